@@ -1,0 +1,204 @@
+//! Conversions between the decimal and text, integers, doubles and `rust_decimal`.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::arithmetic::nearest;
+use super::{BEYOND, DIGITS, Decimal, FULL_RANGE, Normal, POWERS};
+
+/// The powers of ten that a double holds exactly.
+const EXACT: [f64; 23] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+];
+
+/// Why a number could not be converted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NumberError {
+    /// The text does not spell a number, or the double is NaN.
+    #[error("not a number")]
+    Invalid,
+    /// The value is too large for the type that was asked for.
+    #[error("the number is too large")]
+    TooLarge,
+    /// An integer was asked for, and the value has a fraction.
+    #[error("not a whole number")]
+    NotWhole,
+}
+
+/// `x × 10^power`, rounded once if the power is small.
+#[inline(always)]
+pub(super) fn scale(mut x: f64, mut power: i32) -> f64 {
+    const STRIDE: i32 = EXACT.len() as i32 - 1;
+    while power.abs() > STRIDE {
+        std::hint::cold_path();
+        x = if power > 0 { x * 1e22 } else { x / 1e22 };
+        power -= STRIDE * power.signum();
+    }
+    if power >= 0 { x * EXACT[power as usize] } else { x / EXACT[-power as usize] }
+}
+
+impl Decimal {
+    /// The nearest double, or within a few bits of it for large exponents. Values beyond a
+    /// double's range give an infinity, or zero.
+    ///
+    /// ```
+    /// let quarter: rubout_core::Decimal = "25E-2".parse().unwrap();
+    /// assert_eq!(quarter.to_f64(), 0.25);
+    /// ```
+    #[inline]
+    pub fn to_f64(self) -> f64 {
+        scale(self.coefficient() as f64, self.exponent())
+    }
+
+    /// Rounds `x × 10^power`, where `x` is finite.
+    #[inline(always)]
+    pub(super) fn from_scaled(x: f64, power: i32) -> Option<Self> {
+        if !x.is_normal() {
+            return if x == 0.0 { Some(Self::ZERO) } else { Self::from_subnormal(x, power) };
+        }
+        // 78913/2^18 is log10(2), so `places` gives twelve digits or thirteen.
+        let binary = ((x.to_bits() >> 52) & 0x7FF) as i32 - 1023;
+        let mut places = DIGITS - 1 - ((binary * 78913) >> 18);
+        let mut digits = nearest(scale(x.abs(), places)) as u64;
+        if digits > BEYOND {
+            places -= 1;
+            digits = nearest(scale(x.abs(), places)) as u64;
+        }
+        Self::signed(x.to_bits() as i64, digits, power - places, FULL_RANGE)
+    }
+
+    #[cold]
+    fn from_subnormal(x: f64, power: i32) -> Option<Self> {
+        x.is_subnormal().then(|| Self::from_scaled(x * 1e22, power - 22))?
+    }
+}
+
+impl From<i32> for Decimal {
+    fn from(whole: i32) -> Self {
+        Self::pack(whole.into(), 0)
+    }
+}
+
+/// Rounds to twelve digits.
+impl From<i64> for Decimal {
+    #[inline]
+    fn from(whole: i64) -> Self {
+        if whole.unsigned_abs() < BEYOND {
+            return Self::pack(whole, 0);
+        }
+        Self::rounded(whole, 0, FULL_RANGE).unwrap_or_default()
+    }
+}
+
+/// Rounds to twelve digits.
+impl From<rust_decimal::Decimal> for Decimal {
+    fn from(value: rust_decimal::Decimal) -> Self {
+        Self::exact(value.mantissa(), -(value.scale() as i32)).unwrap_or_default()
+    }
+}
+
+/// Rounds to twelve digits.
+impl TryFrom<f64> for Decimal {
+    type Error = NumberError;
+
+    fn try_from(x: f64) -> Result<Self, NumberError> {
+        let problem = if x.is_nan() { NumberError::Invalid } else { NumberError::TooLarge };
+        Self::from_scaled(x, 0).map(Self::tidy).ok_or(problem)
+    }
+}
+
+impl TryFrom<Decimal> for i64 {
+    type Error = NumberError;
+
+    fn try_from(value: Decimal) -> Result<Self, NumberError> {
+        let value = value.tidy();
+        let power = u32::try_from(value.exponent()).map_err(|_| NumberError::NotWhole)?;
+        let unit = 10_i64.checked_pow(power);
+        unit.and_then(|unit| unit.checked_mul(value.coefficient())).ok_or(NumberError::TooLarge)
+    }
+}
+
+/// Digits after the 28th decimal place are dropped.
+impl TryFrom<Decimal> for rust_decimal::Decimal {
+    type Error = NumberError;
+
+    fn try_from(value: Decimal) -> Result<Self, NumberError> {
+        let places = (-value.exponent()).clamp(0, Self::MAX_SCALE as i32);
+        let shift = value.exponent() + places;
+        let unit = 10_i128.checked_pow(shift.unsigned_abs());
+        let coefficient = i128::from(value.coefficient());
+        let mantissa = if shift >= 0 {
+            unit.and_then(|unit| coefficient.checked_mul(unit)).ok_or(NumberError::TooLarge)?
+        } else {
+            unit.map_or(0, |unit| coefficient / unit)
+        };
+        let converted = Self::try_from_i128_with_scale(mantissa, places as u32);
+        converted.map(|number| number.normalize()).map_err(|_| NumberError::TooLarge)
+    }
+}
+
+/// Reads an optional sign, digits with an optional point, and an optional exponent: `-1.5E3`.
+impl FromStr for Decimal {
+    type Err = NumberError;
+
+    fn from_str(text: &str) -> Result<Self, NumberError> {
+        let (mantissa, power) = text.split_once(['E', 'e']).unwrap_or((text, "0"));
+        let (sign, mantissa) = split_sign(mantissa);
+        let (power_sign, power) = split_sign(power);
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = || whole.bytes().chain(fraction.bytes());
+        if digits().next().is_none()
+            || power.is_empty()
+            || !digits().chain(power.bytes()).all(|byte| byte.is_ascii_digit())
+        {
+            return Err(NumberError::Invalid);
+        }
+        let power = power_sign * power.parse::<i32>().map_or(i64::from(i32::MAX), i64::from);
+        let (mut coefficient, mut exponent) = (0, power - fraction.len() as i64);
+        for digit in digits() {
+            if coefficient < POWERS[17] as i64 {
+                coefficient = coefficient * 10 + i64::from(digit - b'0');
+            } else {
+                exponent += 1;
+            }
+        }
+        let exponent = exponent.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
+        Self::exact((sign * coefficient).into(), exponent).ok_or(NumberError::TooLarge)
+    }
+}
+
+fn split_sign(text: &str) -> (i64, &str) {
+    match text.strip_prefix('-') {
+        Some(rest) => (-1, rest),
+        None => (1, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+/// Writes every significant digit, with an exponent only for very large or small values.
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Normal { coefficient, exponent } = self.normal();
+        let digits = coefficient.unsigned_abs().to_string();
+        let digits = digits.trim_end_matches('0');
+        let before_point = exponent + DIGITS;
+        let text = match (digits.split_at_checked(1), usize::try_from(before_point)) {
+            (None, _) => "0".to_owned(),
+            (_, Ok(width @ 1..=21)) if digits.len() <= width => format!("{digits:0<width$}"),
+            (_, Ok(width @ 1..=21)) => format!("{}.{}", &digits[..width], &digits[width..]),
+            _ if (-6..=0).contains(&before_point) => {
+                format!("0.{}{digits}", "0".repeat(-before_point as usize))
+            }
+            (Some((first, "")), _) => format!("{first}E{}", before_point - 1),
+            (Some((first, rest)), _) => format!("{first}.{rest}E{}", before_point - 1),
+        };
+        f.pad_integral(coefficient >= 0, "", &text)
+    }
+}
+
+impl fmt::Debug for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,84 @@
+//! The format of binary files.
+//!
+//! A file is an 8-byte header and then records of one size. The header is `RUBOUT`, a letter that
+//! says what the records hold, and the format's version. Each record ends with the CRC-32 of its
+//! own bytes, seeded with its place in the file, so that damage and reordering both show.
+//! Integers are little-endian. An empty file has no records.
+
+use super::{FileFault, math};
+use crate::Decimal;
+
+const MAGIC: &[u8] = b"RUBOUT";
+const VERSION: u8 = 1;
+const HEADER: usize = MAGIC.len() + 2;
+const CHECKSUM: usize = 4;
+
+/// One kind of binary file, whose records hold `SIZE` bytes.
+pub struct Format<const SIZE: usize> {
+    /// The letter in its header.
+    pub letter: u8,
+    /// What an error message calls it.
+    pub description: &'static str,
+}
+
+impl<const SIZE: usize> Format<SIZE> {
+    /// The bytes that add the record at `index` to a file. The first brings the header.
+    pub fn encode(&self, index: usize, record: &[u8; SIZE]) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(HEADER + SIZE + CHECKSUM);
+        if index == 0 {
+            bytes.extend(MAGIC.iter().chain(&[self.letter, VERSION]));
+        }
+        bytes.extend(record.iter().chain(&checksum(index, record)));
+        bytes
+    }
+
+    /// Checks a whole file, and gives what `read` makes of each record.
+    pub fn decode<T>(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        read: impl Fn(&[u8; SIZE]) -> Option<T>,
+    ) -> Result<Vec<T>, FileFault> {
+        let damaged = || FileFault::Damaged { name: name.to_owned(), wanted: self.description };
+        let records = match bytes.strip_prefix(MAGIC) {
+            _ if bytes.is_empty() => bytes,
+            Some([letter, VERSION, records @ ..])
+                if *letter == self.letter && !records.is_empty() =>
+            {
+                records
+            }
+            Some(&[letter, version, ..]) if letter == self.letter && version > VERSION => {
+                return Err(FileFault::Newer { name: name.to_owned(), version });
+            }
+            _ => return Err(damaged()),
+        };
+        let checked = records.chunks(SIZE + CHECKSUM).enumerate().map(|(index, chunk)| {
+            let (record, sum) = chunk.split_first_chunk()?;
+            read(record).filter(|_| sum == checksum(index, record))
+        });
+        checked.collect::<Option<_>>().ok_or_else(damaged)
+    }
+}
+
+/// Whether a file is binary, of any kind.
+pub fn is_binary(bytes: &[u8]) -> bool {
+    bytes.starts_with(MAGIC) && bytes.get(HEADER - 1).is_some_and(|&version| version < b'\t')
+}
+
+fn checksum(index: usize, record: &[u8]) -> [u8; CHECKSUM] {
+    let mut hasher = crc32fast::Hasher::new_with_initial(index as u32);
+    hasher.update(record);
+    hasher.finalize().to_le_bytes()
+}
+
+/// A decimal as a file holds it: a 48-bit coefficient, then a 16-bit power of ten.
+pub fn decimal_to_bytes(value: Decimal) -> [u8; 8] {
+    let (coefficient, exponent) = math::parts(value);
+    (coefficient << 16 | i64::from(exponent as u16)).rotate_right(16).to_le_bytes()
+}
+
+/// The inverse of [`decimal_to_bytes`].
+pub fn decimal_from_bytes(bytes: [u8; 8]) -> Option<Decimal> {
+    let word = i64::from_le_bytes(bytes);
+    math::from_parts(word << 16 >> 16, (word >> 48) as i32).ok()
+}

@@ -1,0 +1,105 @@
+//! Everything outside a program that it can touch.
+
+use super::{Canvas, Disk, Fault, Functions, Keyboard, Script};
+use crate::{Console, Limits};
+
+/// A session's devices and limits, which are the same in every language.
+#[derive(Default)]
+#[allow(missing_docs)] // each field's type says what it is
+pub struct World {
+    pub limits: Limits,
+    pub console: Console,
+    pub fuel: Fuel,
+    pub script: Script,
+    pub keyboard: Keyboard,
+    pub paper: Paper,
+    pub canvas: Canvas,
+    pub disk: Disk,
+    pub functions: Functions,
+    /// A line that the program has put up for the host's editor.
+    pub draft: Option<String>,
+}
+
+impl World {
+    /// This much paper is never refused, so that a full session can still be spoken to.
+    const PAPER_GRACE: usize = 1 << 16;
+
+    /// How many bytes the language's own state may take.
+    #[inline]
+    pub fn room(&self) -> usize {
+        let paper = self.paper.text.len().saturating_sub(Self::PAPER_GRACE);
+        let used = paper + self.canvas.bytes() + self.script.bytes() + self.functions.bytes();
+        self.limits.memory.saturating_sub(used)
+    }
+
+    /// Fails unless the language's state, at `bytes`, is within the memory limit.
+    #[inline]
+    pub fn afford(&self, bytes: usize) -> Result<(), Fault> {
+        if bytes < self.room() { Ok(()) } else { Err(Fault::Memory) }
+    }
+
+    /// Pays fuel and memory for a program's printing. The language's state takes `bytes`.
+    #[inline]
+    pub fn pay_for_paper(&mut self, length: usize, bytes: usize) -> Result<(), Fault> {
+        self.fuel.burn(length as u64);
+        if self.paper.text.len() > Self::PAPER_GRACE { self.afford(bytes) } else { Ok(()) }
+    }
+
+    /// Prints what a program has to say. The language's state takes `bytes`.
+    #[inline]
+    pub fn print(&mut self, text: &str, bytes: usize) -> Result<(), Fault> {
+        self.pay_for_paper(text.len(), bytes)?;
+        self.paper.print(text);
+        Ok(())
+    }
+}
+
+/// How much more work may be done, in this call of `run` and in this command.
+#[derive(Default)]
+pub struct Fuel {
+    pub(crate) slice: u64,
+    pub(crate) steps: u64,
+}
+
+impl Fuel {
+    /// The lesser of the two allowances.
+    #[inline]
+    pub fn available(&self) -> u64 {
+        self.slice.min(self.steps)
+    }
+
+    /// Pays for work, which is allowed to finish even if it costs more than is left.
+    #[inline]
+    pub fn burn(&mut self, amount: u64) {
+        self.slice = self.slice.saturating_sub(amount);
+        self.steps = self.steps.saturating_sub(amount);
+    }
+}
+
+/// What has been printed and not yet taken.
+#[derive(Default)]
+pub struct Paper {
+    pub(crate) text: String,
+    is_mid_line: bool,
+}
+
+impl Paper {
+    /// Prints without charge. For prompts, echoes and messages, whose amount the input bounds.
+    #[inline]
+    pub fn print(&mut self, text: &str) {
+        if let Some(&last) = text.as_bytes().last() {
+            self.is_mid_line = last != b'\n';
+            self.text.push_str(text);
+        }
+    }
+
+    /// Prints one character without charge.
+    pub fn put(&mut self, character: char) {
+        self.print(character.encode_utf8(&mut [0; 4]));
+    }
+
+    /// Whether anything has been printed since the last new line.
+    pub fn is_mid_line(&self) -> bool {
+        self.is_mid_line
+    }
+}

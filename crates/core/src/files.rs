@@ -1,0 +1,110 @@
+//! The files that a host lets a program use.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// A folder of files. A session has none until its host supplies one.
+///
+/// The session passes only relative names, with `/` between their parts and no `..` among them.
+/// A missing file is an error of kind [`io::ErrorKind::NotFound`].
+pub trait Files: Send {
+    /// The whole contents of a file.
+    fn read(&mut self, name: &str) -> io::Result<Vec<u8>>;
+
+    /// Makes or replaces a file. If this fails, any old file must be left whole.
+    fn replace(&mut self, name: &str, bytes: &[u8]) -> io::Result<()>;
+
+    /// Adds to the end of a file, which is made if need be.
+    fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()>;
+
+    /// Deletes a file.
+    fn remove(&mut self, name: &str) -> io::Result<()>;
+
+    /// The names of the files, in any order.
+    fn list(&mut self) -> io::Result<Vec<String>>;
+}
+
+/// Files held in memory. Clones share the same files, so a host can keep one to look at.
+///
+/// ```
+/// use rubout_core::{Files, MemoryFiles};
+///
+/// let mut files = MemoryFiles::default();
+/// files.clone().replace("DATA", b"1 2 3")?;
+/// assert_eq!(files.read("DATA")?, b"1 2 3");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct MemoryFiles(Arc<Mutex<Shelf>>);
+
+#[derive(Debug)]
+struct Shelf {
+    files: BTreeMap<String, Vec<u8>>,
+    free: usize,
+}
+
+/// Holds up to 64 MiB.
+impl Default for MemoryFiles {
+    fn default() -> Self {
+        Self::with_capacity(64 << 20)
+    }
+}
+
+impl MemoryFiles {
+    /// An empty folder that refuses to hold more than `bytes`. Each file counts for its name and
+    /// 128 bytes as well as its contents.
+    pub fn with_capacity(bytes: usize) -> Self {
+        Self(Arc::new(Mutex::new(Shelf { files: BTreeMap::new(), free: bytes })))
+    }
+
+    fn shelf(&self) -> MutexGuard<'_, Shelf> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Shelf {
+    fn cost(name: &str, length: usize) -> usize {
+        128 + name.len() + length
+    }
+
+    /// Keeps the first `kept` bytes of a file, and puts `bytes` after them.
+    fn write(&mut self, name: &str, kept: usize, bytes: &[u8]) -> io::Result<()> {
+        let old = self.files.get(name).map(Vec::len);
+        let kept = kept.min(old.unwrap_or(0));
+        let free = self.free + old.map_or(0, |length| Self::cost(name, length));
+        let free = free.checked_sub(Self::cost(name, kept + bytes.len()));
+        self.free = free.ok_or(io::ErrorKind::StorageFull)?;
+        let file = self.files.entry(name.to_owned()).or_default();
+        if kept == 0 {
+            *file = Vec::new();
+        }
+        file.extend_from_slice(bytes);
+        Ok(())
+    }
+}
+
+impl Files for MemoryFiles {
+    fn read(&mut self, name: &str) -> io::Result<Vec<u8>> {
+        Ok(self.shelf().files.get(name).ok_or(io::ErrorKind::NotFound)?.clone())
+    }
+
+    fn replace(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        self.shelf().write(name, 0, bytes)
+    }
+
+    fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        self.shelf().write(name, usize::MAX, bytes)
+    }
+
+    fn remove(&mut self, name: &str) -> io::Result<()> {
+        let mut shelf = self.shelf();
+        let length = shelf.files.remove(name).ok_or(io::ErrorKind::NotFound)?.len();
+        shelf.free += Shelf::cost(name, length);
+        Ok(())
+    }
+
+    fn list(&mut self) -> io::Result<Vec<String>> {
+        Ok(self.shelf().files.keys().cloned().collect())
+    }
+}

@@ -1,0 +1,40 @@
+//! How much a program may ask for.
+
+/// Bounds on what a program may use. Passing one is an [`Error`](crate::Error) of kind
+/// [`Limit`](crate::ErrorKind::Limit), and leaves the session usable.
+///
+/// ```
+/// let mut limits = rubout_core::Limits::default();
+/// limits.memory = 8 << 20;
+/// limits.steps = Some(1_000_000);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one source file, and keys typed ahead. The default is 16 MiB.
+    pub source_bytes: usize,
+    /// Characters in one CAL step or FOCAL line. The default is 4,096.
+    pub line_length: usize,
+    /// Levels of nesting in source text. The default is 200.
+    pub nesting: usize,
+    /// DOs and calls in progress at once. The default is 1,000,000.
+    pub depth: usize,
+    /// Bytes in the program, its variables, the picture and the paper not yet taken. The default
+    /// is 512 MiB.
+    pub memory: usize,
+    /// Units of fuel for one command, or one start of the program. The default is no limit.
+    pub steps: Option<u64>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            source_bytes: 16 << 20,
+            line_length: 4096,
+            nesting: 200,
+            depth: 1_000_000,
+            memory: 512 << 20,
+            steps: None,
+        }
+    }
+}

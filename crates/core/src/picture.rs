@@ -1,0 +1,163 @@
+//! What is on the screen.
+
+use std::fmt;
+
+/// A place on the screen: 0 to 1023 each way, from the bottom left.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Point {
+    /// The distance from the left.
+    pub x: i32,
+    /// The distance from the bottom.
+    pub y: i32,
+}
+
+/// One of the three switches on DIAL's mouse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switch {
+    /// Switch 1.
+    Left = 1,
+    /// Switch 2.
+    Middle = 2,
+    /// Switch 3.
+    Right = 3,
+}
+
+/// One thing on the screen. It displays as a line of the `.txt` picture format.
+///
+/// ```
+/// use rubout_core::{Item, Point};
+///
+/// assert_eq!(Item::Dot(Point { x: 3, y: 4 }).to_string(), "dot 3 4");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Item {
+    /// A solid line between two points.
+    Line(Point, Point),
+    /// A dashed line between two points.
+    Dashed(Point, Point),
+    /// A single point.
+    Dot(Point),
+    /// One line of text, and the left end of its baseline.
+    Text(Point, Box<str>),
+}
+
+impl Item {
+    /// The memory that the item takes.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + if let Self::Text(_, text) = self { 16 + text.len() } else { 0 }
+    }
+}
+
+impl fmt::Display for Item {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(a, b) => write!(f, "line {} {} {} {}", a.x, a.y, b.x, b.y),
+            Self::Dashed(a, b) => write!(f, "dashed {} {} {} {}", a.x, a.y, b.x, b.y),
+            Self::Dot(at) => write!(f, "dot {} {}", at.x, at.y),
+            Self::Text(at, text) => write!(f, "text {} {} {text}", at.x, at.y),
+        }
+    }
+}
+
+/// Everything on the screen. It displays in the `.txt` picture format.
+#[derive(Clone, Debug, Default)]
+pub struct Picture {
+    layers: Vec<Layer>,
+}
+
+/// A stretch of the picture that is replaced as a whole: a DIAL frame, or all the rest.
+#[derive(Clone, Debug)]
+struct Layer {
+    name: usize,
+    edition: u64,
+    items: Vec<Item>,
+    bytes: usize,
+}
+
+impl Picture {
+    /// The width and the height of the screen.
+    pub const SIZE: i32 = 1024;
+    /// The width of a character of text.
+    pub const CHARACTER_WIDTH: i32 = 14;
+    /// The distance between lines of text.
+    pub const LINE_HEIGHT: i32 = 24;
+
+    /// The items, in drawing order.
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.layers.iter().flat_map(|layer| &layer.items)
+    }
+
+    /// The same items in runs, for a live display that redraws only what has changed. Each run
+    /// has a number that is never used again. While a run keeps its number, it only grows.
+    pub fn layers(&self) -> impl Iterator<Item = (u64, &[Item])> {
+        self.layers.iter().map(|layer| (layer.edition, &layer.items[..]))
+    }
+}
+
+impl fmt::Display for Picture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.items().try_for_each(|item| writeln!(f, "{item}"))
+    }
+}
+
+/// A picture, and the means to change it.
+#[derive(Default)]
+pub struct Canvas {
+    pub(crate) picture: Picture,
+    editions: u64,
+    bytes: usize,
+}
+
+impl Canvas {
+    /// The name of the layer that [`Canvas::draw`] adds to.
+    const LOOSE: usize = usize::MAX;
+
+    /// Adds an item.
+    pub fn draw(&mut self, item: Item) {
+        let layers = &mut self.picture.layers;
+        match layers.iter_mut().find(|layer| layer.name == Self::LOOSE) {
+            Some(layer) => {
+                layer.bytes += item.bytes();
+                self.bytes += item.bytes();
+                layer.items.push(item);
+            }
+            None => self.show(Self::LOOSE, vec![item]),
+        }
+    }
+
+    /// Shows a layer. If it is already showing, it keeps its place in the drawing order.
+    pub fn show(&mut self, name: usize, items: Vec<Item>) {
+        self.editions += 1;
+        let bytes = items.iter().map(Item::bytes).sum();
+        let new = Layer { name, edition: self.editions, items, bytes };
+        self.bytes += bytes;
+        match self.picture.layers.iter_mut().find(|layer| layer.name == name) {
+            Some(layer) => self.bytes -= std::mem::replace(layer, new).bytes,
+            None => self.picture.layers.push(new),
+        }
+    }
+
+    /// The items of a layer.
+    pub fn layer(&self, name: usize) -> &[Item] {
+        let layer = self.picture.layers.iter().find(|layer| layer.name == name);
+        layer.map_or(&[], |layer| &layer.items)
+    }
+
+    /// Removes a layer.
+    pub fn hide(&mut self, name: usize) {
+        for layer in self.picture.layers.extract_if(.., |layer| layer.name == name) {
+            self.bytes -= layer.bytes;
+        }
+    }
+
+    /// Removes everything.
+    pub fn clear(&mut self) {
+        (self.picture, self.bytes) = (Picture::default(), 0);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+}

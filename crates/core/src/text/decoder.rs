@@ -1,0 +1,165 @@
+//! Finds out how bytes encode text, and decodes them.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Decodes a file: UTF-8 or UTF-16, with or without a byte-order mark; Windows-1252; or an image
+/// of a paper tape, with its parity bits, leader and RUBOUTs.
+///
+/// ```
+/// assert_eq!(rubout_core::decode(b"\xFF\xFEG\0O\0"), "GO");
+/// assert_eq!(rubout_core::decode(b"\x80\x80\xC7\xFF\xCF\x8D"), "GO\r");
+/// ```
+pub fn decode(bytes: &[u8]) -> String {
+    let mut decoder = Decoder::default();
+    decoder.push(bytes) + &decoder.finish()
+}
+
+/// Decodes a stream as it arrives. The first bytes decide its encoding.
+#[derive(Default)]
+pub struct Decoder {
+    kind: Option<Kind>,
+    /// Bytes that cannot be decoded until more come.
+    held: Vec<u8>,
+}
+
+enum Kind {
+    /// UTF-8, in which any byte that does not fit is Windows-1252.
+    Bytes,
+    Other(encoding_rs::Decoder),
+    Tape,
+}
+
+impl Decoder {
+    /// Decodes as much as can be decoded so far.
+    pub fn push(&mut self, bytes: &[u8]) -> String {
+        self.held.extend_from_slice(bytes);
+        // A lone key is decoded at once, but half a byte-order mark or a bare leader tells nothing.
+        let is_unclear = matches!(self.held[..], [0xFF | 0xFE]) || self.held.iter().all(is_leader);
+        if self.kind.is_none() && is_unclear { String::new() } else { self.drain(false) }
+    }
+
+    /// Decodes what is left at the end of the stream.
+    pub fn finish(&mut self) -> String {
+        self.drain(true)
+    }
+
+    fn drain(&mut self, is_last: bool) -> String {
+        let bytes = std::mem::take(&mut self.held);
+        match self.kind.get_or_insert_with(|| sniff(&bytes)) {
+            Kind::Tape => {
+                let frames = bytes.iter().map(|frame| char::from(frame & 0x7F));
+                frames.filter(|frame| !matches!(frame, '\0' | '\x7F')).collect()
+            }
+            Kind::Other(decoder) => {
+                let mut text = String::with_capacity(2 * bytes.len() + 16);
+                let _ = decoder.decode_to_string(&bytes, &mut text, is_last);
+                text
+            }
+            Kind::Bytes => {
+                let mut text = String::with_capacity(bytes.len());
+                let mut chunks = bytes.utf8_chunks().peekable();
+                while let Some(chunk) = chunks.next() {
+                    text.push_str(chunk.valid());
+                    let odd = chunk.invalid();
+                    if !is_last && chunks.peek().is_none() && is_cut_short(odd) {
+                        self.held = odd.to_vec();
+                    } else {
+                        text.push_str(&WINDOWS_1252.decode_without_bom_handling(odd).0);
+                    }
+                }
+                text
+            }
+        }
+    }
+}
+
+fn is_leader(frame: &u8) -> bool {
+    frame & 0x7F == 0
+}
+
+fn is_cut_short(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes).is_err_and(|error| error.error_len().is_none())
+}
+
+fn sniff(bytes: &[u8]) -> Kind {
+    let other = |encoding: &'static Encoding| Kind::Other(encoding.new_decoder_with_bom_removal());
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return if encoding == encoding_rs::UTF_8 { Kind::Bytes } else { other(encoding) };
+    }
+    // Programs are nearly all ASCII, so in UTF-16 nearly every other byte is zero.
+    let (pairs, _) = bytes.as_chunks::<2>();
+    let mostly = |is: fn(&&[u8; 2]) -> bool| pairs.iter().filter(is).count() * 2 > pairs.len();
+    if mostly(|pair| matches!(pair, [b'\t'..0x7F, 0])) && pairs.len() > 1 {
+        return other(UTF_16LE);
+    }
+    if mostly(|pair| matches!(pair, [0, b'\t'..0x7F])) {
+        return other(UTF_16BE);
+    }
+    if str::from_utf8(bytes).is_ok() || is_cut_short(bytes) {
+        return Kind::Bytes;
+    }
+    let frames = || bytes.iter().filter(|&&frame| !is_leader(&frame) && frame != 0xFF);
+    let is_tape = bytes.first_chunk::<2>().is_some_and(|start| start.iter().all(is_leader))
+        || frames().all(|frame| frame & 0x80 != 0)
+        || frames().all(|frame| frame.count_ones() % 2 == 0)
+        || frames().all(|frame| frame.count_ones() % 2 == 1);
+    // Windows-1252 can look like UTF-8 here and there, and UTF-8 can have a stray byte.
+    let misfits = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let fits =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    match (is_tape, fits.count() > misfits) {
+        (true, _) => Kind::Tape,
+        (false, true) => Kind::Bytes,
+        (false, false) => other(WINDOWS_1252),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "1.1 T \"CAFÉ\",2↑3\r\n";
+    const ASCII: &str = "1.1 T \"CAFE\",2^3\r\n";
+
+    #[test]
+    fn utf_16_needs_no_mark() {
+        let little: Vec<u8> = TEXT.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = TEXT.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for (mark, bytes) in [(&b"\xFF\xFE"[..], &little), (b"\xFE\xFF", &big)] {
+            assert_eq!(decode(bytes), TEXT);
+            assert_eq!(decode(&[mark, bytes].concat()), TEXT);
+        }
+    }
+
+    #[test]
+    fn bytes_that_are_not_utf_8_are_windows_1252() {
+        assert_eq!(decode(b"T \x93CAF\xC9\x94"), "T “CAFÉ”");
+        assert_eq!(decode(b"T \"CAF\xC9"), "T \"CAFÉ");
+    }
+
+    #[test]
+    fn tapes_have_any_parity_and_leader() {
+        let parities: [fn(u8) -> u8; 3] = [
+            |byte| byte | 0x80,
+            |byte| byte | ((byte.count_ones() as u8 & 1) << 7),
+            |byte| byte | ((!byte.count_ones() as u8 & 1) << 7),
+        ];
+        for parity in parities {
+            for leader in [&[][..], &[0; 40], &[0x80; 40], &[0xFF; 3]] {
+                let frames: Vec<u8> = ASCII.bytes().map(parity).collect();
+                assert_eq!(decode(&[leader, &frames, leader].concat()), ASCII);
+            }
+        }
+    }
+
+    #[test]
+    fn a_stream_may_be_cut_anywhere() {
+        let wide: Vec<u8> =
+            format!("\u{FEFF}{TEXT}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [TEXT.as_bytes(), &wide] {
+            let mut decoder = Decoder::default();
+            let text: String = bytes.chunks(1).map(|byte| decoder.push(byte)).collect();
+            assert_eq!(text + &decoder.finish(), TEXT);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Text as people save it.
+
+mod decoder;
+
+pub use decoder::{Decoder, decode};
+
+use crate::engine::key;
+
+/// Turns each system's line ends into RETURN, one character at a time.
+///
+/// If the first line ends in a lone CR, the text is from a Teletype, and LF is its LINE FEED key.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum LineEnds {
+    #[default]
+    Unknown,
+    /// The first line has just ended in CR.
+    Deciding,
+    Modern,
+    /// Modern text, just after a CR.
+    AfterReturn,
+    Teletype,
+}
+
+impl LineEnds {
+    /// The key that a character stands for, if any.
+    pub(crate) fn translate(&mut self, character: char) -> Option<char> {
+        let (state, key) = match (*self, character) {
+            (Self::Unknown, '\r') => (Self::Deciding, Some(key::RETURN)),
+            (Self::Deciding | Self::AfterReturn, '\n') => (Self::Modern, None),
+            (Self::Deciding | Self::Teletype, '\r') => (Self::Teletype, Some(key::RETURN)),
+            (Self::Teletype, '\n') => (Self::Teletype, Some(key::LINE_FEED)),
+            (_, '\r') => (Self::AfterReturn, Some(key::RETURN)),
+            (_, '\n') => (Self::Modern, Some(key::RETURN)),
+            (Self::Deciding, other) => (Self::Teletype, plain(other)),
+            (Self::AfterReturn, other) => (Self::Modern, plain(other)),
+            (state, other) => (state, plain(other)),
+        };
+        *self = state;
+        key
+    }
+}
+
+/// Undoes a word processor's improvements, and drops what has no width.
+fn plain(character: char) -> Option<char> {
+    match character {
+        '\0' | '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => None,
+        '\u{A0}' | '\u{2000}'..='\u{200A}' | '\u{202F}' | '\u{3000}' => Some(' '),
+        '“' | '”' | '„' => Some('"'),
+        '‘' | '’' => Some('\''),
+        '−' => Some('-'),
+        '\u{2028}' | '\u{2029}' => Some(key::RETURN),
+        other => Some(other),
+    }
+}
+
+/// Makes a file's text uniform. A line ends in RETURN, a `#!` line is blank, and page breaks,
+/// RUBOUTs and the end-of-file mark of DOS are gone.
+pub fn clean(text: &str) -> String {
+    let mut line_ends = LineEnds::default();
+    let is_noise = |character: &char| matches!(character, '\x0C' | '\x1A' | &key::RUBOUT);
+    let keys = text.chars().filter(|c| !is_noise(c)).filter_map(|c| line_ends.translate(c));
+    let mut clean: String = keys.collect();
+    if clean.starts_with("#!") {
+        clean.drain(..clean.find('\n').unwrap_or(clean.len()));
+    }
+    clean
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_end_is_return() {
+        for text in ["A\nB\n", "A\r\nB\r\n", "A\rB\r", "A\r\nB\n", "A\nB\r", "\u{FEFF}A\nB\n\x1A"] {
+            assert_eq!(clean(text), "A\nB\n", "{text:?}");
+        }
+    }
+
+    #[test]
+    fn line_feed_is_a_key_after_a_lone_return() {
+        assert_eq!(clean("A\rB\nC\r"), "A\nB\x0EC\n");
+    }
+
+    #[test]
+    fn a_shebang_keeps_its_line_number() {
+        assert_eq!(clean("#!/usr/bin/env focal\nT\u{A0}“A”"), "\nT \"A\"");
+    }
+}
