@@ -61,6 +61,7 @@ impl Session {
     pub fn set_limits(&mut self, limits: Limits) {
         // Spans are 32-bit offsets, and cleaning a text may lengthen it.
         let source_bytes = limits.source_bytes.min(1 << 30);
+        self.world.nesting_allowed = self.world.loosest_limits().nesting;
         self.world.limits = Limits { source_bytes, ..limits };
         self.renew_steps();
     }

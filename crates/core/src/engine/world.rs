@@ -18,11 +18,19 @@ pub struct World {
     pub functions: Functions,
     /// A line that the program has put up for the host's editor.
     pub draft: Option<String>,
+    /// The deepest nesting that any earlier limits allowed.
+    pub(crate) nesting_allowed: usize,
 }
 
 impl World {
     /// This much paper is never refused, so that a full session can still be spoken to.
     const PAPER_GRACE: usize = 1 << 16;
+
+    /// Limits that let through every line that has ever been let through, for lowering it again.
+    pub fn loosest_limits(&self) -> Limits {
+        let nesting = self.limits.nesting.max(self.nesting_allowed);
+        Limits { nesting, line_length: usize::MAX, ..self.limits }
+    }
 
     /// How many bytes the language's own state may take.
     #[inline]

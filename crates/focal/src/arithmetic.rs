@@ -1,0 +1,145 @@
+//! What FOCAL needs of an arithmetic beyond the four operations, and the decimal's answer to it.
+
+use rubout_core::Decimal;
+use rubout_core::engine::{MathError, Number, Ranged, math};
+
+use crate::format::Printable;
+use crate::numeral::Numeral;
+use crate::syntax::Maths;
+
+pub(crate) type Unary<N> = fn(N) -> Result<N, MathError>;
+
+/// The highest power that `^` accepts: the tape counts its multiplications in 11 bits.
+pub(crate) const HIGHEST_POWER: i64 = 2047;
+
+/// The kind of thing that the tape's reader has last looked at. See [`Numbers::scanned`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Scan {
+    DirectCommand,
+    Name,
+    Numeral,
+    /// A line number, with this many digits after its point.
+    LineNumber(usize),
+}
+
+/// A kind of number that FOCAL can work in.
+pub(crate) trait Numbers: Number {
+    /// What FRAN, and any other function that is not pure, remembers between calls.
+    type Memory: Send;
+    /// What closing a bracket does to the value inside, if anything.
+    const BRACKETS: Option<Unary<Self>> = None;
+    /// Whether [`Numbers::scanned`] needs to be called.
+    const HEEDS_SCANS: bool = false;
+
+    fn memory(seed: u64) -> Self::Memory;
+    fn read(numeral: &Numeral) -> Result<Self, MathError>;
+    fn printable(self) -> Printable;
+    fn from_decimal(value: Decimal) -> Result<Self, MathError>;
+    fn to_decimal(self) -> Decimal;
+
+    /// The key of the element that this value selects.
+    fn subscript(self) -> i64;
+    /// How `TYPE $` shows a key.
+    fn show_subscript(key: i64) -> String;
+
+    /// `^`
+    fn power(self, exponent: Self) -> Result<Self, MathError>;
+    /// The code of a function, if it is pure.
+    fn pure(function: Maths) -> Option<Unary<Self>>;
+    /// Works out a function that is not pure.
+    fn impure(function: Maths, x: Self, memory: &mut Self::Memory) -> Result<Self, MathError>;
+
+    /// Notes what has last been read from the program's text or from an answer.
+    fn scanned(_scan: Scan, _memory: &mut Self::Memory) {}
+
+    /// Whether an answer can be seen to be too long before it has been finished.
+    fn overflows(_numeral: &Numeral) -> bool {
+        false
+    }
+}
+
+/// The decimal, in the range of the PDP-8's 12-bit exponent.
+pub(crate) type InDecimal = Ranged<616>;
+
+/// Keys above this stand for whole numbers that have an exponent, such as most words.
+const PLAIN_KEYS: i64 = 1_000_000_000_000;
+
+impl Numbers for InDecimal {
+    type Memory = fastrand::Rng;
+
+    fn memory(seed: u64) -> fastrand::Rng {
+        fastrand::Rng::with_seed(seed)
+    }
+
+    fn read(numeral: &Numeral) -> Result<Self, MathError> {
+        // Letters are worth more than 9, so the figures are carried from the right.
+        let mut carry = 0;
+        let mut carried = |value| {
+            let sum = carry + value;
+            carry = sum / 10;
+            sum % 10
+        };
+        let figures = numeral.mantissa.values.iter().rev().copied().chain([0]);
+        let digits: Vec<u8> = figures.map(&mut carried).collect();
+        let length = digits.iter().rposition(|&digit| digit != 0).map_or(0, |at| at + 1);
+        let dropped = length.saturating_sub(18);
+        let leading =
+            digits[dropped..length].iter().rev().fold(0, |sum, &digit| sum * 10 + i64::from(digit));
+        let signed = |negative, magnitude: i64| if negative { -magnitude } else { magnitude };
+        let power =
+            signed(numeral.exponent.negative, numeral.exponent.magnitude().min(1 << 30) as i64);
+        let exponent = (power + dropped as i64 - numeral.decimals as i64) as i32;
+        Self::new(math::from_parts(signed(numeral.mantissa.negative, leading), exponent)?)
+    }
+
+    fn printable(self) -> Printable {
+        let math::Digits { negative, digits, exponent } = math::digits(self.get());
+        Printable { negative, digits, exponent, rounds_like_tape: false }
+    }
+
+    fn from_decimal(value: Decimal) -> Result<Self, MathError> {
+        Self::new(value)
+    }
+
+    fn to_decimal(self) -> Decimal {
+        self.get()
+    }
+
+    fn subscript(self) -> i64 {
+        let (coefficient, exponent) = math::parts(math::truncate(self.get()));
+        coefficient + coefficient.signum() * i64::from(exponent) * PLAIN_KEYS
+    }
+
+    fn show_subscript(key: i64) -> String {
+        let value = math::from_parts(key % PLAIN_KEYS, (key / PLAIN_KEYS).abs() as i32);
+        format!("{:02}", value.unwrap_or_default())
+    }
+
+    fn power(self, exponent: Self) -> Result<Self, MathError> {
+        match exponent.subscript() {
+            _ if self == Self::ZERO => Ok(self),
+            2 => self.multiply(self).ok_or(MathError::Overflow),
+            times @ 0..=HIGHEST_POWER => self.map(|base| math::power(base, times.into())),
+            _ => Err(MathError::Power),
+        }
+    }
+
+    fn pure(function: Maths) -> Option<Unary<Self>> {
+        Some(match function {
+            Maths::Abs => |x| Self::new(math::abs(x.get())),
+            Maths::Sign => |x| Ok(Self::from_whole(if x.get() < Decimal::ZERO { -1 } else { 1 })),
+            Maths::Integer => |x| Self::new(math::truncate(x.get())),
+            Maths::Root => |x| x.map(math::sqrt),
+            Maths::Exp => |x| x.map(math::exp),
+            Maths::Log => |x| x.map(|x| math::ln(math::abs(x))),
+            Maths::Sin => |x| x.map(math::sin),
+            Maths::Cos => |x| x.map(math::cos),
+            Maths::Atan => |x| x.map(math::atan),
+            Maths::Random => return None,
+        })
+    }
+
+    fn impure(_: Maths, _: Self, random: &mut fastrand::Rng) -> Result<Self, MathError> {
+        Self::new(math::from_parts(random.i64(0..1_000_000_000_000), -12)?)
+    }
+}

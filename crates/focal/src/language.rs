@@ -1,0 +1,327 @@
+//! FOCAL's side of a session: storing lines, starting runs and reporting how they end.
+
+use rubout_core::engine::syntax::Nesting;
+use rubout_core::engine::{
+    Address, Builder, Dialect, Excerpt, Fault, Functions, Language, Lines, Machine, Program, Span,
+    Target, World,
+};
+use rubout_core::{Decimal, Error, Limits, Location, Stop};
+
+use crate::arithmetic::Numbers;
+use crate::console::{Console, Modification};
+use crate::error::{self, Problem};
+use crate::format::Format;
+use crate::lexer::lex;
+use crate::lower::{Lowerer, Notes};
+use crate::numeral::Numeral;
+use crate::parser::Grammar;
+use crate::services::{Service, Symbols, Trace};
+use crate::syntax::{Command, Flaw, Selection};
+use crate::{Digits, Options, source};
+
+pub(crate) struct Focal<N: Numbers> {
+    pub(crate) options: Options,
+    pub(crate) machine: Machine<Self>,
+    pub(crate) notes: Notes,
+    pub(crate) activity: Activity,
+    pub(crate) console: Console,
+    pub(crate) symbols: Symbols,
+    pub(crate) format: Format,
+    pub(crate) trace: Trace,
+    pub(crate) memory: N::Memory,
+    /// The answer being typed, once ASK has prompted for it.
+    pub(crate) answer: Option<Numeral>,
+    /// Whether a device has asked for group 31.
+    pub(crate) signalled: bool,
+}
+
+pub(crate) enum Activity {
+    Idle,
+    /// Running the direct command that starts at this address.
+    Running(Address),
+    Modifying(Modification),
+}
+
+impl<N: Numbers> Dialect for Focal<N> {
+    type Number = N;
+    type Service = Service;
+    const BINDS: bool = false;
+}
+
+/// A line that has been parsed.
+struct Parsed {
+    /// Its number, and the byte at which its text starts.
+    head: Option<(Selection, u32)>,
+    commands: Vec<Command>,
+    flaws: Vec<Flaw>,
+}
+
+/// A reason for not taking a line at all.
+type Refusal = (Problem, Span);
+
+fn refuse(Flaw { mistake, span, .. }: Flaw) -> Refusal {
+    (mistake.into(), span)
+}
+
+/// Parses a line, and gives it to `then` on a stack that is big enough for its nesting.
+fn parse<T: Send>(
+    text: &str,
+    french: bool,
+    limits: &Limits,
+    mut then: impl FnMut(Parsed) -> T + Send,
+) -> Result<T, Refusal> {
+    if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
+        return Err((Fault::LineLength(limits.line_length).into(), (at..at).into()));
+    }
+    Nesting::guard(limits.nesting, |nesting| {
+        let head =
+            source::is_numbered(text).then(|| head(text, nesting)).transpose().map_err(refuse)?;
+        let tokens = lex(text, head.map_or(0, |(_, body)| body as usize));
+        let grammar = Grammar::new(&tokens, nesting, french);
+        let commands = grammar.line();
+        match nesting.exceeded_at() {
+            Some(token) => Err((Fault::Nesting(limits.nesting).into(), tokens.at(token))),
+            None => Ok(then(Parsed { head, commands, flaws: grammar.flaws(text) })),
+        }
+    })
+}
+
+fn head(text: &str, nesting: &Nesting) -> Result<(Selection, u32), Flaw> {
+    Grammar::new(&lex(text, 0), nesting, false).line_number()
+}
+
+/// The text of a stored line, after its number.
+pub(crate) fn body(text: &str) -> &str {
+    let start = Nesting::guard(0, |nesting| head(text, nesting).map_or(0, |(_, body)| body));
+    &text[start as usize..]
+}
+
+impl<N: Numbers> Focal<N> {
+    pub(crate) fn new(mut options: Options) -> Self {
+        let mut focal = Self {
+            machine: Machine::default(),
+            notes: Notes::default(),
+            activity: Activity::Idle,
+            console: Console::new(&std::mem::take(&mut options.tape)),
+            symbols: Symbols::default(),
+            format: Format::initial(options.digits),
+            trace: Trace::default(),
+            memory: N::memory(options.seed),
+            answer: None,
+            signalled: false,
+            options,
+        };
+        focal.erase_program();
+        focal
+    }
+
+    /// Leaves only the title, which is line 0: a comment that GO starts with.
+    pub(crate) fn erase_program(&mut self) {
+        self.erase_variables();
+        (self.machine.program, self.notes) = (Program::default(), Notes::default());
+        let title = match self.options.digits {
+            Digits::Six => "C-FOCAL,1969",
+            Digits::Ten => "C-4WORD@1969",
+        };
+        let code = Builder::new(
+            &mut self.machine,
+            Excerpt::new("<title>", title),
+            Some(Default::default()),
+        );
+        let word = Span::from(0..title.find(',').unwrap_or(title.len()));
+        let comment = [Command { word, action: crate::syntax::Action::Comment }];
+        let mut functions = Default::default();
+        let lowerer = Lowerer::new(code, &mut self.notes, &mut functions, &self.options);
+        let _ = lowerer.line(&comment, 0).finish(usize::MAX);
+    }
+
+    /// Lowers a line into the program. Returns the address of a direct command.
+    fn compile(
+        &mut self,
+        line: &Excerpt,
+        limits: &Limits,
+        room: usize,
+        functions: &mut Functions,
+    ) -> Result<Option<Address>, Refusal> {
+        let Self { machine, notes, options, .. } = self;
+        parse(&line.text, options.french, limits, |Parsed { head, commands, .. }| {
+            let code = Builder::new(machine, line.clone(), head.map(|(line, _)| line.number()));
+            notes.truncate(code.here());
+            let code = Lowerer::new(code, notes, functions, options)
+                .line(&commands, head.map_or(0, |(_, body)| body));
+            // A direct command is always let in, so that a full session can be told to ERASE.
+            match code.finish(if head.is_some() { room } else { usize::MAX }) {
+                Ok(start) => Ok(head.is_none().then_some(start)),
+                Err(Fault::Memory) => Err((Problem::NoRoomForText, Span::default())),
+                Err(fault) => Err((fault.into(), Span::default())),
+            }
+        })?
+    }
+
+    /// Lowers the lines afresh, to be rid of the code of those that have been replaced.
+    fn compact(&mut self, world: &mut World) {
+        let lines = self.machine.program.lines(..).skip(1);
+        let lines: Vec<Excerpt> = lines.map(|(_, unit)| unit.source.clone()).collect();
+        self.erase_program();
+        let limits = world.loosest_limits();
+        lines
+            .iter()
+            .for_each(|line| drop(self.compile(line, &limits, usize::MAX, &mut world.functions)));
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.machine.bytes() + self.symbols.bytes()
+    }
+
+    /// Goes back to waiting for a command.
+    pub(crate) fn finish(&mut self) {
+        if let Activity::Running(command) = std::mem::replace(&mut self.activity, Activity::Idle) {
+            self.machine.unwind();
+            self.machine.program.discard(command);
+        }
+        (self.trace, self.answer) = (Trace::default(), None);
+    }
+
+    /// The line that an error message names. After a GOTO in a FOR, it is the line that was gone
+    /// to; after a RETURN in one, there is none.
+    fn current_line(&self) -> Option<Selection> {
+        let Activity::Running(_) = self.activity else { return None };
+        let mut unit = self.machine.unit()?;
+        if let Some(sequel) =
+            self.notes.0.range(unit.start..self.machine.pc()).find_map(|(_, note)| note.sequel)
+        {
+            let end = Address::held_in(self.machine.variables.value(sequel)?);
+            unit = self.machine.program.unit_at(end).filter(|unit| end.next() == unit.end)?;
+        }
+        unit.number.map(Selection::from).filter(|line| line.group != 0)
+    }
+
+    /// Prints a message as the tape does, and abandons whatever was going on.
+    fn abort(&mut self, message: &str, world: &mut World) {
+        if !message.is_empty() {
+            world.paper.print(&format!("{message} \n"));
+        }
+        self.console.reset();
+        self.finish();
+    }
+
+    fn raise_at(
+        &mut self,
+        problem: &Problem,
+        location: Option<Location>,
+        world: &mut World,
+    ) -> Error {
+        let report = problem.report(self.current_line(), location);
+        self.abort(&report.message, world);
+        report.error()
+    }
+
+    pub(crate) fn raise(&mut self, problem: Problem, world: &mut World) -> Error {
+        if !matches!(self.activity, Activity::Running(_)) {
+            return self.raise_at(&problem, None, world);
+        }
+        let is_do = self.notes.0.get(&self.machine.pc()).is_some_and(|note| note.is_do);
+        let problem = match problem {
+            Problem::Fault(Fault::NoSuchLine(Target::Exactly(line))) if is_do => {
+                Problem::NoLineToDo(line.into())
+            }
+            Problem::Fault(Fault::Memory) if self.machine.is_at_transfer() => Problem::NoRoomToCall,
+            other => other,
+        };
+        self.raise_at(&problem, self.machine.location(), world)
+    }
+}
+
+impl<N: Numbers> Language for Focal<N> {
+    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
+        source::next_command(lines)
+    }
+
+    fn typed_command(&mut self, world: &mut World) -> Option<Excerpt> {
+        self.console.command(world)
+    }
+
+    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
+        let line = command.with_text(&source::fold(&command.text));
+        let refusals = parse(&line.text, self.options.french, limits, |parsed| parsed.flaws)
+            .map_or_else(|refusal| vec![refusal], |flaws| flaws.into_iter().map(refuse).collect());
+        let report =
+            |(problem, span): Refusal| problem.report(None, Some(line.locate(span))).error();
+        refusals.into_iter().map(report).collect()
+    }
+
+    fn only_stores(&self, command: &Excerpt) -> bool {
+        source::is_numbered(&command.text) || command.text.trim_start().starts_with(['C', 'c'])
+    }
+
+    fn defers_errors(&self) -> bool {
+        true
+    }
+
+    fn obey(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
+        let line = command.with_text(&source::fold(&command.text));
+        if line.text.trim_start().starts_with('C') {
+            return Ok(());
+        }
+        let room = world.room() + self.symbols.bytes();
+        match self.compile(&line, &world.limits, room, &mut world.functions) {
+            Ok(Some(start)) => {
+                self.machine.jump(start);
+                self.activity = Activity::Running(start);
+            }
+            Ok(None) if self.machine.program.is_wasteful() => self.compact(world),
+            Ok(None) => self.erase_variables(),
+            Err((problem, span)) => {
+                return Err(self.raise_at(&problem, Some(line.locate(span)), world));
+            }
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, world: &mut World) -> Result<(), Error> {
+        self.obey(Excerpt::new("<input>", if self.options.french { "V" } else { "G" }), world)
+    }
+
+    fn is_running(&self) -> bool {
+        !matches!(self.activity, Activity::Idle)
+    }
+
+    fn proceed(&mut self, world: &mut World) -> Stop {
+        let outcome = match self.activity {
+            Activity::Modifying(_) => self.modify(world),
+            _ => self.run(world),
+        };
+        outcome.unwrap_or_else(|problem| Stop::Failed(self.raise(problem, world)))
+    }
+
+    fn take_has_run(&mut self) -> bool {
+        self.machine.program.take_has_run()
+    }
+
+    fn fail(&mut self, fault: Fault, world: &mut World) -> Error {
+        self.raise(fault.into(), world)
+    }
+
+    fn interrupt(&mut self, world: &mut World) {
+        self.abort(&error::message(error::INTERRUPT, self.current_line()), world);
+    }
+
+    fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
+        self.look_up(name, subscripts).map(N::to_decimal)
+    }
+
+    fn set(
+        &mut self,
+        name: &str,
+        subscripts: &[i64],
+        value: Decimal,
+        world: &mut World,
+    ) -> Result<(), Error> {
+        self.assign(name, subscripts, value, world)
+            .map_err(|problem| problem.report(None, None).error())
+    }
+
+    fn signal(&mut self) {
+        self.signalled = true;
+    }
+}

@@ -1,0 +1,89 @@
+//! Reads a number a character at a time, for literals and for answers alike.
+
+/// A number as it was spelled. A letter other than E is a digit worth its place in the alphabet.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Numeral {
+    pub(crate) mantissa: Figures,
+    /// How many of the mantissa's figures come after the point.
+    pub(crate) decimals: usize,
+    pub(crate) exponent: Figures,
+    stage: Stage,
+}
+
+/// A sign and a run of figures, each worth up to 26.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Figures {
+    pub(crate) negative: bool,
+    pub(crate) values: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Stage {
+    #[default]
+    Start,
+    Signed,
+    Whole,
+    Fraction,
+    ExponentStart,
+    ExponentSigned,
+    Exponent,
+}
+
+/// What a character is worth as a figure.
+pub(crate) fn figure(character: char) -> Option<u8> {
+    match character.to_ascii_uppercase() {
+        'E' => None,
+        digit @ '0'..='9' => Some(digit as u8 - b'0'),
+        letter @ 'A'..='Z' => Some(letter as u8 - b'A' + 1),
+        _ => None,
+    }
+}
+
+impl Numeral {
+    /// Takes the next character. Returns false if it is not part of the number, and so ends it.
+    pub(crate) fn push(&mut self, character: char) -> bool {
+        use Stage::*;
+        let in_exponent = matches!(self.stage, ExponentStart | ExponentSigned | Exponent);
+        let figures = if in_exponent { &mut self.exponent } else { &mut self.mantissa };
+        if let Some(value) = figure(character) {
+            figures.values.push(value);
+            self.decimals += usize::from(self.stage == Fraction);
+            self.stage = match self.stage {
+                Start | Signed | Whole => Whole,
+                Fraction => Fraction,
+                _ => Exponent,
+            };
+            return true;
+        }
+        self.stage = match (self.stage, character.to_ascii_uppercase()) {
+            (Start | Signed, ' ' | '\t') => self.stage,
+            (ExponentStart | ExponentSigned, ' ') => ExponentSigned,
+            (Start | ExponentStart, sign @ ('+' | '-')) => {
+                figures.negative = sign == '-';
+                if in_exponent { ExponentSigned } else { Signed }
+            }
+            (Start | Signed | Whole, '.') => Fraction,
+            (_, 'E') if !in_exponent => ExponentStart,
+            _ => return false,
+        };
+        true
+    }
+
+    /// Whether anything but spaces has been taken.
+    pub(crate) fn is_begun(&self) -> bool {
+        self.stage != Stage::Start
+    }
+
+    /// How many figures have been taken.
+    pub(crate) fn length(&self) -> usize {
+        self.mantissa.values.len() + self.exponent.values.len()
+    }
+}
+
+impl Figures {
+    /// The magnitude, or `u64::MAX` if it is larger.
+    pub(crate) fn magnitude(&self) -> u64 {
+        let values = self.values.iter();
+        values.fold(0, |sum: u64, &value| sum.saturating_mul(10).saturating_add(value.into()))
+    }
+}

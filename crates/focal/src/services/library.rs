@@ -1,0 +1,100 @@
+//! The commands that deal with the program as a whole: WRITE, ERASE and LIBRARY.
+
+use rubout_core::engine::{Excerpt, Language, Lines, World};
+use rubout_core::{Stop, decode};
+
+use super::Served;
+use crate::arithmetic::Numbers;
+use crate::error::Problem;
+use crate::language::{Focal, body};
+use crate::source;
+use crate::syntax::{Selection, Shelving};
+
+const EXTENSION: &str = ".fc";
+/// How many names LIBRARY LIST puts on a line.
+const NAMES_ACROSS: usize = 10;
+
+fn stem(file: &str) -> Option<&str> {
+    let (stem, extension) = file.split_at_checked(file.len().checked_sub(EXTENSION.len())?)?;
+    extension.eq_ignore_ascii_case(EXTENSION).then_some(stem)
+}
+
+impl<N: Numbers> Focal<N> {
+    /// What WRITE prints. There is a blank line between groups.
+    pub(super) fn listing(&self, lines: Selection) -> String {
+        let mut listing = String::new();
+        let mut group = lines.group;
+        for (number, unit) in self.machine.program.lines(lines.range()) {
+            let line = Selection::from(number);
+            if std::mem::replace(&mut group, line.group) != line.group {
+                listing.push('\n');
+            }
+            listing += &match line.group {
+                0 => format!("{}\n", unit.source.text),
+                _ => format!("{line} {}\n", body(&unit.source.text)),
+            };
+        }
+        listing
+    }
+
+    /// Erases lines. That erases the variables too, and stops the program.
+    pub(super) fn erase_lines(&mut self, lines: Selection) -> Stop {
+        self.finish();
+        if lines.group == 0 {
+            self.erase_program();
+        } else {
+            self.machine.program.remove(lines.range());
+            self.erase_variables();
+        }
+        Stop::Finished
+    }
+
+    pub(super) fn library(
+        &mut self,
+        shelving: Shelving,
+        name: &str,
+        rest: &str,
+        world: &mut World,
+    ) -> Served {
+        let file = format!("{}{EXTENSION}", stem(name).unwrap_or(name));
+        match shelving {
+            Shelving::Save => {
+                let listing = self.listing(Selection::default());
+                world.fuel.burn(listing.len() as u64);
+                world.disk.replace(&file, listing.as_bytes())?;
+            }
+            Shelving::Delete => world.disk.remove(&file)?,
+            Shelving::List => {
+                let files = world.disk.list()?;
+                let names: Vec<_> = files.iter().filter_map(|file| stem(file)).collect();
+                for row in names.chunks(NAMES_ACROSS) {
+                    world.print(&(row.join(" ") + "\n"), self.bytes())?;
+                }
+            }
+            Shelving::Call => return self.call_program(&file, rest, world).map(Some),
+        }
+        Ok(None)
+    }
+
+    /// Replaces the program. A running program chains to the new one, and a direct command goes on
+    /// with the `rest` of its line.
+    fn call_program(&mut self, file: &str, rest: &str, world: &mut World) -> Result<Stop, Problem> {
+        let text = decode(&world.disk.read(file)?);
+        world.fuel.burn(text.len() as u64);
+        let lines = Lines::new(file, &text, &world.limits)?;
+        world.script.allow_another(&world.limits)?;
+        if self.machine.unit().is_some_and(|unit| unit.number.is_some()) {
+            let mut ahead = lines.clone();
+            // A file with commands of its own is left to start itself.
+            if std::iter::from_fn(|| source::next_command(&mut ahead))
+                .all(|line| self.only_stores(&line))
+            {
+                world.script.start_first();
+            }
+        } else if !rest.trim().is_empty() {
+            world.script.obey_first(Excerpt::new("<input>", rest));
+        }
+        world.script.read_first(lines);
+        Ok(self.erase_lines(Selection::default()))
+    }
+}

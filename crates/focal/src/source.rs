@@ -1,0 +1,70 @@
+//! Turns the lines of a file into the lines that the tape would have stored.
+
+use rubout_core::engine::{Excerpt, Lines, key};
+
+/// The next line of a file that has anything on it, without the prompt that a captured listing has.
+pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
+    loop {
+        let line = lines.next()?;
+        let typed = line.text.trim_matches([' ', '\t', key::LINE_FEED]);
+        let text = without_prompt(typed);
+        // A capture starts with the WRITE that made it, and ends with the next prompt.
+        let made_listing = text != typed
+            && text.starts_with(['W', 'w'])
+            && lines
+                .peek()
+                .is_some_and(|next| next.starts_with("C-") || next.starts_with(is_digit));
+        if !(text.is_empty() || text == "*" || made_listing) {
+            return Some(line.with_text(without_prompt(line.text.trim_start())));
+        }
+    }
+}
+
+/// Drops the asterisks before a command, unless they are the `*` command themselves.
+pub(crate) fn without_prompt(line: &str) -> &str {
+    let rest = line.trim_start_matches('*');
+    match rest.trim_start().chars().next() {
+        Some(first) if first.is_ascii_alphanumeric() => rest,
+        None if rest.len() < line.len() => "*",
+        _ => line,
+    }
+}
+
+fn is_digit(character: char) -> bool {
+    character.is_ascii_digit()
+}
+
+/// Whether a line starts with a line number, good or bad.
+pub(crate) fn is_numbered(line: &str) -> bool {
+    line.trim_start_matches([' ', '\t', '@']).starts_with(|c| is_digit(c) || c == '.')
+}
+
+/// Folds lower case to upper outside quotes and comments, and drops what the tape cannot store:
+/// LINE FEED, and the `@` that was punched as leader.
+pub(crate) fn fold(line: &str) -> String {
+    #[derive(Clone, Copy)]
+    enum In {
+        Start,
+        Command,
+        Quotes,
+        CommentWord,
+        Comment,
+    }
+    let mut state = In::Start;
+    let folded = line.chars().filter(|c| !matches!(*c, '@' | key::LINE_FEED)).map(|character| {
+        state = match (state, character) {
+            (In::Start, 'C' | 'c') => In::CommentWord,
+            (In::Start, '0'..='9' | '.' | ' ' | '\t' | ',' | '?') => In::Start,
+            (In::Start | In::Command, ';') => In::Start,
+            (In::Start | In::Command, '"') => In::Quotes,
+            (In::Start, _) | (In::Quotes, '"') => In::Command,
+            (In::CommentWord, ' ' | '\t' | ',' | ';') => In::Comment,
+            (state, _) => state,
+        };
+        match state {
+            In::Quotes | In::Comment => character,
+            _ => character.to_ascii_uppercase(),
+        }
+    });
+    folded.collect()
+}
