@@ -118,13 +118,21 @@ impl Session {
     /// the line is a statement, or a program whose TITLE may be left out.
     pub fn enter(&mut self, line: &str) {
         self.renew_steps();
-        match Lines::new("<input>", line, &self.world.limits) {
-            Ok(mut lines) => {
-                let text = self.language.entered_command(lines.rest());
-                self.world.script.push_back(Cue::Read(Lines::from(text)));
-            }
+        match self.entered(line) {
+            Ok(lines) => self.world.script.push_back(Cue::Read(lines)),
             Err(fault) => self.pending = Some(Pending::Fault(fault)),
         }
+    }
+
+    /// Does for a line of [`Session::enter`] what [`Session::check`] does for a file.
+    pub fn check_line(&self, line: &str) -> Result<(), Error> {
+        let lines = self.entered(line).map_err(|fault| Report::from(&fault).error())?;
+        loading::check(self.language.as_ref(), lines, &self.world.limits)
+    }
+
+    fn entered(&self, line: &str) -> Result<Lines, Fault> {
+        let line = Lines::new("<input>", line, &self.world.limits)?.rest();
+        Ok(self.language.entered_command(line).into())
     }
 
     /// Has the next run start the program from its first line, unless the text just loaded starts

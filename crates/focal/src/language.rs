@@ -7,7 +7,7 @@ use rubout_core::engine::{
 };
 use rubout_core::{Decimal, Error, Limits, Location, Stop};
 
-use crate::arithmetic::Numbers;
+use crate::arithmetic::{Numbers, Scan};
 use crate::console::{Console, Modification};
 use crate::error::{self, Problem};
 use crate::format::Format;
@@ -182,18 +182,32 @@ impl<N: Numbers> Focal<N> {
         (self.trace, self.answer) = (Trace::default(), None);
     }
 
-    /// The line that an error message names. After a GOTO in a FOR, it is the line that was gone
-    /// to; after a RETURN in one, there is none.
-    fn current_line(&self) -> Option<Selection> {
+    /// The line that an error message names. Finding it may abandon calls.
+    ///
+    /// It is the line that was last gone to, which is not always the one that is running. A DO of
+    /// one line does not count as going to it; a GOTO in a FOR does, even for later passes; and
+    /// after a RETURN in a FOR there is none.
+    fn current_line(&mut self) -> Option<Selection> {
         let Activity::Running(_) = self.activity else { return None };
-        let mut unit = self.machine.unit()?;
-        if let Some(sequel) =
-            self.notes.0.range(unit.start..self.machine.pc()).find_map(|(_, note)| note.sequel)
-        {
-            let end = Address::held_in(self.machine.variables.value(sequel)?);
-            unit = self.machine.program.unit_at(end).filter(|unit| end.next() == unit.end)?;
+        loop {
+            let unit = self.machine.unit()?;
+            let mut notes = self.notes.0.range(unit.start..self.machine.pc());
+            if let Some(sequel) = notes.find_map(|(_, note)| note.sequel) {
+                let end = Address::held_in(self.machine.variables.value(sequel)?);
+                if end.next() != unit.end {
+                    let other =
+                        self.machine.program.unit_at(end).filter(|unit| end.next() == unit.end);
+                    return other?.number.map(Selection::from);
+                }
+            }
+            let line = unit.number.map(Selection::from).filter(|line| line.group != 0);
+            let caller =
+                self.machine.addresses().nth(1).and_then(|caller| self.notes.0.get(&caller));
+            if line.is_none() || caller.and_then(|note| note.does) != line {
+                return line;
+            }
+            self.machine.abandon_call();
         }
-        unit.number.map(Selection::from).filter(|line| line.group != 0)
     }
 
     /// Prints a message as the tape does, and abandons whatever was going on.
@@ -220,7 +234,7 @@ impl<N: Numbers> Focal<N> {
         if !matches!(self.activity, Activity::Running(_)) {
             return self.raise_at(&problem, None, world);
         }
-        let is_do = self.notes.0.get(&self.machine.pc()).is_some_and(|note| note.is_do);
+        let is_do = self.notes.0.get(&self.machine.pc()).is_some_and(|note| note.does.is_some());
         let problem = match problem {
             Problem::Fault(Fault::NoSuchLine(Target::Exactly(line))) if is_do => {
                 Problem::NoLineToDo(line.into())
@@ -266,6 +280,7 @@ impl<N: Numbers> Language for Focal<N> {
         let room = world.room() + self.symbols.bytes();
         match self.compile(&line, &world.limits, room, &mut world.functions) {
             Ok(Some(start)) => {
+                N::scanned(Scan::DirectCommand, &mut self.memory);
                 self.machine.jump(start);
                 self.activity = Activity::Running(start);
             }
@@ -303,7 +318,8 @@ impl<N: Numbers> Language for Focal<N> {
     }
 
     fn interrupt(&mut self, world: &mut World) {
-        self.abort(&error::message(error::INTERRUPT, self.current_line()), world);
+        let line = self.current_line();
+        self.abort(&error::message(error::INTERRUPT, line), world);
     }
 
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {

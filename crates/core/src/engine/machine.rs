@@ -225,12 +225,17 @@ impl<D: Dialect> Machine<D> {
                 self.pc = start;
                 return true;
             }
-            self.variables.unbind(self.depth());
-            match self.calls.pop(&mut self.variables.registers[..], Number::ZERO) {
-                Some(caller) => self.pc = caller,
-                None => return false,
+            if !self.abandon_call() {
+                return false;
             }
         }
+    }
+
+    /// Goes back to the instruction that made the innermost call, if there is one.
+    pub fn abandon_call(&mut self) -> bool {
+        self.variables.unbind(self.depth());
+        let caller = self.calls.pop(&mut self.variables.registers[..], Number::ZERO);
+        caller.map(|caller| self.pc = caller).is_some()
     }
 
     /// Sets the run aside, so that another can be made on top of it.

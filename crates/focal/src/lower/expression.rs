@@ -206,13 +206,17 @@ impl<N: Numbers> Lowerer<'_, N> {
     /// Makes an element before anything that working out its `value` may make.
     pub(super) fn make_before_value(&mut self, place: Place, value: &Expr) {
         if value.has_elements() {
-            let mark = self.code.temporaries();
-            self.load(mark, place);
-            self.code.release(mark);
+            self.make_element(place);
         } else {
             // Plain variables are made only the first time through, so only then can order matter.
             self.code.once(Service::Make(place));
         }
+    }
+
+    pub(super) fn make_element(&mut self, place: Place) {
+        let mark = self.code.temporaries();
+        self.load(mark, place);
+        self.code.release(mark);
     }
 
     fn load(&mut self, mark: Temporaries, place: Place) -> Reg {

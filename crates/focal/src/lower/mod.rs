@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use rubout_core::engine::control::{self, Lower, Open, Section};
 use rubout_core::engine::{
-    Builder, Destination, Functions, Label, Op, Orderings, Reg, Scope, Span, Target as Line, Var,
+    Address, Builder, Destination, Functions, Label, Op, Orderings, Reg, Scope, Span,
+    Target as Line, Var,
 };
 
 pub(crate) use notes::{Echo, Notes};
@@ -33,6 +34,8 @@ pub(crate) struct Lowerer<'m, N: Numbers> {
     read: u32,
     /// The FORs that repeat the rest of the line, the outermost first.
     loops: Vec<Open>,
+    /// Where the innermost one's body starts.
+    loop_body: Option<Address>,
     /// The temporary that says which line's end follows the loops. See [`Lowerer::goto`].
     sequel: Option<Reg>,
     /// Whether a transfer inside a loop can change that. The 4WORD overlay happens to put the
@@ -62,6 +65,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
             functions,
             read: 0,
             loops,
+            loop_body: None,
             sequel: None,
             wanders,
             line_end,
@@ -74,7 +78,6 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
     /// Lowers the commands of a line whose text starts at the byte `body`.
     pub(crate) fn line(mut self, commands: &[Command], body: u32) -> Builder<'m, Focal<N>> {
         self.read = body;
-        self.scan = (body == 0).then_some(Scan::DirectCommand);
         let transfers = |command: &Command| {
             matches!(command.action, Action::Goto(_) | Action::If(..) | Action::Return)
         };
@@ -88,7 +91,11 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         if reads_on {
             self.read_to(self.code.source().text.len() as u32);
         }
-        self.settle();
+        self.settle_scan();
+        // Jumps arrive here too, and have not read the end of the line. An empty body has none.
+        if self.loop_body != Some(self.code.here()) {
+            self.notes.on_arrival(self.code.here());
+        }
         while let Some(open) = self.loops.pop() {
             control::close(&mut self.code, open);
         }
@@ -98,6 +105,9 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
             self.code.emit(Op::Leave { only: None });
         }
         self.code.place(self.line_end);
+        if N::HEEDS_SCANS {
+            self.code.service(Service::EndOfLine);
+        }
         self.code.end_line();
         self.code
     }
@@ -119,7 +129,8 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
             Action::Reader => self.code.service(Service::Reader),
             Action::Bad(variable, flaw) => {
                 if let Some(variable) = variable {
-                    self.place(variable);
+                    let place = self.place(variable);
+                    self.make_element(place);
                 }
                 self.fail(Some(*flaw));
             }
@@ -183,13 +194,12 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         if is_loop {
             let open = control::open_for(self, &place, std::slice::from_ref(section));
             self.loops.push(open);
+            self.loop_body = Some(self.code.here());
             self.notes.on_arrival(self.code.here());
         } else {
             self.set(&place, &section.from);
             self.code.release(mark);
-        }
-        // A mistake after the first value is noticed once that has been stored.
-        if !is_loop {
+            // A mistake after the value is noticed once that has been stored.
             self.fail(section.from.ending);
         }
     }
@@ -248,7 +258,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         let ends = [0, 1, 2]
             .map(|sign| targets.get(sign).map_or(last, |target| target.reference.span.end));
         self.read_either(a, b, ends, last);
-        self.scan = targets.first().map(|target| Scan::LineNumber(target.reference.step_digits));
+
         self.settle_scan();
 
         let mut detours = Vec::new();
@@ -261,7 +271,9 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
             let signs = targets.iter().zip(SIGNS).filter(|(other, _)| same(other));
             let when = signs.fold(SIGNS[index], |when, (_, sign)| when | sign);
             let destination = match reference.lines {
-                Ok(lines) if self.loops.is_empty() => Line::Exactly(lines.number()).into(),
+                Ok(lines) if self.loops.is_empty() && !N::HEEDS_SCANS => {
+                    Line::Exactly(lines.number()).into()
+                }
                 _ => Destination::Label(self.code.label()),
             };
             detours.extend(match destination {
@@ -276,6 +288,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
             self.code.jump(onward);
             for (label, reference) in detours {
                 self.code.place(label);
+                self.scan = Some(Scan::LineNumber(reference.step_digits));
                 self.goto(reference);
             }
             self.code.place(onward);
@@ -300,6 +313,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         };
         let src = self.code.call(self.code.temporaries(), lines, Scope::Line);
         self.sequel.into_iter().for_each(|dst| self.code.emit(Op::Move { dst, src }));
+        self.notes.at(self.code.here()).ends_pass = true;
         self.code.jump(end_of_pass);
     }
 
@@ -323,14 +337,8 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
             _ => (Line::Exactly(lines.number()), Scope::Line),
         };
         self.settle_scan();
-        self.notes.at(self.code.here()).is_do = true;
+        self.notes.at(self.code.here()).does = Some(lines);
         self.code.call(self.code.temporaries(), target, scope);
-    }
-
-    /// Finishes with what has been read, because control is about to arrive here by jumps too.
-    fn settle(&mut self) {
-        self.settle_scan();
-        self.notes.on_arrival(self.code.here());
     }
 
     fn settle_scan(&mut self) {

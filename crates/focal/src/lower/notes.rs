@@ -11,6 +11,7 @@ use rubout_core::engine::{Address, Reg, Span};
 use super::Lowerer;
 use crate::arithmetic::Numbers;
 use crate::services::Service;
+use crate::syntax::Selection;
 
 /// Text that the tape reads. The byte after the line's last is its RETURN.
 #[derive(Clone, Copy, Debug)]
@@ -27,12 +28,14 @@ pub(crate) enum Echo {
 
 #[derive(Default)]
 pub(crate) struct Note {
-    /// Read before the instruction, unless a jump in the same line has led to it.
+    /// Read before the instruction, unless a jump into the middle of its line has led to it.
     pub(crate) on_arrival: Vec<Echo>,
     /// Read before the instruction, however it is reached.
     pub(crate) before: Vec<Echo>,
-    /// Whether the instruction is a DO, and not a GOTO inside a FOR.
-    pub(crate) is_do: bool,
+    /// What the instruction does, if it is a DO and not a GOTO inside a FOR.
+    pub(crate) does: Option<Selection>,
+    /// Whether the instruction jumps to the end of a pass, which may be the very next one.
+    pub(crate) ends_pass: bool,
     /// From here on, this temporary holds the end of the line that the tape takes itself to be in.
     pub(crate) sequel: Option<Reg>,
 }

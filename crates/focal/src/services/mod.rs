@@ -51,6 +51,8 @@ pub(crate) enum Service {
     Make(Place),
     Echo(Echo),
     Scanned(Scan),
+    /// Outside any DO, the tape tests the next line for a number, as it does a direct command.
+    EndOfLine,
     Impure {
         function: Maths,
         dst: Reg,
@@ -152,6 +154,8 @@ impl<N: Numbers> Focal<N> {
             Service::Make(place) => _ = self.make(place.var, self.key(place), world)?,
             Service::Echo(echo) => self.echo(echo, world)?,
             Service::Scanned(scan) => N::scanned(scan, &mut self.memory),
+            Service::EndOfLine if self.machine.depth() > 0 => {}
+            Service::EndOfLine => N::scanned(Scan::DirectCommand, &mut self.memory),
             Service::Impure { function, dst, a } => {
                 let value = N::impure(function, self.value(a), &mut self.memory)?;
                 self.machine.variables.set(dst, value);

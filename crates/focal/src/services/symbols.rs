@@ -75,7 +75,13 @@ impl<N: Numbers> Focal<N> {
         let variables = &self.machine.variables;
         self.symbols.entries.iter().try_for_each(|&(var, key)| {
             let value = self.formatted(variables.element(var, subscripts(&key)).unwrap_or(N::ZERO));
-            let line = format!("{:@<2}({}){value}\n", variables.name(var), N::show_subscript(key));
+            // The tape reads the name and its brackets as text, so the trace shows them again.
+            let copies = if self.trace.is_on { 2 } else { 1 };
+            let shown = |text: &str| {
+                text.chars().flat_map(|c| std::iter::repeat_n(c, copies)).collect::<String>()
+            };
+            let name = shown(&format!("{:@<2}(", variables.name(var)));
+            let line = format!("{name}{}{}{value}\n", N::show_subscript(key), shown(")"));
             world.print(&line, self.bytes())
         })
     }

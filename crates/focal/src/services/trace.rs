@@ -29,8 +29,11 @@ impl<N: Numbers> Focal<N> {
             && !std::mem::replace(&mut self.trace.is_announced, true)
             && let Some(note) = self.notes.0.get(&pc)
         {
-            let jumped =
-                self.trace.last.is_some_and(|(last, was)| was == depth && last.next() != pc);
+            let leaps = |from: Address| {
+                from.next() != pc || self.notes.0.get(&from).is_some_and(|note| note.ends_pass)
+            };
+            let jumped = self.trace.last.is_some_and(|(last, was)| was == depth && leaps(last))
+                && self.machine.unit().is_some_and(|unit| unit.start != pc);
             let arrival = if jumped { &[][..] } else { &note.on_arrival };
             [arrival, &note.before]
                 .concat()

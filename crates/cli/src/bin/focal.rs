@@ -1,0 +1,5 @@
+//! The `focal` command.
+
+fn main() -> std::process::ExitCode {
+    rubout_cli::focal()
+}

@@ -1,0 +1,24 @@
+//! The `cal`, `focal` and `dial` commands. This is the only part of Rubout that touches the
+//! operating system. It is a library only so that the three can share it; to embed a language, use
+//! that language's crate.
+
+mod arguments;
+mod command;
+mod display;
+mod driver;
+mod events;
+mod folder;
+mod input;
+mod languages;
+mod plot;
+mod printer;
+mod report;
+mod serve;
+mod terminal;
+
+use std::process::ExitCode;
+
+#[doc(hidden)]
+pub fn focal() -> ExitCode {
+    command::main::<languages::Focal>()
+}

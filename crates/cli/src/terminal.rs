@@ -1,0 +1,48 @@
+//! The terminal's modes.
+
+use std::io;
+use std::sync::OnceLock;
+
+use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
+
+/// The modes that the terminal was found in.
+static FOUND: OnceLock<Termios> = OnceLock::new();
+
+/// Puts the terminal back when it is dropped, even by a panic.
+pub(crate) struct Guard(());
+
+impl Guard {
+    /// Notes the terminal's modes, if standard input is one.
+    pub(crate) fn new() -> Self {
+        if let Ok(modes) = termios::tcgetattr(io::stdin()) {
+            FOUND.get_or_init(|| modes);
+        }
+        Self(())
+    }
+}
+
+impl Drop for Guard {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+/// Has each key passed on as it is pressed, unechoed and with no special meaning.
+pub(crate) fn take_keys() {
+    let Some(mut modes) = FOUND.get().cloned() else { return };
+    modes.local_modes -=
+        LocalModes::ICANON | LocalModes::ECHO | LocalModes::ISIG | LocalModes::IEXTEN;
+    modes.input_modes -= InputModes::ICRNL | InputModes::INLCR | InputModes::IXON;
+    modes.special_codes[SpecialCodeIndex::VMIN] = 1;
+    modes.special_codes[SpecialCodeIndex::VTIME] = 0;
+    let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &modes);
+}
+
+/// Puts the modes back. They are set only if they have changed, because setting them would stop a
+/// job that is in the background.
+pub(crate) fn restore() {
+    let (Some(found), Ok(now)) = (FOUND.get(), termios::tcgetattr(io::stdin())) else { return };
+    if (now.local_modes, now.input_modes) != (found.local_modes, found.input_modes) {
+        let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, found);
+    }
+}
