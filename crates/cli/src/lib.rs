@@ -19,6 +19,11 @@ mod terminal;
 use std::process::ExitCode;
 
 #[doc(hidden)]
+pub fn cal() -> ExitCode {
+    command::main::<languages::Cal>()
+}
+
+#[doc(hidden)]
 pub fn focal() -> ExitCode {
     command::main::<languages::Focal>()
 }

@@ -1,7 +1,9 @@
 //! What the three commands do not share: their own options, words and keys.
 
+mod cal;
 mod focal;
 
+pub(crate) use cal::Cal;
 pub(crate) use focal::Focal;
 use rubout_core::Session;
 
@@ -42,4 +44,4 @@ pub(crate) struct Profile {
     pub(crate) plain_session: fn() -> Session,
 }
 
-pub(crate) const PROFILES: &[&Profile] = &[Focal::PROFILE];
+pub(crate) const PROFILES: &[&Profile] = &[Cal::PROFILE, Focal::PROFILE];

@@ -202,12 +202,7 @@ impl<'m, D: Dialect> Builder<'m, D> {
     /// Appends `a operator b`, whose operands use the temporaries made since `mark`.
     pub fn arithmetic(&mut self, mark: Temporaries, a: Reg, operator: Operator, b: Reg) -> Reg {
         let dst = self.result(mark);
-        self.emit(match operator {
-            Operator::Add => Op::Add { dst, a, b },
-            Operator::Subtract => Op::Subtract { dst, a, b },
-            Operator::Multiply => Op::Multiply { dst, a, b },
-            Operator::Divide => Op::Divide { dst, a, b },
-        });
+        self.emit(operator.op(dst, a, b));
         dst
     }
 

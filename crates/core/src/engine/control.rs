@@ -71,6 +71,24 @@ pub trait Lower<'m> {
         self.code().hold(mark, value)
     }
 
+    /// Lowers the value of the first arm whose condition holds, or else `otherwise`, or else zero.
+    fn choose(&mut self, arms: &[(Self::Expr, Self::Expr)], otherwise: Option<&Self::Expr>) -> Reg {
+        let (dst, end) = (self.code().temporary(), self.code().label());
+        for (condition, value) in arms {
+            let next = self.code().label();
+            self.branch(condition, false, next.into());
+            self.value_into(dst, value);
+            self.code().jump(end);
+            self.code().place(next);
+        }
+        match otherwise {
+            Some(value) => self.value_into(dst, value),
+            None => self.code().emit(Op::Literal { dst, value: Number::ZERO }),
+        }
+        self.code().place(end);
+        dst
+    }
+
     /// Lowers an expression into the temporary `dst`.
     fn value_into(&mut self, dst: Reg, expr: &Self::Expr) {
         let mark = self.code().temporaries();

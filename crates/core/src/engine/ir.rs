@@ -141,6 +141,18 @@ pub enum Operator {
     Divide,
 }
 
+impl Operator {
+    /// The instruction for `dst ← a operator b`.
+    pub fn op<N>(self, dst: Reg, a: Reg, b: Reg) -> Op<N> {
+        match self {
+            Self::Add => Op::Add { dst, a, b },
+            Self::Subtract => Op::Subtract { dst, a, b },
+            Self::Multiply => Op::Multiply { dst, a, b },
+            Self::Divide => Op::Divide { dst, a, b },
+        }
+    }
+}
+
 /// An instruction. Each takes 16 bytes.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)] // each variant's own line names its fields

@@ -3,7 +3,10 @@
 use std::mem::{replace, take};
 
 use super::ir::FIRST_VARIABLE;
-use super::{Address, Dialect, Fault, Number, Op, Program, Scope, Temporaries, Unit, Variables};
+use super::{
+    Address, Dialect, Fault, Number, Op, Passed, Program, Scope, Temporaries, Unit, Var, Variables,
+    World,
+};
 use crate::Location;
 
 /// A program, its variables, and how far it has got.
@@ -182,7 +185,7 @@ impl<D: Dialect> Machine<D> {
     /// Carries out a service by calling `to`, as [`Op::Call`] would, within the world's limits.
     pub fn call(
         &mut self,
-        world: &super::World,
+        world: &World,
         to: Address,
         scope: Scope,
         live: Temporaries,
@@ -190,13 +193,28 @@ impl<D: Dialect> Machine<D> {
         self.call_from(world, self.pc, to, scope, live.count().into())
     }
 
-    /// Calls `to` between two instructions, and afterwards goes on as if nothing had happened.
-    pub fn interpose(
+    /// Carries out a service by calling the function at `to`. The first of its `locals` are bound
+    /// to the `arguments`, and any others are left unset.
+    pub fn call_with_locals(
         &mut self,
-        world: &super::World,
+        world: &World,
         to: Address,
-        scope: Scope,
+        live: Temporaries,
+        locals: &[Var],
+        arguments: &[Passed],
     ) -> Result<(), Fault> {
+        for argument in arguments {
+            if let Passed::Value(reg) = *argument {
+                self.variables.get(reg)?;
+            }
+        }
+        self.call(world, to, Scope::Function, live)?;
+        self.variables.bind(locals, arguments, self.calls.depth());
+        Ok(())
+    }
+
+    /// Calls `to` between two instructions, and afterwards goes on as if nothing had happened.
+    pub fn interpose(&mut self, world: &World, to: Address, scope: Scope) -> Result<(), Fault> {
         // A call returns to the instruction after its caller.
         let before = Address(self.pc.0.wrapping_sub(1));
         self.call_from(world, before, to, scope, usize::from(FIRST_VARIABLE - 1))
@@ -204,7 +222,7 @@ impl<D: Dialect> Machine<D> {
 
     fn call_from(
         &mut self,
-        world: &super::World,
+        world: &World,
         caller: Address,
         to: Address,
         scope: Scope,

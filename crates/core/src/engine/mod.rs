@@ -35,7 +35,7 @@ pub use number::{Number, Ranged};
 pub use program::{LineNumber, Program, Target, Unit};
 pub(crate) use script::Cue;
 pub use script::{Lines, Script};
-pub use variables::Variables;
+pub use variables::{Passed, Variables};
 pub use world::{Fuel, Paper, World};
 
 pub use crate::error::Report;

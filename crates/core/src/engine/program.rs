@@ -135,12 +135,16 @@ impl<D: Dialect> Program<D> {
     /// Gives up the unnumbered unit at `start`, which nothing runs or returns to any more.
     pub fn discard(&mut self, start: Address) {
         let Some(unit) = self.units.pop_if(|unit| unit.start == start) else {
-            self.waste += self.unit_at(start).map_or(0, Unit::bytes);
-            return;
+            return self.abandon(start);
         };
         self.bytes -= unit.bytes();
         self.rearm();
         self.truncate(&unit);
+    }
+
+    /// Counts the unnumbered unit at `start` as unused, and leaves its code where it is.
+    pub fn abandon(&mut self, start: Address) {
+        self.waste += self.unit_at(start).map_or(0, Unit::bytes);
     }
 
     /// Drops everything from the start of `unit` on.

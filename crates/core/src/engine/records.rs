@@ -2,8 +2,8 @@
 //!
 //! A file is an 8-byte header and then records of one size. The header is `RUBOUT`, a letter that
 //! says what the records hold, and the format's version. Each record ends with the CRC-32 of its
-//! own bytes, seeded with its place in the file, so that damage and reordering both show.
-//! Integers are little-endian. An empty file has no records.
+//! own bytes, so a file can be added to without being read. Integers are little-endian. An empty
+//! file has no records.
 
 use super::{FileFault, math};
 use crate::Decimal;
@@ -22,14 +22,14 @@ pub struct Format<const SIZE: usize> {
 }
 
 impl<const SIZE: usize> Format<SIZE> {
-    /// The bytes that add the record at `index` to a file. The first brings the header.
-    pub fn encode(&self, index: usize, record: &[u8; SIZE]) -> Vec<u8> {
-        let mut bytes = Vec::with_capacity(HEADER + SIZE + CHECKSUM);
-        if index == 0 {
-            bytes.extend(MAGIC.iter().chain(&[self.letter, VERSION]));
-        }
-        bytes.extend(record.iter().chain(&checksum(index, record)));
-        bytes
+    /// The bytes that start a file.
+    pub fn header(&self) -> Vec<u8> {
+        [MAGIC, &[self.letter, VERSION]].concat()
+    }
+
+    /// The bytes that add a record to a file.
+    pub fn encode(&self, record: &[u8; SIZE]) -> Vec<u8> {
+        [&record[..], &checksum(record)].concat()
     }
 
     /// Checks a whole file, and gives what `read` makes of each record.
@@ -42,19 +42,15 @@ impl<const SIZE: usize> Format<SIZE> {
         let damaged = || FileFault::Damaged { name: name.to_owned(), wanted: self.description };
         let records = match bytes.strip_prefix(MAGIC) {
             _ if bytes.is_empty() => bytes,
-            Some([letter, VERSION, records @ ..])
-                if *letter == self.letter && !records.is_empty() =>
-            {
-                records
-            }
+            Some([letter, VERSION, records @ ..]) if *letter == self.letter => records,
             Some(&[letter, version, ..]) if letter == self.letter && version > VERSION => {
                 return Err(FileFault::Newer { name: name.to_owned(), version });
             }
             _ => return Err(damaged()),
         };
-        let checked = records.chunks(SIZE + CHECKSUM).enumerate().map(|(index, chunk)| {
+        let checked = records.chunks(SIZE + CHECKSUM).map(|chunk| {
             let (record, sum) = chunk.split_first_chunk()?;
-            read(record).filter(|_| sum == checksum(index, record))
+            read(record).filter(|_| sum == checksum(record))
         });
         checked.collect::<Option<_>>().ok_or_else(damaged)
     }
@@ -65,10 +61,8 @@ pub fn is_binary(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC) && bytes.get(HEADER - 1).is_some_and(|&version| version < b'\t')
 }
 
-fn checksum(index: usize, record: &[u8]) -> [u8; CHECKSUM] {
-    let mut hasher = crc32fast::Hasher::new_with_initial(index as u32);
-    hasher.update(record);
-    hasher.finalize().to_le_bytes()
+fn checksum(record: &[u8]) -> [u8; CHECKSUM] {
+    crc32fast::hash(record).to_le_bytes()
 }
 
 /// A decimal as a file holds it: a 48-bit coefficient, then a 16-bit power of ten.

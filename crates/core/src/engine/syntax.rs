@@ -1,6 +1,7 @@
 //! What the parsers share: tokens with spans, a light error type, and a guard on nesting.
 
 use std::cell::Cell;
+use std::cmp::Ordering;
 
 use chumsky::label::LabelError;
 use chumsky::prelude::*;
@@ -64,7 +65,11 @@ pub struct Mismatch {
 impl<'t, T: 't> chumsky::error::Error<'t, &'t [T]> for Mismatch {
     /// What may follow is tried before what must, so the later label is the more useful.
     fn merge(self, later: Self) -> Self {
-        Self { token: self.token, expected: later.expected.or(self.expected) }
+        match later.token.cmp(&self.token) {
+            Ordering::Less => self,
+            Ordering::Equal => Self { expected: later.expected.or(self.expected), ..self },
+            Ordering::Greater => later,
+        }
     }
 }
 
@@ -85,6 +90,14 @@ impl<'t, T: 't> LabelError<'t, &'t [T], &'static str> for Mismatch {
     fn label_with(&mut self, label: &'static str) {
         self.expected = Some(label);
     }
+}
+
+/// Matches one token, and says what was `wanted` if it is not there.
+pub fn expect<'t, T: PartialEq + Clone + 't>(
+    token: T,
+    wanted: &'static str,
+) -> impl Parser<'t, &'t [T], T, Extra> + Clone {
+    just(token).labelled(wanted)
 }
 
 /// Counts how deep a parse has gone, and stops it at a limit.

@@ -27,15 +27,29 @@ pub struct Variables<N> {
     log: Vec<(usize, Undo<N>)>,
     /// The bytes in all elements, wherever they are now.
     element_bytes: usize,
+    /// Room for [`Variables::bind`] to work in, kept so that a call need not allocate.
+    scratch: Vec<(N, Option<u32>)>,
+}
+
+/// An argument, for a function whose locals are variables.
+#[derive(Clone, Copy, Debug)]
+pub enum Passed {
+    /// The value in a register.
+    Value(Reg),
+    /// A variable and its elements, by reference.
+    Name(Var),
 }
 
 pub(super) struct Slot<N> {
     pub(super) elements: Elements<N>,
     cell: Option<u32>,
+    is_local: bool,
 }
 
 struct Cell<N> {
     owner: Var,
+    /// Whether it was as a local that the owner lent this.
+    is_local: bool,
     value: N,
     elements: Elements<N>,
 }
@@ -62,6 +76,7 @@ impl<N: Number> Variables<N> {
             cells: Vec::new(),
             log: Vec::new(),
             element_bytes: 0,
+            scratch: Vec::new(),
         }
     }
 
@@ -74,7 +89,7 @@ impl<N: Number> Variables<N> {
             return Err(Fault::Registers);
         }
         let var = Var(self.slots.len() as u16);
-        self.slots.push(Slot { elements: Elements::default(), cell: None });
+        self.slots.push(Slot { elements: Elements::default(), cell: None, is_local: false });
         self.names.push(name.into());
         self.by_name.insert(name.into(), var);
         *self.register(var.reg()) = self.blank;
@@ -116,9 +131,12 @@ impl<N: Number> Variables<N> {
         self.slots[var.index()].cell.map(|cell| cell as usize)
     }
 
-    /// The variable that was first passed, if `var` is bound by reference. Otherwise `var`.
-    pub fn referent(&self, var: Var) -> Var {
-        self.cell(var).map_or(var, |cell| self.cells[cell].owner)
+    /// The global variable that `var` now stands for, unless it stands for a local.
+    pub fn global(&self, var: Var) -> Option<Var> {
+        match self.cell(var).map(|cell| &self.cells[cell]) {
+            Some(cell) => (!cell.is_local).then_some(cell.owner),
+            None => (!self.slots[var.index()].is_local).then_some(var),
+        }
     }
 
     /// The value in a register, if it is set.
@@ -196,9 +214,24 @@ impl<N: Number> Variables<N> {
         self.replace_elements(var, Elements::default());
     }
 
-    /// Readies `var` to be passed by reference to the call at `depth`. Every argument must be
-    /// lent before any local is bound, since a local may have the name of a later argument.
-    pub fn lend(&mut self, var: Var, depth: usize) -> u32 {
+    /// Makes `locals` the locals of the call at `depth`, bound to the `arguments` as far as those go.
+    pub(super) fn bind(&mut self, locals: &[Var], arguments: &[Passed], depth: usize) {
+        // Every argument is found before any local is bound, since it may have a local's name.
+        let mut found = take(&mut self.scratch);
+        found.extend(arguments.iter().map(|argument| match *argument {
+            Passed::Value(reg) => (self.value(reg).unwrap_or(self.blank), None),
+            Passed::Name(var) => (N::unset(), Some(self.lend(var, depth))),
+        }));
+        for (index, &local) in locals.iter().enumerate() {
+            let (value, cell) = found.get(index).copied().unwrap_or((self.blank, None));
+            self.hide(local, value, cell, depth);
+        }
+        found.clear();
+        self.scratch = found;
+    }
+
+    /// The cell that holds a variable's contents, which are moved to a new one if need be.
+    fn lend(&mut self, var: Var, depth: usize) -> u32 {
         if let Some(cell) = self.slots[var.index()].cell {
             return cell;
         }
@@ -206,25 +239,22 @@ impl<N: Number> Variables<N> {
         let value = replace(self.register(var.reg()), N::unset());
         let slot = &mut self.slots[var.index()];
         slot.cell = Some(cell);
-        self.cells.push(Cell { owner: var, value, elements: take(&mut slot.elements) });
+        self.cells.push(Cell {
+            owner: var,
+            is_local: slot.is_local,
+            value,
+            elements: take(&mut slot.elements),
+        });
         self.log.push((depth, Undo::Lent));
         cell
     }
 
-    /// Makes `var` a local of the call at `depth`, with a value of its own if one is given.
-    pub fn bind_value(&mut self, var: Var, value: Option<N>, depth: usize) {
-        self.hide(var, value.unwrap_or(self.blank), None, depth);
-    }
-
-    /// Makes `var` another name, in the call at `depth`, for what was lent as `cell`.
-    pub fn bind_reference(&mut self, var: Var, cell: u32, depth: usize) {
-        self.hide(var, N::unset(), Some(cell), depth);
-    }
-
     fn hide(&mut self, var: Var, value: N, cell: Option<u32>, depth: usize) {
         let value = replace(self.register(var.reg()), value);
-        let slot =
-            replace(&mut self.slots[var.index()], Slot { elements: Elements::default(), cell });
+        let slot = replace(
+            &mut self.slots[var.index()],
+            Slot { elements: Elements::default(), cell, is_local: true },
+        );
         self.log.push((depth, Undo::Hidden(var, value, slot)));
     }
 
@@ -243,9 +273,9 @@ impl<N: Number> Variables<N> {
                 self.element_bytes -= replace(&mut self.slots[var.index()], slot).elements.bytes();
             }
             Some((_, Undo::Lent)) => {
-                if let Some(Cell { owner, value, elements }) = self.cells.pop() {
+                if let Some(Cell { owner, is_local, value, elements }) = self.cells.pop() {
                     *self.register(owner.reg()) = value;
-                    self.slots[owner.index()] = Slot { elements, cell: None };
+                    self.slots[owner.index()] = Slot { elements, cell: None, is_local };
                 }
             }
             Some((_, Undo::Preserved(var, subscripts, value))) => {

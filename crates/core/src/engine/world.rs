@@ -50,7 +50,14 @@ impl World {
     #[inline]
     pub fn pay_for_paper(&mut self, length: usize, bytes: usize) -> Result<(), Fault> {
         self.fuel.burn(length as u64);
-        if self.paper.text.len() > Self::PAPER_GRACE { self.afford(bytes) } else { Ok(()) }
+        self.may_print(length, bytes)
+    }
+
+    /// Fails if there is no memory for `length` more bytes of paper.
+    #[inline]
+    pub fn may_print(&self, length: usize, bytes: usize) -> Result<(), Fault> {
+        let is_small = self.paper.text.len() + length <= Self::PAPER_GRACE;
+        if is_small { Ok(()) } else { self.afford(bytes + length) }
     }
 
     /// Prints what a program has to say. The language's state takes `bytes`.

@@ -100,6 +100,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
             control::close(&mut self.code, open);
         }
         if let Some(mark) = self.sequel {
+            self.notes.at(self.code.here()).replays = true;
             self.code.emit(Op::JumpToMark { mark });
             self.code.place(self.late_return);
             self.code.emit(Op::Leave { only: None });

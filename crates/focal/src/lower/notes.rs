@@ -36,6 +36,8 @@ pub(crate) struct Note {
     pub(crate) does: Option<Selection>,
     /// Whether the instruction jumps to the end of a pass, which may be the very next one.
     pub(crate) ends_pass: bool,
+    /// Whether the instruction jumps to one that has run already, whose text is not read again.
+    pub(crate) replays: bool,
     /// From here on, this temporary holds the end of the line that the tape takes itself to be in.
     pub(crate) sequel: Option<Reg>,
 }

@@ -56,7 +56,7 @@ impl<const WORDS: usize> Memory<WORDS> {
             Scan::Name => 0o714,
             Scan::Numeral => 0o5636,
         };
-        self.random.mantissa = self.random.mantissa >> WORD << WORD | address;
+        self.random = Float::new(self.random.mantissa >> WORD << WORD | address, 0);
     }
 }
 

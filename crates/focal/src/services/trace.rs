@@ -44,6 +44,7 @@ impl<N: Numbers> Focal<N> {
         let exit = self.machine.run_for(1, world)?;
         if has_fuel && matches!(exit, Exit::OutOfFuel) {
             self.trace.has_done(pc, depth);
+            self.trace.is_announced = self.notes.0.get(&pc).is_some_and(|note| note.replays);
         }
         Ok(exit)
     }

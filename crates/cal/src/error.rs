@@ -1,0 +1,205 @@
+//! What can go wrong in CAL, and what the Teletype says about it.
+
+use rubout_core::engine::{Fault, FileFault, MathError, Report};
+use rubout_core::{ErrorKind, Location};
+
+/// The label of the rule that ends a step.
+pub(crate) const END_OF_STEP: &str = "the end of the step";
+
+/// A mistake in a step's text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Mistake {
+    #[error("this is not a CAL step")]
+    Command,
+    #[error("expected {0}")]
+    Expected(&'static str),
+    #[error("a step's number has at most six digits on each side of its point")]
+    StepNumber,
+    #[error("a form needs a whole number, a colon, and its text on the next line")]
+    Form,
+    #[error("this can only be typed directly, with no step number")]
+    DirectOnly,
+    #[error("this can only be part of the program, with a step number")]
+    IndirectOnly,
+    #[error("a TO step cannot have FOR, WHILE or UNTIL")]
+    RepeatedTransfer,
+    #[error("a function's locals must all differ, from each other and from its name")]
+    Locals,
+}
+
+impl Mistake {
+    fn message(self) -> &'static str {
+        match self {
+            Self::Expected(END_OF_STEP) => "JUNK ON END",
+            Self::Expected("`)`" | "`]`") => "CHECK ()",
+            Self::Command | Self::Expected(_) | Self::StepNumber | Self::Form => "?",
+            Self::DirectOnly => "ERROR ABOVE: DIRECT ONLY",
+            Self::IndirectOnly => "ERROR ABOVE: INDIRECT ONLY",
+            Self::RepeatedTransfer => "ERROR ABOVE: TO CANNOT BE REPEATED",
+            Self::Locals => "ERROR ABOVE: CHECK LOCAL VARIABLES",
+        }
+    }
+
+    /// What to do about it, given the text from the fault to the end of its line.
+    fn advice(self, rest: &str) -> Option<&'static str> {
+        let word = rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+        Some(match (self, word) {
+            (Self::Command, "PRINT") => "to print, use TYPE, as in `TYPE X, X^2`",
+            (Self::Command, "GOTO") => "to jump, use TO, as in `TO STEP 1.1`",
+            (Self::Command, "ASK") => "to read a number, use DEMAND, as in `DEMAND X`",
+            (Self::Command, "RUN") => "to run the program, use `DO PART 1` or `TO STEP 1.1`",
+            (Self::Command, "LIST") => "to list the program, use `TYPE ALL STEPS`",
+            (Self::Command, "IF" | "FOR" | "WHILE") => {
+                "a modifier follows its step, as in `TYPE I FOR I = 1 TO 5`"
+            }
+            (Self::Command, _) => {
+                "a step starts with a word such as SET, TYPE, DEMAND, DO or TO, spelled in full"
+            }
+            (Self::Expected(_), _) if rest.starts_with(":=") => {
+                "to assign, use `=`, as in `SET X = 1`"
+            }
+            (Self::Expected(_), _) if rest.starts_with('*') => "to raise to a power, use `^`",
+            (Self::Expected(_), _) if rest.starts_with('"') && !rest[1..].contains('"') => {
+                "close the quotes"
+            }
+            (Self::Expected("`)`" | "`]`"), _) => {
+                "each bracket needs its partner, and each two values an operator"
+            }
+            (Self::Expected(END_OF_STEP), _) => {
+                "look for a missing operator or comma, or a bracket too many"
+            }
+            (Self::Expected("`[`" | "a variable"), _) => {
+                "a variable is one letter and perhaps a digit, and a function's arguments go in [ ]"
+            }
+            (Self::RepeatedTransfer, _) => "to repeat steps, use DO",
+            _ => return None,
+        })
+    }
+}
+
+/// Something that exists, but cannot be used in the way that was tried.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Misuse {
+    #[error("{0} is a function, and cannot have a value")]
+    Function(String),
+    #[error("too many arguments for {0}")]
+    Arguments(String),
+    #[error("RETURN is outside a function, or inside an unfinished DO or FOR")]
+    Return,
+    #[error("a TO step cannot be done with DO")]
+    DoOfTransfer,
+    #[error("MAX or MIN has no values")]
+    NoValues,
+    #[error("nothing to go on with")]
+    NotPaused,
+    #[error("the field is too small for {0}")]
+    FieldTooSmall(String),
+    #[error("form {0} has no fields")]
+    NoFields(i64),
+    #[error("file {0} is not open for {1}")]
+    NotOpen(i64, &'static str),
+    #[error("{0} is already being written")]
+    InUse(String),
+    #[error("{0} cannot hold both text and binary numbers")]
+    Mixed(String),
+    #[error("no file is open as the drum")]
+    NoDrum,
+    #[error("{0} is on the drum, and needs exactly one subscript")]
+    DrumSubscript(String),
+    #[error("the display is not open")]
+    DisplayClosed,
+    #[error("{0} must be from {1} to {2}")]
+    OutOfRange(&'static str, i32, i32),
+    #[error("the ends of a scale must differ")]
+    FlatScale,
+    #[error("{0} is not the name of a variable")]
+    NotAVariable(String),
+}
+
+/// Why a command has failed.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Problem {
+    #[error(transparent)]
+    Fault(#[from] Fault),
+    #[error(transparent)]
+    Syntax(#[from] Mistake),
+    #[error(transparent)]
+    Misuse(#[from] Misuse),
+    #[error("{0} is undefined")]
+    Undefined(String),
+    #[error("end of file on {0}")]
+    EndOfFile(String),
+}
+
+impl From<MathError> for Problem {
+    fn from(error: MathError) -> Self {
+        Self::Fault(error.into())
+    }
+}
+
+impl From<FileFault> for Problem {
+    fn from(fault: FileFault) -> Self {
+        Self::Fault(fault.into())
+    }
+}
+
+impl Problem {
+    /// What follows `ERROR ABOVE:`. The manuals record few messages, so most are ours.
+    fn words(&self) -> String {
+        match self {
+            Self::Fault(Fault::Unset(name)) => format!("{name} NEVER SET"),
+            Self::Fault(Fault::NoSuchLine(_)) => "NO SUCH STEP".to_owned(),
+            Self::Fault(Fault::NoFunction(name)) => format!("{name} IS UNDEFINED"),
+            Self::Fault(Fault::Math(MathError::Overflow)) => "OVERFLOW".to_owned(),
+            Self::Fault(Fault::Depth(_) | Fault::Nesting(_)) => "NESTED TOO DEEP".to_owned(),
+            Self::Fault(Fault::Memory | Fault::Registers) => "OUT OF SPACE".to_owned(),
+            Self::Fault(Fault::LineLength(_)) => "STEP TOO LONG".to_owned(),
+            Self::Fault(Fault::Steps(_)) => "OUT OF TIME".to_owned(),
+            other => other.to_string().to_ascii_uppercase(),
+        }
+    }
+
+    /// Describes the problem, which arose in the step with this `label` if it had one.
+    pub(crate) fn report(&self, label: Option<&str>, location: Option<Location>) -> Report {
+        let report = match self {
+            Self::Syntax(mistake) => {
+                let rest = location
+                    .as_ref()
+                    .and_then(|at| at.text().get(at.span().start..))
+                    .unwrap_or_default();
+                Report::new(ErrorKind::Syntax, mistake).advise(mistake.advice(rest))
+            }
+            Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse).advise(match misuse {
+                Misuse::DisplayClosed => Some("begin with `OPEN DISPLAY 1`"),
+                Misuse::NoDrum => Some("begin with `OPEN \"NAME\" AS DRUM`"),
+                Misuse::NotPaused => Some("to start the program, use `DO PART 1` or `TO STEP 1.1`"),
+                Misuse::FieldTooSmall(_) => {
+                    Some("widen the field; one of # signs needs at least six")
+                }
+                Misuse::Function(_) => Some("use another name, or DELETE the function first"),
+                _ => None,
+            }),
+            Self::Undefined(_) => Report::new(ErrorKind::Undefined, self),
+            Self::EndOfFile(_) => Report::new(ErrorKind::File, self)
+                .advise(Some("`CALL F ON END OF FILE` has a function supply the number")),
+            Self::Fault(Fault::NoSuchLine(_)) => {
+                Report::new(ErrorKind::Undefined, "there is no such step")
+                    .advise(Some("`TYPE ALL STEPS` lists the steps that there are"))
+            }
+            Self::Fault(fault @ Fault::Unset(_)) => {
+                Report::from(fault).advise(Some("give it a value with SET or DEMAND"))
+            }
+            Self::Fault(fault @ Fault::NoFunction(_)) => {
+                Report::from(fault).advise(Some("DEFINE makes a function"))
+            }
+            Self::Fault(fault) => Report::from(fault),
+        };
+        let message = match (self, label) {
+            (Self::Fault(Fault::InputEnded), _) => String::new(),
+            (Self::Syntax(mistake), _) => mistake.message().to_owned(),
+            (_, Some(label)) => format!("ERROR IN STEP {label}: {}", self.words()),
+            (_, None) => format!("ERROR ABOVE: {}", self.words()),
+        };
+        Report { message, location, ..report }
+    }
+}

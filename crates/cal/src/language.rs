@@ -1,0 +1,286 @@
+//! CAL's side of a session: storing steps, forms and functions, and starting runs.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use rubout_core::engine::{
+    Address, Builder, Dialect, Excerpt, Fault, Functions, Language, LineNumber, Lines, Machine,
+    Program, Span, Target, Var, World,
+};
+use rubout_core::{Decimal, Error, Limits, Stop};
+
+use crate::arithmetic::{self, Value};
+use crate::console::{Answer, Console};
+use crate::error::{Misuse, Problem};
+use crate::format::Form;
+use crate::lower::Lowerer;
+use crate::pager::Pager;
+use crate::parser::{Refusal, parse};
+use crate::pause::{Pause, Run};
+use crate::services::{Display, Files, Service, is_variable_name};
+use crate::syntax::{Action, Command};
+use crate::{Options, source};
+
+pub(crate) struct Cal {
+    pub(crate) machine: Machine<Self>,
+    pub(crate) forms: BTreeMap<i64, StoredForm>,
+    /// The memory that the forms take.
+    pub(crate) form_bytes: usize,
+    pub(crate) functions: BTreeMap<Var, Function>,
+    /// The numbers of the TO steps, and of any that have since been deleted.
+    pub(crate) transfers: BTreeSet<LineNumber>,
+    pub(crate) run: Option<Run>,
+    pub(crate) pause: Option<Pause>,
+    /// The form that each instruction last used, since the program was started.
+    pub(crate) forms_in_use: BTreeMap<Address, i64>,
+    pub(crate) console: Console,
+    pub(crate) pager: Pager,
+    pub(crate) files: Files,
+    pub(crate) display: Display,
+    /// The answer being typed, once DEMAND has prompted for it.
+    pub(crate) answer: Option<Answer>,
+}
+
+pub(crate) struct StoredForm {
+    pub(crate) form: Arc<Form>,
+    pub(crate) source: Excerpt,
+}
+
+impl StoredForm {
+    pub(crate) fn bytes(&self) -> usize {
+        /// Every other character may be a field, with its text.
+        const PER_CHARACTER: usize = 48;
+        256 + PER_CHARACTER * self.source.text.len()
+    }
+}
+
+pub(crate) struct Function {
+    pub(crate) locals: Vec<Var>,
+    pub(crate) start: Address,
+    pub(crate) source: Excerpt,
+}
+
+impl Dialect for Cal {
+    type Number = Value;
+    type Service = Service;
+    const BINDS: bool = true;
+}
+
+impl Cal {
+    pub(crate) fn new(options: Options) -> Self {
+        Self {
+            machine: Machine::default(),
+            forms: BTreeMap::new(),
+            form_bytes: 0,
+            functions: BTreeMap::new(),
+            transfers: BTreeSet::new(),
+            run: None,
+            pause: None,
+            forms_in_use: BTreeMap::new(),
+            console: Console::default(),
+            pager: Pager::new(options.heading),
+            files: Files::default(),
+            display: Display::default(),
+            answer: None,
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.machine.bytes() + self.form_bytes + self.files.bytes()
+    }
+
+    /// Parses a command, and stores it or readies it to run.
+    fn take(
+        &mut self,
+        source: &Excerpt,
+        limits: &Limits,
+        room: usize,
+        hosts: &mut Functions,
+    ) -> Result<(), Refusal> {
+        let taken =
+            parse(&source.text, limits, |command| self.take_parsed(command, source, room, hosts))?;
+        taken.map_err(|problem| (problem, Span::from(0..source.text.len())))
+    }
+
+    fn take_parsed(
+        &mut self,
+        command: Command,
+        source: &Excerpt,
+        room: usize,
+        hosts: &mut Functions,
+    ) -> Result<(), Problem> {
+        let code_room = room.saturating_sub(self.bytes() - self.machine.bytes());
+        match command {
+            Command::Indirect(number, step) => {
+                let old =
+                    self.machine.program.find(Target::Exactly(number)).map(|(_, unit)| unit.start);
+                Lowerer::new(Builder::new(&mut self.machine, source.clone(), Some(number)), hosts)
+                    .line(&step)
+                    .finish(code_room)?;
+                self.disturb(old);
+                if matches!(step.action, Action::To(_)) {
+                    self.transfers.insert(number);
+                } else {
+                    self.transfers.remove(&number);
+                }
+            }
+            Command::Direct(step) => {
+                if matches!(step.action, Action::To(_) | Action::DoStep(_) | Action::DoPart(_)) {
+                    self.cancel();
+                }
+                // A direct step is always let in, so that a full session can be told to DELETE.
+                let code =
+                    Lowerer::new(Builder::new(&mut self.machine, source.clone(), None), hosts)
+                        .line(&step);
+                let start = code.finish(usize::MAX)?;
+                self.begin(start);
+            }
+            Command::Define(definition) => {
+                let mut declare = |name| self.machine.variables.declare(source.slice(name));
+                let name = declare(definition.name)?;
+                let locals =
+                    definition.locals.iter().copied().map(declare).collect::<Result<_, _>>()?;
+                let code =
+                    Lowerer::new(Builder::new(&mut self.machine, source.clone(), None), hosts)
+                        .function(&definition.body);
+                let start = code.finish(code_room)?;
+                self.delete_variable(name);
+                self.functions.insert(name, Function { locals, start, source: source.clone() });
+            }
+            Command::Form(number, text) => {
+                let form = StoredForm { form: Arc::new(Form::new(&text)), source: source.clone() };
+                if self.bytes() + form.bytes() > room {
+                    return Err(Fault::Memory.into());
+                }
+                self.delete_form(number);
+                self.form_bytes += form.bytes();
+                self.forms.insert(number, form);
+            }
+            Command::Go => self.go_on(false)?,
+            Command::Step => self.go_on(true)?,
+            Command::Cancel => self.cancel(),
+        }
+        Ok(())
+    }
+
+    /// Lowers the steps and functions afresh, to be rid of the code of those that have gone.
+    fn compact(&mut self, world: &mut World) {
+        let functions =
+            std::mem::take(&mut self.functions).into_values().map(|function| function.source);
+        let steps = self.machine.program.lines(..).map(|(_, unit)| unit.source.clone());
+        let sources: Vec<Excerpt> = steps.chain(functions).collect();
+        self.machine.program = Program::default();
+        let limits = world.loosest_limits();
+        sources
+            .iter()
+            .for_each(|source| drop(self.take(source, &limits, usize::MAX, &mut world.functions)));
+    }
+
+    fn variable_for_host(&self, name: &str, subscripts: &[i64]) -> Option<(Var, Vec<i64>)> {
+        let subscripts = subscripts.iter().copied().map(arithmetic::wrapped).collect();
+        Some((self.machine.variables.find(name)?, subscripts))
+    }
+}
+
+impl Language for Cal {
+    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
+        source::next_command(lines)
+    }
+
+    fn typed_command(&mut self, world: &mut World) -> Option<Excerpt> {
+        self.console.command(&mut self.pager, world)
+    }
+
+    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
+        let command = command.with_text(&source::fold(&command.text));
+        let refusal = parse(&command.text, limits, drop).err();
+        refusal
+            .map(|(problem, span)| problem.report(None, Some(command.locate(span))).error())
+            .into_iter()
+            .collect()
+    }
+
+    fn only_stores(&self, command: &Excerpt) -> bool {
+        let is_definition =
+            command.text.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("DEFINE"));
+        let is_step_or_comment = command
+            .text
+            .starts_with(|first: char| first.is_ascii_digit() || matches!(first, '.' | ';'));
+        is_definition || is_step_or_comment || source::split_form(&command.text).is_some()
+    }
+
+    fn obey(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
+        if command.text.is_empty() || command.text.starts_with(';') {
+            return Ok(());
+        }
+        if self.pause.is_none() && self.machine.program.is_wasteful() {
+            self.compact(world);
+        }
+        let command = command.with_text(&source::fold(&command.text));
+        self.take(&command, &world.limits, world.room(), &mut world.functions).map_err(
+            |(problem, span)| {
+                let report = problem.report(None, Some(command.locate(span)));
+                self.announce(&report.message, world);
+                report.error()
+            },
+        )
+    }
+
+    fn start(&mut self, world: &mut World) -> Result<(), Error> {
+        if self.machine.program.find(Target::From(LineNumber::default())).is_none() {
+            return Ok(());
+        }
+        self.obey(Excerpt::new("<input>", "TO STEP 0"), world)
+    }
+
+    fn is_running(&self) -> bool {
+        self.run.is_some()
+    }
+
+    fn proceed(&mut self, world: &mut World) -> Stop {
+        let stop =
+            self.run(world).unwrap_or_else(|problem| Stop::Failed(self.raise(problem, world)));
+        if stop != Stop::OutOfFuel {
+            self.display.flush(&mut world.canvas);
+        }
+        stop
+    }
+
+    fn take_has_run(&mut self) -> bool {
+        self.machine.program.take_has_run()
+    }
+
+    fn fail(&mut self, fault: Fault, world: &mut World) -> Error {
+        self.raise(fault.into(), world)
+    }
+
+    fn interrupt(&mut self, world: &mut World) {
+        self.console.reset();
+        self.halt("INTERRUPTED", world);
+    }
+
+    fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
+        let (var, subscripts) = self.variable_for_host(name, subscripts)?;
+        self.look_up(var, &subscripts).ok()?.map(Value::get)
+    }
+
+    fn set(
+        &mut self,
+        name: &str,
+        subscripts: &[i64],
+        value: Decimal,
+        world: &mut World,
+    ) -> Result<(), Error> {
+        let mut set = || -> Result<(), Problem> {
+            if is_variable_name(name) {
+                self.machine.variables.declare(name)?;
+            }
+            let (var, subscripts) = self
+                .variable_for_host(name, subscripts)
+                .ok_or_else(|| Misuse::NotAVariable(name.to_owned()))?;
+            self.store(var, &subscripts, Value::new(value)?, world)?;
+            Ok(world.disk.flush()?)
+        };
+        set().map_err(|problem| problem.report(None, None).error())
+    }
+}

@@ -1,0 +1,176 @@
+//! Lowers a CAL step to the IR.
+
+mod devices;
+mod expression;
+
+use std::sync::Arc;
+
+use rubout_core::engine::control::{self, Guard, Lower};
+use rubout_core::engine::{Builder, Functions, Op, Reg, Scope, Span, Target, Var};
+
+use crate::arithmetic;
+use crate::error::{Misuse, Problem};
+use crate::language::Cal;
+use crate::services::{Cursor, Named, Service, Transfer};
+use crate::syntax::*;
+
+pub(crate) struct Lowerer<'m> {
+    code: Builder<'m, Cal>,
+    functions: &'m mut Functions,
+    /// The temporaries that say how far the step has got through its form.
+    cursor: Option<Cursor>,
+}
+
+impl<'m> Lowerer<'m> {
+    pub(crate) fn new(code: Builder<'m, Cal>, functions: &'m mut Functions) -> Self {
+        Self { code, functions, cursor: None }
+    }
+
+    /// Lowers a step, direct or indirect.
+    pub(crate) fn line(mut self, step: &Step) -> Builder<'m, Cal> {
+        self.step(step);
+        self.code.end_line();
+        self.code
+    }
+
+    /// Lowers the body of a function.
+    pub(crate) fn function(mut self, body: &Body) -> Builder<'m, Cal> {
+        let value = match body {
+            Body::Value(expr) => self.value(expr),
+            Body::Step(step) => {
+                self.step(step);
+                self.code.whole(0)
+            }
+        };
+        self.code.emit(Op::Return { value });
+        self.code
+    }
+
+    fn text(&self, span: Span) -> Arc<str> {
+        self.code.source().slice(span).into()
+    }
+
+    fn variable(&mut self, name: Span) -> Var {
+        self.code.variable(&self.text(name))
+    }
+
+    fn fail(&mut self, problem: impl Into<Problem>) {
+        self.code.service(Service::Fail(Arc::new(problem.into())));
+    }
+
+    fn step(&mut self, step: &Step) {
+        self.code.at(step.span);
+        if self.conditional_jump(step) {
+            return;
+        }
+        // A form carries on across the passes of a FOR, so it is begun outside the modifiers.
+        if matches!(step.action, Action::Type(_, Typed::InForm(..)) | Action::Demand(Some(_), _)) {
+            let zero = self.code.whole(0);
+            let [form, field] =
+                [zero; 2].map(|zero| self.code.collect(self.code.temporaries(), zero));
+            self.cursor = Some(Cursor { form, field });
+        }
+        self.under(&step.modifiers, |this| {
+            this.code.at(step.span);
+            this.action(step);
+        });
+    }
+
+    /// Lowers `body` under some modifiers, which nest from the right.
+    fn under(&mut self, modifiers: &[Modifier], body: impl FnOnce(&mut Self)) {
+        let opened: Vec<_> =
+            modifiers.iter().rev().map(|modifier| control::open(self, modifier)).collect();
+        let mark = self.code.temporaries();
+        body(self);
+        self.code.release(mark);
+        opened.into_iter().rev().for_each(|open| control::close(&mut self.code, open));
+    }
+
+    /// `TO 1.1 IF X > 0` takes one instruction. Returns false for any other kind of step.
+    fn conditional_jump(&mut self, step: &Step) -> bool {
+        let (Action::To(number), [Modifier::Once(Guard(condition, runs))]) =
+            (&step.action, &step.modifiers[..])
+        else {
+            return false;
+        };
+        let Term::Number(Some(number)) = *number.term else { return false };
+        self.branch(condition, *runs, Target::From(arithmetic::step_number(number)).into());
+        true
+    }
+
+    fn action(&mut self, step: &Step) {
+        match &step.action {
+            Action::Nothing => {}
+            Action::Set(place, value) => self.set(place, value),
+            Action::Type(device, typed) => self.type_on(device, typed),
+            Action::Demand(form, places) => self.demand(form.as_ref(), places),
+            Action::To(number) => self.transfer(Transfer::To, number),
+            Action::DoStep(number) => self.transfer(Transfer::DoStep, number),
+            Action::DoPart(number) => self.transfer(Transfer::DoPart, number),
+            Action::Done => self.code.emit(Op::Leave { only: Some(Scope::Part) }),
+            Action::Pause => self.code.service(Service::Pause),
+            Action::Return(_)
+                if step.modifiers.iter().any(|modifier| matches!(modifier, Modifier::For(..))) =>
+            {
+                self.fail(Misuse::Return);
+            }
+            Action::Return(expr) => {
+                let value = self.value(expr);
+                self.code.at(step.span).service(Service::MayReturn);
+                self.code.at(expr.span).emit(Op::Return { value });
+            }
+            Action::Page => self.code.service(Service::Page),
+            Action::Line => self.code.service(Service::Line),
+            Action::Delete(subject) => self.for_each_named(subject, Service::Delete),
+            Action::Edit(subject, shown) => {
+                self.for_each_named(subject, |named| Service::Edit(named, *shown))
+            }
+            Action::Dump(name) => self.code.service(Service::Dump(self.text(*name))),
+            Action::Load(name) => self.code.service(Service::Load(self.text(*name))),
+            Action::File(action) => self.file(action, step.span),
+            Action::Display(action) => self.display(action, step.span),
+        }
+    }
+
+    /// Lowers TO or DO. A step whose number is a constant is found ahead of time.
+    fn transfer(&mut self, transfer: Transfer, number: &Expr) {
+        let mark = self.code.temporaries();
+        let reg = self.value(number);
+        self.code.at(number.span);
+        let Some(value) = self.code.known(reg) else {
+            return self.code.service(Service::Transfer { transfer, number: reg, live: mark });
+        };
+        let target = transfer.target(value);
+        if transfer == Transfer::DoStep {
+            self.code.once(Service::MayDo(reg));
+        }
+        match transfer.scope() {
+            Some(scope) => _ = self.code.call(mark, target, scope),
+            None => self.code.jump(target),
+        }
+    }
+
+    /// Lowers one service for each thing that a subject names.
+    fn for_each_named(&mut self, subject: &Subject, service: impl Fn(Named) -> Service) {
+        match subject {
+            Subject::All(kind) => self.code.service(service(Named::All(*kind))),
+            Subject::Names(names) => names.iter().for_each(|&name| {
+                let var = self.variable(name);
+                self.code.at(name).service(service(Named::Variable(var)));
+            }),
+            Subject::Numbered(what, numbers) => {
+                self.for_each_value(numbers, |reg| service(Named::Numbered(*what, reg)))
+            }
+        }
+    }
+
+    /// Works out each expression in turn, and lowers a service that uses it.
+    fn for_each_value(&mut self, exprs: &[Expr], service: impl Fn(Reg) -> Service) {
+        for expr in exprs {
+            let mark = self.code.temporaries();
+            let value = self.value(expr);
+            self.code.at(expr.span).service(service(value));
+            self.code.release(mark);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Counts the paper's lines, and divides it into pages when there is a heading.
+
+use rubout_core::engine::Paper;
+
+const LINES_OF_OUTPUT: usize = 55;
+/// Eleven inches, at six lines to the inch.
+const LINES_ON_SHEET: usize = 66;
+/// The heading, and the blank lines under it.
+const LINES_OF_HEADING: usize = 3;
+/// Where `PAGE n` starts on a Teletype's 72 columns.
+const HEADING_WIDTH: usize = 62;
+
+pub(crate) struct Pager {
+    heading: Option<String>,
+    /// How many pages have been headed.
+    pages: usize,
+    is_headed: bool,
+    /// How many lines of this page are finished.
+    lines: usize,
+}
+
+impl Pager {
+    pub(crate) fn new(heading: Option<String>) -> Self {
+        Self { heading, pages: 0, is_headed: false, lines: 0 }
+    }
+
+    /// `$`, which is 1 at the top of a page.
+    pub(crate) fn line(&self) -> usize {
+        self.lines + 1
+    }
+
+    pub(crate) fn print(&mut self, text: &str, paper: &mut Paper) {
+        for piece in text.split_inclusive('\n') {
+            if let Some(heading) = self.heading.as_ref().filter(|_| !self.is_headed) {
+                let foot = if self.pages == 0 {
+                    0
+                } else {
+                    LINES_ON_SHEET - LINES_OF_OUTPUT - LINES_OF_HEADING
+                };
+                (self.pages, self.is_headed) = (self.pages + 1, true);
+                let (above, below) = ("\n".repeat(foot), "\n".repeat(LINES_OF_HEADING));
+                paper.print(&format!("{above}{heading:HEADING_WIDTH$} PAGE {}{below}", self.pages));
+            }
+            paper.print(piece);
+            if piece.ends_with('\n') {
+                self.lines = (self.lines + 1) % LINES_OF_OUTPUT;
+                self.is_headed = self.lines != 0;
+            }
+        }
+    }
+
+    pub(crate) fn end_line(&mut self, paper: &mut Paper) {
+        if paper.is_mid_line() {
+            self.print("\n", paper);
+        }
+    }
+
+    /// The new lines that reach the top of the next page.
+    pub(crate) fn rest_of_page(&self) -> String {
+        "\n".repeat(LINES_OF_OUTPUT - self.lines)
+    }
+}

@@ -1,0 +1,191 @@
+//! Starting, stopping and going on: PAUSE, interrupts, errors, GO, STEP and CANCEL.
+
+use rubout_core::Error;
+use rubout_core::engine::{Address, Builder, Excerpt, Fault, Suspended, Target, World};
+
+use crate::arithmetic::Value;
+use crate::error::{Misuse, Problem};
+use crate::language::Cal;
+use crate::source::step_label;
+
+/// A run in progress.
+pub(crate) struct Run {
+    /// The code of the direct step that began it.
+    command: Address,
+    /// How far STEP has got, if that is what this is.
+    pub(crate) stepping: Option<Stepping>,
+}
+
+#[derive(Default)]
+pub(crate) struct Stepping {
+    /// The step being done, and the depth of calls at its start.
+    step: Option<(Address, usize)>,
+    /// Whether any of it has been done.
+    pub(crate) has_moved: bool,
+}
+
+/// A run that GO can take up again.
+pub(crate) struct Pause {
+    run: Suspended<Value>,
+    command: Address,
+    /// Whether it stopped between steps, so that the step it is at may be changed.
+    is_between_steps: bool,
+}
+
+impl Cal {
+    /// Runs the direct step at `command`, on top of any paused run.
+    pub(crate) fn begin(&mut self, command: Address) {
+        self.machine.jump(command);
+        self.run = Some(Run { command, stepping: None });
+    }
+
+    /// Ends the run, and leaves any paused one as it is.
+    pub(crate) fn finish(&mut self, world: &mut World) {
+        self.pager.end_line(&mut world.paper);
+        self.drop_run();
+    }
+
+    fn drop_run(&mut self) {
+        self.answer = None;
+        if let Some(run) = self.run.take() {
+            self.machine.program.discard(run.command);
+        }
+        if self.pause.is_none() {
+            self.machine.unwind();
+            self.forms_in_use.clear();
+        }
+    }
+
+    /// Forgets the paused run.
+    pub(crate) fn cancel(&mut self) {
+        if let Some(pause) = self.pause.take() {
+            self.machine.program.discard(pause.command);
+            self.machine.unwind();
+        }
+    }
+
+    /// Forgets the paused run if it is in the middle of any of the units that start at `changed`.
+    pub(crate) fn disturb(&mut self, changed: impl IntoIterator<Item = Address>) {
+        let Some(pause) = &self.pause else { return };
+        let changed: std::collections::BTreeSet<Address> = changed.into_iter().collect();
+        let unit_start = |address| self.machine.program.unit_at(address).map(|unit| unit.start);
+        let mut units =
+            pause.run.addresses().skip(pause.is_between_steps.into()).filter_map(unit_start);
+        if !changed.is_empty() && units.any(|start| changed.contains(&start)) {
+            drop(units);
+            self.cancel();
+        }
+    }
+
+    /// Sets the run aside for GO. It takes the place of any that was paused before.
+    fn suspend(&mut self, is_between_steps: bool) {
+        let Some(Run { command, .. }) = self.run.take() else { return };
+        let pause = Pause { run: self.machine.suspend(), command, is_between_steps };
+        if let Some(earlier) = self.pause.replace(pause) {
+            self.machine.program.discard(earlier.command);
+        }
+        self.answer = None;
+    }
+
+    /// GO, or STEP. With nothing paused, STEP starts at the first step.
+    pub(crate) fn go_on(&mut self, is_stepping: bool) -> Result<(), Problem> {
+        let command = match self.pause.take() {
+            Some(pause) => {
+                self.machine.resume(pause.run);
+                pause.command
+            }
+            None if is_stepping => {
+                let mut code =
+                    Builder::new(&mut self.machine, Excerpt::new("<input>", "STEP"), None);
+                code.jump(Target::From(Default::default()));
+                let command = code.finish(usize::MAX)?;
+                self.machine.jump(command);
+                command
+            }
+            None => return Err(Misuse::NotPaused.into()),
+        };
+        self.run = Some(Run { command, stepping: is_stepping.then(Stepping::default) });
+        Ok(())
+    }
+
+    /// Pauses if STEP has done its one step: control is at the end of it, or at the start of another.
+    pub(crate) fn has_stepped(&mut self, world: &mut World) -> bool {
+        let Some(stepping) = self.run.as_mut().and_then(|run| run.stepping.as_mut()) else {
+            return false;
+        };
+        let Some((unit, number)) = self.machine.unit().and_then(|unit| Some((unit, unit.number?)))
+        else {
+            return false;
+        };
+        let (pc, here) = (self.machine.pc(), (unit.start, self.machine.depth()));
+        let is_done = match stepping.step {
+            None => {
+                *stepping = Stepping { step: (pc == unit.start).then_some(here), has_moved: false };
+                stepping.step.is_some() && pc.next() == unit.end
+            }
+            // A loop comes back to the start of its own step too, but a TO step has none.
+            Some(step) if pc == unit.start => {
+                step != here || stepping.has_moved && self.transfers.contains(&number)
+            }
+            Some(_) => pc.next() == unit.end,
+        };
+        // A blank step is its own end, and would be stepped to for ever.
+        if !is_done || pc == unit.start && pc.next() == unit.end {
+            stepping.step = stepping.step.filter(|_| !is_done || stepping.has_moved);
+            return false;
+        }
+        let is_at_end = pc != unit.start;
+        self.pager.end_line(&mut world.paper);
+        self.suspend(is_at_end);
+        true
+    }
+
+    /// The number, as it was typed, of the innermost step that is running.
+    fn step_label(&self) -> Option<String> {
+        let mut units =
+            self.machine.addresses().filter_map(|address| self.machine.program.unit_at(address));
+        units
+            .find(|unit| unit.number.is_some())
+            .map(|unit| step_label(&unit.source.text).to_owned())
+    }
+
+    /// Prints a message on a line of its own.
+    pub(crate) fn announce(&mut self, message: &str, world: &mut World) {
+        if !message.is_empty() {
+            self.pager.end_line(&mut world.paper);
+            self.pager.print(&format!("{message}\n"), &mut world.paper);
+        }
+    }
+
+    /// Pauses any run, for the `reason` that is printed.
+    pub(crate) fn halt(&mut self, reason: &str, world: &mut World) {
+        if self.run.is_some() {
+            let place =
+                self.step_label().map_or("ABOVE".to_owned(), |label| format!("IN STEP {label}"));
+            self.announce(&format!("{reason} {place}:"), world);
+            self.suspend(false);
+        }
+    }
+
+    /// Reports an error. One in a step of the program pauses at the start of that step, so that GO
+    /// tries it again. One in a direct step ends the run, and any paused run too.
+    pub(crate) fn raise(&mut self, problem: Problem, world: &mut World) -> Error {
+        let is_running = self.run.is_some();
+        let (label, location) =
+            if is_running { (self.step_label(), self.machine.location()) } else { (None, None) };
+        let report = problem.report(label.as_deref(), location);
+        self.announce(&report.message, world);
+        if is_running {
+            // A run that has used up the memory is not kept, since it would leave none for going on.
+            let is_exhausted = matches!(problem, Problem::Fault(Fault::Depth(_) | Fault::Memory));
+            if !is_exhausted && self.machine.back_to_line_start() {
+                self.suspend(false);
+            } else {
+                self.cancel();
+                self.drop_run();
+            }
+            self.machine.program.rearm();
+        }
+        report.error()
+    }
+}

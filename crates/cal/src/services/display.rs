@@ -1,0 +1,202 @@
+//! CAL's display: scales, curves, and text written as on a Teletype.
+
+use rubout_core::engine::{Canvas, MathError, Reg, World, math};
+use rubout_core::{Decimal, Item, Picture, Point};
+
+use crate::arithmetic::{self, Value};
+use crate::error::{Misuse, Problem};
+use crate::language::Cal;
+use crate::syntax::{Axis, Pen, Side};
+
+const CURVES: usize = 20;
+const LAST_UNIT: i32 = Picture::SIZE - 1;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum DisplayService {
+    Open(Reg),
+    Close,
+    Clear,
+    Show,
+    Range(Side, Axis, Reg, Reg),
+    WriteAt(Reg, Reg),
+    Plot { curve: Option<Reg>, pen: Option<Pen>, x: Reg, y: Reg },
+}
+
+#[derive(Default)]
+pub(crate) struct Display {
+    is_open: bool,
+    scales: [Scale; 2],
+    curves: [Curve; CURVES],
+    /// The index of the curve that was last mentioned.
+    curve: usize,
+    /// Where each line of text starts.
+    margin: i32,
+    /// Where `pending` starts.
+    cursor: Point,
+    /// Text that is not yet in the picture, since more may follow it on its line.
+    pending: String,
+    /// How many characters that has.
+    pending_length: i32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Curve {
+    last: Option<Point>,
+    pen: Pen,
+}
+
+/// The ends of one axis, in the program's units and in the screen's.
+struct Scale {
+    program: (Decimal, Decimal),
+    screen: (Decimal, Decimal),
+}
+
+impl Default for Scale {
+    fn default() -> Self {
+        Self { program: ((-1).into(), 1.into()), screen: (0.into(), LAST_UNIT.into()) }
+    }
+}
+
+impl Scale {
+    /// The nearest screen unit, halves up. Off one edge is on again at the other.
+    fn convert(&self, value: Value) -> Option<i32> {
+        let ((from, to), (low, high)) = (self.program, self.screen);
+        let offset = value
+            .get()
+            .checked_sub(from)?
+            .checked_mul(high.checked_sub(low)?)?
+            .checked_div(to.checked_sub(from)?)?;
+        let nearest =
+            math::floor(offset.checked_add(low)?.checked_add(math::from_parts(5, -1).ok()?)?);
+        Some(math::modulo(nearest, Picture::SIZE.into()).ok()?.to_f64() as i32)
+    }
+}
+
+impl Display {
+    fn require_open(&self) -> Result<(), Misuse> {
+        if self.is_open { Ok(()) } else { Err(Misuse::DisplayClosed) }
+    }
+
+    /// Leaves only the D that shows the display to be working.
+    fn clear(&mut self, scales: [Scale; 2], canvas: &mut Canvas) {
+        let margin = Picture::CHARACTER_WIDTH;
+        *self = Self {
+            is_open: true,
+            scales,
+            margin,
+            cursor: Point { x: margin, y: 0 },
+            ..Self::default()
+        };
+        canvas.clear();
+        canvas.draw(Item::Text(Point::default(), "D".into()));
+    }
+
+    fn point(&self, x: Value, y: Value) -> Result<Point, Problem> {
+        self.require_open()?;
+        let point = self.scales[0].convert(x).zip(self.scales[1].convert(y));
+        Ok(point.map(|(x, y)| Point { x, y }).ok_or(MathError::Overflow)?)
+    }
+
+    /// Puts the pending text in the picture.
+    pub(crate) fn flush(&mut self, canvas: &mut Canvas) {
+        let text = std::mem::take(&mut self.pending);
+        if !text.trim().is_empty() {
+            canvas.draw(Item::Text(self.cursor, text.into()));
+        }
+        self.cursor.x += std::mem::take(&mut self.pending_length) * Picture::CHARACTER_WIDTH;
+    }
+
+    pub(super) fn write(&mut self, text: &str, canvas: &mut Canvas) -> Result<(), Misuse> {
+        self.require_open()?;
+        for character in text.chars() {
+            let x = self.cursor.x + self.pending_length * Picture::CHARACTER_WIDTH;
+            if character == '\n' || x > self.margin && x + Picture::CHARACTER_WIDTH > Picture::SIZE
+            {
+                self.flush(canvas);
+                self.cursor = Point {
+                    x: self.margin,
+                    y: (self.cursor.y - Picture::LINE_HEIGHT).rem_euclid(Picture::SIZE),
+                };
+            }
+            if character != '\n' {
+                self.pending.push(character);
+                self.pending_length += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn plot(&mut self, pen: Option<Pen>, to: Point, canvas: &mut Canvas) {
+        let curve = &mut self.curves[self.curve];
+        curve.pen = pen.unwrap_or(curve.pen);
+        match (curve.pen, curve.last.replace(to)) {
+            (Pen::Dots, _) => canvas.draw(Item::Dot(to)),
+            (Pen::Solid, Some(from)) => canvas.draw(Item::Line(from, to)),
+            (Pen::Dashed, Some(from)) => canvas.draw(Item::Dashed(from, to)),
+            _ => {}
+        }
+    }
+}
+
+impl Cal {
+    /// The value in a register, which must be `what`, from `least` to `most`.
+    fn bounded(
+        &self,
+        reg: Reg,
+        what: &'static str,
+        least: i32,
+        most: i32,
+    ) -> Result<Value, Problem> {
+        let value = self.value(reg)?;
+        let is_within = (i64::from(least)..=most.into()).contains(&arithmetic::whole(value));
+        if is_within { Ok(value) } else { Err(Misuse::OutOfRange(what, least, most).into()) }
+    }
+
+    pub(super) fn use_display(
+        &mut self,
+        service: DisplayService,
+        world: &mut World,
+    ) -> Result<(), Problem> {
+        self.display.flush(&mut world.canvas);
+        match service {
+            DisplayService::Open(number) => {
+                self.bounded(number, "the display's number", 0, 1)?;
+                let scales = std::mem::take(&mut self.display.scales);
+                self.display.clear(scales, &mut world.canvas);
+            }
+            // The picture stays, so that there is something to plot or look at afterwards.
+            DisplayService::Close => self.display = Display::default(),
+            DisplayService::Clear => {
+                self.display.require_open()?;
+                self.display.clear(Default::default(), &mut world.canvas);
+            }
+            DisplayService::Show => self.display.require_open()?,
+            DisplayService::Range(Side::Program, axis, from, to) => {
+                let (from, to) = (self.value(from)?.get(), self.value(to)?.get());
+                if from == to {
+                    return Err(Misuse::FlatScale.into());
+                }
+                self.display.scales[axis as usize].program = (from, to);
+            }
+            DisplayService::Range(Side::Screen, axis, from, to) => {
+                let [from, to] =
+                    [from, to].map(|end| self.bounded(end, "a place on the screen", 0, LAST_UNIT));
+                self.display.scales[axis as usize].screen = (from?.get(), to?.get());
+            }
+            DisplayService::WriteAt(x, y) => {
+                self.display.cursor = self.display.point(self.value(x)?, self.value(y)?)?;
+                self.display.margin = self.display.cursor.x;
+            }
+            DisplayService::Plot { curve, pen, x, y } => {
+                let point = self.display.point(self.value(x)?, self.value(y)?)?;
+                if let Some(curve) = curve {
+                    let curve = self.bounded(curve, "a curve's number", 1, CURVES as i32)?;
+                    self.display.curve = arithmetic::whole(curve) as usize - 1;
+                }
+                world.afford(self.bytes())?;
+                self.display.plot(pen, point, &mut world.canvas);
+            }
+        }
+        Ok(())
+    }
+}

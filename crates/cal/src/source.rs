@@ -1,0 +1,99 @@
+//! Gathers lines into commands.
+//!
+//! A command keeps the text that was typed, so that it lists and dumps as it came. LINE FEED is kept
+//! as a backslash at the end of a line.
+
+use rubout_core::engine::{Excerpt, Lines, key};
+
+pub(crate) const CONTINUATION: &str = "\\\n";
+
+/// A command that may need more lines.
+#[derive(Default)]
+pub(crate) struct Gathering {
+    text: String,
+    /// Whether the command's first line was `FORM n:`, `DUMP` or `LOAD`, and nothing has followed.
+    awaits_body: bool,
+}
+
+impl Gathering {
+    pub(crate) fn is_begun(&self) -> bool {
+        !self.text.is_empty()
+    }
+
+    /// Takes a line, and gives the command if that completes it. Past `most` bytes, which must be
+    /// more than a step may have, the text is dropped.
+    pub(crate) fn add(&mut self, line: &str, most: usize) -> Option<String> {
+        let is_first = !self.is_begun();
+        let line =
+            if is_first { line.trim_start_matches([' ', '\t', '>', key::LINE_FEED]) } else { line };
+        if line.trim().is_empty() && (is_first || self.awaits_body) {
+            return is_first.then(String::new);
+        }
+        let continues = line.trim_end_matches([' ', '\t']).ends_with('\\');
+        self.awaits_body = is_first && !continues && awaits_body(line);
+        if self.text.len() <= most {
+            let line = if continues { line.trim_end() } else { line };
+            self.text += &line.replace(key::LINE_FEED, CONTINUATION);
+            self.text.extend((continues || self.awaits_body).then_some('\n'));
+        }
+        (!continues && !self.awaits_body).then(|| self.finish())
+    }
+
+    /// Gives whatever there is.
+    pub(crate) fn finish(&mut self) -> String {
+        std::mem::take(self).text
+    }
+}
+
+fn awaits_body(line: &str) -> bool {
+    let words = line.split(';').next().unwrap_or(line).trim();
+    ["DUMP", "LOAD"].iter().any(|word| words.eq_ignore_ascii_case(word))
+        || split_form(line).is_some_and(|(_, body)| body.trim().is_empty())
+}
+
+/// The next command of a file, without the prompt that a captured listing has.
+pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
+    loop {
+        let (first, mut gathering) = (lines.next()?, Gathering::default());
+        let mut command = gathering.add(&first.text, usize::MAX);
+        while command.is_none() {
+            command = match lines.next() {
+                Some(line) => gathering.add(&line.text, usize::MAX),
+                None => Some(gathering.finish()),
+            };
+        }
+        if let Some(text) = command.filter(|text| !text.is_empty()) {
+            return Some(first.with_text(&text));
+        }
+    }
+}
+
+/// Splits the definition of a form after its colon.
+pub(crate) fn split_form(command: &str) -> Option<(&str, &str)> {
+    let is_form = command.get(..4)?.eq_ignore_ascii_case("FORM");
+    Some(command.split_at(command.find(':').filter(|_| is_form)? + 1))
+}
+
+/// The text of a form, given what follows its colon. It starts on the next line, as a rule.
+pub(crate) fn form_text(rest: &str) -> Option<String> {
+    let trimmed = rest.trim_start_matches([' ', '\t']);
+    let text = trimmed.strip_prefix(CONTINUATION).or(trimmed.strip_prefix('\n')).unwrap_or(trimmed);
+    (!trimmed.trim().is_empty()).then(|| text.replace(CONTINUATION, "\n"))
+}
+
+/// Folds lower case to upper outside quotes, comments and forms.
+pub(crate) fn fold(command: &str) -> String {
+    let (code, form) = split_form(command).unwrap_or((command, ""));
+    let (mut is_quoted, mut is_comment) = (false, false);
+    let folded = code.chars().map(|character| {
+        is_quoted ^= character == '"';
+        is_comment |= character == ';' && !is_quoted;
+        if is_quoted || is_comment { character } else { character.to_ascii_uppercase() }
+    });
+    folded.chain(form.chars()).collect()
+}
+
+/// The number that a step starts with, as it was typed.
+pub(crate) fn step_label(step: &str) -> &str {
+    step.split(|c: char| !c.is_ascii_digit() && c != '.').next().unwrap_or_default()
+}

@@ -1,0 +1,298 @@
+//! CAL's syntax tree.
+
+use rubout_core::engine::{LineNumber, Operator, Orderings, Span, control};
+
+use crate::arithmetic::Value;
+
+pub(crate) type Modifier = control::Modifier<Expr, Place>;
+
+/// One thing that can be typed.
+#[derive(Clone, Debug)]
+pub(crate) enum Command {
+    /// A step with a number, to be stored.
+    Indirect(LineNumber, Step),
+    Direct(Step),
+    Define(Definition),
+    /// A form's number and its text.
+    Form(i64, String),
+    Go,
+    Step,
+    Cancel,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub(crate) name: Span,
+    pub(crate) locals: Vec<Span>,
+    pub(crate) body: Body,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Body {
+    Value(Expr),
+    Step(Step),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub(crate) action: Action,
+    /// The text of the action, without the modifiers.
+    pub(crate) span: Span,
+    /// As written, so the last is the outermost.
+    pub(crate) modifiers: Vec<Modifier>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    /// A step that is blank, or only a comment.
+    Nothing,
+    Set(Place, Expr),
+    /// TYPE or WRITE.
+    Type(Device, Typed),
+    /// DEMAND, and the number of its form.
+    Demand(Option<Expr>, Vec<Place>),
+    To(Expr),
+    DoStep(Expr),
+    DoPart(Expr),
+    Done,
+    Pause,
+    Return(Expr),
+    Page,
+    Line,
+    Delete(Subject),
+    /// EDIT, which also types its subject, or MODIFY.
+    Edit(Subject, Shown),
+    Dump(Span),
+    Load(Span),
+    File(FileAction),
+    Display(DisplayAction),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shown {
+    Typed,
+    Silent,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Device {
+    Paper,
+    File(Expr),
+    /// The display, and where on it to start.
+    Display(Option<Box<(Expr, Expr)>>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Typed {
+    Items(Vec<Item>),
+    /// A form's number, and the values for its fields.
+    InForm(Expr, Vec<Expr>),
+    Listing(Subject),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Item {
+    Text(Span),
+    Value(Expr),
+}
+
+/// What can be listed, deleted or edited.
+#[derive(Clone, Debug)]
+pub(crate) enum Subject {
+    Numbered(Numbered, Vec<Expr>),
+    Names(Vec<Span>),
+    All(Option<Kind>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Numbered {
+    Step,
+    Part,
+    Form,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Steps,
+    Forms,
+    Functions,
+    Values,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum FileAction {
+    Open(Span, Direction, Expr),
+    OpenDrum(Span),
+    Close(Expr),
+    /// READ or INPUT.
+    Read(Coding, Expr, Vec<Place>),
+    Output(Expr, Vec<Expr>),
+    /// The function to call at the end of a file.
+    AtEnd(Span),
+    Drum(Vec<Span>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Input,
+    Output,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Coding {
+    Text,
+    Binary,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum DisplayAction {
+    Open(Expr),
+    Close,
+    Clear,
+    Show,
+    /// SCALE or DISPLAY, an axis, and the two ends of its range.
+    Range(Side, Axis, Expr, Expr),
+    Plot {
+        curve: Option<Expr>,
+        pen: Option<Pen>,
+        point: Box<(Expr, Expr)>,
+    },
+}
+
+/// Whose coordinates a range is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Program,
+    Screen,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Axis {
+    X,
+    Y,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Pen {
+    #[default]
+    Solid,
+    Dashed,
+    Dots,
+    Blank,
+}
+
+/// A variable, or one of its elements.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub(crate) name: Span,
+    pub(crate) subscripts: Vec<Expr>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    pub(crate) term: Box<Term>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Term {
+    /// A number, unless it is out of range.
+    Number(Option<Value>),
+    /// `$`
+    LineOnPage,
+    Place(Place),
+    /// A value in brackets, which is no longer a bare name.
+    Group(Expr),
+    Negate(Expr),
+    Not(Expr),
+    /// Operators of one precedence, from left to right. A flat list keeps the tree shallow.
+    Chain(Expr, Vec<(Binary, Expr)>),
+    Special(Special, Expr),
+    Replace(Place, Expr),
+    /// Each condition with its value, and the value if none holds.
+    Conditional(Vec<(Expr, Expr)>, Option<Expr>),
+    /// An expression, and the assignments to make first, in the order in which they are made.
+    Where(Expr, Vec<(Place, Expr)>),
+    Fold(Fold, Vec<Expr>, Vec<Modifier>),
+    Call(Span, Vec<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Binary {
+    Arithmetic(Operator),
+    Relation(Orderings),
+    Power,
+    Modulo,
+    /// ATAN with two arguments.
+    Angle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Special {
+    Abs,
+    Atan,
+    Cos,
+    Exp,
+    Fraction,
+    Integer,
+    Log,
+    Log10,
+    Root,
+    Sin,
+    Tan,
+}
+
+/// The iterative functions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fold {
+    Sum,
+    Product,
+    Max,
+    Min,
+}
+
+impl Expr {
+    pub(crate) fn new(term: Term, span: Span) -> Self {
+        Self { term: Box::new(term), span }
+    }
+
+    /// Whether working it out can change a variable.
+    pub(crate) fn has_effects(&self) -> bool {
+        match &*self.term {
+            Term::Number(_) | Term::LineOnPage => false,
+            Term::Place(place) => place.subscripts.iter().any(Self::has_effects),
+            Term::Group(inner)
+            | Term::Negate(inner)
+            | Term::Not(inner)
+            | Term::Special(_, inner) => inner.has_effects(),
+            Term::Chain(first, rest) => {
+                first.has_effects() || rest.iter().any(|(_, next)| next.has_effects())
+            }
+            Term::Replace(..)
+            | Term::Conditional(..)
+            | Term::Where(..)
+            | Term::Fold(..)
+            | Term::Call(..) => true,
+        }
+    }
+}
+
+impl Action {
+    pub(crate) fn is_direct_only(&self) -> bool {
+        matches!(self, Self::Delete(_) | Self::Edit(..) | Self::Dump(_) | Self::Load(_))
+    }
+
+    pub(crate) fn is_indirect_only(&self) -> bool {
+        matches!(self, Self::Done | Self::Pause | Self::Return(_))
+    }
+}
+
+impl Step {
+    /// Whether a modifier may repeat the action.
+    pub(crate) fn repeats(&self) -> bool {
+        self.modifiers
+            .iter()
+            .any(|modifier| matches!(modifier, Modifier::For(..) | Modifier::Repeat(_)))
+    }
+}

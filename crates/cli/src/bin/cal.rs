@@ -1,0 +1,5 @@
+//! The `cal` command.
+
+fn main() -> std::process::ExitCode {
+    rubout_cli::cal()
+}
