@@ -24,6 +24,11 @@ pub fn cal() -> ExitCode {
 }
 
 #[doc(hidden)]
+pub fn dial() -> ExitCode {
+    command::main::<languages::Dial>()
+}
+
+#[doc(hidden)]
 pub fn focal() -> ExitCode {
     command::main::<languages::Focal>()
 }

@@ -29,7 +29,7 @@ pub(crate) fn load(
         if !is_idle || !language.only_stores(&command) {
             break unread;
         }
-        if let Err(error) = language.obey(command, world) {
+        if let Err(error) = language.store(command, world) {
             return salvage(language, lines, world, error.all().cloned().collect());
         }
     };
@@ -56,7 +56,7 @@ fn salvage(
         let is_bad =
             || !language.defers_errors() && !language.check(&command, &world.limits).is_empty();
         if language.only_stores(&command) || is_bad() {
-            errors.extend(language.obey(command, world).err());
+            errors.extend(language.store(command, world).err());
         }
     }
     Report::together(errors)

@@ -157,7 +157,8 @@ impl Canvas {
         (self.picture, self.bytes) = (Picture::default(), 0);
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    /// The memory that the picture takes.
+    pub fn bytes(&self) -> usize {
         self.bytes
     }
 }

@@ -1,9 +1,11 @@
 //! What the three commands do not share: their own options, words and keys.
 
 mod cal;
+mod dial;
 mod focal;
 
 pub(crate) use cal::Cal;
+pub(crate) use dial::Dial;
 pub(crate) use focal::Focal;
 use rubout_core::Session;
 
@@ -44,4 +46,4 @@ pub(crate) struct Profile {
     pub(crate) plain_session: fn() -> Session,
 }
 
-pub(crate) const PROFILES: &[&Profile] = &[Cal::PROFILE, Focal::PROFILE];
+pub(crate) const PROFILES: &[&Profile] = &[Cal::PROFILE, Dial::PROFILE, Focal::PROFILE];

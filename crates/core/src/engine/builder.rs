@@ -37,6 +37,9 @@ impl From<Target> for Destination {
 pub struct Temporaries(u16);
 
 impl Temporaries {
+    /// None at all, as at the start of a procedure.
+    pub const NONE: Self = Self(0);
+
     /// The count.
     pub fn count(self) -> u16 {
         self.0

@@ -180,18 +180,23 @@ pub fn open<'m, L: Lower<'m>>(l: &mut L, modifier: &Modifier<L::Expr, L::Place>)
             l.branch(condition, !runs, exit.into());
             Again::Never
         }),
-        Modifier::Repeat(Guard(condition, runs)) => open_with(l, |l, exit| {
-            let top = l.code().label();
-            l.code().place(top);
-            l.branch(condition, !runs, exit.into());
-            Again::Jump(top)
-        }),
+        Modifier::Repeat(Guard(condition, runs)) => open_repeat(l, condition, *runs),
         Modifier::For(place, sections) => open_for(l, place, sections),
         Modifier::Where(settings) => open_with(l, |l, _| {
             settings.iter().for_each(|(place, expr)| l.set(place, expr));
             Again::Never
         }),
     }
+}
+
+/// Lowers what comes before a body that repeats while the truth of `condition` is `runs`.
+pub fn open_repeat<'m, L: Lower<'m>>(l: &mut L, condition: &L::Expr, runs: bool) -> Open {
+    open_with(l, |l, exit| {
+        let top = l.code().label();
+        l.code().place(top);
+        l.branch(condition, !runs, exit.into());
+        Again::Jump(top)
+    })
 }
 
 /// Lowers what comes before the body of a FOR.

@@ -37,7 +37,8 @@ impl From<Range<usize>> for Span {
 pub struct Excerpt {
     /// The name of the file.
     pub file: Arc<str>,
-    /// The line of the file that the text starts on, from 1.
+    /// The line of the file that the text starts on, from 1. It wraps below that if lines have
+    /// been put in front of the file's first.
     pub line: usize,
     /// The text.
     pub text: Arc<str>,
@@ -80,7 +81,7 @@ impl Excerpt {
             let last = text.floor_char_boundary(span.end as usize).clamp(at, end);
             Location {
                 file: self.file.clone(),
-                line: self.line + row,
+                line: self.line.wrapping_add(row),
                 text: text[start..end].to_owned(),
                 span: at - start..last - start,
             }

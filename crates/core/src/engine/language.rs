@@ -32,6 +32,12 @@ pub trait Language: Send {
         false
     }
 
+    /// Takes a command that [`Language::only_stores`], or one that is known to be wrong, while a
+    /// file is being loaded.
+    fn store(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
+        self.obey(command, world)
+    }
+
     /// Stores a command, or readies it to run.
     fn obey(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error>;
 

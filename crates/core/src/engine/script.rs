@@ -46,7 +46,7 @@ impl Iterator for Lines {
     fn next(&mut self) -> Option<Excerpt> {
         let line = self.file.with_text(self.peek()?);
         self.at = (self.at + line.text.len() + 1).min(self.file.text.len());
-        self.file.line += 1;
+        self.file.line = self.file.line.wrapping_add(1);
         Some(line)
     }
 }

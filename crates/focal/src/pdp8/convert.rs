@@ -1,5 +1,7 @@
 //! Reading and printing the PDP-8's floats, and the rest of what FOCAL needs of them.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use rubout_core::Decimal;
 use rubout_core::engine::{MathError, Number, math};
 
@@ -117,7 +119,9 @@ impl<const WORDS: usize> Numbers for Float<WORDS> {
         match exponent.fixed().mantissa >> WORD {
             _ if self.high() == 0 => Ok(Self::ZERO),
             times @ 0..=HIGHEST_POWER => {
-                Ok((0..times).fold(Self::from_whole(1), |power, _| power.times(self)))
+                let (Continue(power) | Break(power)) =
+                    (0..times).try_fold(Self::from_whole(1), |power, _| power.try_times(self));
+                Ok(power)
             }
             _ => Err(MathError::Power),
         }

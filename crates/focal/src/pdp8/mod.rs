@@ -12,6 +12,7 @@ mod convert;
 mod functions;
 
 use std::cmp::Ordering;
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use rubout_core::engine::Number;
 
@@ -105,21 +106,40 @@ impl<const WORDS: usize> Float<WORDS> {
         self.plus(other.negated())
     }
 
-    /// Gives a magnitude the sign of a product or a quotient.
-    fn with_sign(self, other: Self, magnitude: i64, exponent: i32) -> Self {
+    /// Gives a magnitude the sign of a product or a quotient, and normalizes it in all 36 bits.
+    fn with_sign(self, other: Self, magnitude: i64, exponent: i32) -> Float<4> {
         let is_negative = (self.mantissa < 0) != (other.mantissa < 0);
-        Self::normalized(
+        Float::normalized(
             wrap(if is_negative { -magnitude } else { magnitude }, POINT + 1),
             exponent,
         )
     }
 
+    fn cut(Float { mantissa, exponent }: Float<4>) -> Self {
+        Self::new(mantissa, exponent)
+    }
+
     fn times(self, other: Self) -> Self {
+        let (Continue(product) | Break(product)) = self.try_times(other);
+        product
+    }
+
+    /// The tape has a fault here. If the word that a three-word product drops is all ones, which
+    /// can happen only when it has been halved, the tape runs on into its division routine. The
+    /// product is divided by the multiplier's magnitude, and any power being worked out breaks off.
+    fn try_times(self, other: Self) -> ControlFlow<Self, Self> {
         if self.high() == 0 || other.high() == 0 {
-            return Self::ZERO;
+            return Continue(Self::ZERO);
         }
-        let product = i128::from(self.mantissa.abs()) * i128::from(other.mantissa.abs());
-        self.with_sign(other, (product >> (POINT + 1)) as i64, self.exponent + other.exponent + 1)
+        let magnitude =
+            (i128::from(self.mantissa.abs()) * i128::from(other.mantissa.abs())) >> (POINT + 1);
+        let product = self.with_sign(other, magnitude as i64, self.exponent + other.exponent + 1);
+        if WORDS == 3 && product.mantissa & 0o7777 == 0o7777 {
+            return Break(
+                Self::cut(product).over(Self { mantissa: other.mantissa.abs(), ..other }),
+            );
+        }
+        Continue(Self::cut(product))
     }
 
     /// Long division, to as many bits as are kept. The divisor must not be zero.
@@ -138,11 +158,11 @@ impl<const WORDS: usize> Float<WORDS> {
                 quotient << 1 | bit
             })
         };
-        self.with_sign(
+        Self::cut(self.with_sign(
             other,
             quotient << (POINT - Self::PRECISION),
             self.exponent - other.exponent + 1,
-        )
+        ))
     }
 
     /// The whole part, not normalized. Its second word is its low twelve bits, if it has no more

@@ -1,0 +1,5 @@
+//! The `dial` command.
+
+fn main() -> std::process::ExitCode {
+    rubout_cli::dial()
+}

@@ -1,0 +1,127 @@
+//! Lowers a DIAL program to the IR, as one unit.
+//!
+//! A procedure's formals are its first temporaries, so the evaluator's own calls keep them safe
+//! through recursion.
+
+mod expression;
+mod graphics;
+mod names;
+mod states;
+
+use std::collections::HashMap;
+
+use rubout_core::engine::control::Lower;
+use rubout_core::engine::{Address, Builder, Functions, MOST_ERRORS, Op, Reg, Span};
+
+use names::Meaning;
+pub(crate) use names::{Array, Reserved};
+use states::States;
+
+use crate::error::Mistake;
+use crate::language::Dial;
+use crate::parser::{Findings, Refusal};
+use crate::syntax::*;
+
+/// What a run needs to know about a program beside its code.
+#[derive(Default)]
+pub(crate) struct Layout {
+    pub(crate) arrays: Vec<Array>,
+    /// The names that a host can reach, with no bounds for a plain variable.
+    pub(crate) internals: HashMap<String, Array>,
+    /// Where each procedure starts, in order, and its name.
+    pub(crate) procedures: Vec<(Address, String)>,
+    /// Where ENTER goes.
+    pub(crate) entry: Address,
+    pub(crate) draws: bool,
+}
+
+pub(crate) struct Lowerer<'m, 'p> {
+    code: Builder<'m, Dial>,
+    functions: &'m mut Functions,
+    names: HashMap<String, Meaning>,
+    /// The formals of the procedure being lowered, if one is.
+    formals: Option<HashMap<String, Reg>>,
+    /// The definitions that have been met, to be lowered after the main program.
+    definitions: Vec<(Span, &'p [Span], &'p [Expr])>,
+    states: States<'p>,
+    layout: Layout,
+    refusals: Vec<Refusal>,
+}
+
+impl<'m, 'p> Lowerer<'m, 'p> {
+    /// Lowers a program. Its code is of no use unless there are no refusals.
+    pub(crate) fn program(
+        code: Builder<'m, Dial>,
+        functions: &'m mut Functions,
+        program: &'p Program,
+        Findings { refusals, procedures }: Findings,
+    ) -> (Builder<'m, Dial>, Layout, Vec<Refusal>) {
+        let (names, definitions, states, layout) = Default::default();
+        let mut this =
+            Self { code, functions, names, formals: None, definitions, states, layout, refusals };
+        this.declare(&program.declarations, &procedures);
+        program.statements.iter().for_each(|statement| this.top_level(statement));
+        this.state_machine();
+        while let Some((name, formals, body)) = this.definitions.pop() {
+            this.procedure(name, formals, body);
+        }
+        this.refusals.sort_by_key(|(_, span)| span.start);
+        (this.code, this.layout, this.refusals)
+    }
+
+    /// Procedures and states are set aside, wherever they are among the main program's blocks.
+    fn top_level(&mut self, statement: &'p Expr) {
+        match &*statement.term {
+            Term::Define(name, formals, body) => self.definitions.push((*name, formals, body)),
+            Term::Interaction(Interaction::Entering(state, body)) => {
+                self.states.entering.push((state, body))
+            }
+            Term::Interaction(Interaction::During(Some(state), body)) => {
+                self.states.during.push((state, body))
+            }
+            Term::Interaction(Interaction::During(None, body)) => self.states.always.push(body),
+            Term::Block(statements) => statements.iter().for_each(|inner| self.top_level(inner)),
+            _ => self.effect(statement),
+        }
+    }
+
+    fn procedure(&mut self, name: Span, formals: &[Span], body: &[Expr]) {
+        let mark = self.code.temporaries();
+        let mut registers = HashMap::new();
+        for &formal in formals {
+            let reg = self.code.temporary();
+            if registers.insert(self.name(formal), reg).is_some() {
+                self.refuse(Mistake::Redeclared(self.name(formal)), formal);
+            }
+        }
+        if let Some(Meaning::Procedure(procedure)) = self.names.get(&self.name(name)) {
+            self.code.place(procedure.label);
+        }
+        self.layout.procedures.push((self.code.here(), self.name(name)));
+        let outer = self.formals.replace(registers);
+        let value = self.block(body);
+        self.code.emit(Op::Return { value });
+        self.formals = outer;
+        self.code.release(mark);
+    }
+
+    /// A name as it is compared: in capitals, with plain zeros.
+    fn name(&self, span: Span) -> String {
+        self.code.source().slice(span).to_ascii_uppercase().replace(['Ø', 'ø', '∅'], "0")
+    }
+
+    /// Notes a mistake, and gives a register for the lowering to go on with.
+    fn refuse(&mut self, mistake: Mistake, span: Span) -> Reg {
+        if self.refusals.len() < MOST_ERRORS {
+            self.refusals.push((mistake.into(), span));
+        }
+        self.code.whole(0)
+    }
+
+    /// Lowers statements, and gives the value of the last.
+    fn block(&mut self, statements: &[Expr]) -> Reg {
+        let Some((last, others)) = statements.split_last() else { return self.code.whole(0) };
+        others.iter().for_each(|statement| self.effect(statement));
+        self.value(last)
+    }
+}

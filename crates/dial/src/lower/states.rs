@@ -1,0 +1,99 @@
+//! Lowers the statements that deal with input, and the loop that waits for it.
+
+use rubout_core::engine::control::Lower;
+use rubout_core::engine::{Label, Op, Orderings, Reg, Span};
+
+use super::{Lowerer, Reserved};
+use crate::error::Mistake;
+use crate::services::Service;
+use crate::syntax::*;
+
+/// The ENTERING and DURING statements, each with its state.
+#[derive(Default)]
+pub(super) struct States<'p> {
+    pub(super) entering: Vec<(&'p Expr, &'p Expr)>,
+    pub(super) during: Vec<(&'p Expr, &'p Expr)>,
+    pub(super) always: Vec<&'p Expr>,
+}
+
+impl Lowerer<'_, '_> {
+    fn state(&mut self) -> Reg {
+        self.code.variable(Reserved::State.name()).reg()
+    }
+
+    pub(super) fn interaction(&mut self, interaction: &Interaction, span: Span) {
+        let service = match interaction {
+            Interaction::Enter(state) => {
+                let dst = self.state();
+                self.value_into(dst, state);
+                Service::Enter
+            }
+            Interaction::SetFlag(flag) => Service::SetFlag(self.value(flag)),
+            Interaction::Pause(ticks) => Service::Pause(self.value(ticks)),
+            Interaction::On(input, wanted, body) => {
+                let (mark, skip) = (self.code.temporaries(), self.code.label());
+                let wanted = wanted.as_ref().map(|wanted| self.value(wanted));
+                let (matches, zero) = (self.code.temporary(), self.code.whole(0));
+                self.code.at(span).service(Service::On { input: *input, wanted, matches });
+                self.code.jump_if(matches, Orderings::EQUAL, zero, skip);
+                self.code.release(mark);
+                self.effect(body);
+                return self.code.place(skip);
+            }
+            Interaction::Entering(_, body) | Interaction::During(_, body) => {
+                self.refuse(Mistake::Nested, span);
+                return self.effect(body);
+            }
+        };
+        self.code.at(span).service(service);
+    }
+
+    /// Lowers what follows the main program, which is:
+    ///
+    /// ```text
+    ///         state ← 1
+    /// entry:  each ENTERING for this state
+    ///         stop, unless there is a DURING for this state
+    /// wait:   wait for an event
+    ///         each DURING ALL, and then each DURING for this state
+    ///         go to wait
+    /// ```
+    pub(super) fn state_machine(&mut self) {
+        let States { entering, during, always } = std::mem::take(&mut self.states);
+        let (dst, one) = (self.state(), self.code.whole(1));
+        let (entry, wait) = (self.code.label(), self.code.label());
+        self.code.emit(Op::Move { dst, src: one });
+        self.code.place(entry);
+        self.layout.entry = self.code.here();
+        entering.iter().for_each(|(state, body)| self.in_state(state, body));
+        for (state, _) in &during {
+            self.jump_on_state(state, Orderings::EQUAL, wait);
+        }
+        // A program whose only input is under DURING ALL has just the state that it starts in.
+        if during.is_empty() && !always.is_empty() {
+            let one = self.code.whole(1);
+            self.code.jump_if(dst, Orderings::EQUAL, one, wait);
+        }
+        self.code.emit(Op::Leave { only: None });
+
+        self.code.place(wait);
+        self.code.service(Service::Wait);
+        always.iter().for_each(|body| self.effect(body));
+        during.iter().for_each(|(state, body)| self.in_state(state, body));
+        self.code.jump(wait);
+    }
+
+    fn jump_on_state(&mut self, number: &Expr, when: Orderings, to: Label) {
+        let mark = self.code.temporaries();
+        let (number, state) = (self.value(number), self.state());
+        self.code.jump_if(state, when, number, to);
+        self.code.release(mark);
+    }
+
+    fn in_state(&mut self, number: &Expr, body: &Expr) {
+        let skip = self.code.label();
+        self.jump_on_state(number, Orderings::EQUAL.opposite(), skip);
+        self.effect(body);
+        self.code.place(skip);
+    }
+}

@@ -1,0 +1,131 @@
+//! DIAL's syntax tree. Every statement has a value, so statements and expressions are one type.
+
+use rubout_core::engine::control::{Guard, Section};
+use rubout_core::engine::{Operator, Orderings, Span};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Program {
+    pub(crate) declarations: Vec<Declaration>,
+    pub(crate) statements: Vec<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Declaration {
+    pub(crate) name: Span,
+    pub(crate) kind: Declared,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Declared {
+    /// A variable, an array with these bounds, or a procedure.
+    New(Vec<Span>),
+    /// A display procedure, and its size if one has been given.
+    Display(Option<Span>),
+    Internal,
+    External,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    pub(crate) term: Box<Term>,
+    pub(crate) span: Span,
+}
+
+/// A name, and any subscripts or arguments.
+#[derive(Clone, Debug)]
+pub(crate) struct Named {
+    pub(crate) name: Span,
+    pub(crate) arguments: Vec<Expr>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Term {
+    /// An empty statement, or one that could not be parsed.
+    Nothing,
+    Number,
+    Text,
+    Named(Named),
+    Negate(Expr),
+    /// Operators of one precedence, from left to right. A flat list keeps the tree shallow.
+    Chain(Expr, Vec<(Operator, Expr)>),
+    Relation(Expr, Orderings, Expr),
+    Not(Expr),
+    /// Conditions, of which the first whose truth is this settles the whole: false for AND, true
+    /// for OR.
+    Logic(bool, Vec<Expr>),
+    Assign(Named, Expr),
+    /// A procedure's name, its formals and its body.
+    Define(Span, Vec<Span>, Vec<Expr>),
+    Block(Vec<Expr>),
+    /// Each condition with its statement, and the statement if none holds.
+    If(Vec<(Expr, Expr)>, Option<Expr>),
+    While(Guard<Expr>, Expr),
+    For(Named, Section<Expr>, Expr),
+    /// CALL.
+    External(Named),
+    Type(Vec<Item>),
+    Graphic(Graphic),
+    Interaction(Interaction),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Item {
+    Value(Expr),
+    /// `$`
+    Characters(Expr),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Graphic {
+    Stroke(Stroke, Expr, Expr),
+    Display(Vec<Item>, Option<(Expr, Expr)>),
+    /// A call of a display procedure.
+    Call(Named, Placing),
+    Window(Named, Placing),
+    Frame(Named),
+    /// DELETE of a frame, or ALL.
+    Delete(Option<Span>),
+}
+
+/// LINE, ZIP or MOVE, with or without TO.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stroke {
+    pub(crate) is_visible: bool,
+    pub(crate) is_absolute: bool,
+}
+
+/// `AT x,y SIZE s AS n`
+#[derive(Clone, Debug)]
+pub(crate) struct Placing {
+    pub(crate) at: (Expr, Expr),
+    pub(crate) size: Option<Expr>,
+    pub(crate) name: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Interaction {
+    Enter(Expr),
+    Entering(Expr, Expr),
+    /// DURING a state, or ALL.
+    During(Option<Expr>, Expr),
+    On(Trigger, Option<Expr>, Expr),
+    SetFlag(Expr),
+    Pause(Expr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trigger {
+    Character,
+    Symbol,
+    Number,
+    Switch,
+    Hit,
+    Flag,
+}
+
+impl Expr {
+    pub(crate) fn new(term: Term, span: Span) -> Self {
+        Self { term: Box::new(term), span }
+    }
+}
