@@ -160,7 +160,9 @@ impl NearOne {
     /// The natural logarithm of the ratio.
     #[inline]
     fn ln(&self) -> f64 {
-        libm::log1p((self.coefficient - self.unit) as f64 / self.unit as f64)
+        let distance = (self.coefficient - self.unit) as f64 / self.unit as f64;
+        // Adding 1 loses as many digits as the distance has zeros, and two can be spared.
+        if distance.abs() < 0.01 { libm::log1p(distance) } else { libm::log(1.0 + distance) }
     }
 }
 

@@ -125,11 +125,22 @@ impl<N> Table<N> {
     }
 
     fn push(&mut self, new: &[i64], value: N) {
-        let Self { rank, subscripts, values, positions, hasher } = self;
+        if self.positions.len() == self.positions.capacity() {
+            // Left to itself, the table would visit the subscripts in its own order, and miss the
+            // cache on each. It also would hold its old self and its new at once.
+            self.positions = HashTable::new();
+            self.positions = HashTable::with_capacity(2 * self.values.len() + 1);
+            (0..self.values.len()).for_each(|at| self.index(at));
+        }
+        self.subscripts.extend_from_slice(new);
+        self.values.push(value);
+        self.index(self.values.len() - 1);
+    }
+
+    fn index(&mut self, at: usize) {
+        let Self { rank, subscripts, positions, hasher, .. } = self;
         let hash = |&at: &u32| hasher.hash_one(&subscripts[at as usize * *rank..][..*rank]);
-        positions.insert_unique(hasher.hash_one(new), values.len() as u32, hash);
-        subscripts.extend_from_slice(new);
-        values.push(value);
+        positions.insert_unique(hash(&(at as u32)), at as u32, hash);
     }
 
     fn bytes(&self) -> usize {

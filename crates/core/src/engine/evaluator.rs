@@ -1,14 +1,13 @@
 //! The evaluator.
 //!
-//! It has two gears. [`Machine::sprint`] is a tight loop that knows what each instruction means,
+//! It has two gears. [`sprint`] is a tight loop that knows what each instruction means,
 //! and stops short of any that needs more: an error, an unset operand, a link, a service. Then
 //! [`Machine::step_with_care`] deals with that one instruction, and the sprint resumes.
 
-use std::hint::cold_path;
-
 use super::program::{Awaits, Deferral};
+use super::sprint::sprint;
 use super::{
-    Address, Dialect, Fault, Machine, MathError, Number, Op, Reg, Scope, Target, Var, World,
+    Dialect, Fault, Machine, MathError, Number, Op, Reg, Scope, Target, Var, Variables, World,
 };
 
 /// Why the evaluator has handed control back.
@@ -56,104 +55,21 @@ impl<D: Dialect> Machine<D> {
     }
 
     /// Runs instructions for as long as they are straightforward. Returns the fuel that is left.
-    #[inline(never)]
-    fn sprint(&mut self, mut fuel: u64) -> u64 {
-        let mut pc = self.pc;
-        while fuel > 0 {
-            let Some(next) = self.execute(pc) else {
-                cold_path();
-                break;
-            };
-            (pc, fuel) = (next, fuel - 1);
-        }
-        self.pc = pc;
-        fuel
+    fn sprint(&mut self, fuel: u64) -> u64 {
+        let Variables { registers, slots, .. } = &mut self.variables;
+        sprint::<D>(&self.program.code, registers, slots, &mut self.calls, &mut self.pc, fuel)
     }
 
-    /// Carries out the instruction at `pc` and gives the next one's address, or else changes
-    /// nothing and gives `None`.
-    #[inline(always)]
-    fn execute(&mut self, pc: Address) -> Option<Address> {
-        let mut r = Registers::<D>(&mut self.variables.registers);
-        match *self.program.code.get(pc.index())? {
-            Op::Move { dst, src } => r.set(dst, r.get(src)?)?,
-            Op::Literal { dst, value } => r.set(dst, value)?,
-            Op::Add { dst, a, b } => r.set(dst, r.get(a)?.add(r.get(b)?)?)?,
-            Op::Subtract { dst, a, b } => r.set(dst, r.get(a)?.subtract(r.get(b)?)?)?,
-            Op::Multiply { dst, a, b } => r.set(dst, r.get(a)?.multiply(r.get(b)?)?)?,
-            Op::Divide { dst, a, b } => r.set(dst, r.get(a)?.divide(r.get(b)?)?)?,
-            Op::Unary { dst, a, function } => r.set(dst, function(r.get(a)?).ok()?)?,
-            Op::Binary { dst, a, b, function } => {
-                r.set(dst, function(r.get(a)?, r.get(b)?).ok()?)?
-            }
-            Op::Test { dst, a, b, when } => {
-                let holds = when.contains(r.get(a)?.compare(r.get(b)?));
-                r.set(dst, Number::from_whole(holds.into()))?;
-            }
-            Op::Load { dst, array, index } => {
-                let dense = &self.variables.slots.get(array.index())?.elements.dense;
-                r.set(dst, dense.get(r.get(index)?.as_index()?)?.if_set()?)?;
-            }
-            Op::Store { array, index, src } => {
-                let dense = &mut self.variables.slots.get_mut(array.index())?.elements.dense;
-                let element = dense.get_mut(r.get(index)?.as_index()?)?;
-                element.if_set()?;
-                *element = r.get(src)?;
-            }
-            Op::Jump { to } => return Some(to),
-            Op::JumpIf { a, b, when, to } => {
-                if when.contains(r.get(a)?.compare(r.get(b)?)) {
-                    return Some(to);
-                }
-            }
-            Op::Count { counter, by, limit, when, to } => {
-                let sum = r.get(counter)?.add(r.get(by)?)?;
-                r.get(limit)?;
-                r.set(counter, sum)?;
-                if when.contains(sum.compare(r.get(limit)?)) {
-                    return Some(to);
-                }
-            }
-            Op::Mark { dst, to } => r.set(dst, to.stored())?,
-            Op::JumpToMark { mark } => return Some(Address::held_in(r.get(mark)?)),
-            Op::Call { to, scope, live, arguments } => {
-                let live = usize::from(live);
-                self.calls.push(pc, scope, &r.0[..live])?;
-                for argument in 0..usize::from(arguments) {
-                    r.0[argument] = r.0[usize::from((live + argument) as u16)];
-                }
-                return Some(to);
-            }
-            Op::Next { to, part, same_part } => {
-                let goes_on = match self.calls.scope {
-                    Scope::Line => false,
-                    Scope::Group(group) => u32::from(group) == part,
-                    Scope::Part => same_part,
-                    Scope::Program | Scope::Function => true,
-                };
-                return if goes_on { Some(to) } else { self.return_with(pc.stored()) };
-            }
-            Op::Leave { only } => {
-                if only.is_none_or(|scope| scope == self.calls.scope) {
-                    let is_function = self.calls.scope == Scope::Function;
-                    return self.return_with(if is_function { Number::ZERO } else { pc.stored() });
-                }
-            }
-            Op::Return { value } => {
-                let value = r.get(value)?;
-                return self.return_with(value);
-            }
-            Op::Service { .. } | Op::Deferred { .. } => return None,
-        }
-        Some(pc.next())
-    }
-
-    #[inline(always)]
-    fn return_with(&mut self, result: D::Number) -> Option<Address> {
-        if D::BINDS && self.calls.scope == Scope::Function {
+    /// Returns from the innermost call, unbinding its locals if it is a function's.
+    fn return_with(&mut self, result: D::Number) -> Option<Exit<D>> {
+        if self.calls.scope == Scope::Function {
             self.variables.unbind(self.calls.depth());
         }
-        Some(self.calls.pop(&mut self.variables.registers[..], result)?.next())
+        let Some(caller) = self.calls.pop(&mut self.variables.registers[..], result) else {
+            return Some(Exit::Finished);
+        };
+        self.pc = caller.next();
+        None
     }
 
     /// Deals with the instruction that a sprint stopped at. Work that only readies it is free.
@@ -174,11 +90,8 @@ impl<D: Dialect> Machine<D> {
             Op::Store { array, index, src } => {
                 Some(Exit::Store { array, value: values.get(src)?, index: values.get(index)? })
             }
-            Op::Next { .. } | Op::Leave { .. } => Some(Exit::Finished),
-            Op::Return { value } => {
-                let caller = self.return_with(values.get(value)?);
-                caller.map(|caller| self.pc = caller).is_none().then_some(Exit::Finished)
-            }
+            Op::Next { .. } | Op::Leave { .. } => self.return_with(Number::ZERO),
+            Op::Return { value } => self.return_with(values.get(value)?),
             _ => self.execute_through_bindings(op).map(|()| None)?,
         };
         *fuel -= 1;
@@ -194,7 +107,7 @@ impl<D: Dialect> Machine<D> {
         for (stage, reg) in staged[1..].iter_mut().zip(reads.into_iter().flatten()) {
             *stage = Some((reg, self.variables.get(reg)?));
         }
-        let mut swap = |variables: &mut super::Variables<D::Number>, at: usize| {
+        let mut swap = |variables: &mut Variables<D::Number>, at: usize| {
             if let Some((reg, value)) = &mut staged[at] {
                 std::mem::swap(variables.register(*reg), value);
             }
@@ -236,7 +149,7 @@ impl<D: Dialect> Machine<D> {
         };
         // A jump that is not taken needs no line to go to, and does not count as entering one.
         if let Op::JumpIf { a, b, when, .. } = op
-            && !when.contains(self.variables.get(a)?.compare(self.variables.get(b)?))
+            && !self.variables.get(a)?.stands(when, self.variables.get(b)?)
             && !(self.program.has_run() && self.program.find(target).is_some())
         {
             self.advance();
@@ -253,23 +166,5 @@ impl<D: Dialect> Machine<D> {
         }
         self.program.replace(self.pc, id, op);
         Ok(None)
-    }
-}
-
-/// The register file, as a sprint sees it: a variable whose register is unset is out of reach.
-struct Registers<'r, D: Dialect>(&'r mut [D::Number; super::ir::REGISTERS]);
-
-impl<D: Dialect> Registers<'_, D> {
-    #[inline(always)]
-    fn get(&self, reg: Reg) -> Option<D::Number> {
-        let value = self.0[usize::from(reg.0)];
-        if D::BINDS { value.if_set() } else { Some(value) }
-    }
-
-    #[inline(always)]
-    fn set(&mut self, reg: Reg, value: D::Number) -> Option<()> {
-        self.get(reg)?;
-        self.0[usize::from(reg.0)] = value;
-        Some(())
     }
 }

@@ -18,6 +18,7 @@ mod number;
 mod program;
 pub mod records;
 mod script;
+mod sprint;
 pub mod syntax;
 mod variables;
 mod world;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::MathError;
+use super::{MathError, Orderings};
 use crate::Decimal;
 use crate::decimal::functions::{Outcome, floor};
 
@@ -37,6 +37,12 @@ pub trait Number: Copy + Send + 'static {
     fn divide(self, other: Self) -> Option<Self>;
     /// How the value stands to another.
     fn compare(self, other: Self) -> Ordering;
+
+    /// Whether the value stands to another in one of these ways.
+    #[inline(always)]
+    fn stands(self, ways: Orderings, other: Self) -> bool {
+        ways.contains(self.compare(other))
+    }
 
     /// The mark of a place that holds no value.
     #[inline(always)]
