@@ -69,7 +69,7 @@ impl Mistake {
                 "look for a missing operator or comma, or a bracket too many"
             }
             (Self::Expected("`[`" | "a variable"), _) => {
-                "a variable is one letter and perhaps a digit, and a function's arguments go in [ ]"
+                "any name is one letter and perhaps a digit, and a function's arguments go in [ ]"
             }
             (Self::RepeatedTransfer, _) => "to repeat steps, use DO",
             _ => return None,

@@ -173,7 +173,7 @@ mod tests {
 
         #[test]
         fn a_window_maps_its_corners_to_the_screens(centre in vectors(), size in 1..100_000) {
-            let (window, size) = (Transform::window(centre, size.into()), f64::from(size));
+            let (window, size) = (Transform::window(centre, f64::from(size)), f64::from(size));
             let corner = |side: f64| visible(window.to_screen(Vector { x: centre.x + side, y: centre.y + side }));
             prop_assert_eq!((corner(-size), corner(size)), (Some(Point::default()), Some(Point { x: 1023, y: 1023 })));
             prop_assert_eq!(corner(size + 1.0), None);

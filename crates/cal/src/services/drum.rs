@@ -124,7 +124,10 @@ impl Cal {
         let global = global.ok_or_else(cannot)?;
         let mut elements = Vec::new();
         variables.each_element(var, |subscripts, value| match *subscripts {
-            [subscript] => Ok(elements.push((subscript, value))),
+            [subscript] => {
+                elements.push((subscript, value));
+                Ok(())
+            }
             _ => Err(cannot()),
         })?;
         self.machine.variables.clear(var);

@@ -1,7 +1,7 @@
 //! Holds the decimal against `rust_decimal` where that has the range, and against laws beyond it.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+
 use rust_decimal::{Decimal as Reference, MathematicalOps, RoundingStrategy};
 
 use super::functions::*;
@@ -61,13 +61,8 @@ fn moderate() -> impl Strategy<Value = Decimal> {
     (LEAST..BEYOND, -13..=-11).prop_map(|(c, e)| from_parts(c as i64, e).unwrap())
 }
 
-fn config(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(1969);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
-
 proptest! {
-    #![proptest_config(config(5000))]
+    #![proptest_config(crate::seeded(5000))]
 
     #[test]
     fn the_four_operations_are_correctly_rounded(a in numbers(), b in numbers()) {
@@ -123,7 +118,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(500))]
+    #![proptest_config(crate::seeded(500))]
 
     #[test]
     fn functions_agree_with_the_reference(a in moderate(), b in moderate()) {
@@ -154,7 +149,8 @@ proptest! {
 /// The expected values were worked out to 1,200 digits with mpmath.
 #[test]
 fn functions_hold_at_the_ends_of_the_range() {
-    let cases: [(fn(Decimal) -> Outcome, &str, &str); 17] = [
+    type Function = fn(Decimal) -> Outcome;
+    let cases: [(Function, &str, &str); 17] = [
         (sin, "3.14159265359", "-2.06761537357E-13"),
         (sin, "1E22", "-0.852200849767"),
         (sin, "9.87654321098E999", "0.945057253124"),

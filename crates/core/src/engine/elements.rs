@@ -4,6 +4,7 @@
 //! others sit in one hash table for each number of subscripts. An element stays where it was first
 //! put, so a hole in the vector may hide an element of the table.
 
+use std::cell::{Cell, OnceCell};
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
@@ -19,13 +20,19 @@ pub(super) struct Elements<N> {
     count: usize,
 }
 
-/// The elements with `rank` subscripts. The hash table holds only their positions in the two
-/// vectors, which keeps an element to about 16 bytes and 8 more for each subscript.
+/// The elements with `rank` subscripts, in the order in which they were made.
+///
+/// A big hash table misses the cache at every look, and loops mostly make elements in ascending
+/// order and then visit them in that order. So the index is not built until something else is
+/// asked for, and until then the subscripts are known to ascend.
 struct Table<N> {
     rank: usize,
     subscripts: Vec<i64>,
     values: Vec<N>,
-    positions: HashTable<u32>,
+    /// The position that was found last.
+    finger: Cell<usize>,
+    /// Positions only, which keeps an element to about 20 bytes and 8 more for each subscript.
+    index: OnceCell<HashTable<u32>>,
     hasher: DefaultHashBuilder,
 }
 
@@ -113,40 +120,103 @@ fn dense_index(subscripts: &[i64]) -> Option<usize> {
 }
 
 impl<N> Table<N> {
+    /// The most that the index takes for one element, counted whether or not it has been built.
+    const INDEX_BYTES: usize = 12;
+
     fn new(rank: usize) -> Self {
-        let (positions, hasher) = (HashTable::new(), DefaultHashBuilder::default());
-        Self { rank, subscripts: Vec::new(), values: Vec::new(), positions, hasher }
+        let (finger, index, hasher) = Default::default();
+        Self { rank, subscripts: Vec::new(), values: Vec::new(), finger, index, hasher }
+    }
+
+    fn subscripts_at(&self, at: usize) -> Option<&[i64]> {
+        self.subscripts.get(at * self.rank..(at + 1) * self.rank)
     }
 
     fn position(&self, wanted: &[i64]) -> Option<usize> {
-        let is_wanted =
-            |&at: &u32| &self.subscripts[at as usize * self.rank..][..self.rank] == wanted;
-        self.positions.find(self.hasher.hash_one(wanted), is_wanted).map(|&at| at as usize)
+        let is_wanted = |at: usize| self.subscripts_at(at).is_some_and(|it| it.iter().eq(wanted));
+        let finger = self.finger.get();
+        let at = [finger, finger + 1, 0].into_iter().find(|&at| is_wanted(at)).or_else(|| {
+            let last = self.subscripts_at(self.values.len().checked_sub(1)?)?;
+            if self.index.get().is_none() && wanted > last {
+                return None;
+            }
+            let index = self.index.get_or_init(|| self.new_index());
+            let found = index.find(self.hasher.hash_one(wanted), |&at| is_wanted(at as usize));
+            found.map(|&at| at as usize)
+        })?;
+        self.finger.set(at);
+        Some(at)
     }
 
+    /// Adds an element that [`Table::position`] has failed to find.
     fn push(&mut self, new: &[i64], value: N) {
-        if self.positions.len() == self.positions.capacity() {
-            // Left to itself, the table would visit the subscripts in its own order, and miss the
-            // cache on each. It also would hold its old self and its new at once.
-            self.positions = HashTable::new();
-            self.positions = HashTable::with_capacity(2 * self.values.len() + 1);
-            (0..self.values.len()).for_each(|at| self.index(at));
-        }
+        let at = self.values.len();
         self.subscripts.extend_from_slice(new);
         self.values.push(value);
-        self.index(self.values.len() - 1);
+        self.finger.set(at);
+        if let Some(mut index) = self.index.take() {
+            if index.len() < index.capacity() {
+                self.enter(at, &mut index);
+            } else {
+                // Left to grow by itself, it would hold its old self and its new at once.
+                drop(index);
+                index = self.new_index();
+            }
+            self.index = index.into();
+        }
     }
 
-    fn index(&mut self, at: usize) {
-        let Self { rank, subscripts, positions, hasher, .. } = self;
-        let hash = |&at: &u32| hasher.hash_one(&subscripts[at as usize * *rank..][..*rank]);
-        positions.insert_unique(hash(&(at as u32)), at as u32, hash);
+    fn new_index(&self) -> HashTable<u32> {
+        let mut index = HashTable::with_capacity(self.values.len());
+        (0..self.values.len()).for_each(|at| self.enter(at, &mut index));
+        index
+    }
+
+    fn enter(&self, at: usize, index: &mut HashTable<u32>) {
+        let hash = |&at: &u32| self.hasher.hash_one(self.subscripts_at(at as usize).unwrap_or(&[]));
+        index.insert_unique(hash(&(at as u32)), at as u32, hash);
     }
 
     fn bytes(&self) -> usize {
-        size_of::<Self>()
-            + size_of_val(&self.subscripts[..])
-            + size_of_val(&self.values[..])
-            + self.positions.allocation_size()
+        let each = self.rank * size_of::<i64>() + size_of::<N>() + Self::INDEX_BYTES;
+        size_of::<Self>() + self.values.len() * each
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::engine::Ranged;
+
+    type Value = Ranged<99>;
+
+    proptest! {
+        #![proptest_config(crate::seeded(300))]
+
+        #[test]
+        fn elements_agree_with_an_ordered_map(
+            mut made in prop::collection::vec(prop::collection::vec(-20..600_i64, 1..3), 0..200),
+            ascending in 0..200_usize,
+        ) {
+            let ascending = ascending.min(made.len());
+            made[..ascending].sort();
+            let (mut elements, mut map) = (Elements::<Value>::default(), BTreeMap::new());
+            for (n, subscripts) in (0_i32..).zip(&made) {
+                prop_assert_eq!(elements.get(subscripts), map.get(subscripts).copied());
+                let value = Value::new(n.into()).unwrap();
+                elements.set(subscripts, value);
+                map.insert(subscripts.clone(), value);
+            }
+            let mut listed = Vec::new();
+            let _ = elements.try_for_each(|subscripts, value| {
+                listed.push((subscripts.to_vec(), value));
+                Ok::<(), ()>(())
+            });
+            prop_assert_eq!(listed, Vec::from_iter(map));
+        }
     }
 }

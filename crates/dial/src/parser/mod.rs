@@ -221,12 +221,12 @@ impl<'t> Grammar<'t> {
     ) -> Option<O> {
         let start = input.save();
         let ending = one_of([Token::Semicolon, Token::End, Token::CloseQuote]).ignored().or(end());
-        let parsed = input.parse(rule).and_then(|parsed| {
+        let parsed = input.parse(rule).map(|parsed| {
             // A whole statement is kept even if no semicolon follows, so that its names are known.
             let here = input.save();
             let mismatch = input.parse(ending.labelled("`;`")).err();
             input.rewind(here);
-            Ok((parsed, mismatch))
+            (parsed, mismatch)
         });
         let (parsed, mismatch) = parsed.map_or_else(
             |mismatch| (None, Some(mismatch)),
