@@ -147,6 +147,7 @@ impl<N: Numbers> Focal<N> {
         parse(&line.text, options.french, limits, |Parsed { head, commands, .. }| {
             let code = Builder::new(machine, line.clone(), head.map(|(line, _)| line.number()));
             notes.truncate(code.here());
+            let room = room.saturating_sub(notes.bytes());
             let code = Lowerer::new(code, notes, functions, options)
                 .line(&commands, head.map_or(0, |(_, body)| body));
             // A direct command is always let in, so that a full session can be told to ERASE.
@@ -170,7 +171,7 @@ impl<N: Numbers> Focal<N> {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.machine.bytes() + self.symbols.bytes()
+        self.machine.bytes() + self.symbols.bytes() + self.notes.bytes()
     }
 
     /// Goes back to waiting for a command.

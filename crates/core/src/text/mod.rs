@@ -53,12 +53,26 @@ fn plain(character: char) -> Option<char> {
     }
 }
 
+/// Leaves out each `ESC [ digits m`, which a listing captured from a terminal may have.
+fn uncoloured(text: &str) -> impl Iterator<Item = char> {
+    let mut rest = text.chars();
+    std::iter::from_fn(move || {
+        while let Some(code) = rest.as_str().strip_prefix("\x1B[")
+            && let Some(after) =
+                code.trim_start_matches(|c| matches!(c, '0'..='9' | ';')).strip_prefix('m')
+        {
+            rest = after.chars();
+        }
+        rest.next()
+    })
+}
+
 /// Makes a file's text uniform. A line ends in RETURN, a `#!` line is blank, and page breaks,
-/// RUBOUTs and the end-of-file mark of DOS are gone.
+/// RUBOUTs, a terminal's colours and the end-of-file mark of DOS are gone.
 pub fn clean(text: &str) -> String {
     let mut line_ends = LineEnds::default();
     let is_noise = |character: &char| matches!(character, '\x0C' | '\x1A' | &key::RUBOUT);
-    let keys = text.chars().filter(|c| !is_noise(c)).filter_map(|c| line_ends.translate(c));
+    let keys = uncoloured(text).filter(|c| !is_noise(c)).filter_map(|c| line_ends.translate(c));
     let mut clean: String = keys.collect();
     if clean.starts_with("#!") {
         clean.drain(..clean.find('\n').unwrap_or(clean.len()));

@@ -21,6 +21,10 @@ use crate::syntax::*;
 type Rule<'t, O> = syntax::Rule<'t, Token, O>;
 type Input<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra>;
 
+/// The least that a token comes to take as tree and code. The whole tree is held at once, so a
+/// program that cannot fit is refused before it is parsed.
+const BYTES_PER_TOKEN: usize = 64;
+
 /// A reason for not taking a program, and where it is.
 pub(crate) type Refusal = (Problem, Span);
 
@@ -43,6 +47,9 @@ pub(crate) fn parse<T: Send>(
     }
     let title = source::after_title(text);
     let tokens = lex(text, title.unwrap_or(0));
+    if tokens.kinds.len() > limits.memory / BYTES_PER_TOKEN {
+        return Err((Fault::Memory.into(), Span::default()));
+    }
     Nesting::guard(limits.nesting, |nesting| {
         let findings = RefCell::default();
         let grammar = Grammar { text, tokens: &tokens, nesting, findings: &findings };

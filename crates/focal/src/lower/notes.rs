@@ -57,6 +57,11 @@ impl Notes {
         }
     }
 
+    /// The memory that the notes take, with their shares of the tree and their lists.
+    pub(crate) fn bytes(&self) -> usize {
+        self.0.len() * 4 * size_of::<Note>()
+    }
+
     /// Forgets the notes on code that has been dropped.
     pub(crate) fn truncate(&mut self, end: Address) {
         self.0.split_off(&end);
