@@ -32,3 +32,9 @@ pub fn dial() -> ExitCode {
 pub fn focal() -> ExitCode {
     command::main::<languages::Focal>()
 }
+
+/// Has the Rust in the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/embedding.md")]
+struct Manual;

@@ -1,0 +1,90 @@
+//! Runs the examples, and the programs in the manual.
+
+use crate::support::{Scratch, entries, repository, trimmed};
+
+/// Each example, its input, and something in its paper or its picture.
+const EXAMPLES: [(&str, &str, &str); 12] = [
+    ("cal/bessel.cal", "", "  1.0    .76519769   .44005059   .11490348"),
+    ("cal/harmonograph.cal", "", "HARMONOGRAPH\nline "),
+    ("cal/loan.cal", "10000\n6\n3\n", "3534.70          .00\n ALL       951.90"),
+    ("cal/nim.cal", "1 1 2 1 1 2 2 2 2 1 3 1\n", "I WIN."),
+    ("dial/gasket.dial", "\x1E400,400,1\nQ", "line "),
+    ("dial/sketch.dial", "\x1E512,600,2\n\x1E700,900,1\n", "line 600 512 900 700"),
+    ("dial/tree.dial", "", "line 565 117 565 315"),
+    ("dial/weave.dial", "Q", "line "),
+    ("focal/fern.fc", "", "dot "),
+    ("focal/pi.fc", "", "64462 29489 54930 38196"),
+    ("focal/submarine.fc", "5 5 2 7 1 1 9 9 3 3 4 4\n", "ABANDON SHIP!"),
+    ("focal/wave.fc", "", "=  8.0                    *"),
+];
+
+#[test]
+fn every_example_runs() {
+    let (folder, scratch) = (repository().join("examples"), Scratch::new());
+    let all: Vec<_> = entries(&folder).into_iter().flat_map(entries).collect();
+    assert_eq!(all, EXAMPLES.map(|(name, ..)| folder.join(name)));
+    for (path, (name, keys, wanted)) in all.iter().zip(EXAMPLES) {
+        let arguments = [path.to_str().unwrap(), "--seed", "1", "--plot", "plot.txt"];
+        let run = scratch.run(name.split('/').next().unwrap(), &arguments, keys);
+        assert_eq!((run.status, &run.errors[..]), (Some(0), ""), "{name}");
+        let made = run.paper + &String::from_utf8(scratch.read("plot.txt")).unwrap();
+        assert!(made.contains(wanted), "{name}: {made:.2000}");
+    }
+}
+
+/// A block labelled with a language and any options is a program. After it may come a block of
+/// `keys`, and then must come its `paper`, its `plot` or both.
+#[test]
+fn the_programs_in_the_manual_print_what_it_shows() {
+    let mut count = 0;
+    for page in
+        entries(repository().join("docs")).iter().filter(|it| it.extension().unwrap() == "md")
+    {
+        let text = std::fs::read_to_string(page).unwrap();
+        let blocks = text.split("```").skip(1).step_by(2);
+        let mut blocks = blocks.map(|block| block.split_once('\n').unwrap()).peekable();
+        while let Some((label, program)) = blocks.next() {
+            let words: Vec<_> = label.split(' ').chain(["program", "--plot", "plot.txt"]).collect();
+            let [language @ ("cal" | "focal" | "dial"), arguments @ ..] = &words[..] else {
+                continue;
+            };
+            let [keys, paper, plot] = ["keys", "paper", "plot"]
+                .map(|kind| blocks.next_if(|&(label, _)| label == kind).map_or("", |(_, it)| it));
+            let scratch = Scratch::new();
+            let run = scratch.write("program", program).run(language, arguments, keys);
+            assert_ne!([paper, plot], ["", ""], "{program}");
+            assert_eq!(trimmed(&run.paper), trimmed(paper), "{program}{}", run.errors);
+            assert_eq!(String::from_utf8_lossy(&scratch.read("plot.txt")), plot, "{program}");
+            count += 1;
+        }
+    }
+    assert!(count > 10);
+}
+
+#[test]
+fn the_readme_shows_what_its_example_prints() {
+    let example = repository().join("examples/focal/wave.fc");
+    let run = Scratch::new().run("focal", &[example.to_str().unwrap()], "");
+    let readme = std::fs::read_to_string(repository().join("README.md")).unwrap();
+    assert!(run.paper.contains('*') && readme.contains(&run.paper));
+}
+
+#[test]
+fn pictures_are_written_as_svg_and_png() {
+    let scratch = Scratch::new();
+    let steps = "OPEN DISPLAY 1\nWRITE ON DISPLAY: \"A<B & C\"\nPLOT: X, X FOR X = 0, 1\n";
+    assert_eq!(scratch.run("cal", &["--plot", "p.svg"], steps).status, Some(0));
+    let svg = String::from_utf8(scratch.read("p.svg")).unwrap();
+    assert!(svg.contains(">A&lt;B &amp; C</text>"), "{svg}");
+
+    assert_eq!(scratch.run("cal", &["--plot", "p.png"], steps).status, Some(0));
+    let image = tiny_skia::Pixmap::decode_png(&scratch.read("p.png")).unwrap();
+    let green_near = |x: u32, y: u32| {
+        let at = |part: u32| image.width() * part / 4;
+        (0..5).map(|dy| image.pixel(at(x), at(y) + dy - 2).unwrap().green()).max().unwrap()
+    };
+    assert!(green_near(1, 1) < 60 && green_near(3, 1) > 120, "only the diagonal is lit");
+
+    let refused = scratch.run("cal", &["--plot", "p.gif"], steps);
+    assert!(refused.status == Some(2) && refused.errors.contains(".svg"), "{refused:?}");
+}

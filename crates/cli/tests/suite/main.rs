@@ -1,0 +1,14 @@
+//! The tests of the whole product, as one program so that it is linked once.
+
+mod cases;
+mod display;
+mod documents;
+mod embedding;
+mod files;
+mod limits;
+mod properties;
+mod saved_text;
+mod seeded;
+mod serving;
+mod support;
+mod terminal;

@@ -1,0 +1,180 @@
+//! The commands at a terminal.
+
+use std::io::{Read, Write};
+use std::process::Command;
+use std::sync::mpsc::{self, Receiver};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use crate::support::{PATIENCE, Scratch, binary};
+
+/// What the editor sends when it has drawn its prompt.
+const PROMPTED: &str = "\x1B[?2026l";
+
+struct Terminal {
+    master: Box<dyn MasterPty + Send>,
+    child: Box<dyn Child + Send + Sync>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<String>,
+    /// What has appeared since the last thing that was waited for.
+    screen: String,
+    first_modes: String,
+}
+
+impl Terminal {
+    fn open(scratch: &Scratch, language: &str, arguments: &[&str]) -> Self {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(binary(language));
+        command.args(arguments);
+        command.cwd(scratch.path(""));
+        command.env("TERM", "xterm");
+        command.env("BROWSER", "true");
+        let (master, (sender, output)) = (pair.master, mpsc::channel());
+        let first_modes = format!("{:?}", master.get_termios().unwrap());
+        let child = pair.slave.spawn_command(command).unwrap();
+        let mut reader = master.try_clone_reader().unwrap();
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(length @ 1..) = reader.read(&mut bytes) {
+                let _ = sender.send(String::from_utf8_lossy(&bytes[..length]).into_owned());
+            }
+        });
+        let keyboard = master.take_writer().unwrap();
+        Self { master, child, keyboard, output, screen: String::new(), first_modes }
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut Self {
+        loop {
+            if let Some((_, rest)) = self.screen.split_once(text) {
+                self.screen = rest.to_owned();
+                return self;
+            }
+            let Ok(more) = self.output.recv_timeout(PATIENCE) else {
+                panic!("no {text:?} in {:?}", self.screen)
+            };
+            self.screen += &more;
+        }
+    }
+
+    /// Waits for the editor, and types a line.
+    #[track_caller]
+    fn enter(&mut self, line: &str) -> &mut Self {
+        self.sees(PROMPTED).press(line).press("\r").sees("\r\n")
+    }
+
+    /// Waits for the end, and returns whether it was a success.
+    #[track_caller]
+    fn ends(&mut self) -> bool {
+        let status = self.child.wait().unwrap();
+        let modes = format!("{:?}", self.master.get_termios().unwrap());
+        assert_eq!(modes, self.first_modes, "the terminal was not restored");
+        status.success()
+    }
+
+    fn leaves(&mut self) {
+        assert!(self.sees(PROMPTED).press("\x04").ends());
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if let Ok(None) = self.child.try_wait() {
+            let _ = self.child.kill();
+        }
+    }
+}
+
+#[test]
+fn each_language_greets_helps_and_remembers() {
+    for language in ["cal", "focal", "dial"] {
+        let scratch = Scratch::new();
+        let mut terminal = Terminal::open(&scratch, language, &[]);
+        terminal.sees("HELP").sees("Ctrl-D").enter("help").sees("Ctrl-D leaves");
+        terminal.enter("type 111*111").sees("12321").enter("\x1B[A+1").sees("12322").leaves();
+    }
+}
+
+#[test]
+fn a_line_is_put_up_for_editing() {
+    for (language, edit, run) in [("focal", "MODIFY 1.1", "GO"), ("cal", "EDIT 1.1", "DO PART 1")] {
+        let scratch = Scratch::new();
+        let mut terminal = Terminal::open(&scratch, language, &[]);
+        terminal.enter("1.1 TYPE 25*25").enter(edit).enter("\x7F0");
+        terminal.enter(run).sees("500").leaves();
+    }
+}
+
+#[test]
+fn control_c_stops_a_tight_loop_and_keeps_everything() {
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &[]);
+    focal.enter("1.1 ASK X; TYPE X*X").enter("1.2 GOTO 1.2").enter("GO").enter("12").sees("144");
+    focal.press("\x03").sees("?01.00 @ 01.20").enter("TYPE X*1001").sees("12012").leaves();
+
+    let mut cal = Terminal::open(&scratch, "cal", &[]);
+    cal.enter("1.1 TYPE 12*12").enter("1.2 Y = 1 WHILE X").enter("1.3 TYPE 13*13").enter("X = 1");
+    cal.enter("DO PART 1").sees("144").press("\x03").sees("INTERRUPTED IN STEP 1.2");
+    cal.enter("X = 0").enter("GO").sees("169").leaves();
+}
+
+#[test]
+fn a_teletype_takes_keys_one_by_one() {
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &["--teletype"]);
+    focal.sees("*").press("T 12").sees("T 12").press("\x7F").sees("\\").press("9*2\r").sees("38");
+    focal.press("1.1 T 7*7\r1.2 G 1.2\rG\r").sees("49").press("\x03").sees("?01.00");
+    assert!(focal.sees("*").press("\x04").ends());
+
+    let mut cal = Terminal::open(&scratch, "cal", &["--teletype"]);
+    cal.sees(">").press("TYPE 12\x01").sees("↑").press("9*2\r").sees("38").sees(">");
+    assert!(cal.press("\x1C").ends());
+}
+
+#[test]
+fn dial_gets_each_key_as_it_is_pressed() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "p.dial",
+        "TITLE T\nBEGIN PAUSE 2; DURING 1 DO BEGIN ON PFLAG DO TYPE \"TICK\";
+         ON CHAR \"Q\" DO ENTER 0; ON CHAR DO TYPE \"<\", $INCHAR, \">\" END END",
+    );
+    assert!(
+        Terminal::open(&scratch, "dial", &["p.dial"])
+            .sees("TICK")
+            .press("A")
+            .sees("<A>")
+            .press("Q")
+            .ends()
+    );
+}
+
+#[test]
+fn a_dial_program_that_draws_opens_the_display() {
+    let (scratch, tree) =
+        (Scratch::new(), crate::support::repository().join("examples/dial/tree.dial"));
+    let mut dial = Terminal::open(&scratch, "dial", &[tree.to_str().unwrap()]);
+    assert!(dial.sees("http://127.0.0.1:").sees("Ctrl-C").press("\x03").ends());
+}
+
+#[test]
+fn the_terminal_is_restored_after_a_signal() {
+    for (arguments, signal) in [(&["--teletype"][..], "-TERM"), (&[], "-HUP"), (&[], "-QUIT")] {
+        let scratch = Scratch::new();
+        let mut focal = Terminal::open(&scratch, "focal", arguments);
+        let id = focal.sees("*").child.process_id().unwrap();
+        assert!(
+            Command::new("sh")
+                .args(["-c", &format!("kill {signal} {id}")])
+                .status()
+                .unwrap()
+                .success()
+        );
+        assert!(!focal.ends());
+    }
+}
