@@ -81,7 +81,7 @@ impl Mistake {
         }
     }
 
-    /// What to do about it, given the text that is at fault.
+    /// What to do about it, given the command from the place that is at fault.
     fn advice(self, text: &str) -> &'static str {
         match self {
             Self::NotALine
@@ -92,7 +92,9 @@ impl Mistake {
             Self::Command if text.starts_with('P') => {
                 "to print, use TYPE, as in `TYPE \"X IS\", X, !`"
             }
-            Self::Command if text.contains('=') => "to assign, use SET, as in `SET X=1`",
+            Self::Command | Self::Library if text.contains('=') => {
+                "to assign, use SET, as in `SET X=1`"
+            }
             Self::Command => {
                 "the commands are ASK, COMMENT, DO, ERASE, FOR, GOTO, IF, LIBRARY, MODIFY, QUIT, RETURN, SET, TYPE and WRITE"
             }
@@ -121,7 +123,7 @@ impl Mistake {
             }
             Self::BareTest => "write it as `IF (X-Y) 1.1, 1.2, 1.3`, with a space after IF",
             Self::Erase => "ERASE by itself clears the variables",
-            Self::Library => "to assign, use SET; to keep a program, write `LIBRARY SAVE NAME`",
+            Self::Library => "to see the program, use WRITE; to keep it, `LIBRARY SAVE NAME`",
         }
     }
 }
@@ -195,8 +197,8 @@ impl Problem {
         };
         let report = match self {
             Self::Syntax(mistake) => {
-                let text =
-                    location.as_ref().and_then(|at| at.text().get(at.span())).unwrap_or_default();
+                let rest = location.as_ref().and_then(|at| at.text().get(at.span().start..));
+                let text = rest.and_then(|rest| rest.split(';').next()).unwrap_or_default();
                 Report::new(ErrorKind::Syntax, mistake).advise(Some(mistake.advice(text)))
             }
             Self::NoLineToDo(_) | Self::NoLineToModify(_) => undefined(self.to_string()),
