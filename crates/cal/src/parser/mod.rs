@@ -241,14 +241,14 @@ impl<'t> Grammar<'t> {
             .boxed()
     }
 
-    /// typed := "IN" "FORM" expression ":" [ expressions ] | listed | item { "," item }
+    /// typed := "IN" "FORM" expression ":" [ expressions ] | listed | item { "," item } [ "," ]
     fn typed(&'t self, parts: &Parts<'t>) -> Rule<'t, Typed> {
         let item =
             self.quoted().map(Item::Text).or(parts.expression.clone().map(Item::Value)).boxed();
         choice((
             self.in_form(parts),
             self.listed(parts).map(Typed::Listing),
-            list(&item).map(Typed::Items),
+            list(&item).then_ignore(just(Token::Comma).then(end()).or_not()).map(Typed::Items),
         ))
         .boxed()
     }
