@@ -320,12 +320,7 @@ impl<'j> Driver<'j> {
             self.printer.end_line();
         }
         let ending = written(self.printer.flush()).break_value().unwrap_or(ending);
-        let plotted = self
-            .job
-            .options
-            .plot
-            .as_ref()
-            .map_or(Ok(()), |plot| plot.write(self.session.picture()));
+        let plotted = self.plot();
         let ending = match ending {
             Ending::Over if self.display.is_some() => self.linger(),
             other => other,
@@ -342,6 +337,16 @@ impl<'j> Driver<'j> {
             _ => {}
         }
         plotted.map(|()| self.status)
+    }
+
+    fn plot(&self) -> Result<(), Trouble> {
+        let (Some(plot), picture) = (&self.job.options.plot, self.session.picture()) else {
+            return Ok(());
+        };
+        if plot.is_image() && self.status == Status::Done && picture.items().next().is_none() {
+            say(format_args!("The picture is blank. To draw, {}.", self.job.profile.to_draw));
+        }
+        plot.write(picture)
     }
 
     /// Keeps serving the picture until the user has finished with it.

@@ -23,6 +23,7 @@ impl Language for Cal {
         title: "CAL (Berkeley, 1967)",
         prompt: ">",
         help: include_str!("cal.txt"),
+        to_draw: "use OPEN DISPLAY, and then PLOT",
         extensions: &["cal"],
         is_compiled: false,
         // Control-C, control-K, ESC and RUBOUT. Control-D is an editing key, so it cannot leave.

@@ -15,6 +15,7 @@ impl Language for Dial {
         title: "DIAL (Utah, 1970)",
         prompt: ".",
         help: include_str!("dial.txt"),
+        to_draw: "call a display procedure in a WINDOW, inside a FRAME",
         extensions: &["dial"],
         is_compiled: true,
         break_keys: "\x03",

@@ -75,6 +75,7 @@ impl Language for Focal {
         title: "FOCAL (DEC, 1969)",
         prompt: "*",
         help: include_str!("focal.txt"),
+        to_draw: "use `SET Z=FDIS(X,Y)`",
         extensions: &["fc", "foc", "fcl", "focal"],
         is_compiled: false,
         break_keys: "\x03",

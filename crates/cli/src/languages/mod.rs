@@ -34,6 +34,8 @@ pub(crate) struct Profile {
     pub(crate) prompt: &'static str,
     /// What HELP prints.
     pub(crate) help: &'static str,
+    /// What a program must do for anything to be on the screen.
+    pub(crate) to_draw: &'static str,
     pub(crate) extensions: &'static [&'static str],
     /// Whether a program is one file that takes each key as it is pressed, and not a set of lines
     /// that asks for answers.

@@ -62,6 +62,10 @@ impl FromStr for PlotFile {
 }
 
 impl PlotFile {
+    pub(crate) fn is_image(&self) -> bool {
+        !matches!(self.format, Format::Text)
+    }
+
     pub(crate) fn write(&self, picture: &Picture) -> Result<(), Trouble> {
         let written = File::create(&self.path).map(BufWriter::new).and_then(|mut file| {
             match self.format {
