@@ -22,15 +22,17 @@ pub(super) struct Elements<N> {
 
 /// The elements with `rank` subscripts, in the order in which they were made.
 ///
-/// A big hash table misses the cache at every look, and loops mostly make elements in ascending
-/// order and then visit them in that order. So the index is not built until something else is
-/// asked for, and until then the subscripts are known to ascend.
+/// A big hash table misses the cache at every look. But loops mostly make each element above or
+/// below all the others, and then visit them in the same order. So the index is not built until
+/// something else is asked for.
 struct Table<N> {
     rank: usize,
     subscripts: Vec<i64>,
     values: Vec<N>,
     /// The position that was found last.
     finger: Cell<usize>,
+    /// The positions of the lowest subscripts and the highest.
+    extremes: [usize; 2],
     /// Positions only, which keeps an element to about 20 bytes and 8 more for each subscript.
     index: OnceCell<HashTable<u32>>,
     hasher: DefaultHashBuilder,
@@ -124,20 +126,25 @@ impl<N> Table<N> {
     const INDEX_BYTES: usize = 12;
 
     fn new(rank: usize) -> Self {
-        let (finger, index, hasher) = Default::default();
-        Self { rank, subscripts: Vec::new(), values: Vec::new(), finger, index, hasher }
+        let (finger, extremes, index, hasher) = Default::default();
+        Self { rank, subscripts: Vec::new(), values: Vec::new(), finger, extremes, index, hasher }
     }
 
     fn subscripts_at(&self, at: usize) -> Option<&[i64]> {
         self.subscripts.get(at * self.rank..(at + 1) * self.rank)
     }
 
+    /// The extreme that these subscripts are beyond, if any.
+    fn passed(&self, subscripts: &[i64]) -> Option<usize> {
+        let [lowest, highest] = self.extremes.map(|at| self.subscripts_at(at));
+        [subscripts < lowest?, subscripts > highest?].iter().position(|&is_passed| is_passed)
+    }
+
     fn position(&self, wanted: &[i64]) -> Option<usize> {
         let is_wanted = |at: usize| self.subscripts_at(at).is_some_and(|it| it.iter().eq(wanted));
         let finger = self.finger.get();
         let at = [finger, finger + 1, 0].into_iter().find(|&at| is_wanted(at)).or_else(|| {
-            let last = self.subscripts_at(self.values.len().checked_sub(1)?)?;
-            if self.index.get().is_none() && wanted > last {
+            if self.passed(wanted).is_some() {
                 return None;
             }
             let index = self.index.get_or_init(|| self.new_index());
@@ -151,6 +158,9 @@ impl<N> Table<N> {
     /// Adds an element that [`Table::position`] has failed to find.
     fn push(&mut self, new: &[i64], value: N) {
         let at = self.values.len();
+        if let Some(extreme) = self.passed(new) {
+            self.extremes[extreme] = at;
+        }
         self.subscripts.extend_from_slice(new);
         self.values.push(value);
         self.finger.set(at);
@@ -200,10 +210,11 @@ mod tests {
         #[test]
         fn elements_agree_with_an_ordered_map(
             mut made in prop::collection::vec(prop::collection::vec(-20..600_i64, 1..3), 0..200),
-            ascending in 0..200_usize,
+            in_order in 0..200_usize,
+            descending: bool,
         ) {
-            let ascending = ascending.min(made.len());
-            made[..ascending].sort();
+            let in_order = in_order.min(made.len());
+            made[..in_order].sort_by(|a, b| if descending { b.cmp(a) } else { a.cmp(b) });
             let (mut elements, mut map) = (Elements::<Value>::default(), BTreeMap::new());
             for (n, subscripts) in (0_i32..).zip(&made) {
                 prop_assert_eq!(elements.get(subscripts), map.get(subscripts).copied());
