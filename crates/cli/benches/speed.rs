@@ -1,6 +1,6 @@
 //! Times the three commands, whole process, beside Lua 5.4. See `docs/performance.md`.
 //!
-//!     cargo bench -p rubout-cli
+//!     cargo bench -p rubout-cli --bench speed
 
 use std::fmt::Write as _;
 use std::io::{BufRead, BufReader, Write};
@@ -84,10 +84,11 @@ fn workloads() {
     }
 }
 
-/// The most memory that a program has had resident, in MiB. The program must print a line and then
-/// wait for input, which gives the time to look. Only Linux can say.
+/// The most memory that a program has had resident, in MiB. It must print a line when it is done,
+/// and the command then waits for more, which gives the time to look. Only Linux can say.
 fn peak(command: &str, file: &Path) -> Option<f64> {
     let mut child = Command::new(command)
+        .arg("--interactive")
         .arg(file)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -110,49 +111,72 @@ fn steps(count: usize) -> String {
     })
 }
 
-/// Programs of a given size. Each prints a line, and then waits for input if `waits`.
-fn sized(kind: &str, size: usize, waits: bool) -> (&'static str, String) {
-    let [ask, demand, during] = ["; A X", "DEMAND X", "; DURING 1 DO ON CHAR DO ENTER 0"]
-        .map(|wait| if waits { wait } else { "" });
-    match kind {
-        "FOCAL, one line" => (FOCAL, format!("1.1 T 1,!{ask}")),
-        "FOCAL, sparse elements" => (FOCAL, format!("1.1 F I=1,{size}; S A(I*1009)=I\n1.2 T 1,!{ask}")),
-        "CAL, elements of two subscripts" => (CAL, format!("A(I,-I) = I FOR I = 1 TO {size}\nTYPE 1\n{demand}")),
-        "CAL, steps loaded" => (CAL, format!("{}TO 999999\n", steps(size) + "999999 TYPE 1\n999999.1 " + demand + "\n")),
-        _ => (
-            DIAL,
-            format!(
-                "TITLE LINES\nBEGIN NEW F, I; DISPLAY PROCEDURE P;
-                P ← 'FOR I ← 1 STEP 1 UNTIL {size} DO LINE TO I*37 - I*37/1024*1024, I*91 - I*91/1024*1024';
-                F ← 'WINDOW P AT 512,512 SIZE 512'; FRAME F; TYPE 1, NEWLINE{during} END"
-            ),
-        ),
-    }
+/// A program that can be made in any size. It ends by printing a line.
+struct Scalable {
+    name: &'static str,
+    command: &'static str,
+    sizes: &'static [usize],
+    text: fn(usize) -> String,
 }
 
+const SCALABLES: [Scalable; 7] = [
+    Scalable { name: "FOCAL, one line", command: FOCAL, sizes: &[1], text: |_| "1.2 T 1,!".into() },
+    Scalable {
+        name: "FOCAL, sparse elements in order",
+        command: FOCAL,
+        sizes: &[100_000, 1_000_000],
+        text: |size| format!("1.1 F I=1,{size}; S A(I*1009)=I\n1.2 T 1,!"),
+    },
+    Scalable {
+        name: "FOCAL, sparse elements at random",
+        command: FOCAL,
+        sizes: &[100_000, 1_000_000],
+        text: |size| format!("1.1 F I=1,{size}; S A(FRAN()*1E12)=I\n1.2 T 1,!"),
+    },
+    Scalable {
+        name: "CAL, elements of two subscripts",
+        command: CAL,
+        sizes: &[100_000, 1_000_000],
+        text: |size| format!("1 A(I,-I) = I FOR I = 1 TO {size}\n2 TYPE 1"),
+    },
+    Scalable {
+        name: "CAL, steps loaded",
+        command: CAL,
+        sizes: &[10_000, 100_000],
+        text: |size| steps(size) + "0.1 TO 999\n999 TYPE 1",
+    },
+    Scalable {
+        name: "CAL, the same and 10,000 edits, each run",
+        command: CAL,
+        sizes: &[10_000, 100_000],
+        text: |size| steps(size) + &"1.5 X = 1\nDO 1.5\n".repeat(10_000) + "TYPE 1",
+    },
+    Scalable {
+        name: "DIAL, lines in a frame",
+        command: DIAL,
+        sizes: &[100_000, 1_000_000],
+        text: |size| {
+            format!(
+                "TITLE LINES
+                BEGIN NEW F, I; DISPLAY PROCEDURE P;
+                P ← 'FOR I ← 1 STEP 1 UNTIL {size} DO
+                    LINE TO I*37 - I*37/1024*1024, I*91 - I*91/1024*1024';
+                F ← 'WINDOW P AT 512,512 SIZE 512';
+                FRAME F; TYPE 1, NEWLINE END"
+            )
+        },
+    },
+];
+
 fn scaling() {
-    let folder = tempfile::tempdir().expect("a scratch folder");
+    let file = tempfile::NamedTempFile::new().expect("a scratch file");
     println!("| Program | Size | ms | Peak MiB |\n|---|--:|--:|--:|");
-    for (kind, sizes) in [
-        ("FOCAL, one line", &[1][..]),
-        ("FOCAL, sparse elements", &[100_000, 1_000_000]),
-        ("CAL, elements of two subscripts", &[100_000, 1_000_000]),
-        ("CAL, steps loaded", &[10_000, 100_000]),
-        ("DIAL, lines in a frame", &[100_000, 1_000_000]),
-    ] {
+    for Scalable { name, command, sizes, text } in SCALABLES {
         for &size in sizes {
-            let [(command, timed), (_, weighed)] = [false, true].map(|waits| {
-                let ((command, text), file) =
-                    (sized(kind, size, waits), folder.path().join(waits.to_string()));
-                std::fs::write(&file, text).expect("a scratch file");
-                (command, file)
-            });
-            let [time] = race([(&[command], &timed)]);
-            println!(
-                "| {kind} | {size} | {} | {} |",
-                cell(time, 1),
-                cell(peak(command, &weighed), 1)
-            );
+            std::fs::write(&file, text(size)).expect("a scratch file");
+            let [time] = race([(&[command], file.path())]);
+            let peak = peak(command, file.path());
+            println!("| {name} | {size} | {} | {} |", cell(time, 1), cell(peak, 1));
         }
     }
 }
