@@ -74,3 +74,15 @@ pub(crate) fn step_number(value: Value) -> LineNumber {
         millionths.filter(|n| (0..MILLION * MILLION).contains(n)).unwrap_or(MILLION * MILLION);
     LineNumber { part: (millionths / MILLION) as u32, millionths: (millionths % MILLION) as u32 }
 }
+
+/// A value as a file holds it: a 48-bit coefficient, then a 16-bit power of ten.
+pub(crate) fn to_bytes(value: Value) -> [u8; 8] {
+    let (coefficient, exponent) = math::parts(value.get());
+    (coefficient << 16 | i64::from(exponent as u16)).rotate_right(16).to_le_bytes()
+}
+
+/// The inverse of [`to_bytes`].
+pub(crate) fn from_bytes(bytes: &[u8; 8]) -> Option<Value> {
+    let word = i64::from_le_bytes(*bytes);
+    math::from_parts(word << 16 >> 16, (word >> 48) as i32).and_then(Value::new).ok()
+}

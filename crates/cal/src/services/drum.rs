@@ -6,10 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use rubout_core::engine::records::{Format, decimal_from_bytes, decimal_to_bytes};
+use rubout_core::engine::records::Format;
 use rubout_core::engine::{Disk, FileFault, Var, World};
 
-use crate::arithmetic::Value;
+use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};
 use crate::language::Cal;
 
@@ -29,17 +29,14 @@ fn encode(((name, subscript), value): (Key, Value)) -> Vec<u8> {
     let mut record = [0; 14];
     record[..2].copy_from_slice(&name);
     record[2..6].copy_from_slice(&subscript.to_le_bytes());
-    record[6..].copy_from_slice(&decimal_to_bytes(value.get()));
+    record[6..].copy_from_slice(&arithmetic::to_bytes(value));
     FORMAT.encode(&record)
 }
 
 fn decode(record: &[u8; 14]) -> Option<(Key, Value)> {
     let (name, rest) = record.split_first_chunk()?;
     let (subscript, value) = rest.split_first_chunk()?;
-    Some((
-        (*name, i32::from_le_bytes(*subscript)),
-        Value::new(decimal_from_bytes(value.try_into().ok()?)?).ok()?,
-    ))
+    Some(((*name, i32::from_le_bytes(*subscript)), arithmetic::from_bytes(value.try_into().ok()?)?))
 }
 
 impl Drum {

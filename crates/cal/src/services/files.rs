@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rubout_core::engine::records::{self, Format, decimal_from_bytes, decimal_to_bytes};
+use rubout_core::engine::records::{self, Format};
 use rubout_core::engine::{MathError, Passed, Reg, Temporaries, Var, World};
 use rubout_core::{decode, text};
 
@@ -123,10 +123,9 @@ impl Files {
                 (Contents::Unread(bytes), Coding::Text) if !records::is_binary(bytes) => {
                     Contents::Text(text::clean(&decode(bytes)) + "\n", 0)
                 }
-                (Contents::Unread(bytes), Coding::Binary) => {
-                    let number = |record: &[u8; 8]| Value::new(decimal_from_bytes(*record)?).ok();
-                    Contents::Numbers(BINARY.decode(name, bytes, number)?.into_iter())
-                }
+                (Contents::Unread(bytes), Coding::Binary) => Contents::Numbers(
+                    BINARY.decode(name, bytes, arithmetic::from_bytes)?.into_iter(),
+                ),
                 (Contents::Written(_), _) => return Err(not_open().into()),
                 _ => return Err(Misuse::Mixed(name.to_string()).into()),
             };
@@ -192,7 +191,7 @@ impl Cal {
                 world.disk.flush()?;
             }
             FileService::Output(file, value) => {
-                let record = BINARY.encode(&decimal_to_bytes(self.value(value)?.get()));
+                let record = BINARY.encode(&arithmetic::to_bytes(self.value(value)?));
                 self.files.write(number(file)?, Coding::Binary, &record, world)?;
             }
             FileService::Read { coding, file, dst, live } => {

@@ -5,8 +5,7 @@
 //! own bytes, so a file can be added to without being read. Integers are little-endian. An empty
 //! file has no records.
 
-use super::{FileFault, math};
-use crate::Decimal;
+use super::FileFault;
 
 const MAGIC: &[u8] = b"RUBOUT";
 const VERSION: u8 = 1;
@@ -63,16 +62,4 @@ pub fn is_binary(bytes: &[u8]) -> bool {
 
 fn checksum(record: &[u8]) -> [u8; CHECKSUM] {
     crc32fast::hash(record).to_le_bytes()
-}
-
-/// A decimal as a file holds it: a 48-bit coefficient, then a 16-bit power of ten.
-pub fn decimal_to_bytes(value: Decimal) -> [u8; 8] {
-    let (coefficient, exponent) = math::parts(value);
-    (coefficient << 16 | i64::from(exponent as u16)).rotate_right(16).to_le_bytes()
-}
-
-/// The inverse of [`decimal_to_bytes`].
-pub fn decimal_from_bytes(bytes: [u8; 8]) -> Option<Decimal> {
-    let word = i64::from_le_bytes(bytes);
-    math::from_parts(word << 16 >> 16, (word >> 48) as i32).ok()
 }
