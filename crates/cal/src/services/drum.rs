@@ -42,17 +42,20 @@ fn decode(record: &[u8; 14]) -> Option<(Key, Value)> {
 impl Drum {
     /// Opens a drum file, or makes one.
     pub(super) fn open(name: &str, disk: &mut Disk) -> Result<Self, FileFault> {
-        let (name, mut bytes) =
-            match disk.in_any_case(name, |files, name| Ok((name.to_owned(), files.read(name)?))) {
-                Err(FileFault::Missing(_)) => (name.to_owned(), Vec::new()),
-                found => found?,
-            };
+        let mut bytes = match disk.read(name) {
+            Err(FileFault::Missing(_)) => Vec::new(),
+            found => found?,
+        };
         if bytes.is_empty() {
             bytes = FORMAT.header();
-            disk.replace(&name, &bytes)?;
+            disk.replace(name, &bytes)?;
         }
-        let records = FORMAT.decode(&name, &bytes, decode)?;
-        Ok(Self { name, records: records.len(), values: records.into_iter().collect() })
+        let records = FORMAT.decode(name, &bytes, decode)?;
+        Ok(Self {
+            name: name.to_owned(),
+            records: records.len(),
+            values: records.into_iter().collect(),
+        })
     }
 
     pub(super) fn get(&self, key: Key) -> Option<Value> {

@@ -73,7 +73,9 @@ impl Files {
     /// Fails if a file is being written, since replacing it would spoil what is written next.
     pub(super) fn may_replace(&self, name: &str) -> Result<(), Misuse> {
         match &self.drum {
-            Some(drum) if drum.name == name => Err(Misuse::InUse(name.to_owned())),
+            Some(drum) if drum.name.eq_ignore_ascii_case(name) => {
+                Err(Misuse::InUse(name.to_owned()))
+            }
             _ => self.may_write(name),
         }
     }
@@ -82,7 +84,7 @@ impl Files {
     fn may_write(&self, name: &str) -> Result<(), Misuse> {
         let mut outputs =
             self.open.values().filter(|file| matches!(file.contents, Contents::Written(_)));
-        if outputs.any(|file| *file.name == *name) {
+        if outputs.any(|file| file.name.eq_ignore_ascii_case(name)) {
             Err(Misuse::InUse(name.to_owned()))
         } else {
             Ok(())

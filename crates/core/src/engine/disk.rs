@@ -29,6 +29,9 @@ pub struct Disk {
     pub(crate) files: Option<Box<dyn Files>>,
     /// What is still to be appended to each file.
     pending: BTreeMap<String, Vec<u8>>,
+    /// The real names of files that were found in another letter case. Writing to a name that has
+    /// been read must change the file that was read, and not make a second.
+    spellings: BTreeMap<String, String>,
 }
 
 impl Disk {
@@ -42,7 +45,9 @@ impl Disk {
 
     /// Deletes a file.
     pub fn remove(&mut self, name: &str) -> Result<(), FileFault> {
-        self.in_any_case(name, |files, name| files.remove(name))
+        self.in_any_case(name, |files, name| files.remove(name))?;
+        self.spellings.remove(name);
+        Ok(())
     }
 
     /// Makes or replaces a file, whole or not at all.
@@ -78,16 +83,18 @@ impl Disk {
     }
 
     /// Tries `name` as it is, and then in another letter case: the Teletype had only capitals.
-    pub fn in_any_case<T>(
+    fn in_any_case<T>(
         &mut self,
         name: &str,
         action: impl Fn(&mut dyn Files, &str) -> io::Result<T>,
     ) -> Result<T, FileFault> {
         self.flush()?;
+        self.spellings.remove(name);
         match self.with(name, &action) {
             Err(missing @ FileFault::Missing(_)) => {
                 let other = self.list()?.into_iter().find(|other| other.eq_ignore_ascii_case(name));
-                self.with(&other.ok_or(missing)?, &action)
+                self.spellings.insert(name.to_owned(), other.ok_or(missing)?);
+                self.with(name, &action)
             }
             outcome => outcome,
         }
@@ -98,6 +105,7 @@ impl Disk {
         name: &str,
         action: impl FnOnce(&mut dyn Files, &str) -> io::Result<T>,
     ) -> Result<T, FileFault> {
+        let name = self.spellings.get(name).map_or(name, String::as_str);
         let is_odd = |c: char| c.is_control() || matches!(c, '\\' | ':');
         if name.contains(is_odd) || name.split('/').any(|part| matches!(part, "" | "." | "..")) {
             return Err(FileFault::BadName(name.to_owned()));
