@@ -266,7 +266,6 @@ impl<'j> Driver<'j> {
             {
                 self.session.type_keys(&key.to_string());
             }
-            Event::Cancel if self.state == State::Ready => {}
             Event::Break(_) | Event::Cancel | Event::Interrupt => {
                 self.unanswered_interrupt.store(false, Ordering::SeqCst);
                 if self.has_editor && self.state == State::Running && !self.job.profile.is_compiled

@@ -6,7 +6,8 @@ use std::sync::mpsc::{self, Receiver, Sender, SyncSender, TryRecvError};
 use rubout_core::text::Decoder;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustyline::error::ReadlineError;
-use rustyline::{Config, DefaultEditor};
+use rustyline::{Cmd, ConditionalEventHandler, Config, DefaultEditor, EventContext, EventHandler};
+use rustyline::{KeyEvent, RepeatCount};
 
 use crate::events::{Event, Sorter};
 use crate::languages::Profile;
@@ -120,15 +121,36 @@ impl Reader {
         terminal::restore();
         let editor = match &mut self.editor {
             Some(editor) => editor,
-            // A paste is taken as typing, so that each of its lines is obeyed in turn.
-            None => self.editor.insert(DefaultEditor::with_config(
-                Config::builder().bracketed_paste(false).build(),
-            )?),
+            None => self.editor.insert(new_editor()?),
         };
         let line = editor.readline_with_initial(prompt, (draft, ""))?;
         if is_command {
             editor.add_history_entry(&line)?;
         }
         Ok(line)
+    }
+}
+
+fn new_editor() -> rustyline::Result<DefaultEditor> {
+    // A paste is taken as typing, so that each of its lines is obeyed in turn.
+    let mut editor = DefaultEditor::with_config(Config::builder().bracketed_paste(false).build())?;
+    editor.bind_sequence(KeyEvent::from('\t'), Cmd::Insert(1, "\t".to_owned()));
+    editor.bind_sequence(KeyEvent::ctrl('Z'), EventHandler::Conditional(Box::new(Suspend)));
+    Ok(editor)
+}
+
+/// Control-Z. The editor's own way of doing it works only on the main thread.
+struct Suspend;
+
+impl ConditionalEventHandler for Suspend {
+    fn handle(
+        &self,
+        _: &rustyline::Event,
+        _: RepeatCount,
+        _: bool,
+        _: &EventContext,
+    ) -> Option<Cmd> {
+        terminal::suspend();
+        Some(Cmd::Repaint)
     }
 }

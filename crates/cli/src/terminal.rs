@@ -2,7 +2,9 @@
 
 use std::io;
 use std::sync::OnceLock;
+use std::time::Duration;
 
+use rustix::process::{Signal, kill_current_process_group};
 use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
 /// The modes that the terminal was found in.
@@ -45,4 +47,15 @@ pub(crate) fn restore() {
     if (now.local_modes, now.input_modes) != (found.local_modes, found.input_modes) {
         let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, found);
     }
+}
+
+/// Stops the job, with the terminal as it was found, and returns when the job is resumed.
+pub(crate) fn suspend() {
+    /// Another thread may take the signal, and this one runs on until it has.
+    const DELIVERY: Duration = Duration::from_millis(100);
+    let Ok(modes) = termios::tcgetattr(io::stdin()) else { return };
+    restore();
+    let _ = kill_current_process_group(Signal::TSTP);
+    std::thread::sleep(DELIVERY);
+    let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &modes);
 }

@@ -319,6 +319,9 @@ impl<N: Numbers> Language for Focal<N> {
     }
 
     fn interrupt(&mut self, world: &mut World) {
+        if world.console == rubout_core::Console::Editor && !self.is_running() {
+            return; // the key has only cleared the editor's line
+        }
         let line = self.current_line();
         self.abort(&error::message(error::INTERRUPT, line), world);
     }

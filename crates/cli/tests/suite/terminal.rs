@@ -124,6 +124,25 @@ fn control_c_stops_a_tight_loop_and_keeps_everything() {
 }
 
 #[test]
+fn control_c_drops_a_half_typed_entry() {
+    for (language, begun) in [("cal", "FORM 1:"), ("cal", "1.1 TYPE 1 +\\"), ("dial", "TITLE T")] {
+        let scratch = Scratch::new();
+        let mut terminal = Terminal::open(&scratch, language, &[]);
+        terminal.enter(begun).sees(PROMPTED).press("\x03").sees("\r\n");
+        terminal.enter("TYPE 111*111").sees("12321").leaves();
+    }
+}
+
+#[test]
+fn the_editor_keeps_tabs_and_goes_on_after_control_z() {
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &[]);
+    focal.enter("SET\tX=111").sees(PROMPTED).press("TYPE X").sees("TYPE X").press("\x1A");
+    // With no shell to resume it, the job is not stopped, but the line is drawn again.
+    focal.sees("*TYPE X").press("\x01\x05*X\r").sees("12321").leaves();
+}
+
+#[test]
 fn a_teletype_takes_keys_one_by_one() {
     let scratch = Scratch::new();
     let mut focal = Terminal::open(&scratch, "focal", &["--teletype"]);
