@@ -172,7 +172,9 @@ impl Problem {
             Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse).advise(match misuse {
                 Misuse::DisplayClosed => Some("begin with `OPEN DISPLAY 1`"),
                 Misuse::NoDrum => Some("begin with `OPEN \"NAME\" AS DRUM`"),
-                Misuse::NotPaused => Some("to start the program, use `DO PART 1` or `TO STEP 1.1`"),
+                Misuse::NotPaused => Some(
+                    "use `DO PART 1` or `TO STEP 1.1`; a stop is forgotten when a direct step fails, or a step in progress is changed",
+                ),
                 Misuse::FieldTooSmall(_) => {
                     Some("widen the field; one of # signs needs at least six")
                 }
