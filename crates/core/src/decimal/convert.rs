@@ -176,10 +176,15 @@ fn split_sign(text: &str) -> (i64, &str) {
     }
 }
 
-/// Writes every significant digit, with an exponent only for very large or small values.
+/// Writes every significant digit, with an exponent only for very large or small values. Given a
+/// precision, as in `{:.2}`, it writes just that many decimals.
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Normal { coefficient, exponent } = self.normal();
+        if let Some(decimals) = f.precision() {
+            let text = fixed(coefficient.unsigned_abs(), exponent, decimals);
+            return f.pad_integral(coefficient >= 0, "", &text);
+        }
         let digits = coefficient.unsigned_abs().to_string();
         let digits = digits.trim_end_matches('0');
         let before_point = exponent + DIGITS;
@@ -195,6 +200,17 @@ impl fmt::Display for Decimal {
         };
         f.pad_integral(coefficient >= 0, "", &text)
     }
+}
+
+/// Spells `coefficient × 10^exponent`, rounded to `decimals` places.
+fn fixed(coefficient: u64, exponent: i32, decimals: usize) -> String {
+    let shift = i64::from(exponent) + decimals as i64;
+    let unit = POWERS[(-shift).clamp(0, i64::from(DIGITS) + 1) as usize];
+    let zeros = if coefficient == 0 { 0 } else { shift.max(0) as usize };
+    let digits = ((coefficient + unit / 2) / unit).to_string() + &"0".repeat(zeros);
+    let digits = "0".repeat((decimals + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, fraction) = digits.split_at(digits.len() - decimals);
+    if decimals == 0 { digits } else { format!("{whole}.{fraction}") }
 }
 
 impl fmt::Debug for Decimal {

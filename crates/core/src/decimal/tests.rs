@@ -207,3 +207,18 @@ fn only_numbers_parse() {
     }
     assert_eq!(Decimal::try_from(f64::NAN), Err(NumberError::Invalid));
 }
+
+#[test]
+fn a_precision_gives_that_many_decimals() {
+    for (number, decimals, text) in [
+        ("3.14159", 2, "3.14"),
+        ("-2.5", 0, "-3"),
+        ("9.996", 2, "10.00"),
+        ("0.005", 2, "0.01"),
+        ("1E-500", 3, "0.000"),
+        ("0", 1, "0.0"),
+        ("1.5E14", 1, "150000000000000.0"),
+    ] {
+        assert_eq!(format!("{:.decimals$}", number.parse::<Decimal>().unwrap()), text);
+    }
+}
