@@ -11,11 +11,11 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Bytes in one source file, and keys typed ahead. The default is 16 MiB.
+    /// Bytes in one source file, and keys typed ahead. The default is 16 MiB, and the most is 1 GiB.
     pub source_bytes: usize,
     /// Characters in one CAL step or FOCAL line. The default is 4,096.
     pub line_length: usize,
-    /// Levels of nesting in source text. The default is 200.
+    /// Levels of nesting in source text. The default is 200, and the most is 8,000.
     pub nesting: usize,
     /// DOs and calls in progress at once. The default is 1,000,000.
     pub depth: usize,

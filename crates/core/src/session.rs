@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::engine::syntax::Nesting;
 use crate::engine::{Cue, Excerpt, Fault, Language, Lines, Report, World};
 use crate::loading;
 use crate::{
@@ -31,12 +32,21 @@ pub enum Console {
 pub struct Session {
     language: Box<dyn Language>,
     world: World,
-    /// Whether the text loaded since the last start has run the program itself.
-    has_started: bool,
+    loaded: Loaded,
     /// Whether that text had errors that forbid starting it.
     is_spoiled: bool,
     /// What the next run has to report before it does anything.
     pending: Option<Pending>,
+}
+
+/// How far the text loaded since the last start has got.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Loaded {
+    /// Whatever is running belongs to some earlier text.
+    Unread,
+    BeingRead,
+    /// It has run the program itself.
+    HasStarted,
 }
 
 enum Pending {
@@ -52,7 +62,7 @@ impl Session {
     pub fn new(language: impl Language + 'static) -> Self {
         let (language, world) = (Box::new(language), World::default());
         let mut session =
-            Self { language, world, has_started: false, is_spoiled: false, pending: None };
+            Self { language, world, loaded: Loaded::Unread, is_spoiled: false, pending: None };
         session.renew_steps();
         session
     }
@@ -61,8 +71,9 @@ impl Session {
     pub fn set_limits(&mut self, limits: Limits) {
         // Spans are 32-bit offsets, and cleaning a text may lengthen it.
         let source_bytes = limits.source_bytes.min(1 << 30);
+        let nesting = limits.nesting.min(Nesting::DEEPEST);
         self.world.nesting_allowed = self.world.loosest_limits().nesting;
-        self.world.limits = Limits { source_bytes, ..limits };
+        self.world.limits = Limits { source_bytes, nesting, ..limits };
         self.renew_steps();
     }
 
@@ -99,7 +110,7 @@ impl Session {
     /// A CAL or DIAL text with syntax errors fails here with all of them, and will not be started;
     /// CAL's good steps are kept. FOCAL finds a syntax error only when control reaches it.
     pub fn load(&mut self, name: &str, text: &str) -> Result<(), Error> {
-        self.renew_steps();
+        self.begin_request();
         self.is_spoiled = true;
         let lines = self.lines(name, text)?;
         loading::load(self.language.as_mut(), lines, &mut self.world)?;
@@ -117,7 +128,7 @@ impl Session {
     /// Has the next run obey one line, as if it were typed, without using the keyboard. For DIAL
     /// the line is a statement, or a program whose TITLE may be left out.
     pub fn enter(&mut self, line: &str) {
-        self.renew_steps();
+        self.begin_request();
         match self.entered(line) {
             Ok(lines) => self.world.script.push_back(Cue::Read(lines)),
             Err(fault) => self.pending = Some(Pending::Fault(fault)),
@@ -136,13 +147,9 @@ impl Session {
     }
 
     /// Has the next run start the program from its first line, unless the text just loaded starts
-    /// it itself or could not be loaded.
+    /// it itself or could not be loaded. Variables keep the values that they have.
     pub fn start(&mut self) {
-        self.renew_steps();
-        if self.world.script.is_empty() {
-            self.language.take_has_run();
-            self.has_started = false;
-        }
+        self.begin_request();
         if !std::mem::take(&mut self.is_spoiled) {
             self.world.script.push_back(Cue::Start);
         }
@@ -228,11 +235,13 @@ impl Session {
                     stop => return Ok(stop),
                 }
             }
-            self.has_started |= self.language.take_has_run();
+            if self.language.take_has_run() && self.loaded == Loaded::BeingRead {
+                self.loaded = Loaded::HasStarted;
+            }
             match self.world.script.pop() {
                 Some(cue) => self.follow(cue)?,
                 None => {
-                    self.has_started = false;
+                    self.loaded = Loaded::Unread;
                     let Some(command) = self.language.typed_command(&mut self.world) else {
                         return Ok(Stop::Finished);
                     };
@@ -244,6 +253,12 @@ impl Session {
     }
 
     fn follow(&mut self, cue: Cue) -> Result<(), Error> {
+        let has_started = self.loaded == Loaded::HasStarted;
+        self.loaded = match cue {
+            Cue::Start => Loaded::Unread,
+            _ if has_started => Loaded::HasStarted,
+            _ => Loaded::BeingRead,
+        };
         match cue {
             Cue::Read(mut lines) => {
                 let Some(command) = self.language.next_command(&mut lines) else { return Ok(()) };
@@ -253,7 +268,7 @@ impl Session {
                 self.obey(command)
             }
             Cue::Obey(command) => self.obey(command),
-            Cue::Start if self.has_started => Ok(()),
+            Cue::Start if has_started => Ok(()),
             Cue::Start | Cue::Restart => self.language.start(&mut self.world),
         }
     }
@@ -261,6 +276,13 @@ impl Session {
     fn obey(&mut self, command: Excerpt) -> Result<(), Error> {
         self.world.fuel.burn(1 + command.text.len() as u64);
         self.language.obey(command, &mut self.world)
+    }
+
+    fn begin_request(&mut self) {
+        self.renew_steps();
+        if self.world.script.is_empty() {
+            self.loaded = Loaded::Unread;
+        }
     }
 
     fn renew_steps(&mut self) {
@@ -295,6 +317,8 @@ impl Session {
 
     /// Sets a variable, or one of its elements. Do this after loading: storing a FOCAL line or a
     /// DIAL program clears the variables.
+    ///
+    /// DIAL drops a fraction, and takes any number that fits in 36 bits, signed or unsigned.
     pub fn set(
         &mut self,
         name: &str,

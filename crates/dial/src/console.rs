@@ -58,6 +58,9 @@ impl Console {
                 return None;
             }
             let line = world.keyboard.read_line(most);
+            if line.as_ref().is_some_and(|line| line.contains(MOUSE)) {
+                continue; // a click that no program was waiting for
+            }
             if let Some(line) = line.as_ref().filter(|_| world.console == Mode::Teletype) {
                 world.paper.print(&format!("{line}\n"));
             }

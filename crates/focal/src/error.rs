@@ -139,6 +139,11 @@ pub(crate) enum Problem {
     NoLineToDo(Selection),
     #[error("there is no line {0} to MODIFY")]
     NoLineToModify(Selection),
+    /// A host has asked for something that FOCAL cannot name.
+    #[error(
+        "cannot set {0}: a variable starts with a letter other than F, and has one subscript at most"
+    )]
+    NoSuchVariable(String),
     /// Memory has run out while a call was being made.
     #[error("{}", Fault::Memory)]
     NoRoomToCall,
@@ -166,6 +171,7 @@ impl Problem {
             Self::Syntax(mistake) => mistake.code(),
             Self::NoLineToDo(_) => "02.52",
             Self::NoLineToModify(_) => "05.48",
+            Self::NoSuchVariable(_) => Mistake::NotAVariable.code(),
             Self::NoRoomToCall => "02.79",
             Self::NoRoomForText => "10.:5",
             Self::Fault(fault) => match fault {
@@ -202,6 +208,7 @@ impl Problem {
                 Report::new(ErrorKind::Syntax, mistake).advise(Some(mistake.advice(text)))
             }
             Self::NoLineToDo(_) | Self::NoLineToModify(_) => undefined(self.to_string()),
+            Self::NoSuchVariable(_) => Report::new(ErrorKind::Undefined, self),
             Self::NoRoomToCall | Self::NoRoomForText => Report::from(&Fault::Memory),
             Self::Fault(Fault::NoSuchLine(Target::FirstOf(group))) => {
                 undefined(format!("there is no group {group} to DO"))

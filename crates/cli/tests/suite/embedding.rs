@@ -149,3 +149,51 @@ fn a_host_with_an_editor_is_handed_the_line() {
         assert_eq!(session.take_draft().as_deref(), Some(draft));
     }
 }
+
+#[test]
+fn a_program_loaded_during_a_run_is_started_once_after_it() {
+    for (language, asks, starts, types) in [
+        (Cal, "1.1 DEMAND X", "\nDO PART 1", "1.1 TYPE 6*7"),
+        (Focal, "1.1 ASK X", "\nGO", "1.1 TYPE 6*7"),
+        (
+            Dial,
+            "TITLE T\nBEGIN DURING 1 DO ON NUM DO ENTER 0 END",
+            "",
+            "TITLE T\nBEGIN TYPE 6*7 END",
+        ),
+    ] {
+        for choices in 0..8 {
+            let [interrupts, old_starts, new_starts] = [1, 2, 4].map(|bit| choices & bit != 0);
+            let text =
+                |text: &str, is_started| text.to_owned() + if is_started { starts } else { "" };
+            let mut session = started(language, &text(asks, old_starts));
+            assert_eq!(session.run(PLENTY), Stop::Input);
+            if interrupts {
+                session.interrupt()
+            } else {
+                session.type_keys("1\n")
+            }
+            session.load("new", &text(types, new_starts)).unwrap();
+            session.start();
+            assert_eq!(session.run(PLENTY) == Stop::Interrupted, interrupts);
+            assert_eq!(session.run(PLENTY), Stop::Finished);
+            assert_eq!(session.take_paper().matches("42").count(), 1, "{asks} {choices}");
+        }
+    }
+}
+
+#[test]
+fn a_click_that_no_program_waits_for_is_dropped() {
+    let mut session = started(Dial, "TITLE T\nBEGIN DURING 1 DO ON SW DO ENTER 0 END");
+    (0..3).for_each(|_| session.point(Point::default(), Switch::Left));
+    session.type_keys("TYPE 6*7\n");
+    assert_eq!((session.run(PLENTY), &session.take_paper()[..]), (Stop::Finished, "42"));
+}
+
+#[test]
+fn what_cannot_be_set_is_named() {
+    for language in [Cal, Dial, Focal] {
+        let error = language.session(0).set("FOO", &[], 1).unwrap_err();
+        assert!(error.explanation().contains("FOO"), "{error}");
+    }
+}

@@ -107,6 +107,8 @@ pub struct Nesting {
 }
 
 impl Nesting {
+    /// The highest limit, which takes a stack of about 1 GiB.
+    pub(crate) const DEEPEST: usize = 8000;
     /// This many levels fit on any thread's stack, even in a debug build.
     const SHALLOW: usize = 12;
     /// Stack for one level of parsing, lowering and dropping, with a wide margin for debug builds.
@@ -126,8 +128,8 @@ impl Nesting {
         if shallow.exceeded_at().is_none() || limit <= Self::SHALLOW {
             return outcome;
         }
-        let stack = limit.saturating_add(16).saturating_mul(Self::STACK_PER_LEVEL).min(1 << 30);
-        let levels = limit.min(stack / Self::STACK_PER_LEVEL);
+        let levels = limit.min(Self::DEEPEST);
+        let stack = (levels + 16) * Self::STACK_PER_LEVEL;
         std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(stack);
             match thread.spawn_scoped(scope, || work(&new(levels))) {

@@ -4,7 +4,7 @@ use rubout_core::Decimal;
 use rubout_core::engine::{Fault, Var, World};
 
 use crate::arithmetic::Numbers;
-use crate::error::{Mistake, Problem};
+use crate::error::Problem;
 use crate::language::Focal;
 
 #[derive(Default)]
@@ -110,8 +110,9 @@ impl<N: Numbers> Focal<N> {
         value: Decimal,
         world: &World,
     ) -> Result<(), Problem> {
-        let (name, key) =
-            short_name(name).zip(Self::host_key(subscripts)).ok_or(Mistake::NotAVariable)?;
+        let (name, key) = short_name(name)
+            .zip(Self::host_key(subscripts))
+            .ok_or_else(|| Problem::NoSuchVariable(name.to_owned()))?;
         let var = self.machine.variables.declare(&name)?;
         Ok(self.store(var, key, N::from_decimal(value)?, world)?)
     }
