@@ -209,6 +209,11 @@ impl Answer {
         !self.text.is_empty()
     }
 
+    /// Takes back the last character, if there is one.
+    pub(crate) fn pop(&mut self) -> bool {
+        self.text.pop().is_some()
+    }
+
     /// Takes a character. When that ends a number, gives it, or `None` in its place if it is out
     /// of range.
     ///

@@ -56,6 +56,8 @@ pub(crate) struct Driver<'j> {
     reporter: Reporter<'j>,
     display: Option<Display>,
     has_warned_of_picture: bool,
+    /// Whether the last event came from the page, so that the user is looking there.
+    is_at_page: bool,
     state: State,
     status: Status,
     clock: Instant,
@@ -93,6 +95,7 @@ impl<'j> Driver<'j> {
             reporter: Reporter::new(job),
             display: None,
             has_warned_of_picture: false,
+            is_at_page: false,
             state: State::Running,
             status: Status::Done,
             clock: Instant::now(),
@@ -158,7 +161,7 @@ impl<'j> Driver<'j> {
             Stop::Failed(error) => self.failed(&error)?,
             Stop::Interrupted if self.console == Console::Answers || !self.is_attended => {
                 self.status = Status::Failed;
-                return Break(Ending::Left);
+                return Break(if self.is_at_page { Ending::Over } else { Ending::Left });
             }
             Stop::Finished if self.console == Console::Answers => return Break(Ending::Over),
             Stop::Finished if self.reading == Reading::Ended => {
@@ -254,6 +257,8 @@ impl<'j> Driver<'j> {
         if matches!(event, Event::Text(_) | Event::Line(_) | Event::Cancel) {
             self.reading = Reading::Nothing;
         }
+        self.is_at_page =
+            matches!(event, Event::PageKeys(_) | Event::PageInterrupt | Event::Point(..));
         match event {
             Event::Text(keys) | Event::Keys(keys) => self.session.type_keys(&keys),
             Event::PageKeys(keys) => self.page_keys(&keys),
@@ -266,6 +271,7 @@ impl<'j> Driver<'j> {
             {
                 self.session.type_keys(&key.to_string());
             }
+            Event::PageInterrupt => self.session.interrupt(),
             Event::Break(_) | Event::Cancel | Event::Interrupt => {
                 self.unanswered_interrupt.store(false, Ordering::SeqCst);
                 if self.has_editor && self.state == State::Running && !self.job.profile.is_compiled
@@ -304,14 +310,19 @@ impl<'j> Driver<'j> {
     }
 
     fn page_keys(&mut self, keys: &str) {
-        if let Some(display) = self
-            .display
-            .as_mut()
-            .filter(|_| self.state == State::Ready && !self.job.options.teletype)
+        let is_teletype = self.job.options.teletype;
+        if let Some(display) = &mut self.display
+            && self.state == State::Ready
+            && !is_teletype
         {
             display.print(&keys.replace('\r', "\n").replace('\x7F', "\\"));
         }
-        self.session.type_keys(keys);
+        if is_teletype || self.job.profile.is_compiled {
+            self.session.type_keys(keys);
+        } else {
+            // The page sends Backspace as RUBOUT, which would not correct an answer.
+            self.session.type_keys(&keys.replace('\x7F', "\x08"));
+        }
     }
 
     fn finish(mut self, ending: Ending, guard: terminal::Guard) -> Result<Status, Trouble> {
@@ -325,6 +336,7 @@ impl<'j> Driver<'j> {
             other => other,
         };
         drop(guard);
+        self.display.take().into_iter().for_each(|display| display.close(self.session.picture()));
         match ending {
             Ending::Signal(signal) => events::die_of(signal),
             Ending::Output(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -28,6 +28,8 @@ pub(crate) enum Event {
     Break(char),
     /// Keys from the display's page.
     PageKeys(String),
+    /// The page's button, or control-C there.
+    PageInterrupt,
     Point(Point, Switch),
     /// Standard input has ended.
     End,

@@ -27,6 +27,8 @@ pub(crate) struct Console {
 
 pub(crate) enum Key {
     Typed(char),
+    /// A modern keyboard's correction. The tape has no way to take back one key of an answer.
+    Backspace,
     NotYet,
     OutOfTape,
 }
@@ -87,6 +89,10 @@ impl Console {
             return self.read_tape().map_or(Key::OutOfTape, Key::Typed);
         }
         let Some(key) = world.keyboard.read(is_begun) else { return Key::NotYet };
+        if key == key::BACKSPACE && world.console != Mode::Teletype {
+            world.paper.print(if is_begun { "\\" } else { "" });
+            return Key::Backspace;
+        }
         if !matches!(key, key::RUBOUT | key::LINE_FEED | key::ESCAPE | BREAK) {
             world.paper.put(key);
         }

@@ -8,6 +8,8 @@ pub(crate) struct Numeral {
     pub(crate) decimals: usize,
     pub(crate) exponent: Figures,
     stage: Stage,
+    /// The characters that have been taken, without the blanks.
+    spelling: String,
 }
 
 /// A sign and a run of figures, each worth up to 26.
@@ -42,6 +44,19 @@ pub(crate) fn figure(character: char) -> Option<u8> {
 impl Numeral {
     /// Takes the next character. Returns false if it is not part of the number, and so ends it.
     pub(crate) fn push(&mut self, character: char) -> bool {
+        let fits = self.advance(character);
+        self.spelling.extend((fits && !character.is_whitespace()).then_some(character));
+        fits
+    }
+
+    /// Takes back the last character.
+    pub(crate) fn pop(&mut self) {
+        let mut spelling = std::mem::take(self).spelling;
+        spelling.pop();
+        spelling.chars().for_each(|character| _ = self.push(character));
+    }
+
+    fn advance(&mut self, character: char) -> bool {
         use Stage::*;
         let in_exponent = matches!(self.stage, ExponentStart | ExponentSigned | Exponent);
         let figures = if in_exponent { &mut self.exponent } else { &mut self.mantissa };

@@ -196,6 +196,10 @@ impl Cal {
                 self.interrupt(world);
                 return Ok(Err(Stop::Interrupted));
             }
+            if key == key::BACKSPACE {
+                self.pager.print(if answer.pop() { "↑" } else { "" }, &mut world.paper);
+                continue;
+            }
             let echo = match key {
                 _ if key == key::control('Q') => '←',
                 key::LINE_FEED => '\n',

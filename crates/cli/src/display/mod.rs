@@ -70,6 +70,15 @@ impl Display {
         self.stage.update(picture, &std::mem::take(&mut self.paper), state);
         self.published = Instant::now();
     }
+
+    /// Gives any page a moment to take the last of the paper, and a copy of the picture to save.
+    pub(crate) fn close(mut self, picture: &Picture) {
+        const FAREWELL: Duration = Duration::from_millis(400);
+        if self.stage.is_watched_live() {
+            self.publish(picture, State::Ended);
+            std::thread::sleep(FAREWELL);
+        }
+    }
 }
 
 /// Tries `$BROWSER`, or else the system's ways of opening an address. If none works, the address

@@ -110,10 +110,13 @@ function setState(state) {
 }
 
 async function follow() {
-  let version = null, paper = 0;
+  let version = null, paper = 0, portions = 1;
   for (;;) {
     const counts = Object.fromEntries([...layers].map(([edition, layer]) => [edition, layer.count]));
-    const news = await (await post("news", { version, paper, layers: counts })).json();
+    const news = await (await post("news", { version, paper, portions, layers: counts })).json();
+    // A picture that changes before all of it has come would never be seen whole.
+    const isOvertaken = [...layers.keys()].some((old) => !news.layers.some(({ edition }) => edition === old));
+    if (isOvertaken && news.version === null) portions *= 2;
     ({ version, paperEnd: paper } = news);
     show(news.layers);
     print(news.paper);

@@ -11,8 +11,8 @@ use super::State;
 
 /// Paper older than this many bytes is torn off.
 const PAPER_KEPT: usize = 4 << 20;
-/// The most items in one reply, so that a huge picture arrives in pieces and the page stays alive.
-const ITEMS_PER_REPLY: usize = 20_000;
+/// A huge picture arrives in portions of this many items, so that the page stays alive.
+const PORTION: usize = 20_000;
 /// How long a page's question is held open while nothing changes.
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
 
@@ -30,6 +30,7 @@ struct Scene {
     /// How many bytes of paper have been torn off.
     torn: usize,
     state: State,
+    is_watched: bool,
 }
 
 impl Stage {
@@ -55,19 +56,27 @@ impl Stage {
         self.changed.notify_all();
     }
 
+    /// Whether there has been a page, and it has not been told that the program has ended.
+    pub(super) fn is_watched_live(&self) -> bool {
+        let scene = self.scene();
+        scene.is_watched && scene.state != State::Ended
+    }
+
     pub(super) fn items(&self) -> Vec<Item> {
         self.scene().layers.iter().flat_map(|(_, items)| items).cloned().collect()
     }
 
     /// Waits until there is something that a page has not `seen`, and says what. The page gives the
     /// version that it last got whole, how much paper it has, and how many items of each layer.
+    /// It may ask for more than one portion of items.
     pub(super) fn news(&self, seen: &Value) -> Value {
+        self.scene().is_watched = true;
         let is_old = |scene: &mut Scene| seen["version"].as_u64() == Some(scene.version);
         let waited = self.changed.wait_timeout_while(self.scene(), LONGEST_WAIT, is_old);
         let (scene, _) = waited.unwrap_or_else(PoisonError::into_inner);
         let count = |value: &Value| value.as_u64().unwrap_or(0) as usize;
 
-        let mut room = ITEMS_PER_REPLY;
+        let mut room = PORTION.saturating_mul(count(&seen["portions"]).max(1));
         let layers = scene.layers.iter().map(|(edition, items)| {
             let new = items.iter().skip(count(&seen["layers"][edition.to_string()])).take(room);
             let new: Vec<String> = new.map(Item::to_string).collect();

@@ -147,7 +147,7 @@ fn event(body: &Value) -> Option<Event> {
         return Some(Event::PageKeys(keys.to_owned()));
     }
     if body["interrupt"] == true {
-        return Some(Event::Interrupt);
+        return Some(Event::PageInterrupt);
     }
     let coordinate =
         |name| Some(body[name].as_i64()?.clamp(0, i64::from(Picture::SIZE) - 1) as i32);

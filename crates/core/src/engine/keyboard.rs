@@ -56,7 +56,7 @@ impl Keyboard {
         loop {
             match self.read(!self.line.is_empty())? {
                 key::RETURN => return Some(std::mem::take(&mut self.line)),
-                key::RUBOUT | '\x08' => drop(self.line.pop()),
+                key::RUBOUT | key::BACKSPACE => drop(self.line.pop()),
                 key if self.line.len() <= most => self.line.push(key),
                 _ => {}
             }

@@ -58,6 +58,8 @@ pub mod key {
     pub const LINE_FEED: char = '\x0E';
     /// RUBOUT.
     pub const RUBOUT: char = '\x7F';
+    /// Backspace, which the Teletype did not have.
+    pub const BACKSPACE: char = '\x08';
     /// ESC, or ALT MODE.
     pub const ESCAPE: char = '\x1B';
     /// BELL, or control-G.

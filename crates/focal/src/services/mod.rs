@@ -192,6 +192,11 @@ impl<N: Numbers> Focal<N> {
         loop {
             let key = match self.console.answer_key(answer.is_begun(), world) {
                 Key::Typed(key) => key,
+                Key::Backspace => {
+                    world.fuel.burn(1 + answer.length() as u64);
+                    answer.pop();
+                    continue;
+                }
                 Key::OutOfTape => {
                     self.machine.variables.set(out_of_tape, N::from_whole(1));
                     return Ok(None);

@@ -78,3 +78,37 @@ fn a_picture_of_100_000_lines_still_takes_keys() {
     "7 ".chars().for_each(|key| browser.press(key));
     browser.waits_for("document.getElementById('lettering').textContent", "D<i>&");
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn an_answer_can_be_corrected_and_an_interrupt_keeps_the_picture() {
+    for (language, program, paper) in [
+        ("cal", "1.1 DEMAND X\n1.2 TYPE X\n1.3 TO 1.1", "X = 59↑0\nX = 50\nX = "),
+        ("focal", "1.1 ASK X; TYPE %2, X; GO", ":59\\0\n= 50:"),
+    ] {
+        let scratch = Scratch::new();
+        let (_command, url) = scratch.write("p", program).serve(language, &["--display", "p"]);
+        let mut browser = Browser::open(&scratch, &url);
+        browser.waits_for(STATE, "waiting");
+        "59\x7F0\r".chars().for_each(|key| browser.press(key));
+        browser.waits_for(PAPER, paper);
+        browser.waits_for("document.getElementById('interrupt').click() ?? 'done'", "done");
+        browser.waits_for("document.getElementById('save').protocol", "blob:");
+        browser.visit(&url);
+        browser.waits_for(STATE, "ended");
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_large_picture_that_keeps_changing_is_seen_whole() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "p.dial",
+        "TITLE T\nBEGIN NEW F, I; DISPLAY PROCEDURE P;
+         P _ 'FOR I _ 1 STEP 1 UNTIL 15000 DO BEGIN LINE 5, 0; LINE -5, 0 END';
+         F _ 'WINDOW P AT 0, 0 SIZE 512'; WHILE 1 = 1 DO FRAME F END",
+    );
+    let (_dial, url) = scratch.serve("dial", &["--display", "p.dial"]);
+    Browser::open(&scratch, &url).waits_for(ITEMS, "30000");
+}
