@@ -336,7 +336,9 @@ impl<'j> Driver<'j> {
             other => other,
         };
         drop(guard);
-        self.display.take().into_iter().for_each(|display| display.close(self.session.picture()));
+        if let Some(display) = self.display.take() {
+            display.close(self.session.picture());
+        }
         match ending {
             Ending::Signal(signal) => events::die_of(signal),
             Ending::Output(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -33,7 +33,7 @@ pub struct Session {
     language: Box<dyn Language>,
     world: World,
     loaded: Loaded,
-    /// Whether that text had errors that forbid starting it.
+    /// Whether the text last loaded had errors that forbid starting it.
     is_spoiled: bool,
     /// What the next run has to report before it does anything.
     pending: Option<Pending>,

@@ -72,23 +72,15 @@ impl Files {
 
     /// Fails if a file is being written, since replacing it would spoil what is written next.
     pub(super) fn may_replace(&self, name: &str) -> Result<(), Misuse> {
-        match &self.drum {
-            Some(drum) if drum.name.eq_ignore_ascii_case(name) => {
-                Err(Misuse::InUse(name.to_owned()))
-            }
-            _ => self.may_write(name),
-        }
+        self.drum.iter().try_for_each(|drum| must_differ(name, &drum.name))?;
+        self.may_write(name)
     }
 
     /// Fails if a file is open for output.
     fn may_write(&self, name: &str) -> Result<(), Misuse> {
         let mut outputs =
             self.open.values().filter(|file| matches!(file.contents, Contents::Written(_)));
-        if outputs.any(|file| file.name.eq_ignore_ascii_case(name)) {
-            Err(Misuse::InUse(name.to_owned()))
-        } else {
-            Ok(())
-        }
+        outputs.try_for_each(|file| must_differ(name, &file.name))
     }
 
     /// Adds to an output file.
@@ -133,6 +125,11 @@ impl Files {
             };
         }
     }
+}
+
+/// Fails if `name` may mean the file that is `in_use`, as it can in any letter case.
+fn must_differ(name: &str, in_use: &str) -> Result<(), Misuse> {
+    if name.eq_ignore_ascii_case(in_use) { Err(Misuse::InUse(name.to_owned())) } else { Ok(()) }
 }
 
 /// Reads on from `at` as DEMAND would, but also understands the exponents that WRITE writes.
