@@ -10,6 +10,8 @@ use std::time::{Duration, Instant};
 
 use rubout_core::{Error, Picture};
 use scene::Stage;
+pub(crate) use scene::State;
+use server::{Heading, PageEvent};
 
 use crate::command::Trouble;
 use crate::events::Event;
@@ -18,18 +20,6 @@ use crate::report::say;
 
 /// How often the page hears from a busy program.
 const FRAME: Duration = Duration::from_millis(25);
-
-/// What the session is doing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum State {
-    #[default]
-    Running,
-    /// The program is waiting for input.
-    Waiting,
-    /// The language is waiting for a command.
-    Ready,
-    Ended,
-}
 
 pub(crate) struct Display {
     stage: Arc<Stage>,
@@ -44,7 +34,16 @@ impl Display {
         events: SyncSender<Event>,
     ) -> Result<Self, Trouble> {
         let stage = Arc::new(Stage::default());
-        let address = server::start(profile, Arc::clone(&stage), events)
+        let heading = Heading { title: profile.title, command: profile.command };
+        let deliver = move |event| {
+            let event = match event {
+                PageEvent::Keys(keys) => Event::PageKeys(keys),
+                PageEvent::Interrupt => Event::PageInterrupt,
+                PageEvent::Point(at, switch) => Event::Point(at, switch),
+            };
+            events.send(event).is_ok()
+        };
+        let address = server::start(heading, Arc::clone(&stage), deliver)
             .map_err(Trouble::cannot("serve the display"))?;
         say(format_args!("The display is at {address}"));
         let _ = std::thread::Builder::new().spawn(move || browse(&address));

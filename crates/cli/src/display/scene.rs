@@ -7,14 +7,24 @@ use std::time::Duration;
 use rubout_core::{Item, Picture};
 use serde_json::{Value, json};
 
-use super::State;
-
 /// Paper older than this many bytes is torn off.
 const PAPER_KEPT: usize = 4 << 20;
 /// A huge picture arrives in portions of this many items, so that the page stays alive.
 const PORTION: usize = 20_000;
 /// How long a page's question is held open while nothing changes.
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
+
+/// What the session is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum State {
+    #[default]
+    Running,
+    /// The program is waiting for input.
+    Waiting,
+    /// The language is waiting for a command.
+    Ready,
+    Ended,
+}
 
 #[derive(Default)]
 pub(super) struct Stage {

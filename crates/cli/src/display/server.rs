@@ -6,15 +6,12 @@
 use std::io::{self, Read};
 use std::net::Ipv4Addr;
 use std::sync::Arc;
-use std::sync::mpsc::SyncSender;
 
 use rubout_core::{Picture, Point, Switch};
 use serde_json::Value;
 use tiny_http::{Header, Method, Request, Response, Server};
 
 use super::scene::Stage;
-use crate::events::Event;
-use crate::languages::Profile;
 use crate::plot::svg;
 
 const LARGEST_BODY: u64 = 1 << 20;
@@ -29,22 +26,37 @@ const HEADERS: [(&str, &str); 4] = [
     ),
 ];
 
+/// The language that the page is for.
+#[derive(Clone, Copy)]
+pub(super) struct Heading {
+    pub(super) title: &'static str,
+    pub(super) command: &'static str,
+}
+
+/// What the user has done on the page.
+pub(super) enum PageEvent {
+    Keys(String),
+    Interrupt,
+    Point(Point, Switch),
+}
+
 struct Site {
-    profile: &'static Profile,
+    heading: Heading,
     port: u16,
     token: String,
     stage: Arc<Stage>,
-    events: SyncSender<Event>,
+    deliver: Box<dyn Fn(PageEvent) -> bool + Send + Sync>,
 }
 
 /// A content type and a body, or else an HTTP status.
 type Reply = Result<(&'static str, Vec<u8>), u16>;
 
-/// Starts the server, and returns the page's address.
+/// Starts the server, and returns the page's address. `deliver` says whether anything is still
+/// there to take an event.
 pub(super) fn start(
-    profile: &'static Profile,
+    heading: Heading,
     stage: Arc<Stage>,
-    events: SyncSender<Event>,
+    deliver: impl Fn(PageEvent) -> bool + Send + Sync + 'static,
 ) -> io::Result<String> {
     let mut secret = [0; 16];
     getrandom::fill(&mut secret).map_err(|error| io::Error::other(error.to_string()))?;
@@ -52,7 +64,7 @@ pub(super) fn start(
     let server = Server::http((Ipv4Addr::LOCALHOST, 0)).map_err(io::Error::other)?;
     let port = server.server_addr().to_ip().map_or(0, |address| address.port());
     let address = format!("http://127.0.0.1:{port}/{token}/");
-    let site = Arc::new(Site { profile, port, token, stage, events });
+    let site = Arc::new(Site { heading, port, token, stage, deliver: Box::new(deliver) });
     std::thread::Builder::new().spawn(move || {
         for request in server.incoming_requests() {
             let site = Arc::clone(&site);
@@ -120,8 +132,8 @@ impl Site {
                 Ok(("application/json", self.stage.news(&body(request)?).to_string().into()))
             }
             (Method::Post, "event") => {
-                self.events.send(event(&body(request)?).ok_or(400_u16)?).map_err(|_| 410_u16)?;
-                Ok(("application/json", "{}".into()))
+                let is_taken = (self.deliver)(event(&body(request)?).ok_or(400_u16)?);
+                if is_taken { Ok(("application/json", "{}".into())) } else { Err(410) }
             }
             _ => Err(404),
         }
@@ -131,8 +143,8 @@ impl Site {
         include_str!("page.html")
             .replace("/* style */", include_str!("page.css"))
             .replace("/* script */", include_str!("page.js"))
-            .replace("{title}", self.profile.title)
-            .replace("{command}", self.profile.command)
+            .replace("{title}", self.heading.title)
+            .replace("{command}", self.heading.command)
     }
 }
 
@@ -142,17 +154,17 @@ fn body(request: &mut Request) -> Result<Value, u16> {
 }
 
 /// Reads `{"keys": TEXT}`, `{"interrupt": true}` or `{"x": X, "y": Y, "switch": N}`.
-fn event(body: &Value) -> Option<Event> {
+fn event(body: &Value) -> Option<PageEvent> {
     if let Some(keys) = body["keys"].as_str() {
-        return Some(Event::PageKeys(keys.to_owned()));
+        return Some(PageEvent::Keys(keys.to_owned()));
     }
     if body["interrupt"] == true {
-        return Some(Event::PageInterrupt);
+        return Some(PageEvent::Interrupt);
     }
     let coordinate =
         |name| Some(body[name].as_i64()?.clamp(0, i64::from(Picture::SIZE) - 1) as i32);
     let switch = [Switch::Left, Switch::Middle, Switch::Right]
         .into_iter()
         .find(|&switch| body["switch"] == switch as u8)?;
-    Some(Event::Point(Point { x: coordinate("x")?, y: coordinate("y")? }, switch))
+    Some(PageEvent::Point(Point { x: coordinate("x")?, y: coordinate("y")? }, switch))
 }
