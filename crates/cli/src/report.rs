@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use rubout_core::Error;
+use rubout_view::{Ink, explain};
 
 use crate::command::{Job, Source};
 use crate::languages::{PROFILES, Profile};
@@ -17,18 +17,14 @@ pub(crate) fn say(line: impl Display) {
 
 pub(crate) struct Reporter<'j> {
     job: &'j Job,
-    renderer: Renderer,
+    ink: Ink,
     has_reported: bool,
 }
 
 impl<'j> Reporter<'j> {
     pub(crate) fn new(job: &'j Job) -> Self {
         let colours = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-        Self {
-            job,
-            renderer: if colours { Renderer::styled() } else { Renderer::plain() },
-            has_reported: false,
-        }
+        Self { job, ink: if colours { Ink::Coloured } else { Ink::Plain }, has_reported: false }
     }
 
     /// Explains an error, and any that came with it.
@@ -38,23 +34,9 @@ impl<'j> Reporter<'j> {
             is_first.then(|| self.job.sources.iter().find_map(|source| self.stranger(source)));
         if let Some(advice) = stranger.flatten() {
             // The rest of the errors in another language's program would only bury this.
-            return say(self.render(error, Some(&advice)));
+            return say(explain(error, Some(&advice), self.ink));
         }
-        error.all().for_each(|error| say(self.render(error, error.advice())));
-    }
-
-    fn render(&self, error: &Error, advice: Option<&str>) -> String {
-        let mut group = Group::with_title(Level::ERROR.primary_title(error.explanation()));
-        if let Some(at) = error.location() {
-            // The space gives the caret somewhere to stand when what is missing is at the end.
-            let (text, span) = (format!("{} ", at.text()), at.span());
-            let snippet = Snippet::source(text).line_start(at.line()).path(at.file());
-            group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
-        }
-        let notes = error.callers().map(|caller| Level::NOTE.message(caller));
-        self.renderer.render(&[
-            group.elements(notes.chain(advice.map(|advice| Level::HELP.message(advice))))
-        ])
+        error.all().for_each(|error| say(explain(error, error.advice(), self.ink)));
     }
 
     /// Advice for a file that seems to be in one of the other languages.

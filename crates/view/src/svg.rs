@@ -19,10 +19,8 @@ fn escaped(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}'), " ")
 }
 
-pub(crate) fn write<'p>(
-    items: impl Iterator<Item = &'p Item>,
-    out: &mut impl Write,
-) -> io::Result<()> {
+/// Writes the items in the scope's style.
+pub fn write<'p>(items: impl Iterator<Item = &'p Item>, out: &mut impl Write) -> io::Result<()> {
     let (tube, glow, beam) = (hex(TUBE), hex(GLOW), hex(BEAM));
     write!(
         out,
