@@ -74,7 +74,7 @@ impl Drop for Seat<'_> {
 struct User {
     session: Session,
     stream: TcpStream,
-    telnet: telnet::Filter,
+    telnet: telnet::Protocol,
     decoder: Decoder,
     sorter: Sorter,
     events: VecDeque<Event>,
@@ -94,9 +94,9 @@ impl User {
         job.begin(&mut session);
         stream.set_nodelay(true)?;
         stream.set_write_timeout(Some(DEAFNESS))?;
-        stream.write_all(telnet::GREETING)?;
+        stream.write_all(telnet::OFFERS)?;
         let (telnet, decoder, sorter) =
-            (telnet::Filter::default(), Decoder::default(), Sorter::new(job.profile));
+            (telnet::Protocol::default(), Decoder::default(), Sorter::new(job.profile));
         Ok(Self {
             session,
             stream,
@@ -142,7 +142,8 @@ impl User {
                 self.hung_up = Some(Instant::now());
             }
             Ok(length) => {
-                let keys = self.decoder.push(&self.telnet.filter(&bytes[..length]));
+                let keys = self.decoder.push(&self.telnet.receive(&bytes[..length]));
+                self.stream.write_all(&self.telnet.take_replies())?;
                 self.events.extend(self.sorter.sort(&keys));
             }
             Err(error)

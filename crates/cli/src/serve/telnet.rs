@@ -1,56 +1,110 @@
-//! As much of the telnet protocol as it takes to be a Teletype.
+//! As much of the telnet protocol (RFC 854) as it takes to be a Teletype.
 
 const COMMAND: u8 = 255;
-const WILL: u8 = 251;
 const DONT: u8 = 254;
+const DO: u8 = 253;
+const WONT: u8 = 252;
+const WILL: u8 = 251;
 const BEGIN_OPTION: u8 = 250;
-const END_OPTION: u8 = 240;
-const BREAK: u8 = 243;
+const ARE_YOU_THERE: u8 = 246;
 const INTERRUPT: u8 = 244;
+const BREAK: u8 = 243;
+const END_OPTION: u8 = 240;
 const ECHO: u8 = 1;
 const SUPPRESS_GO_AHEAD: u8 = 3;
 
 /// Asks a telnet client to send each key as it is pressed, and to leave the echo to the server.
 /// Any other client shows these bytes as litter, so a new line follows them.
-pub(super) const GREETING: &[u8] =
+pub(super) const OFFERS: &[u8] =
     &[COMMAND, WILL, ECHO, COMMAND, WILL, SUPPRESS_GO_AHEAD, b'\r', b'\n'];
 
-/// Takes the protocol's commands out of what a client sends.
+/// The server's end of a connection, once it has sent its [`OFFERS`].
+#[derive(Default)]
+pub(super) struct Protocol {
+    place: Place,
+    echo: Offer,
+    suppress_go_ahead: Offer,
+    replies: Vec<u8>,
+}
+
+/// Where the client has got to in what it is sending.
 #[derive(Clone, Copy, Default)]
-pub(super) enum Filter {
+enum Place {
     #[default]
     Data,
     /// After a CR, which telnet follows with NUL.
     Return,
     Command,
-    /// Before the number of an option.
-    Choice,
+    /// After WILL, WON'T, DO or DON'T, and before the number of an option.
+    Verb(u8),
     InOption,
     CommandInOption,
 }
 
-impl Filter {
-    pub(super) fn filter(&mut self, bytes: &[u8]) -> Vec<u8> {
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Offer {
+    #[default]
+    Unanswered,
+    Accepted,
+    Refused,
+}
+
+impl Protocol {
+    /// Takes the protocol's commands out of what the client has sent.
+    pub(super) fn receive(&mut self, bytes: &[u8]) -> Vec<u8> {
         bytes.iter().filter_map(|&byte| self.take(byte)).collect()
+    }
+
+    /// Takes what the client is owed for its commands.
+    pub(super) fn take_replies(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.replies)
     }
 
     fn take(&mut self, byte: u8) -> Option<u8> {
         let data;
-        (*self, data) = match (*self, byte) {
-            (Self::Data | Self::Return, COMMAND) => (Self::Command, None),
-            (Self::Return, 0) => (Self::Data, None),
-            (Self::Data | Self::Return, b'\r') => (Self::Return, Some(byte)),
-            (Self::Data | Self::Return, _) => (Self::Data, Some(byte)),
-            (Self::Command, WILL..=DONT) => (Self::Choice, None),
-            (Self::Command, BEGIN_OPTION) => (Self::InOption, None),
-            (Self::Command, BREAK | INTERRUPT) => (Self::Data, Some(0x03)),
-            (Self::Command | Self::Choice, _) | (Self::CommandInOption, END_OPTION) => {
-                (Self::Data, None)
+        (self.place, data) = match (self.place, byte) {
+            (Place::Data | Place::Return, COMMAND) => (Place::Command, None),
+            (Place::Return, 0) => (Place::Data, None),
+            (Place::Data | Place::Return, b'\r') => (Place::Return, Some(byte)),
+            (Place::Data | Place::Return, _) | (Place::Command, COMMAND) => {
+                (Place::Data, Some(byte))
             }
-            (Self::InOption, COMMAND) => (Self::CommandInOption, None),
-            (Self::InOption | Self::CommandInOption, _) => (Self::InOption, None),
+            (Place::Command, WILL..=DONT) => (Place::Verb(byte), None),
+            (Place::Command, BEGIN_OPTION) => (Place::InOption, None),
+            (Place::Command, BREAK | INTERRUPT) => (Place::Data, Some(0x03)),
+            (Place::Command, ARE_YOU_THERE) => {
+                self.replies.extend(b"\r\n[YES]\r\n");
+                (Place::Data, None)
+            }
+            (Place::Verb(verb), option) => {
+                if let Some(reply) = self.negotiate(verb, option) {
+                    self.replies.extend([COMMAND, reply, option]);
+                }
+                (Place::Data, None)
+            }
+            (Place::Command, _) | (Place::CommandInOption, END_OPTION) => (Place::Data, None),
+            (Place::InOption, COMMAND) => (Place::CommandInOption, None),
+            (Place::InOption | Place::CommandInOption, _) => (Place::InOption, None),
         };
         data
+    }
+
+    /// A request for a change is always answered. Nothing else is, or the two ends might answer
+    /// each other for ever.
+    fn negotiate(&mut self, verb: u8, option: u8) -> Option<u8> {
+        let offer = match (verb, option) {
+            (DO | DONT, ECHO) => &mut self.echo,
+            (DO | DONT, SUPPRESS_GO_AHEAD) => &mut self.suppress_go_ahead,
+            (DO, _) => return Some(WONT),
+            (WILL, _) => return Some(DONT),
+            _ => return None,
+        };
+        let wish = if verb == DO { Offer::Accepted } else { Offer::Refused };
+        match (std::mem::replace(offer, wish), wish) {
+            (Offer::Refused, Offer::Accepted) => Some(WILL),
+            (Offer::Accepted, Offer::Refused) => Some(WONT),
+            _ => None,
+        }
     }
 }
 
@@ -64,13 +118,34 @@ mod tests {
     use super::*;
 
     #[test]
-    fn commands_are_dropped_wherever_the_stream_is_cut() {
-        let stream = b"\xFF\xFD\x01T \xFF\xFA\x1F\x00\x50\xFF\xF01\r\0\xFF\xF4";
+    fn commands_are_taken_out_wherever_the_stream_is_cut() {
+        let stream = b"\xFF\xFB\x18T \xFF\xFA\x1F\x00\x50\xFF\xF01\r\0\xFF\xF4\xFF\xFF";
         for size in 1..stream.len() {
-            let mut filter = Filter::default();
-            let data: Vec<u8> =
-                stream.chunks(size).flat_map(|chunk| filter.filter(chunk)).collect();
-            assert_eq!(data, b"T 1\r\x03");
+            let mut protocol = Protocol::default();
+            let data: Vec<u8> = stream.chunks(size).flat_map(|it| protocol.receive(it)).collect();
+            assert_eq!(data, b"T 1\r\x03\xFF");
+            assert_eq!(protocol.take_replies(), [COMMAND, DONT, 0x18]);
+        }
+    }
+
+    #[test]
+    fn only_a_request_for_a_change_is_answered() {
+        let mut protocol = Protocol::default();
+        for (verb, option, reply) in [
+            (DO, ECHO, None),
+            (DO, ECHO, None),
+            (DONT, ECHO, Some(WONT)),
+            (DONT, ECHO, None),
+            (DO, ECHO, Some(WILL)),
+            (DONT, SUPPRESS_GO_AHEAD, None),
+            (WILL, ECHO, Some(DONT)),
+            (DO, 5, Some(WONT)),
+            (DONT, 5, None),
+            (WONT, 5, None),
+        ] {
+            protocol.receive(&[COMMAND, verb, option]);
+            let wanted = reply.map_or(Vec::new(), |reply| vec![COMMAND, reply, option]);
+            assert_eq!(protocol.take_replies(), wanted, "{verb} {option}");
         }
     }
 }
