@@ -3,14 +3,16 @@
 //! Each user has a thread, so the system's scheduler shares out the processor, and a user who will
 //! not read blocks nobody else. Each also has limits of their own.
 
+mod line;
 mod telnet;
 
 use std::collections::VecDeque;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
+use line::Line;
 use rubout_core::text::Decoder;
 use rubout_core::{Console, Limits, MemoryFiles, Session, Stop};
 
@@ -73,7 +75,7 @@ impl Drop for Seat<'_> {
 
 struct User {
     session: Session,
-    stream: TcpStream,
+    line: Line,
     telnet: telnet::Protocol,
     decoder: Decoder,
     sorter: Sorter,
@@ -82,7 +84,7 @@ struct User {
 }
 
 impl User {
-    fn new(job: &Job, mut stream: TcpStream) -> io::Result<Self> {
+    fn new(job: &Job, stream: TcpStream) -> io::Result<Self> {
         let mut limits = Limits::default();
         (limits.memory, limits.source_bytes) = (USER_MEMORY, USER_TEXT);
         let mut session = job.session(limits);
@@ -92,26 +94,17 @@ impl User {
             None => session.set_files(MemoryFiles::with_capacity(USER_FILES)),
         }
         job.begin(&mut session);
-        stream.set_nodelay(true)?;
-        stream.set_write_timeout(Some(DEAFNESS))?;
-        stream.write_all(telnet::OFFERS)?;
+        let mut line = Line::new(stream, DEAFNESS)?;
+        line.send(telnet::OFFERS)?;
         let (telnet, decoder, sorter) =
             (telnet::Protocol::default(), Decoder::default(), Sorter::new(job.profile));
-        Ok(Self {
-            session,
-            stream,
-            telnet,
-            decoder,
-            sorter,
-            events: VecDeque::new(),
-            hung_up: None,
-        })
+        Ok(Self { session, line, telnet, decoder, sorter, events: VecDeque::new(), hung_up: None })
     }
 
     fn converse(mut self) -> io::Result<()> {
         loop {
             let stop = self.session.run(SLICE);
-            self.stream.write_all(&telnet::encode(&self.session.take_paper()))?;
+            self.line.send(&telnet::encode(&self.session.take_paper()))?;
             let is_waiting = matches!(stop, Stop::Finished | Stop::Input);
             if let Some(since) = self.hung_up {
                 if is_waiting || since.elapsed() > AFTER_HANGING_UP {
@@ -132,24 +125,13 @@ impl User {
     }
 
     fn receive(&mut self, waits: bool) -> io::Result<()> {
-        let mut bytes = [0; 4096];
-        self.stream.set_nonblocking(!waits)?;
-        let outcome = self.stream.read(&mut bytes);
-        self.stream.set_nonblocking(false)?;
-        match outcome {
-            Ok(0) => {
-                self.session.end_input();
-                self.hung_up = Some(Instant::now());
-            }
-            Ok(length) => {
-                let keys = self.decoder.push(&self.telnet.receive(&bytes[..length]));
-                self.stream.write_all(&self.telnet.take_replies())?;
-                self.events.extend(self.sorter.sort(&keys));
-            }
-            Err(error)
-                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
-            Err(error) => return Err(error),
-        }
-        Ok(())
+        let Some(bytes) = self.line.receive(waits)? else {
+            self.session.end_input();
+            self.hung_up = Some(Instant::now());
+            return Ok(());
+        };
+        let keys = self.decoder.push(&self.telnet.receive(&bytes));
+        self.events.extend(self.sorter.sort(&keys));
+        self.line.send(&self.telnet.take_replies())
     }
 }

@@ -1,0 +1,70 @@
+//! One user's connection, as bytes.
+
+use std::io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
+use std::io::{self, Read, Write};
+use std::net::TcpStream;
+use std::time::{Duration, Instant};
+
+pub(super) struct Line {
+    stream: TcpStream,
+    patience: Duration,
+}
+
+impl Line {
+    /// A user who takes nothing for as long as `patience` is given up on.
+    pub(super) fn new(stream: TcpStream, patience: Duration) -> io::Result<Self> {
+        stream.set_nodelay(true)?;
+        // A write that has sent anything waits out its whole time and then succeeds. So each is
+        // kept short, and the silence is timed across them.
+        stream.set_write_timeout(Some(patience / 60))?;
+        Ok(Self { stream, patience })
+    }
+
+    pub(super) fn send(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+        let mut heard = Instant::now();
+        while !bytes.is_empty() {
+            match self.stream.write(bytes) {
+                Ok(sent) => (bytes, heard) = (&bytes[sent..], Instant::now()),
+                Err(error) if is_passing(&error) && heard.elapsed() < self.patience => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    /// What has come, which may be nothing unless it `waits`. `None` is the end.
+    pub(super) fn receive(&mut self, waits: bool) -> io::Result<Option<Vec<u8>>> {
+        let mut bytes = [0; 4096];
+        self.stream.set_nonblocking(!waits)?;
+        let outcome = self.stream.read(&mut bytes);
+        self.stream.set_nonblocking(false)?;
+        match outcome {
+            Ok(0) => Ok(None),
+            Ok(length) => Ok(Some(bytes[..length].to_vec())),
+            Err(error) if is_passing(&error) => Ok(Some(Vec::new())),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+fn is_passing(error: &io::Error) -> bool {
+    matches!(error.kind(), WouldBlock | TimedOut | Interrupted)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::net::{Ipv4Addr, TcpListener};
+
+    use super::*;
+
+    #[test]
+    fn a_deaf_user_is_given_up_on_but_not_too_soon() -> io::Result<()> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+        let _deaf = TcpStream::connect(listener.local_addr()?)?;
+        let patience = Duration::from_millis(600);
+        let (mut line, began) = (Line::new(listener.accept()?.0, patience)?, Instant::now());
+        let refusal = (0..1 << 14).find_map(|_| line.send(&[0; 1 << 16]).err());
+        assert!(refusal.is_some_and(|error| is_passing(&error)) && began.elapsed() >= patience);
+        Ok(())
+    }
+}
