@@ -9,13 +9,14 @@ use std::time::{Duration, Instant};
 
 use rubout_core::{Console, Error, ErrorKind, Limits, Session, Stop};
 
-use crate::command::{Job, Status, Trouble, plainly};
 use crate::display::{Display, State};
 use crate::events::{self, Event, SLICE};
 use crate::input::{Input, Request};
+use crate::job::Job;
 use crate::printer::Printer;
 use crate::report::{Reporter, say};
 use crate::terminal;
+use crate::trouble::{Status, Trouble, plainly};
 
 /// How many events may wait before their senders have to.
 const BACKLOG: usize = 1024;

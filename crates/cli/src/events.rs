@@ -10,7 +10,7 @@ use rubout_core::{Point, Switch};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-use crate::languages::Profile;
+use crate::profile::Profile;
 use crate::terminal;
 
 /// How much a session does between looks at its events: a fraction of a millisecond, as a rule.

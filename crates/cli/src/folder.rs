@@ -7,7 +7,7 @@ use cap_std::fs::{Dir, Metadata, OpenOptions};
 use cap_tempfile::TempFile;
 use rubout_core::Files;
 
-use crate::command::plainly;
+use crate::trouble::plainly;
 
 /// A file is read whole, so one larger than this is refused.
 const LARGEST_FILE: u64 = 256 << 20;

@@ -10,7 +10,7 @@ use rustyline::{Cmd, ConditionalEventHandler, Config, DefaultEditor, EventContex
 use rustyline::{KeyEvent, RepeatCount};
 
 use crate::events::{Event, Sorter};
-use crate::languages::Profile;
+use crate::profile::Profile;
 use crate::terminal;
 
 pub(crate) enum Request {

@@ -9,12 +9,16 @@ mod driver;
 mod events;
 mod folder;
 mod input;
+mod job;
 mod languages;
 mod plot;
 mod printer;
+mod profile;
 mod report;
 mod serve;
+mod source;
 mod terminal;
+mod trouble;
 
 use std::process::ExitCode;
 

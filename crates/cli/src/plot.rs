@@ -9,7 +9,7 @@ use rubout_core::Picture;
 use rubout_view::Plot;
 pub(crate) use rubout_view::svg;
 
-use crate::command::Trouble;
+use crate::trouble::Trouble;
 
 #[derive(Clone)]
 pub(crate) struct PlotFile {

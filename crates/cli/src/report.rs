@@ -7,8 +7,9 @@ use std::path::Path;
 use rubout_core::Error;
 use rubout_view::{Ink, explain};
 
-use crate::command::{Job, Source};
-use crate::languages::{PROFILES, Profile};
+use crate::job::Job;
+use crate::profile::{PROFILES, Profile};
+use crate::source::Source;
 
 /// Writes a line to standard error. If nobody is listening, there is nobody to tell.
 pub(crate) fn say(line: impl Display) {

@@ -13,10 +13,10 @@ use scene::Stage;
 pub(crate) use scene::State;
 use server::{Heading, PageEvent};
 
-use crate::command::Trouble;
 use crate::events::Event;
-use crate::languages::Profile;
+use crate::profile::Profile;
 use crate::report::say;
+use crate::trouble::Trouble;
 
 /// How often the page hears from a busy program.
 const FRAME: Duration = Duration::from_millis(25);

@@ -3,9 +3,11 @@
 use clap::Args;
 use rubout_cal::Options;
 
-use super::{Factory, Language, Profile};
+use super::Language;
 use crate::arguments::Sharing;
-use crate::command::Trouble;
+use crate::job::Factory;
+use crate::profile::{self, Profile};
+use crate::trouble::Trouble;
 
 #[derive(Args)]
 pub(crate) struct Cal {
@@ -18,19 +20,7 @@ pub(crate) struct Cal {
 }
 
 impl Language for Cal {
-    const PROFILE: &Profile = &Profile {
-        command: "cal",
-        title: "CAL (Berkeley, 1967)",
-        prompt: ">",
-        help: include_str!("cal.txt"),
-        to_draw: "use OPEN DISPLAY, and then PLOT",
-        extensions: &["cal"],
-        is_compiled: false,
-        // Control-C, control-K, ESC and RUBOUT. Control-D is an editing key, so it cannot leave.
-        break_keys: "\x03\x0B\x1B\x7F",
-        leave_keys: ("\x1B\x1B", "ESC twice"),
-        plain_session: || rubout_cal::session(Options::default()),
-    };
+    const PROFILE: &Profile = &profile::CAL;
 
     fn factory(&self) -> Result<Factory, Trouble> {
         let mut options = Options::default();

@@ -3,25 +3,16 @@
 use clap::Args;
 use rubout_dial::Options;
 
-use super::{Factory, Language, Profile};
-use crate::command::Trouble;
+use super::Language;
+use crate::job::Factory;
+use crate::profile::{self, Profile};
+use crate::trouble::Trouble;
 
 #[derive(Args)]
 pub(crate) struct Dial {}
 
 impl Language for Dial {
-    const PROFILE: &Profile = &Profile {
-        command: "dial",
-        title: "DIAL (Utah, 1970)",
-        prompt: ".",
-        help: include_str!("dial.txt"),
-        to_draw: "call a display procedure in a WINDOW, inside a FRAME",
-        extensions: &["dial"],
-        is_compiled: true,
-        break_keys: "\x03",
-        leave_keys: ("\x04", "Ctrl-D"),
-        plain_session: || rubout_dial::session(Options::default()),
-    };
+    const PROFILE: &Profile = &profile::DIAL;
 
     fn factory(&self) -> Result<Factory, Trouble> {
         Ok(Box::new(|_| rubout_dial::session(Options::default())))

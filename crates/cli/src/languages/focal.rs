@@ -5,9 +5,12 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use rubout_focal::{Arithmetic, Decimal, Digits, Options, overlay};
 
-use super::{Factory, Language, Profile};
+use super::Language;
 use crate::arguments::Sharing;
-use crate::command::{Trouble, read_text};
+use crate::job::Factory;
+use crate::profile::{self, Profile};
+use crate::source::read_text;
+use crate::trouble::Trouble;
 
 #[derive(Args)]
 pub(crate) struct Focal {
@@ -70,18 +73,7 @@ enum Fx {
 }
 
 impl Language for Focal {
-    const PROFILE: &Profile = &Profile {
-        command: "focal",
-        title: "FOCAL (DEC, 1969)",
-        prompt: "*",
-        help: include_str!("focal.txt"),
-        to_draw: "use `SET Z=FDIS(X,Y)`",
-        extensions: &["fc", "foc", "fcl", "focal"],
-        is_compiled: false,
-        break_keys: "\x03",
-        leave_keys: ("\x04", "Ctrl-D"),
-        plain_session: || rubout_focal::session(Options::default()),
-    };
+    const PROFILE: &Profile = &profile::FOCAL;
 
     fn factory(&self) -> Result<Factory, Trouble> {
         let mut options = Options::default();

@@ -16,9 +16,10 @@ use line::Line;
 use rubout_core::text::Decoder;
 use rubout_core::{Console, Limits, MemoryFiles, Session, Stop};
 
-use crate::command::{Job, Status, Trouble};
 use crate::events::{Event, SLICE, Sorter};
+use crate::job::Job;
 use crate::report::say;
+use crate::trouble::{Status, Trouble};
 
 const USER_MEMORY: usize = 16 << 20;
 /// The most that a user may load from one file, or type ahead.

@@ -1,0 +1,52 @@
+//! What the command line asks to have run.
+
+use std::path::Path;
+
+use rubout_core::{Error, Limits, Session};
+
+use crate::arguments::Common;
+use crate::folder::Folder;
+use crate::profile::Profile;
+use crate::source::Source;
+use crate::trouble::Trouble;
+
+/// Makes a fresh session, given a seed for its random numbers.
+pub(crate) type Factory = Box<dyn Fn(u64) -> Session + Send + Sync>;
+
+/// All that is needed to begin a session.
+pub(crate) struct Job {
+    pub(crate) profile: &'static Profile,
+    pub(crate) options: Common,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) factory: Factory,
+}
+
+impl Job {
+    /// A session with no program yet.
+    pub(crate) fn session(&self, defaults: Limits) -> Session {
+        let seed = self.options.seed.unwrap_or_else(|| getrandom::u64().unwrap_or_default());
+        let mut session = (self.factory)(seed);
+        session.set_limits(self.options.limits(defaults));
+        session
+    }
+
+    /// Gives a session its files and lines, and has it start. Returns the errors in the files.
+    pub(crate) fn begin(&self, session: &mut Session) -> Vec<Error> {
+        let load = |Source { name, text }: &Source| session.load(name, text).err();
+        let errors: Vec<Error> = self.sources.iter().filter_map(load).collect();
+        if !errors.is_empty() {
+            return errors;
+        }
+        self.options.execute.iter().for_each(|line| session.enter(line));
+        if self.options.execute.is_empty() && !self.sources.is_empty() {
+            session.start();
+        }
+        errors
+    }
+
+    pub(crate) fn folder(&self) -> Result<Folder, Trouble> {
+        let path = self.options.dir.as_deref().unwrap_or(Path::new("."));
+        Folder::open(path)
+            .map_err(Trouble::cannot(format_args!("use the folder {}", path.display())))
+    }
+}

@@ -1,0 +1,51 @@
+//! Programs and other texts that the command line names.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use rubout_core::{Limits, decode};
+
+use crate::profile::Profile;
+use crate::trouble::Trouble;
+
+/// A file of program text.
+pub(crate) struct Source {
+    pub(crate) name: String,
+    pub(crate) text: String,
+}
+
+/// Reads a file of text, however it was saved.
+pub(crate) fn read_text(path: &Path) -> Result<String, Trouble> {
+    read(&path.display().to_string(), File::open(path))
+}
+
+pub(crate) fn read(name: &str, file: io::Result<impl Read>) -> Result<String, Trouble> {
+    let (most, mut bytes) = (Limits::default().source_bytes, Vec::new());
+    let read = file.and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
+    if read.map_err(Trouble::cannot(format_args!("read {name}")))? > most {
+        return Err(Trouble::Failed(format!(
+            "{name} is larger than the limit of {} MiB",
+            most >> 20
+        )));
+    }
+    Ok(decode(&bytes))
+}
+
+pub(crate) fn source(path: &Path, profile: &Profile) -> Result<Source, Trouble> {
+    if !path.exists() {
+        let mut others = profile.extensions.iter().map(|extension| path.with_extension(extension));
+        let advice = match others.find(|other| other.exists()) {
+            Some(other) => format!("did you mean {}?", other.display()),
+            None => format!(
+                "check the name, or run `{}` with no file to type a program in",
+                profile.command
+            ),
+        };
+        return Err(Trouble::Usage(format!(
+            "cannot read {}: no such file; {advice}",
+            path.display()
+        )));
+    }
+    Ok(Source { name: path.display().to_string(), text: read_text(path)? })
+}

@@ -1,0 +1,33 @@
+//! How a command ends, and why it may have to.
+
+use std::io;
+
+/// How a command ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Status {
+    Done = 0,
+    Failed = 1,
+    Usage = 2,
+}
+
+/// Why the command itself cannot go on.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Trouble {
+    #[error("{0}")]
+    Usage(String),
+    #[error("{0}")]
+    Failed(String),
+}
+
+impl Trouble {
+    /// Makes an I/O error into a reason why the command could not `act`.
+    pub(crate) fn cannot(act: impl std::fmt::Display) -> impl FnOnce(io::Error) -> Self {
+        move |error| Self::Usage(format!("cannot {act}: {}", plainly(&error)))
+    }
+}
+
+/// An I/O error without its number.
+pub(crate) fn plainly(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+}
