@@ -40,7 +40,8 @@ impl Job {
                 text: read("standard input", Ok(io::stdin()))?,
             });
         }
-        let (session, mut reporter) = (self.session(Limits::default()), Reporter::new(&self));
+        let (session, reporter) =
+            (self.session(Limits::default()), Reporter::new(self.profile, &self.sources));
         let files = self.sources.iter().map(|Source { name, text }| session.check(name, text));
         let lines = self.options.execute.iter().map(|line| session.check_line(line));
         let errors =

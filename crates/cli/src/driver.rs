@@ -93,7 +93,7 @@ impl<'j> Driver<'j> {
                 .map_err(Trouble::cannot("watch for signals"))?,
             sender,
             printer: Printer::new(),
-            reporter: Reporter::new(job),
+            reporter: Reporter::new(job.profile, &job.sources),
             display: None,
             has_warned_of_picture: false,
             is_at_page: false,

@@ -1,7 +1,5 @@
 //! What the commands need to know of each language: its names, its prompt and its keys.
 
-use rubout_core::Session;
-
 pub(crate) struct Profile {
     pub(crate) command: &'static str,
     /// The language's name, and where and when it is from.
@@ -19,8 +17,6 @@ pub(crate) struct Profile {
     pub(crate) break_keys: &'static str,
     /// The keys that, pressed in turn, then end the session, and what to call them.
     pub(crate) leave_keys: (&'static str, &'static str),
-    /// A session with the usual options, for recognising this language's files.
-    pub(crate) plain_session: fn() -> Session,
 }
 
 pub(crate) const CAL: Profile = Profile {
@@ -34,7 +30,6 @@ pub(crate) const CAL: Profile = Profile {
     // Control-C, control-K, ESC and RUBOUT. Control-D is an editing key, so it cannot leave.
     break_keys: "\x03\x0B\x1B\x7F",
     leave_keys: ("\x1B\x1B", "ESC twice"),
-    plain_session: || rubout_cal::session(Default::default()),
 };
 
 pub(crate) const DIAL: Profile = Profile {
@@ -47,7 +42,6 @@ pub(crate) const DIAL: Profile = Profile {
     is_compiled: true,
     break_keys: "\x03",
     leave_keys: ("\x04", "Ctrl-D"),
-    plain_session: || rubout_dial::session(Default::default()),
 };
 
 pub(crate) const FOCAL: Profile = Profile {
@@ -60,7 +54,4 @@ pub(crate) const FOCAL: Profile = Profile {
     is_compiled: false,
     break_keys: "\x03",
     leave_keys: ("\x04", "Ctrl-D"),
-    plain_session: || rubout_focal::session(Default::default()),
 };
-
-pub(crate) const PROFILES: &[&Profile] = &[&CAL, &DIAL, &FOCAL];
