@@ -1,7 +1,10 @@
 //! CAL's numbers, and its functions of them.
 
 use rubout_core::Decimal;
-use rubout_core::engine::{LineNumber, MathError, Ranged, math};
+use rubout_core::decimal::math;
+use rubout_core::error::MathError;
+use rubout_core::number::Ranged;
+use rubout_core::numbering::LineNumber;
 
 use crate::syntax::Special;
 

@@ -1,7 +1,9 @@
 //! The keyboard: commands, the control keys that edit them, and answers to DEMAND.
 
 use rubout_core::Console as Mode;
-use rubout_core::engine::{Excerpt, World, key};
+use rubout_core::devices::World;
+use rubout_core::parsing::Excerpt;
+use rubout_core::text::key;
 
 use crate::arithmetic::{self, Value};
 use crate::pager::Pager;

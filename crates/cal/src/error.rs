@@ -1,6 +1,6 @@
 //! What can go wrong in CAL, and what the Teletype says about it.
 
-use rubout_core::engine::{Fault, FileFault, MathError, Report};
+use rubout_core::error::{Fault, FileFault, MathError, Report};
 use rubout_core::{ErrorKind, Location};
 
 /// The label of the rule that ends a step.

@@ -1,6 +1,6 @@
 //! How numbers are typed, by themselves and in forms.
 
-use rubout_core::engine::math::{self, Digits};
+use rubout_core::decimal::math::{self, Digits};
 
 use crate::arithmetic::Value;
 

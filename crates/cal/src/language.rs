@@ -3,10 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rubout_core::engine::{
-    Address, Builder, Dialect, Excerpt, Fault, Functions, Language, LineNumber, Lines, Machine,
-    Program, Span, Target, Var, World,
-};
+use rubout_core::devices::{Functions, World};
+use rubout_core::error::Fault;
+use rubout_core::ir::{Address, Dialect};
+use rubout_core::machine::Machine;
+use rubout_core::numbering::{LineNumber, Target};
+use rubout_core::parsing::{Excerpt, Lines, Span};
+use rubout_core::program::{Builder, Program};
+use rubout_core::session::Language;
+use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::{self, Value};

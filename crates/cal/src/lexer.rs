@@ -1,8 +1,8 @@
 //! CAL's tokens.
 
 use logos::Logos;
-use rubout_core::engine::Orderings;
-use rubout_core::engine::syntax::Tokens;
+use rubout_core::number::Orderings;
+use rubout_core::parsing::Tokens;
 
 use crate::syntax::{Fold, Special};
 

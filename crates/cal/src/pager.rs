@@ -1,6 +1,6 @@
 //! Counts the paper's lines, and divides it into pages when there is a heading.
 
-use rubout_core::engine::Paper;
+use rubout_core::devices::Paper;
 
 const LINES_OF_OUTPUT: usize = 55;
 /// Eleven inches, at six lines to the inch.

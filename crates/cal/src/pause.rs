@@ -1,7 +1,13 @@
 //! Starting, stopping and going on: PAUSE, interrupts, errors, GO, STEP and CANCEL.
 
 use rubout_core::Error;
-use rubout_core::engine::{Address, Builder, Excerpt, Fault, Suspended, Target, World};
+use rubout_core::devices::World;
+use rubout_core::error::Fault;
+use rubout_core::ir::Address;
+use rubout_core::machine::Suspended;
+use rubout_core::numbering::Target;
+use rubout_core::parsing::Excerpt;
+use rubout_core::program::Builder;
 
 use crate::arithmetic::Value;
 use crate::error::{Misuse, Problem};

@@ -3,7 +3,8 @@
 //! A command keeps the text that was typed, so that it lists and dumps as it came. LINE FEED is kept
 //! as a backslash at the end of a line.
 
-use rubout_core::engine::{Excerpt, Lines, key};
+use rubout_core::parsing::{Excerpt, Lines};
+use rubout_core::text::key;
 
 pub(crate) const CONTINUATION: &str = "\\\n";
 

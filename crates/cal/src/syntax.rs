@@ -1,6 +1,10 @@
 //! CAL's syntax tree.
 
-use rubout_core::engine::{LineNumber, Operator, Orderings, Span, control};
+use rubout_core::control;
+use rubout_core::ir::Operator;
+use rubout_core::number::Orderings;
+use rubout_core::numbering::LineNumber;
+use rubout_core::parsing::Span;
 
 use crate::arithmetic::Value;
 

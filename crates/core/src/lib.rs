@@ -2,20 +2,37 @@
 //!
 //! Hosts need not depend on this crate: `rubout-cal`, `rubout-focal` and `rubout-dial` each
 //! export everything here, and each makes a [`Session`].
+//!
+//! The modules are what the language crates are built from. They are hidden, and no part of the
+//! promise to hosts.
 
-mod decimal;
 #[doc(hidden)]
-pub mod engine;
-mod error;
-mod files;
-mod host;
+pub mod control;
+#[doc(hidden)]
+pub mod decimal;
+#[doc(hidden)]
+pub mod devices;
+#[doc(hidden)]
+pub mod error;
+#[doc(hidden)]
+pub mod ir;
 mod limits;
-mod loading;
-mod outcome;
-mod picture;
-mod session;
+#[doc(hidden)]
+pub mod machine;
+#[doc(hidden)]
+pub mod number;
+#[doc(hidden)]
+pub mod numbering;
+#[doc(hidden)]
+pub mod parsing;
+#[doc(hidden)]
+pub mod program;
+#[doc(hidden)]
+pub mod session;
 #[doc(hidden)]
 pub mod text;
+#[doc(hidden)]
+pub mod variables;
 
 pub use api::*;
 
@@ -23,13 +40,12 @@ pub use api::*;
 #[doc(hidden)]
 pub mod api {
     pub use crate::decimal::{Decimal, NumberError};
+    pub use crate::devices::{
+        Call, Console, Files, HostError, Item, MemoryFiles, Picture, Point, Switch,
+    };
     pub use crate::error::{Error, ErrorKind, Location};
-    pub use crate::files::{Files, MemoryFiles};
-    pub use crate::host::{Call, HostError};
     pub use crate::limits::Limits;
-    pub use crate::outcome::{Failure, Output, Stop};
-    pub use crate::picture::{Item, Picture, Point, Switch};
-    pub use crate::session::{Console, Session};
+    pub use crate::session::{Failure, Output, Session, Stop};
     pub use crate::text::decode;
 }
 

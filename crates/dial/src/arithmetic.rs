@@ -6,7 +6,9 @@
 use std::cmp::Ordering;
 
 use rubout_core::Decimal;
-use rubout_core::engine::{MathError, Number, math};
+use rubout_core::decimal::math;
+use rubout_core::error::MathError;
+use rubout_core::number::Number;
 
 const BITS: u32 = 36;
 const CHARACTER_BITS: u32 = 7;

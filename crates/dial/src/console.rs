@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use rubout_core::engine::{Excerpt, World, key};
+use rubout_core::devices::World;
+use rubout_core::parsing::Excerpt;
+use rubout_core::text::key;
 use rubout_core::{Console as Mode, Point, Switch};
 
 use crate::arithmetic::{self, CHARACTERS, Word};

@@ -1,6 +1,6 @@
 //! What can go wrong in DIAL. The report records no messages, so none goes on the paper.
 
-use rubout_core::engine::{Fault, FileFault, MathError, Report};
+use rubout_core::error::{Fault, FileFault, MathError, Report};
 use rubout_core::{ErrorKind, Location};
 
 /// A mistake in a program's text.

@@ -2,10 +2,14 @@
 
 use std::time::Duration;
 
-use rubout_core::engine::{
-    Address, Builder, Dialect, Excerpt, Fault, Functions, Language, Lines, Machine, Report, Span,
-    Var, World,
-};
+use rubout_core::devices::{Functions, World};
+use rubout_core::error::{Fault, Report};
+use rubout_core::ir::{Address, Dialect};
+use rubout_core::machine::Machine;
+use rubout_core::parsing::{Excerpt, Lines, Span};
+use rubout_core::program::Builder;
+use rubout_core::session::Language;
+use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Point, Stop, Switch};
 
 use crate::arithmetic::Word;

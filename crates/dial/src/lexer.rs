@@ -4,8 +4,8 @@
 //! looks for.
 
 use logos::Logos;
-use rubout_core::engine::Orderings;
-use rubout_core::engine::syntax::Tokens;
+use rubout_core::number::Orderings;
+use rubout_core::parsing::Tokens;
 
 #[rustfmt::skip]
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]

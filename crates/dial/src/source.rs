@@ -1,6 +1,6 @@
 //! Finds where a program starts and ends.
 
-use rubout_core::engine::{Excerpt, Lines};
+use rubout_core::parsing::{Excerpt, Lines};
 
 use crate::lexer::{Token, lex};
 

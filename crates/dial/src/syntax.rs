@@ -1,7 +1,9 @@
 //! DIAL's syntax tree. Every statement has a value, so statements and expressions are one type.
 
-use rubout_core::engine::control::{Guard, Section};
-use rubout_core::engine::{Operator, Orderings, Span};
+use rubout_core::control::{Guard, Section};
+use rubout_core::ir::Operator;
+use rubout_core::number::Orderings;
+use rubout_core::parsing::Span;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Program {

@@ -1,7 +1,9 @@
 //! What FOCAL needs of an arithmetic beyond the four operations, and the decimal's answer to it.
 
 use rubout_core::Decimal;
-use rubout_core::engine::{MathError, Number, Ranged, math};
+use rubout_core::decimal::math;
+use rubout_core::error::MathError;
+use rubout_core::number::{Number, Ranged};
 
 use crate::format::Printable;
 use crate::numeral::Numeral;

@@ -2,7 +2,11 @@
 
 use std::collections::VecDeque;
 
-use rubout_core::engine::{Excerpt, Fault, Language, World, key};
+use rubout_core::devices::World;
+use rubout_core::error::Fault;
+use rubout_core::parsing::Excerpt;
+use rubout_core::session::Language;
+use rubout_core::text::key;
 use rubout_core::{Console as Mode, Stop, text};
 
 use crate::arithmetic::Numbers;

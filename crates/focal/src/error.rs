@@ -1,6 +1,7 @@
 //! What can go wrong in FOCAL, and the tape's code for each.
 
-use rubout_core::engine::{Fault, FileFault, MathError, Report, Target};
+use rubout_core::error::{Fault, FileFault, MathError, Report};
+use rubout_core::numbering::Target;
 use rubout_core::{ErrorKind, Location};
 
 use crate::syntax::Selection;

@@ -1,10 +1,13 @@
 //! FOCAL's side of a session: storing lines, starting runs and reporting how they end.
 
-use rubout_core::engine::syntax::Nesting;
-use rubout_core::engine::{
-    Address, Builder, Dialect, Excerpt, Fault, Functions, Language, Lines, Machine, Program, Span,
-    Target, World,
-};
+use rubout_core::devices::{Functions, World};
+use rubout_core::error::Fault;
+use rubout_core::ir::{Address, Dialect};
+use rubout_core::machine::Machine;
+use rubout_core::numbering::Target;
+use rubout_core::parsing::{Excerpt, Lines, Nesting, Span};
+use rubout_core::program::{Builder, Program};
+use rubout_core::session::Language;
 use rubout_core::{Decimal, Error, Limits, Location, Stop};
 
 use crate::arithmetic::{Numbers, Scan};

@@ -4,7 +4,7 @@
 //! letter may be a digit, and a quote may be part of a name. So each token is one character.
 
 use logos::Logos;
-use rubout_core::engine::syntax::Tokens;
+use rubout_core::parsing::Tokens;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {

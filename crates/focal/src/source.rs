@@ -1,6 +1,7 @@
 //! Turns the lines of a file into the lines that the tape would have stored.
 
-use rubout_core::engine::{Excerpt, Lines, key};
+use rubout_core::parsing::{Excerpt, Lines};
+use rubout_core::text::key;
 
 /// The next line of a file that has anything on it, without the prompt that a captured listing has.
 pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {

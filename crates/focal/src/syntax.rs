@@ -3,8 +3,9 @@
 //! The tape finds a mistake only when it reads that far, after all that comes before has had its
 //! effect. So every line has a tree, with each [`Flaw`] at the point where the tape would meet it.
 
-use rubout_core::engine::control::Section;
-use rubout_core::engine::{LineNumber, Span};
+use rubout_core::control::Section;
+use rubout_core::numbering::LineNumber;
+use rubout_core::parsing::Span;
 
 use crate::error::Mistake;
 use crate::lexer::Sign;

@@ -1,7 +1,8 @@
 //! Lowers the steps that type, demand, and use files and the display.
 
-use rubout_core::engine::control::Lower;
-use rubout_core::engine::{Reg, Span};
+use rubout_core::control::Lower;
+use rubout_core::parsing::Span;
+use rubout_core::variables::Reg;
 
 use super::Lowerer;
 use crate::services::{DisplayService, FileService, FormUse, Outlet, Service, TextService};

@@ -1,9 +1,12 @@
 //! Lowers CAL's expressions.
 
-use rubout_core::engine::control::{Bounds, Lower, Style, Test};
-use rubout_core::engine::{
-    Builder, Destination, MathError, Op, Operator, Orderings, Passed, Reg, Span, Temporaries,
-};
+use rubout_core::control::{Bounds, Lower, Style, Test};
+use rubout_core::error::MathError;
+use rubout_core::ir::{Op, Operator};
+use rubout_core::number::Orderings;
+use rubout_core::parsing::Span;
+use rubout_core::program::{Builder, Destination, Temporaries};
+use rubout_core::variables::{Passed, Reg};
 
 use super::Lowerer;
 use crate::arithmetic;

@@ -1,8 +1,7 @@
 //! The steps that use files and the display.
 
 use chumsky::prelude::*;
-use rubout_core::engine::Span;
-use rubout_core::engine::syntax::expect;
+use rubout_core::parsing::{Span, expect};
 
 use super::{Grammar, Parts, Rule, colon, list};
 use crate::lexer::Token;

@@ -1,9 +1,11 @@
 //! CAL's expressions and modifiers, which each contain the other.
 
 use chumsky::prelude::*;
-use rubout_core::engine::control::{Guard, Section};
-use rubout_core::engine::syntax::{Extra, expect};
-use rubout_core::engine::{Operator, Orderings, math};
+use rubout_core::control::{Guard, Section};
+use rubout_core::decimal::math;
+use rubout_core::ir::Operator;
+use rubout_core::number::Orderings;
+use rubout_core::parsing::{Extra, expect};
 
 use super::{Grammar, Parts, Rule, colon, list};
 use crate::arithmetic::{self, Value};

@@ -5,15 +5,16 @@ mod expression;
 
 use chumsky::prelude::*;
 use rubout_core::Limits;
-use rubout_core::engine::syntax::{self, Mismatch, Nesting, Tokens, expect};
-use rubout_core::engine::{Fault, LineNumber, Span};
+use rubout_core::error::Fault;
+use rubout_core::numbering::LineNumber;
+use rubout_core::parsing::{self, Mismatch, Nesting, Span, Tokens, expect};
 
 use crate::error::{END_OF_STEP, Mistake, Problem};
 use crate::lexer::{Token, lex};
 use crate::source;
 use crate::syntax::*;
 
-type Rule<'t, O> = syntax::Rule<'t, Token, O>;
+type Rule<'t, O> = parsing::Rule<'t, Token, O>;
 
 /// A reason for not taking a command, and where it is.
 pub(crate) type Refusal = (Problem, Span);
@@ -62,7 +63,7 @@ fn list<'t, O: 't>(item: &Rule<'t, O>) -> Rule<'t, Vec<O>> {
     item.clone().separated_by(just(Token::Comma)).at_least(1).collect().boxed()
 }
 
-fn colon<'t>() -> impl Parser<'t, &'t [Token], Token, syntax::Extra> + Clone {
+fn colon<'t>() -> impl Parser<'t, &'t [Token], Token, parsing::Extra> + Clone {
     expect(Token::Colon, "`:`")
 }
 

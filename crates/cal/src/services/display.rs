@@ -1,6 +1,9 @@
 //! CAL's display: scales, curves, and text written as on a Teletype.
 
-use rubout_core::engine::{Canvas, MathError, Reg, World, math};
+use rubout_core::decimal::math;
+use rubout_core::devices::{Canvas, World};
+use rubout_core::error::MathError;
+use rubout_core::variables::Reg;
 use rubout_core::{Decimal, Item, Picture, Point};
 
 use crate::arithmetic::{self, Value};

@@ -6,8 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use rubout_core::engine::records::Format;
-use rubout_core::engine::{Disk, FileFault, Var, World};
+use rubout_core::devices::records::Format;
+use rubout_core::devices::{Disk, World};
+use rubout_core::error::FileFault;
+use rubout_core::variables::Var;
 
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};

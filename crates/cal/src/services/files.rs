@@ -3,8 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rubout_core::engine::records::{self, Format};
-use rubout_core::engine::{MathError, Passed, Reg, Temporaries, Var, World};
+use rubout_core::devices::World;
+use rubout_core::devices::records::{self, Format};
+use rubout_core::error::MathError;
+use rubout_core::program::Temporaries;
+use rubout_core::variables::{Passed, Reg, Var};
 use rubout_core::{decode, text};
 
 use super::drum::Drum;

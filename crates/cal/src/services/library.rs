@@ -2,7 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use rubout_core::engine::{Fault, LineNumber, Lines, Machine, Reg, Var, World};
+use rubout_core::devices::World;
+use rubout_core::error::Fault;
+use rubout_core::machine::Machine;
+use rubout_core::numbering::LineNumber;
+use rubout_core::parsing::Lines;
+use rubout_core::variables::{Reg, Var};
 use rubout_core::{Console, Stop, decode};
 
 use super::text::equation;

@@ -10,9 +10,14 @@ mod variables;
 use std::sync::Arc;
 
 use rubout_core::Stop;
-use rubout_core::engine::{
-    Argument, Exit, Fault, FunctionId, Number, Passed, Reg, Scope, Target, Temporaries, Var, World,
-};
+use rubout_core::devices::{Argument, FunctionId, World};
+use rubout_core::error::Fault;
+use rubout_core::ir::Scope;
+use rubout_core::machine::Exit;
+use rubout_core::number::Number;
+use rubout_core::numbering::Target;
+use rubout_core::program::Temporaries;
+use rubout_core::variables::{Passed, Reg, Var};
 
 pub(crate) use display::{Display, DisplayService};
 pub(crate) use files::{FileService, Files};

@@ -3,7 +3,12 @@
 use std::sync::Arc;
 
 use rubout_core::Stop;
-use rubout_core::engine::{Fault, Language, MathError, Number, Reg, Var, World, key};
+use rubout_core::devices::World;
+use rubout_core::error::{Fault, MathError};
+use rubout_core::number::Number;
+use rubout_core::session::Language;
+use rubout_core::text::key;
+use rubout_core::variables::{Reg, Var};
 
 use super::{Element, Named, Served, Then};
 use crate::arithmetic::{self, Value};

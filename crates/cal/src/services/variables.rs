@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use rubout_core::engine::{Fault, Reg, Var, World};
+use rubout_core::devices::World;
+use rubout_core::error::Fault;
+use rubout_core::variables::{Reg, Var};
 
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};

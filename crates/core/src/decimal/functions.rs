@@ -8,7 +8,7 @@ use std::f64::consts::{LN_10, LOG10_E};
 use super::arithmetic::nearest;
 use super::convert::scale;
 use super::{BEYOND, DIGITS, Decimal, FULL_RANGE, LEAST, Normal, POWERS};
-use crate::engine::MathError;
+use crate::error::MathError;
 
 /// A result, or why there is none.
 pub type Outcome = Result<Decimal, MathError>;

@@ -20,6 +20,12 @@ use std::cmp::Ordering;
 
 pub use convert::NumberError;
 
+/// The decimal's functions.
+pub mod math {
+    pub use super::functions::*;
+    pub use super::trigonometry::*;
+}
+
 const DIGITS: i32 = 12;
 /// The smallest coefficient with twelve digits.
 const LEAST: u64 = 100_000_000_000;

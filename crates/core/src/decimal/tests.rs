@@ -7,7 +7,7 @@ use rust_decimal::{Decimal as Reference, MathematicalOps, RoundingStrategy};
 use super::functions::*;
 use super::trigonometry::*;
 use super::*;
-use crate::engine::MathError;
+use crate::error::MathError;
 
 fn number(text: &str) -> Decimal {
     text.parse().unwrap()

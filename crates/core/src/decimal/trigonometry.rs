@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::functions::{Outcome, from_double, split};
 use super::{Decimal, Normal, POWERS};
-use crate::engine::MathError;
+use crate::error::MathError;
 
 /// π, to twelve digits.
 pub const PI: Decimal = Decimal::pack(314_159_265_359, -11);

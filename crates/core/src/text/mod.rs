@@ -1,10 +1,9 @@
 //! Text as people save it.
 
 mod decoder;
+pub mod key;
 
 pub use decoder::{Decoder, decode};
-
-use crate::engine::key;
 
 /// Turns each system's line ends into RETURN, one character at a time.
 ///

@@ -1,9 +1,11 @@
 //! Lowers DIAL's expressions, assignments, loops and calls.
 
-use rubout_core::engine::control::{self, Bounds, Guard, Lower, Open, Style, Test};
-use rubout_core::engine::{
-    Builder, Destination, Number, Op, Operator, Orderings, Reg, Scope, Span, Temporaries,
-};
+use rubout_core::control::{self, Bounds, Guard, Lower, Open, Style, Test};
+use rubout_core::ir::{Op, Operator, Scope};
+use rubout_core::number::{Number, Orderings};
+use rubout_core::parsing::Span;
+use rubout_core::program::{Builder, Destination, Temporaries};
+use rubout_core::variables::Reg;
 
 use super::Lowerer;
 use super::names::{Array, Meaning, Procedure, Reserved};

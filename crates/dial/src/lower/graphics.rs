@@ -1,7 +1,9 @@
 //! Lowers the statements that type and draw.
 
-use rubout_core::engine::control::Lower;
-use rubout_core::engine::{Orderings, Reg, Span};
+use rubout_core::control::Lower;
+use rubout_core::number::Orderings;
+use rubout_core::parsing::Span;
+use rubout_core::variables::Reg;
 
 use super::Lowerer;
 use super::names::{Meaning, Procedure};

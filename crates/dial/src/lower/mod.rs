@@ -10,8 +10,13 @@ mod states;
 
 use std::collections::HashMap;
 
-use rubout_core::engine::control::Lower;
-use rubout_core::engine::{Address, Builder, Functions, MOST_ERRORS, Op, Reg, Span};
+use rubout_core::control::Lower;
+use rubout_core::devices::Functions;
+use rubout_core::ir::{Address, Op};
+use rubout_core::parsing::Span;
+use rubout_core::program::Builder;
+use rubout_core::session::MOST_ERRORS;
+use rubout_core::variables::Reg;
 
 use names::Meaning;
 pub(crate) use names::{Array, Reserved};

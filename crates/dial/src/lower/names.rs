@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use rubout_core::engine::{FunctionId, Label, Reg, Span, Var};
+use rubout_core::devices::FunctionId;
+use rubout_core::parsing::Span;
+use rubout_core::program::Label;
+use rubout_core::variables::{Reg, Var};
 
 use super::Lowerer;
 use crate::arithmetic::Word;

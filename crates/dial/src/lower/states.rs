@@ -1,7 +1,11 @@
 //! Lowers the statements that deal with input, and the loop that waits for it.
 
-use rubout_core::engine::control::Lower;
-use rubout_core::engine::{Label, Op, Orderings, Reg, Span};
+use rubout_core::control::Lower;
+use rubout_core::ir::Op;
+use rubout_core::number::Orderings;
+use rubout_core::parsing::Span;
+use rubout_core::program::Label;
+use rubout_core::variables::Reg;
 
 use super::{Lowerer, Reserved};
 use crate::error::Mistake;

@@ -1,8 +1,8 @@
 //! DIAL's expressions and conditions.
 
 use chumsky::prelude::*;
-use rubout_core::engine::Operator;
-use rubout_core::engine::syntax::{Extra, expect};
+use rubout_core::ir::Operator;
+use rubout_core::parsing::{Extra, expect};
 
 use super::{Grammar, Rule, list};
 use crate::lexer::Token;

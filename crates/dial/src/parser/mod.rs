@@ -10,15 +10,16 @@ use std::cell::RefCell;
 use chumsky::input::InputRef;
 use chumsky::prelude::*;
 use rubout_core::Limits;
-use rubout_core::engine::syntax::{self, Extra, Mismatch, Nesting, Tokens, expect};
-use rubout_core::engine::{Fault, MOST_ERRORS, Span};
+use rubout_core::error::Fault;
+use rubout_core::parsing::{self, Extra, Mismatch, Nesting, Span, Tokens, expect};
+use rubout_core::session::MOST_ERRORS;
 
 use crate::error::{Mistake, Problem};
 use crate::lexer::{Token, lex};
 use crate::source;
 use crate::syntax::*;
 
-type Rule<'t, O> = syntax::Rule<'t, Token, O>;
+type Rule<'t, O> = parsing::Rule<'t, Token, O>;
 type Input<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra>;
 
 /// The least that a token comes to take as tree and code. The whole tree is held at once, so a

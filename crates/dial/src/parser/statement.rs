@@ -1,8 +1,8 @@
 //! DIAL's statements.
 
 use chumsky::prelude::*;
-use rubout_core::engine::control::{Guard, Section};
-use rubout_core::engine::syntax::expect;
+use rubout_core::control::{Guard, Section};
+use rubout_core::parsing::expect;
 
 use super::{Grammar, Rule, list};
 use crate::lexer::Token;

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use rubout_core::engine::{Number, Reg, World};
+use rubout_core::devices::World;
+use rubout_core::number::Number;
+use rubout_core::variables::Reg;
 use rubout_core::{Item, Picture, Point};
 
 use crate::arithmetic::Word;

@@ -2,7 +2,8 @@
 
 use rubout_core::Point;
 use rubout_core::Stop;
-use rubout_core::engine::{Reg, World};
+use rubout_core::devices::World;
+use rubout_core::variables::Reg;
 
 use crate::arithmetic::{CHARACTERS, Word};
 use crate::console::{self, Event};

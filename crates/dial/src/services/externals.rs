@@ -1,7 +1,9 @@
 //! CALL: passing variables and arrays to the host, and taking back what it makes of them.
 
 use rubout_core::Decimal;
-use rubout_core::engine::{Argument, Fault, FunctionId, Reg, Var, World};
+use rubout_core::devices::{Argument, FunctionId, World};
+use rubout_core::error::Fault;
+use rubout_core::variables::{Reg, Var};
 
 use super::Routine;
 use crate::arithmetic::Word;

@@ -2,8 +2,10 @@
 //!
 //! A file is a stream of bytes: of seven bits if it was opened for text, and of 36 if for binary.
 
-use rubout_core::engine::records::{self, Format};
-use rubout_core::engine::{FileFault, Number, World};
+use rubout_core::devices::World;
+use rubout_core::devices::records::{self, Format};
+use rubout_core::error::FileFault;
+use rubout_core::number::Number;
 use rubout_core::{decode, text};
 
 use crate::arithmetic::{self, CHARACTERS, Word};

@@ -9,7 +9,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use rubout_core::Stop;
-use rubout_core::engine::{Exit, FunctionId, Number, Reg, Var, World};
+use rubout_core::devices::{FunctionId, World};
+use rubout_core::machine::Exit;
+use rubout_core::number::Number;
+use rubout_core::variables::{Reg, Var};
 
 pub(crate) use display::{Drawing, Placement, Screen};
 pub(crate) use externals::Lent;

@@ -1,7 +1,10 @@
 //! Lowers FOCAL's expressions, in the order in which the tape works them out.
 
-use rubout_core::engine::control::{Bounds, Lower, Style, Test};
-use rubout_core::engine::{Builder, Op, Operator, Reg, Span, Temporaries};
+use rubout_core::control::{Bounds, Lower, Style, Test};
+use rubout_core::ir::{Op, Operator};
+use rubout_core::parsing::Span;
+use rubout_core::program::{Builder, Temporaries};
+use rubout_core::variables::Reg;
 
 use super::{Lowerer, Place};
 use crate::arithmetic::{Numbers, Scan};

@@ -5,11 +5,14 @@ mod notes;
 
 use std::sync::Arc;
 
-use rubout_core::engine::control::{self, Lower, Open, Section};
-use rubout_core::engine::{
-    Address, Builder, Destination, Functions, Label, Op, Orderings, Reg, Scope, Span,
-    Target as Line, Var,
-};
+use rubout_core::control::{self, Lower, Open, Section};
+use rubout_core::devices::Functions;
+use rubout_core::ir::{Address, Op, Scope};
+use rubout_core::number::Orderings;
+use rubout_core::numbering::Target as Line;
+use rubout_core::parsing::Span;
+use rubout_core::program::{Builder, Destination, Label};
+use rubout_core::variables::{Reg, Var};
 
 pub(crate) use notes::{Echo, Notes};
 

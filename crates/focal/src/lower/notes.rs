@@ -6,7 +6,9 @@
 
 use std::collections::BTreeMap;
 
-use rubout_core::engine::{Address, Reg, Span};
+use rubout_core::ir::Address;
+use rubout_core::parsing::Span;
+use rubout_core::variables::Reg;
 
 use super::Lowerer;
 use crate::arithmetic::Numbers;

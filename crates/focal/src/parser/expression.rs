@@ -1,7 +1,7 @@
 //! FOCAL's expressions.
 
 use chumsky::prelude::*;
-use rubout_core::engine::Span;
+use rubout_core::parsing::Span;
 
 use super::{Grammar, Rule, spaces};
 use crate::error::Mistake;

@@ -8,16 +8,15 @@ mod expression;
 use std::cell::RefCell;
 
 use chumsky::prelude::*;
-use rubout_core::engine::Span;
-use rubout_core::engine::control::Section;
-use rubout_core::engine::syntax::{self, Nesting, Tokens};
+use rubout_core::control::Section;
+use rubout_core::parsing::{self, Nesting, Span, Tokens};
 
 use crate::error::Mistake;
 use crate::lexer::{Sign, Token};
 use crate::numeral::figure;
 use crate::syntax::*;
 
-type Rule<'t, O> = syntax::Rule<'t, Token, O>;
+type Rule<'t, O> = parsing::Rule<'t, Token, O>;
 
 /// What the rules share.
 pub(crate) struct Grammar<'t> {
@@ -27,12 +26,12 @@ pub(crate) struct Grammar<'t> {
     flaws: RefCell<Vec<Flaw>>,
 }
 
-fn spaces<'t>() -> impl Parser<'t, &'t [Token], (), syntax::Extra> + Clone {
+fn spaces<'t>() -> impl Parser<'t, &'t [Token], (), parsing::Extra> + Clone {
     just(Token::Space).repeated()
 }
 
 /// Matches at the end of a command, and takes nothing.
-fn command_end<'t>() -> impl Parser<'t, &'t [Token], (), syntax::Extra> + Clone {
+fn command_end<'t>() -> impl Parser<'t, &'t [Token], (), parsing::Extra> + Clone {
     just(Token::Semicolon).ignored().or(end()).rewind()
 }
 
@@ -98,7 +97,7 @@ impl<'t> Grammar<'t> {
     /// Gives `None` if `rule` matches, and otherwise a flaw.
     fn expect<O: 't>(
         &'t self,
-        rule: impl Parser<'t, &'t [Token], O, syntax::Extra> + Clone + 't,
+        rule: impl Parser<'t, &'t [Token], O, parsing::Extra> + Clone + 't,
         mistake: Mistake,
     ) -> Rule<'t, Option<Flaw>> {
         rule.map(|_| None).or(self.flaw(mistake).map(Some)).boxed()

@@ -3,7 +3,9 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use rubout_core::Decimal;
-use rubout_core::engine::{MathError, Number, math};
+use rubout_core::decimal::math;
+use rubout_core::error::MathError;
+use rubout_core::number::Number;
 
 use super::functions::{self, Memory};
 use super::{Float, POINT, WORD, wrap, wrap_word};

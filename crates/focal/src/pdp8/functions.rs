@@ -3,7 +3,8 @@
 //! Most constants are three words long. The 4WORD overlay reads a fourth all the same, and gets
 //! whatever is next in memory, so that word is given here as part of each constant.
 
-use rubout_core::engine::{MathError, Number};
+use rubout_core::error::MathError;
+use rubout_core::number::Number;
 
 use super::{Float, WORD, wrap};
 use crate::arithmetic::{Scan, Unary};

@@ -14,7 +14,7 @@ mod functions;
 use std::cmp::Ordering;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use rubout_core::engine::Number;
+use rubout_core::number::Number;
 
 const WORD: u32 = 12;
 /// The bits after the mantissa's binary point.

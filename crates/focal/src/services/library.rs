@@ -1,6 +1,8 @@
 //! The commands that deal with the program as a whole: WRITE, ERASE and LIBRARY.
 
-use rubout_core::engine::{Excerpt, Language, Lines, World};
+use rubout_core::devices::World;
+use rubout_core::parsing::{Excerpt, Lines};
+use rubout_core::session::Language;
 use rubout_core::{Stop, decode};
 
 use super::Served;

@@ -6,9 +6,14 @@ mod trace;
 
 use std::sync::Arc;
 
-use rubout_core::engine::{
-    Argument, Exit, Fault, FunctionId, Language, Reg, Scope, Target, World, key,
-};
+use rubout_core::devices::{Argument, FunctionId, World};
+use rubout_core::error::Fault;
+use rubout_core::ir::Scope;
+use rubout_core::machine::Exit;
+use rubout_core::numbering::Target;
+use rubout_core::session::Language;
+use rubout_core::text::key;
+use rubout_core::variables::Reg;
 use rubout_core::{Console, Item, Picture, Point, Stop};
 
 pub(crate) use symbols::Symbols;

@@ -1,7 +1,9 @@
 //! FOCAL's symbol table: which variables have been referred to, and in what order.
 
 use rubout_core::Decimal;
-use rubout_core::engine::{Fault, Var, World};
+use rubout_core::devices::World;
+use rubout_core::error::Fault;
+use rubout_core::variables::Var;
 
 use crate::arithmetic::Numbers;
 use crate::error::Problem;

@@ -1,6 +1,10 @@
 //! The trace, which prints a line's text as the tape would read it.
 
-use rubout_core::engine::{Address, Exit, Fault, Span, World};
+use rubout_core::devices::World;
+use rubout_core::error::Fault;
+use rubout_core::ir::Address;
+use rubout_core::machine::Exit;
+use rubout_core::parsing::Span;
 
 use crate::arithmetic::Numbers;
 use crate::language::Focal;

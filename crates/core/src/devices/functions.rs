@@ -1,0 +1,142 @@
+//! Functions that a host supplies to programs.
+
+use hashbrown::HashMap;
+
+use super::{Canvas, Item, World};
+use crate::decimal::Decimal;
+use crate::error::Fault;
+
+/// Why a host's function has failed. Any error, or a string, converts to it.
+pub type HostError = Box<dyn std::error::Error + Send + Sync>;
+
+pub(crate) type Function = Box<dyn FnMut(&mut Call<'_>) -> Result<Decimal, HostError> + Send>;
+
+/// One argument of a call.
+#[derive(Clone, Debug)]
+pub enum Argument {
+    /// The value of an expression.
+    Value(Decimal),
+    /// A variable, which the function may set.
+    Variable(Decimal),
+    /// An array, whose elements the function may set.
+    Array(Vec<Decimal>),
+}
+
+/// A program's call of a function that the host has [defined](crate::Session::define).
+///
+/// ```
+/// use rubout_core::{Call, Decimal, HostError};
+///
+/// fn hypotenuse(call: &mut Call) -> Result<Decimal, HostError> {
+///     let (a, b) = (call.number(0)?.to_f64(), call.number(1)?.to_f64());
+///     Ok(a.hypot(b).try_into()?)
+/// }
+/// ```
+pub struct Call<'a> {
+    arguments: &'a mut [Argument],
+    canvas: &'a mut Canvas,
+    drawn: u64,
+}
+
+impl Call<'_> {
+    /// How many arguments there are.
+    pub fn count(&self) -> usize {
+        self.arguments.len()
+    }
+
+    /// The value of the argument at `index`, from 0. Fails if there is none, or it is an array.
+    pub fn number(&self, index: usize) -> Result<Decimal, HostError> {
+        match self.arguments.get(index) {
+            Some(Argument::Value(value) | Argument::Variable(value)) => Ok(*value),
+            _ => Err(wanted(index, "a number")),
+        }
+    }
+
+    /// Sets the variable that was passed at `index`. Only DIAL passes variables.
+    pub fn set(&mut self, index: usize, value: Decimal) -> Result<(), HostError> {
+        match self.arguments.get_mut(index) {
+            Some(Argument::Variable(variable)) => *variable = value,
+            _ => return Err(wanted(index, "a variable")),
+        }
+        Ok(())
+    }
+
+    /// The elements of the array that was passed at `index`, with the first subscript varying
+    /// fastest, as in FORTRAN. Only DIAL passes arrays.
+    pub fn array(&mut self, index: usize) -> Result<&mut [Decimal], HostError> {
+        match self.arguments.get_mut(index) {
+            Some(Argument::Array(elements)) => Ok(elements),
+            _ => Err(wanted(index, "an array")),
+        }
+    }
+
+    /// Adds to the picture.
+    pub fn draw(&mut self, item: Item) {
+        self.drawn += 1;
+        self.canvas.draw(item);
+    }
+}
+
+fn wanted(index: usize, what: &str) -> HostError {
+    format!("argument {} must be {what}", index + 1).into()
+}
+
+/// A function's name, looked up ahead of time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FunctionId(usize);
+
+/// The names that programs have called or the host has defined.
+#[derive(Default)]
+pub struct Functions {
+    entries: Vec<(Box<str>, Option<Function>)>,
+    ids: HashMap<Box<str>, FunctionId>,
+    bytes: usize,
+}
+
+impl Functions {
+    /// The id of a name, whether or not it has been defined yet.
+    pub fn id(&mut self, name: &str) -> FunctionId {
+        *self.ids.entry_ref(name).or_insert_with(|| {
+            self.bytes += 128 + 2 * name.len();
+            self.entries.push((name.into(), None));
+            FunctionId(self.entries.len() - 1)
+        })
+    }
+
+    /// Whether the host has defined the function.
+    pub fn is_defined(&self, id: FunctionId) -> bool {
+        self.entries[id.0].1.is_some()
+    }
+
+    pub(crate) fn define(&mut self, name: &str, function: Function) {
+        let id = self.id(&name.to_ascii_uppercase());
+        self.entries[id.0].1 = Some(function);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+}
+
+impl World {
+    /// Calls one of the host's functions. The language's state takes `bytes`.
+    pub fn call(
+        &mut self,
+        id: FunctionId,
+        arguments: &mut [Argument],
+        bytes: usize,
+    ) -> Result<Decimal, Fault> {
+        let (name, function) = &mut self.functions.entries[id.0];
+        let function = function.as_mut().ok_or_else(|| Fault::NoFunction(name.to_string()))?;
+        let mut call = Call { arguments, canvas: &mut self.canvas, drawn: 0 };
+        let failed =
+            |error: HostError| Fault::Host { name: name.to_string(), message: error.to_string() };
+        let value = function(&mut call).map_err(failed)?;
+        let drawn = call.drawn;
+        self.fuel.burn(drawn);
+        if drawn > 0 {
+            self.afford(bytes)?;
+        }
+        Ok(value)
+    }
+}

@@ -1,0 +1,93 @@
+//! The keys that have been typed and not yet read.
+
+use std::collections::VecDeque;
+
+use crate::parsing::Excerpt;
+use crate::text::LineEnds;
+use crate::text::key;
+
+/// What the keyboard is used for. Answers to a running program are echoed in every case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Console {
+    /// Keys are commands and answers. Commands are not prompted for or echoed.
+    #[default]
+    Commands,
+    /// Keys are only answers. Any that the program does not read are left unread.
+    Answers,
+    /// As [`Console::Commands`], but the host has a line editor: MODIFY and EDIT leave their line
+    /// for [`Session::take_draft`](crate::Session::take_draft).
+    Editor,
+    /// The period's own session, with its prompts, echoes and editing keys.
+    Teletype,
+}
+
+/// A queue of keys.
+#[derive(Default)]
+pub struct Keyboard {
+    keys: VecDeque<char>,
+    line_ends: LineEnds,
+    ended: bool,
+    /// How many RETURNs have been read.
+    lines: usize,
+    /// The command line being gathered.
+    line: String,
+}
+
+impl Keyboard {
+    /// Queues keys. Returns false if there was room for only some.
+    pub(crate) fn type_keys(&mut self, text: &str, most: usize) -> bool {
+        let mut keys = text.chars().filter_map(|key| self.line_ends.translate(key));
+        let room = most.saturating_sub(self.keys.len());
+        self.keys.extend(keys.by_ref().take(room));
+        self.ended = false;
+        keys.next().is_none()
+    }
+
+    /// Queues keys that are already in the form that programs read, if there is room for all.
+    pub(crate) fn insert(&mut self, keys: &str, most: usize) {
+        if self.keys.len() + keys.len() <= most {
+            self.keys.extend(keys.chars());
+        }
+    }
+
+    pub(crate) fn end(&mut self) {
+        self.ended = true;
+    }
+
+    /// Whether every key has been read and the host has said that no more will come.
+    pub fn has_ended(&self) -> bool {
+        self.ended && self.keys.is_empty()
+    }
+
+    /// The next key. If the input ends while something is `unfinished`, it is a RETURN.
+    pub fn read(&mut self, unfinished: bool) -> Option<char> {
+        let key = self.keys.pop_front().or((self.ended && unfinished).then_some(key::RETURN));
+        self.lines += usize::from(key == Some(key::RETURN));
+        key
+    }
+
+    /// The next whole line, unechoed. RUBOUT and backspace take back a key. Keys after the first
+    /// `most` bytes are dropped.
+    pub fn read_line(&mut self, most: usize) -> Option<String> {
+        loop {
+            match self.read(!self.line.is_empty())? {
+                key::RETURN => return Some(std::mem::take(&mut self.line)),
+                key::RUBOUT | key::BACKSPACE => drop(self.line.pop()),
+                key if self.line.len() <= most => self.line.push(key),
+                _ => {}
+            }
+        }
+    }
+
+    /// Forgets a half-typed line.
+    pub(crate) fn abandon_line(&mut self) {
+        self.line.clear();
+    }
+
+    /// Gives its place in the input to a command that has just been read.
+    pub fn excerpt(&self, text: &str) -> Excerpt {
+        let line = self.lines.saturating_sub(text.matches('\n').count()).max(1);
+        Excerpt { line, ..Excerpt::new("<input>", text) }
+    }
+}

@@ -1,0 +1,29 @@
+//! The paper.
+
+/// What has been printed and not yet taken.
+#[derive(Default)]
+pub struct Paper {
+    pub(crate) text: String,
+    is_mid_line: bool,
+}
+
+impl Paper {
+    /// Prints without charge. For prompts, echoes and messages, whose amount the input bounds.
+    #[inline]
+    pub fn print(&mut self, text: &str) {
+        if let Some(&last) = text.as_bytes().last() {
+            self.is_mid_line = last != b'\n';
+            self.text.push_str(text);
+        }
+    }
+
+    /// Prints one character without charge.
+    pub fn put(&mut self, character: char) {
+        self.print(character.encode_utf8(&mut [0; 4]));
+    }
+
+    /// Whether anything has been printed since the last new line.
+    pub fn is_mid_line(&self) -> bool {
+        self.is_mid_line
+    }
+}

@@ -1,0 +1,90 @@
+//! Text that is waiting to be read as if it were typed.
+
+use std::collections::VecDeque;
+
+use crate::error::Fault;
+use crate::limits::Limits;
+use crate::parsing::{Excerpt, Lines};
+
+/// What a session has been told to do before it turns to the keyboard.
+#[derive(Default)]
+pub struct Script {
+    /// What the commands being obeyed have asked for, the most urgent last.
+    nested: Vec<Cue>,
+    /// What the host has asked for.
+    queued: VecDeque<Cue>,
+    bytes: usize,
+}
+
+pub(crate) enum Cue {
+    Read(Lines),
+    Obey(Excerpt),
+    /// Start the program, unless it has started itself.
+    Start,
+    /// Start the program.
+    Restart,
+}
+
+impl Cue {
+    fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Read(lines) => lines.bytes(),
+                Self::Obey(command) => command.text.len(),
+                Self::Start | Self::Restart => 0,
+            }
+    }
+}
+
+impl Script {
+    /// Has a file read before anything else.
+    pub fn read_first(&mut self, lines: Lines) {
+        self.push_front(Cue::Read(lines));
+    }
+
+    /// Has a command obeyed before anything else.
+    pub fn obey_first(&mut self, command: Excerpt) {
+        self.push_front(Cue::Obey(command));
+    }
+
+    /// Has the program started before anything else.
+    pub fn start_first(&mut self) {
+        self.push_front(Cue::Restart);
+    }
+
+    /// Fails if files are already being read one inside another to the limit of nesting.
+    pub fn allow_another(&self, limits: &Limits) -> Result<(), Fault> {
+        if self.nested.len() < limits.nesting {
+            Ok(())
+        } else {
+            Err(Fault::Nesting(limits.nesting))
+        }
+    }
+
+    fn push_front(&mut self, cue: Cue) {
+        self.bytes += cue.bytes();
+        self.nested.push(cue);
+    }
+
+    pub(crate) fn push_back(&mut self, cue: Cue) {
+        self.bytes += cue.bytes();
+        self.queued.push_back(cue);
+    }
+
+    pub(crate) fn pop(&mut self) -> Option<Cue> {
+        let cue = self.nested.pop().or_else(|| self.queued.pop_front());
+        cue.inspect(|cue| self.bytes -= cue.bytes())
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.nested.is_empty() && self.queued.is_empty()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        *self = Self::default();
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes
+    }
+}

@@ -1,0 +1,109 @@
+//! What can go wrong in any language. Each front end adds its own causes and its period's message.
+
+use super::ErrorKind;
+use crate::numbering::Target;
+
+/// Why a calculation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[allow(missing_docs)] // the messages say it
+pub enum MathError {
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("the number is too large")]
+    Overflow,
+    #[error("square root of a negative number")]
+    NegativeRoot,
+    #[error("logarithm of a number that is not positive")]
+    Logarithm,
+    #[error("this power has no value")]
+    Power,
+    #[error("subscript out of bounds")]
+    Subscript,
+}
+
+/// Why a file could not be used.
+#[derive(Clone, Debug, thiserror::Error)]
+#[allow(missing_docs)] // the messages say it
+pub enum FileFault {
+    #[error("there is no file named {0}")]
+    Missing(String),
+    #[error("{0:?} does not name a file inside the program's folder")]
+    BadName(String),
+    #[error("cannot use {0}: this session has been given no files")]
+    NoFiles(String),
+    #[error("cannot use {name}: {reason}")]
+    Refused { name: String, reason: String },
+    #[error("the file {name} is damaged, or is not {wanted}")]
+    Damaged { name: String, wanted: &'static str },
+    #[error("the file {name} is in format {version}, which needs a later Rubout")]
+    Newer { name: String, version: u8 },
+}
+
+/// A cause of failure that the languages share.
+#[derive(Clone, Debug, thiserror::Error)]
+#[allow(missing_docs)] // the messages say it
+pub enum Fault {
+    #[error(transparent)]
+    Math(#[from] MathError),
+    #[error("{0} has never been set")]
+    Unset(String),
+    #[error("the program has no such line")]
+    NoSuchLine(Target),
+    #[error("calls are nested more than {0} deep, which is the limit")]
+    Depth(usize),
+    #[error("out of memory: the program has reached its memory limit")]
+    Memory,
+    #[error("the program has reached its limit of {0} steps")]
+    Steps(u64),
+    #[error("the text is longer than the limit of {0} bytes")]
+    SourceSize(usize),
+    #[error("the line is longer than the limit of {0} characters")]
+    LineLength(usize),
+    #[error("the text is nested more than {0} deep, which is the limit")]
+    Nesting(usize),
+    #[error("the program needs more variables, or more values at once, than the limit allows")]
+    Registers,
+    #[error("the program wants more input, but the input has ended")]
+    InputEnded,
+    #[error("more than the limit of {0} bytes of input were typed ahead; the last were dropped")]
+    InputOverflow(usize),
+    #[error(transparent)]
+    File(#[from] FileFault),
+    #[error("the function {0} is not installed")]
+    NoFunction(String),
+    #[error("{name} failed: {message}")]
+    Host { name: String, message: String },
+}
+
+impl Fault {
+    /// The kind of error that a host sees.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Math(MathError::Subscript) => ErrorKind::Misuse,
+            Self::Math(_) => ErrorKind::Arithmetic,
+            Self::Unset(_) | Self::NoSuchLine(_) | Self::NoFunction(_) => ErrorKind::Undefined,
+            Self::Depth(_)
+            | Self::Memory
+            | Self::Steps(_)
+            | Self::SourceSize(_)
+            | Self::LineLength(_)
+            | Self::Nesting(_)
+            | Self::Registers
+            | Self::InputOverflow(_) => ErrorKind::Limit,
+            Self::InputEnded => ErrorKind::InputEnded,
+            Self::File(_) => ErrorKind::File,
+            Self::Host { .. } => ErrorKind::Host,
+        }
+    }
+
+    /// What to do about it, where that is the same in every language.
+    pub fn advice(&self) -> Option<&'static str> {
+        match self {
+            Self::Depth(_) => Some("look for a routine that calls itself and never stops"),
+            Self::Steps(_) => Some("look for a loop that never ends, or allow more steps"),
+            Self::Memory => Some("store, draw or print less, or allow more memory"),
+            Self::InputEnded => Some("give it an answer for each question that it asks"),
+            _ => None,
+        }
+    }
+}

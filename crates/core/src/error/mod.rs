@@ -1,0 +1,166 @@
+//! The errors that hosts see.
+
+mod fault;
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use fault::{Fault, FileFault, MathError};
+
+/// What sort of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not in the language.
+    Syntax,
+    /// A calculation has no result.
+    Arithmetic,
+    /// A variable, line, form or function does not exist.
+    Undefined,
+    /// Something exists, but cannot be used in that way.
+    Misuse,
+    /// One of the [`Limits`](crate::Limits) was reached.
+    Limit,
+    /// A file could not be used.
+    File,
+    /// The program asked for input after the input had ended.
+    InputEnded,
+    /// A function that the host supplied has failed.
+    Host,
+}
+
+/// A place in source text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub(crate) file: Arc<str>,
+    pub(crate) line: usize,
+    pub(crate) text: String,
+    pub(crate) span: Range<usize>,
+}
+
+impl Location {
+    /// The name that the text was loaded under, or `<input>` if it was typed.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The line of the file, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The text of that line, as the language holds it.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The bytes of [`Location::text`] that are at fault. It is empty where something is missing.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+}
+
+/// Writes `file:line`.
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)
+    }
+}
+
+/// The makings of an [`Error`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs)] // see the methods of `Error`
+pub struct Report {
+    pub kind: ErrorKind,
+    pub message: String,
+    pub explanation: String,
+    pub advice: Option<String>,
+    pub location: Option<Location>,
+    pub callers: Vec<String>,
+}
+
+impl Report {
+    /// A report with no period message, advice or place.
+    pub fn new(kind: ErrorKind, explanation: impl ToString) -> Self {
+        let (message, explanation) = (String::new(), explanation.to_string());
+        Self { kind, message, explanation, advice: None, location: None, callers: Vec::new() }
+    }
+
+    /// Adds what to do next.
+    pub fn advise(self, advice: Option<impl ToString>) -> Self {
+        Self { advice: advice.map(|advice| advice.to_string()).or(self.advice), ..self }
+    }
+
+    /// Finishes the report.
+    pub fn error(self) -> Error {
+        Error { report: Box::new(self), others: Vec::new() }
+    }
+
+    /// One error that carries all of these, if there are any.
+    pub fn together(errors: Vec<Error>) -> Result<(), Error> {
+        let mut errors = errors.into_iter();
+        errors.next().map_or(Ok(()), |first| Err(Error { others: errors.collect(), ..first }))
+    }
+}
+
+impl From<&Fault> for Report {
+    fn from(fault: &Fault) -> Self {
+        Self::new(fault.kind(), fault).advise(fault.advice())
+    }
+}
+
+/// Something that went wrong with a program. It displays as its place and its explanation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    report: Box<Report>,
+    others: Vec<Error>,
+}
+
+impl Error {
+    /// What sort of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.report.kind
+    }
+
+    /// The period's own message, such as `?28.73 @ 01.10`. It is empty if there was none.
+    pub fn message(&self) -> &str {
+        &self.report.message
+    }
+
+    /// What went wrong, in plain words. The wording may change between releases.
+    pub fn explanation(&self) -> &str {
+        &self.report.explanation
+    }
+
+    /// What to do about it, if that can be said.
+    pub fn advice(&self) -> Option<&str> {
+        self.report.advice.as_deref()
+    }
+
+    /// Where it happened.
+    pub fn location(&self) -> Option<&Location> {
+        self.report.location.as_ref()
+    }
+
+    /// The procedures that were running, the innermost first, each with its file and line.
+    pub fn callers(&self) -> impl Iterator<Item = &str> {
+        self.report.callers.iter().map(String::as_str)
+    }
+
+    /// This error and any others that were found with it, in the order of the text.
+    pub fn all(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.others)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.location() {
+            Some(location) => write!(f, "{location}: {}", self.explanation()),
+            None => f.write_str(self.explanation()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

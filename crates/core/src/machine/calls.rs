@@ -1,0 +1,72 @@
+//! The stack of calls in progress.
+
+use std::mem::replace;
+
+use crate::ir::{Address, Scope};
+use crate::number::Number;
+
+/// The calls in progress.
+pub(super) struct Calls<N> {
+    /// The innermost call's scope.
+    pub(super) scope: Scope,
+    pub(super) frames: Vec<Frame>,
+    /// The temporaries that the callers will need again.
+    pub(super) kept: Vec<N>,
+    /// How many frames there may be before the limits are looked at again.
+    pub(super) allowed: usize,
+    /// The depth of the outermost call. It is above zero while another run is suspended.
+    base: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    /// The instruction that made the call.
+    pub(super) caller: Address,
+    outer_scope: Scope,
+    live: u16,
+}
+
+impl<N: Number> Calls<N> {
+    pub(super) fn new(base: usize) -> Self {
+        Self { scope: Scope::Program, frames: Vec::new(), kept: Vec::new(), allowed: 0, base }
+    }
+
+    /// Begins a call, unless the stacks must grow first.
+    #[inline(always)]
+    pub(super) fn push(&mut self, caller: Address, scope: Scope, live: &[N]) -> Option<()> {
+        if self.frames.len() >= self.allowed || live.len() > self.kept.capacity() - self.kept.len()
+        {
+            return None;
+        }
+        // These are so few that a loop beats a call of `memcpy`.
+        live.iter().for_each(|&value| self.kept.push(value));
+        let outer_scope = replace(&mut self.scope, scope);
+        self.frames.push(Frame { caller, outer_scope, live: live.len() as u16 });
+        Some(())
+    }
+
+    /// Ends the innermost call with `result`, and gives the instruction that made it.
+    #[inline(always)]
+    pub(super) fn pop(&mut self, registers: &mut [N], result: N) -> Option<Address> {
+        let frame = self.frames.pop()?;
+        self.scope = frame.outer_scope;
+        let live = usize::from(frame.live);
+        for register in registers[..live].iter_mut().rev() {
+            *register = self.kept.pop()?;
+        }
+        registers[live] = result;
+        Some(frame.caller)
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.base + self.frames.len()
+    }
+
+    pub(super) fn addresses(&self, pc: Address) -> impl Iterator<Item = Address> {
+        std::iter::once(pc).chain(self.frames.iter().rev().map(|frame| frame.caller))
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.frames.capacity() * size_of::<Frame>() + self.kept.capacity() * size_of::<N>()
+    }
+}

@@ -1,0 +1,174 @@
+//! The evaluator.
+//!
+//! It has two gears. [`sprint`] is a tight loop that knows what each instruction means,
+//! and stops short of any that needs more: an error, an unset operand, a link, a service. Then
+//! [`Machine::step_with_care`] deals with that one instruction, and the sprint resumes.
+
+use super::Machine;
+use super::sprint::sprint;
+use crate::devices::World;
+use crate::error::{Fault, MathError};
+use crate::ir::{Dialect, Op, Scope};
+use crate::number::Number;
+use crate::numbering::Target;
+use crate::program::{Awaits, Deferral};
+use crate::variables::{Reg, Var, Variables};
+
+/// Why the evaluator has handed control back.
+pub enum Exit<D: Dialect> {
+    /// The outermost call has ended.
+    Finished,
+    /// There is no more fuel.
+    OutOfFuel,
+    /// The language is to carry out this service, and then [`Machine::advance`]. If it does not
+    /// advance, it is asked again: that is how a service waits.
+    Service(D::Service),
+    /// The language is to carry out this service of [`super::Builder::once`], and not advance.
+    Once(D::Service),
+    /// The language is to put an element in `dst`, and advance.
+    #[allow(missing_docs)]
+    Load { dst: Reg, array: Var, index: D::Number },
+    /// The language is to set an element, and advance.
+    #[allow(missing_docs)]
+    Store { array: Var, index: D::Number, value: D::Number },
+}
+
+type Stepped<D> = Result<Option<Exit<D>>, Fault>;
+
+impl<D: Dialect> Machine<D> {
+    /// Runs until the language is needed or the world's fuel is gone. Each instruction costs one.
+    pub fn run(&mut self, world: &mut World) -> Result<Exit<D>, Fault> {
+        self.run_for(u64::MAX, world)
+    }
+
+    /// Does the same, but also reports being out of fuel after `most` instructions.
+    pub fn run_for(&mut self, most: u64, world: &mut World) -> Result<Exit<D>, Fault> {
+        let given = world.fuel.available().min(most);
+        let mut fuel = given;
+        let outcome = loop {
+            fuel = self.sprint(fuel);
+            if fuel == 0 {
+                break Ok(Exit::OutOfFuel);
+            }
+            if let Some(outcome) = self.step_with_care(&mut fuel, world).transpose() {
+                break outcome;
+            }
+        };
+        world.fuel.burn(given - fuel);
+        outcome
+    }
+
+    /// Runs instructions for as long as they are straightforward. Returns the fuel that is left.
+    fn sprint(&mut self, fuel: u64) -> u64 {
+        let Variables { registers, slots, .. } = &mut self.variables;
+        sprint::<D>(&self.program.code, registers, slots, &mut self.calls, &mut self.pc, fuel)
+    }
+
+    /// Returns from the innermost call, unbinding its locals if it is a function's.
+    fn return_with(&mut self, result: D::Number) -> Option<Exit<D>> {
+        if self.calls.scope == Scope::Function {
+            self.variables.unbind(self.calls.depth());
+        }
+        let Some(caller) = self.calls.pop(&mut self.variables.registers[..], result) else {
+            return Some(Exit::Finished);
+        };
+        self.pc = caller.next();
+        None
+    }
+
+    /// Deals with the instruction that a sprint stopped at. Work that only readies it is free.
+    fn step_with_care(&mut self, fuel: &mut u64, world: &World) -> Stepped<D> {
+        let Some(&op) = self.program.code.get(self.pc.index()) else {
+            return Ok(Some(Exit::Finished));
+        };
+        let values = &self.variables;
+        let exit = match op {
+            Op::Deferred { id } => return self.undefer(id, fuel),
+            Op::Call { live, .. } => {
+                return self.reserve(live.into(), world.limits.depth, world.room()).map(|()| None);
+            }
+            Op::Service { id } => Some(Exit::Service(self.program.services[id as usize].clone())),
+            Op::Load { dst, array, index } => {
+                Some(Exit::Load { dst, array, index: values.get(index)? })
+            }
+            Op::Store { array, index, src } => {
+                Some(Exit::Store { array, value: values.get(src)?, index: values.get(index)? })
+            }
+            Op::Next { .. } | Op::Leave { .. } => self.return_with(Number::ZERO),
+            Op::Return { value } => self.return_with(values.get(value)?),
+            _ => self.execute_through_bindings(op).map(|()| None)?,
+        };
+        *fuel -= 1;
+        Ok(exit)
+    }
+
+    /// Runs an instruction whose variables may be unset or bound by reference, by putting their
+    /// values in their own registers for just that long.
+    fn execute_through_bindings(&mut self, op: Op<D::Number>) -> Result<(), Fault> {
+        let (reads, written) = op.operands();
+        let mut staged = [None; 4];
+        staged[0] = written.map(|reg| (reg, Number::ZERO));
+        for (stage, reg) in staged[1..].iter_mut().zip(reads.into_iter().flatten()) {
+            *stage = Some((reg, self.variables.get(reg)?));
+        }
+        let mut swap = |variables: &mut Variables<D::Number>, at: usize| {
+            if let Some((reg, value)) = &mut staged[at] {
+                std::mem::swap(variables.register(*reg), value);
+            }
+        };
+        (0..4).for_each(|at| swap(&mut self.variables, at));
+        let outcome = if self.sprint(1) == 0 { Ok(()) } else { Err(self.diagnose(op)) };
+        let result = written.map(|reg| (reg, *self.variables.register(reg)));
+        (0..4).rev().for_each(|at| swap(&mut self.variables, at));
+        outcome?;
+        if let Some((reg, value)) = result {
+            self.variables.set(reg, value);
+        }
+        Ok(())
+    }
+
+    /// Says why an instruction, whose operands are all set, has no result.
+    fn diagnose(&self, op: Op<D::Number>) -> MathError {
+        let value = |reg| self.variables.value(reg).unwrap_or(Number::ZERO);
+        let found = match op {
+            Op::Divide { b, .. } if value(b).compare(Number::ZERO).is_eq() => {
+                Some(MathError::DivisionByZero)
+            }
+            Op::Unary { a, function, .. } => function(value(a)).err(),
+            Op::Binary { a, b, function, .. } => function(value(a), value(b)).err(),
+            _ => None,
+        };
+        found.unwrap_or(MathError::Overflow)
+    }
+
+    /// Replaces a deferred instruction by the one that it stands for.
+    fn undefer(&mut self, id: u32, fuel: &mut u64) -> Stepped<D> {
+        let Deferral { mut op, awaits } = self.program.deferrals[id as usize];
+        let target = match awaits {
+            Awaits::Line(target) => target,
+            Awaits::Service(service) => {
+                self.program.replace(self.pc, id, op);
+                return Ok(Some(Exit::Once(self.program.services[service as usize].clone())));
+            }
+        };
+        // A jump that is not taken needs no line to go to, and does not count as entering one.
+        if let Op::JumpIf { a, b, when, .. } = op
+            && !self.variables.get(a)?.stands(when, self.variables.get(b)?)
+            && !(self.program.has_run() && self.program.find(target).is_some())
+        {
+            self.advance();
+            *fuel -= 1;
+            return Ok(None);
+        }
+        match (self.program.enter(target), &mut op) {
+            (Some((line, address)), Op::Next { to, part, same_part }) => {
+                (*to, *same_part, *part) = (address, *part == line.part, line.part);
+            }
+            (Some((_, address)), op) => op.target_mut().into_iter().for_each(|to| *to = address),
+            (None, op) if matches!(target, Target::After(_)) => *op = Op::Leave { only: None },
+            (None, _) => return Err(Fault::NoSuchLine(target)),
+        }
+        self.program.replace(self.pc, id, op);
+        Ok(None)
+    }
+}

@@ -1,0 +1,220 @@
+//! The state of a running program. All of it is here, and none on Rust's stack.
+
+mod calls;
+mod evaluator;
+mod sprint;
+
+use std::mem::{replace, take};
+
+use calls::Calls;
+pub use evaluator::Exit;
+
+use crate::devices::World;
+use crate::error::{Fault, Location};
+use crate::ir::{Address, Dialect, Op, Scope};
+use crate::number::Number;
+use crate::program::{Program, Temporaries, Unit};
+use crate::variables::{FIRST_VARIABLE, Passed, Var, Variables};
+
+/// A program, its variables, and how far it has got.
+pub struct Machine<D: Dialect> {
+    /// The code.
+    pub program: Program<D>,
+    /// The values.
+    pub variables: Variables<D::Number>,
+    /// The next instruction. After a fault or a service, it is still the one responsible.
+    pc: Address,
+    calls: Calls<D::Number>,
+}
+
+/// A run that has been set aside. Its locals stay bound.
+pub struct Suspended<N> {
+    pc: Address,
+    calls: Calls<N>,
+    temporaries: Vec<N>,
+}
+
+impl<N: Number> Suspended<N> {
+    /// The instruction that the run stopped at, then each caller's, going outward.
+    pub fn addresses(&self) -> impl Iterator<Item = Address> {
+        self.calls.addresses(self.pc)
+    }
+}
+
+impl<D: Dialect> Default for Machine<D> {
+    fn default() -> Self {
+        let blank = if D::BINDS { D::Number::unset() } else { D::Number::ZERO };
+        let (program, variables) = (Program::default(), Variables::new(blank));
+        Self { program, variables, pc: Address::default(), calls: Calls::new(0) }
+    }
+}
+
+impl<D: Dialect> Machine<D> {
+    /// The next instruction's address.
+    pub fn pc(&self) -> Address {
+        self.pc
+    }
+
+    /// Makes `address` the next instruction.
+    pub fn jump(&mut self, address: Address) {
+        self.pc = address;
+    }
+
+    /// Moves past an instruction that the language has carried out.
+    pub fn advance(&mut self) {
+        self.pc = self.pc.next();
+    }
+
+    /// The innermost call's scope.
+    pub fn scope(&self) -> Scope {
+        self.calls.scope
+    }
+
+    /// How many calls are in progress.
+    pub fn depth(&self) -> usize {
+        self.calls.depth()
+    }
+
+    /// The next instruction's address, then each caller's, going outward.
+    pub fn addresses(&self) -> impl Iterator<Item = Address> {
+        self.calls.addresses(self.pc)
+    }
+
+    /// The unit that holds the next instruction.
+    pub fn unit(&self) -> Option<&Unit> {
+        self.program.unit_at(self.pc)
+    }
+
+    /// The text that the next instruction came from.
+    pub fn location(&self) -> Option<Location> {
+        Some(self.unit()?.source.locate(self.program.span_at(self.pc)))
+    }
+
+    /// Whether the next instruction only transfers control, so that no assignment is half done.
+    pub fn is_at_transfer(&self) -> bool {
+        use Op::{Call, Count, Jump, JumpIf, JumpToMark, Leave, Next};
+        let mut op = self.program.code.get(self.pc.index());
+        while let Some(&Op::Deferred { id }) = op {
+            op = Some(&self.program.deferrals[id as usize].op);
+        }
+        matches!(
+            op,
+            Some(Jump { .. } | JumpIf { .. } | Count { .. } | JumpToMark { .. })
+                | Some(Call { .. } | Next { .. } | Leave { .. })
+        )
+    }
+
+    /// The memory that the program, its variables and its calls take.
+    pub fn bytes(&self) -> usize {
+        self.program.bytes() + self.variables.bytes() + self.calls.bytes()
+    }
+
+    /// Makes room for one more call that keeps `live` temporaries.
+    fn reserve(&mut self, live: usize, depth: usize, room: usize) -> Result<(), Fault> {
+        if self.calls.frames.len() >= depth {
+            return Err(Fault::Depth(depth));
+        }
+        self.calls.frames.reserve(1);
+        self.calls.kept.reserve(live);
+        if self.bytes() > room {
+            return Err(Fault::Memory);
+        }
+        self.calls.allowed = self.calls.frames.capacity().min(depth);
+        Ok(())
+    }
+
+    /// Carries out a service by calling `to`, as [`Op::Call`] would, within the world's limits.
+    pub fn call(
+        &mut self,
+        world: &World,
+        to: Address,
+        scope: Scope,
+        live: Temporaries,
+    ) -> Result<(), Fault> {
+        self.call_from(world, self.pc, to, scope, live.count().into())
+    }
+
+    /// Carries out a service by calling the function at `to`. The first of its `locals` are bound
+    /// to the `arguments`, and any others are left unset.
+    pub fn call_with_locals(
+        &mut self,
+        world: &World,
+        to: Address,
+        live: Temporaries,
+        locals: &[Var],
+        arguments: &[Passed],
+    ) -> Result<(), Fault> {
+        for argument in arguments {
+            if let Passed::Value(reg) = *argument {
+                self.variables.get(reg)?;
+            }
+        }
+        self.call(world, to, Scope::Function, live)?;
+        self.variables.bind(locals, arguments, self.calls.depth());
+        Ok(())
+    }
+
+    /// Calls `to` between two instructions, and afterwards goes on as if nothing had happened.
+    pub fn interpose(&mut self, world: &World, to: Address, scope: Scope) -> Result<(), Fault> {
+        // A call returns to the instruction after its caller.
+        let before = Address(self.pc.0.wrapping_sub(1));
+        self.call_from(world, before, to, scope, usize::from(FIRST_VARIABLE - 1))
+    }
+
+    fn call_from(
+        &mut self,
+        world: &World,
+        caller: Address,
+        to: Address,
+        scope: Scope,
+        live: usize,
+    ) -> Result<(), Fault> {
+        self.reserve(live, world.limits.depth, world.room())?;
+        self.calls.push(caller, scope, &self.variables.registers[..live]).ok_or(Fault::Memory)?;
+        self.pc = to;
+        Ok(())
+    }
+
+    /// Abandons calls until control is in a numbered line, and goes back to that line's start.
+    /// Returns false, having abandoned them all, if there is no such line.
+    pub fn back_to_line_start(&mut self) -> bool {
+        loop {
+            if let Some(start) = self.unit().and_then(|unit| unit.number.and(Some(unit.start))) {
+                self.variables.restore_preserved(self.depth());
+                self.pc = start;
+                return true;
+            }
+            if !self.abandon_call() {
+                return false;
+            }
+        }
+    }
+
+    /// Goes back to the instruction that made the innermost call, if there is one.
+    pub fn abandon_call(&mut self) -> bool {
+        self.variables.unbind(self.depth());
+        let caller = self.calls.pop(&mut self.variables.registers[..], Number::ZERO);
+        caller.map(|caller| self.pc = caller).is_some()
+    }
+
+    /// Sets the run aside, so that another can be made on top of it.
+    pub fn suspend(&mut self) -> Suspended<D::Number> {
+        let above = Calls::new(self.depth() + 1);
+        let calls = replace(&mut self.calls, above);
+        let temporaries = self.variables.registers[..FIRST_VARIABLE.into()].to_vec();
+        Suspended { pc: take(&mut self.pc), calls, temporaries }
+    }
+
+    /// Abandons the present run and takes up one that was set aside.
+    pub fn resume(&mut self, run: Suspended<D::Number>) {
+        self.variables.unbind(run.calls.depth() + 1);
+        self.variables.registers[..run.temporaries.len()].copy_from_slice(&run.temporaries);
+        (self.pc, self.calls) = (run.pc, run.calls);
+    }
+
+    /// Abandons every call, in this run and in any that was set aside, and unbinds their locals.
+    pub fn unwind(&mut self) {
+        self.variables.unbind(0);
+        self.calls = Calls::new(0);
+    }
+}

@@ -1,0 +1,57 @@
+//! A file's text, read a line at a time.
+
+use super::Excerpt;
+use crate::error::Fault;
+use crate::limits::Limits;
+use crate::text;
+
+/// A file, read a line at a time.
+#[derive(Clone)]
+pub struct Lines {
+    file: Excerpt,
+    at: usize,
+}
+
+impl Lines {
+    /// Takes a file's text, however it was saved.
+    pub fn new(name: &str, text: &str, limits: &Limits) -> Result<Self, Fault> {
+        if text.len() > limits.source_bytes {
+            return Err(Fault::SourceSize(limits.source_bytes));
+        }
+        Ok(Self { file: Excerpt::new(name, &text::clean(text)), at: 0 })
+    }
+
+    /// The next line, left unread.
+    pub fn peek(&self) -> Option<&str> {
+        self.file.text[self.at..].split_terminator('\n').next()
+    }
+
+    /// The length of the whole file.
+    pub fn bytes(&self) -> usize {
+        self.file.text.len()
+    }
+
+    /// All that has not been read, as one piece.
+    pub fn rest(&mut self) -> Excerpt {
+        let rest = self.file.with_text(&self.file.text[self.at..]);
+        self.at = self.file.text.len();
+        rest
+    }
+}
+
+impl From<Excerpt> for Lines {
+    fn from(file: Excerpt) -> Self {
+        Self { file, at: 0 }
+    }
+}
+
+impl Iterator for Lines {
+    type Item = Excerpt;
+
+    fn next(&mut self) -> Option<Excerpt> {
+        let line = self.file.with_text(self.peek()?);
+        self.at = (self.at + line.text.len() + 1).min(self.file.text.len());
+        self.file.line = self.file.line.wrapping_add(1);
+        Some(line)
+    }
+}

@@ -1,0 +1,49 @@
+//! How a run ends.
+
+use std::time::Duration;
+
+use crate::devices::Picture;
+use crate::error::Error;
+
+/// Why [`Session::run`](crate::Session::run) has returned. It is always safe to call it again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[must_use]
+pub enum Stop {
+    /// Nothing is left to do.
+    Finished,
+    /// The program is waiting for keys.
+    Input,
+    /// The program is waiting for keys, or for this much time to
+    /// [`elapse`](crate::Session::elapse).
+    Timer(Duration),
+    /// A CAL program has paused. The command `GO` goes on.
+    Paused,
+    /// The program was interrupted. In CAL, the command `GO` goes on.
+    Interrupted,
+    /// The fuel is used up, and there is more to do.
+    OutOfFuel,
+    /// A command or the program has failed. The period's message is on the paper.
+    Failed(Error),
+}
+
+/// What a program has made.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Output {
+    /// All that it printed.
+    pub paper: String,
+    /// What was on the screen at the end.
+    pub picture: Picture,
+}
+
+/// An error, and what the program had made before it.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{error}")]
+#[non_exhaustive]
+pub struct Failure {
+    /// What went wrong.
+    pub error: Error,
+    /// The paper and the picture so far.
+    pub output: Output,
+}

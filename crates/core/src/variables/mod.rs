@@ -1,0 +1,311 @@
+//! The variable store: registers, names, elements, and the binding of locals.
+//!
+//! Binding is shallow. A local takes over its variable's own register and elements, and the old
+//! contents wait in a log until the call returns. To pass a variable by reference, its contents
+//! move to a *cell* that both names then point to. Their registers are left unset meanwhile, which
+//! is what sends the evaluator off its fast path to look for them.
+
+mod elements;
+mod registers;
+
+use std::mem::{replace, take};
+
+use hashbrown::HashMap;
+
+use crate::error::Fault;
+use crate::number::Number;
+use elements::Elements;
+pub(crate) use registers::{FIRST_CONSTANT, FIRST_VARIABLE, REGISTERS};
+pub use registers::{Reg, Var};
+
+/// All the values of one program.
+pub struct Variables<N> {
+    pub(crate) registers: Box<[N; REGISTERS]>,
+    pub(crate) slots: Vec<Slot<N>>,
+    names: Vec<Box<str>>,
+    by_name: HashMap<Box<str>, Var>,
+    constants: HashMap<u64, Reg>,
+    /// What a variable holds before it is first set.
+    blank: N,
+    cells: Vec<Cell<N>>,
+    /// What to undo, each with the depth of the call that it belongs to.
+    log: Vec<(usize, Undo<N>)>,
+    /// The bytes in all elements, wherever they are now.
+    element_bytes: usize,
+    /// Room for [`Variables::bind`] to work in, kept so that a call need not allocate.
+    scratch: Vec<(N, Option<u32>)>,
+}
+
+/// An argument, for a function whose locals are variables.
+#[derive(Clone, Copy, Debug)]
+pub enum Passed {
+    /// The value in a register.
+    Value(Reg),
+    /// A variable and its elements, by reference.
+    Name(Var),
+}
+
+pub(crate) struct Slot<N> {
+    pub(crate) elements: Elements<N>,
+    cell: Option<u32>,
+    is_local: bool,
+}
+
+struct Cell<N> {
+    owner: Var,
+    /// Whether it was as a local that the owner lent this.
+    is_local: bool,
+    value: N,
+    elements: Elements<N>,
+}
+
+enum Undo<N> {
+    /// A local hides these contents.
+    Hidden(Var, N, Slot<N>),
+    /// The newest cell goes back to its owner.
+    Lent,
+    /// A plain value, or an element, is to get this value back.
+    Preserved(Var, Box<[i64]>, N),
+}
+
+impl<N: Number> Variables<N> {
+    pub(crate) fn new(blank: N) -> Self {
+        let registers = vec![N::ZERO; REGISTERS].try_into();
+        Self {
+            registers: registers.unwrap_or_else(|_| unreachable!("the length is REGISTERS")),
+            slots: Vec::new(),
+            names: Vec::new(),
+            by_name: HashMap::new(),
+            constants: HashMap::new(),
+            blank,
+            cells: Vec::new(),
+            log: Vec::new(),
+            element_bytes: 0,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// The variable with this name, which is made if it is new.
+    pub fn declare(&mut self, name: &str) -> Result<Var, Fault> {
+        if let Some(var) = self.find(name) {
+            return Ok(var);
+        }
+        if self.slots.len() == usize::from(FIRST_CONSTANT - FIRST_VARIABLE) {
+            return Err(Fault::Registers);
+        }
+        let var = Var(self.slots.len() as u16);
+        self.slots.push(Slot { elements: Elements::default(), cell: None, is_local: false });
+        self.names.push(name.into());
+        self.by_name.insert(name.into(), var);
+        *self.register(var.reg()) = self.blank;
+        Ok(var)
+    }
+
+    /// The variable with this name, if there is one.
+    pub fn find(&self, name: &str) -> Option<Var> {
+        self.by_name.get(name).copied()
+    }
+
+    /// A variable's name.
+    pub fn name(&self, var: Var) -> &str {
+        &self.names[var.index()]
+    }
+
+    /// Every variable, in the order of declaration.
+    pub fn all(&self) -> impl Iterator<Item = Var> + use<N> {
+        (0..self.slots.len() as u16).map(Var)
+    }
+
+    /// The register that holds this constant, unless there is no room for another.
+    pub(crate) fn constant(&mut self, value: N) -> Option<Reg> {
+        if let Some(&reg) = self.constants.get(&value.to_bits()) {
+            return Some(reg);
+        }
+        let reg = Reg(FIRST_CONSTANT.checked_add(self.constants.len() as u16)?);
+        self.constants.insert(value.to_bits(), reg);
+        *self.register(reg) = value;
+        Some(reg)
+    }
+
+    /// The register itself, whatever its variable is bound to.
+    pub(crate) fn register(&mut self, reg: Reg) -> &mut N {
+        &mut self.registers[usize::from(reg.0)]
+    }
+
+    fn cell(&self, var: Var) -> Option<usize> {
+        self.slots[var.index()].cell.map(|cell| cell as usize)
+    }
+
+    /// The global variable that `var` now stands for, unless it stands for a local.
+    pub fn global(&self, var: Var) -> Option<Var> {
+        match self.cell(var).map(|cell| &self.cells[cell]) {
+            Some(cell) => (!cell.is_local).then_some(cell.owner),
+            None => (!self.slots[var.index()].is_local).then_some(var),
+        }
+    }
+
+    /// The value in a register, if it is set.
+    #[inline]
+    pub fn value(&self, reg: Reg) -> Option<N> {
+        let own = self.registers[usize::from(reg.0)].if_set();
+        own.or_else(|| self.cells[self.cell(reg.variable()?)?].value.if_set())
+    }
+
+    /// The value in a register, which must be set.
+    #[inline]
+    pub fn get(&self, reg: Reg) -> Result<N, Fault> {
+        let name = || reg.variable().map_or("", |var| self.name(var)).to_owned();
+        self.value(reg).ok_or_else(|| Fault::Unset(name()))
+    }
+
+    /// Sets a register.
+    #[inline]
+    pub fn set(&mut self, reg: Reg, value: N) {
+        match reg.variable().and_then(|var| self.cell(var)) {
+            Some(cell) => self.cells[cell].value = value,
+            None => *self.register(reg) = value,
+        }
+    }
+
+    fn elements(&self, var: Var) -> &Elements<N> {
+        self.cell(var).map_or(&self.slots[var.index()].elements, |cell| &self.cells[cell].elements)
+    }
+
+    fn elements_mut(&mut self, var: Var) -> &mut Elements<N> {
+        match self.cell(var) {
+            Some(cell) => &mut self.cells[cell].elements,
+            None => &mut self.slots[var.index()].elements,
+        }
+    }
+
+    /// An element, if it is set. With no subscripts, the plain value.
+    pub fn element(&self, var: Var, subscripts: &[i64]) -> Option<N> {
+        match subscripts {
+            [] => self.value(var.reg()),
+            _ => self.elements(var).get(subscripts),
+        }
+    }
+
+    /// Sets an element, or with no subscripts the plain value.
+    pub fn set_element(&mut self, var: Var, subscripts: &[i64], value: N) {
+        match subscripts {
+            [] => self.set(var.reg(), value),
+            _ => self.element_bytes += self.elements_mut(var).set(subscripts, value),
+        }
+    }
+
+    /// Shows `visit` each of a variable's elements in the order of its subscripts, until it fails.
+    pub fn each_element<E>(
+        &self,
+        var: Var,
+        visit: impl FnMut(&[i64], N) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.elements(var).try_for_each(visit)
+    }
+
+    /// Gives a variable the elements 1 to `length`, all zero.
+    pub fn dimension(&mut self, var: Var, length: usize) {
+        self.replace_elements(var, Elements::zeroes(length));
+    }
+
+    fn replace_elements(&mut self, var: Var, new: Elements<N>) {
+        self.element_bytes += new.bytes();
+        self.element_bytes -= replace(self.elements_mut(var), new).bytes();
+    }
+
+    /// Forgets a variable's value and its elements.
+    pub fn clear(&mut self, var: Var) {
+        self.set(var.reg(), self.blank);
+        self.replace_elements(var, Elements::default());
+    }
+
+    /// Makes `locals` the locals of the call at `depth`, bound to the `arguments` as far as those go.
+    pub(crate) fn bind(&mut self, locals: &[Var], arguments: &[Passed], depth: usize) {
+        // Every argument is found before any local is bound, since it may have a local's name.
+        let mut found = take(&mut self.scratch);
+        found.extend(arguments.iter().map(|argument| match *argument {
+            Passed::Value(reg) => (self.value(reg).unwrap_or(self.blank), None),
+            Passed::Name(var) => (N::unset(), Some(self.lend(var, depth))),
+        }));
+        for (index, &local) in locals.iter().enumerate() {
+            let (value, cell) = found.get(index).copied().unwrap_or((self.blank, None));
+            self.hide(local, value, cell, depth);
+        }
+        found.clear();
+        self.scratch = found;
+    }
+
+    /// The cell that holds a variable's contents, which are moved to a new one if need be.
+    fn lend(&mut self, var: Var, depth: usize) -> u32 {
+        if let Some(cell) = self.slots[var.index()].cell {
+            return cell;
+        }
+        let cell = self.cells.len() as u32;
+        let value = replace(self.register(var.reg()), N::unset());
+        let slot = &mut self.slots[var.index()];
+        slot.cell = Some(cell);
+        self.cells.push(Cell {
+            owner: var,
+            is_local: slot.is_local,
+            value,
+            elements: take(&mut slot.elements),
+        });
+        self.log.push((depth, Undo::Lent));
+        cell
+    }
+
+    fn hide(&mut self, var: Var, value: N, cell: Option<u32>, depth: usize) {
+        let value = replace(self.register(var.reg()), value);
+        let slot = replace(
+            &mut self.slots[var.index()],
+            Slot { elements: Elements::default(), cell, is_local: true },
+        );
+        self.log.push((depth, Undo::Hidden(var, value, slot)));
+    }
+
+    /// Notes a value, or the lack of one, for [`Variables::restore`] to put back.
+    pub fn preserve(&mut self, var: Var, subscripts: &[i64], depth: usize) {
+        let value = self.element(var, subscripts).unwrap_or(N::unset());
+        self.element_bytes += size_of_val(subscripts);
+        self.log.push((depth, Undo::Preserved(var, subscripts.into(), value)));
+    }
+
+    /// Undoes the latest binding or preservation.
+    pub fn restore(&mut self) {
+        match self.log.pop() {
+            Some((_, Undo::Hidden(var, value, slot))) => {
+                *self.register(var.reg()) = value;
+                self.element_bytes -= replace(&mut self.slots[var.index()], slot).elements.bytes();
+            }
+            Some((_, Undo::Lent)) => {
+                if let Some(Cell { owner, is_local, value, elements }) = self.cells.pop() {
+                    *self.register(owner.reg()) = value;
+                    self.slots[owner.index()] = Slot { elements, cell: None, is_local };
+                }
+            }
+            Some((_, Undo::Preserved(var, subscripts, value))) => {
+                self.element_bytes -= size_of_val(&subscripts[..]);
+                self.set_element(var, &subscripts, value);
+            }
+            None => {}
+        }
+    }
+
+    /// Undoes everything that belongs to calls at `depth` or deeper.
+    pub(crate) fn unbind(&mut self, depth: usize) {
+        while self.log.last().is_some_and(|&(owner, _)| owner >= depth) {
+            self.restore();
+        }
+    }
+
+    /// Undoes what the call at `depth` has preserved, but leaves it its locals.
+    pub(crate) fn restore_preserved(&mut self, depth: usize) {
+        while matches!(self.log.last(), Some(&(owner, Undo::Preserved(..))) if owner == depth) {
+            self.restore();
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.element_bytes + size_of_val(&self.log[..]) + size_of_val(&self.cells[..])
+    }
+}
