@@ -276,6 +276,7 @@ impl Language for Cal {
         value: Decimal,
         world: &mut World,
     ) -> Result<(), Error> {
+        world.hold(self.bytes());
         let mut set = || -> Result<(), Problem> {
             if is_variable_name(name) {
                 self.machine.variables.declare(name)?;

@@ -340,6 +340,7 @@ impl<N: Numbers> Language for Focal<N> {
         value: Decimal,
         world: &mut World,
     ) -> Result<(), Error> {
+        world.hold(self.bytes());
         self.assign(name, subscripts, value, world)
             .map_err(|problem| problem.report(None, None).error())
     }

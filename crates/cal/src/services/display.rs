@@ -196,7 +196,7 @@ impl Cal {
                     let curve = self.bounded(curve, "a curve's number", 1, CURVES as i32)?;
                     self.display.curve = arithmetic::whole(curve) as usize - 1;
                 }
-                world.afford(self.bytes())?;
+                world.afford(0)?;
                 self.display.plot(pen, point, &mut world.canvas);
             }
         }

@@ -241,7 +241,7 @@ impl Cal {
         };
         let bytes = 4 * size_of::<OpenFile>() + length;
         world.fuel.burn(length as u64);
-        world.afford(self.bytes() + bytes)?;
+        world.afford(bytes)?;
         self.files.bytes += bytes;
         self.files.open.insert(number, OpenFile { name, contents, bytes });
         Ok(())

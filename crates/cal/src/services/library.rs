@@ -50,7 +50,7 @@ impl Cal {
     fn list_values(&self, var: Var, listing: &mut String, world: &World) -> Result<(), Fault> {
         let mut add = |subscripts: &[i64], value| {
             *listing += &equation(&self.label(var, subscripts), value);
-            world.may_print(listing.len(), self.bytes())
+            world.may_print(listing.len())
         };
         if let Some((name, drum)) = self.drum_name(var).zip(self.files.drum.as_ref()) {
             return drum.elements(name).try_for_each(|(subscript, value)| add(&[subscript], value));
@@ -207,7 +207,7 @@ impl Cal {
         world.fuel.burn(text.len() as u64);
         let lines = Lines::new(name, &text, &world.limits)?;
         world.script.allow_another(&world.limits)?;
-        world.afford(self.bytes() + text.len())?;
+        world.afford(text.len())?;
         world.script.read_first(lines);
         Ok(())
     }

@@ -124,6 +124,7 @@ impl Cal {
                 return Ok(Stop::Paused);
             }
             let exit = self.machine.run_for(if is_stepping { 1 } else { u64::MAX }, world);
+            world.hold(self.bytes());
             let then = match exit.map_err(|fault| self.in_other_words(fault))? {
                 Exit::OutOfFuel => Then::Continue,
                 Exit::Finished => {
@@ -177,7 +178,7 @@ impl Cal {
                 self.store(element.var, &self.subscripts(&element)?, self.value(src)?, world)?
             }
             Service::Preserve(element) => {
-                world.afford(self.bytes())?;
+                world.afford(0)?;
                 let (subscripts, depth) = (self.subscripts(&element)?, self.machine.depth());
                 self.machine.variables.preserve(element.var, &subscripts, depth);
             }
@@ -256,7 +257,7 @@ impl Cal {
         if arguments.len() > function.locals.len() {
             return Err(Misuse::Arguments(variables.name(name).to_owned()).into());
         }
-        world.afford(self.bytes())?;
+        world.afford(0)?;
         world.fuel.burn(function.locals.len() as u64);
         self.machine.call_with_locals(world, function.start, live, &function.locals, arguments)?;
         Ok(Then::Continue)
@@ -277,7 +278,7 @@ impl Cal {
             self.value(reg).map(|value| Argument::Value(value.get()))
         });
         let mut values = values.collect::<Result<Vec<_>, _>>()?;
-        let value = Value::new(world.call(id, &mut values, self.bytes())?)?;
+        let value = Value::new(world.call(id, &mut values)?)?;
         self.machine.variables.set(dst, value);
         Ok(Then::Advance)
     }

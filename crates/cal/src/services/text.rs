@@ -64,7 +64,7 @@ impl Cal {
     ) -> Result<(), Problem> {
         match outlet {
             Outlet::Paper => {
-                world.pay_for_paper(text.len(), self.bytes())?;
+                world.pay_for_paper(text.len())?;
                 self.pager.print(text, &mut world.paper);
             }
             Outlet::File(number) => self.files.write(
@@ -75,7 +75,7 @@ impl Cal {
             )?,
             Outlet::Display => {
                 world.fuel.burn(text.len() as u64);
-                world.afford(self.bytes())?;
+                world.afford(0)?;
                 self.display.write(text, &mut world.canvas)?;
             }
         }

@@ -80,7 +80,7 @@ impl Cal {
         value: Value,
         world: &mut World,
     ) -> Result<(), Problem> {
-        world.afford(self.bytes())?;
+        world.afford(0)?;
         match (self.drum_key(self.not_a_function(var)?, subscripts)?, &mut self.files.drum) {
             (Some(key), Some(drum)) => drum.set(key, value, &mut world.disk)?,
             _ => self.machine.variables.set_element(var, subscripts, value),

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Canvas, Item, World};
+use super::{Canvas, Item};
 use crate::decimal::Decimal;
 use crate::error::Fault;
 
@@ -116,27 +116,19 @@ impl Functions {
     pub(crate) fn bytes(&self) -> usize {
         self.bytes
     }
-}
 
-impl World {
-    /// Calls one of the host's functions. The language's state takes `bytes`.
-    pub fn call(
+    /// Gives a function's value, and how many items it has drawn.
+    pub(super) fn call(
         &mut self,
         id: FunctionId,
         arguments: &mut [Argument],
-        bytes: usize,
-    ) -> Result<Decimal, Fault> {
-        let (name, function) = &mut self.functions.entries[id.0];
+        canvas: &mut Canvas,
+    ) -> Result<(Decimal, u64), Fault> {
+        let (name, function) = &mut self.entries[id.0];
         let function = function.as_mut().ok_or_else(|| Fault::NoFunction(name.to_string()))?;
-        let mut call = Call { arguments, canvas: &mut self.canvas, drawn: 0 };
+        let mut call = Call { arguments, canvas, drawn: 0 };
         let failed =
             |error: HostError| Fault::Host { name: name.to_string(), message: error.to_string() };
-        let value = function(&mut call).map_err(failed)?;
-        let drawn = call.drawn;
-        self.fuel.burn(drawn);
-        if drawn > 0 {
-            self.afford(bytes)?;
-        }
-        Ok(value)
+        Ok((function(&mut call).map_err(failed)?, call.drawn))
     }
 }

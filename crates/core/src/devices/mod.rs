@@ -20,6 +20,7 @@ pub use picture::{Canvas, Item, Picture, Point, Switch};
 pub(crate) use script::Cue;
 pub use script::Script;
 
+use crate::decimal::Decimal;
 use crate::error::Fault;
 use crate::limits::Limits;
 
@@ -38,6 +39,8 @@ pub struct World {
     pub functions: Functions,
     /// A line that the program has put up for the host's editor.
     pub draft: Option<String>,
+    /// The memory that the language last said it takes.
+    held: usize,
     /// The deepest nesting that any earlier limits allowed.
     pub(crate) nesting_allowed: usize,
 }
@@ -55,36 +58,52 @@ impl World {
     /// How many bytes the language's own state may take.
     #[inline]
     pub fn room(&self) -> usize {
-        let paper = self.paper.text.len().saturating_sub(Self::PAPER_GRACE);
+        let paper = self.paper.bytes().saturating_sub(Self::PAPER_GRACE);
         let used = paper + self.canvas.bytes() + self.script.bytes() + self.functions.bytes();
         self.limits.memory.saturating_sub(used)
     }
 
-    /// Fails unless the language's state, at `bytes`, is within the memory limit.
+    /// Notes how much memory the language's own state takes. A language says so before each
+    /// service, so that what the service prints, draws or stores can be weighed against the limit.
     #[inline]
-    pub fn afford(&self, bytes: usize) -> Result<(), Fault> {
-        if bytes < self.room() { Ok(()) } else { Err(Fault::Memory) }
+    pub fn hold(&mut self, bytes: usize) {
+        self.held = bytes;
     }
 
-    /// Pays fuel and memory for a program's printing. The language's state takes `bytes`.
+    /// Fails unless there is memory for `more` bytes.
     #[inline]
-    pub fn pay_for_paper(&mut self, length: usize, bytes: usize) -> Result<(), Fault> {
+    pub fn afford(&self, more: usize) -> Result<(), Fault> {
+        if self.held.saturating_add(more) < self.room() { Ok(()) } else { Err(Fault::Memory) }
+    }
+
+    /// Pays fuel and memory for a program's printing.
+    #[inline]
+    pub fn pay_for_paper(&mut self, length: usize) -> Result<(), Fault> {
         self.fuel.burn(length as u64);
-        self.may_print(length, bytes)
+        self.may_print(length)
     }
 
     /// Fails if there is no memory for `length` more bytes of paper.
     #[inline]
-    pub fn may_print(&self, length: usize, bytes: usize) -> Result<(), Fault> {
-        let is_small = self.paper.text.len() + length <= Self::PAPER_GRACE;
-        if is_small { Ok(()) } else { self.afford(bytes + length) }
+    pub fn may_print(&self, length: usize) -> Result<(), Fault> {
+        if self.paper.bytes() + length <= Self::PAPER_GRACE { Ok(()) } else { self.afford(length) }
     }
 
-    /// Prints what a program has to say. The language's state takes `bytes`.
+    /// Prints what a program has to say.
     #[inline]
-    pub fn print(&mut self, text: &str, bytes: usize) -> Result<(), Fault> {
-        self.pay_for_paper(text.len(), bytes)?;
+    pub fn print(&mut self, text: &str) -> Result<(), Fault> {
+        self.pay_for_paper(text.len())?;
         self.paper.print(text);
         Ok(())
+    }
+
+    /// Calls one of the host's functions, and pays for what it draws.
+    pub fn call(&mut self, id: FunctionId, arguments: &mut [Argument]) -> Result<Decimal, Fault> {
+        let (value, drawn) = self.functions.call(id, arguments, &mut self.canvas)?;
+        self.fuel.burn(drawn);
+        if drawn > 0 {
+            self.afford(0)?;
+        }
+        Ok(value)
     }
 }

@@ -3,7 +3,7 @@
 /// What has been printed and not yet taken.
 #[derive(Default)]
 pub struct Paper {
-    pub(crate) text: String,
+    text: String,
     is_mid_line: bool,
 }
 
@@ -20,6 +20,15 @@ impl Paper {
     /// Prints one character without charge.
     pub fn put(&mut self, character: char) {
         self.print(character.encode_utf8(&mut [0; 4]));
+    }
+
+    pub(crate) fn take(&mut self) -> String {
+        std::mem::take(&mut self.text)
+    }
+
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len()
     }
 
     /// Whether anything has been printed since the last new line.

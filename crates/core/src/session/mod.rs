@@ -282,7 +282,7 @@ impl Session {
 
     /// Takes what has been printed since this was last called.
     pub fn take_paper(&mut self) -> String {
-        std::mem::take(&mut self.world.paper.text)
+        self.world.paper.take()
     }
 
     /// Takes the line that MODIFY or EDIT has put up, under [`Console::Editor`].

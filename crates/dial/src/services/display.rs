@@ -296,7 +296,7 @@ impl Dial {
             drawing,
             Drawing::Stroke(..) | Drawing::Call(..) | Drawing::Window(_) | Drawing::Frame(_)
         ) {
-            world.afford(self.bytes())?;
+            world.afford(0)?;
         }
         match drawing {
             Drawing::Stroke(stroke, x, y) => {

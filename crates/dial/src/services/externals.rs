@@ -47,7 +47,7 @@ impl Dial {
                 .map(|&argument| self.scalar(argument))
                 .collect::<Result<_, _>>()?;
             let value = self.files.perform(routine, values.as_deref(), world)?;
-            world.afford(self.bytes())?;
+            world.afford(0)?;
             return Ok(value);
         }
         // The host gets copies, and only what it changes is put back: two arguments may be one.
@@ -55,11 +55,11 @@ impl Dial {
             |argument: &Lent| if let Lent::Array(_, length) = argument { *length } else { 1 };
         let length: usize = arguments.iter().map(length).sum();
         world.fuel.burn(length as u64);
-        world.afford(self.bytes() + 2 * length * size_of::<Decimal>())?;
+        world.afford(2 * length * size_of::<Decimal>())?;
         let before =
             arguments.iter().map(|&argument| self.copy(argument)).collect::<Result<Vec<_>, _>>()?;
         let mut after = before.clone();
-        let value = world.call(id, &mut after, self.bytes())?;
+        let value = world.call(id, &mut after)?;
         for ((&lent, before), after) in arguments.iter().zip(before).zip(after) {
             self.put_back(lent, &before, &after)?;
         }

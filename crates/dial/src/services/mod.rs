@@ -69,7 +69,9 @@ impl Dial {
     /// Runs the program until there is a reason to stop.
     pub(crate) fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
         loop {
-            match self.machine.run(world)? {
+            let exit = self.machine.run(world)?;
+            world.hold(self.bytes());
+            match exit {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel),
                 Exit::Finished => {
                     self.finish();
@@ -123,11 +125,11 @@ impl Dial {
     /// Gives a reason to stop, or `None` to go on with the next instruction.
     fn serve(&mut self, service: Service, world: &mut World) -> Result<Option<Stop>, Problem> {
         match service {
-            Service::Type(piece) => world.print(&self.text(&piece), self.bytes())?,
+            Service::Type(piece) => world.print(&self.text(&piece))?,
             Service::Display(piece) => {
                 let text = self.text(&piece);
                 world.fuel.burn(text.len() as u64);
-                world.afford(self.bytes())?;
+                world.afford(0)?;
                 self.screen.write(&text);
             }
             Service::Draw(drawing) => self.draw(drawing, world)?,

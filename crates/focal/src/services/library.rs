@@ -70,7 +70,7 @@ impl<N: Numbers> Focal<N> {
                 let files = world.disk.list()?;
                 let names: Vec<_> = files.iter().filter_map(|file| stem(file)).collect();
                 for row in names.chunks(NAMES_ACROSS) {
-                    world.print(&(row.join(" ") + "\n"), self.bytes())?;
+                    world.print(&(row.join(" ") + "\n"))?;
                 }
             }
             Shelving::Call => return self.call_program(&file, rest, world).map(Some),

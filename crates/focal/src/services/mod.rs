@@ -94,6 +94,7 @@ impl<N: Numbers> Focal<N> {
                 true => self.step(world)?,
                 false => self.machine.run(world)?,
             };
+            world.hold(self.bytes());
             match exit {
                 Exit::OutOfFuel => continue,
                 Exit::Finished => {
@@ -135,12 +136,12 @@ impl<N: Numbers> Focal<N> {
 
     fn serve(&mut self, service: Service, world: &mut World) -> Served {
         match service {
-            Service::Text(text) => world.print(&text, self.bytes())?,
-            Service::Type(reg) => world.print(&self.formatted(self.value(reg)), self.bytes())?,
+            Service::Text(text) => world.print(&text)?,
+            Service::Type(reg) => world.print(&self.formatted(self.value(reg)))?,
             Service::Format(format) => self.format = format,
             Service::Table => self.type_table(world)?,
             Service::Ask { place, out_of_tape } => return self.ask(place, out_of_tape, world),
-            Service::Write(lines) => world.print(&self.listing(lines), self.bytes())?,
+            Service::Write(lines) => world.print(&self.listing(lines))?,
             Service::Modify(line) => return self.begin_modifying(line, world),
             Service::EraseLines(lines) => return Ok(Some(self.erase_lines(lines))),
             Service::EraseVariables => {
@@ -189,7 +190,7 @@ impl<N: Numbers> Focal<N> {
             Some(answer) => answer,
             None => {
                 self.make(place.var, self.key(place), world)?;
-                world.print(if self.options.bare { "" } else { ":" }, self.bytes())?;
+                world.print(if self.options.bare { "" } else { ":" })?;
                 Numeral::default()
             }
         };
@@ -238,7 +239,7 @@ impl<N: Numbers> Focal<N> {
     fn display(&mut self, dst: Reg, x: Reg, y: Reg, world: &mut World) -> Result<(), Problem> {
         let (x, y) = (self.value(x), self.value(y));
         let on_screen = |value: N| value.subscript().rem_euclid(Picture::SIZE.into()) as i32;
-        world.afford(self.bytes())?;
+        world.afford(0)?;
         world.canvas.draw(Item::Dot(Point { x: on_screen(x), y: on_screen(y) }));
         let whole = N::pure(Maths::Integer).map_or(Ok(y), |whole| whole(y))?;
         self.machine.variables.set(dst, whole);
@@ -257,7 +258,7 @@ impl<N: Numbers> Focal<N> {
         if world.functions.is_defined(id) {
             let argument = |&reg| Argument::Value(self.value(reg).to_decimal());
             let mut arguments: Vec<_> = arguments.iter().map(argument).collect();
-            value = N::from_decimal(world.call(id, &mut arguments, self.bytes())?)?;
+            value = N::from_decimal(world.call(id, &mut arguments)?)?;
         }
         self.machine.variables.set(dst, value);
         Ok(())

@@ -46,7 +46,7 @@ impl<N: Numbers> Focal<N> {
                 self.symbols.entries.push((var, key));
             }
         } else if value.is_none() {
-            world.afford(self.bytes())?;
+            world.afford(0)?;
             self.symbols.entries.push((var, key));
             self.machine.variables.set_element(var, &[key], N::ZERO);
         }
@@ -84,7 +84,7 @@ impl<N: Numbers> Focal<N> {
             };
             let name = shown(&format!("{:@<2}(", variables.name(var)));
             let line = format!("{name}{}{}{value}\n", N::show_subscript(key), shown(")"));
-            world.print(&line, self.bytes())
+            world.print(&line)
         })
     }
 

@@ -70,6 +70,6 @@ impl<N: Numbers> Focal<N> {
             self.trace.is_on && character != '?'
         });
         let shown: String = shown.collect();
-        world.print(&shown, self.bytes())
+        world.print(&shown)
     }
 }
