@@ -9,7 +9,7 @@ use rubout_core::ir::{Address, Dialect};
 use rubout_core::machine::Machine;
 use rubout_core::numbering::{LineNumber, Target};
 use rubout_core::parsing::{Excerpt, Lines, Span};
-use rubout_core::program::{Builder, Program};
+use rubout_core::program::Program;
 use rubout_core::session::Language;
 use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Stop};
@@ -119,7 +119,7 @@ impl Cal {
             Command::Indirect(number, step) => {
                 let old =
                     self.machine.program.find(Target::Exactly(number)).map(|(_, unit)| unit.start);
-                Lowerer::new(Builder::new(&mut self.machine, source.clone(), Some(number)), hosts)
+                Lowerer::new(self.machine.builder(source.clone(), Some(number)), hosts)
                     .line(&step)
                     .finish(code_room)?;
                 self.disturb(old);
@@ -135,8 +135,7 @@ impl Cal {
                 }
                 // A direct step is always let in, so that a full session can be told to DELETE.
                 let code =
-                    Lowerer::new(Builder::new(&mut self.machine, source.clone(), None), hosts)
-                        .line(&step);
+                    Lowerer::new(self.machine.builder(source.clone(), None), hosts).line(&step);
                 let start = code.finish(usize::MAX)?;
                 self.begin(start);
             }
@@ -145,9 +144,8 @@ impl Cal {
                 let name = declare(definition.name)?;
                 let locals =
                     definition.locals.iter().copied().map(declare).collect::<Result<_, _>>()?;
-                let code =
-                    Lowerer::new(Builder::new(&mut self.machine, source.clone(), None), hosts)
-                        .function(&definition.body);
+                let code = Lowerer::new(self.machine.builder(source.clone(), None), hosts)
+                    .function(&definition.body);
                 let start = code.finish(code_room)?;
                 self.delete_variable(name);
                 self.functions.insert(name, Function { locals, start, source: source.clone() });

@@ -7,7 +7,6 @@ use rubout_core::ir::Address;
 use rubout_core::machine::Suspended;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
-use rubout_core::program::Builder;
 
 use crate::arithmetic::Value;
 use crate::error::{Misuse, Problem};
@@ -101,8 +100,7 @@ impl Cal {
                 pause.command
             }
             None if is_stepping => {
-                let mut code =
-                    Builder::new(&mut self.machine, Excerpt::new("<input>", "STEP"), None);
+                let mut code = self.machine.builder(Excerpt::new("<input>", "STEP"), None);
                 code.jump(Target::From(Default::default()));
                 let command = code.finish(usize::MAX)?;
                 self.machine.jump(command);

@@ -7,7 +7,6 @@ use rubout_core::error::{Fault, Report};
 use rubout_core::ir::{Address, Dialect};
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Lines, Span};
-use rubout_core::program::Builder;
 use rubout_core::session::Language;
 use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Point, Stop, Switch};
@@ -59,7 +58,7 @@ fn compile(
 ) -> Result<(Machine<Dial>, Layout), Vec<Error>> {
     let mut machine = Machine::default();
     let lowered = parse(&source.text, limits, |program, findings| {
-        let code = Builder::new(&mut machine, source.clone(), None);
+        let code = machine.builder(source.clone(), None);
         let (code, layout, refusals) = Lowerer::program(code, functions, program, findings);
         if !refusals.is_empty() {
             return Err(refusals);

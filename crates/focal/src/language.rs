@@ -6,7 +6,7 @@ use rubout_core::ir::{Address, Dialect};
 use rubout_core::machine::Machine;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::{Excerpt, Lines, Nesting, Span};
-use rubout_core::program::{Builder, Program};
+use rubout_core::program::Program;
 use rubout_core::session::Language;
 use rubout_core::{Decimal, Error, Limits, Location, Stop};
 
@@ -126,11 +126,7 @@ impl<N: Numbers> Focal<N> {
             Digits::Six => "C-FOCAL,1969",
             Digits::Ten => "C-4WORD@1969",
         };
-        let code = Builder::new(
-            &mut self.machine,
-            Excerpt::new("<title>", title),
-            Some(Default::default()),
-        );
+        let code = self.machine.builder(Excerpt::new("<title>", title), Some(Default::default()));
         let word = Span::from(0..title.find(',').unwrap_or(title.len()));
         let comment = [Command { word, action: crate::syntax::Action::Comment }];
         let mut functions = Default::default();
@@ -148,7 +144,7 @@ impl<N: Numbers> Focal<N> {
     ) -> Result<Option<Address>, Refusal> {
         let Self { machine, notes, options, .. } = self;
         parse(&line.text, options.french, limits, |Parsed { head, commands, .. }| {
-            let code = Builder::new(machine, line.clone(), head.map(|(line, _)| line.number()));
+            let code = machine.builder(line.clone(), head.map(|(line, _)| line.number()));
             notes.truncate(code.here());
             let room = room.saturating_sub(notes.bytes());
             let code = Lowerer::new(code, notes, functions, options)

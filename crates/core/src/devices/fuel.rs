@@ -3,11 +3,29 @@
 /// How much more work may be done, in this call of `run` and in this command.
 #[derive(Default)]
 pub struct Fuel {
-    pub(crate) slice: u64,
-    pub(crate) steps: u64,
+    slice: u64,
+    steps: u64,
 }
 
 impl Fuel {
+    /// Begins a call of `run`.
+    pub(crate) fn fill(&mut self, slice: u64) {
+        self.slice = slice;
+    }
+
+    /// Begins a command.
+    pub(crate) fn allow_steps(&mut self, steps: Option<u64>) {
+        self.steps = steps.unwrap_or(u64::MAX);
+    }
+
+    pub(crate) fn is_out_of_steps(&self) -> bool {
+        self.steps == 0
+    }
+
+    pub(crate) fn is_slice_over(&self) -> bool {
+        self.slice == 0
+    }
+
     /// The lesser of the two allowances.
     #[inline]
     pub fn available(&self) -> u64 {

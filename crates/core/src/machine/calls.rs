@@ -2,26 +2,27 @@
 
 use std::mem::replace;
 
+use crate::error::Fault;
 use crate::ir::{Address, Scope};
 use crate::number::Number;
 
 /// The calls in progress.
 pub(super) struct Calls<N> {
     /// The innermost call's scope.
-    pub(super) scope: Scope,
-    pub(super) frames: Vec<Frame>,
+    scope: Scope,
+    frames: Vec<Frame>,
     /// The temporaries that the callers will need again.
-    pub(super) kept: Vec<N>,
+    kept: Vec<N>,
     /// How many frames there may be before the limits are looked at again.
-    pub(super) allowed: usize,
+    allowed: usize,
     /// The depth of the outermost call. It is above zero while another run is suspended.
     base: usize,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+struct Frame {
     /// The instruction that made the call.
-    pub(super) caller: Address,
+    caller: Address,
     outer_scope: Scope,
     live: u16,
 }
@@ -56,6 +57,26 @@ impl<N: Number> Calls<N> {
         }
         registers[live] = result;
         Some(frame.caller)
+    }
+
+    /// Makes room for one more call that keeps `live` temporaries. There may be `depth` calls, in
+    /// `room` bytes.
+    pub(super) fn reserve(&mut self, live: usize, depth: usize, room: usize) -> Result<(), Fault> {
+        if self.frames.len() >= depth {
+            return Err(Fault::Depth(depth));
+        }
+        self.frames.reserve(1);
+        self.kept.reserve(live);
+        if self.bytes() > room {
+            return Err(Fault::Memory);
+        }
+        self.allowed = self.frames.capacity().min(depth);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn scope(&self) -> Scope {
+        self.scope
     }
 
     pub(super) fn depth(&self) -> usize {

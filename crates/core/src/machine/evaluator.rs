@@ -60,16 +60,16 @@ impl<D: Dialect> Machine<D> {
 
     /// Runs instructions for as long as they are straightforward. Returns the fuel that is left.
     fn sprint(&mut self, fuel: u64) -> u64 {
-        let Variables { registers, slots, .. } = &mut self.variables;
-        sprint::<D>(&self.program.code, registers, slots, &mut self.calls, &mut self.pc, fuel)
+        let (registers, slots) = self.variables.storage();
+        sprint::<D>(self.program.code(), registers, slots, &mut self.calls, &mut self.pc, fuel)
     }
 
     /// Returns from the innermost call, unbinding its locals if it is a function's.
     fn return_with(&mut self, result: D::Number) -> Option<Exit<D>> {
-        if self.calls.scope == Scope::Function {
+        if self.calls.scope() == Scope::Function {
             self.variables.unbind(self.calls.depth());
         }
-        let Some(caller) = self.calls.pop(&mut self.variables.registers[..], result) else {
+        let Some(caller) = self.calls.pop(self.variables.temporaries(), result) else {
             return Some(Exit::Finished);
         };
         self.pc = caller.next();
@@ -78,16 +78,16 @@ impl<D: Dialect> Machine<D> {
 
     /// Deals with the instruction that a sprint stopped at. Work that only readies it is free.
     fn step_with_care(&mut self, fuel: &mut u64, world: &World) -> Stepped<D> {
-        let Some(&op) = self.program.code.get(self.pc.index()) else {
+        let Some(&op) = self.program.code().get(self.pc.index()) else {
             return Ok(Some(Exit::Finished));
         };
         let values = &self.variables;
         let exit = match op {
             Op::Deferred { id } => return self.undefer(id, fuel),
             Op::Call { live, .. } => {
-                return self.reserve(live.into(), world.limits.depth, world.room()).map(|()| None);
+                return self.reserve(live.into(), world).map(|()| None);
             }
-            Op::Service { id } => Some(Exit::Service(self.program.services[id as usize].clone())),
+            Op::Service { id } => Some(Exit::Service(self.program.service(id))),
             Op::Load { dst, array, index } => {
                 Some(Exit::Load { dst, array, index: values.get(index)? })
             }
@@ -143,12 +143,12 @@ impl<D: Dialect> Machine<D> {
 
     /// Replaces a deferred instruction by the one that it stands for.
     fn undefer(&mut self, id: u32, fuel: &mut u64) -> Stepped<D> {
-        let Deferral { mut op, awaits } = self.program.deferrals[id as usize];
+        let Deferral { mut op, awaits } = self.program.deferral(id);
         let target = match awaits {
             Awaits::Line(target) => target,
             Awaits::Service(service) => {
                 self.program.replace(self.pc, id, op);
-                return Ok(Some(Exit::Once(self.program.services[service as usize].clone())));
+                return Ok(Some(Exit::Once(self.program.service(service))));
             }
         };
         // A jump that is not taken needs no line to go to, and does not count as entering one.

@@ -13,7 +13,9 @@ use crate::devices::World;
 use crate::error::{Fault, Location};
 use crate::ir::{Address, Dialect, Op, Scope};
 use crate::number::Number;
-use crate::program::{Program, Temporaries, Unit};
+use crate::numbering::LineNumber;
+use crate::parsing::Excerpt;
+use crate::program::{Builder, Program, Temporaries, Unit};
 use crate::variables::{FIRST_VARIABLE, Passed, Var, Variables};
 
 /// A program, its variables, and how far it has got.
@@ -50,6 +52,11 @@ impl<D: Dialect> Default for Machine<D> {
 }
 
 impl<D: Dialect> Machine<D> {
+    /// Starts the code for `source`, which is a line if it has a `number`.
+    pub fn builder(&mut self, source: Excerpt, number: Option<LineNumber>) -> Builder<'_, D> {
+        Builder::new(&mut self.program, &mut self.variables, source, number)
+    }
+
     /// The next instruction's address.
     pub fn pc(&self) -> Address {
         self.pc
@@ -67,7 +74,7 @@ impl<D: Dialect> Machine<D> {
 
     /// The innermost call's scope.
     pub fn scope(&self) -> Scope {
-        self.calls.scope
+        self.calls.scope()
     }
 
     /// How many calls are in progress.
@@ -93,9 +100,9 @@ impl<D: Dialect> Machine<D> {
     /// Whether the next instruction only transfers control, so that no assignment is half done.
     pub fn is_at_transfer(&self) -> bool {
         use Op::{Call, Count, Jump, JumpIf, JumpToMark, Leave, Next};
-        let mut op = self.program.code.get(self.pc.index());
-        while let Some(&Op::Deferred { id }) = op {
-            op = Some(&self.program.deferrals[id as usize].op);
+        let mut op = self.program.code().get(self.pc.index()).copied();
+        while let Some(Op::Deferred { id }) = op {
+            op = Some(self.program.deferral(id).op);
         }
         matches!(
             op,
@@ -110,17 +117,9 @@ impl<D: Dialect> Machine<D> {
     }
 
     /// Makes room for one more call that keeps `live` temporaries.
-    fn reserve(&mut self, live: usize, depth: usize, room: usize) -> Result<(), Fault> {
-        if self.calls.frames.len() >= depth {
-            return Err(Fault::Depth(depth));
-        }
-        self.calls.frames.reserve(1);
-        self.calls.kept.reserve(live);
-        if self.bytes() > room {
-            return Err(Fault::Memory);
-        }
-        self.calls.allowed = self.calls.frames.capacity().min(depth);
-        Ok(())
+    fn reserve(&mut self, live: usize, world: &World) -> Result<(), Fault> {
+        let room = world.room().saturating_sub(self.program.bytes() + self.variables.bytes());
+        self.calls.reserve(live, world.limits.depth, room)
     }
 
     /// Carries out a service by calling `to`, as [`Op::Call`] would, within the world's limits.
@@ -169,8 +168,10 @@ impl<D: Dialect> Machine<D> {
         scope: Scope,
         live: usize,
     ) -> Result<(), Fault> {
-        self.reserve(live, world.limits.depth, world.room())?;
-        self.calls.push(caller, scope, &self.variables.registers[..live]).ok_or(Fault::Memory)?;
+        self.reserve(live, world)?;
+        self.calls
+            .push(caller, scope, &self.variables.temporaries()[..live])
+            .ok_or(Fault::Memory)?;
         self.pc = to;
         Ok(())
     }
@@ -193,7 +194,7 @@ impl<D: Dialect> Machine<D> {
     /// Goes back to the instruction that made the innermost call, if there is one.
     pub fn abandon_call(&mut self) -> bool {
         self.variables.unbind(self.depth());
-        let caller = self.calls.pop(&mut self.variables.registers[..], Number::ZERO);
+        let caller = self.calls.pop(self.variables.temporaries(), Number::ZERO);
         caller.map(|caller| self.pc = caller).is_some()
     }
 
@@ -201,14 +202,14 @@ impl<D: Dialect> Machine<D> {
     pub fn suspend(&mut self) -> Suspended<D::Number> {
         let above = Calls::new(self.depth() + 1);
         let calls = replace(&mut self.calls, above);
-        let temporaries = self.variables.registers[..FIRST_VARIABLE.into()].to_vec();
+        let temporaries = self.variables.temporaries().to_vec();
         Suspended { pc: take(&mut self.pc), calls, temporaries }
     }
 
     /// Abandons the present run and takes up one that was set aside.
     pub fn resume(&mut self, run: Suspended<D::Number>) {
         self.variables.unbind(run.calls.depth() + 1);
-        self.variables.registers[..run.temporaries.len()].copy_from_slice(&run.temporaries);
+        self.variables.temporaries().copy_from_slice(&run.temporaries);
         (self.pc, self.calls) = (run.pc, run.calls);
     }
 

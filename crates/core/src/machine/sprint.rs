@@ -59,11 +59,11 @@ fn execute<D: Dialect>(
             r.set(dst, Number::from_whole(holds.into()))?;
         }
         Op::Load { dst, array, index } => {
-            let dense = &slots.get(array.index())?.elements.dense;
+            let dense = slots.get_mut(array.index())?.dense();
             r.set(dst, dense.get(r.get(index)?.as_index()?)?.if_set()?)?;
         }
         Op::Store { array, index, src } => {
-            let dense = &mut slots.get_mut(array.index())?.elements.dense;
+            let dense = slots.get_mut(array.index())?.dense();
             let element = dense.get_mut(r.get(index)?.as_index()?)?;
             element.if_set()?;
             *element = r.get(src)?;
@@ -88,7 +88,7 @@ fn execute<D: Dialect>(
             return Some(to);
         }
         Op::Next { to, part, same_part } => {
-            let goes_on = match calls.scope {
+            let goes_on = match calls.scope() {
                 Scope::Line => false,
                 Scope::Group(group) => u32::from(group) == part,
                 Scope::Part => same_part,
@@ -96,8 +96,8 @@ fn execute<D: Dialect>(
             };
             return if goes_on { Some(to) } else { Some(calls.pop(r.0, pc.stored())?.next()) };
         }
-        Op::Leave { only: Some(scope) } if scope != calls.scope => {}
-        Op::Leave { .. } if calls.scope != Scope::Function => {
+        Op::Leave { only: Some(scope) } if scope != calls.scope() => {}
+        Op::Leave { .. } if calls.scope() != Scope::Function => {
             return Some(calls.pop(r.0, pc.stored())?.next());
         }
         Op::Return { value } if !D::BINDS => {

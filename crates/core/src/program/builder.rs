@@ -1,12 +1,13 @@
 //! Appends one unit of code to a program.
 
+use super::Program;
 use super::{Awaits, Deferral, Unit};
 use crate::error::Fault;
 use crate::ir::{Address, Dialect, Op, Operator, Scope};
-use crate::machine::Machine;
 use crate::number::{Number, Orderings};
 use crate::numbering::{LineNumber, Target};
 use crate::parsing::{Excerpt, Span};
+use crate::variables::Variables;
 use crate::variables::{FIRST_CONSTANT, FIRST_VARIABLE, Reg, Var};
 
 /// A place in the unit being built, which may not have been reached yet.
@@ -50,7 +51,8 @@ impl Temporaries {
 
 /// Builds a unit. If it is dropped unfinished, the program is left as it was.
 pub struct Builder<'m, D: Dialect> {
-    machine: &'m mut Machine<D>,
+    program: &'m mut Program<D>,
+    variables: &'m mut Variables<D::Number>,
     unit: Unit,
     finished: bool,
     span: Span,
@@ -67,12 +69,17 @@ pub struct Builder<'m, D: Dialect> {
 
 impl<'m, D: Dialect> Builder<'m, D> {
     /// Starts the code for `source`, which is a line if it has a `number`.
-    pub fn new(machine: &'m mut Machine<D>, source: Excerpt, number: Option<LineNumber>) -> Self {
-        let program = &machine.program;
+    pub fn new(
+        program: &'m mut Program<D>,
+        variables: &'m mut Variables<D::Number>,
+        source: Excerpt,
+        number: Option<LineNumber>,
+    ) -> Self {
         let start = Address(program.code.len() as u32);
         let (first_service, first_deferral) = (program.services.len(), program.deferrals.len());
         Self {
-            machine,
+            program,
+            variables,
             unit: Unit { start, end: start, number, source, first_service, first_deferral },
             finished: false,
             span: Span::default(),
@@ -85,16 +92,16 @@ impl<'m, D: Dialect> Builder<'m, D> {
         }
     }
 
-    /// Adds the unit to the program, if the machine then takes at most `room` bytes.
+    /// Adds the unit to the program, if that and the variables then take at most `room` bytes.
     pub fn finish(mut self, room: usize) -> Result<Address, Fault> {
         self.unit.end = self.here();
         if self.out_of_registers {
             return Err(Fault::Registers);
         }
-        if self.machine.bytes() + self.unit.bytes() > room {
+        if self.program.bytes() + self.variables.bytes() + self.unit.bytes() > room {
             return Err(Fault::Memory);
         }
-        let program = &mut self.machine.program;
+        let program = &mut *self.program;
         for &(address, label) in &self.references {
             if let Some(to) = program.code[address.index()].target_mut() {
                 *to = self.labels[label.0];
@@ -117,7 +124,7 @@ impl<'m, D: Dialect> Builder<'m, D> {
 
     /// The address of the next instruction.
     pub fn here(&self) -> Address {
-        Address(self.machine.program.code.len() as u32)
+        Address(self.program.code.len() as u32)
     }
 
     /// Says what text the following instructions come from.
@@ -128,13 +135,13 @@ impl<'m, D: Dialect> Builder<'m, D> {
 
     /// Appends an instruction that refers to no address.
     pub fn emit(&mut self, op: Op<D::Number>) {
-        self.machine.program.code.push(op);
-        self.machine.program.spans.push(self.span);
+        self.program.code.push(op);
+        self.program.spans.push(self.span);
     }
 
     fn add_service(&mut self, service: D::Service) -> u32 {
-        self.machine.program.services.push(service);
-        self.machine.program.services.len() as u32 - 1
+        self.program.services.push(service);
+        self.program.services.len() as u32 - 1
     }
 
     /// Appends a call of one of the language's services.
@@ -152,7 +159,7 @@ impl<'m, D: Dialect> Builder<'m, D> {
 
     /// The variable with this name.
     pub fn variable(&mut self, name: &str) -> Var {
-        self.machine.variables.declare(name).unwrap_or_else(|_| {
+        self.variables.declare(name).unwrap_or_else(|_| {
             self.out_of_registers = true;
             Var(0)
         })
@@ -160,7 +167,7 @@ impl<'m, D: Dialect> Builder<'m, D> {
 
     /// A register that holds a constant.
     pub fn constant(&mut self, value: D::Number) -> Reg {
-        self.machine.variables.constant(value).unwrap_or_else(|| {
+        self.variables.constant(value).unwrap_or_else(|| {
             let dst = self.temporary();
             self.emit(Op::Literal { dst, value });
             dst
@@ -174,7 +181,7 @@ impl<'m, D: Dialect> Builder<'m, D> {
 
     /// The value of a register, if it is a constant.
     pub fn known(&self, reg: Reg) -> Option<D::Number> {
-        self.machine.variables.value(reg).filter(|_| reg.0 >= FIRST_CONSTANT)
+        self.variables.value(reg).filter(|_| reg.0 >= FIRST_CONSTANT)
     }
 
     /// A new temporary. It is in use until an earlier [`Builder::temporaries`] is released.
@@ -225,7 +232,7 @@ impl<'m, D: Dialect> Builder<'m, D> {
     pub fn assign(&mut self, mark: Temporaries, dst: Reg, src: Reg) {
         self.release(mark);
         let is_spent = (mark.0..FIRST_VARIABLE).contains(&src.0) && self.joined != self.here();
-        match self.machine.program.code.last_mut().and_then(Op::result_mut) {
+        match self.program.code.last_mut().and_then(Op::result_mut) {
             Some(result) if is_spent && *result == src => *result = dst,
             _ if dst == src && dst.0 < FIRST_VARIABLE => {}
             _ => self.emit(Op::Move { dst, src }),
@@ -268,7 +275,7 @@ impl<'m, D: Dialect> Builder<'m, D> {
                 self.emit(op);
             }
             Destination::Line(target) => {
-                let deferrals = &mut self.machine.program.deferrals;
+                let deferrals = &mut self.program.deferrals;
                 deferrals.push(Deferral { op, awaits: Awaits::Line(target) });
                 let id = deferrals.len() as u32 - 1;
                 self.emit(Op::Deferred { id });
@@ -322,7 +329,7 @@ impl<'m, D: Dialect> Builder<'m, D> {
 impl<D: Dialect> Drop for Builder<'_, D> {
     fn drop(&mut self) {
         if !self.finished {
-            self.machine.program.truncate(&self.unit);
+            self.program.truncate(&self.unit);
         }
     }
 }

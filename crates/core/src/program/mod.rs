@@ -27,12 +27,12 @@ pub struct Unit {
     pub number: Option<LineNumber>,
     /// Its text.
     pub source: Excerpt,
-    pub(crate) first_service: usize,
-    pub(crate) first_deferral: usize,
+    first_service: usize,
+    first_deferral: usize,
 }
 
 impl Unit {
-    pub(crate) fn bytes(&self) -> usize {
+    fn bytes(&self) -> usize {
         /// An instruction, its span, and a fair share of the services and deferrals.
         const PER_INSTRUCTION: usize = 64;
         let instructions = self.end.index() - self.start.index();
@@ -57,10 +57,10 @@ pub(crate) enum Awaits {
 
 /// A program's lines and all its code.
 pub struct Program<D: Dialect> {
-    pub(crate) code: Vec<Op<D::Number>>,
-    pub(crate) spans: Vec<Span>,
-    pub(crate) services: Vec<D::Service>,
-    pub(crate) deferrals: Vec<Deferral<D::Number>>,
+    code: Vec<Op<D::Number>>,
+    spans: Vec<Span>,
+    services: Vec<D::Service>,
+    deferrals: Vec<Deferral<D::Number>>,
     units: Vec<Unit>,
     /// Each line's place in `units`.
     lines: BTreeMap<LineNumber, usize>,
@@ -92,7 +92,7 @@ impl<D: Dialect> Default for Program<D> {
 
 impl<D: Dialect> Program<D> {
     /// Adopts the code that a builder has just appended. A line replaces any with its number.
-    pub(crate) fn add(&mut self, unit: Unit) {
+    fn add(&mut self, unit: Unit) {
         self.bytes += unit.bytes();
         if let Some(number) = unit.number {
             self.remove(number..=number);
@@ -125,7 +125,7 @@ impl<D: Dialect> Program<D> {
     }
 
     /// Drops everything from the start of `unit` on.
-    pub(crate) fn truncate(&mut self, unit: &Unit) {
+    fn truncate(&mut self, unit: &Unit) {
         self.code.truncate(unit.start.index());
         self.spans.truncate(unit.start.index());
         self.services.truncate(unit.first_service);
@@ -178,6 +178,20 @@ impl<D: Dialect> Program<D> {
     pub fn unit_at(&self, address: Address) -> Option<&Unit> {
         let after = self.units.partition_point(|unit| unit.start <= address);
         self.units[..after].last().filter(|unit| address < unit.end)
+    }
+
+    /// Every instruction.
+    #[inline]
+    pub(crate) fn code(&self) -> &[Op<D::Number>] {
+        &self.code
+    }
+
+    pub(crate) fn service(&self, id: u32) -> D::Service {
+        self.services[id as usize].clone()
+    }
+
+    pub(crate) fn deferral(&self, id: u32) -> Deferral<D::Number> {
+        self.deferrals[id as usize]
     }
 
     /// The text, within its unit's, that an instruction came from.

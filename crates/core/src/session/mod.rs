@@ -190,7 +190,7 @@ impl Session {
     ///
     /// When this returns, all that the program has written is in its files.
     pub fn run(&mut self, fuel: u64) -> Stop {
-        self.world.fuel.slice = fuel;
+        self.world.fuel.fill(fuel);
         let stop = match self.pending.take() {
             Some(Pending::Interrupt) => {
                 self.language.interrupt(&mut self.world);
@@ -212,12 +212,12 @@ impl Session {
     fn converse(&mut self) -> Result<Stop, Error> {
         loop {
             let has_work = self.language.is_running() || !self.world.script.is_empty();
-            if has_work && self.world.fuel.steps == 0 {
+            if has_work && self.world.fuel.is_out_of_steps() {
                 self.world.script.clear();
                 let limit = self.world.limits.steps.unwrap_or(u64::MAX);
                 return Err(self.language.fail(Fault::Steps(limit), &mut self.world));
             }
-            if self.world.fuel.slice == 0 {
+            if self.world.fuel.is_slice_over() {
                 return Ok(Stop::OutOfFuel);
             }
             if self.language.is_running() {
@@ -277,7 +277,7 @@ impl Session {
     }
 
     fn renew_steps(&mut self) {
-        self.world.fuel.steps = self.world.limits.steps.unwrap_or(u64::MAX);
+        self.world.fuel.allow_steps(self.world.limits.steps);
     }
 
     /// Takes what has been printed since this was last called.

@@ -14,8 +14,8 @@ use crate::number::Number;
 /// The vector may always reach this far, and two places further for each element.
 const DENSE_ALLOWANCE: usize = 256;
 
-pub(crate) struct Elements<N> {
-    pub(crate) dense: Vec<N>,
+pub(super) struct Elements<N> {
+    dense: Vec<N>,
     tables: Vec<Table<N>>,
     count: usize,
 }
@@ -46,13 +46,18 @@ impl<N> Default for Elements<N> {
 
 impl<N: Number> Elements<N> {
     /// Elements 1 to `length`, all zero.
-    pub(crate) fn zeroes(length: usize) -> Self {
+    pub(super) fn zeroes(length: usize) -> Self {
         let mut dense = vec![N::ZERO; length + 1];
         dense[0] = N::unset();
         Self { dense, tables: Vec::new(), count: length }
     }
 
-    pub(crate) fn get(&self, subscripts: &[i64]) -> Option<N> {
+    #[inline(always)]
+    pub(super) fn dense(&mut self) -> &mut [N] {
+        &mut self.dense
+    }
+
+    pub(super) fn get(&self, subscripts: &[i64]) -> Option<N> {
         let dense = dense_index(subscripts).and_then(|index| self.dense.get(index)?.if_set());
         dense.or_else(|| {
             let table = self.tables.iter().find(|table| table.rank == subscripts.len())?;
@@ -61,7 +66,7 @@ impl<N: Number> Elements<N> {
     }
 
     /// Sets an element, and returns how many more bytes the elements now take.
-    pub(crate) fn set(&mut self, subscripts: &[i64], value: N) -> usize {
+    pub(super) fn set(&mut self, subscripts: &[i64], value: N) -> usize {
         let found = self.tables.iter().position(|table| table.rank == subscripts.len());
         if let Some(table) = found.map(|found| &mut self.tables[found])
             && let Some(position) = table.position(subscripts)
@@ -87,12 +92,12 @@ impl<N: Number> Elements<N> {
         self.tables[found].bytes() - before
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         self.dense.len() * size_of::<N>() + self.tables.iter().map(Table::bytes).sum::<usize>()
     }
 
     /// Shows `visit` every element in the order of its subscripts, until it fails.
-    pub(crate) fn try_for_each<E>(
+    pub(super) fn try_for_each<E>(
         &self,
         mut visit: impl FnMut(&[i64], N) -> Result<(), E>,
     ) -> Result<(), E> {

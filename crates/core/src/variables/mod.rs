@@ -20,8 +20,8 @@ pub use registers::{Reg, Var};
 
 /// All the values of one program.
 pub struct Variables<N> {
-    pub(crate) registers: Box<[N; REGISTERS]>,
-    pub(crate) slots: Vec<Slot<N>>,
+    registers: Box<[N; REGISTERS]>,
+    slots: Vec<Slot<N>>,
     names: Vec<Box<str>>,
     by_name: HashMap<Box<str>, Var>,
     constants: HashMap<u64, Reg>,
@@ -46,9 +46,17 @@ pub enum Passed {
 }
 
 pub(crate) struct Slot<N> {
-    pub(crate) elements: Elements<N>,
+    elements: Elements<N>,
     cell: Option<u32>,
     is_local: bool,
+}
+
+impl<N: Number> Slot<N> {
+    /// The elements with one small subscript.
+    #[inline(always)]
+    pub(crate) fn dense(&mut self) -> &mut [N] {
+        self.elements.dense()
+    }
 }
 
 struct Cell<N> {
@@ -125,6 +133,15 @@ impl<N: Number> Variables<N> {
         self.constants.insert(value.to_bits(), reg);
         *self.register(reg) = value;
         Some(reg)
+    }
+
+    /// The registers and the elements, for the evaluator's inner loop.
+    pub(crate) fn storage(&mut self) -> (&mut [N; REGISTERS], &mut [Slot<N>]) {
+        (&mut self.registers, &mut self.slots)
+    }
+
+    pub(crate) fn temporaries(&mut self) -> &mut [N] {
+        &mut self.registers[..FIRST_VARIABLE.into()]
     }
 
     /// The register itself, whatever its variable is bound to.
