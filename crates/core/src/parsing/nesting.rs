@@ -16,7 +16,7 @@ impl Nesting {
     /// The highest limit, which takes a stack of about 1 GiB.
     pub(crate) const DEEPEST: usize = 8000;
     /// This many levels fit on any thread's stack, even in a debug build.
-    const SHALLOW: usize = 12;
+    const SHALLOW: usize = if cfg!(target_family = "wasm") { Self::DEEPEST } else { 12 };
     /// Stack for one level of parsing, lowering and dropping, with a wide margin for debug builds.
     const STACK_PER_LEVEL: usize = 128 << 10;
 
@@ -25,8 +25,8 @@ impl Nesting {
     /// The work is first tried with a low limit on the caller's stack. If the text nests deeper
     /// than that, it is done again on a thread whose stack is big enough for `limit` levels, so no
     /// text and no limit can overflow a host's stack. `work` must change nothing if
-    /// [`Nesting::exceeded_at`] is set after parsing. Where no thread can be had, the low limit
-    /// stands.
+    /// [`Nesting::exceeded_at`] is set after parsing. WebAssembly has no threads, so there the whole
+    /// limit applies at once, and the host must give its module a stack to match.
     pub fn guard<T: Send>(limit: usize, mut work: impl FnMut(&Self) -> T + Send) -> T {
         let new = |levels| Self { left: Cell::new(levels), exceeded_at: Cell::new(None) };
         let shallow = new(limit.min(Self::SHALLOW));
