@@ -22,6 +22,11 @@ pub(crate) struct Console {
 }
 
 impl Console {
+    /// Whether a command has been begun and needs more lines.
+    pub(crate) fn is_continuing(&self) -> bool {
+        self.gathering.is_begun()
+    }
+
     /// Forgets a half-typed command.
     pub(crate) fn reset(&mut self) {
         self.gathering = Gathering::default();

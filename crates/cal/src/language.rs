@@ -10,7 +10,7 @@ use rubout_core::machine::Machine;
 use rubout_core::numbering::{LineNumber, Target};
 use rubout_core::parsing::{Excerpt, Lines, Span};
 use rubout_core::program::Program;
-use rubout_core::session::Language;
+use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Stop};
 
@@ -185,33 +185,7 @@ impl Cal {
     }
 }
 
-impl Language for Cal {
-    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
-        source::next_command(lines)
-    }
-
-    fn typed_command(&mut self, world: &mut World) -> Option<Excerpt> {
-        self.console.command(&mut self.pager, world)
-    }
-
-    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
-        let command = command.with_text(&source::fold(&command.text));
-        let refusal = parse(&command.text, limits, drop).err();
-        refusal
-            .map(|(problem, span)| problem.report(None, Some(command.locate(span))).error())
-            .into_iter()
-            .collect()
-    }
-
-    fn only_stores(&self, command: &Excerpt) -> bool {
-        let is_definition =
-            command.text.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("DEFINE"));
-        let is_step_or_comment = command
-            .text
-            .starts_with(|first: char| first.is_ascii_digit() || matches!(first, '.' | ';'));
-        is_definition || is_step_or_comment || source::split_form(&command.text).is_some()
-    }
-
+impl Cal {
     fn obey(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
         if command.text.is_empty() || command.text.starts_with(';') {
             return Ok(());
@@ -233,7 +207,73 @@ impl Language for Cal {
         if self.machine.program.find(Target::From(LineNumber::default())).is_none() {
             return Ok(());
         }
-        self.obey(Excerpt::new("<input>", "TO STEP 0"), world)
+        self.obey(Excerpt::typed("TO STEP 0"), world)
+    }
+
+    pub(crate) fn interrupt(&mut self, world: &mut World) {
+        self.console.reset();
+        self.halt("INTERRUPTED", world);
+    }
+}
+
+impl Syntax for Cal {
+    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
+        source::next_command(lines)
+    }
+
+    fn role(&self, command: &Excerpt) -> Role {
+        let is_definition =
+            command.text.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("DEFINE"));
+        match command.text.chars().next() {
+            Some('0'..='9' | '.') => Role::Program,
+            Some(';') => Role::Comment,
+            _ if is_definition || source::split_form(&command.text).is_some() => Role::Program,
+            _ => Role::Direct,
+        }
+    }
+
+    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
+        let command = command.with_text(&source::fold(&command.text));
+        let refusal = parse(&command.text, limits, drop).err();
+        refusal
+            .map(|(problem, span)| problem.report(None, Some(command.locate(span))).error())
+            .into_iter()
+            .collect()
+    }
+
+    fn manual(&self) -> &'static str {
+        include_str!("help.txt")
+    }
+}
+
+impl Language for Cal {
+    fn syntax(&self) -> &dyn Syntax {
+        self
+    }
+
+    fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error> {
+        match order {
+            Order::Store(command) | Order::Obey(command) => self.obey(command, world),
+            Order::Start => self.start(world),
+        }
+    }
+
+    fn notice(&mut self, notice: Notice, world: &mut World) {
+        if notice == Notice::Interrupt {
+            self.interrupt(world);
+        }
+    }
+
+    fn listing(&self) -> Option<String> {
+        Some(self.program_listing()).filter(|listing| !listing.is_empty())
+    }
+
+    fn typed_command(&mut self, world: &mut World) -> Typed {
+        let command = self.console.command(&mut self.pager, world);
+        command.map_or(
+            if self.console.is_continuing() { Typed::Unfinished } else { Typed::Nothing },
+            Typed::Command,
+        )
     }
 
     fn is_running(&self) -> bool {
@@ -255,11 +295,6 @@ impl Language for Cal {
 
     fn fail(&mut self, fault: Fault, world: &mut World) -> Error {
         self.raise(fault.into(), world)
-    }
-
-    fn interrupt(&mut self, world: &mut World) {
-        self.console.reset();
-        self.halt("INTERRUPTED", world);
     }
 
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {

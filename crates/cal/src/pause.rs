@@ -100,7 +100,7 @@ impl Cal {
                 pause.command
             }
             None if is_stepping => {
-                let mut code = self.machine.builder(Excerpt::new("<input>", "STEP"), None);
+                let mut code = self.machine.builder(Excerpt::typed("STEP"), None);
                 code.jump(Target::From(Default::default()));
                 let command = code.finish(usize::MAX)?;
                 self.machine.jump(command);

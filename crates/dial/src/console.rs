@@ -9,7 +9,7 @@ use rubout_core::{Console as Mode, Point, Switch};
 
 use crate::arithmetic::{self, CHARACTERS, Word};
 use crate::lower::Reserved;
-use crate::source::{self, Gathering};
+use crate::source::Gathering;
 
 /// Control-shift-N, which starts `x,y,switch` typed in place of the mouse.
 const MOUSE: char = '\x1E';
@@ -52,6 +52,11 @@ pub(crate) fn number(symbol: &[u8]) -> Option<Word> {
 }
 
 impl Console {
+    /// Whether a command has been begun and needs more lines.
+    pub(crate) fn is_continuing(&self) -> bool {
+        self.gathering.is_begun()
+    }
+
     /// The next program from the keyboard, once all of it has come.
     pub(crate) fn command(&mut self, world: &mut World) -> Option<Excerpt> {
         let most = world.limits.source_bytes;
@@ -75,7 +80,7 @@ impl Console {
                 None => return None,
             }
         };
-        Some(source::completed(&world.keyboard.excerpt(&text)))
+        Some(world.keyboard.excerpt(&text))
     }
 
     /// Starts a new symbol, because an ON has taken a key.
@@ -106,7 +111,8 @@ impl Console {
         /// More than three numbers could need.
         const LONGEST_MOUSE: usize = 64;
         loop {
-            let key = world.keyboard.read(self.mouse.is_some() || !self.symbol.is_empty())?;
+            let key =
+                world.keyboard.read_answer(self.mouse.is_some() || !self.symbol.is_empty())?;
             world.fuel.burn(1);
             match (key, &mut self.mouse) {
                 (MOUSE, mouse) => *mouse = Some(String::new()),

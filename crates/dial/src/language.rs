@@ -1,15 +1,13 @@
 //! DIAL's side of a session: compiling a program, starting it, and reporting how it ends.
 
-use std::time::Duration;
-
 use rubout_core::devices::{Functions, World};
 use rubout_core::error::{Fault, Report};
 use rubout_core::ir::{Address, Dialect};
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Lines, Span};
-use rubout_core::session::Language;
+use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::variables::Var;
-use rubout_core::{Decimal, Error, Limits, Point, Stop, Switch};
+use rubout_core::{Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::Word;
 use crate::console::{self, Console, Event};
@@ -146,27 +144,7 @@ impl Dial {
     }
 }
 
-impl Language for Dial {
-    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
-        source::next_command(lines)
-    }
-
-    fn typed_command(&mut self, world: &mut World) -> Option<Excerpt> {
-        self.console.command(world)
-    }
-
-    fn entered_command(&self, line: Excerpt) -> Excerpt {
-        source::completed(&line)
-    }
-
-    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
-        compile(command, limits, usize::MAX, &mut Functions::default()).err().unwrap_or_default()
-    }
-
-    fn only_stores(&self, _: &Excerpt) -> bool {
-        true
-    }
-
+impl Dial {
     fn store(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
         let room = world.room() + world.canvas.bytes();
         let (mut machine, layout) =
@@ -180,6 +158,7 @@ impl Language for Dial {
             .arrays
             .iter()
             .for_each(|array| machine.variables.dimension(array.var, array.length()));
+        world.will_draw = layout.draws;
         *self = Self { machine, layout, state: State::Compiled, ..Self::default() };
         Ok(())
     }
@@ -198,6 +177,71 @@ impl Language for Dial {
         Ok(())
     }
 
+    pub(crate) fn interrupt(&mut self, world: &mut World) {
+        // That is all that the PDP-10's monitor said.
+        world.paper.print("^C\n");
+        self.finish();
+    }
+}
+
+impl Syntax for Dial {
+    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
+        source::next_command(lines)
+    }
+
+    fn complete(&self, line: Excerpt) -> Excerpt {
+        source::completed(&line)
+    }
+
+    fn role(&self, _: &Excerpt) -> Role {
+        Role::Program
+    }
+
+    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
+        compile(command, limits, usize::MAX, &mut Functions::default()).err().unwrap_or_default()
+    }
+
+    fn manual(&self) -> &'static str {
+        include_str!("help.txt")
+    }
+}
+
+impl Language for Dial {
+    fn syntax(&self) -> &dyn Syntax {
+        self
+    }
+
+    fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error> {
+        match order {
+            Order::Store(command) => self.store(command, world),
+            Order::Obey(command) => self.obey(command, world),
+            Order::Start => self.start(world),
+        }
+    }
+
+    fn notice(&mut self, notice: Notice, world: &mut World) {
+        match notice {
+            Notice::Interrupt => self.interrupt(world),
+            Notice::Press(at, switch) => {
+                world.keyboard.insert(&console::mouse_keys(at, switch), world.limits.source_bytes)
+            }
+            Notice::Elapsed(time) => self.console.elapse(time),
+            Notice::Signal => {}
+        }
+    }
+
+    fn listing(&self) -> Option<String> {
+        None
+    }
+
+    fn typed_command(&mut self, world: &mut World) -> Typed {
+        let command = self.console.command(world);
+        command.map_or(
+            if self.console.is_continuing() { Typed::Unfinished } else { Typed::Nothing },
+            Typed::Command,
+        )
+    }
+
     fn is_running(&self) -> bool {
         self.state == State::Running
     }
@@ -212,12 +256,6 @@ impl Language for Dial {
 
     fn fail(&mut self, fault: Fault, _: &mut World) -> Error {
         self.raise(&fault.into())
-    }
-
-    fn interrupt(&mut self, world: &mut World) {
-        // That is all that the PDP-10's monitor said.
-        world.paper.print("^C\n");
-        self.finish();
     }
 
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
@@ -240,17 +278,5 @@ impl Language for Dial {
             Ok(())
         };
         set().map_err(|problem| problem.report(None).error())
-    }
-
-    fn mouse_keys(&self, at: Point, switch: Switch) -> String {
-        console::mouse_keys(at, switch)
-    }
-
-    fn elapse(&mut self, time: Duration) {
-        self.console.elapse(time);
-    }
-
-    fn needs_display(&self) -> bool {
-        self.layout.draws
     }
 }

@@ -5,7 +5,6 @@ use std::collections::VecDeque;
 use rubout_core::devices::World;
 use rubout_core::error::Fault;
 use rubout_core::parsing::Excerpt;
-use rubout_core::session::Language;
 use rubout_core::text::key;
 use rubout_core::{Console as Mode, Stop, text};
 
@@ -92,7 +91,7 @@ impl Console {
         if self.is_reading {
             return self.read_tape().map_or(Key::OutOfTape, Key::Typed);
         }
-        let Some(key) = world.keyboard.read(is_begun) else { return Key::NotYet };
+        let Some(key) = world.keyboard.read_answer(is_begun) else { return Key::NotYet };
         if key == key::BACKSPACE && world.console != Mode::Teletype {
             world.paper.print(if is_begun { "\\" } else { "" });
             return Key::Backspace;

@@ -7,7 +7,7 @@ use rubout_core::machine::Machine;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::{Excerpt, Lines, Nesting, Span};
 use rubout_core::program::Program;
-use rubout_core::session::Language;
+use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::{Decimal, Error, Limits, Location, Stop};
 
 use crate::arithmetic::{Numbers, Scan};
@@ -246,32 +246,7 @@ impl<N: Numbers> Focal<N> {
     }
 }
 
-impl<N: Numbers> Language for Focal<N> {
-    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
-        source::next_command(lines)
-    }
-
-    fn typed_command(&mut self, world: &mut World) -> Option<Excerpt> {
-        self.console.command(world)
-    }
-
-    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
-        let line = command.with_text(&source::fold(&command.text));
-        let refusals = parse(&line.text, self.options.french, limits, |parsed| parsed.flaws)
-            .map_or_else(|refusal| vec![refusal], |flaws| flaws.into_iter().map(refuse).collect());
-        let report =
-            |(problem, span): Refusal| problem.report(None, Some(line.locate(span))).error();
-        refusals.into_iter().map(report).collect()
-    }
-
-    fn only_stores(&self, command: &Excerpt) -> bool {
-        source::is_numbered(&command.text) || command.text.trim_start().starts_with(['C', 'c'])
-    }
-
-    fn defers_errors(&self) -> bool {
-        true
-    }
-
+impl<N: Numbers> Focal<N> {
     fn obey(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
         let line = command.with_text(&source::fold(&command.text));
         if line.text.trim_start().starts_with('C') {
@@ -294,7 +269,75 @@ impl<N: Numbers> Language for Focal<N> {
     }
 
     fn start(&mut self, world: &mut World) -> Result<(), Error> {
-        self.obey(Excerpt::new("<input>", if self.options.french { "V" } else { "G" }), world)
+        self.obey(Excerpt::typed(if self.options.french { "V" } else { "G" }), world)
+    }
+
+    pub(crate) fn interrupt(&mut self, world: &mut World) {
+        if world.console == rubout_core::Console::Editor && !self.is_running() {
+            return; // the key has only cleared the editor's line
+        }
+        let line = self.current_line();
+        self.abort(&error::message(error::INTERRUPT, line), world);
+    }
+}
+
+impl<N: Numbers> Syntax for Focal<N> {
+    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
+        source::next_command(lines)
+    }
+
+    fn role(&self, command: &Excerpt) -> Role {
+        match &*command.text {
+            text if source::is_numbered(text) => Role::Program,
+            text if text.trim_start().starts_with(['C', 'c']) => Role::Comment,
+            _ => Role::Direct,
+        }
+    }
+
+    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
+        let line = command.with_text(&source::fold(&command.text));
+        let refusals = parse(&line.text, self.options.french, limits, |parsed| parsed.flaws)
+            .map_or_else(|refusal| vec![refusal], |flaws| flaws.into_iter().map(refuse).collect());
+        let report =
+            |(problem, span): Refusal| problem.report(None, Some(line.locate(span))).error();
+        refusals.into_iter().map(report).collect()
+    }
+
+    fn defers_errors(&self) -> bool {
+        true
+    }
+
+    fn manual(&self) -> &'static str {
+        include_str!("help.txt")
+    }
+}
+
+impl<N: Numbers> Language for Focal<N> {
+    fn syntax(&self) -> &dyn Syntax {
+        self
+    }
+
+    fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error> {
+        match order {
+            Order::Store(command) | Order::Obey(command) => self.obey(command, world),
+            Order::Start => self.start(world),
+        }
+    }
+
+    fn notice(&mut self, notice: Notice, world: &mut World) {
+        match notice {
+            Notice::Interrupt => self.interrupt(world),
+            Notice::Signal => self.signalled = true,
+            Notice::Press(..) | Notice::Elapsed(_) => {}
+        }
+    }
+
+    fn listing(&self) -> Option<String> {
+        Some(self.listing(Selection::default())).filter(|listing| source::holds_program(listing))
+    }
+
+    fn typed_command(&mut self, world: &mut World) -> Typed {
+        self.console.command(world).map_or(Typed::Nothing, Typed::Command)
     }
 
     fn is_running(&self) -> bool {
@@ -317,14 +360,6 @@ impl<N: Numbers> Language for Focal<N> {
         self.raise(fault.into(), world)
     }
 
-    fn interrupt(&mut self, world: &mut World) {
-        if world.console == rubout_core::Console::Editor && !self.is_running() {
-            return; // the key has only cleared the editor's line
-        }
-        let line = self.current_line();
-        self.abort(&error::message(error::INTERRUPT, line), world);
-    }
-
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
         self.look_up(name, subscripts).map(N::to_decimal)
     }
@@ -339,9 +374,5 @@ impl<N: Numbers> Language for Focal<N> {
         world.hold(self.bytes());
         self.assign(name, subscripts, value, world)
             .map_err(|problem| problem.report(None, None).error())
-    }
-
-    fn signal(&mut self) {
-        self.signalled = true;
     }
 }

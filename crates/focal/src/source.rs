@@ -40,6 +40,11 @@ pub(crate) fn is_numbered(line: &str) -> bool {
     line.trim_start_matches([' ', '\t', '@']).starts_with(|c| is_digit(c) || c == '.')
 }
 
+/// Whether a file has more in it than the title that WRITE prints.
+pub(crate) fn holds_program(text: &str) -> bool {
+    text.split(['\n', '\r']).any(|line| !line.trim().is_empty() && !line.starts_with("C-"))
+}
+
 /// Folds lower case to upper outside quotes and comments, and drops what the tape cannot store:
 /// LINE FEED, and the `@` that was punched as leader.
 pub(crate) fn fold(line: &str) -> String {

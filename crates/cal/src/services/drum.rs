@@ -44,7 +44,7 @@ fn decode(record: &[u8; 14]) -> Option<(Key, Value)> {
 impl Drum {
     /// Opens a drum file, or makes one.
     pub(super) fn open(name: &str, disk: &mut Disk) -> Result<Self, FileFault> {
-        let mut bytes = match disk.read(name) {
+        let mut bytes = match disk.read(name, usize::MAX) {
             Err(FileFault::Missing(_)) => Vec::new(),
             found => found?,
         };

@@ -228,7 +228,7 @@ impl Cal {
         self.files.close(number);
         let (contents, length) = match direction {
             Direction::Input => {
-                let bytes = world.disk.read(&name)?;
+                let bytes = world.disk.read(&name, usize::MAX)?;
                 let length = bytes.len();
                 (Contents::Unread(bytes), length)
             }

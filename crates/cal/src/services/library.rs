@@ -6,9 +6,9 @@ use rubout_core::devices::World;
 use rubout_core::error::Fault;
 use rubout_core::machine::Machine;
 use rubout_core::numbering::LineNumber;
-use rubout_core::parsing::Lines;
+use rubout_core::parsing::Excerpt;
 use rubout_core::variables::{Reg, Var};
-use rubout_core::{Console, Stop, decode};
+use rubout_core::{Console, Stop};
 
 use super::text::equation;
 use super::{Outlet, Served, Then};
@@ -63,8 +63,8 @@ impl Cal {
         self.machine.variables.each_element(var, add)
     }
 
-    fn list_all(&self, kind: Kind, listing: &mut String, world: &World) -> Result<(), Fault> {
-        let sources: Vec<_> = match kind {
+    fn sources(&self, kind: Kind) -> Vec<&Excerpt> {
+        match kind {
             Kind::Steps => self.machine.program.lines(..).map(|(_, unit)| &unit.source).collect(),
             Kind::Forms => self.forms.values().map(|form| &form.source).collect(),
             Kind::Functions => self
@@ -72,14 +72,18 @@ impl Cal {
                 .iter()
                 .filter_map(|var| Some(&self.functions.get(var)?.source))
                 .collect(),
-            Kind::Values => {
-                return self
-                    .in_name_order()
-                    .into_iter()
-                    .try_for_each(|var| self.list_values(var, listing, world));
-            }
-        };
-        listing.extend(sources.into_iter().flat_map(|source| [&*source.text, "\n"]));
+            Kind::Values => Vec::new(),
+        }
+    }
+
+    fn list_all(&self, kind: Kind, listing: &mut String, world: &World) -> Result<(), Fault> {
+        if kind == Kind::Values {
+            return self
+                .in_name_order()
+                .into_iter()
+                .try_for_each(|var| self.list_values(var, listing, world));
+        }
+        listing.extend(self.sources(kind).into_iter().flat_map(|source| [&*source.text, "\n"]));
         Ok(())
     }
 
@@ -165,6 +169,12 @@ impl Cal {
     }
 
     pub(super) fn delete(&mut self, named: Named, world: &mut World) -> Served {
+        let is_value = |var| !self.functions.contains_key(&var);
+        if !matches!(named, Named::All(Some(Kind::Values)))
+            && !matches!(named, Named::Variable(var) if is_value(var))
+        {
+            world.shelf.mark_edited();
+        }
         match named {
             Named::Numbered(Numbered::Form, number) => {
                 self.delete_form(arithmetic::whole(self.value(number)?))
@@ -193,21 +203,24 @@ impl Cal {
         Ok(Then::Advance)
     }
 
-    /// DUMP writes the steps, forms and functions as they were typed.
-    pub(super) fn dump(&mut self, name: &str, world: &mut World) -> Result<(), Problem> {
+    /// The steps, forms and functions as they were typed.
+    pub(crate) fn program_listing(&self) -> String {
+        PROGRAM
+            .into_iter()
+            .flat_map(|kind| self.sources(kind))
+            .flat_map(|source| [&*source.text, "\n"])
+            .collect()
+    }
+
+    pub(super) fn dump(&mut self, name: &str, world: &mut World) -> Served {
         self.files.may_replace(name)?;
-        let mut listing = String::new();
-        PROGRAM.into_iter().try_for_each(|kind| self.list_all(kind, &mut listing, world))?;
-        world.fuel.burn(listing.len() as u64);
-        Ok(world.disk.replace(name, listing.as_bytes())?)
+        let saved =
+            world.save_program(name, &self.program_listing(), |text| !text.trim().is_empty())?;
+        Ok(if saved.is_ready() { Then::Advance } else { Then::Stop(Stop::Input) })
     }
 
     pub(super) fn load(&mut self, name: &str, world: &mut World) -> Result<(), Problem> {
-        let text = decode(&world.disk.read(name)?);
-        world.fuel.burn(text.len() as u64);
-        let lines = Lines::new(name, &text, &world.limits)?;
-        world.script.allow_another(&world.limits)?;
-        world.afford(text.len())?;
+        let lines = world.read_program(name)?;
         world.script.read_first(lines);
         Ok(())
     }

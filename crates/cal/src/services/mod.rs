@@ -200,7 +200,7 @@ impl Cal {
             }
             Service::Delete(named) => return self.delete(named, world),
             Service::Edit(named, shown) => self.edit(named, shown, world)?,
-            Service::Dump(name) => self.dump(&name, world)?,
+            Service::Dump(name) => return self.dump(&name, world),
             Service::Load(name) => self.load(&name, world)?,
             Service::File(service) => return self.use_file(service, world),
             Service::Display(service) => self.use_display(service, world)?,

@@ -6,7 +6,6 @@ use rubout_core::Stop;
 use rubout_core::devices::World;
 use rubout_core::error::{Fault, MathError};
 use rubout_core::number::Number;
-use rubout_core::session::Language;
 use rubout_core::text::key;
 use rubout_core::variables::{Reg, Var};
 
@@ -195,7 +194,7 @@ impl Cal {
     /// Reads keys until they make a number, or there is a reason to stop.
     fn read_answer(&mut self, world: &mut World) -> Result<Result<Value, Stop>, Problem> {
         let mut answer = self.answer.take().unwrap_or_default();
-        while let Some(key) = world.keyboard.read(answer.is_begun()) {
+        while let Some(key) = world.keyboard.read_answer(answer.is_begun()) {
             world.fuel.burn(1);
             if is_escape(key) || key == key::control('C') {
                 self.interrupt(world);

@@ -21,9 +21,14 @@ impl Disk {
     /// One file's pending bytes are written out when there are this many.
     const BUFFER: usize = 1 << 16;
 
-    /// The contents of a file.
-    pub fn read(&mut self, name: &str) -> Result<Vec<u8>, FileFault> {
-        self.in_any_case(name, |files, name| files.read(name))
+    /// The contents of a file, which may have at `most` so many bytes.
+    pub fn read(&mut self, name: &str, most: usize) -> Result<Vec<u8>, FileFault> {
+        let bytes = self.in_any_case(name, |files, name| files.read(name))?;
+        if bytes.len() > most {
+            Err(FileFault::TooLarge { name: name.to_owned(), most })
+        } else {
+            Ok(bytes)
+        }
     }
 
     /// Deletes a file.

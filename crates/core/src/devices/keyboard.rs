@@ -32,6 +32,8 @@ pub struct Keyboard {
     lines: usize,
     /// The command line being gathered.
     line: String,
+    /// Whether a program has read part of the line that is at the front.
+    is_mid_answer: bool,
 }
 
 impl Keyboard {
@@ -45,7 +47,7 @@ impl Keyboard {
     }
 
     /// Queues keys that are already in the form that programs read, if there is room for all.
-    pub(crate) fn insert(&mut self, keys: &str, most: usize) {
+    pub fn insert(&mut self, keys: &str, most: usize) {
         if self.keys.len() + keys.len() <= most {
             self.keys.extend(keys.chars());
         }
@@ -67,6 +69,21 @@ impl Keyboard {
         key
     }
 
+    /// The same, for a running program.
+    pub fn read_answer(&mut self, unfinished: bool) -> Option<char> {
+        self.read(unfinished).inspect(|&key| self.is_mid_answer = key != key::RETURN)
+    }
+
+    /// Takes what has come of the rest of a line that a program began to read.
+    pub(crate) fn take_spare_answers(&mut self) -> String {
+        std::iter::from_fn(|| self.is_mid_answer.then(|| self.read_answer(false))?).collect()
+    }
+
+    /// Lets the next keys begin a line, if none of the present one is waiting.
+    pub(crate) fn end_answer(&mut self) {
+        self.is_mid_answer &= !self.keys.is_empty();
+    }
+
     /// The next whole line, unechoed. RUBOUT and backspace take back a key. Keys after the first
     /// `most` bytes are dropped.
     pub fn read_line(&mut self, most: usize) -> Option<String> {
@@ -83,11 +100,12 @@ impl Keyboard {
     /// Forgets a half-typed line.
     pub(crate) fn abandon_line(&mut self) {
         self.line.clear();
+        self.end_answer();
     }
 
     /// Gives its place in the input to a command that has just been read.
     pub fn excerpt(&self, text: &str) -> Excerpt {
         let line = self.lines.saturating_sub(text.matches('\n').count()).max(1);
-        Excerpt { line, ..Excerpt::new("<input>", text) }
+        Excerpt { line, ..Excerpt::typed(text) }
     }
 }

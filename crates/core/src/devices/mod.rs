@@ -9,6 +9,9 @@ mod paper;
 mod picture;
 pub mod records;
 mod script;
+mod shelf;
+
+use std::task::Poll;
 
 pub use disk::Disk;
 pub use files::{Files, MemoryFiles};
@@ -19,10 +22,14 @@ pub use paper::Paper;
 pub use picture::{Canvas, Item, Picture, Point, Switch};
 pub(crate) use script::Cue;
 pub use script::Script;
+use shelf::Reply;
+pub use shelf::Shelf;
 
 use crate::decimal::Decimal;
-use crate::error::Fault;
+use crate::error::{Error, Fault, FileFault, Report};
 use crate::limits::Limits;
+use crate::parsing::Lines;
+use crate::text::decode;
 
 /// A session's devices and limits, which are the same in every language.
 #[derive(Default)]
@@ -39,6 +46,12 @@ pub struct World {
     pub functions: Functions,
     /// A line that the program has put up for the host's editor.
     pub draft: Option<String>,
+    /// Whether the program is known, before it runs, to draw.
+    pub will_draw: bool,
+    /// See [`crate::Session::set_helpful`].
+    pub is_helpful: bool,
+    pub shelf: Shelf,
+    warnings: Vec<Error>,
     /// The memory that the language last said it takes.
     held: usize,
     /// The deepest nesting that any earlier limits allowed.
@@ -95,6 +108,56 @@ impl World {
         self.pay_for_paper(text.len())?;
         self.paper.print(text);
         Ok(())
+    }
+
+    /// Tells the user of something that stops nothing.
+    pub fn warn(&mut self, warning: Report) {
+        /// A host that never looks loses the rest.
+        const MOST: usize = 100;
+        self.warnings.extend((self.warnings.len() < MOST).then(|| warning.error()));
+    }
+
+    pub(crate) fn take_warnings(&mut self) -> Vec<Error> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// Reads a file of program text, to be given to the script.
+    pub fn read_program(&mut self, name: &str) -> Result<Lines, Fault> {
+        let text = decode(&self.disk.read(name, self.limits.source_bytes)?);
+        self.fuel.burn(text.len() as u64);
+        self.script.allow_another(&self.limits)?;
+        self.afford(text.len())?;
+        Lines::new(name, &text, &self.limits)
+    }
+
+    /// Saves a program's listing. It is pending while the user is being asked whether to go on.
+    ///
+    /// An empty program does not replace a file that `holds_program`, unless the user agrees.
+    pub fn save_program(
+        &mut self,
+        name: &str,
+        listing: &str,
+        holds_program: fn(&str) -> bool,
+    ) -> Result<Poll<()>, Fault> {
+        let mut would_lose = || match self.disk.read(name, self.limits.source_bytes) {
+            Ok(old) => holds_program(&decode(&old)),
+            Err(fault) => !matches!(fault, FileFault::Missing(_)),
+        };
+        if !holds_program(listing) && would_lose() {
+            let reply = match self.console {
+                Console::Editor => self.shelf.ask(name, &mut self.keyboard, &mut self.paper),
+                _ => Reply::No,
+            };
+            match reply {
+                Reply::NotYet => return Ok(Poll::Pending),
+                Reply::No => return Err(FileFault::WouldEmpty(name.to_owned()).into()),
+                Reply::Yes => {}
+            }
+        }
+        self.fuel.burn(listing.len() as u64);
+        self.disk.replace(name, listing.as_bytes())?;
+        self.shelf.mark_safe();
+        Ok(Poll::Ready(()))
     }
 
     /// Calls one of the host's functions, and pays for what it draws.

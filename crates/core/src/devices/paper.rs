@@ -22,6 +22,13 @@ impl Paper {
         self.print(character.encode_utf8(&mut [0; 4]));
     }
 
+    /// Ends the line, if one has been begun.
+    pub fn end_line(&mut self) {
+        if self.is_mid_line {
+            self.put('\n');
+        }
+    }
+
     pub(crate) fn take(&mut self) -> String {
         std::mem::take(&mut self.text)
     }

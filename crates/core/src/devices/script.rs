@@ -17,7 +17,11 @@ pub struct Script {
 }
 
 pub(crate) enum Cue {
+    /// A file that has not been looked at yet.
+    Open(Lines),
     Read(Lines),
+    /// A line from the host, which is taken as if it were typed.
+    Enter(Excerpt),
     Obey(Excerpt),
     /// Start the program, unless it has started itself.
     Start,
@@ -29,8 +33,8 @@ impl Cue {
     fn bytes(&self) -> usize {
         size_of::<Self>()
             + match self {
-                Self::Read(lines) => lines.bytes(),
-                Self::Obey(command) => command.text.len(),
+                Self::Open(lines) | Self::Read(lines) => lines.bytes(),
+                Self::Enter(command) | Self::Obey(command) => command.text.len(),
                 Self::Start | Self::Restart => 0,
             }
     }
@@ -39,7 +43,7 @@ impl Cue {
 impl Script {
     /// Has a file read before anything else.
     pub fn read_first(&mut self, lines: Lines) {
-        self.push_front(Cue::Read(lines));
+        self.push_front(Cue::Open(lines));
     }
 
     /// Has a command obeyed before anything else.
@@ -61,7 +65,7 @@ impl Script {
         }
     }
 
-    fn push_front(&mut self, cue: Cue) {
+    pub(crate) fn push_front(&mut self, cue: Cue) {
         self.bytes += cue.bytes();
         self.nested.push(cue);
     }

@@ -33,6 +33,10 @@ pub enum FileFault {
     NoFiles(String),
     #[error("cannot use {name}: {reason}")]
     Refused { name: String, reason: String },
+    #[error("the program is empty, and would replace the one in {0}")]
+    WouldEmpty(String),
+    #[error("the file {name} is larger than the limit of {most} bytes")]
+    TooLarge { name: String, most: usize },
     #[error("the file {name} is damaged, or is not {wanted}")]
     Damaged { name: String, wanted: &'static str },
     #[error("the file {name} is in format {version}, which needs a later Rubout")]
@@ -102,6 +106,9 @@ impl Fault {
             Self::Depth(_) => Some("look for a routine that calls itself and never stops"),
             Self::Steps(_) => Some("look for a loop that never ends, or allow more steps"),
             Self::Memory => Some("store, draw or print less, or allow more memory"),
+            Self::File(FileFault::WouldEmpty(_)) => {
+                Some("load the file to see it, or save under another name")
+            }
             Self::InputEnded => Some("give it an answer for each question that it asks"),
             _ => None,
         }

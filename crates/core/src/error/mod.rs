@@ -8,6 +8,9 @@ use std::sync::Arc;
 
 pub use fault::{Fault, FileFault, MathError};
 
+/// The most syntax errors that are reported for one file.
+pub const MOST_ERRORS: usize = 1000;
+
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -28,6 +31,10 @@ pub enum ErrorKind {
     InputEnded,
     /// A function that the host supplied has failed.
     Host,
+    /// The host stopped a load.
+    Interrupted,
+    /// Nothing has failed, but the user should be told. See [`Error::is_warning`].
+    Warning,
 }
 
 /// A place in source text.
@@ -40,6 +47,13 @@ pub struct Location {
 }
 
 impl Location {
+    /// The name of text that comes from no file.
+    pub(crate) const TYPED: &str = "<input>";
+
+    fn is_typed(&self) -> bool {
+        &*self.file == Self::TYPED
+    }
+
     /// The name that the text was loaded under, or `<input>` if it was typed.
     pub fn file(&self) -> &str {
         &self.file
@@ -77,6 +91,7 @@ pub struct Report {
     pub explanation: String,
     pub advice: Option<String>,
     pub location: Option<Location>,
+    pub place: Option<String>,
     pub callers: Vec<String>,
 }
 
@@ -84,7 +99,20 @@ impl Report {
     /// A report with no period message, advice or place.
     pub fn new(kind: ErrorKind, explanation: impl ToString) -> Self {
         let (message, explanation) = (String::new(), explanation.to_string());
-        Self { kind, message, explanation, advice: None, location: None, callers: Vec::new() }
+        Self {
+            kind,
+            message,
+            explanation,
+            advice: None,
+            location: None,
+            place: None,
+            callers: Vec::new(),
+        }
+    }
+
+    /// A report of something that stops nothing.
+    pub fn warning(explanation: impl ToString, location: Option<Location>) -> Self {
+        Self { location, ..Self::new(ErrorKind::Warning, explanation) }
     }
 
     /// Adds what to do next.
@@ -123,6 +151,11 @@ impl Error {
         self.report.kind
     }
 
+    /// Whether it is only a warning, which has stopped nothing.
+    pub fn is_warning(&self) -> bool {
+        self.kind() == ErrorKind::Warning
+    }
+
     /// The period's own message, such as `?28.73 @ 01.10`. It is empty if there was none.
     pub fn message(&self) -> &str {
         &self.report.message
@@ -143,6 +176,12 @@ impl Error {
         self.report.location.as_ref()
     }
 
+    /// What the user calls the place, such as `step 1.1`, if it is in text that was typed and so
+    /// has no file to look in.
+    pub fn place(&self) -> Option<&str> {
+        self.report.place.as_deref().filter(|_| self.location().is_some_and(Location::is_typed))
+    }
+
     /// The procedures that were running, the innermost first, each with its file and line.
     pub fn callers(&self) -> impl Iterator<Item = &str> {
         self.report.callers.iter().map(String::as_str)
@@ -156,9 +195,10 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.location() {
-            Some(location) => write!(f, "{location}: {}", self.explanation()),
-            None => f.write_str(self.explanation()),
+        match (self.place(), self.location()) {
+            (Some(place), _) => write!(f, "{place}: {}", self.explanation()),
+            (None, Some(location)) => write!(f, "{location}: {}", self.explanation()),
+            (None, None) => f.write_str(self.explanation()),
         }
     }
 }

@@ -50,6 +50,16 @@ impl Excerpt {
         Self { file: file.into(), line: 1, text: text.into() }
     }
 
+    /// Text that comes from no file.
+    pub fn typed(text: &str) -> Self {
+        Self::new(Location::TYPED, text)
+    }
+
+    /// Whether the text comes from no file.
+    pub fn is_typed(&self) -> bool {
+        &*self.file == Location::TYPED
+    }
+
     /// Other text from the same place.
     pub fn with_text(&self, text: &str) -> Self {
         Self { file: self.file.clone(), line: self.line, text: text.into() }

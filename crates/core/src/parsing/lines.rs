@@ -1,5 +1,7 @@
 //! A file's text, read a line at a time.
 
+use std::ops::Range;
+
 use super::Excerpt;
 use crate::error::Fault;
 use crate::limits::Limits;
@@ -29,6 +31,23 @@ impl Lines {
     /// The length of the whole file.
     pub fn bytes(&self) -> usize {
         self.file.text.len()
+    }
+
+    /// How many bytes have been read.
+    pub fn offset(&self) -> usize {
+        self.at
+    }
+
+    /// The same file, with the lines in some ranges of bytes left blank. The ranges are in order,
+    /// and none has been read.
+    pub fn without(&self, ranges: &[Range<usize>]) -> Self {
+        let (mut text, mut kept) = (String::new(), 0);
+        for range in ranges {
+            text += &self.file.text[kept..range.start];
+            text.extend(self.file.text[range.clone()].matches('\n'));
+            kept = range.end;
+        }
+        Self { file: self.file.with_text(&(text + &self.file.text[kept..])), at: self.at }
     }
 
     /// All that has not been read, as one piece.

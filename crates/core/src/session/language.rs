@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::Stop;
+use super::outcome::Stop;
 use crate::decimal::Decimal;
 use crate::devices::{Point, Switch, World};
 use crate::error::{Error, Fault};
@@ -12,41 +12,14 @@ use crate::parsing::{Excerpt, Lines};
 /// One language's side of a session. The session decides where each command comes from and when
 /// to stop; the language says what the commands mean.
 pub trait Language: Send {
-    /// Takes the next command from a file.
-    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt>;
+    /// How its text is read.
+    fn syntax(&self) -> &dyn Syntax;
 
-    /// Takes the next command from the keyboard, if it has all been typed. Prompts and echoes as
-    /// the console asks.
-    fn typed_command(&mut self, world: &mut World) -> Option<Excerpt>;
+    /// Reads a command from the keyboard. Prompts and echoes as the console asks.
+    fn typed_command(&mut self, world: &mut World) -> Typed;
 
-    /// Makes a command of one line that a host has entered.
-    fn entered_command(&self, line: Excerpt) -> Excerpt {
-        line
-    }
-
-    /// The syntax errors in a command.
-    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error>;
-
-    /// Whether a command only adds to the program, so that it can be obeyed while loading.
-    fn only_stores(&self, command: &Excerpt) -> bool;
-
-    /// Whether a syntax error is raised only when control reaches it. If not, one anywhere in a
-    /// file stops all of that file from running.
-    fn defers_errors(&self) -> bool {
-        false
-    }
-
-    /// Takes a command that [`Language::only_stores`], or one that is known to be wrong, while a
-    /// file is being loaded.
-    fn store(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
-        self.obey(command, world)
-    }
-
-    /// Stores a command, or readies it to run.
-    fn obey(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error>;
-
-    /// Readies the program to run from its beginning.
-    fn start(&mut self, world: &mut World) -> Result<(), Error>;
+    /// Adds to the program, or readies a run.
+    fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error>;
 
     /// Whether there is a run to proceed with.
     fn is_running(&self) -> bool;
@@ -60,8 +33,11 @@ pub trait Language: Send {
     /// Ends any run with an error that the session has found.
     fn fail(&mut self, fault: Fault, world: &mut World) -> Error;
 
-    /// Stops any run, as the interrupt key did.
-    fn interrupt(&mut self, world: &mut World);
+    /// Hears of something from outside.
+    fn notice(&mut self, notice: Notice, world: &mut World);
+
+    /// See [`crate::Session::listing`].
+    fn listing(&self) -> Option<String>;
 
     /// See [`crate::Session::get`].
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal>;
@@ -74,20 +50,78 @@ pub trait Language: Send {
         value: Decimal,
         world: &mut World,
     ) -> Result<(), Error>;
+}
 
-    /// See [`crate::Session::signal`].
-    fn signal(&mut self) {}
+/// What can be said of a language's text without storing or running it.
+pub trait Syntax {
+    /// Takes the next command from a file.
+    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt>;
 
-    /// The keys that stand for a press of the mouse, if the language has a mouse.
-    fn mouse_keys(&self, _at: Point, _switch: Switch) -> String {
-        String::new()
+    /// Makes a command of what has been typed or entered.
+    fn complete(&self, typed: Excerpt) -> Excerpt {
+        typed
     }
 
-    /// See [`crate::Session::elapse`].
-    fn elapse(&mut self, _time: Duration) {}
+    /// What a command is for.
+    fn role(&self, command: &Excerpt) -> Role;
 
-    /// See [`crate::Session::needs_display`].
-    fn needs_display(&self) -> bool {
+    /// The syntax errors in a command, and any warnings.
+    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error>;
+
+    /// Whether a syntax error is raised only when control reaches it. If not, one anywhere in a
+    /// file stops all of that file from running.
+    fn defers_errors(&self) -> bool {
         false
     }
+
+    /// What HELP can print, in the form of a [`super::Manual`].
+    fn manual(&self) -> &'static str;
+}
+
+/// What a command is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It only adds to the program, so it can be taken while a file is being loaded.
+    Program,
+    /// It does nothing.
+    Comment,
+    /// It runs at once.
+    Direct,
+    /// It cannot be meant as a command. Above or below a program it is a title or a trailer, and
+    /// anywhere else it is treated as direct.
+    Foreign,
+}
+
+/// How far the typing of a command has got.
+pub enum Typed {
+    /// No whole line has come.
+    Nothing,
+    /// Some of its lines have come, and it needs more.
+    Unfinished,
+    /// All of it has come.
+    Command(Excerpt),
+}
+
+/// What a session can tell its language to do.
+pub enum Order {
+    /// Take a part of the program, or a command that is known to be wrong, from a file that is
+    /// being loaded. Nothing is to run.
+    Store(Excerpt),
+    /// Store a command, or ready it to run.
+    Obey(Excerpt),
+    /// Ready the program to run from its beginning.
+    Start,
+}
+
+/// Something from outside. A language takes no notice of what it has no use for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notice {
+    /// The interrupt key, which stops any run.
+    Interrupt,
+    /// A device's interrupt.
+    Signal,
+    /// A press of the mouse.
+    Press(Point, Switch),
+    /// The passing of time.
+    Elapsed(Duration),
 }

@@ -1,66 +1,126 @@
 //! Checking and loading a file.
 
-use super::Language;
+use std::ops::ControlFlow;
+
+use super::language::{Language, Order, Role, Syntax};
 use crate::devices::{Cue, World};
-use crate::error::{Error, Report};
+use crate::error::{Error, ErrorKind, MOST_ERRORS, Report};
 use crate::limits::Limits;
-use crate::parsing::Lines;
+use crate::parsing::{Excerpt, Lines, Span};
 
-/// The most syntax errors that are reported for one file.
-pub const MOST_ERRORS: usize = 1000;
+/// Is told what share of a load has been done, and may stop it.
+pub(super) type Watcher<'w> = &'w mut dyn FnMut(f32) -> ControlFlow<()>;
 
-pub(crate) fn check(
-    language: &dyn Language,
-    mut lines: Lines,
-    limits: &Limits,
-) -> Result<(), Error> {
-    let commands = std::iter::from_fn(|| language.next_command(&mut lines));
-    let errors = commands.flat_map(|command| language.check(&command, limits));
-    Report::together(errors.take(MOST_ERRORS).collect())
+/// The errors in a file, and its warnings.
+pub(super) fn review(syntax: &dyn Syntax, lines: Lines, limits: &Limits) -> Vec<Error> {
+    let (mut lines, warnings) = without_titles(syntax, lines);
+    let commands = std::iter::from_fn(|| syntax.next_command(&mut lines));
+    let errors = commands.flat_map(|command| syntax.check(&command, limits));
+    warnings.into_iter().map(Report::error).chain(errors).take(MOST_ERRORS).collect()
 }
 
-/// Stores a file's lines up to its first direct command, and leaves the rest to the script.
-pub(crate) fn load(
-    language: &mut dyn Language,
-    mut lines: Lines,
-    world: &mut World,
-) -> Result<(), Error> {
-    let is_idle = !language.is_running() && world.script.is_empty();
-    let rest = loop {
-        let unread = lines.clone();
-        let Some(command) = language.next_command(&mut lines) else { return Ok(()) };
-        if !is_idle || !language.only_stores(&command) {
-            break unread;
-        }
-        if let Err(error) = language.store(command, world) {
-            return salvage(language, lines, world, error.all().cloned().collect());
-        }
-    };
-    if !language.defers_errors()
-        && let Err(errors) = check(language, rest.clone(), &world.limits)
-    {
-        return if is_idle { salvage(language, rest, world, Vec::new()) } else { Err(errors) };
-    }
-    world.script.push_back(Cue::Read(rest));
-    Ok(())
+/// Readies a file to be read, and warns of any lines that are passed over.
+pub(super) fn open(syntax: &dyn Syntax, lines: Lines, world: &mut World) -> Lines {
+    let (lines, warnings) = without_titles(syntax, lines);
+    warnings.into_iter().for_each(|warning| world.warn(warning));
+    lines
 }
 
-/// Reads the rest of a file that will not be run. Its good lines are stored, so that they need not
-/// be typed again, and its bad ones are obeyed only for their messages.
-fn salvage(
-    language: &mut dyn Language,
-    mut lines: Lines,
-    world: &mut World,
-    mut errors: Vec<Error>,
-) -> Result<(), Error> {
-    while errors.len() < MOST_ERRORS
-        && let Some(command) = language.next_command(&mut lines)
-    {
-        let is_bad =
-            || !language.defers_errors() && !language.check(&command, &world.limits).is_empty();
-        if language.only_stores(&command) || is_bad() {
-            errors.extend(language.store(command, world).err());
+/// Leaves out what is above or below the program and cannot be part of it, with a warning for each.
+fn without_titles(syntax: &dyn Syntax, lines: Lines) -> (Lines, Vec<Report>) {
+    let (mut ahead, mut foreign) = (lines.clone(), Vec::new());
+    // How many foreign commands are above the program, once it has begun.
+    let mut above = None;
+    while let (start, Some(command)) = (ahead.offset(), syntax.next_command(&mut ahead)) {
+        match syntax.role(&command) {
+            Role::Program => foreign.truncate(*above.get_or_insert(foreign.len())),
+            Role::Foreign => foreign.push((start..ahead.offset(), command)),
+            Role::Comment | Role::Direct => {}
         }
     }
-    Report::together(errors)
+    let Some(above) = above.filter(|_| !foreign.is_empty()) else { return (lines, Vec::new()) };
+    let warnings = foreign.iter().take(MOST_ERRORS).enumerate().map(|(index, (_, command))| {
+        let side = if index < above { "above" } else { "below" };
+        let location = command.locate(Span::from(0..command.text.len()));
+        let explanation = format!("passed over this line {side} the program, as no part of it");
+        Report::warning(explanation, Some(location))
+    });
+    let ranges: Vec<_> = foreign.iter().map(|(range, _)| range.clone()).collect();
+    (lines.without(&ranges), warnings.collect())
+}
+
+/// A load in progress.
+pub(super) struct Load<'l> {
+    pub(super) language: &'l mut dyn Language,
+    pub(super) world: &'l mut World,
+    pub(super) watcher: Watcher<'l>,
+}
+
+impl Load<'_> {
+    /// Stores a file's lines up to its first direct command, and leaves the rest to the script.
+    pub(super) fn run(mut self, lines: Lines) -> Result<(), Error> {
+        let mut lines = open(self.language.syntax(), lines, self.world);
+        let is_idle = !self.language.is_running() && self.world.script.is_empty();
+        let rest = loop {
+            let unread = lines.clone();
+            let Some(command) = self.next_command(&mut lines)? else { return Ok(()) };
+            if !is_idle || !self.only_stores(&command) {
+                break unread;
+            }
+            if let Err(error) = self.language.take(Order::Store(command), self.world) {
+                return self.salvage(lines, error.all().cloned().collect());
+            }
+        };
+        let errors = self.errors_in(rest.clone())?;
+        if errors.is_empty() {
+            self.world.script.push_back(Cue::Read(rest));
+            return Ok(());
+        }
+        if is_idle { self.salvage(rest, Vec::new()) } else { Report::together(errors) }
+    }
+
+    fn next_command(&mut self, lines: &mut Lines) -> Result<Option<Excerpt>, Error> {
+        if (self.watcher)(lines.offset() as f32 / lines.bytes().max(1) as f32).is_break() {
+            return Err(Report::new(ErrorKind::Interrupted, "the load was interrupted").error());
+        }
+        Ok(self.language.syntax().next_command(lines))
+    }
+
+    fn only_stores(&self, command: &Excerpt) -> bool {
+        matches!(self.language.syntax().role(command), Role::Program | Role::Comment)
+    }
+
+    /// The errors that keep a command's file from running.
+    fn faults(&self, command: &Excerpt) -> Vec<Error> {
+        let syntax = self.language.syntax();
+        let mut found = Vec::new();
+        if !syntax.defers_errors() {
+            found = syntax.check(command, &self.world.limits);
+            found.retain(|error| !error.is_warning());
+        }
+        found
+    }
+
+    fn errors_in(&mut self, mut lines: Lines) -> Result<Vec<Error>, Error> {
+        let mut errors = Vec::new();
+        while errors.len() < MOST_ERRORS
+            && let Some(command) = self.next_command(&mut lines)?
+        {
+            errors.extend(self.faults(&command));
+        }
+        Ok(errors)
+    }
+
+    /// Reads the rest of a file that will not be run. Its good lines are stored, so that they need
+    /// not be typed again, and its bad ones are taken only for their messages.
+    fn salvage(&mut self, mut lines: Lines, mut errors: Vec<Error>) -> Result<(), Error> {
+        while errors.len() < MOST_ERRORS
+            && let Some(command) = self.next_command(&mut lines)?
+        {
+            if self.only_stores(&command) || !self.faults(&command).is_empty() {
+                errors.extend(self.language.take(Order::Store(command), self.world).err());
+            }
+        }
+        Report::together(errors)
+    }
 }

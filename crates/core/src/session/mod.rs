@@ -1,18 +1,23 @@
 //! A conversation with one language.
 
+mod conversation;
+mod help;
 mod language;
 mod loading;
 mod outcome;
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
-pub use language::Language;
-pub use loading::MOST_ERRORS;
+use conversation::Progress;
+pub use help::{Manual, Topic};
+pub use language::{Language, Notice, Order, Role, Syntax, Typed};
+use loading::Load;
 pub use outcome::{Failure, Output, Stop};
 
 use crate::decimal::Decimal;
 use crate::devices::{Call, Console, Cue, Files, HostError, Picture, Point, Switch, World};
-use crate::error::{Error, Fault, Report};
+use crate::error::{Error, Fault, Location, Report};
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines, Nesting};
 
@@ -23,26 +28,9 @@ use crate::parsing::{Excerpt, Lines, Nesting};
 pub struct Session {
     language: Box<dyn Language>,
     world: World,
-    loaded: Loaded,
+    progress: Progress,
     /// Whether the text last loaded had errors that forbid starting it.
     is_spoiled: bool,
-    /// What the next run has to report before it does anything.
-    pending: Option<Pending>,
-}
-
-/// How far the text loaded since the last start has got.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Loaded {
-    /// Whatever is running belongs to some earlier text.
-    Unread,
-    BeingRead,
-    /// It has run the program itself.
-    HasStarted,
-}
-
-enum Pending {
-    Interrupt,
-    Fault(Fault),
 }
 
 impl Session {
@@ -53,8 +41,8 @@ impl Session {
     pub fn new(language: impl Language + 'static) -> Self {
         let (language, world) = (Box::new(language), World::default());
         let mut session =
-            Self { language, world, loaded: Loaded::Unread, is_spoiled: false, pending: None };
-        session.renew_steps();
+            Self { language, world, progress: Progress::default(), is_spoiled: false };
+        session.begin_request();
         session
     }
 
@@ -65,12 +53,31 @@ impl Session {
         let nesting = limits.nesting.min(Nesting::DEEPEST);
         self.world.nesting_allowed = self.world.loosest_limits().nesting;
         self.world.limits = Limits { source_bytes, nesting, ..limits };
-        self.renew_steps();
+        self.world.fuel.allow_steps(limits.steps);
     }
 
     /// Changes what the keyboard is used for.
     pub fn set_console(&mut self, console: Console) {
         self.world.console = console;
+    }
+
+    /// Has the session deal with two words that are no part of its language, when they are typed
+    /// or entered as commands. `HELP` and `HELP WORD` print an explanation on the paper, and `EXIT`
+    /// gives [`Stop::Exit`].
+    pub fn set_helpful(&mut self, is_helpful: bool) {
+        self.world.is_helpful = is_helpful;
+    }
+
+    /// The words that HELP can explain, in order, for an editor to complete.
+    pub fn words(&self) -> Vec<&'static str> {
+        let names =
+            Manual(self.language.syntax().manual()).topics().flat_map(|topic| topic.names());
+        let is_word = |name: &&str| {
+            name.len() > 1
+                && name.starts_with(char::is_alphabetic)
+                && name.chars().all(char::is_alphanumeric)
+        };
+        names.filter(is_word).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
     }
 
     /// Gives programs a folder of files.
@@ -90,7 +97,13 @@ impl Session {
     /// Finds the syntax errors in a text, up to a thousand of them, and changes nothing.
     /// [`Error::all`] lists them.
     pub fn check(&self, name: &str, text: &str) -> Result<(), Error> {
-        loading::check(self.language.as_ref(), self.lines(name, text)?, &self.world.limits)
+        only_errors(self.review(name, text))
+    }
+
+    /// Finds what [`Session::check`] finds, and the warnings too.
+    pub fn review(&self, name: &str, text: &str) -> Vec<Error> {
+        let review = |lines| loading::review(self.language.syntax(), lines, &self.world.limits);
+        self.lines(name, text).map_or_else(|error| vec![error], review)
     }
 
     /// Reads a text as if it were typed. `name` is what errors will call it.
@@ -101,10 +114,22 @@ impl Session {
     /// A CAL or DIAL text with syntax errors fails here with all of them, and will not be started;
     /// CAL's good steps are kept. FOCAL finds a syntax error only when control reaches it.
     pub fn load(&mut self, name: &str, text: &str) -> Result<(), Error> {
+        self.load_watched(name, text, |_| ControlFlow::Continue(()))
+    }
+
+    /// Does as [`Session::load`], and before each command tells `watcher` what share of the text
+    /// has been read, from 0 to 1. If the watcher breaks, the load fails there.
+    pub fn load_watched(
+        &mut self,
+        name: &str,
+        text: &str,
+        mut watcher: impl FnMut(f32) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
         self.begin_request();
         self.is_spoiled = true;
         let lines = self.lines(name, text)?;
-        loading::load(self.language.as_mut(), lines, &mut self.world)?;
+        Load { language: self.language.as_mut(), world: &mut self.world, watcher: &mut watcher }
+            .run(lines)?;
         self.is_spoiled = false;
         Ok(())
     }
@@ -121,20 +146,20 @@ impl Session {
     pub fn enter(&mut self, line: &str) {
         self.begin_request();
         match self.entered(line) {
-            Ok(lines) => self.world.script.push_back(Cue::Read(lines)),
-            Err(fault) => self.pending = Some(Pending::Fault(fault)),
+            Ok(line) => self.world.script.push_back(Cue::Enter(line)),
+            Err(fault) => self.fail_later(fault),
         }
     }
 
     /// Does for a line of [`Session::enter`] what [`Session::check`] does for a file.
     pub fn check_line(&self, line: &str) -> Result<(), Error> {
-        let lines = self.entered(line).map_err(|fault| Report::from(&fault).error())?;
-        loading::check(self.language.as_ref(), lines, &self.world.limits)
+        let line = self.entered(line).map_err(|fault| Report::from(&fault).error())?;
+        let syntax = self.language.syntax();
+        only_errors(loading::review(syntax, syntax.complete(line).into(), &self.world.limits))
     }
 
-    fn entered(&self, line: &str) -> Result<Lines, Fault> {
-        let line = Lines::new("<input>", line, &self.world.limits)?.rest();
-        Ok(self.language.entered_command(line).into())
+    fn entered(&self, line: &str) -> Result<Excerpt, Fault> {
+        Ok(Lines::new(Location::TYPED, line, &self.world.limits)?.rest())
     }
 
     /// Has the next run start the program from its first line, unless the text just loaded starts
@@ -150,7 +175,7 @@ impl Session {
     pub fn type_keys(&mut self, keys: &str) {
         let most = self.world.limits.source_bytes;
         if !self.world.keyboard.type_keys(keys, most) {
-            self.pending = Some(Pending::Fault(Fault::InputOverflow(most)));
+            self.fail_later(Fault::InputOverflow(most));
         }
     }
 
@@ -162,127 +187,38 @@ impl Session {
 
     /// Presses a switch of the mouse. Only DIAL has a mouse.
     pub fn point(&mut self, at: Point, switch: Switch) {
-        let keys = self.language.mouse_keys(at, switch);
-        self.world.keyboard.insert(&keys, self.world.limits.source_bytes);
+        self.language.notice(Notice::Press(at, switch), &mut self.world);
     }
 
     /// Says that time has passed. Only DIAL has a timer.
     pub fn elapse(&mut self, time: Duration) {
-        self.language.elapse(time);
+        self.language.notice(Notice::Elapsed(time), &mut self.world);
     }
 
     /// Raises a device's interrupt, so that a running FOCAL program does group 31. The other
     /// languages take no notice.
     pub fn signal(&mut self) {
-        self.language.signal();
-    }
-
-    /// Has the next run stop the program, and drop any loaded text that has not been read. The
-    /// program and its variables are kept.
-    pub fn interrupt(&mut self) {
-        self.world.script.clear();
-        self.world.keyboard.abandon_line();
-        self.pending = Some(Pending::Interrupt);
-    }
-
-    /// Works until there is a reason to stop, or `fuel` is used up. One unit of fuel is one
-    /// instruction, or one character printed or read, or one item drawn.
-    ///
-    /// When this returns, all that the program has written is in its files.
-    pub fn run(&mut self, fuel: u64) -> Stop {
-        self.world.fuel.fill(fuel);
-        let stop = match self.pending.take() {
-            Some(Pending::Interrupt) => {
-                self.language.interrupt(&mut self.world);
-                Stop::Interrupted
-            }
-            Some(Pending::Fault(fault)) => Stop::Failed(self.language.fail(fault, &mut self.world)),
-            None => self.converse().unwrap_or_else(Stop::Failed),
-        };
-        match (self.world.disk.flush(), stop) {
-            (Ok(()), stop) => stop,
-            (Err(fault), stop @ Stop::Failed(_)) => {
-                self.pending = Some(Pending::Fault(fault.into()));
-                stop
-            }
-            (Err(fault), _) => Stop::Failed(self.language.fail(fault.into(), &mut self.world)),
-        }
-    }
-
-    fn converse(&mut self) -> Result<Stop, Error> {
-        loop {
-            let has_work = self.language.is_running() || !self.world.script.is_empty();
-            if has_work && self.world.fuel.is_out_of_steps() {
-                self.world.script.clear();
-                let limit = self.world.limits.steps.unwrap_or(u64::MAX);
-                return Err(self.language.fail(Fault::Steps(limit), &mut self.world));
-            }
-            if self.world.fuel.is_slice_over() {
-                return Ok(Stop::OutOfFuel);
-            }
-            if self.language.is_running() {
-                match self.language.proceed(&mut self.world) {
-                    Stop::Finished | Stop::OutOfFuel => continue,
-                    stop => return Ok(stop),
-                }
-            }
-            if self.language.take_has_run() && self.loaded == Loaded::BeingRead {
-                self.loaded = Loaded::HasStarted;
-            }
-            match self.world.script.pop() {
-                Some(cue) => self.follow(cue)?,
-                None => {
-                    self.loaded = Loaded::Unread;
-                    let Some(command) = self.language.typed_command(&mut self.world) else {
-                        return Ok(Stop::Finished);
-                    };
-                    self.renew_steps();
-                    self.obey(command)?;
-                }
-            }
-        }
-    }
-
-    fn follow(&mut self, cue: Cue) -> Result<(), Error> {
-        let has_started = self.loaded == Loaded::HasStarted;
-        self.loaded = match cue {
-            Cue::Start => Loaded::Unread,
-            _ if has_started => Loaded::HasStarted,
-            _ => Loaded::BeingRead,
-        };
-        match cue {
-            Cue::Read(mut lines) => {
-                let Some(command) = self.language.next_command(&mut lines) else { return Ok(()) };
-                if lines.peek().is_some() {
-                    self.world.script.read_first(lines);
-                }
-                self.obey(command)
-            }
-            Cue::Obey(command) => self.obey(command),
-            Cue::Start if has_started => Ok(()),
-            Cue::Start | Cue::Restart => self.language.start(&mut self.world),
-        }
-    }
-
-    fn obey(&mut self, command: Excerpt) -> Result<(), Error> {
-        self.world.fuel.burn(1 + command.text.len() as u64);
-        self.language.obey(command, &mut self.world)
-    }
-
-    fn begin_request(&mut self) {
-        self.renew_steps();
-        if self.world.script.is_empty() {
-            self.loaded = Loaded::Unread;
-        }
-    }
-
-    fn renew_steps(&mut self) {
-        self.world.fuel.allow_steps(self.world.limits.steps);
+        self.language.notice(Notice::Signal, &mut self.world);
     }
 
     /// Takes what has been printed since this was last called.
     pub fn take_paper(&mut self) -> String {
         self.world.paper.take()
+    }
+
+    /// Takes the warnings that loading and running have given since this was last called.
+    pub fn take_warnings(&mut self) -> Vec<Error> {
+        self.world.take_warnings()
+    }
+
+    /// The CAL or FOCAL program as DUMP or LIBRARY SAVE would write it, unless it is empty.
+    pub fn listing(&self) -> Option<String> {
+        self.language.listing()
+    }
+
+    /// Whether the CAL or FOCAL program has typed changes that have not been saved.
+    pub fn has_unsaved_changes(&self) -> bool {
+        self.world.shelf.is_edited() && self.listing().is_some()
     }
 
     /// Takes the line that MODIFY or EDIT has put up, under [`Console::Editor`].
@@ -297,7 +233,7 @@ impl Session {
 
     /// Whether the program is known, before it runs, to draw. Only a DIAL program can be.
     pub fn needs_display(&self) -> bool {
-        self.language.needs_display()
+        self.world.will_draw
     }
 
     /// The value of a variable, or of one of its elements, if it has one. Of a DIAL program's
@@ -330,7 +266,7 @@ impl Session {
             self.end_input();
             loop {
                 match self.run(u64::MAX) {
-                    Stop::Finished | Stop::Input | Stop::Timer(_) => return Ok(()),
+                    Stop::Finished | Stop::Exit | Stop::Input | Stop::Timer(_) => return Ok(()),
                     Stop::Failed(error) => return Err(error),
                     Stop::Paused | Stop::Interrupted | Stop::OutOfFuel => {}
                 }
@@ -342,6 +278,11 @@ impl Session {
             Err(error) => Err(Failure { error, output }),
         }
     }
+}
+
+fn only_errors(mut found: Vec<Error>) -> Result<(), Error> {
+    found.retain(|error| !error.is_warning());
+    Report::together(found)
 }
 
 impl std::fmt::Debug for Session {

@@ -21,6 +21,8 @@ pub enum Stop {
     Paused,
     /// The program was interrupted. In CAL, the command `GO` goes on.
     Interrupted,
+    /// The user has typed EXIT, in a [helpful](crate::Session::set_helpful) session.
+    Exit,
     /// The fuel is used up, and there is more to do.
     OutOfFuel,
     /// A command or the program has failed. The period's message is on the paper.

@@ -12,10 +12,10 @@ use std::collections::HashMap;
 
 use rubout_core::control::Lower;
 use rubout_core::devices::Functions;
+use rubout_core::error::MOST_ERRORS;
 use rubout_core::ir::{Address, Op};
 use rubout_core::parsing::Span;
 use rubout_core::program::Builder;
-use rubout_core::session::MOST_ERRORS;
 use rubout_core::variables::Reg;
 
 use names::Meaning;

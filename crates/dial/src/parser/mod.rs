@@ -11,8 +11,8 @@ use chumsky::input::InputRef;
 use chumsky::prelude::*;
 use rubout_core::Limits;
 use rubout_core::error::Fault;
+use rubout_core::error::MOST_ERRORS;
 use rubout_core::parsing::{self, Extra, Mismatch, Nesting, Span, Tokens, expect};
-use rubout_core::session::MOST_ERRORS;
 
 use crate::error::{Mistake, Problem};
 use crate::lexer::{Token, lex};

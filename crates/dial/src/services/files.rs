@@ -150,7 +150,7 @@ impl Files {
 
 impl Input {
     fn open(name: &str, coding: Coding, world: &mut World) -> Result<Self, FileFault> {
-        let file = world.disk.read(name)?;
+        let file = world.disk.read(name, usize::MAX)?;
         world.fuel.burn(file.len() as u64);
         let bytes = match coding {
             Coding::Binary => Bytes::Binary(

@@ -1,9 +1,9 @@
 //! The commands that deal with the program as a whole: WRITE, ERASE and LIBRARY.
 
+use rubout_core::Stop;
 use rubout_core::devices::World;
-use rubout_core::parsing::{Excerpt, Lines};
-use rubout_core::session::Language;
-use rubout_core::{Stop, decode};
+use rubout_core::parsing::Excerpt;
+use rubout_core::session::{Role, Syntax};
 
 use super::Served;
 use crate::arithmetic::Numbers;
@@ -23,7 +23,7 @@ fn stem(file: &str) -> Option<&str> {
 
 impl<N: Numbers> Focal<N> {
     /// What WRITE prints. There is a blank line between groups.
-    pub(super) fn listing(&self, lines: Selection) -> String {
+    pub(crate) fn listing(&self, lines: Selection) -> String {
         let mut listing = String::new();
         let mut group = lines.group;
         for (number, unit) in self.machine.program.lines(lines.range()) {
@@ -62,8 +62,9 @@ impl<N: Numbers> Focal<N> {
         match shelving {
             Shelving::Save => {
                 let listing = self.listing(Selection::default());
-                world.fuel.burn(listing.len() as u64);
-                world.disk.replace(&file, listing.as_bytes())?;
+                if world.save_program(&file, &listing, source::holds_program)?.is_pending() {
+                    return Ok(Some(Stop::Input));
+                }
             }
             Shelving::Delete => world.disk.remove(&file)?,
             Shelving::List => {
@@ -81,20 +82,17 @@ impl<N: Numbers> Focal<N> {
     /// Replaces the program. A running program chains to the new one, and a direct command goes on
     /// with the `rest` of its line.
     fn call_program(&mut self, file: &str, rest: &str, world: &mut World) -> Result<Stop, Problem> {
-        let text = decode(&world.disk.read(file)?);
-        world.fuel.burn(text.len() as u64);
-        let lines = Lines::new(file, &text, &world.limits)?;
-        world.script.allow_another(&world.limits)?;
+        let lines = world.read_program(file)?;
         if self.machine.unit().is_some_and(|unit| unit.number.is_some()) {
             let mut ahead = lines.clone();
             // A file with commands of its own is left to start itself.
             if std::iter::from_fn(|| source::next_command(&mut ahead))
-                .all(|line| self.only_stores(&line))
+                .all(|line| self.role(&line) != Role::Direct)
             {
                 world.script.start_first();
             }
         } else if !rest.trim().is_empty() {
-            world.script.obey_first(Excerpt::new("<input>", rest));
+            world.script.obey_first(Excerpt::typed(rest));
         }
         world.script.read_first(lines);
         Ok(self.erase_lines(Selection::default()))

@@ -11,7 +11,6 @@ use rubout_core::error::Fault;
 use rubout_core::ir::Scope;
 use rubout_core::machine::Exit;
 use rubout_core::numbering::Target;
-use rubout_core::session::Language;
 use rubout_core::text::key;
 use rubout_core::variables::Reg;
 use rubout_core::{Console, Item, Picture, Point, Stop};
@@ -143,7 +142,10 @@ impl<N: Numbers> Focal<N> {
             Service::Ask { place, out_of_tape } => return self.ask(place, out_of_tape, world),
             Service::Write(lines) => world.print(&self.listing(lines))?,
             Service::Modify(line) => return self.begin_modifying(line, world),
-            Service::EraseLines(lines) => return Ok(Some(self.erase_lines(lines))),
+            Service::EraseLines(lines) => {
+                world.shelf.mark_edited();
+                return Ok(Some(self.erase_lines(lines)));
+            }
             Service::EraseVariables => {
                 world.fuel.burn(self.machine.variables.all().count() as u64);
                 self.erase_variables();

@@ -1,0 +1,221 @@
+//! Where each command comes from: the script, and then the keyboard.
+
+use super::language::{Notice, Order, Role, Typed};
+use super::{Manual, Session, Stop, loading};
+use crate::devices::{Console, Cue};
+use crate::error::{Error, Fault, Report};
+use crate::parsing::{Excerpt, Span};
+
+/// How far a session has got with what it has been asked to do.
+#[derive(Default)]
+pub(super) struct Progress {
+    loaded: Loaded,
+    /// What the next run has to report before it does anything.
+    pending: Option<Pending>,
+    is_continuing: bool,
+    has_run: bool,
+}
+
+/// How far the text loaded since the last start has got.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Loaded {
+    /// Whatever is running belongs to some earlier text.
+    #[default]
+    Unread,
+    BeingRead,
+    /// It has run the program itself.
+    HasStarted,
+}
+
+enum Pending {
+    Interrupt,
+    Fault(Fault),
+}
+
+impl Session {
+    /// Has the next run stop the program, and drop any loaded text that has not been read. The
+    /// program and its variables are kept.
+    pub fn interrupt(&mut self) {
+        self.world.script.clear();
+        self.world.keyboard.abandon_line();
+        self.progress.pending = Some(Pending::Interrupt);
+    }
+
+    /// Works until there is a reason to stop, or `fuel` is used up. One unit of fuel is one
+    /// instruction, or one character printed or read, or one item drawn.
+    ///
+    /// When this returns, all that the program has written is in its files.
+    pub fn run(&mut self, fuel: u64) -> Stop {
+        self.world.fuel.fill(fuel);
+        let stop = match self.progress.pending.take() {
+            Some(Pending::Interrupt) => {
+                self.language.notice(Notice::Interrupt, &mut self.world);
+                Stop::Interrupted
+            }
+            Some(Pending::Fault(fault)) => Stop::Failed(self.language.fail(fault, &mut self.world)),
+            None => self.converse().unwrap_or_else(Stop::Failed),
+        };
+        if !self.language.is_running() {
+            self.world.shelf.stop_asking();
+        }
+        if stop == Stop::Interrupted {
+            self.world.keyboard.end_answer();
+        }
+        match (self.world.disk.flush(), stop) {
+            (Ok(()), stop) => stop,
+            (Err(fault), stop @ Stop::Failed(_)) => {
+                self.progress.pending = Some(Pending::Fault(fault.into()));
+                stop
+            }
+            (Err(fault), _) => Stop::Failed(self.language.fail(fault.into(), &mut self.world)),
+        }
+    }
+
+    /// Whether anything has been run. Storing a program does not count.
+    pub fn has_run(&self) -> bool {
+        self.progress.has_run
+    }
+
+    /// Whether a command has been begun and needs more lines, so that the prompt should differ.
+    pub fn is_continuing(&self) -> bool {
+        self.progress.is_continuing
+    }
+
+    /// Has the next run fail before it does anything.
+    pub(super) fn fail_later(&mut self, fault: Fault) {
+        self.progress.pending = Some(Pending::Fault(fault));
+    }
+
+    pub(super) fn begin_request(&mut self) {
+        self.world.fuel.allow_steps(self.world.limits.steps);
+        if self.world.script.is_empty() {
+            self.progress.loaded = Loaded::Unread;
+        }
+    }
+
+    fn converse(&mut self) -> Result<Stop, Error> {
+        loop {
+            let has_work = self.language.is_running() || !self.world.script.is_empty();
+            if has_work && self.world.fuel.is_out_of_steps() {
+                self.world.script.clear();
+                let limit = self.world.limits.steps.unwrap_or(u64::MAX);
+                return Err(self.language.fail(Fault::Steps(limit), &mut self.world));
+            }
+            if self.world.fuel.is_slice_over() {
+                return Ok(Stop::OutOfFuel);
+            }
+            if self.language.is_running() {
+                self.progress.has_run = true;
+                match self.language.proceed(&mut self.world) {
+                    Stop::Finished | Stop::OutOfFuel => continue,
+                    stop => return Ok(stop),
+                }
+            }
+            if self.language.take_has_run() && self.progress.loaded == Loaded::BeingRead {
+                self.progress.loaded = Loaded::HasStarted;
+            }
+            let stop = match self.world.script.pop() {
+                Some(cue) => self.follow(cue)?,
+                None => self.listen()?,
+            };
+            if let Some(stop) = stop {
+                return Ok(stop);
+            }
+        }
+    }
+
+    fn follow(&mut self, cue: Cue) -> Result<Option<Stop>, Error> {
+        let has_started = self.progress.loaded == Loaded::HasStarted;
+        self.progress.loaded = match cue {
+            Cue::Start => Loaded::Unread,
+            _ if has_started => Loaded::HasStarted,
+            _ => Loaded::BeingRead,
+        };
+        match cue {
+            Cue::Open(lines) => {
+                if !self.has_unsaved_changes() {
+                    self.world.shelf.mark_safe();
+                }
+                let lines = loading::open(self.language.syntax(), lines, &mut self.world);
+                self.world.script.push_front(Cue::Read(lines));
+            }
+            Cue::Read(mut lines) => {
+                if let Some(command) = self.language.syntax().next_command(&mut lines) {
+                    if lines.peek().is_some() {
+                        self.world.script.push_front(Cue::Read(lines));
+                    }
+                    self.obey(command)?;
+                }
+            }
+            Cue::Enter(line) => match self.aside(&line.text) {
+                Some(stop) => return Ok(stop),
+                None => self
+                    .world
+                    .script
+                    .push_front(Cue::Read(self.language.syntax().complete(line).into())),
+            },
+            Cue::Obey(command) => self.obey(command)?,
+            Cue::Start if has_started => {}
+            Cue::Start | Cue::Restart => self.language.take(Order::Start, &mut self.world)?,
+        }
+        Ok(None)
+    }
+
+    /// Takes a command from the keyboard, or gives a reason to stop.
+    fn listen(&mut self) -> Result<Option<Stop>, Error> {
+        self.progress.loaded = Loaded::Unread;
+        self.drop_spare_answers();
+        let typed = self.language.typed_command(&mut self.world);
+        self.progress.is_continuing = matches!(typed, Typed::Unfinished);
+        let Typed::Command(command) = typed else { return Ok(Some(Stop::Finished)) };
+        if let Some(stop) = self.aside(&command.text) {
+            return Ok(stop);
+        }
+        self.world.fuel.allow_steps(self.world.limits.steps);
+        self.obey(self.language.syntax().complete(command)).map(|()| None)
+    }
+
+    /// What is left of an answer's line was not meant as a command, and `5` would erase a step.
+    fn drop_spare_answers(&mut self) {
+        let keyboard = &mut self.world.keyboard;
+        match self.world.console {
+            Console::Teletype => return,
+            // An editor sends whole lines, so any part of one has come from elsewhere.
+            Console::Editor => keyboard.end_answer(),
+            Console::Commands | Console::Answers => {}
+        }
+        let spare = keyboard.take_spare_answers();
+        let spare = spare.trim_matches(|c: char| c.is_whitespace() || c.is_control() || c == ',');
+        if !spare.is_empty() {
+            let location = keyboard.excerpt(spare).locate(Span::from(0..spare.len()));
+            let explanation =
+                "the program stopped without reading these answers, so they are dropped";
+            self.world.warn(Report::warning(explanation, Some(location)));
+        }
+    }
+
+    /// Deals with HELP and EXIT, which are no part of any language. If `line` is one of them, gives
+    /// any reason to stop.
+    fn aside(&mut self, line: &str) -> Option<Option<Stop>> {
+        let line = Some(line.trim()).filter(|_| self.world.is_helpful)?;
+        let (word, subject) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+        let manual = self.language.syntax().manual();
+        if word.eq_ignore_ascii_case("HELP") && !manual.is_empty() {
+            self.world.paper.end_line();
+            self.world.paper.print(&Manual(manual).answer(subject.trim()));
+            return Some(None);
+        }
+        let is_exit = ["EXIT", "EXIT()"].iter().any(|exit| line.eq_ignore_ascii_case(exit));
+        is_exit.then_some(Some(Stop::Exit))
+    }
+
+    fn obey(&mut self, command: Excerpt) -> Result<(), Error> {
+        self.world.fuel.burn(1 + command.text.len() as u64);
+        let edits = command.is_typed() && self.language.syntax().role(&command) == Role::Program;
+        self.language.take(Order::Obey(command), &mut self.world)?;
+        if edits {
+            self.world.shelf.mark_edited();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! HELP.
+
+/// What HELP can say about a language: a summary, and then its topics.
+///
+/// ```text
+/// The summary, which HELP alone prints.
+/// === FOR, BY, NEVER SET
+/// What these words, or error messages, mean. The first is the topic's own name.
+/// --- example
+/// what to type
+/// --- prints
+/// what comes of it
+/// ```
+#[derive(Clone, Copy)]
+pub struct Manual(pub &'static str);
+
+/// One topic of a [`Manual`].
+pub struct Topic {
+    names: &'static str,
+    explanation: &'static str,
+    /// What to type.
+    pub example: &'static str,
+    /// The paper that comes of it.
+    pub prints: &'static str,
+}
+
+impl Topic {
+    /// The words and messages that it explains.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.names.split(", ")
+    }
+}
+
+impl Manual {
+    /// The topics.
+    pub fn topics(self) -> impl Iterator<Item = Topic> {
+        let halves = |text: &'static str, mark| text.split_once(mark).unwrap_or((text, ""));
+        self.0.split("\n=== ").skip(1).map(move |topic| {
+            let (names, rest) = halves(topic, "\n");
+            let (rest, prints) = halves(rest, "\n--- prints\n");
+            let (explanation, example) = halves(rest, "\n--- example\n");
+            Topic { names, explanation, example, prints }
+        })
+    }
+
+    /// What `HELP subject` prints. The subject may be a whole error message.
+    pub(super) fn answer(self, subject: &str) -> String {
+        if subject.is_empty() {
+            return format!("{}\n", self.0.split("\n=== ").next().unwrap_or_default().trim_end());
+        }
+        let padded = |text: &str| format!(" {} ", text.trim_start_matches('?').to_uppercase());
+        let wanted = padded(&subject.split_whitespace().collect::<Vec<_>>().join(" "));
+        // A message ends with its cause, so the last name in it is the best, and then the longest.
+        let fit = |name: &str| {
+            let name = padded(name);
+            wanted.rfind(&name).map(|at| (at + name.len(), name.len()))
+        };
+        let fits =
+            self.topics().filter_map(|topic| Some((topic.names().filter_map(fit).max()?, topic)));
+        match fits.max_by_key(|&(fit, _)| fit) {
+            Some((_, topic)) => [
+                topic.explanation.trim_end(),
+                "\n",
+                &shown("Example:", topic.example),
+                &shown("It prints:", topic.prints),
+            ]
+            .concat(),
+            None => format!("There is no help for {subject}. The topics are:\n{}", self.index()),
+        }
+    }
+
+    fn index(self) -> String {
+        const WIDTH: usize = 72;
+        let mut lines: Vec<String> = Vec::new();
+        for name in self.topics().filter_map(|topic| topic.names().next()) {
+            match lines.last_mut().filter(|line| line.len() + 2 + name.len() <= WIDTH) {
+                Some(line) => *line += &format!("  {name}"),
+                None => lines.push(format!("  {name}")),
+            }
+        }
+        lines.join("\n") + "\n"
+    }
+}
+
+fn shown(heading: &str, text: &str) -> String {
+    let lines: String = text.trim_end().lines().map(|line| format!("  {line}\n")).collect();
+    if lines.is_empty() { lines } else { format!("\n{heading}\n{lines}") }
+}
