@@ -1,6 +1,14 @@
 //! What is on the screen.
 
+mod chart;
+
+use std::collections::HashMap;
 use std::fmt;
+
+use chart::Chart;
+pub use chart::{Mark, Pen, Scale};
+
+use crate::decimal::Decimal;
 
 /// A place on the screen: 0 to 1023 each way, from the bottom left.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -65,6 +73,7 @@ impl fmt::Display for Item {
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
     layers: Vec<Layer>,
+    chart: Option<Chart>,
 }
 
 /// A stretch of the picture that is replaced as a whole: a DIAL frame, or all the rest.
@@ -94,6 +103,33 @@ impl Picture {
     pub fn layers(&self) -> impl Iterator<Item = (u64, &[Item])> {
         self.layers.iter().map(|layer| (layer.edition, &layer.items[..]))
     }
+
+    /// What was plotted and written, if the picture is a chart.
+    #[doc(hidden)]
+    pub fn chart(&self) -> Option<&[Mark]> {
+        self.chart.as_ref().map(|chart| &chart.marks[..])
+    }
+
+    /// Makes this a copy of a later picture from the same session, copying only what is new.
+    #[doc(hidden)]
+    pub fn catch_up(&mut self, later: &Self) {
+        fn grown<T: Clone>(old: Option<Vec<T>>, new: &[T]) -> Vec<T> {
+            let mut copy = old.unwrap_or_default();
+            copy.extend_from_slice(new.get(copy.len()..).unwrap_or_default());
+            copy
+        }
+        let mut old: HashMap<u64, Vec<Item>> =
+            self.layers.drain(..).map(|layer| (layer.edition, layer.items)).collect();
+        self.layers.extend(later.layers.iter().map(|layer| Layer {
+            items: grown(old.remove(&layer.edition), &layer.items),
+            ..*layer
+        }));
+        let old = self.chart.take();
+        self.chart = later.chart.as_ref().map(|chart| {
+            let old = old.filter(|old| old.edition == chart.edition).map(|old| old.marks);
+            Chart { marks: grown(old, &chart.marks), ..*chart }
+        });
+    }
 }
 
 impl fmt::Display for Picture {
@@ -116,6 +152,11 @@ impl Canvas {
 
     /// Adds an item.
     pub fn draw(&mut self, item: Item) {
+        self.note(Mark::Item(item.clone()));
+        self.add(item);
+    }
+
+    fn add(&mut self, item: Item) {
         let layers = &mut self.picture.layers;
         match layers.iter_mut().find(|layer| layer.name == Self::LOOSE) {
             Some(layer) => {
@@ -155,6 +196,39 @@ impl Canvas {
     /// Removes everything.
     pub fn clear(&mut self) {
         (self.picture, self.bytes) = (Picture::default(), 0);
+    }
+
+    /// Removes everything, and starts a chart. The `sign` is on the screen but not in the chart.
+    pub fn begin_chart(&mut self, sign: Item) {
+        self.clear();
+        self.add(sign);
+        self.picture.chart = Some(Chart { edition: self.editions, ..Chart::default() });
+    }
+
+    /// Adds the next point of a curve to the chart, and to the screen whatever `shows` of it.
+    pub fn plot(
+        &mut self,
+        curve: u8,
+        pen: Pen,
+        at: [Decimal; 2],
+        scales: [Scale; 2],
+        shows: Option<Item>,
+    ) {
+        let chart = self.picture.chart.as_mut();
+        if chart.is_some_and(|chart| chart.scales.replace(scales) != Some(scales)) {
+            self.note(Mark::Scales(scales.into()));
+        }
+        self.note(Mark::Point { curve, pen, at });
+        if let Some(item) = shows {
+            self.add(item);
+        }
+    }
+
+    fn note(&mut self, mark: Mark) {
+        if let Some(chart) = &mut self.picture.chart {
+            self.bytes += mark.bytes();
+            chart.marks.push(mark);
+        }
     }
 
     /// The memory that the picture takes.
