@@ -1,6 +1,7 @@
 //! CAL's syntax tree.
 
 use rubout_core::control;
+pub(crate) use rubout_core::devices::Pen;
 use rubout_core::ir::Operator;
 use rubout_core::number::Orderings;
 use rubout_core::numbering::LineNumber;
@@ -174,15 +175,6 @@ pub(crate) enum Side {
 pub(crate) enum Axis {
     X,
     Y,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Pen {
-    #[default]
-    Solid,
-    Dashed,
-    Dots,
-    Blank,
 }
 
 /// A variable, or one of its elements.

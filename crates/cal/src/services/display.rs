@@ -1,10 +1,10 @@
 //! CAL's display: scales, curves, and text written as on a Teletype.
 
 use rubout_core::decimal::math;
-use rubout_core::devices::{Canvas, World};
+use rubout_core::devices::{Canvas, Scale, World};
 use rubout_core::error::MathError;
 use rubout_core::variables::Reg;
-use rubout_core::{Decimal, Item, Picture, Point};
+use rubout_core::{Item, Picture, Point};
 
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};
@@ -48,31 +48,16 @@ struct Curve {
     pen: Pen,
 }
 
-/// The ends of one axis, in the program's units and in the screen's.
-struct Scale {
-    program: (Decimal, Decimal),
-    screen: (Decimal, Decimal),
-}
-
-impl Default for Scale {
-    fn default() -> Self {
-        Self { program: ((-1).into(), 1.into()), screen: (0.into(), LAST_UNIT.into()) }
-    }
-}
-
-impl Scale {
-    /// The nearest screen unit, halves up. Off one edge is on again at the other.
-    fn convert(&self, value: Value) -> Option<i32> {
-        let ((from, to), (low, high)) = (self.program, self.screen);
-        let offset = value
-            .get()
-            .checked_sub(from)?
-            .checked_mul(high.checked_sub(low)?)?
-            .checked_div(to.checked_sub(from)?)?;
-        let nearest =
-            math::floor(offset.checked_add(low)?.checked_add(math::from_parts(5, -1).ok()?)?);
-        Some(math::modulo(nearest, Picture::SIZE.into()).ok()?.to_f64() as i32)
-    }
+/// The nearest screen unit, halves up. Off one edge is on again at the other.
+fn convert(scale: Scale, value: Value) -> Option<i32> {
+    let ((from, to), (low, high)) = (scale.program, scale.screen);
+    let offset = value
+        .get()
+        .checked_sub(from)?
+        .checked_mul(high.checked_sub(low)?)?
+        .checked_div(to.checked_sub(from)?)?;
+    let nearest = math::floor(offset.checked_add(low)?.checked_add(math::from_parts(5, -1).ok()?)?);
+    Some(math::modulo(nearest, Picture::SIZE.into()).ok()?.to_f64() as i32)
 }
 
 impl Display {
@@ -90,13 +75,12 @@ impl Display {
             cursor: Point { x: margin, y: 0 },
             ..Self::default()
         };
-        canvas.clear();
-        canvas.draw(Item::Text(Point::default(), "D".into()));
+        canvas.begin_chart(Item::Text(Point::default(), "D".into()));
     }
 
     fn point(&self, x: Value, y: Value) -> Result<Point, Problem> {
         self.require_open()?;
-        let point = self.scales[0].convert(x).zip(self.scales[1].convert(y));
+        let point = convert(self.scales[0], x).zip(convert(self.scales[1], y));
         Ok(point.map(|(x, y)| Point { x, y }).ok_or(MathError::Overflow)?)
     }
 
@@ -129,15 +113,16 @@ impl Display {
         Ok(())
     }
 
-    fn plot(&mut self, pen: Option<Pen>, to: Point, canvas: &mut Canvas) {
+    fn plot(&mut self, pen: Option<Pen>, values: [Value; 2], to: Point, canvas: &mut Canvas) {
         let curve = &mut self.curves[self.curve];
         curve.pen = pen.unwrap_or(curve.pen);
-        match (curve.pen, curve.last.replace(to)) {
-            (Pen::Dots, _) => canvas.draw(Item::Dot(to)),
-            (Pen::Solid, Some(from)) => canvas.draw(Item::Line(from, to)),
-            (Pen::Dashed, Some(from)) => canvas.draw(Item::Dashed(from, to)),
-            _ => {}
-        }
+        let shows = match (curve.pen, curve.last.replace(to)) {
+            (Pen::Dots, _) => Some(Item::Dot(to)),
+            (Pen::Solid, Some(from)) => Some(Item::Line(from, to)),
+            (Pen::Dashed, Some(from)) => Some(Item::Dashed(from, to)),
+            _ => None,
+        };
+        canvas.plot(self.curve as u8 + 1, curve.pen, values.map(Value::get), self.scales, shows);
     }
 }
 
@@ -191,13 +176,14 @@ impl Cal {
                 self.display.margin = self.display.cursor.x;
             }
             DisplayService::Plot { curve, pen, x, y } => {
-                let point = self.display.point(self.value(x)?, self.value(y)?)?;
+                let (x, y) = (self.value(x)?, self.value(y)?);
+                let point = self.display.point(x, y)?;
                 if let Some(curve) = curve {
                     let curve = self.bounded(curve, "a curve's number", 1, CURVES as i32)?;
                     self.display.curve = arithmetic::whole(curve) as usize - 1;
                 }
                 world.afford(0)?;
-                self.display.plot(pen, point, &mut world.canvas);
+                self.display.plot(pen, [x, y], point, &mut world.canvas);
             }
         }
         Ok(())
