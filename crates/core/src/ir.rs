@@ -110,7 +110,7 @@ pub enum Op<N> {
     Jump { to: Address },
     /// Goes `to` an address if `a` stands to `b` in a way that `when` holds.
     JumpIf { a: Reg, b: Reg, when: Orderings, to: Address },
-    /// Adds `by` to `counter`, then does as `JumpIf` with `counter` and `limit`.
+    /// Adds `by` to `counter`, then does as `JumpIf` with the sum, unwrapped, and `limit`.
     Count { counter: Reg, by: Reg, limit: Reg, when: Orderings, to: Address },
     /// Puts the address `to` in the temporary `dst`.
     Mark { dst: Reg, to: Address },

@@ -53,6 +53,8 @@ impl BitOr for Orderings {
 pub trait Number: Copy + Send + 'static {
     /// Zero.
     const ZERO: Self;
+    /// Whether a sum that is too large wraps round, and does not fail.
+    const WRAPS: bool = false;
 
     /// Takes a value back from [`Number::to_bits`].
     fn from_bits(bits: u64) -> Self;
@@ -74,6 +76,12 @@ pub trait Number: Copy + Send + 'static {
     fn divide(self, other: Self) -> Option<Self>;
     /// How the value stands to another.
     fn compare(self, other: Self) -> Ordering;
+
+    /// A loop's next value: as it is stored, and as it is compared, which is before it wraps.
+    #[inline(always)]
+    fn count(self, by: Self) -> Option<(Self, Self)> {
+        self.add(by).map(|sum| (sum, sum))
+    }
 
     /// Whether the value stands to another in one of these ways.
     #[inline(always)]

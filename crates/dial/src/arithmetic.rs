@@ -85,6 +85,7 @@ pub(crate) fn checked_subscript(subscript: Word, bound: Word) -> Result<Word, Ma
 
 impl Number for Word {
     const ZERO: Self = Self(0);
+    const WRAPS: bool = true;
 
     #[inline(always)]
     fn from_bits(bits: u64) -> Self {
@@ -109,6 +110,12 @@ impl Number for Word {
     #[inline(always)]
     fn add(self, other: Self) -> Option<Self> {
         Some(Self::wrapping(self.0 + other.0))
+    }
+
+    #[inline(always)]
+    fn count(self, by: Self) -> Option<(Self, Self)> {
+        let sum = self.0 + by.0;
+        Some((Self::wrapping(sum), Self(sum)))
     }
 
     #[inline(always)]

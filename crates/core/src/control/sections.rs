@@ -1,7 +1,7 @@
 //! The sections of a FOR: its first values, steps, limits and guards.
 
 use super::{Again, Bounds, Guard, Lower, Section, Test};
-use crate::ir::{Op, Operator};
+use crate::ir::{Dialect, Op, Operator};
 use crate::number::{Number, Orderings};
 use crate::program::Label;
 use crate::variables::Reg;
@@ -126,8 +126,13 @@ impl<'p, P> For<'p, P> {
         let amount = bound(l, by, &section.by);
         let last =
             if self.is_element { l.reload_element(self.place, self.counter) } else { self.counter };
-        let sum = l.code().arithmetic(mark, last, Operator::Add, amount);
-        l.code().assign(mark, self.counter, sum);
+        if <L::Dialect as Dialect>::Number::WRAPS {
+            self.step_unless_it_wraps(l, last, amount, done);
+        } else {
+            let sum = l.code().arithmetic(mark, last, Operator::Add, amount);
+            l.code().assign(mark, self.counter, sum);
+        }
+        l.code().release(mark);
         self.store(l);
 
         l.code().place(test);
@@ -140,6 +145,23 @@ impl<'p, P> For<'p, P> {
             l.branch(condition, !runs, done.into());
         }
         l.code().jump(self.body);
+    }
+
+    /// Adds the step to `last`. A sum that wraps round is past every limit, so it goes to `done`.
+    fn step_unless_it_wraps<'m, L>(&self, l: &mut L, last: Reg, by: Reg, done: Label)
+    where
+        L: Lower<'m, Place = P>,
+    {
+        let (counter, fits) = (self.counter, l.code().label());
+        if last != counter {
+            l.code().emit(Op::Move { dst: counter, src: last });
+        }
+        // The sum equals what is stored unless it has wrapped.
+        let when = Orderings::EQUAL;
+        l.code().refer(fits, |to| Op::Count { counter, by, limit: counter, when, to });
+        self.store(l);
+        l.code().jump(done);
+        l.code().place(fits);
     }
 
     fn leave_if_past<'m, L: Lower<'m>>(&self, l: &mut L, by: Reg, limit: Reg, done: Label) {

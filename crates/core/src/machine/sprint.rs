@@ -73,9 +73,9 @@ fn execute<D: Dialect>(
             return Some(branch(r.get(a)?.stands(when, r.get(b)?), to, pc));
         }
         Op::Count { counter, by, limit, when, to } => {
-            let sum = r.get(counter)?.add(r.get(by)?)?;
+            let (stored, sum) = r.get(counter)?.count(r.get(by)?)?;
             r.get(limit)?;
-            r.set(counter, sum)?;
+            r.set(counter, stored)?;
             return Some(branch(sum.stands(when, r.get(limit)?), to, pc));
         }
         Op::Mark { dst, to } => r.set(dst, to.stored())?,
