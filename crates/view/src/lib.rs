@@ -1,33 +1,34 @@
 //! What Rubout's commands and its playground both show: a picture as SVG or PNG, and an error with
 //! its caret. Nothing here touches the operating system.
+//!
+//! A picture becomes a `drawing`, by way of `screen`. From that,
+//! `svg` and `png` write the files. PNG needs the cargo feature `png`.
 
+mod drawing;
 mod explain;
+mod geometry;
 mod options;
 #[cfg(feature = "png")]
 mod png;
+mod screen;
 #[doc(hidden)]
 pub mod svg;
 
+use drawing::Drawing;
 pub use explain::{Ink, explain};
 pub use options::{OptionError, Size, Style};
-use rubout_core::{Picture, Point};
-
-/// The dark border round the screen, so that a line at the very edge can be seen.
-const MARGIN: i32 = 24;
-const IMAGE_SIZE: i32 = Picture::SIZE + 2 * MARGIN;
-/// The colours of the unlit tube, the glow round a line, and the line itself.
-const TUBE: [u8; 3] = [0x04, 0x10, 0x0A];
-const GLOW: [u8; 3] = [0x1F, 0xE0, 0x6A];
-const BEAM: [u8; 3] = [0xB4, 0xFF, 0xCE];
-/// The lengths of a dash and of the gap after it.
-const DASH: [f32; 2] = [9.0, 7.0];
-
-/// Where a point of the screen is in an image, whose origin is at the top.
-fn in_image(point: Point) -> (i32, i32) {
-    (MARGIN + point.x, MARGIN + Picture::SIZE - 1 - point.y)
-}
+use rubout_core::Picture;
 
 /// A way to draw pictures.
+///
+/// ```
+/// use rubout_view::{Plot, Size, Style};
+///
+/// let picture = rubout_core::Picture::default();
+/// let svg = Plot::new(Style::Paper).with_size(Size::new(800, 600)?).svg(&picture);
+/// assert!(svg.contains(r#"width="800" height="600""#));
+/// # Ok::<(), rubout_view::OptionError>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Plot {
     style: Style,
@@ -35,7 +36,7 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// Draws in a style, at the size that suits the picture.
+    /// Draws in a style, with one pixel for each unit of the screen.
     pub fn new(style: Style) -> Self {
         Self { style, size: None }
     }
@@ -47,16 +48,20 @@ impl Plot {
 
     /// The picture as SVG. Text stays text.
     pub fn svg(&self, picture: &Picture) -> String {
-        let mut image = Vec::new();
-        let _ = svg::write(picture.items(), &mut image);
-        String::from_utf8_lossy(&image).into()
+        svg::Svg(&self.draw(picture)).to_string()
     }
 
-    /// The picture as PNG. `progress` is told how much is done, from 0 to 1.
+    /// The picture as PNG. `progress` is often told how much is done, from 0 to 1.
     #[cfg(feature = "png")]
     pub fn png(&self, picture: &Picture, mut progress: impl FnMut(f32)) -> Vec<u8> {
-        let image = png::render(picture).unwrap_or_default();
-        progress(1.0);
-        image
+        png::render(&self.draw(picture), &mut progress)
+    }
+
+    fn draw(&self, picture: &Picture) -> Drawing {
+        let size = self.size.unwrap_or(Size::square(screen::SIDE));
+        match self.style {
+            Style::Scope => screen::on_scope(picture.items(), size),
+            Style::Paper => screen::on_paper(picture.items(), size),
+        }
     }
 }

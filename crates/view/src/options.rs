@@ -88,6 +88,14 @@ impl Size {
         size.ok_or(OptionError::SizeOutOfRange)
     }
 
+    pub(crate) fn square(side: u32) -> Self {
+        Self { width: side, height: side }
+    }
+
+    pub(crate) fn extent(self) -> [f64; 2] {
+        [self.width.into(), self.height.into()]
+    }
+
     /// The width.
     pub fn width(self) -> u32 {
         self.width

@@ -1,72 +1,106 @@
-//! The picture as SVG. Text stays text.
+//! A drawing as SVG. Text stays text.
 
-use std::io::{self, Write};
+use std::fmt::{self, Display, Formatter};
 
-use rubout_core::{Item, Picture};
-
-use super::{BEAM, DASH, GLOW, IMAGE_SIZE, TUBE, in_image};
+use crate::drawing::{Colour, Drawing, Glow, Layer, Path, Text, columns};
+use crate::geometry::Xy;
 
 /// How many strokes go in one path. Some readers refuse a very long attribute.
 const STROKES_PER_PATH: usize = 1000;
+/// The PNG's font, and then its nearest relations on Linux, macOS and Windows.
+const FONTS: &str = "Hack, 'DejaVu Sans Mono', Menlo, Consolas, monospace";
 
-fn hex([red, green, blue]: [u8; 3]) -> String {
+pub(crate) struct Svg<'d>(pub(crate) &'d Drawing);
+
+impl Display for Svg<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Drawing { size, ground, rounding, layers } = self.0;
+        let (width, height) = (size.width(), size.height());
+        let whole = format!(r#"width="{width}" height="{height}""#);
+        writeln!(
+            f,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" {whole} stroke-linecap="round" stroke-linejoin="round" font-family="{FONTS}">
+<rect {whole} rx="{}" fill="{}"/>"#,
+            short(*rounding),
+            hex(*ground)
+        )?;
+        for (number, layer) in layers.iter().enumerate() {
+            if layer.glows.is_empty() {
+                writeln!(f, "<g>")?;
+            } else {
+                let region = format!(r#"filterUnits="userSpaceOnUse" x="0" y="0" {whole}"#);
+                writeln!(f, r#"<filter id="glow{number}" {region}>"#)?;
+                layer.glows.iter().try_for_each(|glow| write_glow(glow, f))?;
+                writeln!(f, "</filter>\n<g filter=\"url(#glow{number})\">")?;
+            }
+            let Layer { colour, paths, texts, .. } = layer;
+            paths.iter().try_for_each(|path| write_path(path, *colour, f))?;
+            texts.iter().try_for_each(|text| write_text(text, *colour, f))?;
+            writeln!(f, "</g>")?;
+        }
+        writeln!(f, "</svg>")
+    }
+}
+
+fn write_glow(glow: &Glow, f: &mut Formatter<'_>) -> fmt::Result {
+    let (spread, colour, opacity) = (short(glow.spread), hex(glow.colour), glow.opacity);
+    writeln!(
+        f,
+        r#"<feDropShadow dx="0" dy="0" stdDeviation="{spread}" flood-color="{colour}" flood-opacity="{opacity}"/>"#
+    )
+}
+
+fn write_path(path: &Path, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
+    let dash =
+        path.dash.map_or(String::new(), |dash| format!(r#" stroke-dasharray="{}""#, pair(dash)));
+    let (colour, width) = (hex(colour), short(path.width));
+    let strokes = path.runs().flat_map(|run| run.windows(2).enumerate());
+    let mut count = 0;
+    for (place_in_run, ends) in strokes {
+        let opens_path = count % STROKES_PER_PATH == 0;
+        if opens_path {
+            f.write_str(if count == 0 { "" } else { "\"/>\n" })?;
+            write!(f, r#"<path fill="none" stroke="{colour}" stroke-width="{width}"{dash} d=""#)?;
+        }
+        if opens_path || place_in_run == 0 {
+            write!(f, "M{}", pair(ends[0]))?;
+        }
+        write!(f, "L{}", pair(ends[1]))?;
+        count += 1;
+    }
+    f.write_str(if count == 0 { "" } else { "\"/>\n" })
+}
+
+/// `textLength` holds the text to its place, whichever font the reader has.
+fn write_text(text: &Text, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
+    let [x, y] = text.at.map(short);
+    let [size, length] = [Text::EM, columns(&text.words)].map(|times| short(times * text.pitch));
+    let words = text.words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    writeln!(
+        f,
+        r#"<text x="{x}" y="{y}" font-size="{size}" textLength="{length}" fill="{}" xml:space="preserve">{words}</text>"#,
+        hex(colour)
+    )
+}
+
+fn hex([red, green, blue]: Colour) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-fn escaped(text: &str) -> String {
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    // XML has no way to write these.
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}'), " ")
+/// To a hundredth of a pixel.
+fn short(number: f64) -> f64 {
+    (number * 100.0).round() / 100.0
+}
+
+fn pair([x, y]: Xy) -> impl Display {
+    fmt::from_fn(move |f| write!(f, "{} {}", short(x), short(y)))
 }
 
 /// Writes the items in the scope's style.
-pub fn write<'p>(items: impl Iterator<Item = &'p Item>, out: &mut impl Write) -> io::Result<()> {
-    let (tube, glow, beam) = (hex(TUBE), hex(GLOW), hex(BEAM));
-    write!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {IMAGE_SIZE} {IMAGE_SIZE}" width="{IMAGE_SIZE}" height="{IMAGE_SIZE}">
-<filter id="glow" filterUnits="userSpaceOnUse" x="0" y="0" width="{IMAGE_SIZE}" height="{IMAGE_SIZE}">
-<feDropShadow dx="0" dy="0" stdDeviation="2" flood-color="{glow}"/>
-<feDropShadow dx="0" dy="0" stdDeviation="8" flood-color="{glow}" flood-opacity=".6"/>
-</filter>
-<rect width="{IMAGE_SIZE}" height="{IMAGE_SIZE}" rx="16" fill="{tube}"/>
-<g filter="url(#glow)" fill="none" stroke="{beam}" stroke-width="1.8" stroke-linecap="round" font-family="monospace" font-size="23">
-"#
-    )?;
-    // The attributes of the path that is open, and how many strokes it has.
-    let mut open: Option<(&str, usize)> = None;
-    let dashed = format!(r#" stroke-dasharray="{} {}""#, DASH[0], DASH[1]);
-    for item in items {
-        let stroke = match item {
-            Item::Line(from, to) => Some(("", from, to)),
-            Item::Dashed(from, to) => Some((&*dashed, from, to)),
-            Item::Dot(at) => Some((r#" stroke-width="3.6""#, at, at)),
-            _ => None,
-        };
-        let style = stroke.map(|(style, ..)| style);
-        if open
-            .take_if(|&mut (current, count)| Some(current) != style || count == STROKES_PER_PATH)
-            .is_some()
-        {
-            writeln!(out, r#""/>"#)?;
-        }
-        if let Some((style, from, to)) = stroke {
-            if open.is_none() {
-                write!(out, r#"<path{style} d=""#)?;
-            }
-            open.get_or_insert((style, 0)).1 += 1;
-            let ((x1, y1), (x2, y2)) = (in_image(*from), in_image(*to));
-            write!(out, "M{x1} {y1}L{x2} {y2}")?;
-        } else if let Item::Text(at, text) = item {
-            let ((x, y), width) =
-                (in_image(*at), text.chars().count() * Picture::CHARACTER_WIDTH as usize);
-            let look = format!(r#"fill="{beam}" stroke="none" xml:space="preserve""#);
-            writeln!(
-                out,
-                r#"<text x="{x}" y="{y}" textLength="{width}" {look}>{}</text>"#,
-                escaped(text)
-            )?;
-        }
-    }
-    writeln!(out, "{}</g>\n</svg>", if open.is_some() { "\"/>\n" } else { "" })
+pub fn write<'p>(
+    items: impl Iterator<Item = &'p rubout_core::Item>,
+    out: &mut impl std::io::Write,
+) -> std::io::Result<()> {
+    let size = crate::options::Size::square(crate::screen::SIDE);
+    write!(out, "{}", Svg(&crate::screen::on_scope(items, size)))
 }
