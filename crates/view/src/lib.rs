@@ -1,9 +1,10 @@
 //! What Rubout's commands and its playground both show: a picture as SVG or PNG, and an error with
 //! its caret. Nothing here touches the operating system.
 //!
-//! A picture becomes a `drawing`, by way of `screen`. From that,
+//! A picture becomes a `drawing`, by way of `screen` or, for curves on paper, `chart`. From that,
 //! `svg` and `png` write the files. PNG needs the cargo feature `png`.
 
+mod chart;
 mod drawing;
 mod explain;
 mod geometry;
@@ -59,9 +60,10 @@ impl Plot {
 
     fn draw(&self, picture: &Picture) -> Drawing {
         let size = self.size.unwrap_or(Size::square(screen::SIDE));
-        match self.style {
-            Style::Scope => screen::on_scope(picture.items(), size),
-            Style::Paper => screen::on_paper(picture.items(), size),
+        match (self.style, picture.chart()) {
+            (Style::Scope, _) => screen::on_scope(picture.items(), size),
+            (Style::Paper, None) => screen::on_paper(picture.items(), size),
+            (Style::Paper, Some(marks)) => chart::draw(marks, size),
         }
     }
 }

@@ -1,0 +1,154 @@
+//! Shares the image among the panels, their labels and the key.
+//!
+//! The part of the screen that is in use is stretched over the image, with a gutter for labels let
+//! in at each edge of each panel.
+
+use super::frame::{Frame, gutters};
+use super::key::Key;
+use super::survey::{Panel, is_in_panel};
+use crate::geometry::{Area, X, Xy, Y};
+use crate::options::Size;
+
+/// Clear paper round everything, in pitches.
+const BORDER: f64 = 1.2;
+/// Lettering shrinks until this share of the width and of the height is left for the panels.
+const LEAST_SHARE: f64 = 0.45;
+/// If the stretch across and the stretch down are this close, they are made the same, so that a
+/// circle stays round in a square image.
+const NEARLY_EVEN: f64 = 0.8;
+
+pub(super) struct Layout {
+    /// The width of a character of lettering, which is the measure of everything else.
+    pub(super) pitch: f64,
+    /// One for each panel.
+    pub(super) frames: Vec<Frame>,
+    /// The image above the key.
+    pub(super) field: Area,
+    rulers: [Ruler; 2],
+}
+
+/// Takes the screen to the image in one direction: rightwards, or up from the foot of the field.
+struct Ruler {
+    /// Where the screen's 0 would be, but for the gutters.
+    origin: f64,
+    zoom: f64,
+    gutters: Vec<Gutter>,
+}
+
+struct Gutter {
+    edge: f64,
+    /// 0 if it comes before its panel, and 1 if after.
+    side: usize,
+    width: f64,
+}
+
+impl Ruler {
+    /// Panels in a row or a column share their gutters.
+    fn let_in(&mut self, new: Gutter) {
+        match self.gutters.iter_mut().find(|old| (old.edge, old.side) == (new.edge, new.side)) {
+            Some(old) => old.width = old.width.max(new.width),
+            None => self.gutters.push(new),
+        }
+    }
+
+    fn width_of_gutters(&self, counts: impl Fn(f64) -> bool) -> f64 {
+        self.gutters.iter().filter(|gutter| counts(gutter.edge)).map(|gutter| gutter.width).sum()
+    }
+
+    /// Where something starts that starts at this place on the screen.
+    fn start(&self, place: f64) -> f64 {
+        self.origin + place * self.zoom + self.width_of_gutters(|edge| edge <= place)
+    }
+
+    /// Where something ends that ends there.
+    fn end(&self, place: f64) -> f64 {
+        self.origin + place * self.zoom + self.width_of_gutters(|edge| edge < place)
+    }
+}
+
+impl Layout {
+    /// `used` is the part of the screen that has to be shown.
+    pub(super) fn new(panels: &[Panel], used: Area, key: &Key, size: Size) -> Self {
+        let [width, height] = size.extent();
+        // In proportion to the image, but not below a size that is easily read, if there is room.
+        let mut pitch = ((width * height).sqrt() / 88.0).max(7.0).min(width.min(height) / 24.0);
+        loop {
+            match Self::attempt(panels, used, key, size, pitch) {
+                Some(layout) => return layout,
+                None => pitch *= 0.9,
+            }
+        }
+    }
+
+    fn attempt(panels: &[Panel], used: Area, key: &Key, size: Size, pitch: f64) -> Option<Self> {
+        let [width, height] = size.extent();
+        let border = BORDER * pitch;
+        let key_height = key.height(width / pitch - 2.0 * BORDER)? * pitch;
+        let room = [width - 2.0 * border, height - 2.0 * border - key_height];
+
+        let mut rulers = [X, Y].map(|_| Ruler { origin: 0.0, zoom: 0.0, gutters: Vec::new() });
+        let mut margins = Vec::new();
+        for panel in panels {
+            let extent = [X, Y].map(|way| panel.area.length(way) / used.length(way) * room[way]);
+            let widths = gutters(panel, extent.map(|length| length / pitch));
+            let widths = widths.map(|sides| sides.map(|width| width * pitch));
+            for (way, ruler) in rulers.iter_mut().enumerate() {
+                for (side, edge) in
+                    [panel.area.low[way], panel.area.high[way]].into_iter().enumerate()
+                {
+                    ruler.let_in(Gutter { edge, side, width: widths[way][side] });
+                }
+            }
+            margins.push(widths);
+        }
+
+        let free = [X, Y].map(|way| room[way] - rulers[way].width_of_gutters(|_| true));
+        if free[X] < LEAST_SHARE * width || free[Y] < LEAST_SHARE * height {
+            return None;
+        }
+        let mut zooms = [X, Y].map(|way| free[way] / used.length(way));
+        let least = zooms[X].min(zooms[Y]);
+        if least >= NEARLY_EVEN * zooms[X].max(zooms[Y]) {
+            zooms = [least; 2];
+        }
+        let spare = [X, Y].map(|way| (free[way] - zooms[way] * used.length(way)) / 2.0);
+        for (way, start) in [(X, border + spare[X]), (Y, 0.0)] {
+            (rulers[way].origin, rulers[way].zoom) =
+                (start - used.low[way] * zooms[way], zooms[way]);
+        }
+
+        let foot = border + room[Y] - spare[Y];
+        let frame = |(panel, [[left, right], [bottom, top]]): (&Panel, [[f64; 2]; 2])| {
+            let Area { low, high } = panel.area;
+            let low_corner = [rulers[X].start(low[X]), foot - rulers[Y].start(low[Y])];
+            let inner =
+                Area::new(low_corner, [rulers[X].end(high[X]), foot - rulers[Y].end(high[Y])]);
+            let outer = inner.moved([-left, -top]).union(inner.moved([right, bottom]));
+            Frame { screen: panel.area, inner, outer }
+        };
+        let frames = panels.iter().zip(margins).map(frame).collect();
+        let field = Area::new([border / 2.0; 2], [width - border / 2.0, foot + border / 2.0]);
+        Some(Self { pitch, frames, field, rulers })
+    }
+
+    /// Where a place on the screen is in the image.
+    pub(super) fn place(&self, point: Xy) -> Xy {
+        match self.frames.iter().find(|frame| is_in_panel(point, frame.screen)) {
+            Some(frame) => frame.place(point),
+            None => {
+                let foot = self.field.high[Y] - BORDER * self.pitch / 2.0;
+                [self.rulers[X].start(point[X]), foot - self.rulers[Y].start(point[Y])]
+            }
+        }
+    }
+
+    /// The fewest pixels that a unit of the screen gets, across or down.
+    pub(super) fn zoom(&self) -> f64 {
+        self.rulers[X].zoom.min(self.rulers[Y].zoom)
+    }
+
+    /// The pitches that the key may take across the image.
+    pub(super) fn key_width(&self) -> f64 {
+        self.field.length(X) / self.pitch - BORDER
+    }
+}

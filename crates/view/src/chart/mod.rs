@@ -1,0 +1,78 @@
+//! Curves on paper, with axes in the program's own units, colours and a key.
+//!
+//! Each module uses only those before it: `ticks`, `survey`, `key`, `frame`, `layout`, `curves`,
+//! `captions`.
+
+mod captions;
+mod curves;
+mod frame;
+mod key;
+mod layout;
+mod survey;
+mod ticks;
+
+use frame::Ruling;
+use key::Key;
+use layout::Layout;
+use rubout_core::Item;
+use rubout_core::devices::Mark;
+use survey::{SCREEN, Survey};
+
+use crate::drawing::{BLACK, Colour, Drawing, Layer, Path, Text};
+use crate::geometry::{Area, X, Xy, Y};
+use crate::options::Size;
+use crate::screen;
+
+const GRID: Colour = [0xE4; 3];
+const FRAME: Colour = [0x33; 3];
+
+pub(crate) fn draw(marks: &[Mark], size: Size) -> Drawing {
+    let items = marks.iter().filter_map(|mark| match mark {
+        Mark::Item(item) => Some(item),
+        _ => None,
+    });
+    let Survey { panels, series } = Survey::new(marks);
+    let Some(plotted) = panels.iter().map(|panel| panel.area).reduce(Area::union) else {
+        // With no curve there is nothing to measure, and so there are no axes.
+        return screen::on_paper(items, size);
+    };
+    let (captions, additions) = (captions::gather(items.clone()), additions(items));
+    let used = (captions.iter().filter_map(|caption| caption.overhang(&panels)))
+        .chain(additions.iter().map(|&[from, to]| Area::new(from, to)))
+        .fold(plotted, Area::union);
+    let key = Key::new(series.iter().map(|series| &*series.name));
+    let layout = Layout::new(&panels, used, &key, size);
+    let pitch = layout.pitch;
+
+    let mut ruling = Ruling::new(pitch);
+    for (frame, panel) in layout.frames.iter().zip(&panels) {
+        frame.draw(panel, pitch, &mut ruling);
+    }
+    let mut layers = vec![
+        Layer::new(GRID, vec![ruling.grid], Vec::new()),
+        Layer::new(FRAME, vec![ruling.lines], ruling.labels),
+    ];
+    let mut texts = captions::set(&captions, &layout);
+    for (rank, series) in series.iter().enumerate() {
+        let [right, down] = key.place(rank, layout.key_width());
+        let at = |along: f64| {
+            [size.extent()[X] / 2.0 + (right + along) * pitch, layout.field.high[Y] + down * pitch]
+        };
+        layers.push(curves::draw(series, rank, &layout.frames, [at(0.0), at(key::SAMPLE)], pitch));
+        texts.push(Text::anchored(at(key::NAME), [0.0, 0.5], pitch, &series.name));
+    }
+    let mut added = Path::new(curves::line_width(pitch), None);
+    additions.iter().for_each(|ends| added.run(ends.map(|end| layout.place(end))));
+    layers.push(Layer::new(BLACK, vec![added], texts));
+    Drawing::on_paper(size, layers)
+}
+
+/// The lines and dots that a host's own functions have drawn among the curves.
+fn additions<'p>(items: impl Iterator<Item = &'p Item>) -> Vec<[Xy; 2]> {
+    let ends = items.filter_map(|item| match *item {
+        Item::Line(from, to) | Item::Dashed(from, to) => Some([from, to]),
+        Item::Dot(at) => Some([at, at]),
+        _ => None,
+    });
+    ends.filter_map(|ends| SCREEN.clip(ends.map(|end| [end.x.into(), end.y.into()]))).collect()
+}

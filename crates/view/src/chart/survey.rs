@@ -1,0 +1,206 @@
+//! Sorts a chart's marks into panels, each with its axes, and series, each with its strokes.
+//!
+//! Places here are in the screen's units, but are neither rounded nor brought back on to the
+//! screen. So curves keep the shapes and the arrangement that they have on the scope.
+
+use std::collections::BTreeMap;
+
+use rubout_core::Picture;
+use rubout_core::devices::{Mark, Pen, Scale};
+
+use super::ticks::Range;
+use crate::geometry::{Area, X, Xy, Y};
+
+const LAST_UNIT: f64 = (Picture::SIZE - 1) as f64;
+pub(super) const SCREEN: Area = Area { low: [0.0; 2], high: [LAST_UNIT; 2] };
+/// A point that is no further out than this is rounded on to the edge by the scope.
+pub(super) const ROUNDING: f64 = 0.5;
+/// More panels than this could not be read, so they become one.
+const MOST_PANELS: usize = 36;
+/// As many as there are colours.
+pub(super) const MOST_SERIES: usize = 20;
+
+pub(super) struct Survey {
+    pub(super) panels: Vec<Panel>,
+    /// In the order of their curves' numbers.
+    pub(super) series: Vec<Series>,
+}
+
+/// A part of the screen that gets a frame and axes.
+pub(super) struct Panel {
+    pub(super) area: Area,
+    /// For each direction, the values across the panel under its first scale, and under a second.
+    pub(super) axes: [Vec<Range>; 2],
+}
+
+/// Text that starts on a panel's top or right edge lies outside it. The scope rounds where text
+/// starts, but not where a panel does.
+pub(super) fn is_in_panel(start: Xy, panel: Area) -> bool {
+    [X, Y]
+        .iter()
+        .all(|&way| (panel.low[way].round()..panel.high[way].round()).contains(&start[way]))
+}
+
+/// A curve, or the part of one that is read from the same axes.
+pub(super) struct Series {
+    pub(super) name: String,
+    pub(super) strokes: Vec<Stroke>,
+}
+
+pub(super) struct Stroke {
+    pub(super) panel: usize,
+    pub(super) pen: Pen,
+    pub(super) ends: [Xy; 2],
+}
+
+/// Strokes that were drawn with no change of scale between them.
+struct Sitting {
+    axes: [Axis; 2],
+    strokes: Vec<(u8, Pen, [Xy; 2])>,
+}
+
+/// The straight rule that takes values to places.
+#[derive(Clone, Copy)]
+struct Axis {
+    values: [f64; 2],
+    places: [f64; 2],
+}
+
+impl Axis {
+    fn new(Scale { program, screen }: Scale) -> Self {
+        let [values, places] = [program, screen].map(|(from, to)| [from.to_f64(), to.to_f64()]);
+        // Less than a unit of the screen shows nothing, so on paper it gets all the room.
+        let is_flat = (places[1] - places[0]).abs() < 1.0;
+        Self { values, places: if is_flat { [0.0, LAST_UNIT] } else { places } }
+    }
+
+    fn place(self, value: f64) -> f64 {
+        convert(value, self.values, self.places)
+    }
+
+    fn range(self, area: Area, way: usize) -> Range {
+        let value = |place| convert(place, self.places, self.values);
+        Range(value(area.low[way]), value(area.high[way]))
+    }
+}
+
+fn convert(number: f64, [a, b]: [f64; 2], [c, d]: [f64; 2]) -> f64 {
+    c + (number - a) / (b - a) * (d - c)
+}
+
+impl Sitting {
+    fn area(&self) -> Area {
+        Area::new(self.axes.map(|axis| axis.places[0]), self.axes.map(|axis| axis.places[1]))
+    }
+}
+
+impl Survey {
+    pub(super) fn new(marks: &[Mark]) -> Self {
+        let sittings = sittings(marks);
+        let mut panels: Vec<Panel> = areas(&sittings)
+            .into_iter()
+            .map(|area| Panel { area, axes: [vec![], vec![]] })
+            .collect();
+        let mut parts: BTreeMap<(u8, String), Vec<Stroke>> = BTreeMap::new();
+        for sitting in sittings {
+            let panel = panels.iter().position(|panel| panel.area.encloses(sitting.area()));
+            let Some(panel) = panel else { continue };
+            let note = panels[panel].admit(sitting.axes);
+            for curve in sitting.strokes.chunk_by(|a, b| a.0 == b.0) {
+                let strokes = curve.iter().map(|&(_, pen, ends)| Stroke { panel, pen, ends });
+                parts.entry((curve[0].0, note.clone())).or_default().extend(strokes);
+            }
+        }
+        Self { panels, series: series(parts) }
+    }
+}
+
+impl Panel {
+    /// Finds axes for two scales, and gives the words that tell a reader which they are.
+    fn admit(&mut self, axes: [Axis; 2]) -> String {
+        let notes = [(X, "X", "top axis"), (Y, "Y", "right axis")].map(|(way, letter, second)| {
+            let (range, known) = (axes[way].range(self.area, way), &mut self.axes[way]);
+            if known.len() < 2 && !known.iter().any(|known| known.is_like(range)) {
+                known.push(range);
+            }
+            match known.iter().position(|known| known.is_like(range)) {
+                Some(0) => None,
+                Some(_) => Some(second.to_string()),
+                None => Some(format!("{letter} {range}")),
+            }
+        });
+        notes.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    }
+}
+
+fn sittings(marks: &[Mark]) -> Vec<Sitting> {
+    let mut sittings: Vec<Sitting> = Vec::new();
+    // Where each curve has got to, and in which part of the screen.
+    let mut ends: BTreeMap<u8, (Xy, Area)> = BTreeMap::new();
+    for mark in marks {
+        match (mark, sittings.last_mut()) {
+            (Mark::Scales(scales), _) => {
+                sittings.push(Sitting { axes: scales.map(Axis::new), strokes: Vec::new() });
+            }
+            (&Mark::Point { curve, pen, at }, Some(sitting)) => {
+                let (to, area) =
+                    ([X, Y].map(|way| sitting.axes[way].place(at[way].to_f64())), sitting.area());
+                // A line from one panel to another would mean nothing in either.
+                let last = ends.insert(curve, (to, area)).filter(|last| last.1.overlaps(area));
+                match (pen, last) {
+                    (Pen::Dots, _) => sitting.strokes.push((curve, pen, [to, to])),
+                    (Pen::Blank, _) | (_, None) => {}
+                    (_, Some((from, _))) => sitting.strokes.push((curve, pen, [from, to])),
+                }
+            }
+            _ => {}
+        }
+    }
+    sittings.retain(|sitting| !sitting.strokes.is_empty());
+    sittings
+}
+
+/// The parts of the screen that were plotted on, joined where they overlap. Each then grows to
+/// hold what strays from it but is still on the screen, if no other is in the way.
+fn areas(sittings: &[Sitting]) -> Vec<Area> {
+    let mut areas: Vec<Area> = Vec::new();
+    for mut area in sittings.iter().map(Sitting::area) {
+        while let Some(other) = areas.iter().position(|other| other.overlaps(area)) {
+            area = area.union(areas.remove(other));
+        }
+        areas.push(area);
+        if areas.len() > MOST_PANELS {
+            areas = sittings.iter().map(Sitting::area).reduce(Area::union).into_iter().collect();
+            break;
+        }
+    }
+    for index in 0..areas.len() {
+        let area = areas[index];
+        let own = sittings.iter().filter(|sitting| area.encloses(sitting.area()));
+        let grown = (own.flat_map(|sitting| &sitting.strokes).flat_map(|stroke| stroke.2))
+            .filter(|&point| SCREEN.holds(point) && !area.grown(ROUNDING).holds(point))
+            .fold(area, |area, point| area.union(Area::new(point, point)));
+        if areas.iter().filter(|other| other.overlaps(grown)).count() == 1 {
+            areas[index] = grown;
+        }
+    }
+    areas
+}
+
+/// Names the parts of curves. If there are too many to tell apart, each curve is made whole again.
+fn series(parts: BTreeMap<(u8, String), Vec<Stroke>>) -> Vec<Series> {
+    let is_crowded = parts.len() > MOST_SERIES;
+    let (mut series, mut last_curve) = (Vec::<Series>::new(), None);
+    for ((curve, note), strokes) in parts {
+        let goes_on = last_curve.replace(curve) == Some(curve);
+        match series.last_mut() {
+            Some(last) if is_crowded && goes_on => {
+                last.name = format!("Curve {curve} (several scales)");
+                last.strokes.extend(strokes);
+            }
+            _ if note.is_empty() => series.push(Series { name: format!("Curve {curve}"), strokes }),
+            _ => series.push(Series { name: format!("Curve {curve} ({note})"), strokes }),
+        }
+    }
+    series
+}
