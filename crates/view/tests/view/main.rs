@@ -1,0 +1,8 @@
+//! Draws what programs have plotted, and reads the images back.
+
+mod charts;
+mod explanations;
+#[cfg(feature = "png")]
+mod pixels;
+mod screens;
+mod support;
