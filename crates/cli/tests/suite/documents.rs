@@ -3,8 +3,9 @@
 use crate::support::{Scratch, entries, repository, trimmed};
 
 /// Each example, its input, and something in its paper or its picture.
-const EXAMPLES: [(&str, &str, &str); 12] = [
+const EXAMPLES: [(&str, &str, &str); 13] = [
     ("cal/bessel.cal", "", "  1.0    .76519769   .44005059   .11490348"),
+    ("cal/damping.cal", "", "A DAMPED SPRING"),
     ("cal/harmonograph.cal", "", "HARMONOGRAPH\nline "),
     ("cal/loan.cal", "10000\n6\n3\n", "3534.70          .00\n ALL       951.90"),
     ("cal/nim.cal", "1 1 2 1 1 2 2 2 2 1 3 1\n", "I WIN."),
