@@ -25,10 +25,10 @@ use rubout_core::Picture;
 /// ```
 /// use rubout_view::{Plot, Size, Style};
 ///
-/// let picture = rubout_core::Picture::default();
-/// let svg = Plot::new(Style::Paper).with_size(Size::new(800, 600)?).svg(&picture);
-/// assert!(svg.contains(r#"width="800" height="600""#));
-/// # Ok::<(), rubout_view::OptionError>(())
+/// let output = rubout_cal::run("1.1 OPEN DISPLAY 1\n1.2 PLOT: X, X*X FOR X = -1 BY .1 TO 1", "")?;
+/// let svg = Plot::new(Style::Paper).with_size(Size::new(800, 600)?).svg(&output.picture);
+/// assert!(svg.contains(">Curve 1</text>"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Plot {
