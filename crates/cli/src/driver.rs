@@ -15,7 +15,7 @@ use crate::input::{Input, Request};
 use crate::job::Job;
 use crate::printer::Printer;
 use crate::report::{Reporter, say};
-use crate::terminal;
+use crate::system;
 use crate::trouble::{Status, Trouble, plainly};
 
 /// How many events may wait before their senders have to.
@@ -27,7 +27,7 @@ enum Ending {
     Over,
     /// The user has had enough.
     Left,
-    Signal(i32),
+    Signal(system::Signal),
     Output(io::Error),
 }
 
@@ -104,7 +104,7 @@ impl<'j> Driver<'j> {
     }
 
     pub(crate) fn run(mut self) -> Result<Status, Trouble> {
-        let guard = terminal::Guard::new();
+        let guard = system::Guard::new();
         let (title, leave) = (self.job.profile.title, self.job.profile.leave_keys.1);
         match self.console {
             Console::Editor => self
@@ -210,7 +210,7 @@ impl<'j> Driver<'j> {
     /// Has the terminal's keys passed on one by one.
     fn listen(&mut self) {
         if self.is_attended && self.reading == Reading::Nothing {
-            terminal::take_keys();
+            system::take_keys();
             self.input.request(Request::Keys);
             self.reading = Reading::Keys;
         }
@@ -326,7 +326,7 @@ impl<'j> Driver<'j> {
         }
     }
 
-    fn finish(mut self, ending: Ending, guard: terminal::Guard) -> Result<Status, Trouble> {
+    fn finish(mut self, ending: Ending, guard: system::Guard) -> Result<Status, Trouble> {
         if io::stdout().is_terminal() {
             self.printer.end_line();
         }
@@ -341,7 +341,7 @@ impl<'j> Driver<'j> {
             display.close(self.session.picture());
         }
         match ending {
-            Ending::Signal(signal) => events::die_of(signal),
+            Ending::Signal(signal) => signal.die(),
             Ending::Output(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 return Err(Trouble::Failed(format!(
                     "cannot write the output: {}",

@@ -7,11 +7,9 @@ use std::sync::mpsc::SyncSender;
 use std::time::Duration;
 
 use rubout_core::{Point, Switch};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-use signal_hook::iterator::Signals;
 
 use crate::profile::Profile;
-use crate::terminal;
+use crate::system::{self, Signal};
 
 /// How much a session does between looks at its events: a fraction of a millisecond, as a rule.
 pub(crate) const SLICE: u64 = 50_000;
@@ -40,7 +38,7 @@ pub(crate) enum Event {
     /// The user has pressed the keys for leaving.
     Leave,
     /// A signal that asks the process to end.
-    Terminate(i32),
+    Terminate(Signal),
 }
 
 /// Sorts keys that are taken one by one into events.
@@ -84,25 +82,15 @@ impl Sorter {
 /// a second interrupt, or a moment after any other.
 pub(crate) fn watch_signals(events: SyncSender<Event>) -> io::Result<Arc<AtomicBool>> {
     const GRACE: Duration = Duration::from_secs(2);
-    let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT])?;
     let unanswered = Arc::new(AtomicBool::new(false));
     let flag = Arc::clone(&unanswered);
-    std::thread::Builder::new().spawn(move || {
-        for signal in signals.forever() {
-            if signal == SIGINT && !flag.swap(true, Ordering::SeqCst) {
-                let _ = events.try_send(Event::Interrupt);
-                continue;
-            }
-            let _ = events.try_send(Event::Terminate(signal));
-            std::thread::sleep(GRACE);
-            die_of(signal);
+    system::watch_signals(move |signal| {
+        if signal.is_interrupt() && !flag.swap(true, Ordering::SeqCst) {
+            return drop(events.try_send(Event::Interrupt));
         }
+        let _ = events.try_send(Event::Terminate(signal));
+        std::thread::sleep(GRACE);
+        signal.die();
     })?;
     Ok(unanswered)
-}
-
-/// Ends the process as the signal would have, with the terminal as it was found.
-pub(crate) fn die_of(signal: i32) {
-    terminal::restore();
-    let _ = signal_hook::low_level::emulate_default_handler(signal);
 }

@@ -1,17 +1,16 @@
 //! Standard input, read on a thread of its own so that the session never has to wait for it.
 
-use std::io;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender, TryRecvError};
+use std::time::Duration;
 
 use rubout_core::text::Decoder;
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustyline::error::ReadlineError;
 use rustyline::{Cmd, ConditionalEventHandler, Config, DefaultEditor, EventContext, EventHandler};
 use rustyline::{KeyEvent, RepeatCount};
 
 use crate::events::{Event, Sorter};
 use crate::profile::Profile;
-use crate::terminal;
+use crate::system;
 
 pub(crate) enum Request {
     /// One helping of whatever there is.
@@ -83,42 +82,31 @@ impl Reader {
         }
     }
 
-    /// Reads without the standard library's buffer, which would hide keys from `poll`.
     fn read(&mut self) -> Option<String> {
-        let mut bytes = [0; 1 << 14];
-        match rustix::io::retry_on_intr(|| rustix::io::read(io::stdin(), &mut bytes)) {
-            Ok(length @ 1..) => Some(self.decoder.push(&bytes[..length])),
+        match system::read_input() {
+            Ok(bytes) if !bytes.is_empty() => Some(self.decoder.push(&bytes)),
             _ => Some(self.decoder.finish()).filter(|rest| !rest.is_empty()),
         }
     }
 
     /// Passes keys on until there is another request, and returns that.
     fn pass_keys(&mut self) -> Option<Request> {
-        const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
-        let stdin = io::stdin();
         loop {
-            let is_ready =
-                poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&PATIENCE)) == Ok(1);
             match self.requests.try_recv() {
                 Err(TryRecvError::Empty) => {}
                 request => return request.ok(),
             }
-            if is_ready {
-                let Some(keys) = self.read() else {
-                    self.events.send(Event::Leave).ok()?;
-                    return self.requests.recv().ok();
-                };
-                self.sorter
-                    .sort(&keys)
-                    .into_iter()
-                    .try_for_each(|event| self.events.send(event))
-                    .ok()?;
-            }
+            let Ok(bytes) = system::read_keys(Duration::from_millis(20)) else {
+                self.events.send(Event::Leave).ok()?;
+                return self.requests.recv().ok();
+            };
+            let events = self.sorter.sort(&self.decoder.push(&bytes));
+            events.into_iter().try_for_each(|event| self.events.send(event)).ok()?;
         }
     }
 
     fn edit(&mut self, prompt: &str, draft: &str, is_command: bool) -> rustyline::Result<String> {
-        terminal::restore();
+        system::restore_modes();
         let editor = match &mut self.editor {
             Some(editor) => editor,
             None => self.editor.insert(new_editor()?),
@@ -150,7 +138,7 @@ impl ConditionalEventHandler for Suspend {
         _: bool,
         _: &EventContext,
     ) -> Option<Cmd> {
-        terminal::suspend();
+        system::suspend();
         Some(Cmd::Repaint)
     }
 }

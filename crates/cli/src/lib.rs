@@ -17,7 +17,7 @@ mod profile;
 mod report;
 mod serve;
 mod source;
-mod terminal;
+mod system;
 mod trouble;
 
 use std::process::ExitCode;

@@ -1,7 +1,9 @@
 //! The paper, on standard output.
 
-use std::io::{self, Write};
+use std::io;
 use std::time::{Duration, Instant};
+
+use crate::system;
 
 /// Paper is held back no longer than this, and only while the program is busy.
 const LATENCY: Duration = Duration::from_millis(10);
@@ -53,8 +55,7 @@ impl Printer {
         if self.pending.is_empty() {
             return Ok(());
         }
-        let mut stdout = io::stdout().lock();
-        let outcome = stdout.write_all(self.pending.as_bytes()).and_then(|()| stdout.flush());
+        let outcome = system::write_output(&self.pending);
         self.pending.clear();
         self.written = Some(Instant::now());
         outcome

@@ -25,7 +25,7 @@ impl Guard {
 
 impl Drop for Guard {
     fn drop(&mut self) {
-        restore();
+        restore_modes();
     }
 }
 
@@ -42,7 +42,7 @@ pub(crate) fn take_keys() {
 
 /// Puts the modes back. They are set only if they have changed, because setting them would stop a
 /// job that is in the background.
-pub(crate) fn restore() {
+pub(crate) fn restore_modes() {
     let (Some(found), Ok(now)) = (FOUND.get(), termios::tcgetattr(io::stdin())) else { return };
     if (now.local_modes, now.input_modes) != (found.local_modes, found.input_modes) {
         let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, found);
@@ -54,7 +54,7 @@ pub(crate) fn suspend() {
     /// Another thread may take the signal, and this one runs on until it has.
     const DELIVERY: Duration = Duration::from_millis(100);
     let Ok(modes) = termios::tcgetattr(io::stdin()) else { return };
-    restore();
+    restore_modes();
     let _ = kill_current_process_group(Signal::TSTP);
     std::thread::sleep(DELIVERY);
     let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &modes);

@@ -1,0 +1,9 @@
+//! Linux, macOS and their kin.
+
+mod modes;
+mod signals;
+mod streams;
+
+pub(crate) use modes::{Guard, restore_modes, suspend, take_keys};
+pub(crate) use signals::{Signal, watch_signals};
+pub(crate) use streams::{read_input, read_keys, write_output};
