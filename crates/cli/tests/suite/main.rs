@@ -6,6 +6,8 @@ mod documents;
 mod embedding;
 mod files;
 mod limits;
+#[cfg(unix)]
+mod process;
 mod properties;
 mod saved_text;
 mod seeded;

@@ -1,11 +1,14 @@
 //! Signals.
 
 use std::io;
+use std::process::Command;
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use super::modes;
+
+const STOPPING: [i32; 4] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
 
 /// A request from outside to stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,9 +27,35 @@ impl Signal {
     }
 }
 
-/// Has signals delivered on a thread of their own.
+/// Has signals delivered on a thread of their own. One that is being ignored, as under `nohup`,
+/// stays so.
 pub(crate) fn watch_signals(deliver: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
-    let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP, SIGQUIT])?;
+    let mut signals = Signals::new(by_status().or_else(by_shell).unwrap_or(STOPPING.into()))?;
     let watch = move || signals.forever().for_each(|signal| deliver(Signal(signal)));
     std::thread::Builder::new().spawn(watch).map(drop)
+}
+
+/// The stopping signals that are not being ignored, as Linux tells it. Asking `sigaction` would
+/// take unsafe code.
+fn by_status() -> Option<Vec<i32>> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    let mask = u128::from_str_radix(mask.trim(), 16).ok()?;
+    Some(STOPPING.into_iter().filter(|signal| mask >> (signal - 1) & 1 == 0).collect())
+}
+
+/// The same, on any system: a shell cannot trap a signal that it was started ignoring.
+fn by_shell() -> Option<Vec<i32>> {
+    let script = STOPPING.map(|signal| format!("trap 'echo {signal}' {signal}; kill -{signal} $$"));
+    let output = Command::new("/bin/sh").args(["-c", &script.join("\n")]).output().ok()?;
+    let trapped = String::from_utf8(output.stdout).ok().filter(|_| output.status.success())?;
+    trapped.lines().map(|signal| signal.parse().ok()).collect()
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    #[test]
+    fn the_shell_agrees_with_the_kernel() {
+        assert_eq!(super::by_shell(), super::by_status());
+    }
 }

@@ -1,0 +1,37 @@
+//! The commands as processes: signals, limits and odd streams.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::ExitStatusExt;
+use std::process::Command;
+
+use crate::support::{Running, Scratch, binary, finish};
+
+pub(crate) fn send(signal: &str, process: u32) {
+    let line = format!("kill -s {signal} {process}");
+    assert!(Command::new("sh").args(["-c", &line]).status().unwrap().success());
+}
+
+/// Has FOCAL print a line, and says whether it did.
+fn answers(focal: &mut Running) -> bool {
+    let _ = focal.0.stdin.as_mut().unwrap().write_all(b"T 21*21,!\n");
+    let mut line = String::new();
+    BufReader::new(focal.0.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
+    line.contains("441")
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    for signal in ["HUP", "INT", "QUIT"] {
+        let (scratch, line) = (Scratch::new(), format!("trap '' {signal}; exec \"$0\""));
+        let mut focal =
+            Running(scratch.command("sh", &["-c", &line, binary("focal")]).spawn().unwrap());
+        assert!(answers(&mut focal));
+        send(signal, focal.0.id());
+        assert!(answers(&mut focal), "{signal}");
+        send("TERM", focal.0.id());
+        let _keys = focal.0.stdin.take();
+        assert_eq!(focal.0.wait().unwrap().signal(), Some(15));
+    }
+}
