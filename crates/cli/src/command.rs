@@ -12,9 +12,9 @@ use crate::job::Job;
 use crate::languages::Language;
 use crate::profile::Profile;
 use crate::report::Reporter;
-use crate::serve;
 use crate::source::{Source, read, source};
 use crate::trouble::{Status, Trouble};
+use crate::{serve, system};
 
 #[derive(Parser)]
 #[command(version, max_term_width = 100)]
@@ -72,6 +72,7 @@ pub(crate) fn main<L: Language>() -> ExitCode {
     let matches =
         Arguments::<L>::command().name(command).about(format!("Runs {title}")).get_matches();
     let arguments = Arguments::<L>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    system::survive_size_limit();
     let status = run(arguments).unwrap_or_else(|trouble| {
         crate::report::say(format_args!("{command}: {trouble}"));
         if let Trouble::Usage(_) = trouble { Status::Usage } else { Status::Failed }

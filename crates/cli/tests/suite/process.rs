@@ -35,3 +35,12 @@ fn a_signal_that_was_ignored_stays_ignored() {
         assert_eq!(focal.0.wait().unwrap().signal(), Some(15));
     }
 }
+
+#[test]
+fn a_limit_on_file_size_is_an_ordinary_error() {
+    let keys = b"OPEN \"R\" FOR OUTPUT AS FILE 1\nWRITE ON 1: I FOR I = 1 TO 9000\nCLOSE 1\n";
+    let line = "ulimit -f 1; exec \"$0\"";
+    let scratch = Scratch::new();
+    let run = finish(scratch.command("sh", &["-c", line, binary("cal")]), keys);
+    assert!(run.status == Some(1) && run.errors.contains("too large"), "{run:?}");
+}

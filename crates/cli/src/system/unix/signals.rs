@@ -2,8 +2,10 @@
 
 use std::io;
 use std::process::Command;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 use super::modes;
@@ -25,6 +27,11 @@ impl Signal {
         modes::restore_modes();
         let _ = signal_hook::low_level::emulate_default_handler(self.0);
     }
+}
+
+/// Makes a write past the limit on file size fail, where it would have ended the process.
+pub(crate) fn survive_size_limit() {
+    let _ = signal_hook::flag::register(SIGXFSZ, Arc::new(AtomicBool::new(false)));
 }
 
 /// Has signals delivered on a thread of their own. One that is being ignored, as under `nohup`,
