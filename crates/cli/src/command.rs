@@ -37,7 +37,7 @@ impl Job {
             }
             self.sources.push(Source {
                 name: "<input>".to_owned(),
-                text: read("standard input", Ok(io::stdin()))?,
+                text: read("standard input", Ok(system::Input))?,
             });
         }
         let (session, reporter) =

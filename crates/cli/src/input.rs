@@ -83,8 +83,9 @@ impl Reader {
     }
 
     fn read(&mut self) -> Option<String> {
-        match system::read_input() {
-            Ok(bytes) if !bytes.is_empty() => Some(self.decoder.push(&bytes)),
+        let mut bytes = [0; 1 << 14];
+        match system::read_input(&mut bytes) {
+            Ok(length @ 1..) => Some(self.decoder.push(&bytes[..length])),
             _ => Some(self.decoder.finish()).filter(|rest| !rest.is_empty()),
         }
     }

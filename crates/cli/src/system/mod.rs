@@ -3,5 +3,16 @@
 #[cfg(unix)]
 mod unix;
 
+use std::io;
+
 #[cfg(unix)]
 pub(crate) use unix::*;
+
+/// Standard input, waited for even if it does not block.
+pub(crate) struct Input;
+
+impl io::Read for Input {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        read_input(bytes)
+    }
+}

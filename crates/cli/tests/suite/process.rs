@@ -44,3 +44,21 @@ fn a_limit_on_file_size_is_an_ordinary_error() {
     let run = finish(scratch.command("sh", &["-c", line, binary("cal")]), keys);
     assert!(run.status == Some(1) && run.errors.contains("too large"), "{run:?}");
 }
+
+#[test]
+fn streams_that_do_not_block_are_waited_for() {
+    let (scratch, (mut ours, theirs)) = (Scratch::new(), UnixStream::pair().unwrap());
+    theirs.set_nonblocking(true).unwrap();
+    let mut command = scratch.command(binary("focal"), &["-e", "ASK N; FOR I=1,N; TYPE I,!"]);
+    command.stdin(OwnedFd::from(theirs.try_clone().unwrap())).stdout(OwnedFd::from(theirs));
+    let mut focal = Running(command.spawn().unwrap());
+    drop(command);
+    // The pauses give it time to find nothing to read, and then no room to write.
+    let pause = || std::thread::sleep(std::time::Duration::from_millis(300));
+    ours.read_exact(&mut [0]).unwrap();
+    pause();
+    ours.write_all(b"40000\n").unwrap();
+    pause();
+    assert_eq!(BufReader::new(ours).lines().count(), 40001);
+    assert!(focal.0.wait().unwrap().success());
+}

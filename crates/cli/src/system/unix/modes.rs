@@ -18,6 +18,8 @@ impl Guard {
     pub(crate) fn new() -> Self {
         if let Ok(modes) = termios::tcgetattr(io::stdin()) {
             FOUND.get_or_init(|| modes);
+            // The editor cannot wait for a terminal that does not block. Shells do the same.
+            let _ = rustix::io::ioctl_fionbio(io::stdin(), false);
         }
         Self(())
     }

@@ -2,16 +2,15 @@
 //! `poll`.
 
 use std::io;
+use std::os::fd::AsFd;
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::io::retry_on_intr;
+use rustix::io::Errno;
 
-/// Waits for standard input, and takes what there is. Nothing is the end.
-pub(crate) fn read_input() -> io::Result<Vec<u8>> {
-    let mut bytes = [0; 1 << 14];
-    let length = retry_on_intr(|| rustix::io::read(io::stdin(), &mut bytes))?;
-    Ok(bytes[..length].to_vec())
+/// Waits for standard input, and takes what there is.
+pub(crate) fn read_input(bytes: &mut [u8]) -> io::Result<usize> {
+    patiently(io::stdin(), PollFlags::IN, || rustix::io::read(io::stdin(), &mut *bytes))
 }
 
 /// The keys that are pressed within a time, if any, in UTF-8. Fails if the terminal has gone.
@@ -20,13 +19,33 @@ pub(crate) fn read_keys(time: Duration) -> io::Result<Vec<u8>> {
     if poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&time)) != Ok(1) {
         return Ok(Vec::new());
     }
-    Some(read_input()?).filter(|keys| !keys.is_empty()).ok_or(io::ErrorKind::UnexpectedEof.into())
+    let mut keys = [0; 4096];
+    match read_input(&mut keys)? {
+        0 => Err(io::ErrorKind::UnexpectedEof.into()),
+        length => Ok(keys[..length].to_vec()),
+    }
 }
 
 pub(crate) fn write_output(text: &str) -> io::Result<()> {
     let mut rest = text.as_bytes();
     while !rest.is_empty() {
-        rest = &rest[retry_on_intr(|| rustix::io::write(io::stdout(), rest))?..];
+        let write = || rustix::io::write(io::stdout(), rest);
+        rest = &rest[patiently(io::stdout(), PollFlags::OUT, write)?..];
     }
     Ok(())
+}
+
+/// Waits for a stream that whoever passed it on has set not to block.
+fn patiently(
+    stream: impl AsFd,
+    readiness: PollFlags,
+    mut transfer: impl FnMut() -> Result<usize, Errno>,
+) -> io::Result<usize> {
+    loop {
+        match transfer() {
+            Err(Errno::AGAIN) => _ = poll(&mut [PollFd::new(&stream, readiness)], None),
+            Err(Errno::INTR) => {}
+            outcome => return Ok(outcome?),
+        }
+    }
 }
