@@ -7,12 +7,16 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser};
 use rubout_core::Limits;
 
 use crate::arguments::Common;
-use crate::driver::Driver;
+use crate::batch::Batch;
+use crate::console::{Console, Ending};
+use crate::display::Display;
+use crate::driver::drive;
 use crate::job::Job;
 use crate::languages::Language;
 use crate::profile::Profile;
-use crate::report::Reporter;
+use crate::report::{Reporter, say};
 use crate::source::{Source, read, source};
+use crate::terminal::Terminal;
 use crate::trouble::{Status, Trouble};
 use crate::{serve, system};
 
@@ -50,6 +54,31 @@ impl Job {
     }
 }
 
+/// Runs a job at standard input and output.
+fn converse(job: &Job) -> Result<Status, Trouble> {
+    let mut session = job.session(Limits::default());
+    session.set_files(job.folder()?);
+    let console: Box<dyn Console> = match io::stdin().is_terminal() {
+        true => Box::new(Terminal::new(job)?),
+        false => Box::new(Batch::new(job)?),
+    };
+    let mut console = Display::new(job, console)?;
+    let (status, ending) = drive(job, &mut session, &mut console);
+    let plotted = job.options.plot.as_ref().map_or(Ok(()), |plot| {
+        let picture = session.picture();
+        if plot.is_image() && status == Status::Done && picture.items().next().is_none() {
+            say(format_args!("The picture is blank. To draw, {}.", job.profile.to_draw));
+        }
+        plot.write(picture)
+    });
+    match console.close(&mut session, ending) {
+        Ending::Signal(signal) => signal.die(),
+        Ending::Trouble(trouble) => return Err(trouble),
+        Ending::Over | Ending::Left => {}
+    }
+    plotted.map(|()| status)
+}
+
 fn run<L: Language>(
     Arguments { common: options, language }: Arguments<L>,
 ) -> Result<Status, Trouble> {
@@ -63,7 +92,7 @@ fn run<L: Language>(
     match language.sharing().and_then(|sharing| Some((sharing.serve?, sharing.max_users))) {
         Some((address, most)) => serve::serve(&job, address, most),
         None if job.options.check => job.check(),
-        None => Driver::new(&job)?.run(),
+        None => converse(&job),
     }
 }
 
@@ -74,7 +103,7 @@ pub(crate) fn main<L: Language>() -> ExitCode {
     let arguments = Arguments::<L>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     system::survive_size_limit();
     let status = run(arguments).unwrap_or_else(|trouble| {
-        crate::report::say(format_args!("{command}: {trouble}"));
+        say(format_args!("{command}: {trouble}"));
         if let Trouble::Usage(_) = trouble { Status::Usage } else { Status::Failed }
     });
     ExitCode::from(status as u8)

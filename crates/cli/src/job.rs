@@ -5,6 +5,7 @@ use std::path::Path;
 use rubout_core::{Error, Limits, Session};
 
 use crate::arguments::Common;
+use crate::console::Mode;
 use crate::folder::Folder;
 use crate::profile::Profile;
 use crate::source::Source;
@@ -42,6 +43,18 @@ impl Job {
             session.start();
         }
         errors
+    }
+
+    /// What the keyboard is for, where a conversation would be held in the mode `conversing`.
+    pub(crate) fn mode(&self, conversing: Mode) -> Mode {
+        let Common { teletype, interactive, execute, .. } = &self.options;
+        let converses = *interactive || self.sources.is_empty() && execute.is_empty();
+        match (teletype, converses) {
+            (true, false) if self.profile.is_compiled => Mode::Answers,
+            (true, _) => Mode::Teletype,
+            (false, true) => conversing,
+            (false, false) => Mode::Answers,
+        }
     }
 
     pub(crate) fn folder(&self) -> Result<Folder, Trouble> {

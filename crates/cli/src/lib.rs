@@ -3,21 +3,25 @@
 //! that language's crate.
 
 mod arguments;
+mod batch;
 mod command;
+mod console;
 mod display;
 mod driver;
-mod events;
 mod folder;
-mod input;
+mod inbox;
 mod job;
+mod keys;
 mod languages;
+mod platen;
 mod plot;
-mod printer;
+mod process;
 mod profile;
 mod report;
 mod serve;
 mod source;
 mod system;
+mod terminal;
 mod trouble;
 
 use std::process::ExitCode;

@@ -13,10 +13,26 @@ pub(crate) struct Profile {
     /// Whether a program is one file that takes each key as it is pressed, and not a set of lines
     /// that asks for answers.
     pub(crate) is_compiled: bool,
-    /// The keys that interrupt a running program, when keys are taken one by one.
-    pub(crate) break_keys: &'static str,
-    /// The keys that, pressed in turn, then end the session, and what to call them.
-    pub(crate) leave_keys: (&'static str, &'static str),
+    /// Its keys under `--teletype` and `--serve`.
+    pub(crate) keymap: Keymap,
+}
+
+/// The keys that mean something to a console that takes them one by one.
+pub(crate) struct Keymap {
+    /// The keys that interrupt a running program.
+    pub(crate) breaks: &'static str,
+    /// Whether the language reads those keys for itself when it is waiting.
+    pub(crate) reads_breaks: bool,
+    /// The keys that, pressed in turn, end the session.
+    pub(crate) leave: &'static str,
+    /// What to call them.
+    pub(crate) to_leave: &'static str,
+}
+
+impl Keymap {
+    /// What any other program's keys do.
+    pub(crate) const MODERN: Self =
+        Self { breaks: "\x03", reads_breaks: false, leave: "\x04", to_leave: "Ctrl-D" };
 }
 
 pub(crate) const CAL: Profile = Profile {
@@ -28,8 +44,12 @@ pub(crate) const CAL: Profile = Profile {
     extensions: &["cal"],
     is_compiled: false,
     // Control-C, control-K, ESC and RUBOUT. Control-D is an editing key, so it cannot leave.
-    break_keys: "\x03\x0B\x1B\x7F",
-    leave_keys: ("\x1B\x1B", "ESC twice"),
+    keymap: Keymap {
+        breaks: "\x03\x0B\x1B\x7F",
+        reads_breaks: true,
+        leave: "\x1B\x1B",
+        to_leave: "ESC twice",
+    },
 };
 
 pub(crate) const DIAL: Profile = Profile {
@@ -40,8 +60,7 @@ pub(crate) const DIAL: Profile = Profile {
     to_draw: "call a display procedure in a WINDOW, inside a FRAME",
     extensions: &["dial"],
     is_compiled: true,
-    break_keys: "\x03",
-    leave_keys: ("\x04", "Ctrl-D"),
+    keymap: Keymap::MODERN,
 };
 
 pub(crate) const FOCAL: Profile = Profile {
@@ -52,6 +71,5 @@ pub(crate) const FOCAL: Profile = Profile {
     to_draw: "use `SET Z=FDIS(X,Y)`",
     extensions: &["fc", "foc", "fcl", "focal"],
     is_compiled: false,
-    break_keys: "\x03",
-    leave_keys: ("\x04", "Ctrl-D"),
+    keymap: Keymap { reads_breaks: true, ..Keymap::MODERN },
 };

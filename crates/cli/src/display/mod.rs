@@ -1,19 +1,21 @@
 //! The live display: one page in a browser, showing the scope and the paper.
 
+mod browser;
 mod scene;
 mod server;
 
-use std::process::{Command, Stdio};
+use std::io::{self, IsTerminal};
 use std::sync::Arc;
-use std::sync::mpsc::SyncSender;
+use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-use rubout_core::{Error, Picture};
+use rubout_core::{Error, Picture, Session};
 use scene::Stage;
-pub(crate) use scene::State;
 use server::{Heading, PageEvent};
 
-use crate::events::Event;
+use crate::console::{Console, Ending, Event, Mode, State};
+use crate::inbox;
+use crate::job::Job;
 use crate::profile::Profile;
 use crate::report::say;
 use crate::trouble::Trouble;
@@ -21,80 +23,166 @@ use crate::trouble::Trouble;
 /// How often the page hears from a busy program.
 const FRAME: Duration = Duration::from_millis(25);
 
-pub(crate) struct Display {
-    stage: Arc<Stage>,
+/// Another console, with a page beside it if one is asked for or turns out to be needed.
+pub(crate) struct Display<'j> {
+    job: &'j Job,
+    inner: Box<dyn Console + 'j>,
+    page: Option<Page>,
+    /// What has been printed since the page was last told.
     paper: String,
+    /// Whether a program that draws would still have its picture go unseen and unmentioned.
+    is_undecided: bool,
+}
+
+struct Page {
+    stage: Arc<Stage>,
+    events: Receiver<PageEvent>,
     published: Instant,
 }
 
-impl Display {
+impl Page {
     /// Starts serving the page, and opens it in the user's browser.
-    pub(crate) fn open(
-        profile: &'static Profile,
-        events: SyncSender<Event>,
-    ) -> Result<Self, Trouble> {
-        let stage = Arc::new(Stage::default());
-        let heading = Heading { title: profile.title, command: profile.command };
-        let deliver = move |event| {
-            let event = match event {
-                PageEvent::Keys(keys) => Event::PageKeys(keys),
-                PageEvent::Interrupt => Event::PageInterrupt,
-                PageEvent::Point(at, switch) => Event::Point(at, switch),
-            };
-            events.send(event).is_ok()
-        };
-        let address = server::start(heading, Arc::clone(&stage), deliver)
+    fn open(&Profile { title, command, .. }: &Profile) -> Result<Self, Trouble> {
+        let (stage, (post, events)) = (Arc::new(Stage::default()), inbox::channel());
+        let deliver = move |event| post.send(event);
+        let address = server::start(Heading { title, command }, Arc::clone(&stage), deliver)
             .map_err(Trouble::cannot("serve the display"))?;
         say(format_args!("The display is at {address}"));
-        let _ = std::thread::Builder::new().spawn(move || browse(&address));
-        Ok(Self { stage, paper: String::new(), published: Instant::now() })
-    }
-
-    pub(crate) fn print(&mut self, paper: &str) {
-        self.paper.push_str(paper);
-    }
-
-    pub(crate) fn explain(&mut self, error: &Error) {
-        error.all().for_each(|error| self.print(&format!("({error})\n")));
-    }
-
-    /// Publishes a running program's progress, unless that has just been done.
-    pub(crate) fn keep_up(&mut self, picture: &Picture) {
-        if self.published.elapsed() >= FRAME {
-            self.publish(picture, State::Running);
-        }
-    }
-
-    pub(crate) fn publish(&mut self, picture: &Picture, state: State) {
-        self.stage.update(picture, &std::mem::take(&mut self.paper), state);
-        self.published = Instant::now();
-    }
-
-    /// Gives any page a moment to take the last of the paper, and a copy of the picture to save.
-    pub(crate) fn close(mut self, picture: &Picture) {
-        const FAREWELL: Duration = Duration::from_millis(400);
-        if self.stage.is_watched_live() {
-            self.publish(picture, State::Ended);
-            std::thread::sleep(FAREWELL);
-        }
+        let _ = std::thread::Builder::new().spawn(move || browser::browse(&address));
+        Ok(Self { stage, events, published: Instant::now() })
     }
 }
 
-/// Tries `$BROWSER`, or else the system's ways of opening an address. If none works, the address
-/// has been printed.
-fn browse(address: &str) {
-    let commands = match std::env::var_os("BROWSER") {
-        Some(browser) => {
-            let mut command = Command::new(browser);
-            command.arg(address);
-            vec![command]
+impl<'j> Display<'j> {
+    pub(crate) fn new(job: &'j Job, inner: Box<dyn Console + 'j>) -> Result<Self, Trouble> {
+        let page = job.options.display.then(|| Page::open(job.profile)).transpose()?;
+        let is_undecided = page.is_none() && job.options.plot.is_none();
+        Ok(Self { job, inner, page, paper: String::new(), is_undecided })
+    }
+
+    /// Keeps serving the picture of a session that has run its course, until the user has finished
+    /// with it. Then gives the page a moment to take the last of the paper and the picture.
+    pub(crate) fn close(&mut self, session: &mut Session, mut ending: Ending) -> Ending {
+        const FAREWELL: Duration = Duration::from_millis(400);
+        self.provide(session);
+        let Some(page) = &self.page else { return ending };
+        if let Ending::Over = ending {
+            ending = self.linger(session);
+        } else if page.stage.is_watched_live() {
+            self.publish(session.picture(), State::Ended);
+            std::thread::sleep(FAREWELL);
         }
-        None => open::commands(address),
-    };
-    for mut command in commands {
-        if command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).status().is_ok()
-        {
+        ending
+    }
+
+    fn linger(&mut self, session: &mut Session) -> Ending {
+        self.publish(session.picture(), State::Ended);
+        say("The program has ended. Its picture stays until you press Ctrl-C.");
+        loop {
+            while self.page_event().is_some() {}
+            match self.inner.next(session, State::Ended) {
+                Some(Event::End(ending)) => return ending,
+                Some(Event::Interrupt | Event::Abort) => return Ending::Left,
+                _ => {}
+            }
+        }
+    }
+
+    /// Opens the page for a program that draws, or says that its picture will go unseen.
+    fn provide(&mut self, session: &Session) {
+        if !(self.is_undecided && session.needs_display()) {
             return;
         }
+        self.is_undecided = false;
+        if self.inner.is_live() && io::stdout().is_terminal() {
+            self.page = Page::open(self.job.profile).map_err(say).ok();
+        }
+        if self.page.is_none() {
+            say("TTY IO ONLY\nTo see the picture, add --display, or --plot FILE.svg");
+        }
+    }
+
+    /// Brings the page up to date, unless the program is busy and that has just been done.
+    fn publish(&mut self, picture: &Picture, state: State) {
+        let Some(page) = &mut self.page else { return };
+        let state = match state {
+            State::Running if page.published.elapsed() < FRAME => return,
+            State::Running => scene::State::Running,
+            State::Asking(_) => scene::State::Waiting,
+            State::Ready => scene::State::Ready,
+            State::Ended => scene::State::Ended,
+        };
+        page.stage.update(picture, &std::mem::take(&mut self.paper), state);
+        page.published = Instant::now();
+    }
+
+    fn page_event(&self) -> Option<PageEvent> {
+        self.page.as_ref()?.events.try_recv().ok()
+    }
+
+    fn page_keys(&mut self, keys: String, state: State) -> String {
+        if self.job.options.teletype {
+            return keys;
+        }
+        if state == State::Ready {
+            self.paper += &keys.replace('\r', "\n").replace('\x7F', "\\");
+        }
+        // The page sends Backspace as RUBOUT, which would not correct an answer.
+        if self.job.profile.is_compiled { keys } else { keys.replace('\x7F', "\x08") }
+    }
+}
+
+impl Console for Display<'_> {
+    fn mode(&self) -> Mode {
+        self.inner.mode()
+    }
+
+    fn is_live(&self) -> bool {
+        self.page.is_some() || self.inner.is_live()
+    }
+
+    fn print(&mut self, paper: &str) {
+        self.inner.print(paper);
+        // A page that opens late shows what was printed in the slice that called for it.
+        if self.page.is_none() {
+            self.paper.clear();
+        }
+        if self.page.is_some() || self.is_undecided {
+            self.paper += paper;
+        }
+    }
+
+    fn explain(&mut self, error: &Error) {
+        self.inner.explain(error);
+        self.paper.extend(error.all().map(|error| format!("({error})\n")));
+    }
+
+    fn next(&mut self, session: &mut Session, state: State) -> Option<Event> {
+        self.provide(session);
+        if self.page.is_none() {
+            return self.inner.next(session, state);
+        }
+        self.publish(session.picture(), state);
+        if let Some(event) = self.page_event() {
+            return Some(match event {
+                PageEvent::Keys(keys) => Event::Keys(self.page_keys(keys, state)),
+                PageEvent::Interrupt => Event::Interrupt,
+                PageEvent::Point(at, switch) => Event::Point(at, switch),
+            });
+        }
+        let event = self.inner.next(session, state)?;
+        match &event {
+            // A program that is waiting can still be answered from the page.
+            Event::EndOfInput if state != State::Ready && !self.inner.is_live() => return None,
+            Event::Keys(line) if state == State::Ready && self.mode() == Mode::Editor => {
+                self.paper += &format!("{}{}", self.job.profile.prompt, line.replace('\r', "\n"));
+            }
+            _ => {}
+        }
+        Some(event)
+    }
+
+    fn finish(&mut self) -> Option<Ending> {
+        self.inner.finish()
     }
 }

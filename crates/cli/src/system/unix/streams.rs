@@ -13,12 +13,14 @@ pub(crate) fn read_input(bytes: &mut [u8]) -> io::Result<usize> {
     patiently(io::stdin(), PollFlags::IN, || rustix::io::read(io::stdin(), &mut *bytes))
 }
 
-/// The keys that are pressed within a time, if any, in UTF-8. Fails if the terminal has gone.
-pub(crate) fn read_keys(time: Duration) -> io::Result<Vec<u8>> {
-    let (stdin, time) = (io::stdin(), Timespec::try_from(time).map_err(io::Error::other)?);
-    if poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&time)) != Ok(1) {
-        return Ok(Vec::new());
-    }
+/// Whether a key is pressed within a time.
+pub(crate) fn has_keys(time: Duration) -> bool {
+    let (stdin, time) = (io::stdin(), Timespec::try_from(time).unwrap_or_default());
+    poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&time)) == Ok(1)
+}
+
+/// The keys that have been pressed, in UTF-8. Fails if the terminal has gone.
+pub(crate) fn read_keys() -> io::Result<Vec<u8>> {
     let mut keys = [0; 4096];
     match read_input(&mut keys)? {
         0 => Err(io::ErrorKind::UnexpectedEof.into()),

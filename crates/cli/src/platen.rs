@@ -1,31 +1,17 @@
-//! The paper, on standard output.
+//! Paper on its way out, and where the carriage is.
 
-use std::io;
-use std::time::{Duration, Instant};
-
-use crate::system;
-
-/// Paper is held back no longer than this, and only while the program is busy.
-const LATENCY: Duration = Duration::from_millis(10);
-const BUFFER: usize = 1 << 16;
-
-pub(crate) struct Printer {
+#[derive(Default)]
+pub(crate) struct Platen {
     pending: String,
-    /// When paper was last written, if it has been.
-    written: Option<Instant>,
     /// The end of the line that is being printed.
     line: String,
     /// What the editor has already shown of the echo that is about to come.
     shown: String,
 }
 
-impl Printer {
+impl Platen {
     /// As much of a line as is worth repeating as the editor's prompt.
     const LONGEST_PROMPT: usize = 256;
-
-    pub(crate) fn new() -> Self {
-        Self { pending: String::new(), written: None, line: String::new(), shown: String::new() }
-    }
 
     pub(crate) fn print(&mut self, paper: &str) {
         if paper.is_empty() {
@@ -44,30 +30,18 @@ impl Printer {
         );
     }
 
-    /// Writes the paper out if there is much of it, or it has waited long enough.
-    pub(crate) fn keep_up(&mut self) -> io::Result<()> {
-        let is_due =
-            self.pending.len() >= BUFFER || self.written.is_none_or(|at| at.elapsed() >= LATENCY);
-        if is_due { self.flush() } else { Ok(()) }
+    /// How many bytes are waiting to be taken.
+    pub(crate) fn waiting(&self) -> usize {
+        self.pending.len()
     }
 
-    pub(crate) fn flush(&mut self) -> io::Result<()> {
-        if self.pending.is_empty() {
-            return Ok(());
-        }
-        let outcome = system::write_output(&self.pending);
-        self.pending.clear();
-        self.written = Some(Instant::now());
-        outcome
-    }
-
-    pub(crate) fn is_mid_line(&self) -> bool {
-        !self.line.is_empty()
+    pub(crate) fn take(&mut self) -> String {
+        std::mem::take(&mut self.pending)
     }
 
     pub(crate) fn end_line(&mut self) {
         self.shown.clear();
-        if self.is_mid_line() {
+        if !self.line.is_empty() {
             self.print("\n");
         }
     }

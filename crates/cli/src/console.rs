@@ -1,0 +1,65 @@
+//! What the driver needs of whoever is at the other end of a session.
+
+use std::time::Duration;
+
+/// What the keyboard is used for.
+pub(crate) use rubout_core::Console as Mode;
+use rubout_core::{Error, Point, Session, Switch};
+
+use crate::system::Signal;
+use crate::trouble::Trouble;
+
+/// A pipe, a terminal, a telnet connection or a page in a browser.
+pub(crate) trait Console {
+    fn mode(&self) -> Mode;
+
+    /// Whether a person is there, for whom time passes.
+    fn is_live(&self) -> bool;
+
+    /// Takes paper, which it may hold back until it is next asked for an event.
+    fn print(&mut self, paper: &str);
+
+    fn explain(&mut self, error: &Error);
+
+    /// The next thing that has happened. Unless the session is running, this waits for one, though
+    /// it may give up early.
+    fn next(&mut self, session: &mut Session, state: State) -> Option<Event>;
+
+    /// Delivers the last of the paper. Gives another ending if that fails.
+    fn finish(&mut self) -> Option<Ending>;
+}
+
+/// What a session is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum State {
+    Running,
+    /// The program is waiting for input, perhaps only for so long.
+    Asking(Option<Duration>),
+    /// The language is waiting for a command.
+    Ready,
+    /// It is over, and only its picture is left.
+    Ended,
+}
+
+#[derive(Debug)]
+pub(crate) enum Event {
+    Keys(String),
+    Point(Point, Switch),
+    /// Stops the program.
+    Interrupt,
+    /// Stops the program, and ends the session as a failure.
+    Abort,
+    EndOfInput,
+    End(Ending),
+}
+
+/// Why a session is over.
+#[derive(Debug)]
+pub(crate) enum Ending {
+    /// It has run its course.
+    Over,
+    /// The user has had enough.
+    Left,
+    Signal(Signal),
+    Trouble(Trouble),
+}

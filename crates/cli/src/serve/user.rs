@@ -1,0 +1,93 @@
+//! The console for one telnet or netcat connection.
+
+use std::collections::VecDeque;
+use std::io;
+use std::net::TcpStream;
+use std::time::{Duration, Instant};
+
+use rubout_core::text::Decoder;
+use rubout_core::{Error, Session};
+
+use super::line::Line;
+use super::telnet::{self, Protocol};
+use crate::console::{Console, Ending, Event, Mode, State};
+use crate::keys::{Press, Sorter};
+use crate::platen::Platen;
+use crate::profile::Profile;
+
+/// A user who reads nothing for this long is cut off.
+const DEAFNESS: Duration = Duration::from_secs(60);
+/// A program may run for this long after its user has stopped sending. A user who has only
+/// finished typing cannot be told from one who has gone.
+const AFTER_HANGING_UP: Duration = Duration::from_secs(5);
+
+pub(super) struct User {
+    profile: &'static Profile,
+    line: Line,
+    telnet: Protocol,
+    decoder: Decoder,
+    sorter: Sorter,
+    presses: VecDeque<Press>,
+    platen: Platen,
+    hung_up: Option<Instant>,
+}
+
+impl User {
+    pub(super) fn new(profile: &'static Profile, stream: TcpStream) -> io::Result<Self> {
+        let mut line = Line::new(stream, DEAFNESS)?;
+        line.send(telnet::OFFERS)?;
+        let (telnet, decoder, presses, platen) = Default::default();
+        let sorter = Sorter::new(&profile.keymap);
+        Ok(Self { profile, line, telnet, decoder, sorter, presses, platen, hung_up: None })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.line.send(&telnet::encode(&self.platen.take()))
+    }
+
+    fn exchange(&mut self, state: State) -> io::Result<Option<Event>> {
+        self.flush()?;
+        if state == State::Running {
+            std::thread::yield_now();
+        }
+        if let Some(since) = self.hung_up {
+            let is_over = state != State::Running || since.elapsed() > AFTER_HANGING_UP;
+            return Ok(is_over.then_some(Event::End(Ending::Left)));
+        }
+        if self.presses.is_empty() {
+            let Some(bytes) = self.line.receive(state != State::Running)? else {
+                self.hung_up = Some(Instant::now());
+                return Ok(Some(Event::EndOfInput));
+            };
+            let keys = self.decoder.push(&self.telnet.receive(&bytes));
+            self.line.send(&self.telnet.take_replies())?;
+            self.presses.extend(self.sorter.sort(&keys));
+        }
+        Ok(self.presses.pop_front().map(|press| press.event(&self.profile.keymap, state)))
+    }
+}
+
+impl Console for User {
+    fn mode(&self) -> Mode {
+        Mode::Teletype
+    }
+
+    fn is_live(&self) -> bool {
+        true
+    }
+
+    fn print(&mut self, paper: &str) {
+        self.platen.print(paper);
+    }
+
+    /// The period's message is on the paper.
+    fn explain(&mut self, _: &Error) {}
+
+    fn next(&mut self, _: &mut Session, state: State) -> Option<Event> {
+        self.exchange(state).unwrap_or(Some(Event::End(Ending::Left)))
+    }
+
+    fn finish(&mut self) -> Option<Ending> {
+        self.flush().err().map(|_| Ending::Left)
+    }
+}

@@ -1,0 +1,135 @@
+//! The terminal's keyboard, read on a thread of its own so that the session never waits for it.
+
+use std::io::Read;
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::time::Duration;
+
+use rubout_core::text::Decoder;
+
+use super::editor::{Edited, Editor, Purpose};
+use crate::inbox::{self, Post};
+use crate::keys::{Press, Sorter};
+use crate::profile::Keymap;
+use crate::system;
+
+pub(super) enum Request {
+    /// One line, with the terminal's own echo and editing.
+    Line,
+    /// One line from the editor, after a prompt.
+    Edit(String, Purpose),
+    /// Every key as it is pressed, until the next request.
+    Keys,
+}
+
+pub(super) enum Reply {
+    Line(String),
+    Edited(Edited),
+    Press(Press),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reading {
+    Nothing,
+    Line,
+    Keys,
+}
+
+pub(super) struct Keyboard {
+    requests: Sender<Request>,
+    replies: Receiver<Reply>,
+    reading: Reading,
+}
+
+impl Keyboard {
+    pub(super) fn new(keymap: &'static Keymap) -> std::io::Result<Self> {
+        let ((requests, wanted), (post, replies)) = (mpsc::channel(), inbox::channel());
+        let (sorter, decoder) = (Sorter::new(keymap), Decoder::default());
+        let read = move || Reader { wanted, post, sorter, decoder, editor: None }.serve();
+        std::thread::Builder::new().spawn(read)?;
+        Ok(Self { requests, replies, reading: Reading::Nothing })
+    }
+
+    /// Whether a line is being read. Nothing else can be asked for until it has come.
+    pub(super) fn is_busy(&self) -> bool {
+        self.reading == Reading::Line
+    }
+
+    pub(super) fn request(&mut self, request: Request) {
+        let reading = if let Request::Keys = request { Reading::Keys } else { Reading::Line };
+        if reading != self.reading {
+            if reading == Reading::Keys {
+                system::take_keys()
+            } else {
+                system::restore_modes()
+            }
+            self.reading = reading;
+            let _ = self.requests.send(request);
+        }
+    }
+
+    pub(super) fn reply(&mut self) -> Option<Reply> {
+        let reply = self.replies.try_recv().ok()?;
+        if !matches!(reply, Reply::Press(_)) {
+            self.reading = Reading::Nothing;
+        }
+        Some(reply)
+    }
+}
+
+struct Reader {
+    wanted: Receiver<Request>,
+    post: Post<Reply>,
+    sorter: Sorter,
+    decoder: Decoder,
+    editor: Option<Editor>,
+}
+
+impl Reader {
+    /// Answers requests until the session has gone.
+    fn serve(&mut self) -> Option<()> {
+        let mut request = self.wanted.recv().ok()?;
+        loop {
+            let reply = match request {
+                Request::Keys => {
+                    request = self.pass_keys()?;
+                    continue;
+                }
+                Request::Line => self.line(),
+                Request::Edit(prompt, purpose) => {
+                    self.editor = self.editor.take().or_else(Editor::new);
+                    let edit = |editor: &mut Editor| editor.edit(&prompt, &purpose);
+                    Reply::Edited(self.editor.as_mut().map_or(Edited::Ended, edit))
+                }
+            };
+            self.post.send(reply);
+            request = self.wanted.recv().ok()?;
+        }
+    }
+
+    fn line(&mut self) -> Reply {
+        let mut bytes = [0; 1 << 14];
+        match system::Input.read(&mut bytes) {
+            Ok(length @ 1..) => Reply::Line(self.decoder.push(&bytes[..length])),
+            _ => Reply::Edited(Edited::Ended),
+        }
+    }
+
+    /// Passes keys on until there is another request, and returns that.
+    fn pass_keys(&mut self) -> Option<Request> {
+        loop {
+            let has_keys = system::has_keys(Duration::from_millis(20));
+            match self.wanted.try_recv() {
+                Err(TryRecvError::Empty) if has_keys => {}
+                Err(TryRecvError::Empty) => continue,
+                request => return request.ok(),
+            }
+            let Ok(bytes) = system::read_keys() else {
+                self.post.send(Reply::Press(Press::Quit));
+                return self.wanted.recv().ok();
+            };
+            for press in self.sorter.sort(&self.decoder.push(&bytes)) {
+                self.post.send(Reply::Press(press));
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The console when a person is at standard input.
+
+mod editor;
+mod keyboard;
+
+use std::io::{self, IsTerminal};
+
+use editor::{Edited, Purpose};
+use keyboard::{Keyboard, Reply, Request};
+use rubout_core::{Error, Session};
+
+use crate::console::{Console, Ending, Event, Mode, State};
+use crate::job::Job;
+use crate::process::Process;
+use crate::profile::{Keymap, Profile};
+use crate::report::say;
+use crate::trouble::Trouble;
+use crate::{inbox, system};
+
+/// How the terminal is used.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Manner {
+    /// Lines are edited on the screen, among the paper.
+    Editor,
+    /// Every key goes to the language.
+    Teletype,
+    /// The paper goes elsewhere.
+    Redirected,
+}
+
+pub(crate) struct Terminal<'j> {
+    profile: &'static Profile,
+    mode: Mode,
+    manner: Manner,
+    process: Process<'j>,
+    keyboard: Keyboard,
+    _modes: system::Guard,
+}
+
+impl<'j> Terminal<'j> {
+    pub(crate) fn new(job: &'j Job) -> Result<Self, Trouble> {
+        let manner = match job.options.teletype {
+            true => Manner::Teletype,
+            false if io::stdout().is_terminal() => Manner::Editor,
+            false => Manner::Redirected,
+        };
+        let mode = job.mode(if manner == Manner::Editor { Mode::Editor } else { Mode::Commands });
+        let (profile, _modes, mut process) =
+            (job.profile, system::Guard::new(), Process::new(job)?);
+        let Profile { title, keymap: Keymap { to_leave, .. }, .. } = profile;
+        match mode {
+            Mode::Editor => process
+                .platen()
+                .print(&format!("Rubout {title}. Type HELP for help, or Ctrl-D to leave.\n")),
+            Mode::Teletype => say(format_args!("Rubout {title}. To leave, press {to_leave}.")),
+            _ => {}
+        }
+        let keyboard =
+            Keyboard::new(keymap(profile, manner)).map_err(Trouble::cannot("read the keyboard"))?;
+        Ok(Self { profile, mode, manner, process, keyboard, _modes })
+    }
+
+    /// How the keyboard should be read, if at all.
+    fn request(&mut self, session: &mut Session, state: State) -> Option<Request> {
+        let platen = self.process.platen();
+        Some(match (self.manner, state) {
+            (Manner::Teletype, _) | (_, State::Ended) => Request::Keys,
+            (Manner::Editor, State::Ready) => {
+                platen.end_line();
+                let draft = session.take_draft().unwrap_or_default();
+                Request::Edit(self.profile.prompt.to_owned(), Purpose::Command { draft })
+            }
+            (Manner::Redirected, State::Ready) => Request::Line,
+            _ if self.profile.is_compiled => Request::Keys,
+            (_, State::Running) => return None,
+            (Manner::Editor, _) => Request::Edit(platen.surrender_line(), Purpose::Answer),
+            (Manner::Redirected, _) => Request::Line,
+        })
+    }
+
+    fn event(&mut self, reply: Reply, state: State) -> Option<Event> {
+        Some(match reply {
+            Reply::Line(keys) => Event::Keys(keys),
+            Reply::Press(press) => press.event(keymap(self.profile, self.manner), state),
+            Reply::Edited(Edited::Line(line)) => {
+                if state != State::Ready {
+                    self.process.platen().has_shown(&line);
+                } else if line.trim().eq_ignore_ascii_case("HELP") {
+                    self.print(self.profile.help);
+                    return None;
+                }
+                // The page sends RETURN as a lone CR, so the editor must too, or LF would be LINE FEED.
+                Event::Keys(format!("{line}\n").replace('\n', "\r"))
+            }
+            Reply::Edited(Edited::Cancelled) => Event::Interrupt,
+            Reply::Edited(Edited::Ended) if self.mode == Mode::Answers => Event::EndOfInput,
+            Reply::Edited(Edited::Ended) => Event::End(Ending::Left),
+        })
+    }
+}
+
+fn keymap(profile: &'static Profile, manner: Manner) -> &'static Keymap {
+    if manner == Manner::Teletype { &profile.keymap } else { &Keymap::MODERN }
+}
+
+impl Console for Terminal<'_> {
+    fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    fn is_live(&self) -> bool {
+        true
+    }
+
+    fn print(&mut self, paper: &str) {
+        self.process.platen().print(paper);
+    }
+
+    fn explain(&mut self, error: &Error) {
+        self.process.explain(error);
+    }
+
+    fn next(&mut self, session: &mut Session, state: State) -> Option<Event> {
+        if !self.keyboard.is_busy()
+            && let Some(request) = self.request(session, state)
+        {
+            // The editor draws after the paper. Other keys must be taken before a question shows.
+            if let Request::Edit(..) = request {
+                self.process.flush();
+            }
+            self.keyboard.request(request);
+        }
+        let event = if let Some(event) = self.process.attend(state) {
+            if matches!((&event, self.manner), (Event::Interrupt, Manner::Editor)) {
+                self.print("\n"); // The terminal has echoed ^C.
+            }
+            event
+        } else if let Some(reply) = self.keyboard.reply() {
+            self.event(reply, state)?
+        } else {
+            inbox::wait(state);
+            return None;
+        };
+        Some(match event {
+            Event::Interrupt if self.mode == Mode::Answers => Event::Abort,
+            event => event,
+        })
+    }
+
+    fn finish(&mut self) -> Option<Ending> {
+        self.process.finish()
+    }
+}
