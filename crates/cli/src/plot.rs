@@ -7,7 +7,6 @@ use std::str::FromStr;
 
 use rubout_core::Picture;
 use rubout_view::Plot;
-pub(crate) use rubout_view::svg;
 
 use crate::trouble::Trouble;
 

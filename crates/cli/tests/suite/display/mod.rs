@@ -1,4 +1,4 @@
-//! `--display`: who may reach the session, and the page in a real browser.
+//! `--display`: its routes, who may reach them, and the page in a real browser.
 
 mod browser;
 
@@ -7,22 +7,72 @@ use std::net::TcpStream;
 
 use browser::Browser;
 
-use crate::support::{PATIENCE, Scratch, repository};
+use crate::support::{PATIENCE, Running, Scratch, repository};
+
+struct Display {
+    host: String,
+    token: String,
+    _process: (Running, Scratch),
+}
+
+impl Display {
+    fn of(program: &str) -> Self {
+        let scratch = Scratch::new();
+        let (focal, url) = scratch.serve("focal", &["--display", "-e", program]);
+        let (host, token) = url.trim_start_matches("http://").split_once('/').unwrap();
+        Self { host: host.into(), token: token.into(), _process: (focal, scratch) }
+    }
+
+    fn send(&self, bytes: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.host).unwrap();
+        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        stream.write_all(bytes.as_bytes()).unwrap();
+        stream
+    }
+
+    /// A request from the page, as far as its own headers.
+    fn head(&self, method: &str, route: &str) -> String {
+        let Self { host, token, .. } = self;
+        format!("{method} /{token}{route} HTTP/1.1\r\nHost: {host}\r\nOrigin: http://{host}\r\n")
+    }
+
+    /// The status and the body of the reply.
+    fn ask(&self, method: &str, route: &str, body: &str) -> (String, String) {
+        let (head, length) = (self.head(method, route), body.len());
+        let request = format!("{head}Connection: close\r\nContent-Length: {length}\r\n\r\n{body}");
+        let reply = std::io::read_to_string(self.send(&request)).unwrap();
+        (reply[9..12].into(), reply.split_once("\r\n\r\n").unwrap().1.into())
+    }
+
+    /// All the news, once the session is in some state.
+    fn news_when(&self, state: &str) -> String {
+        let mut seen = "{}".to_owned();
+        loop {
+            let (_, news) = self.ask("POST", "news", &seen);
+            if news.contains(&format!(r#""state":"{state}""#)) {
+                return news;
+            }
+            let (_, rest) = news.split_once(r#""version":"#).unwrap();
+            let next = format!(r#"{{"version":{}}}"#, rest.split([',', '}']).next().unwrap());
+            assert_ne!(std::mem::replace(&mut seen, next), seen, "nothing is happening: {news}");
+        }
+    }
+}
+
+fn status(mut stream: TcpStream) -> String {
+    let mut reply = [0; 12];
+    stream.read_exact(&mut reply).unwrap();
+    String::from_utf8_lossy(&reply[9..]).into_owned()
+}
 
 #[test]
 fn only_the_page_can_reach_the_session() {
-    let scratch = Scratch::new();
-    let (_focal, url) = scratch.serve("focal", &["--display", "-e", "ASK X"]);
-    let (host, token) = url.trim_start_matches("http://").split_once('/').unwrap();
+    let display = Display::of("ASK X");
+    let Display { host, token, .. } = &display;
     let status = |method: &str, path: &str, named_host: &str, origin: &str| {
-        let mut stream = TcpStream::connect(host).unwrap();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
         let body = r#"{"keys":"1"}"#;
         let head = format!("{method} /{path} HTTP/1.0\r\nHost: {named_host}\r\n{origin}");
-        write!(stream, "{head}Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
-        let mut reply = [0; 12];
-        stream.read_exact(&mut reply).unwrap();
-        String::from_utf8_lossy(&reply[9..]).into_owned()
+        status(display.send(&format!("{head}Content-Length: {}\r\n\r\n{body}", body.len())))
     };
     let (event, own) = (format!("{token}event"), format!("Origin: http://{host}\r\n"));
     assert_eq!(status("GET", token, host, ""), "200");
@@ -32,6 +82,57 @@ fn only_the_page_can_reach_the_session() {
     assert_eq!(status("GET", token, "elsewhere.invalid", ""), "403");
     assert_eq!(status("POST", &event, host, ""), "403");
     assert_eq!(status("POST", &event, host, "Origin: http://elsewhere.invalid\r\n"), "403");
+}
+
+#[test]
+fn the_routes_carry_keys_paper_and_picture() {
+    let display = Display::of(r#"ASK X; SET Z=FDIS(X,7); SET Z=FDIS(8,9); TYPE "A\B""#);
+    assert_eq!(display.ask("POST", "event", r#"{"keys":"5\r"}"#), ("200".into(), "{}".into()));
+    let news = display.news_when("ended");
+    for part in [r#""items":["dot 5 7","dot 8 9"]"#, r#""paper":":5\nA\\B""#, r#""paperEnd":6"#] {
+        assert!(news.contains(part), "{part} is not in {news}");
+    }
+    let (_, rest) = display.ask("POST", "news", r#"{"version":null,"paper":5,"layers":{"1":1}}"#);
+    assert!(rest.contains(r#""items":["dot 8 9"]"#) && rest.contains(r#""paper":"B""#), "{rest}");
+    assert!(display.ask("GET", "picture.svg", "").1.contains("<svg"));
+}
+
+#[test]
+fn many_connections_at_once_are_all_answered() {
+    let display = Display::of("ASK X");
+    let _idle: Vec<_> = (0..20).map(|_| display.send("")).collect();
+    let streams: Vec<_> = (0..40).map(|_| display.send(&display.head("GET", ""))).collect();
+    for mut stream in streams.into_iter().rev() {
+        stream.write_all(b"\r\n").unwrap();
+        assert_eq!(status(stream), "200");
+    }
+}
+
+#[test]
+fn a_connection_carries_several_requests_and_a_body_may_come_in_chunks() {
+    let display = Display::of("ASK X");
+    let head = display.head("POST", "event");
+    let requests = format!(
+        "{head}Transfer-Encoding: chunked\r\n\r\n8\r\n{{\"keys\":\r\n4\r\n\"4\"}}\r\n0\r\n\r\n\
+         {head}Connection: close\r\nContent-Length: 14\r\n\r\n{{\"keys\":\"2\\r\"}}"
+    );
+    let replies = std::io::read_to_string(display.send(&requests)).unwrap();
+    assert_eq!(replies.matches("200 OK").count(), 2, "{replies}");
+    assert!(display.news_when("ended").contains(":42"));
+}
+
+#[test]
+fn a_bad_request_is_refused_and_the_server_goes_on() {
+    let display = Display::of("ASK X");
+    for body in ["", "{", "{}", r#"{"x":1,"y":1,"switch":4}"#, &"[".repeat(100_000)] {
+        assert_eq!(display.ask("POST", "event", body).0, "400");
+    }
+    let head = display.head("POST", "event");
+    assert_eq!(status(display.send(&format!("{head}Content-Length: 9999999999\r\n\r\n"))), "413");
+    assert_eq!(status(display.send(&format!("{head}Content-Length: x\r\n\r\n"))), "400");
+    assert_eq!(status(display.send("hello\r\n\r\n")), "400");
+    assert_eq!(display.ask("GET", "nothing", "").0, "404");
+    assert_eq!(display.ask("GET", "", "").0, "200");
 }
 
 const ITEMS: &str = "document.getElementById('scope').dataset.items";
