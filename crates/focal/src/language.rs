@@ -158,15 +158,19 @@ impl<N: Numbers> Focal<N> {
         })?
     }
 
-    /// Lowers the lines afresh, to be rid of the code of those that have been replaced.
+    /// Lowers the lines afresh, to be rid of the code of those that have been replaced. If any
+    /// cannot be lowered, the old code stays in use.
     fn compact(&mut self, world: &mut World) {
-        let lines = self.machine.program.lines(..).skip(1);
-        let lines: Vec<Excerpt> = lines.map(|(_, unit)| unit.source.clone()).collect();
+        self.erase_variables();
+        let old = (std::mem::take(&mut self.machine.program), std::mem::take(&mut self.notes));
         self.erase_program();
         let limits = world.loosest_limits();
-        lines
-            .iter()
-            .for_each(|line| drop(self.compile(line, &limits, usize::MAX, &mut world.functions)));
+        let is_whole = old.0.lines(..).skip(1).all(|(_, unit)| {
+            self.compile(&unit.source, &limits, usize::MAX, &mut world.functions).is_ok()
+        });
+        if !is_whole {
+            (self.machine.program, self.notes) = old;
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {
