@@ -7,6 +7,7 @@ use rubout_core::number::{Number, Ranged};
 
 use crate::format::Printable;
 use crate::numeral::Numeral;
+use crate::pdp8::Float;
 use crate::syntax::Maths;
 
 pub(crate) type Unary<N> = fn(N) -> Result<N, MathError>;
@@ -66,6 +67,35 @@ pub(crate) type InDecimal = Ranged<616>;
 /// Keys above this stand for whole numbers that have an exponent, such as most words.
 const PLAIN_KEYS: i64 = 1_000_000_000_000;
 
+fn exactly(numeral: &Numeral) -> Result<InDecimal, MathError> {
+    // Letters are worth more than 9, so the figures are carried from the right.
+    let mut carry = 0;
+    let mut carried = |value| {
+        let sum = carry + value;
+        carry = sum / 10;
+        sum % 10
+    };
+    let figures = numeral.mantissa.values.iter().rev().copied().chain([0]);
+    let digits: Vec<u8> = figures.map(&mut carried).collect();
+    let length = digits.iter().rposition(|&digit| digit != 0).map_or(0, |at| at + 1);
+    let dropped = length.saturating_sub(18);
+    let leading =
+        digits[dropped..length].iter().rev().fold(0, |sum, &digit| sum * 10 + i64::from(digit));
+    let signed = |negative, magnitude: i64| if negative { -magnitude } else { magnitude };
+    let power = signed(numeral.exponent.negative, numeral.exponent.magnitude().min(1 << 30) as i64);
+    let exponent = (power + dropped as i64 - numeral.decimals as i64) as i32;
+    InDecimal::new(math::from_parts(signed(numeral.mantissa.negative, leading), exponent)?)
+}
+
+/// What the tape makes of a word that is too large, such as HELLO: its exponent wraps round.
+fn wrapped(word: &Numeral) -> Result<InDecimal, MathError> {
+    let value = Float::<3>::read(word)?.to_decimal();
+    // The tape's range ends a little beyond the decimal's.
+    let (coefficient, exponent) = math::parts(value);
+    InDecimal::new(value)
+        .or_else(|_| InDecimal::new(math::from_parts(coefficient, i32::from(exponent) - 1)?))
+}
+
 impl Numbers for InDecimal {
     type Memory = fastrand::Rng;
 
@@ -74,24 +104,10 @@ impl Numbers for InDecimal {
     }
 
     fn read(numeral: &Numeral) -> Result<Self, MathError> {
-        // Letters are worth more than 9, so the figures are carried from the right.
-        let mut carry = 0;
-        let mut carried = |value| {
-            let sum = carry + value;
-            carry = sum / 10;
-            sum % 10
-        };
-        let figures = numeral.mantissa.values.iter().rev().copied().chain([0]);
-        let digits: Vec<u8> = figures.map(&mut carried).collect();
-        let length = digits.iter().rposition(|&digit| digit != 0).map_or(0, |at| at + 1);
-        let dropped = length.saturating_sub(18);
-        let leading =
-            digits[dropped..length].iter().rev().fold(0, |sum, &digit| sum * 10 + i64::from(digit));
-        let signed = |negative, magnitude: i64| if negative { -magnitude } else { magnitude };
-        let power =
-            signed(numeral.exponent.negative, numeral.exponent.magnitude().min(1 << 30) as i64);
-        let exponent = (power + dropped as i64 - numeral.decimals as i64) as i32;
-        Self::new(math::from_parts(signed(numeral.mantissa.negative, leading), exponent)?)
+        match exactly(numeral) {
+            Err(_) if numeral.is_word() => wrapped(numeral),
+            outcome => outcome,
+        }
     }
 
     fn printable(self) -> Printable {

@@ -1,6 +1,7 @@
 //! Reads a number a character at a time, for literals and for answers alike.
 
-/// A number as it was spelled. A letter other than E is a digit worth its place in the alphabet.
+/// A number as it was spelled. E starts the exponent, and any other letter is a figure worth its
+/// place in the alphabet. So is a word's second E, at which the tape would stop.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Numeral {
     pub(crate) mantissa: Figures,
@@ -8,6 +9,7 @@ pub(crate) struct Numeral {
     pub(crate) decimals: usize,
     pub(crate) exponent: Figures,
     stage: Stage,
+    is_word: bool,
     /// The characters that have been taken, without the blanks.
     spelling: String,
 }
@@ -58,10 +60,13 @@ impl Numeral {
 
     fn advance(&mut self, character: char) -> bool {
         use Stage::*;
+        let is_word = self.is_word || self.stage == ExponentStart && self.is_blank();
         let in_exponent = matches!(self.stage, ExponentStart | ExponentSigned | Exponent);
         let figures = if in_exponent { &mut self.exponent } else { &mut self.mantissa };
-        if let Some(value) = figure(character) {
+        let is_later_e = in_exponent && is_word && character.eq_ignore_ascii_case(&'E');
+        if let Some(value) = figure(character).or(is_later_e.then_some(5)) {
             figures.values.push(value);
+            self.is_word |= character.is_ascii_alphabetic();
             self.decimals += usize::from(self.stage == Fraction);
             self.stage = match self.stage {
                 Start | Signed | Whole => Whole,
@@ -82,6 +87,15 @@ impl Numeral {
             _ => return false,
         };
         true
+    }
+
+    /// Whether any figure is a letter. A word stands for itself, so it is never too large.
+    pub(crate) fn is_word(&self) -> bool {
+        self.is_word
+    }
+
+    fn is_blank(&self) -> bool {
+        self.mantissa.values.iter().all(|&value| value == 0)
     }
 
     /// Whether anything but spaces has been taken.

@@ -15,11 +15,10 @@ use crate::numeral::{Figures, Numeral};
 use crate::syntax::Maths;
 
 /// A run of figures as a 36-bit integer. One that fills all 36 bits comes out negative.
-fn integer(figures: &Figures) -> Result<i64, MathError> {
-    let magnitude =
-        i64::try_from(figures.magnitude()).ok().filter(|value| value >> (POINT + 1) == 0);
-    let magnitude = magnitude.ok_or(MathError::Overflow)?;
-    Ok(wrap(if figures.negative { -magnitude } else { magnitude }, POINT + 1))
+fn integer(figures: &Figures) -> i64 {
+    let append = |sum: i64, &value: &u8| wrap(sum * 10 + i64::from(value), POINT + 1);
+    let magnitude = figures.values.iter().fold(0, append);
+    wrap(if figures.negative { -magnitude } else { magnitude }, POINT + 1)
 }
 
 impl<const WORDS: usize> Float<WORDS> {
@@ -39,14 +38,18 @@ impl<const WORDS: usize> Numbers for Float<WORDS> {
     /// The figures are read as an integer, which is then multiplied by ten or by a tenth once for
     /// each place.
     fn read(numeral: &Numeral) -> Result<Self, MathError> {
-        let whole = Self::normalized(integer(&numeral.mantissa)?, POINT as i32);
-        let places = wrap(integer(&numeral.exponent)? - numeral.decimals as i64, WORD);
+        if Self::overflows(numeral) {
+            return Err(MathError::Overflow);
+        }
+        let whole = Self::normalized(integer(&numeral.mantissa), POINT as i32);
+        let places = wrap(integer(&numeral.exponent) - numeral.decimals as i64, WORD);
         let factor = if places < 0 { Self::TENTH } else { Self::TEN };
         Ok((0..places.abs()).fold(whole, |value, _| value.times(factor)))
     }
 
     fn overflows(numeral: &Numeral) -> bool {
-        integer(&numeral.mantissa).and(integer(&numeral.exponent)).is_err()
+        let is_long = |figures: &Figures| figures.magnitude() >> (POINT + 1) != 0;
+        !numeral.is_word() && (is_long(&numeral.mantissa) || is_long(&numeral.exponent))
     }
 
     /// The number is multiplied by ten or by a tenth until it is below 16 and about a half or more.
