@@ -45,30 +45,43 @@ pub(crate) fn holds_program(text: &str) -> bool {
     text.split(['\n', '\r']).any(|line| !line.trim().is_empty() && !line.starts_with("C-"))
 }
 
-/// Folds lower case to upper outside quotes and comments, and drops what the tape cannot store:
-/// LINE FEED, and the `@` that was punched as leader.
+/// Whether a name given to LIBRARY is a file's whole name.
+pub(crate) fn has_extension(name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, extension)| {
+        !extension.is_empty() && extension.chars().all(char::is_alphanumeric)
+    })
+}
+
+/// Folds lower case to upper outside quotes, comments and whole file names, and drops what the tape
+/// cannot store: LINE FEED, and the `@` that was punched as leader.
 pub(crate) fn fold(line: &str) -> String {
     #[derive(Clone, Copy)]
     enum In {
         Start,
         Command,
         Quotes,
+        Library,
+        FileName,
         CommentWord,
         Comment,
     }
     let mut state = In::Start;
-    let folded = line.chars().filter(|c| !matches!(*c, '@' | key::LINE_FEED)).map(|character| {
+    let stored = line.char_indices().filter(|(_, c)| !matches!(*c, '@' | key::LINE_FEED));
+    let folded = stored.map(|(at, character)| {
+        let next_word = || line[at + 1..].split([' ', ';']).next().unwrap_or_default();
         state = match (state, character) {
             (In::Start, 'C' | 'c') => In::CommentWord,
             (In::Start, '0'..='9' | '.' | ' ' | '\t' | ',' | '?') => In::Start,
-            (In::Start | In::Command, ';') => In::Start,
-            (In::Start | In::Command, '"') => In::Quotes,
+            (In::Start, 'L' | 'l') => In::Library,
+            (In::Start | In::Command | In::Library | In::FileName, ';') => In::Start,
+            (In::Start | In::Command | In::Library, '"') => In::Quotes,
+            (In::Library, ' ') if has_extension(next_word()) => In::FileName,
             (In::Start, _) | (In::Quotes, '"') => In::Command,
             (In::CommentWord, ' ' | '\t' | ',' | ';') => In::Comment,
             (state, _) => state,
         };
         match state {
-            In::Quotes | In::Comment => character,
+            In::Quotes | In::Comment | In::FileName => character,
             _ => character.to_ascii_uppercase(),
         }
     });

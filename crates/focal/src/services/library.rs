@@ -21,6 +21,17 @@ fn stem(file: &str) -> Option<&str> {
     extension.eq_ignore_ascii_case(EXTENSION).then_some(stem)
 }
 
+/// The file that a name means: `NAME.fc`, or the name itself if it has an extension. If only the
+/// first of those is there, as `V1.2.fc` may be, it is meant either way.
+fn file_for(name: &str, world: &mut World) -> String {
+    let usual = stem(name).unwrap_or(name).to_ascii_uppercase() + EXTENSION;
+    let is_whole = source::has_extension(name) && {
+        let files = world.disk.list().unwrap_or_default();
+        files.iter().any(|file| file == name) || !files.contains(&usual)
+    };
+    if is_whole { name.to_owned() } else { usual }
+}
+
 impl<N: Numbers> Focal<N> {
     /// What WRITE prints. There is a blank line between groups.
     pub(crate) fn listing(&self, lines: Selection) -> String {
@@ -58,7 +69,7 @@ impl<N: Numbers> Focal<N> {
         rest: &str,
         world: &mut World,
     ) -> Served {
-        let file = format!("{}{EXTENSION}", stem(name).unwrap_or(name));
+        let file = file_for(name, world);
         match shelving {
             Shelving::Save => {
                 let listing = self.listing(Selection::default());
