@@ -20,7 +20,8 @@ use crate::numeral::Numeral;
 use crate::parser::Grammar;
 use crate::services::{Service, Symbols, Trace};
 use crate::syntax::{Command, Flaw, Selection};
-use crate::{Digits, Options, source};
+use crate::words::Tongue;
+use crate::{Digits, Options, source, titles};
 
 pub(crate) struct Focal<N: Numbers> {
     pub(crate) options: Options,
@@ -173,6 +174,10 @@ impl<N: Numbers> Focal<N> {
         }
     }
 
+    fn tongue(&self) -> Tongue {
+        if self.options.french { Tongue::French } else { Tongue::English }
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.machine.bytes() + self.symbols.bytes() + self.notes.bytes()
     }
@@ -291,11 +296,7 @@ impl<N: Numbers> Syntax for Focal<N> {
     }
 
     fn role(&self, command: &Excerpt) -> Role {
-        match &*command.text {
-            text if source::is_numbered(text) => Role::Program,
-            text if text.trim_start().starts_with(['C', 'c']) => Role::Comment,
-            _ => Role::Direct,
-        }
+        titles::role(&command.text, self.tongue())
     }
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {

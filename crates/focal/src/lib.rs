@@ -36,6 +36,8 @@ mod pdp8;
 mod services;
 mod source;
 mod syntax;
+mod titles;
+mod words;
 
 pub use rubout_core::api::*;
 

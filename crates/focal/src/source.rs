@@ -15,6 +15,9 @@ pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
             && lines
                 .peek()
                 .is_some_and(|next| next.starts_with("C-") || next.starts_with(is_digit));
+        if text == "*" && typed.len() > 2 {
+            return Some(line); // a row of stars is more than a prompt
+        }
         if !(text.is_empty() || text == "*" || made_listing) {
             return Some(line.with_text(without_prompt(line.text.trim_start())));
         }
