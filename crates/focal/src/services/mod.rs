@@ -7,25 +7,26 @@ mod trace;
 use std::sync::Arc;
 
 use rubout_core::devices::{Argument, FunctionId, World};
-use rubout_core::error::Fault;
+use rubout_core::error::{Fault, Report};
 use rubout_core::ir::Scope;
 use rubout_core::machine::Exit;
 use rubout_core::numbering::Target;
 use rubout_core::text::key;
 use rubout_core::variables::Reg;
-use rubout_core::{Console, Item, Picture, Point, Stop};
+use rubout_core::{Console, Item, Location, Picture, Point, Stop};
 
 pub(crate) use symbols::Symbols;
 pub(crate) use trace::Trace;
 
 use crate::arithmetic::{Numbers, Scan};
 use crate::console::Key;
-use crate::error::Problem;
+use crate::error::{Problem, hints};
 use crate::format::Format;
 use crate::language::Focal;
 use crate::lower::{Echo, Place};
 use crate::numeral::Numeral;
 use crate::syntax::{Maths, Selection, Shelving};
+use crate::words::OPENERS;
 
 /// The group that a device's interrupt does.
 const INTERRUPT_GROUP: u16 = 31;
@@ -79,6 +80,16 @@ pub(crate) enum Service {
 /// A reason to stop, or `None` to go on with the next instruction.
 pub(crate) type Served = Result<Option<Stop>, Problem>;
 
+/// Warns if an array that has never been set is spelled like another language's function.
+fn warn_of_call(location: Location, world: &mut World) {
+    let text = location.text().get(location.span()).unwrap_or_default();
+    let name = text.split(OPENERS).next().unwrap_or_default();
+    if let Some(hint) = hints::function(name) {
+        let explanation = format!("{name} is not a function, but an array that holds zeros");
+        world.warn(Report::warning(explanation, Some(location)).advise(Some(hint)));
+    }
+}
+
 impl<N: Numbers> Focal<N> {
     /// Runs the program until there is a reason to stop.
     pub(crate) fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
@@ -110,6 +121,9 @@ impl<N: Numbers> Focal<N> {
                     }
                 }
                 Exit::Load { dst, array, index } => {
+                    if !self.symbols.knows(array) {
+                        self.machine.location().into_iter().for_each(|at| warn_of_call(at, world));
+                    }
                     let value = self.make(array, index.subscript(), world)?;
                     self.machine.variables.set(dst, value);
                 }

@@ -15,9 +15,15 @@ pub(crate) struct Symbols {
     entries: Vec<(Var, i64)>,
     /// Whether each variable's plain value is among them.
     has_plain: Vec<bool>,
+    /// Whether any of each variable's elements is.
+    has_elements: Vec<bool>,
 }
 
 impl Symbols {
+    pub(super) fn knows(&self, array: Var) -> bool {
+        self.has_elements.get(array.index()) == Some(&true)
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&self.entries[..])
     }
@@ -47,6 +53,9 @@ impl<N: Numbers> Focal<N> {
             }
         } else if value.is_none() {
             world.afford(0)?;
+            let has_elements = &mut self.symbols.has_elements;
+            has_elements.resize(has_elements.len().max(var.index() + 1), false);
+            has_elements[var.index()] = true;
             self.symbols.entries.push((var, key));
             self.machine.variables.set_element(var, &[key], N::ZERO);
         }
