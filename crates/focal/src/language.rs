@@ -12,7 +12,7 @@ use rubout_core::{Decimal, Error, Limits, Location, Stop};
 
 use crate::arithmetic::{Numbers, Scan};
 use crate::console::{Console, Modification};
-use crate::error::{self, Problem};
+use crate::error::{self, Problem, dialects};
 use crate::format::Format;
 use crate::lexer::lex;
 use crate::lower::{Lowerer, Notes};
@@ -234,7 +234,14 @@ impl<N: Numbers> Focal<N> {
         location: Option<Location>,
         world: &mut World,
     ) -> Error {
-        let report = problem.report(self.current_line(), location);
+        /// How many of a program's lines are searched for the marks of another dialect.
+        const SAMPLE: usize = 500;
+        let stored = self.machine.unit().and_then(|unit| unit.number).filter(|_| self.is_running());
+        let mut report = problem.report(self.current_line(), location);
+        if stored.is_some() && matches!(problem, Problem::Syntax(_)) {
+            let lines = self.machine.program.lines(..).take(SAMPLE);
+            report = report.advise(dialects::advice(&mut lines.map(|(_, it)| &*it.source.text)));
+        }
         self.abort(&report.message, world);
         report.error()
     }

@@ -1,5 +1,6 @@
 //! What can go wrong in FOCAL, and the tape's code for each.
 
+pub(crate) mod dialects;
 pub(crate) mod hints;
 mod mistake;
 
@@ -92,7 +93,8 @@ impl Problem {
             Self::Syntax(mistake) => {
                 let (line, at) =
                     location.as_ref().map_or(("", 0), |it| (it.text(), it.span().start));
-                let advice = hints::hint(*mistake, line, at);
+                let dialect = dialects::advice(&mut std::iter::once(line));
+                let advice = dialect.or_else(|| hints::hint(*mistake, line, at));
                 let usual = mistake.advice(line.get(at..).unwrap_or_default());
                 Report::new(ErrorKind::Syntax, mistake).advise(advice.as_deref().or(Some(usual)))
             }
