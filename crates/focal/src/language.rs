@@ -238,6 +238,7 @@ impl<N: Numbers> Focal<N> {
         const SAMPLE: usize = 500;
         let stored = self.machine.unit().and_then(|unit| unit.number).filter(|_| self.is_running());
         let mut report = problem.report(self.current_line(), location);
+        report.place = stored.map(|line| format!("line {}", Selection::from(line)));
         if stored.is_some() && matches!(problem, Problem::Syntax(_)) {
             let lines = self.machine.program.lines(..).take(SAMPLE);
             report = report.advise(dialects::advice(&mut lines.map(|(_, it)| &*it.source.text)));
