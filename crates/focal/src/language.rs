@@ -19,9 +19,10 @@ use crate::lower::{Lowerer, Notes};
 use crate::numeral::Numeral;
 use crate::parser::Grammar;
 use crate::services::{Service, Symbols, Trace};
+use crate::slips::Slip;
 use crate::syntax::{Command, Flaw, Selection};
 use crate::words::Tongue;
-use crate::{Digits, Options, source, titles};
+use crate::{Digits, Options, slips, source, titles};
 
 pub(crate) struct Focal<N: Numbers> {
     pub(crate) options: Options,
@@ -266,6 +267,24 @@ impl<N: Numbers> Focal<N> {
 impl<N: Numbers> Focal<N> {
     fn obey(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
         let line = command.with_text(&source::fold(&command.text));
+        let is_watched =
+            world.is_helpful && world.console != rubout_core::Console::Teletype && line.is_typed();
+        let mut remark = None;
+        if is_watched && source::is_numbered(&line.text) {
+            let number = Nesting::guard(0, |nesting| head(&line.text, nesting)).ok();
+            let old = number.and_then(|(it, _)| self.machine.program.lines(it.range()).next());
+            remark = number.and(slips::in_line(&line, old.map(|(_, it)| &*it.source.text)));
+        } else if is_watched {
+            match slips::in_command(&line, self.tongue()) {
+                Some(Slip::Harmful(warning)) => {
+                    world.warn(warning);
+                    return Ok(());
+                }
+                Some(Slip::Harmless(warning)) => remark = Some(warning),
+                None => {}
+            }
+        }
+        remark.into_iter().for_each(|warning| world.warn(warning));
         if line.text.trim_start().starts_with('C') {
             return Ok(());
         }

@@ -34,6 +34,7 @@ pub mod overlay;
 mod parser;
 mod pdp8;
 mod services;
+mod slips;
 mod source;
 mod syntax;
 mod titles;

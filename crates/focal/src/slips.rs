@@ -1,0 +1,86 @@
+//! Catches what is typed at the prompt and would do, in silence, what was not meant.
+//!
+//! Only a command's first letter counts, so `EDIT 1.1` erases that line and `ECHO A` the program.
+
+use rubout_core::error::Report;
+use rubout_core::parsing::Excerpt;
+
+use crate::error::hints;
+use crate::words::{self, Phrase, Tongue, Verb};
+
+/// What to say of a line before it is taken.
+pub(crate) enum Slip {
+    /// It would destroy something, and is passed over.
+    Harmful(Report),
+    /// It is obeyed, as the tape would obey it.
+    Harmless(Report),
+}
+
+fn warning(line: &Excerpt, explanation: String, advice: &str) -> Report {
+    Report::warning(explanation, Some(line.locate((0..line.text.len()).into())))
+        .advise(Some(advice))
+}
+
+/// Looks over a direct command.
+pub(crate) fn in_command(line: &Excerpt, tongue: Tongue) -> Option<Slip> {
+    let phrases = words::phrases(&line.text);
+    let harm = phrases.iter().find_map(|phrase| harm(line, phrase, tongue));
+    harm.map(Slip::Harmful).or_else(|| surprise(line, phrases.first()?, tongue).map(Slip::Harmless))
+}
+
+fn harm(line: &Excerpt, phrase: &Phrase, tongue: Tongue) -> Option<Report> {
+    let Phrase { word, rest, .. } = phrase;
+    let (verb, name) = tongue.command(word)?;
+    let (text, usual) = match verb {
+        Verb::Erase if !tongue.spells(word) => (word.clone(), "to erase, type ERASE or E"),
+        Verb::Erase if rest.starts_with('A') && !"ALL".starts_with(rest) => (
+            format!("{word} {rest}"),
+            "ERASE by itself clears the variables; ERASE ALL, everything",
+        ),
+        Verb::Library if !tongue.spells(word) && uses_a_file(rest) => {
+            (word.clone(), "to use a file, type LIBRARY or L")
+        }
+        _ => return None,
+    };
+    let all = if tongue.spells(word) { " ALL" } else { "" };
+    let explanation = format!("passed over this line: FOCAL would take {text} for {name}{all}");
+    Some(warning(line, explanation, hints::command(phrase).unwrap_or(usual)))
+}
+
+fn uses_a_file(text: &str) -> bool {
+    text.starts_with(['S', 'C', 'D']) && text.split_whitespace().count() == 2
+}
+
+/// A command that will not fail, but will not do what its word suggests either.
+fn surprise(line: &Excerpt, phrase: &Phrase, tongue: Tongue) -> Option<Report> {
+    let (verb, name) = tongue.command(&phrase.word)?;
+    let (explanation, advice) = match (verb, hints::command(phrase)) {
+        (Verb::Set | Verb::If | Verb::Library, _) => return None,
+        (Verb::Quit, None) => (format!("{name} only stops a program"), hints::LEAVE),
+        (_, hint) => (format!("FOCAL takes {} for {name}", phrase.word), hint?),
+    };
+    Some(warning(line, explanation, advice))
+}
+
+/// Looks over a numbered line, which may be a sum or a stray answer. It replaces the line `old`.
+pub(crate) fn in_line(line: &Excerpt, old: Option<&str>) -> Option<Report> {
+    let (number, text) = words::split_number(&line.text);
+    let is_sum = text.trim_start().starts_with(['+', '-', '/', '^'])
+        || text
+            .trim_start()
+            .strip_prefix('*')
+            .is_some_and(|it| !it.is_empty() && !it.starts_with(';'));
+    let old = old.map(|old| words::split_number(old).1.trim()).filter(|old| !old.is_empty());
+    let explanation = match old {
+        Some(old) if is_sum || text.trim().is_empty() => {
+            format!("this has replaced line {number}, which was: {old}")
+        }
+        None if is_sum => format!("this has been stored as line {number}"),
+        _ => return None,
+    };
+    Some(warning(
+        line,
+        explanation,
+        if is_sum { hints::CALCULATE } else { "type it again to have it back" },
+    ))
+}
