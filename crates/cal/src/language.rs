@@ -166,17 +166,20 @@ impl Cal {
         Ok(())
     }
 
-    /// Lowers the steps and functions afresh, to be rid of the code of those that have gone.
+    /// Lowers the steps and functions afresh, to be rid of the code of those that have gone. The old
+    /// code is given up only when all of the new is there.
     fn compact(&mut self, world: &mut World) {
-        let functions =
-            std::mem::take(&mut self.functions).into_values().map(|function| function.source);
-        let steps = self.machine.program.lines(..).map(|(_, unit)| unit.source.clone());
-        let sources: Vec<Excerpt> = steps.chain(functions).collect();
-        self.machine.program = Program::default();
+        let old = std::mem::take(&mut self.machine.program);
+        let functions = std::mem::take(&mut self.functions);
+        let steps = old.lines(..).map(|(_, unit)| &unit.source);
         let limits = world.loosest_limits();
-        sources
-            .iter()
-            .for_each(|source| drop(self.take(source, &limits, usize::MAX, &mut world.functions)));
+        let outcome = steps
+            .chain(functions.values().map(|function| &function.source))
+            .try_for_each(|source| self.take(source, &limits, usize::MAX, &mut world.functions));
+        if outcome.is_err() {
+            (self.machine.program, self.functions) = (old, functions);
+            self.machine.program.keep_waste();
+        }
     }
 
     fn variable_for_host(&self, name: &str, subscripts: &[i64]) -> Option<(Var, Vec<i64>)> {

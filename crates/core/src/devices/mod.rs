@@ -19,7 +19,7 @@ pub use fuel::Fuel;
 pub use functions::{Argument, Call, FunctionId, Functions, HostError};
 pub use keyboard::{Console, Keyboard};
 pub use paper::Paper;
-pub use picture::{Canvas, Item, Mark, Pen, Scale, Picture, Point, Switch};
+pub use picture::{Canvas, Item, Mark, Pen, Picture, Point, Scale, Switch};
 pub(crate) use script::Cue;
 pub use script::Script;
 use shelf::Reply;

@@ -138,6 +138,11 @@ impl<D: Dialect> Program<D> {
         self.waste > NEVER_MIND && self.waste > self.bytes / 2
     }
 
+    /// Stops counting the unused code, because the lines could not be lowered afresh.
+    pub fn keep_waste(&mut self) {
+        self.waste = 0;
+    }
+
     /// The lines in a range, in order.
     pub fn lines(
         &self,
