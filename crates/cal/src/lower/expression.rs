@@ -1,6 +1,7 @@
 //! Lowers CAL's expressions.
 
 use rubout_core::control::{Bounds, Lower, Style, Test};
+use rubout_core::decimal::math;
 use rubout_core::error::MathError;
 use rubout_core::ir::{Op, Operator};
 use rubout_core::number::Orderings;
@@ -9,7 +10,7 @@ use rubout_core::program::{Builder, Destination, Temporaries};
 use rubout_core::variables::{Passed, Reg};
 
 use super::Lowerer;
-use crate::arithmetic;
+use crate::arithmetic::{self, Value};
 use crate::error::Misuse;
 use crate::language::Cal;
 use crate::services::{Callee, Element, Service};
@@ -23,6 +24,11 @@ impl<'m> Lower<'m> for Lowerer<'m> {
 
     fn code(&mut self) -> &mut Builder<'m, Cal> {
         &mut self.code
+    }
+
+    /// A millionth.
+    fn leeway(&self) -> Option<Value> {
+        math::from_parts(1, -6).and_then(Value::new).ok()
     }
 
     fn value(&mut self, expr: &Expr) -> Reg {

@@ -5,7 +5,7 @@
 
 mod sections;
 
-use sections::For;
+use sections::{For, Overshoot};
 
 use crate::ir::{Dialect, Op};
 use crate::number::{Number, Orderings};
@@ -41,6 +41,12 @@ pub trait Lower<'m> {
 
     /// The register of an expression that needs no code. Only [`Bounds::Live`] asks.
     fn operand(&mut self, _expr: &Self::Expr) -> Option<Reg> {
+        None
+    }
+
+    /// The share of its step by which a FOR's variable may pass the limit through rounding, and
+    /// still make its pass. It is for [`Test::Before`] with [`Bounds::Fixed`].
+    fn leeway(&self) -> Option<<Self::Dialect as Dialect>::Number> {
         None
     }
 
@@ -175,7 +181,15 @@ enum Again {
     Never,
     Jump(Label),
     Marked(Reg),
-    Count { counter: Reg, by: Reg, limit: Reg, when: Orderings, body: Label },
+    Count {
+        counter: Reg,
+        by: Reg,
+        limit: Reg,
+        when: Orderings,
+        body: Label,
+        /// The second look at a variable that has passed its limit, and where that starts.
+        overshoot: Option<(Overshoot, Label)>,
+    },
 }
 
 /// Lowers what comes before a modifier's body.
@@ -230,8 +244,12 @@ pub fn close<D: Dialect>(code: &mut Builder<'_, D>, open: Open) {
         Again::Never => {}
         Again::Jump(top) => code.jump(top),
         Again::Marked(mark) => code.emit(Op::JumpToMark { mark }),
-        Again::Count { counter, by, limit, when, body } => {
+        Again::Count { counter, by, limit, when, body, overshoot } => {
             code.refer(body, |to| Op::Count { counter, by, limit, when, to });
+            if let Some((overshoot, start)) = overshoot {
+                code.place(start);
+                overshoot.forgive(code, body);
+            }
         }
     }
     code.place(open.exit);

@@ -3,7 +3,7 @@
 use super::{Again, Bounds, Guard, Lower, Section, Test};
 use crate::ir::{Dialect, Op, Operator};
 use crate::number::{Number, Orderings};
-use crate::program::Label;
+use crate::program::{Builder, Label};
 use crate::variables::Reg;
 
 /// A FOR being lowered. Its body is lowered once, after the code of all its sections. Each section
@@ -94,11 +94,12 @@ impl<'p, P> For<'p, P> {
         }
         let (by, limit) = (by?, limit?);
         let past = past(l, by)?;
+        let overshoot = self.overshoot(l, by, limit, past).map(|it| (it, l.code().label()));
         if L::STYLE.test == Test::Before {
-            l.code().jump_if(self.counter, past, limit, exit);
+            l.code().jump_if(self.counter, past, limit, overshoot.map_or(exit, |(_, start)| start));
         }
         let (counter, body) = (self.counter, self.body);
-        Some(Again::Count { counter, by, limit, when: past.opposite(), body })
+        Some(Again::Count { counter, by, limit, when: past.opposite(), body, overshoot })
     }
 
     /// Lowers a section's steps and tests, which go to the body or else to `done`.
@@ -165,17 +166,71 @@ impl<'p, P> For<'p, P> {
     }
 
     fn leave_if_past<'m, L: Lower<'m>>(&self, l: &mut L, by: Reg, limit: Reg, done: Label) {
+        let within = l.code().label();
+        let leave = |l: &mut L, past: Orderings| {
+            let Some(overshoot) = self.overshoot(l, by, limit, past) else {
+                return l.code().jump_if(self.counter, past, limit, done);
+            };
+            l.code().jump_if(self.counter, past.opposite(), limit, within);
+            overshoot.forgive(l.code(), within);
+            l.code().jump(done);
+        };
         if let Some(past) = past(l, by) {
-            return l.code().jump_if(self.counter, past, limit, done);
+            leave(l, past);
+        } else {
+            let (down, zero) = (l.code().label(), l.code().whole(0));
+            l.code().jump_if(by, Orderings::LESS, zero, down);
+            leave(l, Orderings::GREATER);
+            l.code().jump(within);
+            l.code().place(down);
+            leave(l, Orderings::LESS);
         }
+        l.code().place(within);
+    }
+
+    fn overshoot<'m, L: Lower<'m>>(
+        &self,
+        l: &mut L,
+        by: Reg,
+        limit: Reg,
+        past: Orderings,
+    ) -> Option<Overshoot> {
+        let leeway = l.leeway()?;
         let code = l.code();
-        let (down, within, zero) = (code.label(), code.label(), code.whole(0));
-        code.jump_if(by, Orderings::LESS, zero, down);
-        code.jump_if(self.counter, Orderings::GREATER, limit, done);
-        code.jump(within);
-        code.place(down);
-        code.jump_if(self.counter, Orderings::LESS, limit, done);
-        code.place(within);
+        let share = code.known(by).and_then(|by| by.multiply(leeway));
+        let leeway = code.constant(share.unwrap_or(leeway));
+        Some(Overshoot {
+            counter: self.counter,
+            limit,
+            past,
+            leeway,
+            of: share.is_none().then_some(by),
+        })
+    }
+}
+
+/// A variable that has passed its limit, perhaps only through rounding. It is looked at after the
+/// plain test has failed, so the passes of a loop pay nothing for it.
+#[derive(Clone, Copy)]
+pub(super) struct Overshoot {
+    counter: Reg,
+    limit: Reg,
+    past: Orderings,
+    /// How far is too far, once it is multiplied by any step that it is a share `of`.
+    leeway: Reg,
+    of: Option<Reg>,
+}
+
+impl Overshoot {
+    /// Lowers a jump that is taken if the variable is to make its pass after all.
+    pub(super) fn forgive<D: Dialect>(self, code: &mut Builder<'_, D>, to: Label) {
+        let mark = code.temporaries();
+        let excess = code.arithmetic(mark, self.counter, Operator::Subtract, self.limit);
+        let leeway = self.of.map_or(self.leeway, |by| {
+            code.arithmetic(code.temporaries(), self.leeway, Operator::Multiply, by)
+        });
+        code.jump_if(leeway, self.past, excess, to);
+        code.release(mark);
     }
 }
 
