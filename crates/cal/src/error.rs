@@ -144,6 +144,15 @@ impl From<FileFault> for Problem {
 }
 
 impl Problem {
+    /// Whether a value was refused, so that trying again with the same one would be no use.
+    pub(crate) fn is_about_a_value(&self) -> bool {
+        matches!(
+            self,
+            Self::Fault(Fault::Math(_) | Fault::NoSuchLine(_))
+                | Self::Misuse(Misuse::NoValues | Misuse::FieldTooSmall(_))
+        )
+    }
+
     /// What follows `ERROR ABOVE:`. The manuals record few messages, so most are ours.
     fn words(&self) -> String {
         match self {

@@ -126,6 +126,12 @@ impl Form {
         form.texts.push(rest.replace('&', ""));
         form
     }
+
+    /// The text from a field up to the next one, or to the end of the form.
+    pub(crate) fn after(&self, field: usize) -> String {
+        let is_end = field + 1 == self.fields.len() && self.ends_line;
+        format!("{}{}", self.texts[field + 1], if is_end { "\n" } else { "" })
+    }
 }
 
 /// Takes any number of `mark` from the front of the text, and says how many.

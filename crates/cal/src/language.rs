@@ -297,7 +297,7 @@ impl Language for Cal {
     }
 
     fn fail(&mut self, fault: Fault, world: &mut World) -> Error {
-        self.raise(fault.into(), world)
+        self.break_off(fault, world)
     }
 
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {

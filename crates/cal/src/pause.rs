@@ -11,6 +11,7 @@ use rubout_core::parsing::Excerpt;
 use crate::arithmetic::Value;
 use crate::error::{Misuse, Problem};
 use crate::language::Cal;
+use crate::services::Service;
 use crate::source::step_label;
 
 /// A run in progress.
@@ -33,8 +34,19 @@ pub(crate) struct Stepping {
 pub(crate) struct Pause {
     run: Suspended<Value>,
     command: Address,
-    /// Whether it stopped between steps, so that the step it is at may be changed.
-    is_between_steps: bool,
+    point: Point,
+    /// Whether any stored step is in progress, and not only a direct one.
+    is_in_program: bool,
+}
+
+/// Where in its step a run has stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Point {
+    /// At the end, so that the step may be changed.
+    End,
+    Within,
+    /// At something that has failed, which STEP is to try again.
+    Failure,
 }
 
 impl Cal {
@@ -75,7 +87,7 @@ impl Cal {
         let changed: std::collections::BTreeSet<Address> = changed.into_iter().collect();
         let unit_start = |address| self.machine.program.unit_at(address).map(|unit| unit.start);
         let mut units =
-            pause.run.addresses().skip(pause.is_between_steps.into()).filter_map(unit_start);
+            pause.run.addresses().skip((pause.point == Point::End).into()).filter_map(unit_start);
         if !changed.is_empty() && units.any(|start| changed.contains(&start)) {
             drop(units);
             self.cancel();
@@ -83,9 +95,10 @@ impl Cal {
     }
 
     /// Sets the run aside for GO. It takes the place of any that was paused before.
-    fn suspend(&mut self, is_between_steps: bool) {
+    fn suspend(&mut self, point: Point) {
         let Some(Run { command, .. }) = self.run.take() else { return };
-        let pause = Pause { run: self.machine.suspend(), command, is_between_steps };
+        let is_in_program = self.step_label().is_some();
+        let pause = Pause { run: self.machine.suspend(), command, point, is_in_program };
         if let Some(earlier) = self.pause.replace(pause) {
             self.machine.program.discard(earlier.command);
         }
@@ -94,9 +107,12 @@ impl Cal {
 
     /// GO, or STEP. With nothing paused, STEP starts at the first step.
     pub(crate) fn go_on(&mut self, is_stepping: bool) -> Result<(), Problem> {
+        let mut stepping = Stepping::default();
         let command = match self.pause.take() {
             Some(pause) => {
                 self.machine.resume(pause.run);
+                let failed = self.machine.unit().filter(|_| pause.point == Point::Failure);
+                stepping.step = failed.map(|unit| (unit.start, self.machine.depth()));
                 pause.command
             }
             None if is_stepping => {
@@ -108,7 +124,7 @@ impl Cal {
             }
             None => return Err(Misuse::NotPaused.into()),
         };
-        self.run = Some(Run { command, stepping: is_stepping.then(Stepping::default) });
+        self.run = Some(Run { command, stepping: is_stepping.then_some(stepping) });
         Ok(())
     }
 
@@ -138,9 +154,9 @@ impl Cal {
             stepping.step = stepping.step.filter(|_| !is_done || stepping.has_moved);
             return false;
         }
-        let is_at_end = pc != unit.start;
+        let point = if pc == unit.start { Point::Within } else { Point::End };
         self.pager.end_line(&mut world.paper);
-        self.suspend(is_at_end);
+        self.suspend(point);
         true
     }
 
@@ -167,29 +183,59 @@ impl Cal {
             let place =
                 self.step_label().map_or("ABOVE".to_owned(), |label| format!("IN STEP {label}"));
             self.announce(&format!("{reason} {place}:"), world);
-            self.suspend(false);
+            self.suspend(Point::Within);
         }
     }
 
-    /// Reports an error. One in a step of the program pauses at the start of that step, so that GO
-    /// tries it again. One in a direct step ends the run, and any paused run too.
-    pub(crate) fn raise(&mut self, problem: Problem, world: &mut World) -> Error {
-        let is_running = self.run.is_some();
-        let (label, location) =
-            if is_running { (self.step_label(), self.machine.location()) } else { (None, None) };
+    /// Prints the message for an error in any run.
+    fn report(&mut self, problem: &Problem, world: &mut World) -> Error {
+        let running = self.run.as_ref().map(|_| (self.step_label(), self.machine.location()));
+        let (label, location) = running.unwrap_or_default();
         let report = problem.report(label.as_deref(), location);
         self.announce(&report.message, world);
-        if is_running {
-            // A run that has used up the memory is not kept, since it would leave none for going on.
-            let is_exhausted = matches!(problem, Problem::Fault(Fault::Depth(_) | Fault::Memory));
-            if !is_exhausted && self.machine.back_to_line_start() {
-                self.suspend(false);
-            } else {
-                self.cancel();
+        report.error()
+    }
+
+    /// Reports an error that has come from outside, between two instructions.
+    pub(crate) fn break_off(&mut self, fault: Fault, world: &mut World) -> Error {
+        let error = self.report(&fault.into(), world);
+        // A direct step that is not at fault must not cost the program its place.
+        let is_aside = self.run.is_some() && self.step_label().is_none();
+        match self.pause.take_if(|pause| is_aside && pause.is_in_program) {
+            Some(pause) => {
+                self.machine.resume(pause.run);
+                self.pause = Some(Pause { run: self.machine.suspend(), ..pause });
                 self.drop_run();
             }
-            self.machine.program.rearm();
+            None => self.suspend(Point::Within),
         }
-        report.error()
+        error
+    }
+
+    /// Reports that the next instruction has failed, and pauses where GO is to try it again.
+    pub(crate) fn raise(&mut self, problem: Problem, world: &mut World) -> Error {
+        let error = self.report(&problem, world);
+        if problem.is_about_a_value() {
+            self.machine.back_to_operand();
+        }
+        self.machine.back_up(Service::calculation);
+        // A run that has used up the memory is not kept, since it would leave none for going on.
+        let is_exhausted = matches!(problem, Problem::Fault(Fault::Depth(_) | Fault::Memory));
+        if !is_exhausted && (self.step_label().is_some() || self.is_direct_step_worth_keeping()) {
+            self.suspend(Point::Failure);
+        } else {
+            self.cancel();
+            self.drop_run();
+        }
+        self.machine.program.rearm();
+        error
+    }
+
+    /// A direct step that fails is kept if typing it again would repeat what it has done. But the
+    /// manuals have it end a stopped program, and its locals must not hide the user's variables.
+    fn is_direct_step_worth_keeping(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| self.machine.addresses().last() != Some(run.command))
+            && !self.pause.as_ref().is_some_and(|pause| pause.is_in_program)
+            && !self.machine.variables.has_locals()
     }
 }

@@ -57,7 +57,7 @@ impl<'m> Lower<'m> for Lowerer<'m> {
             }
             Term::Chain(first, rest) => self.chain(first, rest),
             Term::Special(function, argument) => {
-                let a = self.value(argument);
+                let a = self.refusable(argument);
                 let dst = self.code.at(expr.span).result(mark);
                 self.code.emit(Op::Unary { dst, a, function: arithmetic::special(*function) });
                 dst
@@ -131,6 +131,16 @@ impl Lowerer<'_> {
         if others_have_effects { self.held(expr) } else { self.value(expr) }
     }
 
+    /// Lowers a value that the next instruction may refuse. GO then works it out again, even if
+    /// that takes a call, since nothing else could give another value.
+    pub(super) fn refusable(&mut self, expr: &Expr) -> Reg {
+        let (start, value) = (self.code.here(), self.value(expr));
+        if expr.has_effects() {
+            self.code.retry_from(start);
+        }
+        value
+    }
+
     /// Works out a place's subscripts.
     pub(super) fn element(&mut self, place: &Place) -> Element {
         let has_effects = place.subscripts.iter().skip(1).any(Expr::has_effects);
@@ -168,7 +178,7 @@ impl Lowerer<'_> {
         let mut value =
             self.before(first, rest.first().is_some_and(|(_, second)| second.has_effects()));
         for (operator, operand) in rest {
-            let b = self.value(operand);
+            let b = self.refusable(operand);
             self.code.at(first.span.to(operand.span));
             value = self.binary(mark, value, *operator, b);
         }
@@ -189,6 +199,7 @@ impl Lowerer<'_> {
 
     /// SUM, PROD, MAX or MIN. Each variable of a FOR gets its old value back afterwards.
     fn fold(&mut self, fold: Fold, items: &[Expr], modifiers: &[Modifier], span: Span) -> Reg {
+        let start = self.code.here();
         let first = self.code.whole((fold == Fold::Product).into());
         let (total, is_begun) = (self.code.temporary(), self.code.temporary());
         [total, is_begun].into_iter().for_each(|dst| self.code.emit(Op::Move { dst, src: first }));
@@ -209,6 +220,7 @@ impl Lowerer<'_> {
         if matches!(fold, Fold::Max | Fold::Min) {
             let done = self.code.label();
             self.code.at(span).jump_if(is_begun, Orderings::GREATER, first, done);
+            self.code.retry_from(start);
             self.fail(Misuse::NoValues);
             self.code.place(done);
         }

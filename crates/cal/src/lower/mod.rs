@@ -140,7 +140,7 @@ impl<'m> Lowerer<'m> {
     /// Lowers TO or DO. A step whose number is a constant is found ahead of time.
     fn transfer(&mut self, transfer: Transfer, number: &Expr) {
         let mark = self.code.temporaries();
-        let reg = self.value(number);
+        let reg = self.refusable(number);
         self.code.at(number.span);
         let Some(value) = self.code.known(reg) else {
             return self.code.service(Service::Transfer { transfer, number: reg, live: mark });
@@ -173,7 +173,7 @@ impl<'m> Lowerer<'m> {
     fn for_each_value(&mut self, exprs: &[Expr], service: impl Fn(Reg) -> Service) {
         for expr in exprs {
             let mark = self.code.temporaries();
-            let value = self.value(expr);
+            let value = self.refusable(expr);
             self.code.at(expr.span).service(service(value));
             self.code.release(mark);
         }

@@ -70,6 +70,17 @@ pub(crate) enum Service {
     Fail(Arc<Problem>),
 }
 
+impl Service {
+    /// The registers that it reads and the one that it sets, if that is all it does.
+    pub(crate) fn calculation(&self) -> Option<(Vec<Reg>, Reg)> {
+        match self {
+            Self::Fetch(element, dst) => Some((element.subscripts.to_vec(), *dst)),
+            Self::LineOnPage(dst) => Some((Vec::new(), *dst)),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Transfer {
     To,

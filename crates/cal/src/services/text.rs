@@ -114,7 +114,9 @@ impl Cal {
                     .fill(value)
                     .ok_or_else(|| Misuse::FieldTooSmall(format::plain(value)))?;
                 let before = if field == 0 { &form.texts[0][..] } else { "" };
-                format!("{before}{filled}{}", self.pass_field(used, &form, field))
+                self.write(outlet, &format!("{before}{filled}{}", form.after(field)), world)?;
+                self.pass_field(used, &form, field);
+                return Ok(());
             }
         };
         self.write(outlet, &text, world)
@@ -135,6 +137,7 @@ impl Cal {
             .filter(|&field| is_same && field < form.form.fields.len());
         let form = Arc::clone(&form.form);
         self.machine.variables.set(used.cursor.form, value);
+        self.machine.variables.set(used.cursor.field, Value::from_whole(field.unwrap_or(0) as i32));
         self.forms_in_use.insert(self.machine.pc(), number);
         Ok((number, form, field.unwrap_or(0)))
     }
@@ -148,11 +151,9 @@ impl Cal {
         }
     }
 
-    /// Moves past a field, and gives the text up to the next one or the end of the form.
-    fn pass_field(&mut self, used: FormUse, form: &Form, field: usize) -> String {
+    fn pass_field(&mut self, used: FormUse, form: &Form, field: usize) {
         let next = (field + 1) % form.fields.len();
         self.machine.variables.set(used.cursor.field, Value::from_whole(next as i32));
-        format!("{}{}", form.texts[field + 1], if next == 0 && form.ends_line { "\n" } else { "" })
     }
 
     pub(super) fn demand(
@@ -182,7 +183,8 @@ impl Cal {
         if let Some((used, form, mut field)) = in_form {
             // Any unbroken group of `%` and `#` is one number here.
             field += form.is_joined[field + 1..].iter().take_while(|&&joined| joined).count();
-            let text = self.pass_field(used, &form, field);
+            self.pass_field(used, &form, field);
+            let text = form.after(field);
             // The RETURN that ended the answer does for the form's own new line.
             let text =
                 text.strip_prefix('\n').filter(|_| !world.paper.is_mid_line()).unwrap_or(&text);

@@ -2,6 +2,7 @@
 
 mod calls;
 mod evaluator;
+mod retry;
 mod sprint;
 
 use std::mem::{replace, take};
@@ -100,12 +101,8 @@ impl<D: Dialect> Machine<D> {
     /// Whether the next instruction only transfers control, so that no assignment is half done.
     pub fn is_at_transfer(&self) -> bool {
         use Op::{Call, Count, Jump, JumpIf, JumpToMark, Leave, Next};
-        let mut op = self.program.code().get(self.pc.index()).copied();
-        while let Some(Op::Deferred { id }) = op {
-            op = Some(self.program.deferral(id).op);
-        }
         matches!(
-            op,
+            self.program.awaited(self.pc),
             Some(Jump { .. } | JumpIf { .. } | Count { .. } | JumpToMark { .. })
                 | Some(Call { .. } | Next { .. } | Leave { .. })
         )
@@ -174,21 +171,6 @@ impl<D: Dialect> Machine<D> {
             .ok_or(Fault::Memory)?;
         self.pc = to;
         Ok(())
-    }
-
-    /// Abandons calls until control is in a numbered line, and goes back to that line's start.
-    /// Returns false, having abandoned them all, if there is no such line.
-    pub fn back_to_line_start(&mut self) -> bool {
-        loop {
-            if let Some(start) = self.unit().and_then(|unit| unit.number.and(Some(unit.start))) {
-                self.variables.restore_preserved(self.depth());
-                self.pc = start;
-                return true;
-            }
-            if !self.abandon_call() {
-                return false;
-            }
-        }
     }
 
     /// Goes back to the instruction that made the innermost call, if there is one.

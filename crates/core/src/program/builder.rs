@@ -157,6 +157,11 @@ impl<'m, D: Dialect> Builder<'m, D> {
         self.preludes.push((self.here(), id));
     }
 
+    /// Notes where the code starts for an operand that the next instruction may refuse.
+    pub fn retry_from(&mut self, start: Address) {
+        self.program.retries.push((self.here(), start));
+    }
+
     /// The variable with this name.
     pub fn variable(&mut self, name: &str) -> Var {
         self.variables.declare(name).unwrap_or_else(|_| {

@@ -66,6 +66,8 @@ pub struct Program<D: Dialect> {
     lines: BTreeMap<LineNumber, usize>,
     /// The deferrals that have been replaced, and where.
     replaced: Vec<(Address, u32)>,
+    /// In order, the instructions that are tried again from an earlier one, each with that one.
+    retries: Vec<(Address, Address)>,
     bytes: usize,
     /// The share of `bytes` in units that are no longer used.
     waste: usize,
@@ -83,6 +85,7 @@ impl<D: Dialect> Default for Program<D> {
             units: Vec::new(),
             lines: BTreeMap::new(),
             replaced: Vec::new(),
+            retries: Vec::new(),
             bytes: 0,
             waste: 0,
             entered: false,
@@ -130,6 +133,7 @@ impl<D: Dialect> Program<D> {
         self.spans.truncate(unit.start.index());
         self.services.truncate(unit.first_service);
         self.deferrals.truncate(unit.first_deferral);
+        self.retries.truncate(self.retries.partition_point(|&(at, _)| at < unit.start));
     }
 
     /// Whether most of the code is unused, so that the language should lower its lines afresh.
@@ -197,6 +201,20 @@ impl<D: Dialect> Program<D> {
 
     pub(crate) fn deferral(&self, id: u32) -> Deferral<D::Number> {
         self.deferrals[id as usize]
+    }
+
+    /// The instruction at `address`, or the one that it stands for.
+    pub(crate) fn awaited(&self, address: Address) -> Option<Op<D::Number>> {
+        let mut op = *self.code.get(address.index())?;
+        while let Op::Deferred { id } = op {
+            op = self.deferral(id).op;
+        }
+        Some(op)
+    }
+
+    pub(crate) fn retry_of(&self, address: Address) -> Option<Address> {
+        let found = self.retries.binary_search_by_key(&address, |&(at, _)| at);
+        Some(self.retries[found.ok()?].1)
     }
 
     /// The text, within its unit's, that an instruction came from.

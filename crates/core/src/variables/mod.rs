@@ -315,11 +315,9 @@ impl<N: Number> Variables<N> {
         }
     }
 
-    /// Undoes what the call at `depth` has preserved, but leaves it its locals.
-    pub(crate) fn restore_preserved(&mut self, depth: usize) {
-        while matches!(self.log.last(), Some(&(owner, Undo::Preserved(..))) if owner == depth) {
-            self.restore();
-        }
+    /// Whether any variable is standing in for another value, as a local or a SUM's index does.
+    pub fn has_locals(&self) -> bool {
+        !self.log.is_empty()
     }
 
     pub(crate) fn bytes(&self) -> usize {
