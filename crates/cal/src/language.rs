@@ -36,6 +36,8 @@ pub(crate) struct Cal {
     pub(crate) transfers: BTreeSet<LineNumber>,
     pub(crate) run: Option<Run>,
     pub(crate) pause: Option<Pause>,
+    /// Whether the last stop has been forgotten.
+    pub(crate) has_forgotten: bool,
     /// The form that each instruction last used, since the program was started.
     pub(crate) forms_in_use: BTreeMap<Address, i64>,
     pub(crate) console: Console,
@@ -81,6 +83,7 @@ impl Cal {
             transfers: BTreeSet::new(),
             run: None,
             pause: None,
+            has_forgotten: false,
             forms_in_use: BTreeMap::new(),
             console: Console::default(),
             pager: Pager::new(options.heading),

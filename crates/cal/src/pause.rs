@@ -78,6 +78,7 @@ impl Cal {
         if let Some(pause) = self.pause.take() {
             self.machine.program.discard(pause.command);
             self.machine.unwind();
+            self.has_forgotten = true;
         }
     }
 
@@ -102,10 +103,10 @@ impl Cal {
         if let Some(earlier) = self.pause.replace(pause) {
             self.machine.program.discard(earlier.command);
         }
-        self.answer = None;
+        (self.answer, self.has_forgotten) = (None, false);
     }
 
-    /// GO, or STEP. With nothing paused, STEP starts at the first step.
+    /// GO, or STEP. STEP starts at the first step, unless a stop has been forgotten.
     pub(crate) fn go_on(&mut self, is_stepping: bool) -> Result<(), Problem> {
         let mut stepping = Stepping::default();
         let command = match self.pause.take() {
@@ -115,7 +116,7 @@ impl Cal {
                 stepping.step = failed.map(|unit| (unit.start, self.machine.depth()));
                 pause.command
             }
-            None if is_stepping => {
+            None if is_stepping && !self.has_forgotten => {
                 let mut code = self.machine.builder(Excerpt::typed("STEP"), None);
                 code.jump(Target::From(Default::default()));
                 let command = code.finish(usize::MAX)?;
