@@ -5,7 +5,6 @@ use rubout_core::devices::World;
 use rubout_core::parsing::Excerpt;
 use rubout_core::text::key;
 
-use crate::arithmetic::{self, Value};
 use crate::pager::Pager;
 use crate::source::{CONTINUATION, Gathering};
 
@@ -202,50 +201,4 @@ impl Editor {
     }
 }
 
-/// A number being typed for DEMAND, or read from a file.
-#[derive(Default)]
-pub(crate) struct Answer {
-    text: String,
-}
-
-impl Answer {
-    /// More characters than any number needs. Beyond it, the number is spoiled.
-    const LONGEST: usize = 4096;
-
-    pub(crate) fn is_begun(&self) -> bool {
-        !self.text.is_empty()
-    }
-
-    /// Takes back the last character, if there is one.
-    pub(crate) fn pop(&mut self) -> bool {
-        self.text.pop().is_some()
-    }
-
-    /// Takes a character. When that ends a number, gives it, or `None` in its place if it is out
-    /// of range.
-    ///
-    /// Anything before the number is ignored. So is the number itself, if it is followed by
-    /// anything but RETURN, a space, a comma or a semicolon.
-    pub(crate) fn push(&mut self, character: char) -> Option<Option<Value>> {
-        let has_digit = self.text.contains(|c: char| c.is_ascii_digit());
-        let fits = match character.to_ascii_uppercase() {
-            '0'..='9' => self.text.len() < Self::LONGEST,
-            '.' => !self.text.contains(['.', 'E']),
-            'E' => has_digit && !self.text.contains('E'),
-            '+' | '-' | ' ' if self.text.ends_with('E') => true,
-            '+' | '-' if !has_digit => {
-                self.text.clear();
-                true
-            }
-            _ => false,
-        };
-        if fits {
-            self.text.push(character.to_ascii_uppercase());
-            return None;
-        }
-        let text = std::mem::take(&mut self.text);
-        let is_whole = has_digit && !text.ends_with(['E', '+', '-', ' ']);
-        (is_whole && matches!(character, '\n' | ' ' | '\t' | ',' | ';'))
-            .then(|| arithmetic::read(&text))
-    }
-}
+pub(crate) use crate::answer::Answer;

@@ -22,6 +22,7 @@
 //! # Ok::<(), rubout_cal::Error>(())
 //! ```
 
+mod answer;
 mod arithmetic;
 mod console;
 mod error;

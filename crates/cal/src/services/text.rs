@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use rubout_core::Stop;
 use rubout_core::devices::World;
 use rubout_core::error::{Fault, MathError};
 use rubout_core::number::Number;
 use rubout_core::text::key;
 use rubout_core::variables::{Reg, Var};
+use rubout_core::{Console, Stop};
 
 use super::{Element, Named, Served, Then};
 use crate::arithmetic::{self, Value};
@@ -196,7 +196,11 @@ impl Cal {
     /// Reads keys until they make a number, or there is a reason to stop.
     fn read_answer(&mut self, world: &mut World) -> Result<Result<Value, Stop>, Problem> {
         let mut answer = self.answer.take().unwrap_or_default();
-        while let Some(key) = world.keyboard.read_answer(answer.is_begun()) {
+        // Someone who types `1.5` and a space expects the next prompt at once.
+        let is_live = matches!(world.console, Console::Teletype | Console::Editor);
+        while (answer.look(world.keyboard.ahead()) || is_live && !answer.is_as_typed())
+            && let Some(key) = world.keyboard.read_answer(answer.is_begun())
+        {
             world.fuel.burn(1);
             if is_escape(key) || key == key::control('C') {
                 self.interrupt(world);

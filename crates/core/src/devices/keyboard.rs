@@ -69,7 +69,12 @@ impl Keyboard {
         key
     }
 
-    /// The same, for a running program.
+    /// The keys that are waiting, and a RETURN after them if the input has ended.
+    pub fn ahead(&self) -> impl Iterator<Item = char> {
+        self.keys.iter().copied().chain(self.ended.then_some(key::RETURN))
+    }
+
+    /// The same as [`Keyboard::read`], for a running program.
     pub fn read_answer(&mut self, unfinished: bool) -> Option<char> {
         self.read(unfinished).inspect(|&key| self.is_mid_answer = key != key::RETURN)
     }
