@@ -204,7 +204,9 @@ impl Cal {
             world.fuel.burn(1);
             if is_escape(key) || key == key::control('C') {
                 self.interrupt(world);
-                return Ok(Err(Stop::Interrupted));
+                // At a Teletype this is one key of the conversation, and more follow it.
+                let goes_on = world.console == Console::Teletype;
+                return Ok(Err(if goes_on { Stop::Paused } else { Stop::Interrupted }));
             }
             if key == key::BACKSPACE {
                 self.pager.print(if answer.pop() { "↑" } else { "" }, &mut world.paper);
