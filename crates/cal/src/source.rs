@@ -27,7 +27,9 @@ impl Gathering {
         let is_first = !self.is_begun();
         let line =
             if is_first { line.trim_start_matches([' ', '\t', '>', key::LINE_FEED]) } else { line };
-        if line.trim().is_empty() && (is_first || self.awaits_body) {
+        if line.trim().is_empty()
+            && (is_first || self.awaits_body && split_form(&self.text).is_none())
+        {
             return is_first.then(String::new);
         }
         let continues = line.trim_end_matches([' ', '\t']).ends_with('\\');
@@ -42,7 +44,9 @@ impl Gathering {
 
     /// Gives whatever there is.
     pub(crate) fn finish(&mut self) -> String {
-        std::mem::take(self).text
+        let Self { mut text, awaits_body } = std::mem::take(self);
+        text.truncate(if awaits_body { text.trim_end().len() } else { text.len() });
+        text
     }
 }
 
@@ -71,15 +75,21 @@ pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
 
 /// Splits the definition of a form after its colon.
 pub(crate) fn split_form(command: &str) -> Option<(&str, &str)> {
-    let is_form = command.get(..4)?.eq_ignore_ascii_case("FORM");
-    Some(command.split_at(command.find(':').filter(|_| is_form)? + 1))
+    let colon = starts_with_word(command, "FORM").then(|| command.find(':'))??;
+    Some(command.split_at(colon + 1))
+}
+
+fn starts_with_word(text: &str, word: &str) -> bool {
+    text.split_at_checked(word.len()).is_some_and(|(first, rest)| {
+        first.eq_ignore_ascii_case(word) && !rest.starts_with(|c: char| c.is_ascii_alphabetic())
+    })
 }
 
 /// The text of a form, given what follows its colon. It starts on the next line, as a rule.
 pub(crate) fn form_text(rest: &str) -> Option<String> {
     let trimmed = rest.trim_start_matches([' ', '\t']);
     let text = trimmed.strip_prefix(CONTINUATION).or(trimmed.strip_prefix('\n')).unwrap_or(trimmed);
-    (!trimmed.trim().is_empty()).then(|| text.replace(CONTINUATION, "\n"))
+    (!trimmed.is_empty()).then(|| text.replace(CONTINUATION, "\n"))
 }
 
 /// Folds lower case to upper outside quotes, comments and forms.
