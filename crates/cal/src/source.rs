@@ -92,14 +92,24 @@ pub(crate) fn form_text(rest: &str) -> Option<String> {
     (!trimmed.is_empty()).then(|| text.replace(CONTINUATION, "\n"))
 }
 
-/// Folds lower case to upper outside quotes, comments and forms.
+/// Folds lower case to upper outside quotes, comments, forms and the names of files.
 pub(crate) fn fold(command: &str) -> String {
     let (code, form) = split_form(command).unwrap_or((command, ""));
-    let (mut is_quoted, mut is_comment) = (false, false);
+    let words = code[step_label(code).len()..].trim_start();
+    let mut may_name = ["DUMP", "LOAD", "OPEN"].iter().any(|word| starts_with_word(words, word))
+        && !starts_with_word(words[4..].trim_start(), "DISPLAY");
+    // The character that ends the text that is being kept as it is.
+    let mut until = None;
     let folded = code.chars().map(|character| {
-        is_quoted ^= character == '"';
-        is_comment |= character == ';' && !is_quoted;
-        if is_quoted || is_comment { character } else { character.to_ascii_uppercase() }
+        until = match (until, character) {
+            (Some(end), _) => Some(end).filter(|&end| end != character),
+            (None, ';') => Some('\0'),
+            (None, '"') => Some('"'),
+            (None, '/') if may_name => Some('/'),
+            (None, _) => return character.to_ascii_uppercase(),
+        };
+        may_name = false;
+        character
     });
     folded.chain(form.chars()).collect()
 }
