@@ -24,7 +24,7 @@ use crate::parser::{Refusal, parse};
 use crate::pause::{Pause, Run};
 use crate::services::{Display, Files, Service, is_variable_name};
 use crate::syntax::{Action, Command};
-use crate::{Options, source};
+use crate::{Options, listing, source};
 
 pub(crate) struct Cal {
     pub(crate) machine: Machine<Self>,
@@ -224,18 +224,11 @@ impl Cal {
 
 impl Syntax for Cal {
     fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
-        source::next_command(lines)
+        listing::next_command(lines)
     }
 
     fn role(&self, command: &Excerpt) -> Role {
-        let is_definition =
-            command.text.get(..6).is_some_and(|word| word.eq_ignore_ascii_case("DEFINE"));
-        match command.text.chars().next() {
-            Some('0'..='9' | '.') => Role::Program,
-            Some(';') => Role::Comment,
-            _ if is_definition || source::split_form(&command.text).is_some() => Role::Program,
-            _ => Role::Direct,
-        }
+        listing::role(&command.text)
     }
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {

@@ -128,6 +128,20 @@ pub(crate) enum Token {
     Stray,
 }
 
+impl Token {
+    /// Whether a command can start with it.
+    #[rustfmt::skip]
+    pub(crate) fn is_verb(self) -> bool {
+        use Token::*;
+        matches!(
+            self,
+            Call | Cancel | Clear | Close | Define | Delete | Demand | Display | Do | Done | Drum
+                | Dump | Edit | Form | Go | Input | Line | Load | Mod | Modify | Open | Output | Page
+                | Pause | Plot | Read | Return | Scale | Set | Step | To | Type | Write
+        )
+    }
+}
+
 /// Lexes a step. Two tokens are told from their twins by what comes later, which spares the parser
 /// from going back.
 pub(crate) fn lex(text: &str) -> Tokens<Token> {

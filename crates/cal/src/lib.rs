@@ -29,6 +29,7 @@ mod error;
 mod format;
 mod language;
 mod lexer;
+mod listing;
 mod lower;
 mod pager;
 mod parser;

@@ -3,7 +3,6 @@
 //! A command keeps the text that was typed, so that it lists and dumps as it came. LINE FEED is kept
 //! as a backslash at the end of a line.
 
-use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::text::key;
 
 pub(crate) const CONTINUATION: &str = "\\\n";
@@ -56,30 +55,13 @@ fn awaits_body(line: &str) -> bool {
         || split_form(line).is_some_and(|(_, body)| body.trim().is_empty())
 }
 
-/// The next command of a file, without the prompt that a captured listing has.
-pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
-    loop {
-        let (first, mut gathering) = (lines.next()?, Gathering::default());
-        let mut command = gathering.add(&first.text, usize::MAX);
-        while command.is_none() {
-            command = match lines.next() {
-                Some(line) => gathering.add(&line.text, usize::MAX),
-                None => Some(gathering.finish()),
-            };
-        }
-        if let Some(text) = command.filter(|text| !text.is_empty()) {
-            return Some(first.with_text(&text));
-        }
-    }
-}
-
 /// Splits the definition of a form after its colon.
 pub(crate) fn split_form(command: &str) -> Option<(&str, &str)> {
     let colon = starts_with_word(command, "FORM").then(|| command.find(':'))??;
     Some(command.split_at(colon + 1))
 }
 
-fn starts_with_word(text: &str, word: &str) -> bool {
+pub(crate) fn starts_with_word(text: &str, word: &str) -> bool {
     text.split_at_checked(word.len()).is_some_and(|(first, rest)| {
         first.eq_ignore_ascii_case(word) && !rest.starts_with(|c: char| c.is_ascii_alphabetic())
     })

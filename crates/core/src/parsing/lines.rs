@@ -1,6 +1,7 @@
 //! A file's text, read a line at a time.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::Excerpt;
 use crate::error::Fault;
@@ -12,6 +13,8 @@ use crate::text;
 pub struct Lines {
     file: Excerpt,
     at: usize,
+    /// The lines that end in a bare LF, where others end in CR LF.
+    feeds: Arc<[usize]>,
 }
 
 impl Lines {
@@ -20,7 +23,16 @@ impl Lines {
         if text.len() > limits.source_bytes {
             return Err(Fault::SourceSize(limits.source_bytes));
         }
-        Ok(Self { file: Excerpt::new(name, &text::clean(text)), at: 0 })
+        Ok(Self {
+            file: Excerpt::new(name, &text::clean(text)),
+            at: 0,
+            feeds: text::bare_feeds(text).into(),
+        })
+    }
+
+    /// Whether the line last read ended in a bare LF, in a file whose lines end in CR LF.
+    pub fn is_after_feed(&self) -> bool {
+        self.feeds.binary_search(&self.file.line.wrapping_sub(1)).is_ok()
     }
 
     /// The next line, left unread.
@@ -47,7 +59,7 @@ impl Lines {
             text.extend(self.file.text[range.clone()].matches('\n'));
             kept = range.end;
         }
-        Self { file: self.file.with_text(&(text + &self.file.text[kept..])), at: self.at }
+        Self { file: self.file.with_text(&(text + &self.file.text[kept..])), ..self.clone() }
     }
 
     /// All that has not been read, as one piece.
@@ -60,7 +72,7 @@ impl Lines {
 
 impl From<Excerpt> for Lines {
     fn from(file: Excerpt) -> Self {
-        Self { file, at: 0 }
+        Self { file, at: 0, feeds: Arc::default() }
     }
 }
 

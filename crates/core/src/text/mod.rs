@@ -79,6 +79,14 @@ pub fn clean(text: &str) -> String {
     clean
 }
 
+/// In a text that has lines that end in CR LF, those that end in a bare LF, counted from 1.
+pub(crate) fn bare_feeds(text: &str) -> Vec<usize> {
+    let mut line_ends = LineEnds::default();
+    let text = if text.contains("\r\n") { text } else { "" };
+    let ends = text.chars().filter(|&c| line_ends.translate(c) == Some(key::RETURN));
+    ends.zip(1..).filter_map(|(end, line)| (end == '\n').then_some(line)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

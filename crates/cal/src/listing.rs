@@ -1,0 +1,138 @@
+//! Reads the commands of a file, and tells them from what else a listing has on it.
+
+use rubout_core::parsing::{Excerpt, Lines};
+use rubout_core::session::Role;
+use rubout_core::text::key;
+
+use crate::lexer::{Token, lex};
+use crate::source::{Gathering, fold, split_form, starts_with_word, step_label};
+
+/// The next command of a file, without the prompt that a captured listing has.
+pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
+    loop {
+        let (first, mut gathering) = (next_line(lines)?, Gathering::default());
+        let mut command = gathering.add(&first.text, usize::MAX);
+        while command.is_none() {
+            command = match next_line(lines) {
+                Some(line) => gathering.add(&line.text, usize::MAX),
+                None => Some(gathering.finish()),
+            };
+        }
+        if let Some(text) = command.filter(|text| !text.is_empty()) {
+            return Some(first.with_text(&text));
+        }
+    }
+}
+
+/// The next line, with any that the LINE FEED key joins to it.
+fn next_line(lines: &mut Lines) -> Option<Excerpt> {
+    let first = lines.next()?;
+    if !lines.is_after_feed() {
+        return Some(first);
+    }
+    let (mut text, mut last) = (first.text.to_string(), first.clone());
+    let mut is_quoted = false;
+    while lines.is_after_feed() && !text.trim_end().ends_with('\\') && !text.trim().is_empty() {
+        is_quoted ^= last.text.matches('"').count() % 2 == 1;
+        let is_open = is_quoted || wants_more(&last.text);
+        if lines.peek().is_none_or(|next| is_its_own(next, is_open)) {
+            break;
+        }
+        last = lines.next()?;
+        text.extend([key::LINE_FEED].into_iter().chain(last.text.chars()));
+    }
+    Some(first.with_text(&text))
+}
+
+fn tokens(line: &str) -> Vec<Token> {
+    lex(&fold(line.trim_start_matches([' ', '\t', '>']))).kinds
+}
+
+/// Whether a step cannot end where this line does.
+fn wants_more(line: &str) -> bool {
+    use Token::*;
+    matches!(
+        tokens(line).last(),
+        Some(Plus | Minus | Star | Power | Replace | Equals | Relation(_) | Ampersand | OpenRound)
+            | Some(
+                OpenSquare
+                    | And
+                    | Or
+                    | If
+                    | Then
+                    | Else
+                    | Unless
+                    | While
+                    | Until
+                    | For
+                    | By
+                    | To
+                    | Where
+                    | Set
+            )
+    )
+}
+
+/// Whether a line is a step of its own, and not the rest of the one before, which may be left `open`.
+fn is_its_own(line: &str, is_open: bool) -> bool {
+    match tokens(line)[..] {
+        // These go on with a FOR.
+        [Token::Number, Token::To, Token::Number | Token::Variable, ..] => !is_open,
+        [Token::To, Token::Number | Token::Variable, ..] => false,
+        [Token::Number, ref rest @ ..] => begins_step(rest) || rest.is_empty() && !is_open,
+        ref tokens => !is_open && (tokens.is_empty() || begins_step(tokens)),
+    }
+}
+
+fn begins_step(tokens: &[Token]) -> bool {
+    use Token::*;
+    match tokens {
+        [Variable, rest @ ..] => {
+            matches!(rest, [Equals | Replace, ..])
+                || rest.first() == Some(&OpenRound)
+                    && (rest.contains(&Equals) || rest.contains(&Replace))
+        }
+        [first, ..] => first.is_verb(),
+        [] => false,
+    }
+}
+
+/// What a command is for.
+pub(crate) fn role(command: &str) -> Role {
+    match command.chars().next() {
+        Some('0'..='9' | '.') if is_date(command) => Role::Foreign,
+        Some('0'..='9' | '.') => Role::Program,
+        Some(';') => Role::Comment,
+        _ if starts_with_word(command, "DEFINE") || split_form(command).is_some() => Role::Program,
+        _ if is_prose(&tokens(command)) => Role::Foreign,
+        _ => Role::Direct,
+    }
+}
+
+/// Whether a line starts with a date, a time, a year or a row of dots, and not with a step's number.
+fn is_date(line: &str) -> bool {
+    let (label, rest) = line.split_at(step_label(line).len());
+    let is_whole = label.bytes().all(|byte| byte != b'.');
+    let is_year = |word: &str| {
+        matches!(word.as_bytes(), [b'1', b'9', _, _] | [b'2', b'0', _, _])
+            && word.parse::<u16>().is_ok()
+    };
+    label.matches('.').nth(1).is_some() && !begins_step(&tokens(rest))
+        || is_whole && rest.starts_with(['/', '-', ':'])
+        || is_whole
+            && line.split_whitespace().any(is_year)
+            && tokens(rest).first() == Some(&Token::Word)
+}
+
+/// Whether a line with no number is a title or the like, and not a direct step with a slip in it.
+fn is_prose(tokens: &[Token]) -> bool {
+    use Token::*;
+    let has_words = tokens.contains(&Word)
+        && !tokens.iter().any(|token| matches!(token, Equals | Text | OpenSquare | Slash));
+    match tokens {
+        [Page, Number, ..] => true,
+        [Type | Do | Demand | Call, ..] | [Word, Text, ..] | [Variable, Colon, Equals, ..] => false,
+        [first, ..] if first.is_verb() || begins_step(tokens) => has_words,
+        _ => true,
+    }
+}
