@@ -96,7 +96,10 @@ impl Cal {
                 let label = self.label(element.var, &subscripts);
                 match self.look_up(element.var, &subscripts)? {
                     Some(value) => equation(&label, value),
-                    None => return Err(Problem::Undefined(label)),
+                    None => {
+                        self.not_a_function(element.var)?;
+                        return Err(Problem::Undefined(label));
+                    }
                 }
             }
             TextService::List(named) => self.listing(named, world)?,

@@ -1,5 +1,7 @@
 //! What can go wrong in CAL, and what the Teletype says about it.
 
+mod hints;
+
 use rubout_core::error::{Fault, FileFault, MathError, Report};
 use rubout_core::{ErrorKind, Location};
 
@@ -38,42 +40,6 @@ impl Mistake {
             Self::RepeatedTransfer => "ERROR ABOVE: TO CANNOT BE REPEATED",
             Self::Locals => "ERROR ABOVE: CHECK LOCAL VARIABLES",
         }
-    }
-
-    /// What to do about it, given the text from the fault to the end of its line.
-    fn advice(self, rest: &str) -> Option<&'static str> {
-        let word = rest.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
-        Some(match (self, word) {
-            (Self::Command, "PRINT") => "to print, use TYPE, as in `TYPE X, X^2`",
-            (Self::Command, "GOTO") => "to jump, use TO, as in `TO STEP 1.1`",
-            (Self::Command, "ASK") => "to read a number, use DEMAND, as in `DEMAND X`",
-            (Self::Command, "RUN") => "to run the program, use `DO PART 1` or `TO STEP 1.1`",
-            (Self::Command, "LIST") => "to list the program, use `TYPE ALL STEPS`",
-            (Self::Command, "IF" | "FOR" | "WHILE") => {
-                "a modifier follows its step, as in `TYPE I FOR I = 1 TO 5`"
-            }
-            (Self::Command, _) => {
-                "a step starts with a word such as SET, TYPE, DEMAND, DO or TO, spelled in full"
-            }
-            (Self::Expected(_), _) if rest.starts_with(":=") => {
-                "to assign, use `=`, as in `SET X = 1`"
-            }
-            (Self::Expected(_), _) if rest.starts_with('*') => "to raise to a power, use `^`",
-            (Self::Expected(_), _) if rest.starts_with('"') && !rest[1..].contains('"') => {
-                "close the quotes"
-            }
-            (Self::Expected("`)`" | "`]`"), _) => {
-                "each bracket needs its partner, and each two values an operator"
-            }
-            (Self::Expected(END_OF_STEP), _) => {
-                "look for a missing operator or comma, or a bracket too many"
-            }
-            (Self::Expected("`[`" | "a variable"), _) => {
-                "any name is one letter and perhaps a digit, and a function's arguments go in [ ]"
-            }
-            (Self::RepeatedTransfer, _) => "to repeat steps, use DO",
-            _ => return None,
-        })
     }
 }
 
@@ -172,11 +138,9 @@ impl Problem {
     pub(crate) fn report(&self, label: Option<&str>, location: Option<Location>) -> Report {
         let report = match self {
             Self::Syntax(mistake) => {
-                let rest = location
-                    .as_ref()
-                    .and_then(|at| at.text().get(at.span().start..))
-                    .unwrap_or_default();
-                Report::new(ErrorKind::Syntax, mistake).advise(mistake.advice(rest))
+                let halves = location.as_ref().and_then(|at| at.text().split_at_checked(at.span().start));
+                let (before, rest) = halves.unwrap_or_default();
+                Report::new(ErrorKind::Syntax, mistake).advise(hints::for_mistake(*mistake, before, rest))
             }
             Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse).advise(match misuse {
                 Misuse::DisplayClosed => Some("begin with `OPEN DISPLAY 1`"),
@@ -187,7 +151,7 @@ impl Problem {
                 Misuse::FieldTooSmall(_) => {
                     Some("widen the field; one of # signs needs at least six")
                 }
-                Misuse::Function(_) => Some("use another name, or DELETE the function first"),
+                Misuse::Function(_) => Some("a call has square brackets, as in `F[3]`; to use the name for a value, DELETE the function first"),
                 _ => None,
             }),
             Self::Undefined(_) => Report::new(ErrorKind::Undefined, self),

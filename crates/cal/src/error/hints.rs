@@ -1,0 +1,122 @@
+//! CAL's spelling of what people bring from other languages, and advice on other slips.
+
+use super::{END_OF_STEP, Mistake};
+
+/// What to do about a mistake, given its line's text `before` the fault and from there on.
+pub(super) fn for_mistake(mistake: Mistake, before: &str, rest: &str) -> Option<String> {
+    let is_letter = |c: char| c.is_ascii_alphabetic();
+    let word = rest.split(|c| !is_letter(c)).next().unwrap_or_default();
+    let previous =
+        before.trim_end().rsplit(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or_default();
+    let hint = match mistake {
+        Mistake::Command => for_command(word),
+        Mistake::Expected(_) => for_operator(before.trim_end(), rest)
+            .or_else(|| for_word(word))
+            .or_else(|| for_word(previous)),
+        Mistake::RepeatedTransfer => Some("to repeat steps, use DO"),
+        Mistake::Form => Some("type `FORM 1:`, and then a line such as `X IS %%%.%%`"),
+        _ => return None,
+    };
+    if hint.is_none() && is_bare_value(mistake, before, word) {
+        return Some(format!("to see a value, use TYPE, as in `TYPE {before}{}`", rest.trim_end()));
+    }
+    hint.or_else(|| in_general(mistake, rest)).map(str::to_owned)
+}
+
+/// Whether the line looks like an expression alone. Its first number passes for a step's.
+fn is_bare_value(mistake: Mistake, before: &str, word: &str) -> bool {
+    const FUNCTIONS: &str = "ABS ATAN COS EXP FP IP LOG SIN SQRT TAN MAX MIN PROD SUM PI MOD";
+    match mistake {
+        Mistake::Command => {
+            word.is_empty() || before.is_empty() && FUNCTIONS.split(' ').any(|name| name == word)
+        }
+        Mistake::Expected("`=`") => {
+            word.is_empty()
+                && before
+                    .split(|c: char| !c.is_ascii_alphabetic())
+                    .next()
+                    .is_some_and(|name| name.len() == 1)
+        }
+        _ => false,
+    }
+}
+
+fn for_command(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "PRINT" | "PRINTF" | "ECHO" => "to print, use TYPE, as in `TYPE X, X^2`",
+        "GOTO" => "to jump, use TO, as in `TO STEP 1.1`",
+        "GOSUB" => "to call, use DO, as in `DO PART 2`",
+        "ASK" => "to read a number, use DEMAND, as in `DEMAND X`",
+        "LET" => "to assign, use SET, as in `SET X = 1`",
+        "DEF" => "to make a function, use DEFINE, as in `DEFINE F[X] = X*X`",
+        "DIM" | "DIMENSION" => "elements need no declaration: set them, as in `A(1,2) = 3`",
+        "REM" | "COMMENT" => "a comment starts with `;`",
+        "RUN" => "to run the program, use `DO PART 1` or `TO STEP 1.1`",
+        "LIST" => "to list the program, use `TYPE ALL STEPS`",
+        "SAVE" => "to save the program, use `DUMP TO /NAME/`",
+        "NEW" | "ERASE" => "to start afresh, use `DELETE ALL`",
+        "CONTINUE" | "CONT" => "to go on after a stop, use GO",
+        "STOP" | "END" => {
+            "a program ends after its last step; PAUSE stops it, and DONE leaves a part"
+        }
+        "QUIT" | "BYE" | "GOODBYE" | "LOGOUT" | "LOGOFF" | "EXIT" => {
+            "to leave, type EXIT at the prompt, or end the input with Ctrl-D"
+        }
+        "IF" | "FOR" | "WHILE" | "UNTIL" | "UNLESS" => {
+            "a modifier follows its step, as in `TYPE I FOR I = 1 TO 5`"
+        }
+        _ => return None,
+    })
+}
+
+/// The fault may be at either character of an operator that has two.
+fn for_operator(before: &str, rest: &str) -> Option<&'static str> {
+    let straddling: String =
+        before.chars().next_back().into_iter().chain(rest.chars().next()).collect();
+    let is = |operator| straddling == operator || rest.starts_with(operator);
+    let hints: [(&[&str], &str); 9] = [
+        (&["<>", "><", "!=", "/=", "~=", "≠"], "for \"not equal\", use `#`, as in `X # 0`"),
+        (&["=="], "to compare, use one `=`, as in `IF X = 0`"),
+        (&["**"], "to raise to a power, use `^`, as in `X^2`"),
+        (&[":="], "to assign, use `=`, as in `SET X = 1`"),
+        (&["=<", "=>", "≤", "≥"], "to compare, use `<=` or `>=`"),
+        (&["&&", "||", "!"], "for logic, use AND, OR and NOT"),
+        (&["%"], "for a remainder, use MOD, as in `X MOD 2`"),
+        (&["+=", "-=", "*="], "to change a variable, name it twice, as in `X = X + 1`"),
+        (&["'"], "text goes in double quotes, as in `TYPE \"HELLO\"`"),
+    ];
+    hints
+        .into_iter()
+        .find(|(operators, _)| operators.iter().any(|&it| is(it)))
+        .map(|(_, hint)| hint)
+}
+
+fn for_word(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "STEP" => "a FOR has BY for its step, before TO, as in `FOR I = 1 BY 2 TO 9`",
+        "LN" | "ALOG" | "FLOG" => "the natural logarithm is LOG, as in `LOG(X)`",
+        "SQR" | "FSQT" => "the square root is SQRT, as in `SQRT(X)`",
+        "INT" | "FLOOR" | "FITR" => "the integer part is IP, as in `IP(X)`",
+        "ATN" | "ARCTAN" | "FATN" => "the arctangent is ATAN, as in `ATAN(X)`",
+        "INPUT" | "READ" => "to read from the keyboard, use DEMAND, as in `DEMAND X`",
+        "PRINT" | "GOTO" => return for_command(word),
+        _ => return None,
+    })
+}
+
+fn in_general(mistake: Mistake, rest: &str) -> Option<&'static str> {
+    let Mistake::Expected(wanted) = mistake else {
+        return Some(
+            "a step starts with a word such as SET, TYPE, DEMAND, DO or TO, spelled in full",
+        );
+    };
+    Some(match wanted {
+        _ if rest.starts_with('"') && !rest[1..].contains('"') => "close the quotes",
+        "`)`" | "`]`" => "each bracket needs its partner, and each two values an operator",
+        END_OF_STEP => "look for a missing operator or comma, or a bracket too many",
+        "`[`" | "a variable" => {
+            "any name is one letter and perhaps a digit, and a function's arguments go in [ ]"
+        }
+        _ => return None,
+    })
+}
