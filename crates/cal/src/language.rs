@@ -9,7 +9,6 @@ use rubout_core::ir::{Address, Dialect};
 use rubout_core::machine::Machine;
 use rubout_core::numbering::{LineNumber, Target};
 use rubout_core::parsing::{Excerpt, Lines, Span};
-use rubout_core::program::Program;
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Stop};

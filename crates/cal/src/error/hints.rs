@@ -12,7 +12,7 @@ pub(super) fn for_mistake(mistake: Mistake, before: &str, rest: &str) -> Option<
         Mistake::Command => for_command(word),
         Mistake::Expected(_) => for_operator(before.trim_end(), rest)
             .or_else(|| for_word(word))
-            .or_else(|| for_word(previous)),
+            .or_else(|| for_word(previous).filter(|_| previous != "STEP")),
         Mistake::RepeatedTransfer => Some("to repeat steps, use DO"),
         Mistake::Form => Some("type `FORM 1:`, and then a line such as `X IS %%%.%%`"),
         _ => return None,
@@ -98,7 +98,6 @@ fn for_word(word: &str) -> Option<&'static str> {
         "SQR" | "FSQT" => "the square root is SQRT, as in `SQRT(X)`",
         "INT" | "FLOOR" | "FITR" => "the integer part is IP, as in `IP(X)`",
         "ATN" | "ARCTAN" | "FATN" => "the arctangent is ATAN, as in `ATAN(X)`",
-        "INPUT" | "READ" => "to read from the keyboard, use DEMAND, as in `DEMAND X`",
         "PRINT" | "GOTO" => return for_command(word),
         _ => return None,
     })
@@ -113,6 +112,7 @@ fn in_general(mistake: Mistake, rest: &str) -> Option<&'static str> {
     Some(match wanted {
         _ if rest.starts_with('"') && !rest[1..].contains('"') => "close the quotes",
         "`)`" | "`]`" => "each bracket needs its partner, and each two values an operator",
+        "FROM" => "FROM is missing; to read from the keyboard, use DEMAND, as in `DEMAND X`",
         END_OF_STEP => "look for a missing operator or comma, or a bracket too many",
         "`[`" | "a variable" => {
             "any name is one letter and perhaps a digit, and a function's arguments go in [ ]"

@@ -9,7 +9,7 @@ use crate::ir::{Address, Dialect, Op};
 use crate::variables::{FIRST_VARIABLE, Reg};
 
 /// The registers that a service reads and the one that it sets, if that is all it does.
-pub type Calculation<S> = fn(&S) -> Option<(Vec<Reg>, Reg)>;
+type Calculation<S> = fn(&S) -> Option<(Vec<Reg>, Reg)>;
 
 impl<D: Dialect> Machine<D> {
     /// Goes back to the start of the operand that the next instruction has refused, if it was
