@@ -134,7 +134,9 @@ impl Mask {
 
 /// The pixels, of a row or column of `count`, whose centres are between two places.
 fn centres(low: f64, high: f64, count: usize) -> Range<usize> {
-    (low + 0.5) as usize..((high + 0.5) as usize).min(count)
+    // By way of `u32`, which a processor converts to in fewer steps.
+    let [start, end] = [low, high].map(|place| (place + 0.5) as u32 as usize);
+    start..end.min(count)
 }
 
 fn mix(under: u8, over: u8, cover: u8) -> u8 {

@@ -1,9 +1,8 @@
 //! A drawing as PNG. Each layer is traced into a mask, through which its colour is poured.
 
+mod file;
 mod letters;
 mod mask;
-
-use std::io::Write;
 
 use letters::Letters;
 use mask::Mask;
@@ -46,8 +45,7 @@ pub(crate) fn render(drawing: &Drawing, progress: &mut dyn FnMut(f32)) -> Vec<u8
         mask.pour(layer.colour, &mut image);
         advance(pass(*size));
     }
-    let mut compressed = |share| progress(PAINTING + (1.0 - PAINTING) * share);
-    encode(image.as_flattened(), *size, &mut compressed).expect("memory takes any image")
+    file::encode(&image, *size, |share| progress(PAINTING + (1.0 - PAINTING) * share))
 }
 
 /// The work of painting a layer, counted in strokes.
@@ -89,23 +87,4 @@ fn dashes(from: Xy, to: Xy, gone: f64, [dash, gap]: [f64; 2]) -> impl Iterator<I
             [start, start + dash].map(|end| between(from, to, end.clamp(0.0, length) / length))
         },
     )
-}
-
-fn encode(
-    image: &[u8],
-    size: Size,
-    progress: &mut impl FnMut(f32),
-) -> Result<Vec<u8>, png::EncodingError> {
-    let mut file = Vec::new();
-    let mut encoder = png::Encoder::new(&mut file, size.width(), size.height());
-    encoder.set_color(png::ColorType::Rgb);
-    let mut writer = encoder.write_header()?;
-    let mut stream = writer.stream_writer()?;
-    for (y, row) in image.chunks(image.len() / size.height() as usize).enumerate() {
-        stream.write_all(row)?;
-        progress((y + 1) as f32 / size.height() as f32);
-    }
-    stream.finish()?;
-    writer.finish()?;
-    Ok(file)
 }
