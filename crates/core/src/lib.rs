@@ -41,7 +41,7 @@ pub use api::*;
 pub mod api {
     pub use crate::decimal::{Decimal, NumberError};
     pub use crate::devices::{
-        Call, Console, Files, HostError, Item, MemoryFiles, Picture, Point, Switch,
+        Call, Console, Files, HostError, Item, Letter, MemoryFiles, Picture, Point, Raster, Switch,
     };
     pub use crate::error::{Error, ErrorKind, Location};
     pub use crate::limits::Limits;

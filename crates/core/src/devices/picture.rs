@@ -8,6 +8,7 @@ use std::fmt;
 use chart::Chart;
 pub use chart::{Mark, Pen, Scale};
 
+use super::raster::{Frame, Raster, Shape};
 use crate::decimal::Decimal;
 
 /// A place on the screen: 0 to 1023 each way, from the bottom left.
@@ -74,6 +75,7 @@ impl fmt::Display for Item {
 pub struct Picture {
     layers: Vec<Layer>,
     chart: Option<Chart>,
+    raster: Option<Raster>,
 }
 
 /// A stretch of the picture that is replaced as a whole: a DIAL frame, or all the rest.
@@ -104,6 +106,11 @@ impl Picture {
         self.layers.iter().map(|layer| (layer.edition, &layer.items[..]))
     }
 
+    /// The dots, if the screen is made of them. Such a picture has no items.
+    pub fn raster(&self) -> Option<&Raster> {
+        self.raster.as_ref()
+    }
+
     /// What was plotted and written, if the picture is a chart.
     #[doc(hidden)]
     pub fn chart(&self) -> Option<&[Mark]> {
@@ -124,6 +131,9 @@ impl Picture {
             items: grown(old.remove(&layer.edition), &layer.items),
             ..*layer
         }));
+        if self.raster().map(Raster::edition) != later.raster().map(Raster::edition) {
+            self.raster.clone_from(&later.raster);
+        }
         let old = self.chart.take();
         self.chart = later.chart.as_ref().map(|chart| {
             let old = old.filter(|old| old.edition == chart.edition).map(|old| old.marks);
@@ -134,6 +144,7 @@ impl Picture {
 
 impl fmt::Display for Picture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.raster.iter().try_for_each(|raster| raster.fmt(f))?;
         self.items().try_for_each(|item| writeln!(f, "{item}"))
     }
 }
@@ -177,6 +188,14 @@ impl Canvas {
         match self.picture.layers.iter_mut().find(|layer| layer.name == name) {
             Some(layer) => self.bytes -= std::mem::replace(layer, new).bytes,
             None => self.picture.layers.push(new),
+        }
+    }
+
+    /// Shows a screen of dots. Its size is fixed and small, so it does not count as memory.
+    pub fn show_raster(&mut self, shape: &'static Shape, frame: Frame) {
+        if self.picture.raster().is_none_or(|old| old.frame != frame) {
+            self.editions += 1;
+            self.picture.raster = Some(Raster { shape, frame, edition: self.editions });
         }
     }
 
