@@ -62,3 +62,19 @@ fn streams_that_do_not_block_are_waited_for() {
     assert_eq!(BufReader::new(ours).lines().count(), 40001);
     assert!(focal.0.wait().unwrap().success());
 }
+
+#[test]
+fn only_a_signal_ends_a_piped_teletype_session() {
+    let scratch = Scratch::new();
+    for (language, keys) in
+        [("cal", "DEMAND X\n\x1BTYPE 21*21\n"), ("focal", "ASK X\n\x03TYPE 21*21\n")]
+    {
+        let run = scratch.run(language, &["--teletype"], keys);
+        assert!(run.status == Some(0) && run.paper.contains("441"), "{run:?}");
+    }
+    let mut focal = Running(scratch.command(binary("focal"), &["--teletype"]).spawn().unwrap());
+    focal.0.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    let _keys = focal.0.stdin.take();
+    send("INT", focal.0.id());
+    assert_eq!(focal.0.wait().unwrap().code(), Some(1));
+}
