@@ -58,6 +58,7 @@ impl Job {
 fn converse(job: &Job) -> Result<Status, Trouble> {
     let mut session = job.session(Limits::default());
     session.set_files(job.folder()?);
+    session.set_helpful(!job.options.teletype);
     let console: Box<dyn Console> = match io::stdin().is_terminal() {
         true => Box::new(Terminal::new(job)?),
         false => Box::new(Batch::new(job)?),

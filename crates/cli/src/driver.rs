@@ -55,6 +55,7 @@ impl Driver<'_> {
             Stop::Finished if mode == Mode::Answers || self.has_input_ended => {
                 return Break(Ending::Over);
             }
+            Stop::Exit => return Break(Ending::Left),
             Stop::Finished => State::Ready,
             Stop::Input => State::Asking(None),
             Stop::Timer(left) => State::Asking(is_live.then_some(left)),

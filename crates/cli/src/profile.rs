@@ -5,8 +5,6 @@ pub(crate) struct Profile {
     /// The language's name, and where and when it is from.
     pub(crate) title: &'static str,
     pub(crate) prompt: &'static str,
-    /// What HELP prints.
-    pub(crate) help: &'static str,
     /// What a program must do for anything to be on the screen.
     pub(crate) to_draw: &'static str,
     pub(crate) extensions: &'static [&'static str],
@@ -39,7 +37,6 @@ pub(crate) const CAL: Profile = Profile {
     command: "cal",
     title: "CAL (Berkeley, 1967)",
     prompt: ">",
-    help: include_str!("languages/cal.txt"),
     to_draw: "use OPEN DISPLAY, and then PLOT",
     extensions: &["cal"],
     is_compiled: false,
@@ -56,7 +53,6 @@ pub(crate) const DIAL: Profile = Profile {
     command: "dial",
     title: "DIAL (Utah, 1970)",
     prompt: ".",
-    help: include_str!("languages/dial.txt"),
     to_draw: "call a display procedure in a WINDOW, inside a FRAME",
     extensions: &["dial"],
     is_compiled: true,
@@ -67,7 +63,6 @@ pub(crate) const FOCAL: Profile = Profile {
     command: "focal",
     title: "FOCAL (DEC, 1969)",
     prompt: "*",
-    help: include_str!("languages/focal.txt"),
     to_draw: "use `SET Z=FDIS(X,Y)`",
     extensions: &["fc", "foc", "fcl", "focal"],
     is_compiled: false,

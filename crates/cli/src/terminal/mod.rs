@@ -85,9 +85,6 @@ impl<'j> Terminal<'j> {
             Reply::Edited(Edited::Line(line)) => {
                 if state != State::Ready {
                     self.process.platen().has_shown(&line);
-                } else if line.trim().eq_ignore_ascii_case("HELP") {
-                    self.print(self.profile.help);
-                    return None;
                 }
                 // The page sends RETURN as a lone CR, so the editor must too, or LF would be LINE FEED.
                 Event::Keys(format!("{line}\n").replace('\n', "\r"))

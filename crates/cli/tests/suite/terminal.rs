@@ -197,3 +197,14 @@ fn the_terminal_is_restored_after_a_signal() {
         assert!(!focal.ends());
     }
 }
+
+#[test]
+fn exit_leaves_but_not_in_a_program_or_at_a_teletype() {
+    let scratch = Scratch::new();
+    for language in ["cal", "focal", "dial"] {
+        assert!(Terminal::open(&scratch, language, &[]).enter("exit").ends());
+    }
+    let keys = "SET X=5\nEXIT\nTYPE %1, X+1\n";
+    assert_eq!(scratch.write("p", keys).run("focal", &["p"], "").paper, "= 1");
+    assert!(scratch.run("focal", &["--teletype"], keys).paper.contains("= 1"));
+}
