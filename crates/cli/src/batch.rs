@@ -54,7 +54,7 @@ impl Console for Batch<'_> {
     }
 
     fn explain(&mut self, error: &Error) {
-        self.process.explain(error);
+        self.process.explain(error, false);
     }
 
     fn next(&mut self, _: &mut Session, state: State) -> Option<Event> {

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser};
-use rubout_core::Limits;
+use rubout_core::{Error, Limits};
 
 use crate::arguments::Common;
 use crate::batch::Batch;
@@ -46,11 +46,15 @@ impl Job {
         }
         let (session, reporter) =
             (self.session(Limits::default()), Reporter::new(self.profile, &self.sources));
-        let files = self.sources.iter().map(|Source { name, text }| session.check(name, text));
-        let lines = self.options.execute.iter().map(|line| session.check_line(line));
-        let errors =
-            files.chain(lines).filter_map(Result::err).inspect(|error| reporter.report(error));
-        Ok(if errors.count() == 0 { Status::Done } else { Status::Failed })
+        let files = self.sources.iter().map(|Source { name, text }| session.review(name, text));
+        let lines = self
+            .options
+            .execute
+            .iter()
+            .map(|line| session.check_line(line).err().into_iter().collect());
+        let failures =
+            files.chain(lines).filter(|findings: &Vec<Error>| !reporter.review(findings));
+        Ok(if failures.count() == 0 { Status::Done } else { Status::Failed })
     }
 }
 

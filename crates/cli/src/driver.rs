@@ -22,6 +22,7 @@ pub(crate) fn drive(
     let errors = job.begin(session);
     let (status, clock) = (Status::Done, Instant::now());
     let mut driver = Driver { session, console, status, clock, has_input_ended: false };
+    driver.deliver();
     let mut flow = errors.iter().fold(Continue(()), |_, error| driver.failed(error));
     let ending = loop {
         match flow {
@@ -70,13 +71,18 @@ impl Driver<'_> {
             self.session.elapse(self.clock - before);
         }
         let stop = self.session.run(SLICE);
-        self.console.print(&self.session.take_paper());
+        self.deliver();
         stop
+    }
+
+    /// Passes on the paper and the warnings.
+    fn deliver(&mut self) {
+        self.console.print(&self.session.take_paper());
+        self.session.take_warnings().iter().for_each(|warning| self.console.explain(warning));
     }
 
     fn failed(&mut self, error: &Error) -> ControlFlow<Ending> {
         let (mode, has_run_out) = (self.console.mode(), error.kind() == ErrorKind::InputEnded);
-        self.console.print(&self.session.take_paper());
         if !(has_run_out && mode == Mode::Teletype) {
             self.console.explain(error);
         }

@@ -39,6 +39,11 @@ impl Platen {
         std::mem::take(&mut self.pending)
     }
 
+    /// The end of the line that is being printed.
+    pub(crate) fn line(&self) -> &str {
+        &self.line
+    }
+
     pub(crate) fn end_line(&mut self) {
         self.shown.clear();
         if !self.line.is_empty() {

@@ -57,9 +57,14 @@ impl<'j> Process<'j> {
         &mut self.platen
     }
 
-    pub(crate) fn explain(&mut self, error: &Error) {
+    /// If it `repeats_line`, the line that the explanation has broken into is printed again after it.
+    pub(crate) fn explain(&mut self, error: &Error, repeats_line: bool) {
+        let line = self.platen.line().to_owned();
         self.make_way();
         self.reporter.report(error);
+        if repeats_line && self.platen.line().is_empty() {
+            self.platen.print(&line);
+        }
     }
 
     /// Writes the paper out if it is due. Gives any signal, or the end if the paper cannot go.

@@ -28,14 +28,32 @@ impl<'j> Reporter<'j> {
         Self { profile, sources, ink: if colours { Ink::Coloured } else { Ink::Plain } }
     }
 
-    /// Explains an error, and any that came with it.
+    /// Explains an error or a warning, and any that came with it.
     pub(crate) fn report(&self, error: &Error) {
-        let file = error.location().map(|at| at.file());
-        let source = self.sources.iter().find(|source| Some(&*source.name) == file);
-        match source.and_then(|source| stranger::advice(error, source, self.profile)) {
-            // The rest of the errors in another language's program would only bury this.
-            Some(advice) => say(explain(error, Some(&advice), self.ink)),
-            None => error.all().for_each(|error| say(explain(error, error.advice(), self.ink))),
+        if !self.names_language(error) {
+            self.explain(error);
         }
+    }
+
+    /// Explains what a check has found in one text. Returns whether there were only warnings.
+    pub(crate) fn review(&self, findings: &[Error]) -> bool {
+        let first = findings.iter().find(|finding| !finding.is_warning());
+        if !first.is_some_and(|error| self.names_language(error)) {
+            findings.iter().for_each(|finding| self.explain(finding));
+        }
+        first.is_none()
+    }
+
+    fn explain(&self, error: &Error) {
+        error.all().for_each(|error| say(explain(error, error.advice(), self.ink)));
+    }
+
+    /// Reports an error if it comes of another language's program. The rest of that program's errors
+    /// would only bury it.
+    fn names_language(&self, error: &Error) -> bool {
+        let file = error.location().filter(|_| !error.is_warning()).map(|at| at.file());
+        let source = self.sources.iter().find(|source| Some(&*source.name) == file);
+        let advice = source.and_then(|source| stranger::advice(error, source, self.profile));
+        advice.inspect(|advice| say(explain(error, Some(advice), self.ink))).is_some()
     }
 }

@@ -114,7 +114,8 @@ impl Console for Terminal<'_> {
     }
 
     fn explain(&mut self, error: &Error) {
-        self.process.explain(error);
+        // A warning stops nothing, so a Teletype may have prompted already.
+        self.process.explain(error, error.is_warning() && self.mode == Mode::Teletype);
     }
 
     fn next(&mut self, session: &mut Session, state: State) -> Option<Event> {

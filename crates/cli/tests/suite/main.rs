@@ -9,6 +9,7 @@ mod limits;
 #[cfg(unix)]
 mod process;
 mod properties;
+mod reports;
 mod saved_text;
 mod seeded;
 mod serving;
