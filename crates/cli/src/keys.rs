@@ -25,6 +25,8 @@ impl Press {
                 Event::Keys(key.into())
             }
             Self::Break(_) => Event::Interrupt,
+            // Leaving from a question would lose the program to a slip.
+            Self::Leave if matches!(state, State::Asking(_)) => Event::Interrupt,
             Self::Leave | Self::Quit => Event::End(Ending::Left),
         }
     }

@@ -11,6 +11,7 @@ use rubout_core::{Error, Session};
 
 use crate::console::{Console, Ending, Event, Mode, State};
 use crate::job::Job;
+use crate::keys::Press;
 use crate::process::Process;
 use crate::profile::{Keymap, Profile};
 use crate::report::say;
@@ -81,6 +82,7 @@ impl<'j> Terminal<'j> {
     fn event(&mut self, reply: Reply, state: State) -> Option<Event> {
         Some(match reply {
             Reply::Line(keys) => Event::Keys(keys),
+            Reply::Press(Press::Leave) if self.mode != Mode::Teletype => self.control_d(state),
             Reply::Press(press) => press.event(keymap(self.profile, self.manner), state),
             Reply::Edited(Edited::Line(line)) => {
                 if state != State::Ready {
@@ -90,9 +92,17 @@ impl<'j> Terminal<'j> {
                 Event::Keys(format!("{line}\n").replace('\n', "\r"))
             }
             Reply::Edited(Edited::Cancelled) => Event::Interrupt,
-            Reply::Edited(Edited::Ended) if self.mode == Mode::Answers => Event::EndOfInput,
-            Reply::Edited(Edited::Ended) => Event::End(Ending::Left),
+            Reply::Edited(Edited::Ended) => self.control_d(state),
         })
+    }
+
+    fn control_d(&self, state: State) -> Event {
+        match (self.mode, state) {
+            (_, State::Ready | State::Ended) => Event::End(Ending::Left),
+            (Mode::Answers, _) if self.profile.is_compiled => Event::End(Ending::Left),
+            (Mode::Answers, _) => Event::EndOfInput,
+            _ => Event::Interrupt,
+        }
     }
 }
 

@@ -208,3 +208,19 @@ fn exit_leaves_but_not_in_a_program_or_at_a_teletype() {
     assert_eq!(scratch.write("p", keys).run("focal", &["p"], "").paper, "= 1");
     assert!(scratch.run("focal", &["--teletype"], keys).paper.contains("= 1"));
 }
+
+#[test]
+fn control_d_at_a_question_only_stops_the_run() {
+    for (language, ask, stopped) in
+        [("focal", "ASK X", "?01.00"), ("cal", "DEMAND X", "INTERRUPTED")]
+    {
+        let scratch = Scratch::new();
+        let mut terminal = Terminal::open(&scratch, language, &[]);
+        terminal.enter("SET Y=111").enter(ask).sees(PROMPTED).press("\x04").sees(stopped);
+        terminal.enter("TYPE Y*Y").sees("12321").leaves();
+    }
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &["--teletype"]);
+    focal.sees("*").press("ASK X\r").sees(":").press("\x04").sees("?01.00").sees("*");
+    assert!(focal.press("\x04").ends());
+}
