@@ -25,6 +25,11 @@ pub(crate) trait Console {
     /// it may give up early.
     fn next(&mut self, session: &mut Session, state: State) -> Option<Event>;
 
+    /// Whether the user may leave now. If not, the console is asking them to think again.
+    fn lets_go(&mut self, _: &Session) -> bool {
+        true
+    }
+
     /// Delivers the last of the paper. Gives another ending if that fails.
     fn finish(&mut self) -> Option<Ending>;
 }

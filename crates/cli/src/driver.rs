@@ -56,8 +56,8 @@ impl Driver<'_> {
             Stop::Finished if mode == Mode::Answers || self.has_input_ended => {
                 return Break(Ending::Over);
             }
-            Stop::Exit => return Break(Ending::Left),
-            Stop::Finished => State::Ready,
+            Stop::Exit if self.console.lets_go(self.session) => return Break(Ending::Left),
+            Stop::Finished | Stop::Exit => State::Ready,
             Stop::Input => State::Asking(None),
             Stop::Timer(left) => State::Asking(is_live.then_some(left)),
             _ => State::Running,

@@ -87,7 +87,7 @@ impl<'j> Process<'j> {
     }
 
     /// Leaves the screen ready for a line from anyone else.
-    fn make_way(&mut self) {
+    pub(crate) fn make_way(&mut self) {
         if io::stdout().is_terminal() {
             self.platen.end_line();
         }

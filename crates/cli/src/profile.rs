@@ -7,6 +7,8 @@ pub(crate) struct Profile {
     pub(crate) prompt: &'static str,
     /// What a program must do for anything to be on the screen.
     pub(crate) to_draw: &'static str,
+    /// The command that saves a program.
+    pub(crate) to_save: Option<&'static str>,
     pub(crate) extensions: &'static [&'static str],
     /// Whether a program is one file that takes each key as it is pressed, and not a set of lines
     /// that asks for answers.
@@ -38,6 +40,7 @@ pub(crate) const CAL: Profile = Profile {
     title: "CAL (Berkeley, 1967)",
     prompt: ">",
     to_draw: "use OPEN DISPLAY, and then PLOT",
+    to_save: Some("DUMP TO /NAME/"),
     extensions: &["cal"],
     is_compiled: false,
     // Control-C, control-K, ESC and RUBOUT. Control-D is an editing key, so it cannot leave.
@@ -54,6 +57,7 @@ pub(crate) const DIAL: Profile = Profile {
     title: "DIAL (Utah, 1970)",
     prompt: ".",
     to_draw: "call a display procedure in a WINDOW, inside a FRAME",
+    to_save: None,
     extensions: &["dial"],
     is_compiled: true,
     keymap: Keymap::MODERN,
@@ -64,6 +68,7 @@ pub(crate) const FOCAL: Profile = Profile {
     title: "FOCAL (DEC, 1969)",
     prompt: "*",
     to_draw: "use `SET Z=FDIS(X,Y)`",
+    to_save: Some("LIBRARY SAVE NAME"),
     extensions: &["fc", "foc", "fcl", "focal"],
     is_compiled: false,
     keymap: Keymap { reads_breaks: true, ..Keymap::MODERN },

@@ -182,6 +182,10 @@ impl Console for Display<'_> {
         Some(event)
     }
 
+    fn lets_go(&mut self, session: &Session) -> bool {
+        self.inner.lets_go(session)
+    }
+
     fn finish(&mut self) -> Option<Ending> {
         self.inner.finish()
     }

@@ -18,6 +18,8 @@ use crate::report::say;
 use crate::trouble::Trouble;
 use crate::{inbox, system};
 
+const LEAVE: &str = "Leave without saving? (y/n) ";
+
 /// How the terminal is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Manner {
@@ -35,6 +37,8 @@ pub(crate) struct Terminal<'j> {
     manner: Manner,
     process: Process<'j>,
     keyboard: Keyboard,
+    /// Whether the user has just been asked if they mean to leave.
+    is_leaving: bool,
     _modes: system::Guard,
 }
 
@@ -58,7 +62,7 @@ impl<'j> Terminal<'j> {
         }
         let keyboard =
             Keyboard::new(keymap(profile, manner)).map_err(Trouble::cannot("read the keyboard"))?;
-        Ok(Self { profile, mode, manner, process, keyboard, _modes })
+        Ok(Self { profile, mode, manner, process, keyboard, is_leaving: false, _modes })
     }
 
     /// How the keyboard should be read, if at all.
@@ -66,6 +70,9 @@ impl<'j> Terminal<'j> {
         let platen = self.process.platen();
         Some(match (self.manner, state) {
             (Manner::Teletype, _) | (_, State::Ended) => Request::Keys,
+            (Manner::Editor, State::Ready) if self.is_leaving => {
+                Request::Edit(LEAVE.to_owned(), Purpose::Answer)
+            }
             (Manner::Editor, State::Ready) => {
                 platen.end_line();
                 let draft = session.take_draft().unwrap_or_default();
@@ -79,10 +86,23 @@ impl<'j> Terminal<'j> {
         })
     }
 
-    fn event(&mut self, reply: Reply, state: State) -> Option<Event> {
+    fn event(&mut self, reply: Reply, session: &Session, state: State) -> Option<Event> {
+        if self.is_leaving
+            && let Reply::Line(line) | Reply::Edited(Edited::Line(line)) = &reply
+        {
+            // Anything else is a command, such as the one that saves.
+            self.is_leaving = false;
+            match line.trim().to_uppercase().as_str() {
+                "Y" | "YES" | "EXIT" => return Some(Event::End(Ending::Left)),
+                "" | "N" | "NO" => return None,
+                _ => {}
+            }
+        }
         Some(match reply {
             Reply::Line(keys) => Event::Keys(keys),
-            Reply::Press(Press::Leave) if self.mode != Mode::Teletype => self.control_d(state),
+            Reply::Press(Press::Leave) if self.mode != Mode::Teletype => {
+                self.control_d(session, state)?
+            }
             Reply::Press(press) => press.event(keymap(self.profile, self.manner), state),
             Reply::Edited(Edited::Line(line)) => {
                 if state != State::Ready {
@@ -91,18 +111,22 @@ impl<'j> Terminal<'j> {
                 // The page sends RETURN as a lone CR, so the editor must too, or LF would be LINE FEED.
                 Event::Keys(format!("{line}\n").replace('\n', "\r"))
             }
-            Reply::Edited(Edited::Cancelled) => Event::Interrupt,
-            Reply::Edited(Edited::Ended) => self.control_d(state),
+            Reply::Edited(Edited::Cancelled) => {
+                self.is_leaving = false;
+                Event::Interrupt
+            }
+            Reply::Edited(Edited::Ended) => self.control_d(session, state)?,
         })
     }
 
-    fn control_d(&self, state: State) -> Event {
-        match (self.mode, state) {
+    fn control_d(&mut self, session: &Session, state: State) -> Option<Event> {
+        Some(match (self.mode, state) {
+            (_, State::Ready) if !self.lets_go(session) => return None,
             (_, State::Ready | State::Ended) => Event::End(Ending::Left),
             (Mode::Answers, _) if self.profile.is_compiled => Event::End(Ending::Left),
             (Mode::Answers, _) => Event::EndOfInput,
             _ => Event::Interrupt,
-        }
+        })
     }
 }
 
@@ -144,7 +168,7 @@ impl Console for Terminal<'_> {
             }
             event
         } else if let Some(reply) = self.keyboard.reply() {
-            self.event(reply, state)?
+            self.event(reply, session, state)?
         } else {
             inbox::wait(state);
             return None;
@@ -153,6 +177,20 @@ impl Console for Terminal<'_> {
             Event::Interrupt if self.mode == Mode::Answers => Event::Abort,
             event => event,
         })
+    }
+
+    fn lets_go(&mut self, session: &Session) -> bool {
+        let is_at_stake = self.mode != Mode::Answers && session.has_unsaved_changes();
+        let Some(to_save) = self.profile.to_save.filter(|_| is_at_stake && !self.is_leaving) else {
+            return true;
+        };
+        self.process.make_way();
+        say(format_args!("The program has unsaved changes. To save it, type {to_save}"));
+        if self.manner == Manner::Redirected {
+            say(LEAVE);
+        }
+        self.is_leaving = true;
+        false
     }
 
     fn finish(&mut self) -> Option<Ending> {

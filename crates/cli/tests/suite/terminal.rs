@@ -77,6 +77,10 @@ impl Terminal {
         status.success()
     }
 
+    fn leaves_unsaved(&mut self) {
+        self.sees(PROMPTED).press("\x04").sees("unsaved").leaves();
+    }
+
     fn leaves(&mut self) {
         assert!(self.sees(PROMPTED).press("\x04").ends());
     }
@@ -106,7 +110,7 @@ fn a_line_is_put_up_for_editing() {
         let scratch = Scratch::new();
         let mut terminal = Terminal::open(&scratch, language, &[]);
         terminal.enter("1.1 TYPE 25*25").enter(edit).enter("\x7F0");
-        terminal.enter(run).sees("500").leaves();
+        terminal.enter(run).sees("500").leaves_unsaved();
     }
 }
 
@@ -115,12 +119,12 @@ fn control_c_stops_a_tight_loop_and_keeps_everything() {
     let scratch = Scratch::new();
     let mut focal = Terminal::open(&scratch, "focal", &[]);
     focal.enter("1.1 ASK X; TYPE X*X").enter("1.2 GOTO 1.2").enter("GO").enter("12").sees("144");
-    focal.press("\x03").sees("?01.00 @ 01.20").enter("TYPE X*1001").sees("12012").leaves();
+    focal.press("\x03").sees("?01.00 @ 01.20").enter("TYPE X*1001").sees("12012").leaves_unsaved();
 
     let mut cal = Terminal::open(&scratch, "cal", &[]);
     cal.enter("1.1 TYPE 12*12").enter("1.2 Y = 1 WHILE X").enter("1.3 TYPE 13*13").enter("X = 1");
     cal.enter("DO PART 1").sees("144").press("\x03").sees("INTERRUPTED IN STEP 1.2");
-    cal.enter("X = 0").enter("GO").sees("169").leaves();
+    cal.enter("X = 0").enter("GO").sees("169").leaves_unsaved();
 }
 
 #[test]
@@ -223,4 +227,20 @@ fn control_d_at_a_question_only_stops_the_run() {
     let mut focal = Terminal::open(&scratch, "focal", &["--teletype"]);
     focal.sees("*").press("ASK X\r").sees(":").press("\x04").sees("?01.00").sees("*");
     assert!(focal.press("\x04").ends());
+}
+
+#[test]
+fn leaving_with_unsaved_changes_asks_once() {
+    for (language, save) in [("focal", "LIBRARY SAVE P"), ("cal", "DUMP TO /P/")] {
+        let scratch = Scratch::new();
+        let open = || {
+            let mut terminal = Terminal::open(&scratch, language, &[]);
+            terminal.enter("1.1 TYPE 1").enter("exit").sees("unsaved");
+            terminal
+        };
+        assert!(open().enter("y").ends());
+        assert!(open().enter("exit").ends());
+        open().enter("n").enter("TYPE 111*111").sees("12321").leaves_unsaved();
+        open().enter(save).leaves();
+    }
 }
