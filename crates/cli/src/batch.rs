@@ -1,6 +1,7 @@
 //! The console when standard input is a pipe or a file.
 
 use std::io::Read;
+use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use rubout_core::text::Decoder;
@@ -47,6 +48,10 @@ impl Console for Batch<'_> {
 
     fn is_live(&self) -> bool {
         false
+    }
+
+    fn loading(&mut self, share: f32) -> ControlFlow<()> {
+        self.process.loading(share)
     }
 
     fn print(&mut self, paper: &str) {

@@ -1,5 +1,6 @@
 //! What the driver needs of whoever is at the other end of a session.
 
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 /// What the keyboard is used for.
@@ -16,6 +17,11 @@ pub(crate) trait Console {
     /// Whether a person is there, for whom time passes.
     fn is_live(&self) -> bool;
 
+    /// Is told what share of a file has been loaded, and says whether to go on.
+    fn loading(&mut self, _share: f32) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
     /// Takes paper, which it may hold back until it is next asked for an event.
     fn print(&mut self, paper: &str);
 
@@ -30,7 +36,7 @@ pub(crate) trait Console {
         true
     }
 
-    /// Delivers the last of the paper. Gives another ending if that fails.
+    /// Delivers the last of the paper. Gives another ending if that fails, or a signal has come.
     fn finish(&mut self) -> Option<Ending>;
 }
 

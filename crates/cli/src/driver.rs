@@ -7,6 +7,7 @@ use rubout_core::{Error, ErrorKind, Session, Stop};
 
 use crate::console::{Console, Ending, Event, Mode, State};
 use crate::job::Job;
+use crate::source::Source;
 use crate::trouble::Status;
 
 /// How much a session does between looks at its console: a fraction of a millisecond, as a rule.
@@ -19,11 +20,9 @@ pub(crate) fn drive(
     console: &mut dyn Console,
 ) -> (Status, Ending) {
     session.set_console(console.mode());
-    let errors = job.begin(session);
     let (status, clock) = (Status::Done, Instant::now());
     let mut driver = Driver { session, console, status, clock, has_input_ended: false };
-    driver.deliver();
-    let mut flow = errors.iter().fold(Continue(()), |_, error| driver.failed(error));
+    let mut flow = driver.begin(job);
     let ending = loop {
         match flow {
             Continue(()) => flow = driver.turn(),
@@ -43,6 +42,28 @@ struct Driver<'a> {
 }
 
 impl Driver<'_> {
+    /// Loads the files. If they are all good, has the session obey the lines or start the program.
+    fn begin(&mut self, job: &Job) -> ControlFlow<Ending> {
+        let mut outcome = None;
+        for Source { name, text } in &job.sources {
+            let loaded = self.session.load_watched(name, text, |share| self.console.loading(share));
+            self.deliver();
+            if let Err(error) = loaded {
+                outcome = Some(self.failed(&error));
+                if error.kind() == ErrorKind::Interrupted {
+                    break;
+                }
+            }
+        }
+        outcome.unwrap_or_else(|| {
+            job.options.execute.iter().for_each(|line| self.session.enter(line));
+            if job.options.execute.is_empty() && !job.sources.is_empty() {
+                self.session.start();
+            }
+            Continue(())
+        })
+    }
+
     /// Runs one slice, and deals with one event.
     fn turn(&mut self) -> ControlFlow<Ending> {
         let (mode, is_live) = (self.console.mode(), self.console.is_live());

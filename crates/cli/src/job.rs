@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rubout_core::{Error, Limits, Session};
+use rubout_core::{Limits, Session};
 
 use crate::arguments::Common;
 use crate::console::Mode;
@@ -29,20 +29,6 @@ impl Job {
         let mut session = (self.factory)(seed);
         session.set_limits(self.options.limits(defaults));
         session
-    }
-
-    /// Gives a session its files and lines, and has it start. Returns the errors in the files.
-    pub(crate) fn begin(&self, session: &mut Session) -> Vec<Error> {
-        let load = |Source { name, text }: &Source| session.load(name, text).err();
-        let errors: Vec<Error> = self.sources.iter().filter_map(load).collect();
-        if !errors.is_empty() {
-            return errors;
-        }
-        self.options.execute.iter().for_each(|line| session.enter(line));
-        if self.options.execute.is_empty() && !self.sources.is_empty() {
-            session.start();
-        }
-        errors
     }
 
     /// What the keyboard is for, where a conversation would be held in the mode `conversing`.

@@ -5,6 +5,7 @@ mod scene;
 mod server;
 
 use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
@@ -139,6 +140,10 @@ impl Console for Display<'_> {
 
     fn is_live(&self) -> bool {
         self.page.is_some() || self.inner.is_live()
+    }
+
+    fn loading(&mut self, share: f32) -> ControlFlow<()> {
+        self.inner.loading(share)
     }
 
     fn print(&mut self, paper: &str) {

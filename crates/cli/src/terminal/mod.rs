@@ -4,6 +4,7 @@ mod editor;
 mod keyboard;
 
 use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
 
 use editor::{Edited, Purpose};
 use keyboard::{Keyboard, Reply, Request};
@@ -141,6 +142,10 @@ impl Console for Terminal<'_> {
 
     fn is_live(&self) -> bool {
         true
+    }
+
+    fn loading(&mut self, share: f32) -> ControlFlow<()> {
+        self.process.loading(share)
     }
 
     fn print(&mut self, paper: &str) {

@@ -78,3 +78,21 @@ fn only_a_signal_ends_a_piped_teletype_session() {
     send("INT", focal.0.id());
     assert_eq!(focal.0.wait().unwrap().code(), Some(1));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupt_stops_a_long_load() {
+    let lines = "1.1 TYPE 1+2+3+4+5+6+7+8+9\n".repeat(500_000);
+    for language in ["cal", "focal"] {
+        let scratch = Scratch::new();
+        let command = scratch.write("p", &lines).command(binary(language), &["p"]).spawn().unwrap();
+        // Its second thread is the one that takes signals.
+        while std::fs::read_dir(format!("/proc/{}/task", command.id())).unwrap().count() < 2 {
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        send("INT", command.id());
+        let output = command.wait_with_output().unwrap();
+        let is_stopped = String::from_utf8_lossy(&output.stderr).contains("interrupted");
+        assert!(is_stopped || output.status.signal() == Some(2), "{language}: {output:?}");
+    }
+}

@@ -1,26 +1,24 @@
 //! The process's own output and signals, which a batch and a terminal use alike.
 
+mod signals;
+
 use std::io::{self, IsTerminal};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::Receiver;
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use rubout_core::Error;
+use signals::Signals;
 
 use crate::console::{Ending, Event, State};
-use crate::inbox;
 use crate::job::Job;
 use crate::platen::Platen;
 use crate::report::Reporter;
-use crate::system::{self, Signal};
+use crate::system;
 use crate::trouble::{Trouble, plainly};
 
 /// Paper is held back no longer than this, and only while the program is busy.
 const LATENCY: Duration = Duration::from_millis(10);
 const BUFFER: usize = 1 << 16;
-/// How long the session has to end in good order when a signal asks it to.
-const GRACE: Duration = Duration::from_secs(2);
 
 pub(crate) struct Process<'j> {
     platen: Platen,
@@ -28,29 +26,19 @@ pub(crate) struct Process<'j> {
     written: Option<Instant>,
     failure: Option<io::Error>,
     reporter: Reporter<'j>,
-    signals: Receiver<Event>,
-    unanswered_interrupt: Arc<AtomicBool>,
+    signals: Signals,
 }
 
 impl<'j> Process<'j> {
-    /// If the session cannot answer a signal, as when its output is blocked, the signal has its
-    /// usual effect: at a second interrupt, or a moment after any other.
     pub(crate) fn new(job: &'j Job) -> Result<Self, Trouble> {
-        let ((post, signals), unanswered_interrupt) =
-            (inbox::channel(), Arc::<AtomicBool>::default());
-        let unanswered = Arc::clone(&unanswered_interrupt);
-        let deliver = move |signal: Signal| {
-            if signal.is_interrupt() && !unanswered.swap(true, Ordering::SeqCst) {
-                post.send(Event::Interrupt);
-            } else {
-                post.send(Event::End(Ending::Signal(signal)));
-                std::thread::sleep(GRACE);
-                signal.die();
-            }
-        };
-        system::watch_signals(deliver).map_err(Trouble::cannot("watch for signals"))?;
+        let signals = Signals::watch().map_err(Trouble::cannot("watch for signals"))?;
         let (platen, reporter) = (Platen::default(), Reporter::new(job.profile, &job.sources));
-        Ok(Self { platen, written: None, failure: None, reporter, signals, unanswered_interrupt })
+        Ok(Self { platen, written: None, failure: None, reporter, signals })
+    }
+
+    /// Any signal stops a load.
+    pub(crate) fn loading(&mut self, _share: f32) -> ControlFlow<()> {
+        if self.signals.is_pending() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     pub(crate) fn platen(&mut self) -> &mut Platen {
@@ -73,17 +61,15 @@ impl<'j> Process<'j> {
         if state != State::Running || self.platen.waiting() >= BUFFER || is_late() {
             self.flush();
         }
-        let signal = || {
-            let event = self.signals.try_recv().ok()?;
-            self.unanswered_interrupt.store(false, Ordering::SeqCst);
-            Some(event)
-        };
-        self.failure.take().map(|error| Event::End(ending(&error))).or_else(signal)
+        self.failure.take().map(|error| Event::End(ending(&error))).or_else(|| self.signals.next())
     }
 
     pub(crate) fn finish(&mut self) -> Option<Ending> {
         self.make_way();
-        self.failure.take().as_ref().map(ending)
+        match self.attend(State::Ended) {
+            Some(Event::End(ending)) => Some(ending),
+            _ => None,
+        }
     }
 
     /// Leaves the screen ready for a line from anyone else.
