@@ -17,7 +17,8 @@ use user::User;
 
 use crate::driver::drive;
 use crate::job::Job;
-use crate::report::say;
+use crate::report::{Reporter, say};
+use crate::source::Source;
 use crate::trouble::{Status, Trouble};
 
 const USER_MEMORY: usize = 16 << 20;
@@ -26,7 +27,7 @@ const USER_TEXT: usize = 1 << 20;
 const USER_FILES: usize = 4 << 20;
 
 pub(crate) fn serve(job: &Job, address: SocketAddr, most_users: usize) -> Result<Status, Trouble> {
-    session(job)?;
+    try_out(job)?;
     let listening =
         TcpListener::bind(address).and_then(|listener| Ok((listener.local_addr()?, listener)));
     let (address, listener) =
@@ -74,6 +75,25 @@ fn attend(job: &Job, stream: TcpStream) -> Result<(), Trouble> {
         drive(job, &mut session, &mut user);
     }
     Ok(())
+}
+
+/// Finds out now what each user would otherwise be the first to see.
+fn try_out(job: &Job) -> Result<(), Trouble> {
+    let (mut session, reporter) = (session(job)?, Reporter::new(job.profile, &job.sources));
+    for Source { name, text } in &job.sources {
+        // A FOCAL program with an error in one line may never reach that line.
+        let is_clean = reporter.review(&session.review(name, text));
+        if let Err(error) = session.load(name, text) {
+            if is_clean {
+                reporter.report(&error);
+            }
+            return Err(Trouble::Failed(format!("cannot serve {name}")));
+        }
+    }
+    job.options.execute.iter().try_for_each(|line| session.check_line(line)).map_err(|error| {
+        reporter.report(&error);
+        Trouble::Failed("cannot serve a line that has an error".to_owned())
+    })
 }
 
 /// A session with one user's limits and files.

@@ -90,3 +90,25 @@ fn connections_are_capped() {
     User::connect(&address).sees("BUSY");
     first.types("TYPE 21*21\n").sees("441");
 }
+
+#[test]
+fn a_bad_file_is_reported_at_the_start() {
+    let scratch = Scratch::new();
+    scratch
+        .write("p", "1.1 TYPE 1\n1.2 TYPE (\n")
+        .write("q", "1.1 TYPE 1\n1.00 TYPE 2\n1.3 QUIT\n");
+    for (language, file) in [("cal", "p"), ("focal", "q")] {
+        let run = scratch.run(language, &["--serve", "0", file], "");
+        assert!(run.status == Some(1) && run.errors.contains(&format!("{file}:2")), "{run:?}");
+    }
+}
+
+#[test]
+fn a_telnet_option_is_answered() {
+    let scratch = Scratch::new();
+    let (_server, address) = scratch.serve("focal", &["--serve", "0"]);
+    let (mut user, mut reply) = (User::connect(&address), [0; 3]);
+    user.sees("*").0.write_all(b"\xFF\xFB\x18").unwrap();
+    user.0.read_exact(&mut reply).unwrap();
+    assert_eq!(&reply, b"\xFF\xFE\x18");
+}
