@@ -55,6 +55,11 @@ impl Protocol {
         bytes.iter().filter_map(|&byte| self.take(byte)).collect()
     }
 
+    /// Whether the client has said that it echoes for itself.
+    pub(super) fn echoes_locally(&self) -> bool {
+        self.echo == Offer::Refused
+    }
+
     /// Takes what the client is owed for its commands.
     pub(super) fn take_replies(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.replies)

@@ -63,7 +63,11 @@ impl User {
             self.line.send(&self.telnet.take_replies())?;
             self.presses.extend(self.sorter.sort(&keys));
         }
-        Ok(self.presses.pop_front().map(|press| press.event(&self.profile.keymap, state)))
+        let press = self.presses.pop_front();
+        if let Some(Press::Text(keys)) = press.as_ref().filter(|_| self.telnet.echoes_locally()) {
+            self.platen.has_shown(keys.trim_end_matches(['\r', '\n']));
+        }
+        Ok(press.map(|press| press.event(&self.profile.keymap, state)))
     }
 }
 

@@ -112,3 +112,13 @@ fn a_telnet_option_is_answered() {
     user.0.read_exact(&mut reply).unwrap();
     assert_eq!(&reply, b"\xFF\xFE\x18");
 }
+
+#[test]
+fn a_client_that_echoes_for_itself_is_not_echoed() {
+    let scratch = Scratch::new();
+    let (_server, address) = scratch.serve("cal", &["--serve", "0"]);
+    let (mut user, mut reply) = (User::connect(&address), [0; 9]);
+    user.sees(">").0.write_all(b"\xFF\xFE\x01").unwrap();
+    user.types("TYPE 2+2\n").0.read_exact(&mut reply).unwrap();
+    assert_eq!(&reply, b"2+2 = 4\r\n");
+}
