@@ -1,10 +1,15 @@
 //! Keys that are taken one by one, from a terminal or a telnet connection.
 
+use std::time::Duration;
+
 use crate::console::{Ending, Event, State};
 use crate::profile::Keymap;
 
+/// An ESC that nothing follows for this long is a key in itself.
+pub(crate) const ESCAPE_TIME: Duration = Duration::from_millis(100);
 /// Control-backslash, which leaves any session, as it quits any other program.
 const QUIT: char = '\x1C';
+const ESC: char = '\x1B';
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Press {
@@ -37,29 +42,101 @@ pub(crate) struct Sorter {
     keymap: &'static Keymap,
     /// How many of the keys for leaving have been pressed.
     leaving: usize,
+    escape: Escape,
+}
+
+/// How far the sequence of an arrow or function key has got. A Teletype has no such keys.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Escape {
+    None,
+    /// After ESC, which may be a key in itself.
+    Begun,
+    /// After `ESC [`.
+    Introduced,
+    Parameters,
 }
 
 impl Sorter {
     pub(crate) fn new(keymap: &'static Keymap) -> Self {
-        Self { keymap, leaving: 0 }
+        Self { keymap, leaving: 0, escape: Escape::None }
     }
 
+    /// An ESC at the end is held back until more keys come, or there is a [`Sorter::pause`].
     pub(crate) fn sort(&mut self, keys: &str) -> Vec<Press> {
-        let (mut presses, leave) = (Vec::new(), self.keymap.leave);
+        let mut presses = Vec::new();
         for key in keys.chars() {
-            self.leaving =
-                if leave[self.leaving..].starts_with(key) { self.leaving + 1 } else { 0 };
-            match (key, presses.last_mut()) {
-                _ if self.leaving == leave.len() => {
-                    self.leaving = 0;
-                    presses.push(Press::Leave);
+            self.escape = match (self.escape, key) {
+                (Escape::Begun, '[') => Escape::Introduced,
+                // Linux's console starts a function key with two brackets.
+                (Escape::Begun, 'O') | (Escape::Introduced, '[') => Escape::Parameters,
+                (Escape::Introduced | Escape::Parameters, '0'..='?') => Escape::Parameters,
+                (Escape::Introduced | Escape::Parameters, ' '..='~') => Escape::None,
+                (escape, _) => {
+                    if escape == Escape::Begun {
+                        self.press(ESC, &mut presses);
+                    }
+                    if key != ESC {
+                        self.press(key, &mut presses);
+                    }
+                    if key == ESC { Escape::Begun } else { Escape::None }
                 }
-                (QUIT, _) => presses.push(Press::Quit),
-                _ if self.keymap.breaks.contains(key) => presses.push(Press::Break(key)),
-                (_, Some(Press::Text(keys))) => keys.push(key),
-                _ => presses.push(Press::Text(key.into())),
-            }
+            };
         }
         presses
+    }
+
+    pub(crate) fn is_in_sequence(&self) -> bool {
+        self.escape != Escape::None
+    }
+
+    /// Says that no key has come for a while, so that no sequence is under way.
+    pub(crate) fn pause(&mut self) -> Vec<Press> {
+        let mut presses = Vec::new();
+        if std::mem::replace(&mut self.escape, Escape::None) == Escape::Begun {
+            self.press(ESC, &mut presses);
+        }
+        presses
+    }
+
+    fn press(&mut self, key: char, presses: &mut Vec<Press>) {
+        let leave = self.keymap.leave;
+        self.leaving = if leave[self.leaving..].starts_with(key) { self.leaving + 1 } else { 0 };
+        match (key, presses.last_mut()) {
+            _ if self.leaving == leave.len() => {
+                self.leaving = 0;
+                presses.push(Press::Leave);
+            }
+            (QUIT, _) => presses.push(Press::Quit),
+            _ if self.keymap.breaks.contains(key) => presses.push(Press::Break(key)),
+            (_, Some(Press::Text(keys))) => keys.push(key),
+            _ => presses.push(Press::Text(key.into())),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::profile::CAL;
+
+    #[test]
+    fn arrow_and_function_keys_are_dropped_wherever_they_are_cut() {
+        for key in ["[A", "OA", "OP", "[15~", "[1;5C", "[[A", "[3$", "[Z"] {
+            let keys = format!("\x1B{key}X");
+            for cut in 0..keys.len() {
+                let mut sorter = Sorter::new(&CAL.keymap);
+                let presses =
+                    [&keys[..cut], &keys[cut..]].into_iter().flat_map(|it| sorter.sort(it));
+                assert_eq!(Vec::from_iter(presses), [Press::Text("X".into())], "{key}");
+            }
+        }
+    }
+
+    #[test]
+    fn escape_alone_is_a_key() {
+        let mut sorter = Sorter::new(&CAL.keymap);
+        assert_eq!(sorter.sort("\x1BT"), [Press::Break(ESC), Press::Text("T".into())]);
+        assert_eq!(sorter.sort("\x1B\x1B"), [Press::Break(ESC)]);
+        assert_eq!(sorter.pause(), [Press::Leave]);
     }
 }

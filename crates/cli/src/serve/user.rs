@@ -62,6 +62,8 @@ impl User {
             let keys = self.decoder.push(&self.telnet.receive(&bytes));
             self.line.send(&self.telnet.take_replies())?;
             self.presses.extend(self.sorter.sort(&keys));
+            // A client sends the whole of one key in one packet.
+            self.presses.extend(self.sorter.pause());
         }
         let press = self.presses.pop_front();
         if let Some(Press::Text(keys)) = press.as_ref().filter(|_| self.telnet.echoes_locally()) {

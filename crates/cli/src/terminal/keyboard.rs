@@ -8,9 +8,12 @@ use rubout_core::text::Decoder;
 
 use super::editor::{Edited, Editor, Purpose};
 use crate::inbox::{self, Post};
-use crate::keys::{Press, Sorter};
+use crate::keys::{ESCAPE_TIME, Press, Sorter};
 use crate::profile::Keymap;
 use crate::system;
+
+/// How long keys are waited for between looks for another request.
+const GLANCE: Duration = Duration::from_millis(20);
 
 pub(super) enum Request {
     /// One line, with the terminal's own echo and editing.
@@ -117,17 +120,21 @@ impl Reader {
     /// Passes keys on until there is another request, and returns that.
     fn pass_keys(&mut self) -> Option<Request> {
         loop {
-            let has_keys = system::has_keys(Duration::from_millis(20));
+            let patience = if self.sorter.is_in_sequence() { ESCAPE_TIME } else { GLANCE };
+            let has_keys = system::has_keys(patience);
             match self.wanted.try_recv() {
-                Err(TryRecvError::Empty) if has_keys => {}
-                Err(TryRecvError::Empty) => continue,
+                Err(TryRecvError::Empty) => {}
                 request => return request.ok(),
             }
-            let Ok(bytes) = system::read_keys() else {
-                self.post.send(Reply::Press(Press::Quit));
-                return self.wanted.recv().ok();
+            let presses = match has_keys.then(system::read_keys) {
+                None => self.sorter.pause(),
+                Some(Ok(bytes)) => self.sorter.sort(&self.decoder.push(&bytes)),
+                Some(Err(_)) => {
+                    self.post.send(Reply::Press(Press::Quit));
+                    return self.wanted.recv().ok();
+                }
             };
-            for press in self.sorter.sort(&self.decoder.push(&bytes)) {
+            for press in presses {
                 self.post.send(Reply::Press(press));
             }
         }

@@ -170,8 +170,8 @@ fn dial_gets_each_key_as_it_is_pressed() {
     assert!(
         Terminal::open(&scratch, "dial", &["p.dial"])
             .sees("TICK")
-            .press("A")
-            .sees("<A>")
+            .press("\x1B[D\x1BOQA")
+            .sees("A<A>")
             .press("Q")
             .ends()
     );
