@@ -1,9 +1,13 @@
 //! The line editor.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
 use rustyline::error::ReadlineError;
 use rustyline::{Cmd, ConditionalEventHandler, Config, DefaultEditor, Event, EventContext};
-use rustyline::{EventHandler, KeyEvent, RepeatCount};
+use rustyline::{EventHandler, KeyCode, KeyEvent, Modifiers, RepeatCount};
 
+use crate::keys::ESCAPE_TIME;
 use crate::system;
 
 /// What a line is wanted for.
@@ -17,30 +21,46 @@ pub(super) enum Purpose {
 
 pub(super) enum Edited {
     Line(String),
+    /// An answer that ends in ESC, which is ALT MODE.
+    Escaped(String),
     /// Control-C.
     Cancelled,
     /// Control-D.
     Ended,
 }
 
-pub(super) struct Editor(DefaultEditor);
+pub(super) struct Editor {
+    editor: DefaultEditor,
+    line: Arc<LineState>,
+}
+
+/// What the editor and its keys both know of the line in hand.
+#[derive(Default)]
+struct LineState {
+    is_answer: AtomicBool,
+    is_escaped: AtomicBool,
+}
 
 impl Editor {
     pub(super) fn new() -> Option<Self> {
-        // A paste is taken as typing, so that each of its lines is obeyed in turn.
-        let config = Config::builder().bracketed_paste(false).build();
-        let mut editor = DefaultEditor::with_config(config).ok()?;
-        editor.bind_sequence(KeyEvent::from('\t'), Cmd::Insert(1, "\t".to_owned()));
-        editor.bind_sequence(KeyEvent::ctrl('Z'), EventHandler::Conditional(Box::new(Suspend)));
-        Some(Self(editor))
+        let config = Config::builder()
+            .bracketed_paste(false)
+            .keyseq_timeout(Some(ESCAPE_TIME.as_millis() as u16));
+        let mut editor = DefaultEditor::with_config(config.build()).ok()?;
+        let line = Arc::default();
+        let keys = Keys { line: Arc::clone(&line) };
+        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys)));
+        Some(Self { editor, line })
     }
 
     pub(super) fn edit(&mut self, prompt: &str, purpose: &Purpose) -> Edited {
-        let draft = if let Purpose::Command { draft } = purpose { draft } else { "" };
-        match self.0.readline_with_initial(prompt, (draft, "")) {
+        let draft = if let Purpose::Command { draft } = purpose { Some(&**draft) } else { None };
+        self.line.is_answer.store(draft.is_none(), SeqCst);
+        match self.editor.readline_with_initial(prompt, (draft.unwrap_or_default(), "")) {
+            Ok(line) if self.line.is_escaped.swap(false, SeqCst) => Edited::Escaped(line),
             Ok(line) => {
-                if let Purpose::Command { .. } = purpose {
-                    let _ = self.0.add_history_entry(&line);
+                if draft.is_some() {
+                    let _ = self.editor.add_history_entry(&line);
                 }
                 Edited::Line(line)
             }
@@ -50,12 +70,27 @@ impl Editor {
     }
 }
 
-/// Control-Z. The editor's own way of doing it works only on the main thread.
-struct Suspend;
+/// The keys that differ from the editor's own.
+struct Keys {
+    line: Arc<LineState>,
+}
 
-impl ConditionalEventHandler for Suspend {
-    fn handle(&self, _: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
-        system::suspend();
-        Some(Cmd::Repaint)
+impl ConditionalEventHandler for Keys {
+    fn handle(&self, event: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
+        let is_answer = self.line.is_answer.load(SeqCst);
+        match *event.get(0)? {
+            KeyEvent(KeyCode::Tab, Modifiers::NONE) => Some(Cmd::Insert(1, "\t".to_owned())),
+            // The editor's own way of suspending works only on the main thread.
+            KeyEvent(KeyCode::Char('Z'), Modifiers::CTRL) => {
+                system::suspend();
+                Some(Cmd::Repaint)
+            }
+            // ESC with RETURN close behind it looks like Alt-RETURN.
+            KeyEvent(KeyCode::Esc, _) | KeyEvent(KeyCode::Enter, Modifiers::ALT) if is_answer => {
+                self.line.is_escaped.store(true, SeqCst);
+                Some(Cmd::AcceptLine)
+            }
+            _ => None,
+        }
     }
 }

@@ -112,6 +112,14 @@ impl<'j> Terminal<'j> {
                 // The page sends RETURN as a lone CR, so the editor must too, or LF would be LINE FEED.
                 Event::Keys(format!("{line}\n").replace('\n', "\r"))
             }
+            Reply::Edited(Edited::Escaped(_)) if self.is_leaving => {
+                self.is_leaving = false;
+                return None;
+            }
+            Reply::Edited(Edited::Escaped(answer)) => {
+                self.process.platen().has_shown(&answer);
+                Event::Keys(answer + "\x1B")
+            }
             Reply::Edited(Edited::Cancelled) => {
                 self.is_leaving = false;
                 Event::Interrupt

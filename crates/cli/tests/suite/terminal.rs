@@ -244,3 +244,10 @@ fn leaving_with_unsaved_changes_asks_once() {
         open().enter(save).leaves();
     }
 }
+
+#[test]
+fn escape_at_an_ask_keeps_the_old_value() {
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &[]);
+    focal.enter("SET X=111; ASK X; TYPE X*X").sees(PROMPTED).press("\x1B").sees("12321").leaves();
+}
