@@ -6,6 +6,7 @@
 use rubout_core::{Item, Picture, Point};
 
 const EDGE: f64 = Picture::SIZE as f64;
+pub(crate) const CHARACTER_WIDTH: f64 = Picture::CHARACTER_WIDTH as f64;
 /// An allowance for the error of a scale such as a third, so that an exact half still rounds up
 /// and a point exactly on the edge is still inside.
 const SLACK: f64 = 1e-7;
@@ -80,9 +81,16 @@ fn on_screen(at: Vector) -> Point {
     Point { x: unit(at.x), y: unit(at.y) }
 }
 
-/// A point, if it is in the window.
-pub(crate) fn visible(at: Vector) -> Option<Point> {
-    [at.x, at.y].iter().all(|value| (-SLACK..=EDGE + SLACK).contains(value)).then(|| on_screen(at))
+fn is_inside(coordinate: f64) -> bool {
+    (-SLACK..=EDGE + SLACK).contains(&coordinate)
+}
+
+/// The characters of a text whose origins are in the window, if any are.
+pub(crate) fn clip_text(start: Vector, text: &str) -> Option<Item> {
+    let origins = (0..).map(|index| start.x + f64::from(index) * CHARACTER_WIDTH);
+    let mut inside = origins.zip(text.chars()).filter(|&(x, _)| is_inside(x)).peekable();
+    let &(x, _) = inside.peek().filter(|_| is_inside(start.y))?;
+    Some(Item::Text(on_screen(Vector { x, ..start }), inside.map(|(_, shown)| shown).collect()))
 }
 
 /// The part of a line that is in the window, unless that is no more than a point.
@@ -90,7 +98,7 @@ pub(crate) fn clip(from: Vector, to: Vector) -> Option<Item> {
     // The line is `from + t × (to − from)`. Each pair of edges narrows the range of t.
     let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
     for (start, run) in [(from.x, to.x - from.x), (from.y, to.y - from.y)] {
-        if !run.is_finite() || run == 0.0 && !(-SLACK..=EDGE + SLACK).contains(&start) {
+        if !run.is_finite() || run == 0.0 && !is_inside(start) {
             return None;
         }
         if run != 0.0 {
@@ -119,10 +127,8 @@ pub(crate) fn squared_distance(at: Point, item: &Item) -> f64 {
         Item::Text(corner, text) => {
             /// The height of a capital letter.
             const HEIGHT: f64 = 16.0;
-            let (corner, width) = (
-                Vector::from(*corner),
-                text.chars().count() as f64 * f64::from(Picture::CHARACTER_WIDTH),
-            );
+            let (corner, width) =
+                (Vector::from(*corner), text.chars().count() as f64 * CHARACTER_WIDTH);
             (x - x.clamp(corner.x, corner.x + width), y - y.clamp(corner.y, corner.y + HEIGHT))
         }
         _ => return f64::INFINITY,
@@ -174,9 +180,9 @@ mod tests {
         #[test]
         fn a_window_maps_its_corners_to_the_screens(centre in vectors(), size in 1..100_000) {
             let (window, size) = (Transform::window(centre, f64::from(size)), f64::from(size));
-            let corner = |side: f64| visible(window.to_screen(Vector { x: centre.x + side, y: centre.y + side }));
-            prop_assert_eq!((corner(-size), corner(size)), (Some(Point::default()), Some(Point { x: 1023, y: 1023 })));
-            prop_assert_eq!(corner(size + 1.0), None);
+            let corner = |side| clip_text(window.to_screen(Vector { x: centre.x + side, y: centre.y + side }), "A");
+            let text_at = |x| Some(Item::Text(Point { x, y: x }, "A".into()));
+            prop_assert_eq!([-size, size, size + 1.0].map(corner), [text_at(0), text_at(1023), None]);
         }
     }
 }

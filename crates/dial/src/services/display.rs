@@ -171,10 +171,9 @@ impl Screen {
     fn end_text(&mut self) {
         let text = std::mem::take(&mut self.text);
         let Some(pen) = self.pens.last_mut().filter(|_| !text.is_empty()) else { return };
-        let start = geometry::visible(pen.transform.to_screen(pen.beam));
-        pen.beam.x +=
-            text.chars().count() as f64 * f64::from(Picture::CHARACTER_WIDTH) / pen.transform.scale;
-        start.into_iter().for_each(|start| self.add(Item::Text(start, text.as_str().into())));
+        let shown = geometry::clip_text(pen.transform.to_screen(pen.beam), &text);
+        pen.beam.x += text.chars().count() as f64 * geometry::CHARACTER_WIDTH / pen.transform.scale;
+        shown.into_iter().for_each(|item| self.add(item));
     }
 
     /// Records a call in the frame's tree, if there is a frame.
