@@ -60,7 +60,8 @@ pub(crate) struct Screen {
 struct Pen {
     transform: Transform,
     size: f64,
-    /// In the procedure's own coordinates.
+    /// Where a new line of text starts. This and the beam are in the procedure's own coordinates.
+    margin: f64,
     beam: Vector,
     /// The call's place in the frame's tree. Outside a frame or a window it has none, and draws
     /// nothing.
@@ -156,7 +157,7 @@ impl Screen {
                 self.end_text();
                 if let Some(pen) = self.pens.last_mut() {
                     pen.beam = Vector {
-                        x: -pen.size,
+                        x: pen.margin,
                         y: pen.beam.y - f64::from(Picture::LINE_HEIGHT) / pen.transform.scale,
                     };
                 }
@@ -195,6 +196,7 @@ impl Screen {
         self.pens.extend(runs.then_some(Pen {
             transform,
             size: declared,
+            margin: -declared,
             beam: Vector::default(),
             call,
         }));
@@ -204,7 +206,8 @@ impl Screen {
     fn window(&mut self, centre: Vector, size: f64, declared: f64, name: Option<Word>) {
         let transform = Transform::window(centre, size);
         let call = self.record(Call { caller: None, name, transform });
-        self.pens.push(Pen { transform, size: declared, beam: Vector::default(), call });
+        let margin = centre.x - size;
+        self.pens.push(Pen { transform, size: declared, margin, beam: Vector::default(), call });
     }
 
     fn begin_frame(&mut self, frame: usize) {
