@@ -1,5 +1,6 @@
 //! DIAL's frames: making them, showing them, and finding what the mouse points at.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use rubout_core::devices::World;
@@ -93,17 +94,22 @@ impl Tree {
         size_of::<Draft>() + size_of_val(&self.calls[..]) + size_of_val(&self.owners[..])
     }
 
-    /// The call to report for an item: the one just below the `wanted` name, or that call itself
-    /// if it drew the item. With no name wanted, it is the innermost call that has one.
-    fn reported(&self, item: usize, wanted: Option<Word>) -> Option<&Call> {
-        let owner = &self.calls[self.owners[item] as usize];
-        let outward =
-            || std::iter::successors(Some(owner), |call| Some(&self.calls[call.caller? as usize]));
-        if wanted.is_none() {
-            return outward().find(|call| call.name.is_some());
+    /// For each call, the one to report for a hit on what it drew: the call just below the outermost
+    /// that has the `wanted` name, or that call itself. With no name wanted, it is the innermost
+    /// call that has one.
+    fn reported(&self, wanted: Option<Word>) -> Vec<Option<&Call>> {
+        // Callers come first. Each call's entry also says whether it is the wanted call itself.
+        let mut found: Vec<(Option<&Call>, bool)> = Vec::with_capacity(self.calls.len());
+        for call in &self.calls {
+            let outer = call.caller.map(|caller| found[caller as usize]).unwrap_or_default();
+            found.push(match outer {
+                (outer, _) if wanted.is_none() => (call.name.map(|_| call).or(outer), false),
+                (None, _) if call.name == wanted => (Some(call), true),
+                (_, true) => (Some(call), false),
+                outer => outer,
+            });
         }
-        let below = std::iter::once(owner).chain(outward());
-        outward().zip(below).filter(|(call, _)| call.name == wanted).last().map(|(_, below)| below)
+        found.into_iter().map(|(call, _)| call.filter(|call| call.name.is_some())).collect()
     }
 }
 
@@ -233,29 +239,25 @@ impl Screen {
     }
 
     /// The name to report for a hit, and where the mouse is in that call's own coordinates. The
-    /// hit is on the nearest item, or on any of several that are equally near.
+    /// hit is on the nearest of the items that have a name to report, or the first of several.
     pub(super) fn hit(
         &self,
         at: Point,
         wanted: Option<Word>,
         world: &mut World,
     ) -> Option<(Word, Vector)> {
-        let (mut least, mut nearest) = (REACH * REACH, Vec::new());
+        let mut nearest: Option<(f64, &Call)> = None;
         for (&frame, tree) in &self.shown {
-            world.fuel.burn(tree.owners.len() as u64);
-            for (index, item) in world.canvas.layer(frame).iter().enumerate() {
+            world.fuel.burn(1 + (tree.owners.len() + tree.calls.len()) as u64);
+            let reported = LazyCell::new(|| tree.reported(wanted));
+            for (item, &owner) in world.canvas.layer(frame).iter().zip(&tree.owners) {
                 let distance = geometry::squared_distance(at, item);
-                if distance < least {
-                    least = distance;
-                    nearest.clear();
+                if distance <= REACH * REACH && nearest.is_none_or(|(least, _)| distance < least) {
+                    nearest = reported[owner as usize].map(|call| (distance, call)).or(nearest);
                 }
-                nearest.extend((distance == least).then_some((tree, index)));
             }
         }
-        nearest.into_iter().find_map(|(tree, item)| {
-            let call = tree.reported(item, wanted)?;
-            Some((call.name?, call.transform.to_local(at.into())))
-        })
+        nearest.and_then(|(_, call)| Some((call.name?, call.transform.to_local(at.into()))))
     }
 
     /// Where the mouse was last pressed, in the coordinates of the call with this name.
