@@ -27,7 +27,7 @@ pub(crate) enum Event {
 #[derive(Default)]
 pub(crate) struct Console {
     gathering: Gathering,
-    /// The keys since the last symbol, or since an ON last took a key.
+    /// The symbol that is being typed.
     symbol: Vec<u8>,
     /// The mouse's numbers, while they are being typed.
     mouse: Option<String>,
@@ -83,9 +83,11 @@ impl Console {
         Some(world.keyboard.excerpt(&text))
     }
 
-    /// Starts a new symbol, because an ON has taken a key.
-    pub(crate) fn forget_symbol(&mut self) {
-        self.symbol.clear();
+    /// A key that an ON takes does not begin a symbol, but stays in one that has begun.
+    pub(crate) fn take_key(&mut self, code: u8) {
+        if self.symbol == [code] {
+            self.symbol.clear();
+        }
     }
 
     pub(crate) fn elapse(&mut self, time: Duration) {

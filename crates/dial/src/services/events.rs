@@ -90,8 +90,8 @@ impl Dial {
             (Trigger::Hit, &Some(Event::Mouse(at, _))) => self.hit(at, wanted, world),
             _ => false,
         };
-        if let Some(Event::Key(..)) = self.event.take_if(|_| matches) {
-            self.console.forget_symbol();
+        if let Some(Event::Key(code, _)) = self.event.take_if(|_| matches) {
+            self.console.take_key(code);
         }
         matches
     }
