@@ -1,5 +1,7 @@
 //! What can go wrong in DIAL. The report records no messages, so none goes on the paper.
 
+mod hints;
+
 use rubout_core::error::{Fault, FileFault, MathError, Report};
 use rubout_core::{ErrorKind, Location};
 
@@ -21,7 +23,9 @@ pub(crate) enum Mistake {
     #[error("the display procedure {0} is never defined")]
     Undefined(String),
     #[error("{0} is not {1}")]
-    WrongKind(String, &'static str),
+    WrongKind(String, Kind),
+    #[error("{0} is not assigned to here: `=` only compares")]
+    Comparison(String),
     #[error("{0} needs {1} in square brackets")]
     Subscripts(String, String),
     #[error("too many arguments: {0} takes {1}")]
@@ -39,55 +43,102 @@ pub(crate) enum Mistake {
 }
 
 impl Mistake {
-    /// What to do about it, given the line's text before the fault and from it.
-    fn advice(&self, before: &str, rest: &str) -> Option<&'static str> {
-        let last_word = before
-            .trim_end()
-            .rsplit(|c: char| !c.is_ascii_alphanumeric())
-            .next()
-            .unwrap_or_default();
-        let is_print =
-            |word: &str| ["PRINT", "WRITE"].iter().any(|print| word.eq_ignore_ascii_case(print));
-        Some(match self {
+    /// What to do about it, if the text around it suggests nothing better.
+    fn advice(&self) -> &'static str {
+        match self {
             Self::NoTitle => "begin with a line such as `TITLE DEMO`, and then BEGIN",
-            Self::Expected(_) if rest.starts_with(":=") => {
-                "to assign, use `←` or `_`, as in `X _ 1`"
+            Self::Expected(wanted) => wanted_advice(wanted),
+            Self::Undeclared(_) => {
+                "declare it at the start, as in `NEW X;`, `DISPLAY PROCEDURE P;` or `EXTERNAL E;`"
             }
-            Self::Expected(_) if is_print(last_word) => {
-                "to print, use TYPE, as in `TYPE \"X IS \", X, NEWLINE`"
-            }
-            Self::Expected(_) if rest.starts_with('%') => "close the comment with another %",
-            Self::Expected(_) if rest.starts_with('"') && !rest[1..].contains('"') => {
-                "close the string on the same line"
-            }
-            Self::Expected(_) if rest.starts_with('(') => {
-                "subscripts and arguments go in square brackets"
-            }
-            Self::Expected(_) if rest.starts_with('.') => "DIAL has only whole numbers",
-            Self::Expected(_) if rest.starts_with('=') => {
-                "to assign, use `←` or `_`, as in `X _ 1`"
-            }
-            Self::Expected(_)
-                if rest.get(..4).is_some_and(|word| word.eq_ignore_ascii_case("ELSE")) =>
-            {
-                "ELSE has no semicolon before it"
-            }
-            Self::Expected(wanted) if wanted.contains("`;`") => {
-                "put a semicolon between statements"
-            }
-            Self::Undeclared(name) if is_print(name) => {
-                "to print, use TYPE, as in `TYPE \"X IS \", X, NEWLINE`"
-            }
-            Self::Undeclared(_) => "add it to a NEW, DISPLAY PROCEDURE or EXTERNAL declaration",
+            Self::Redeclared(_) => "take out one of the two, or give it another name",
+            Self::Reserved(_) => "choose another name",
+            Self::Redefined(_) => "keep one definition, or give the other a name of its own",
             Self::Undefined(_) => "define it as in `BOX _ 'LINE 10,0; LINE 0,10'`",
-            Self::WrongKind(_, COMPARISON) => "to assign, use `←` or `_`, as in `X _ 1`",
-            _ => return None,
-        })
+            Self::WrongKind(_, kind) => kind.advice(),
+            Self::Comparison(_) => hints::ASSIGN,
+            Self::Subscripts(..) => "write it as in `A[I]`, `B[I, J]` or `SCALX[1]`",
+            Self::Arguments(..) => "pass fewer, or add formals to the NEW that opens the procedure",
+            Self::Number => "keep numbers from -34359738368 to 34359738367",
+            Self::NotPositive => "use 1 or more: subscripts start at 1",
+            Self::String => "keep five characters in each element of an array, or TYPE it directly",
+            Self::Nested => "move it to the main program, and reach it with ENTER",
+            Self::LateDeclaration => {
+                "move it to just after the first BEGIN; a procedure's own NEW follows its quote"
+            }
+        }
     }
 }
 
-/// What a statement such as `X = 1` is not.
-pub(crate) const COMPARISON: &str = "assigned to here: `=` only compares";
+/// What to do about a missing piece of syntax.
+fn wanted_advice(wanted: &str) -> &'static str {
+    match wanted {
+        "`;`" => "put a semicolon between statements",
+        "`,`" => "give both x and y, as in `LINE 10, 0`",
+        "`)`" | "`]`" => "close each bracket that is opened",
+        "`:`" => "a size is written as in `DISPLAY PROCEDURE 16: P`",
+        "`←`" | "STEP" | "UNTIL" => hints::FOR,
+        "THEN" => "write `IF X > 0 THEN ...`",
+        "DO" => "put DO before the statement, as in `WHILE X > 0 DO ...`",
+        "AT" => "write `WINDOW P AT 0, 0 SIZE 512`",
+        "BEGIN" => "put BEGIN on the line after the title, and END at the end",
+        "END" => "give each BEGIN its END",
+        "FLAG" => "SET is only for flags, as in `SET FLAG 1`; to assign, write `X _ 1`",
+        "a name" => "a name is a letter, then letters and digits, and is not a keyword",
+        "a number" => "a bound is a plain number, as in `NEW A[10]`",
+        CLOSING_QUOTE => "end the procedure with a quote, after the END of each BEGIN in it",
+        INPUT => "write `ON CHAR DO ...`, or `ON CHAR \"Q\" DO ...` for one key",
+        NO_MORE => "look above for an END that has no BEGIN, or move this before the last END",
+        _ => "put a number, a name or a statement here, or take out what is here",
+    }
+}
+
+pub(crate) const CLOSING_QUOTE: &str = "the procedure's closing `'`";
+pub(crate) const INPUT: &str = "CHAR, SYM, NUM, SW, HIT or PFLAG";
+pub(crate) const NO_MORE: &str = "nothing after the last END";
+
+/// What a name has to be, for the use that is made of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Kind {
+    #[error("a variable")]
+    Variable,
+    #[error("an array")]
+    Array,
+    #[error("a variable or an array")]
+    Data,
+    #[error("an array or a procedure")]
+    Bracketed,
+    #[error("a procedure")]
+    Procedure,
+    #[error("a display procedure")]
+    Display,
+    #[error("a name that a procedure can have")]
+    Definable,
+    #[error("declared EXTERNAL")]
+    External,
+    #[error("usable without CALL")]
+    Uncalled,
+}
+
+impl Kind {
+    fn advice(self) -> &'static str {
+        match self {
+            Self::Variable => {
+                "assign to a NEW variable; a procedure's value is its last statement's"
+            }
+            Self::Array => "declare it with its bounds, as in `NEW A[10]`",
+            Self::Data => "name only NEW variables and arrays in INTERNAL",
+            Self::Bracketed => {
+                "declare it as in `NEW A[10]`, or define it as in `P _ 'NEW N; N*N'`"
+            }
+            Self::Procedure => "define it as in `F _ 'WINDOW P AT 0, 0 SIZE 512'`",
+            Self::Display => "declare it with DISPLAY PROCEDURE, and not with NEW",
+            Self::Definable => "use a name from NEW, with no bounds, or from DISPLAY PROCEDURE",
+            Self::External => "leave out CALL for a procedure of your own, or declare it EXTERNAL",
+            Self::Uncalled => "put CALL before it, as in `W _ CALL RDBIN`",
+        }
+    }
+}
 
 /// Something that cannot be done as the program runs.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -104,6 +155,51 @@ pub(crate) enum Misuse {
     Arguments(&'static str, usize),
     #[error("{0} is not an INTERNAL variable, or has no such element")]
     NotInternal(String),
+}
+
+impl Misuse {
+    fn advice(&self) -> &'static str {
+        match self {
+            Self::Subscript { .. } => SUBSCRIPT,
+            Self::WindowSize => "give WINDOW a SIZE of 1 or more, which is half its width",
+            Self::NotOpen("input") => "open one first, with CALL TXTIN or CALL BININ",
+            Self::NotOpen(_) => "open one first, with CALL TXTOUT or CALL BINOUT",
+            Self::Arguments(..) => {
+                "opening takes a device, a name and an extension; writing, a word"
+            }
+            Self::NotInternal(_) => {
+                "declare it in both NEW and INTERNAL, and keep within its bounds"
+            }
+        }
+    }
+}
+
+const SUBSCRIPT: &str = "keep each subscript from 1 to its bound, or declare a larger array";
+
+/// What to do about a fault, in DIAL's terms.
+fn fault_advice(fault: &Fault) -> &'static str {
+    match fault {
+        Fault::Math(MathError::DivisionByZero) => {
+            "test the divisor first, as in `IF N # 0 THEN ...`"
+        }
+        Fault::Math(MathError::Subscript) => SUBSCRIPT,
+        Fault::Math(_) => "give DIAL only numbers that fit in 36 bits",
+        Fault::NoFunction(_) => {
+            "only the file routines are built in; a host must supply any other EXTERNAL"
+        }
+        Fault::Host { .. } => "check the arguments of the CALL against what the host wants",
+        Fault::Nesting(_) => "move some of the inner statements into a procedure",
+        Fault::Registers => "use arrays in place of many variables, and split long statements",
+        Fault::InputOverflow(_) => "send the input in smaller pieces",
+        Fault::File(FileFault::Missing(_) | FileFault::BadName(_)) => {
+            "check the name and the extension: up to five characters each, in the program's folder"
+        }
+        Fault::File(FileFault::NoFiles(_)) => "give the session a folder for its files",
+        Fault::File(FileFault::Newer { .. }) => "read it with the release that wrote it",
+        Fault::File(FileFault::Damaged { .. }) => "write the file again, or use a good copy",
+        Fault::File(_) => "see that the file is free and may be used, and that the disk has room",
+        _ => "make the program smaller, or raise the limit",
+    }
 }
 
 /// Why a program has failed.
@@ -133,16 +229,17 @@ impl Problem {
     pub(crate) fn report(&self, location: Option<Location>) -> Report {
         let report = match self {
             Self::Syntax(mistake) => {
-                let around =
-                    location.as_ref().and_then(|at| at.text().split_at_checked(at.span().start));
-                let (before, rest) = around.unwrap_or_default();
-                Report::new(ErrorKind::Syntax, mistake).advise(mistake.advice(before, rest))
+                let hint = location.as_ref().and_then(|at| hints::hint(mistake, at));
+                Report::new(ErrorKind::Syntax, mistake).advise(hint.or(Some(mistake.advice())))
             }
-            Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse),
-            Self::Fault(fault @ Fault::NoFunction(_)) => Report::from(fault).advise(Some(
-                "only the file routines are built in; a host must supply any other EXTERNAL",
-            )),
-            Self::Fault(fault) => Report::from(fault),
+            Self::Misuse(misuse) => {
+                Report::new(ErrorKind::Misuse, misuse).advise(Some(misuse.advice()))
+            }
+            Self::Fault(fault) => {
+                let report = Report::from(fault);
+                let advice = report.advice.is_none().then(|| fault_advice(fault));
+                report.advise(advice)
+            }
         };
         Report { location, ..report }
     }

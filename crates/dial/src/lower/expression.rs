@@ -10,7 +10,7 @@ use rubout_core::variables::Reg;
 use super::Lowerer;
 use super::names::{Array, Meaning, Procedure, Reserved};
 use crate::arithmetic::{self, CHARACTERS, Word};
-use crate::error::{COMPARISON, Mistake};
+use crate::error::{Kind, Mistake};
 use crate::language::Dial;
 use crate::services::{Lent, Service};
 use crate::syntax::*;
@@ -130,7 +130,7 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
                 _ = self.wrong_kind(
                     other,
                     place.name,
-                    if place.arguments.is_empty() { "a variable" } else { "an array" },
+                    if place.arguments.is_empty() { Kind::Variable } else { Kind::Array },
                 )
             }
         }
@@ -156,7 +156,7 @@ impl Lowerer<'_, '_> {
             Term::Graphic(graphic) => self.graphic(graphic, statement.span),
             Term::Interaction(interaction) => self.interaction(interaction, statement.span),
             Term::Relation(left, Orderings::EQUAL, _) if let Term::Named(named) = &*left.term => {
-                self.refuse(Mistake::WrongKind(self.name(named.name), COMPARISON), statement.span);
+                self.refuse(Mistake::Comparison(self.name(named.name)), statement.span);
             }
             _ => _ = self.value(statement),
         }
@@ -301,11 +301,11 @@ impl Lowerer<'_, '_> {
                 named.span,
             ),
             (external @ Some(Meaning::External(..)), _) => {
-                self.wrong_kind(external, named.name, "usable without CALL")
+                self.wrong_kind(external, named.name, Kind::Uncalled)
             }
             (other, arguments) => {
                 arguments.iter().for_each(|argument| _ = self.value(argument));
-                self.wrong_kind(other, named.name, "an array or a procedure")
+                self.wrong_kind(other, named.name, Kind::Bracketed)
             }
         }
     }
@@ -380,7 +380,7 @@ impl Lowerer<'_, '_> {
         let arguments = named.arguments.iter().map(|argument| self.lent(argument)).collect();
         let (id, routine) = match self.meaning(named.name) {
             Some(Meaning::External(id, routine)) => (id, routine),
-            other => return self.wrong_kind(other, named.name, "declared EXTERNAL"),
+            other => return self.wrong_kind(other, named.name, Kind::External),
         };
         let dst = self.code.at(named.span).result(mark);
         self.code.service(Service::External { id, routine, arguments, dst });

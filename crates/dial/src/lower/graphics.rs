@@ -7,6 +7,7 @@ use rubout_core::variables::Reg;
 
 use super::Lowerer;
 use super::names::{Meaning, Procedure};
+use crate::error::Kind;
 use crate::services::{Drawing, Piece, Placement, Service};
 use crate::syntax::*;
 
@@ -78,7 +79,7 @@ impl Lowerer<'_, '_> {
     fn frame_procedure(&mut self, name: Span) -> Option<Procedure> {
         match self.meaning(name) {
             Some(Meaning::Procedure(procedure)) => return Some(procedure),
-            other => self.wrong_kind(other, name, "a procedure"),
+            other => self.wrong_kind(other, name, Kind::Procedure),
         };
         None
     }
@@ -95,7 +96,7 @@ impl Lowerer<'_, '_> {
                 (procedure, size)
             }
             other => {
-                self.wrong_kind(other, named.name, "a display procedure");
+                self.wrong_kind(other, named.name, Kind::Display);
                 return None;
             }
         };

@@ -9,7 +9,7 @@ use rubout_core::variables::{Reg, Var};
 
 use super::Lowerer;
 use crate::arithmetic::Word;
-use crate::error::Mistake;
+use crate::error::{Kind, Mistake};
 use crate::services::Routine;
 use crate::syntax::*;
 
@@ -110,7 +110,7 @@ impl Lowerer<'_, '_> {
                     declared: name,
                 },
                 other => {
-                    self.wrong_kind(other, name, "a variable or an array");
+                    self.wrong_kind(other, name, Kind::Data);
                     continue;
                 }
             };
@@ -193,7 +193,7 @@ impl Lowerer<'_, '_> {
                 return;
             }
             other => {
-                self.wrong_kind(other, name, "a name that a procedure can have");
+                self.wrong_kind(other, name, Kind::Definable);
                 return;
             }
         };
@@ -210,12 +210,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Refuses a name that means something else, or nothing.
-    pub(super) fn wrong_kind(
-        &mut self,
-        meaning: Option<Meaning>,
-        name: Span,
-        wanted: &'static str,
-    ) -> Reg {
+    pub(super) fn wrong_kind(&mut self, meaning: Option<Meaning>, name: Span, wanted: Kind) -> Reg {
         let text = self.name(name);
         self.refuse(
             if meaning.is_some() {

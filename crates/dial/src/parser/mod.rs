@@ -14,7 +14,7 @@ use rubout_core::error::Fault;
 use rubout_core::error::MOST_ERRORS;
 use rubout_core::parsing::{self, Extra, Mismatch, Nesting, Span, Tokens, expect};
 
-use crate::error::{Mistake, Problem};
+use crate::error::{self, Mistake, Problem};
 use crate::lexer::{Token, lex};
 use crate::source;
 use crate::syntax::*;
@@ -135,7 +135,7 @@ impl<'t> Grammar<'t> {
             if input.peek().is_some() {
                 self.note_mismatch(Mismatch {
                     token: position(input),
-                    expected: Some("nothing after the last END"),
+                    expected: Some(error::NO_MORE),
                 });
             }
             Ok(Program { declarations, statements })
@@ -202,11 +202,8 @@ impl<'t> Grammar<'t> {
                 }
                 // The wrong closer is most likely an outer one, so it is left for whatever wants it.
                 None | Some(Token::End | Token::CloseQuote) => {
-                    let expected = Some(if closer == Token::End {
-                        "END"
-                    } else {
-                        "the procedure's closing `'`"
-                    });
+                    let expected =
+                        Some(if closer == Token::End { "END" } else { error::CLOSING_QUOTE });
                     self.note_mismatch(Mismatch { token: position(input), expected });
                     return statements;
                 }

@@ -208,7 +208,7 @@ impl<'t> Grammar<'t> {
             ("PFLAG", Trigger::Flag),
         ];
         let input = choice(inputs.map(|(word, input)| self.word(word).to(input)))
-            .labelled("CHAR, SYM, NUM, SW, HIT or PFLAG");
+            .labelled(crate::error::INPUT);
         let wanted = just(Token::Do).rewind().to(None).or(statement.clone().map(Some));
         let state = self.word("ALL").to(None).or(statement.clone().map(Some));
         let body = || self.do_body(statement);

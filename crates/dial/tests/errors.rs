@@ -1,0 +1,101 @@
+//! Every error says what to do about it, in DIAL's own spelling.
+
+fn advice(statements: &str) -> String {
+    let program = format!(
+        "TITLE T\nBEGIN NEW X, I, A[3], B[2,2], F; DISPLAY PROCEDURE P; EXTERNAL E, EOF, TXTIN;
+         F ← 'NEW N; N'; P ← 'LINE 1, 1';\n{statements}\nEND"
+    );
+    let error = rubout_dial::run(&program, "").expect_err(statements).error;
+    assert!(error.all().all(|error| error.advice().is_some()), "{statements}: {error:?}");
+    error.advice().unwrap_or_default().to_owned()
+}
+
+fn assert_advises(pairs: &[(&str, &str)]) {
+    let wrong = pairs.iter().map(|&(text, wanted)| (text, wanted, advice(text)));
+    let wrong: Vec<_> = wrong.filter(|(_, wanted, given)| !given.contains(wanted)).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn the_spellings_of_other_languages_get_dials() {
+    assert_advises(&[
+        ("IF X <> 1 THEN X ← 1", "`#`"),
+        ("TYPE (X<>1)", "`#`"),
+        ("WHILE X != 1 DO X ← 1", "`#`"),
+        ("IF X == 1 THEN X ← 1", "single `=`"),
+        ("X == 1", "single `=`"),
+        ("IF X => 1 THEN X ← 1", "`>=`"),
+        ("TYPE 2**3", "`X*X`"),
+        ("X ← A[2 ^ 3]", "`X*X`"),
+        ("X := 1", "`←`"),
+        ("A[1]:=1", "`←`"),
+        ("X = 1", "`←`"),
+        ("LET X = 1", "`←`"),
+        ("SET X = 1", "`X _ 1`"),
+        ("X += 1", "`X _ X + 1`"),
+        ("PRINT X", "TYPE"),
+        ("print(\"HI\")", "TYPE"),
+        ("IF X THEN PRINT \"HI\"", "TYPE"),
+        ("PRINT -1", "TYPE"),
+        ("TYPE F(3)", "`F[3]`"),
+        ("A(1) ← 2", "square brackets"),
+        ("X ← 1 + F (3)", "square brackets"),
+        ("TYPE SQRT(4)", "no built-in"),
+        ("TYPE 7 MOD 2", "`A - A/B*B`"),
+        ("TYPE 7 % 2", "`A - A/B*B`"),
+        ("TYPE 1.5", "whole numbers"),
+        ("TYPE 'HI'", "double quotes"),
+        ("TYPE \"HI", "close the string"),
+        ("IF X && I THEN X ← 1", "AND"),
+        ("IF X THEN { X ← 1 }", "BEGIN"),
+        ("IF X THEN X ← 1; ELSE X ← 2", "no semicolon"),
+        ("FOR I = 1 TO 10 DO X ← 1", "STEP 1 UNTIL"),
+        ("FOR I ← 1 TO 10 DO X ← 1", "STEP 1 UNTIL"),
+        ("FOR I ← 1 UNTIL 10 DO X ← 1", "STEP 1 UNTIL"),
+        ("INTEGER Y", "NEW"),
+        ("RETURN X", "last statement"),
+        ("// NOTE", "% signs"),
+    ]);
+}
+
+#[test]
+fn every_other_error_has_advice() {
+    assert_advises(&[
+        ("X ← 1 X ← 2", "semicolon"),
+        ("X ← ", "put a number"),
+        ("X ← (1", "bracket"),
+        ("LINE 1", "x and y"),
+        ("IF X DO X ← 1", "THEN"),
+        ("WHILE X X ← 1", "DO"),
+        ("WINDOW P", "AT"),
+        ("BEGIN", "its END"),
+        ("END; X ← 1", "no BEGIN"),
+        ("DURING 1 DO ON KEY DO X ← 1", "ON CHAR"),
+        ("Y ← 1", "NEW"),
+        ("NEW Y", "first BEGIN"),
+        ("F ← '1'", "one definition"),
+        ("I ← 'NEW N, N; 1'", "another name"),
+        ("F ← 1", "last statement"),
+        ("X[1] ← 1", "bounds"),
+        ("TYPE X[1]", "define it"),
+        ("FRAME X", "define it"),
+        ("F AT 0, 0", "DISPLAY PROCEDURE"),
+        ("A ← '1'", "no bounds"),
+        ("CALL F", "leave out CALL"),
+        ("EOF", "put CALL"),
+        ("TYPE B[1]", "`B[I, J]`"),
+        ("F[1, 2]", "pass fewer"),
+        ("TYPE 99999999999", "34359738367"),
+        ("X ← \"SIXSIX\"", "five"),
+        ("IF X THEN DURING 1 DO X ← 1", "main program"),
+        ("TYPE 1/X", "divisor"),
+        ("A[4] ← 1", "larger array"),
+        ("B[3, 1] ← 1", "larger array"),
+        ("WINDOW P AT 0, 0 SIZE 0", "SIZE"),
+        ("CALL EOF", "TXTIN"),
+        ("CALL EOF[1]", "opening takes"),
+        ("CALL TXTIN[0, \"A\", 0]", "folder"),
+        ("CALL E", "host"),
+        (&"(".repeat(300), "into a procedure"),
+    ]);
+}
