@@ -8,7 +8,18 @@ use rubout_core::parsing::Span;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Program {
     pub(crate) declarations: Vec<Declaration>,
+    /// Every procedure, wherever it is written. A definition takes effect when it is compiled.
+    pub(crate) definitions: Vec<Definition>,
     pub(crate) statements: Vec<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub(crate) name: Span,
+    pub(crate) formals: Vec<Span>,
+    pub(crate) body: Vec<Expr>,
+    /// All of it, from the name to the closing quote.
+    pub(crate) span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -43,7 +54,7 @@ pub(crate) struct Named {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Term {
-    /// An empty statement, or one that could not be parsed.
+    /// An empty statement, or the place of a definition.
     Nothing,
     Number,
     Text,
@@ -57,8 +68,6 @@ pub(crate) enum Term {
     /// for OR.
     Logic(bool, Vec<Expr>),
     Assign(Named, Expr),
-    /// A procedure's name, its formals and its body.
-    Define(Span, Vec<Span>, Vec<Expr>),
     Block(Vec<Expr>),
     /// Each condition with its statement, and the statement if none holds.
     If(Vec<(Expr, Expr)>, Option<Expr>),

@@ -151,7 +151,6 @@ impl Lowerer<'_, '_> {
             Term::Block(statements) => statements.iter().for_each(|inner| self.effect(inner)),
             Term::If(arms, otherwise) => self.conditional(arms, otherwise.as_ref()),
             Term::While(..) | Term::For(..) => self.repeat(statement, Self::effect),
-            Term::Define(name, formals, body) => self.define_in_place(*name, formals, body),
             Term::Type(items) => self.items(items, Service::Type),
             Term::Graphic(graphic) => self.graphic(graphic, statement.span),
             Term::Interaction(interaction) => self.interaction(interaction, statement.span),
@@ -190,24 +189,6 @@ impl Lowerer<'_, '_> {
         };
         lower_body(self, body);
         control::close(self.code.at(statement.span), open);
-    }
-
-    /// A definition inside another statement takes effect when the program is compiled, like any
-    /// other. Its code is jumped over.
-    fn define_in_place(&mut self, name: Span, formals: &[Span], body: &[Expr]) {
-        let (over, in_use) = (self.code.label(), self.code.temporaries());
-        let outer = self
-            .layout
-            .procedures
-            .last()
-            .map(|(_, outer)| outer.clone())
-            .filter(|_| self.formals.is_some());
-        self.code.jump(over);
-        self.code.release(Temporaries::NONE);
-        self.procedure(name, formals, body);
-        self.code.release(in_use);
-        self.code.place(over);
-        self.layout.procedures.push((self.code.here(), outer.unwrap_or_default()));
     }
 
     fn literal(&mut self, expr: &Expr) -> Word {

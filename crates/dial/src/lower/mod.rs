@@ -24,7 +24,7 @@ use states::States;
 
 use crate::error::Mistake;
 use crate::language::Dial;
-use crate::parser::{Findings, Refusal};
+use crate::parser::Refusal;
 use crate::syntax::*;
 
 /// What a run needs to know about a program beside its code.
@@ -45,9 +45,7 @@ pub(crate) struct Lowerer<'m, 'p> {
     functions: &'m mut Functions,
     names: HashMap<String, Meaning>,
     /// The formals of the procedure being lowered, if one is.
-    formals: Option<HashMap<String, Reg>>,
-    /// The definitions that have been met, to be lowered after the main program.
-    definitions: Vec<(Span, &'p [Span], &'p [Expr])>,
+    formals: HashMap<String, Reg>,
     states: States<'p>,
     layout: Layout,
     refusals: Vec<Refusal>,
@@ -59,25 +57,22 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         code: Builder<'m, Dial>,
         functions: &'m mut Functions,
         program: &'p Program,
-        Findings { refusals, procedures }: Findings,
+        refusals: Vec<Refusal>,
     ) -> (Builder<'m, Dial>, Layout, Vec<Refusal>) {
-        let (names, definitions, states, layout) = Default::default();
+        let (names, states, layout) = Default::default();
         let mut this =
-            Self { code, functions, names, formals: None, definitions, states, layout, refusals };
-        this.declare(&program.declarations, &procedures);
+            Self { code, functions, names, formals: HashMap::new(), states, layout, refusals };
+        this.declare(&program.declarations, &program.definitions);
         program.statements.iter().for_each(|statement| this.top_level(statement));
         this.state_machine();
-        while let Some((name, formals, body)) = this.definitions.pop() {
-            this.procedure(name, formals, body);
-        }
+        program.definitions.iter().for_each(|definition| this.procedure(definition));
         this.refusals.sort_by_key(|(_, span)| span.start);
         (this.code, this.layout, this.refusals)
     }
 
-    /// Procedures and states are set aside, wherever they are among the main program's blocks.
+    /// States are set aside, wherever they are among the main program's blocks.
     fn top_level(&mut self, statement: &'p Expr) {
         match &*statement.term {
-            Term::Define(name, formals, body) => self.definitions.push((*name, formals, body)),
             Term::Interaction(Interaction::Entering(state, body)) => {
                 self.states.entering.push((state, body))
             }
@@ -90,7 +85,7 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
     }
 
-    fn procedure(&mut self, name: Span, formals: &[Span], body: &[Expr]) {
+    fn procedure(&mut self, &Definition { name, ref formals, ref body, span }: &Definition) {
         let mark = self.code.temporaries();
         let mut registers = HashMap::new();
         for &formal in formals {
@@ -103,10 +98,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             self.code.place(procedure.label);
         }
         self.layout.procedures.push((self.code.here(), self.name(name)));
-        let outer = self.formals.replace(registers);
+        self.formals = registers;
         let value = self.block(body);
-        self.code.emit(Op::Return { value });
-        self.formals = outer;
+        self.code.at(span).emit(Op::Return { value });
         self.code.release(mark);
     }
 

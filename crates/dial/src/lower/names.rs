@@ -88,7 +88,7 @@ impl Reserved {
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn declare(&mut self, declarations: &[Declaration], definitions: &[(Span, usize)]) {
+    pub(super) fn declare(&mut self, declarations: &[Declaration], definitions: &[Definition]) {
         let is_internal =
             |declaration: &&Declaration| matches!(declaration.kind, Declared::Internal);
         for Declaration { name, kind } in
@@ -100,7 +100,7 @@ impl Lowerer<'_, '_> {
             }
         }
         self.declare_reserved(declarations);
-        definitions.iter().for_each(|&(name, formals)| self.define(name, formals));
+        definitions.iter().for_each(|it| self.define(it.name, it.formals.len()));
         for &Declaration { name, .. } in declarations.iter().filter(is_internal) {
             let array = match self.meaning(name) {
                 Some(Meaning::Array(array)) => array,
@@ -205,7 +205,7 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn meaning(&self, name: Span) -> Option<Meaning> {
         let name = self.name(name);
-        let formal = self.formals.as_ref().and_then(|formals| formals.get(&name));
+        let formal = self.formals.get(&name);
         formal.map(|&reg| Meaning::Variable(reg)).or_else(|| self.names.get(&name).cloned())
     }
 

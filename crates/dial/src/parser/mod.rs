@@ -29,19 +29,11 @@ const BYTES_PER_TOKEN: usize = 64;
 /// A reason for not taking a program, and where it is.
 pub(crate) type Refusal = (Problem, Span);
 
-/// What a parse has found beside the tree.
-#[derive(Default)]
-pub(crate) struct Findings {
-    pub(crate) refusals: Vec<Refusal>,
-    /// The name of each procedure that is defined, and how many formals it has.
-    pub(crate) procedures: Vec<(Span, usize)>,
-}
-
 /// Parses a program, and gives it to `then` on a stack that is big enough for its nesting.
 pub(crate) fn parse<T: Send>(
     text: &str,
     limits: &Limits,
-    mut then: impl FnMut(&Program, Findings) -> T + Send,
+    mut then: impl FnMut(&Program, Vec<Refusal>) -> T + Send,
 ) -> Result<T, Refusal> {
     if text.len() > limits.source_bytes {
         return Err((Fault::SourceSize(limits.source_bytes).into(), Span::default()));
@@ -52,15 +44,15 @@ pub(crate) fn parse<T: Send>(
         return Err((Fault::Memory.into(), Span::default()));
     }
     Nesting::guard(limits.nesting, |nesting| {
-        let findings = RefCell::default();
-        let grammar = Grammar { text, tokens: &tokens, nesting, findings: &findings };
+        let (refusals, definitions) = Default::default();
+        let grammar = Grammar { text, tokens: &tokens, nesting, refusals, definitions };
         if title.is_err() {
             grammar.note(Mistake::NoTitle, tokens.at(0));
         }
         let program = grammar.program();
         match nesting.exceeded_at() {
             Some(token) => Err((Fault::Nesting(limits.nesting).into(), tokens.at(token))),
-            None => Ok(then(&program, findings.take())),
+            None => Ok(then(&program, grammar.refusals.take())),
         }
     })
 }
@@ -70,7 +62,8 @@ struct Grammar<'t> {
     text: &'t str,
     tokens: &'t Tokens<Token>,
     nesting: &'t Nesting,
-    findings: &'t RefCell<Findings>,
+    refusals: RefCell<Vec<Refusal>>,
+    definitions: RefCell<Vec<Definition>>,
 }
 
 /// list := item { "," item }
@@ -89,7 +82,7 @@ fn ends_statement(token: Option<Token>) -> bool {
 
 impl<'t> Grammar<'t> {
     fn note(&self, mistake: Mistake, span: Span) {
-        let refusals = &mut self.findings.borrow_mut().refusals;
+        let refusals = &mut self.refusals.borrow_mut();
         if refusals.len() < MOST_ERRORS && refusals.last().is_none_or(|(_, last)| *last != span) {
             refusals.push((mistake.into(), span));
         }
@@ -138,7 +131,7 @@ impl<'t> Grammar<'t> {
                     expected: Some(error::NO_MORE),
                 });
             }
-            Ok(Program { declarations, statements })
+            Ok(Program { declarations, definitions: self.definitions.take(), statements })
         });
         program.lazy().parse(&self.tokens.kinds).into_output().unwrap_or_default()
     }

@@ -104,9 +104,10 @@ impl<'t> Grammar<'t> {
             }
             Ok((names, self.statements(input, &statement, Token::CloseQuote)))
         });
-        let definition = head.then(body).map(|(name, (formals, body))| {
-            self.findings.borrow_mut().procedures.push((name, formals.len()));
-            Term::Define(name, formals, body)
+        let definition = head.then(body).map_with(|(name, (formals, body)), e| {
+            let span = self.tokens.span(e.span());
+            self.definitions.borrow_mut().push(Definition { name, formals, body, span });
+            Term::Nothing
         });
         definition.boxed()
     }
