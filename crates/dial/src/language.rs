@@ -1,7 +1,7 @@
 //! DIAL's side of a session: compiling a program, starting it, and reporting how it ends.
 
 use rubout_core::devices::{Functions, World};
-use rubout_core::error::{Fault, Report};
+use rubout_core::error::{Fault, MOST_ERRORS, Report};
 use rubout_core::ir::{Address, Dialect};
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Lines, Span};
@@ -77,6 +77,11 @@ fn compile(
             .map(|(problem, span)| problem.report(Some(locate(span))).error())
             .collect()
     })
+}
+
+fn warnings(source: &Excerpt, layout: &Layout) -> Vec<Report> {
+    let locate = source.locator();
+    layout.slips.iter().take(MOST_ERRORS).map(|&(slip, span)| slip.report(locate(span))).collect()
 }
 
 impl Dial {
@@ -158,6 +163,7 @@ impl Dial {
             .arrays
             .iter()
             .for_each(|array| machine.variables.dimension(array.var, array.length()));
+        warnings(&command, &layout).into_iter().for_each(|warning| world.warn(warning));
         world.will_draw = layout.draws;
         *self = Self { machine, layout, state: State::Compiled, ..Self::default() };
         Ok(())
@@ -198,7 +204,10 @@ impl Syntax for Dial {
     }
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
-        compile(command, limits, usize::MAX, &mut Functions::default()).err().unwrap_or_default()
+        match compile(command, limits, usize::MAX, &mut Functions::default()) {
+            Ok((_, layout)) => warnings(command, &layout).into_iter().map(Report::error).collect(),
+            Err(errors) => errors,
+        }
     }
 
     fn manual(&self) -> &'static str {

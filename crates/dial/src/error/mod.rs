@@ -140,6 +140,27 @@ impl Kind {
     }
 }
 
+/// Something that is allowed, but is unlikely to be meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Slip {
+    #[error("no DURING can reach this ON, so it never sees any input")]
+    Deaf,
+    #[error("this `=` only compares, and no call of the procedure uses its value")]
+    Comparison,
+    #[error("this value is worked out, and nothing is done with it")]
+    Unused,
+}
+
+impl Slip {
+    pub(crate) fn report(self, location: Location) -> Report {
+        Report::warning(self, Some(location)).advise(Some(match self {
+            Self::Deaf => "put it in a DURING, as in `DURING 1 DO ON CHAR DO ...`",
+            Self::Comparison => hints::ASSIGN,
+            Self::Unused => "to see it, put TYPE before it, as in `TYPE 2+2`",
+        }))
+    }
+}
+
 /// Something that cannot be done as the program runs.
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum Misuse {

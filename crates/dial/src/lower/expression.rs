@@ -152,10 +152,21 @@ impl Lowerer<'_, '_> {
             Term::If(arms, otherwise) => self.conditional(arms, otherwise.as_ref()),
             Term::While(..) | Term::For(..) => self.repeat(statement, Self::effect),
             Term::Type(items) => self.items(items, Service::Type),
-            Term::Graphic(graphic) => self.graphic(graphic, statement.span),
+            Term::Graphic(graphic) => {
+                self.slips.note_dropped(statement.span);
+                self.graphic(graphic, statement.span);
+            }
             Term::Interaction(interaction) => self.interaction(interaction, statement.span),
             Term::Relation(left, Orderings::EQUAL, _) if let Term::Named(named) = &*left.term => {
                 self.refuse(Mistake::Comparison(self.name(named.name)), statement.span);
+            }
+            _ if self.is_pure(statement) => {
+                self.slips.note_unused(statement.span);
+                self.value(statement);
+            }
+            Term::Named(_) => {
+                self.slips.note_dropped(statement.span);
+                self.value(statement);
             }
             _ => _ = self.value(statement),
         }
@@ -214,7 +225,8 @@ impl Lowerer<'_, '_> {
                 !matches!(self.meaning(named.name), Some(Meaning::Procedure(_)))
                     && named.arguments.iter().all(|inner| self.is_pure(inner))
             }
-            Term::Negate(inner) => self.is_pure(inner),
+            Term::Negate(inner) | Term::Not(inner) => self.is_pure(inner),
+            Term::Relation(left, _, right) => self.is_pure(left) && self.is_pure(right),
             Term::Block(inner) => inner.iter().all(|inner| self.is_pure(inner)),
             Term::Chain(first, rest) => {
                 self.is_pure(first) && rest.iter().all(|(_, inner)| self.is_pure(inner))
@@ -351,6 +363,7 @@ impl Lowerer<'_, '_> {
 
     /// Calls a procedure, whose arguments are the temporaries made since `mark`.
     pub(super) fn call(&mut self, procedure: Procedure, mark: Temporaries, span: Span) -> Reg {
+        self.slips.note_call(procedure.number, span);
         self.code.at(span).call(mark, procedure.label, Scope::Function);
         self.code.temporary()
     }

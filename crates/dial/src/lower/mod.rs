@@ -6,6 +6,7 @@
 mod expression;
 mod graphics;
 mod names;
+mod slips;
 mod states;
 
 use std::collections::HashMap;
@@ -20,9 +21,10 @@ use rubout_core::variables::Reg;
 
 use names::Meaning;
 pub(crate) use names::{Array, Reserved};
+use slips::Slips;
 use states::States;
 
-use crate::error::Mistake;
+use crate::error::{Mistake, Slip};
 use crate::language::Dial;
 use crate::parser::Refusal;
 use crate::syntax::*;
@@ -38,6 +40,7 @@ pub(crate) struct Layout {
     /// Where ENTER goes.
     pub(crate) entry: Address,
     pub(crate) draws: bool,
+    pub(crate) slips: Vec<(Slip, Span)>,
 }
 
 pub(crate) struct Lowerer<'m, 'p> {
@@ -48,6 +51,7 @@ pub(crate) struct Lowerer<'m, 'p> {
     formals: HashMap<String, Reg>,
     states: States<'p>,
     layout: Layout,
+    slips: Slips,
     refusals: Vec<Refusal>,
 }
 
@@ -59,13 +63,22 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         program: &'p Program,
         refusals: Vec<Refusal>,
     ) -> (Builder<'m, Dial>, Layout, Vec<Refusal>) {
-        let (names, states, layout) = Default::default();
-        let mut this =
-            Self { code, functions, names, formals: HashMap::new(), states, layout, refusals };
+        let (names, states, layout, slips) = Default::default();
+        let mut this = Self {
+            code,
+            functions,
+            names,
+            formals: HashMap::new(),
+            states,
+            layout,
+            slips,
+            refusals,
+        };
         this.declare(&program.declarations, &program.definitions);
         program.statements.iter().for_each(|statement| this.top_level(statement));
         this.state_machine();
         program.definitions.iter().for_each(|definition| this.procedure(definition));
+        this.layout.slips = this.slips.found();
         this.refusals.sort_by_key(|(_, span)| span.start);
         (this.code, this.layout, this.refusals)
     }
@@ -85,7 +98,8 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
     }
 
-    fn procedure(&mut self, &Definition { name, ref formals, ref body, span }: &Definition) {
+    fn procedure(&mut self, definition: &Definition) {
+        let &Definition { name, ref formals, ref body, span } = definition;
         let mark = self.code.temporaries();
         let mut registers = HashMap::new();
         for &formal in formals {
@@ -96,6 +110,7 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
         if let Some(Meaning::Procedure(procedure)) = self.names.get(&self.name(name)) {
             self.code.place(procedure.label);
+            self.slips.enter_procedure(procedure.number, definition);
         }
         self.layout.procedures.push((self.code.here(), self.name(name)));
         self.formals = registers;

@@ -7,6 +7,7 @@ use rubout_core::parsing::Span;
 use rubout_core::program::Label;
 use rubout_core::variables::Reg;
 
+use super::slips::Part;
 use super::{Lowerer, Reserved};
 use crate::error::Mistake;
 use crate::services::Service;
@@ -35,6 +36,7 @@ impl Lowerer<'_, '_> {
             Interaction::SetFlag(flag) => Service::SetFlag(self.value(flag)),
             Interaction::Pause(ticks) => Service::Pause(self.value(ticks)),
             Interaction::On(input, wanted, body) => {
+                self.slips.note_on(span);
                 let (mark, skip) = (self.code.temporaries(), self.code.label());
                 let wanted = wanted.as_ref().map(|wanted| self.value(wanted));
                 let (matches, zero) = (self.code.temporary(), self.code.whole(0));
@@ -81,6 +83,7 @@ impl Lowerer<'_, '_> {
         self.code.emit(Op::Leave { only: None });
 
         self.code.place(wait);
+        self.slips.enter(Part::During);
         self.code.service(Service::Wait);
         always.iter().for_each(|body| self.effect(body));
         during.iter().for_each(|(state, body)| self.in_state(state, body));

@@ -1,0 +1,56 @@
+//! Likely slips get a warning, and what only looks like one gets none.
+
+use rubout_dial::{Error, Options};
+
+/// The text that each warning points at. Checking and loading must agree.
+fn warned(program: &str) -> Vec<String> {
+    let mut session = rubout_dial::session(Options::default());
+    let reviewed = session.review("p", program);
+    assert_eq!(session.load("p", program), Ok(()), "{program}");
+    assert_eq!(session.take_warnings(), reviewed);
+    let text = |warning: &Error| warning.location().map(|at| at.text()[at.span()].to_owned());
+    reviewed.iter().filter_map(text).collect()
+}
+
+fn assert_warns(cases: &[(&str, &[&str])]) {
+    for (statements, wanted) in cases {
+        let head = "TITLE T\nBEGIN NEW X, A[3], P, Q; DISPLAY PROCEDURE D;";
+        assert_eq!(warned(&format!("{head}\n{statements}\nEND")), *wanted, "{statements}");
+    }
+}
+
+#[test]
+fn an_on_that_no_during_can_reach() {
+    let on: &[&str] = &["ON SW DO X ← 1"];
+    assert_warns(&[
+        ("ON SW DO X ← 1; DURING 1 DO ON CHAR DO X ← 2", on),
+        ("ENTERING 1 DO ON SW DO X ← 1", on),
+        ("P ← 'ON SW DO X ← 1'; P; DURING 1 DO Q ← 1", on),
+        ("P ← 'ON SW DO X ← 1; P'", on),
+        ("P ← 'ON SW DO X ← 1'; Q ← 'Q; P'; DURING ALL DO Q", &[]),
+        ("DURING 1 DO IF X THEN ON SW DO X ← 1", &[]),
+    ]);
+}
+
+#[test]
+fn a_comparison_that_ends_a_procedure_whose_value_is_never_used() {
+    assert_warns(&[
+        ("P ← 'X = 5'; P", &["X = 5"]),
+        ("P ← 'IF X THEN BEGIN A[1] = 5 END ELSE X = 6'; IF X THEN P", &["A[1] = 5", "X = 6"]),
+        ("P ← 'WHILE X DO X = 5'; Q ← 'P'; Q", &["X = 5"]),
+        ("P ← 'X = 5'; FRAME P", &["X = 5"]),
+        ("D ← 'X = 5'; P ← 'D AT 0, 0'; P", &["X = 5"]),
+        ("P ← 'X = 5'; P; IF P THEN X ← 1", &[]),
+        ("P ← 'X = 5'; Q ← 'P'; TYPE Q", &[]),
+        ("P ← 'X = 5'; Q ← 'NEW N; N'; Q[P]", &[]),
+        ("P ← 'X > 5'; P", &[]),
+    ]);
+}
+
+#[test]
+fn a_value_that_nothing_takes() {
+    assert_warns(&[
+        ("2+2; X; A[1] < 2", &["2+2", "X", "A[1] < 2"]),
+        ("P ← 'X + 1'; P; X ← BEGIN P; 3 END", &[]),
+    ]);
+}
