@@ -13,7 +13,7 @@ use rubout_core::parsing::Tokens;
 pub(crate) enum Token {
     /// The report writes zero with a stroke through it.
     #[regex("[0-9Øø∅]+")] Number,
-    #[regex("[A-Za-z][A-Za-z0-9Øø∅]*", priority = 1)] Name,
+    #[regex("[A-Za-z][A-Za-z0-9Øø∅]*")] Name,
     #[regex(r#""[^"\n]*""#)] Text,
 
     #[token("+")] Plus,
@@ -37,52 +37,49 @@ pub(crate) enum Token {
     #[token("$")] Dollar,
     #[token("'")] CloseQuote,
 
-    #[token("LINE", ignore(case))]
-    #[token("ZIP", ignore(case))] Line,
-    #[token("AND", ignore(case))] And,
-    #[token("AS", ignore(case))] As,
-    #[token("AT", ignore(case))] At,
-    #[token("BEGIN", ignore(case))] Begin,
-    #[token("CALL", ignore(case))] Call,
-    #[token("DELETE", ignore(case))] Delete,
-    #[token("DISPLAY", ignore(case))] Display,
-    #[token("DO", ignore(case))] Do,
-    #[token("DURING", ignore(case))] During,
-    #[token("ELSE", ignore(case))] Else,
-    #[token("END", ignore(case))] End,
-    #[token("ENTER", ignore(case))] Enter,
-    #[token("ENTERING", ignore(case))] Entering,
-    #[token("EXTERNAL", ignore(case))] External,
-    #[token("FOR", ignore(case))] For,
-    #[token("FRAME", ignore(case))] Frame,
-    #[token("IF", ignore(case))] If,
-    #[token("INTERNAL", ignore(case))] Internal,
-    #[token("MOVE", ignore(case))] Move,
-    #[token("NEW", ignore(case))] New,
-    #[token("NOT", ignore(case))] Not,
-    #[token("ON", ignore(case))] On,
-    #[token("OR", ignore(case))] Or,
-    #[token("PAUSE", ignore(case))] Pause,
-    #[token("PROCEDURE", ignore(case))] Procedure,
-    #[token("SET", ignore(case))] Set,
-    #[token("SIZE", ignore(case))] Size,
-    #[token("STEP", ignore(case))] Step,
-    #[token("THEN", ignore(case))] Then,
-    #[token("TO", ignore(case))] To,
-    #[token("TYPE", ignore(case))] Type,
-    #[token("UNTIL", ignore(case))] Until,
-    #[token("WHILE", ignore(case))] While,
-    #[token("WINDOW", ignore(case))] Window,
+    // The keywords, which are lexed as names and then looked up.
+    And, As, At, Begin, Call, Delete, Display, Do, During, Else, End, Enter, Entering, External,
+    For, Frame, If, Internal, Line, Move, New, Not, On, Or, Pause, Procedure, Set, Size, Step, Then,
+    To, Type, Until, While, Window,
 
     /// The quote that starts a procedure, which is the one after an arrow.
     OpenQuote,
     Stray,
 }
 
+#[rustfmt::skip]
+const KEYWORDS: &[(&str, Token)] = {
+    use Token::*;
+    &[
+        ("AND", And), ("AS", As), ("AT", At), ("BEGIN", Begin), ("CALL", Call), ("DELETE", Delete),
+        ("DISPLAY", Display), ("DO", Do), ("DURING", During), ("ELSE", Else), ("END", End),
+        ("ENTER", Enter), ("ENTERING", Entering), ("EXTERNAL", External), ("FOR", For),
+        ("FRAME", Frame), ("IF", If), ("INTERNAL", Internal), ("LINE", Line), ("MOVE", Move),
+        ("NEW", New), ("NOT", Not), ("ON", On), ("OR", Or), ("PAUSE", Pause),
+        ("PROCEDURE", Procedure), ("SET", Set), ("SIZE", Size), ("STEP", Step), ("THEN", Then),
+        ("TO", To), ("TYPE", Type), ("UNTIL", Until), ("WHILE", While), ("WINDOW", Window),
+        ("ZIP", Line),
+    ]
+};
+
+impl Token {
+    pub(crate) fn is_keyword(self) -> bool {
+        KEYWORDS.iter().any(|&(_, keyword)| keyword == self)
+    }
+
+    fn of_word(word: &str) -> Self {
+        let found = KEYWORDS.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(word));
+        found.map_or(Self::Name, |&(_, token)| token)
+    }
+}
+
 /// Lexes a program from the byte `start`.
 pub(crate) fn lex(text: &str, start: usize) -> Tokens<Token> {
     let mut tokens = Tokens::lex(text, start, Token::Stray);
     let kinds = &mut tokens.kinds;
+    for (kind, span) in kinds.iter_mut().zip(&tokens.spans).filter(|it| *it.0 == Token::Name) {
+        *kind = Token::of_word(&text[span.range()]);
+    }
     for index in 1..kinds.len() {
         match (kinds[index - 1], kinds[index]) {
             (Token::Arrow | Token::Relation(Orderings::EQUAL), Token::CloseQuote) => {
