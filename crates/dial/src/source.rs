@@ -1,6 +1,8 @@
 //! Finds where a program starts and ends.
 
-use rubout_core::parsing::{Excerpt, Lines};
+use std::ops::Range;
+
+use rubout_core::parsing::{Excerpt, Lines, Span, Tokens};
 
 use crate::lexer::{Token, lex};
 
@@ -9,27 +11,43 @@ pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
     Some(lines.rest()).filter(|rest| !rest.text.trim().is_empty())
 }
 
-/// The byte after the title, or else the byte at which the title should have been.
+/// The bytes of a program's title, if it has one.
 ///
-/// The title is the rest of its line. But if nothing follows that line, the program is on it too.
-pub(crate) fn after_title(text: &str) -> Result<usize, usize> {
+/// It is the first TITLE line that BEGIN follows, since a heading above may start with that word too.
+/// If nothing follows a TITLE line, or its last word is END, the program is on that line as well.
+pub(crate) fn title(text: &str) -> Option<Range<usize>> {
+    let first = text.len() - uncommented(text).len();
+    let starts = std::iter::once(first).chain(text.match_indices('\n').map(|(at, _)| at + 1));
+    let lines = starts.filter(|&start| start >= first).map(|start| {
+        let line = text[start..].lines().next().unwrap_or_default();
+        start + line.len() - line.trim_start().len()..start + line.len()
+    });
+    let titles = lines
+        .take_while(|line| !starts_with_word(&text[line.clone()], "BEGIN"))
+        .filter(|line| starts_with_word(&text[line.clone()], "TITLE"));
+    let mut fallback = None;
+    for line in titles {
+        let (tokens, below) = (lex(&text[..line.end], line.start), uncommented(&text[line.end..]));
+        if starts_with_word(below, "BEGIN") {
+            return Some(line);
+        }
+        let is_whole = below.is_empty() || tokens.kinds.last() == Some(&Token::End);
+        match tokens.kinds.iter().position(|&token| token == Token::Begin).filter(|_| is_whole) {
+            Some(begin) => return Some(line.start..tokens.at(begin).start as usize),
+            None => fallback = fallback.or(Some(line)),
+        }
+    }
+    fallback
+}
+
+/// What follows any comments at the start of a text.
+fn uncommented(text: &str) -> &str {
     let mut rest = text.trim_start();
     while let Some((_, after)) = rest.strip_prefix('%').and_then(|comment| comment.split_once('%'))
     {
         rest = after.trim_start();
     }
-    let start = text.len() - rest.len();
-    if !starts_with_word(rest, "TITLE") {
-        return Err(start);
-    }
-    let (line, below) = rest.split_once('\n').unwrap_or((rest, ""));
-    let tokens = lex(line, 0);
-    let begin = tokens
-        .kinds
-        .iter()
-        .position(|&token| token == Token::Begin)
-        .filter(|_| below.trim().is_empty());
-    Ok(start + begin.map_or(line.len(), |begin| tokens.at(begin).start as usize))
+    rest
 }
 
 fn starts_with_word(text: &str, word: &str) -> bool {
@@ -38,11 +56,38 @@ fn starts_with_word(text: &str, word: &str) -> bool {
         .is_some_and(|first| first.eq_ignore_ascii_case(word))
 }
 
+/// The tokens from the index `first` on, a line at a time.
+pub(crate) fn lines<'t>(
+    text: &'t str,
+    tokens: &'t Tokens<Token>,
+    first: usize,
+) -> impl Iterator<Item = (&'t [Token], Span)> {
+    let is_joined = |a: &Span, b: &Span| !text[a.end as usize..b.start as usize].contains('\n');
+    tokens.spans[first..].chunk_by(is_joined).scan(first, |next, spans| {
+        let line = *next..*next + spans.len();
+        *next = line.end;
+        Some((&tokens.kinds[line.clone()], tokens.span(line.into())))
+    })
+}
+
+/// Whether a line looks like a piece of a program, and not like words about one.
+pub(crate) fn is_code(line: &[Token]) -> bool {
+    use Token::*;
+    let is_prose =
+        |pair: &[Token]| matches!(pair, [Name | Number | Text | End, Name | Number | Text]);
+    let starts_well = match line {
+        [Name, second, ..] => matches!(second, Arrow | OpenSquare | Semicolon),
+        [first, ..] => first.is_keyword(),
+        [] => false,
+    };
+    starts_well && !line.contains(&Stray) && !line.windows(2).any(is_prose)
+}
+
 /// Makes a program of what has been typed: one with no title, or just some statements.
 pub(crate) fn completed(typed: &Excerpt) -> Excerpt {
     let text = typed.text.trim_end();
     match text.trim_start() {
-        start if start.is_empty() || after_title(start).is_ok() => typed.clone(),
+        start if start.is_empty() || title(start).is_some() => typed.clone(),
         start => {
             let is_block = starts_with_word(start, "BEGIN");
             let (begin, end) = if is_block { ("", "") } else { (" BEGIN", "\nEND") };

@@ -7,10 +7,14 @@ use rubout_core::parsing::Span;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Program {
+    /// The lines above the title, which are no part of the program.
+    pub(crate) above: Vec<Span>,
     pub(crate) declarations: Vec<Declaration>,
     /// Every procedure, wherever it is written. A definition takes effect when it is compiled.
     pub(crate) definitions: Vec<Definition>,
     pub(crate) statements: Vec<Expr>,
+    /// The same, below the last END.
+    pub(crate) below: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]

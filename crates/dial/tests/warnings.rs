@@ -54,3 +54,31 @@ fn a_value_that_nothing_takes() {
         ("P ← 'X + 1'; P; X ← BEGIN P; 3 END", &[]),
     ]);
 }
+
+#[test]
+fn a_title_above_and_a_trailer_below_are_passed_over() {
+    let above = ["Title: a 100% DIAL program", "PAGE 1", "Type Q to quit"];
+    let below = ["END OF LISTING", "*** THE END ***", "my_file.dial", "7/14/70", "________"];
+    for program in
+        ["TITLE T\nBEGIN TYPE 7 END", "TITLE T BEGIN TYPE 7 END", " title\n%A%\nbegin type 7\nend;"]
+    {
+        let text = format!("{}\n\n{program}\n%A NOTE%\n{}\n", above.join("\n"), below.join("\n"));
+        assert_eq!(warned(&text), [&above[..], &below].concat());
+        assert_eq!(rubout_dial::run(&text, "").map(|output| output.paper).ok(), Some("7".into()));
+    }
+    assert!(warned("% A NOTE\nTITLE INSIDE IT %\nTITLE T\nBEGIN END\n% ANOTHER %").is_empty());
+}
+
+#[test]
+fn what_could_be_part_of_the_program_is_never_passed_over() {
+    for text in [
+        "TITLE T\nBEGIN TYPE 1 END\nTYPE 2",
+        "TITLE T\nBEGIN NEW X; TYPE 1 END;\nX ← 2",
+        "TITLE T\nBEGIN TYPE 1 END\nEND",
+        "TITLE T\nBEGIN TYPE 1 END OF IT",
+        "TITLE T\nBEGIN TYPE 1 END\nTITLE U\nBEGIN TYPE 2 END",
+        "BEGIN TYPE 1 END\nTITLE U\nBEGIN TYPE 2 END",
+    ] {
+        assert!(rubout_dial::run(text, "").is_err(), "{text}");
+    }
+}

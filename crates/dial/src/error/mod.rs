@@ -149,6 +149,8 @@ pub(crate) enum Slip {
     Comparison,
     #[error("this value is worked out, and nothing is done with it")]
     Unused,
+    #[error("passed over this line {0} the program, as no part of it")]
+    Foreign(&'static str),
 }
 
 impl Slip {
@@ -156,6 +158,7 @@ impl Slip {
         Report::warning(self, Some(location)).advise(Some(match self {
             Self::Deaf => "put it in a DURING, as in `DURING 1 DO ON CHAR DO ...`",
             Self::Comparison => hints::ASSIGN,
+            Self::Foreign(_) => "to keep it as a comment, put it between two % signs",
             Self::Unused => "to see it, put TYPE before it, as in `TYPE 2+2`",
         }))
     }

@@ -78,7 +78,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         program.statements.iter().for_each(|statement| this.top_level(statement));
         this.state_machine();
         program.definitions.iter().for_each(|definition| this.procedure(definition));
-        this.layout.slips = this.slips.found();
+        let above = program.above.iter().map(|&line| (Slip::Foreign("above"), line));
+        let below = program.below.iter().map(|&line| (Slip::Foreign("below"), line));
+        this.layout.slips = above.chain(this.slips.found()).chain(below).collect();
         this.refusals.sort_by_key(|(_, span)| span.start);
         (this.code, this.layout, this.refusals)
     }

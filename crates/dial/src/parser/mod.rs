@@ -6,6 +6,7 @@ mod expression;
 mod statement;
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use chumsky::input::InputRef;
 use chumsky::prelude::*;
@@ -38,18 +39,20 @@ pub(crate) fn parse<T: Send>(
     if text.len() > limits.source_bytes {
         return Err((Fault::SourceSize(limits.source_bytes).into(), Span::default()));
     }
-    let title = source::after_title(text);
-    let tokens = lex(text, title.unwrap_or(0));
+    let title = source::title(text);
+    let Range { start, end } = title.clone().unwrap_or_default();
+    let (above, tokens) = (lex(&text[..start], 0), lex(text, end));
     if tokens.kinds.len() > limits.memory / BYTES_PER_TOKEN {
         return Err((Fault::Memory.into(), Span::default()));
     }
     Nesting::guard(limits.nesting, |nesting| {
         let (refusals, definitions) = Default::default();
         let grammar = Grammar { text, tokens: &tokens, nesting, refusals, definitions };
-        if title.is_err() {
+        if title.is_none() {
             grammar.note(Mistake::NoTitle, tokens.at(0));
         }
-        let program = grammar.program();
+        let mut program = grammar.program();
+        program.above = source::lines(text, &above, 0).map(|(_, line)| line).collect();
         match nesting.exceeded_at() {
             Some(token) => Err((Fault::Nesting(limits.nesting).into(), tokens.at(token))),
             None => Ok(then(&program, grammar.refusals.take())),
@@ -125,15 +128,22 @@ impl<'t> Grammar<'t> {
             }
             let statements = self.statements(input, &statement, Token::End);
             input.parse(just(Token::Semicolon).repeated())?;
-            if input.peek().is_some() {
-                self.note_mismatch(Mismatch {
-                    token: position(input),
-                    expected: Some(error::NO_MORE),
-                });
-            }
-            Ok(Program { declarations, definitions: self.definitions.take(), statements })
+            let (definitions, below) = (self.definitions.take(), self.trailer(position(input)));
+            Ok(Program { above: Vec::new(), declarations, definitions, statements, below })
         });
         program.lazy().parse(&self.tokens.kinds).into_output().unwrap_or_default()
+    }
+
+    /// The lines from the token `first` on, which follow the last END and cannot be meant as DIAL.
+    fn trailer(&self, first: usize) -> Vec<Span> {
+        let lines = || source::lines(self.text, self.tokens, first);
+        let last_line = source::lines(self.text, self.tokens, first.saturating_sub(1)).next();
+        if last_line.is_some_and(|(line, _)| line.len() > 1)
+            || lines().any(|it| source::is_code(it.0))
+        {
+            self.note_mismatch(Mismatch { token: first, expected: Some(error::NO_MORE) });
+        }
+        lines().map(|(_, line)| line).collect()
     }
 
     fn is_at_declaration(&self, input: &mut Input<'t, '_>) -> bool {
