@@ -214,13 +214,25 @@ impl<'t> Grammar<'t> {
                     self.note(Mistake::LateDeclaration, self.tokens.at(position(input)));
                     self.skip_statement(input, statement);
                 }
-                Some(_) => statements.extend(self.attempt(input, statement, statement)),
+                Some(_) => {
+                    let start = position(input);
+                    // One that breaks off at a name, as `A(1)` does, would be refused again for that name.
+                    let is_whole = |it: &Expr| !self.breaks_off_at_name(it, start);
+                    statements.extend(self.attempt(input, statement, statement).filter(is_whole));
+                }
             }
         }
     }
 
+    fn breaks_off_at_name(&self, statement: &Expr, start: usize) -> bool {
+        let spans = &self.tokens.spans[start..];
+        let next = start + spans.partition_point(|span| span.end <= statement.span.end);
+        self.tokens.kinds[next - 1] == Token::Name
+            && !ends_statement(self.tokens.kinds.get(next).copied())
+    }
+
     /// Parses a declaration or a statement, up to whatever ends it. If that fails, notes why and
-    /// skips the rest.
+    /// skips the rest. What is whole is kept even if no semicolon follows, so that its names are known.
     fn attempt<O>(
         &'t self,
         input: &mut Input<'t, '_>,
@@ -230,7 +242,6 @@ impl<'t> Grammar<'t> {
         let start = input.save();
         let ending = one_of([Token::Semicolon, Token::End, Token::CloseQuote]).ignored().or(end());
         let parsed = input.parse(rule).map(|parsed| {
-            // A whole statement is kept even if no semicolon follows, so that its names are known.
             let here = input.save();
             let mismatch = input.parse(ending.labelled("`;`")).err();
             input.rewind(here);
