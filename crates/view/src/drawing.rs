@@ -1,7 +1,7 @@
-//! An image as strokes and text in pixels, from the top left. Both SVG and PNG are written from
-//! this, which is why they look alike.
+//! An image as strokes, blocks and text, in pixels from the top left. Both SVG and PNG are written
+//! from this, which is why they look alike.
 
-use crate::geometry::Xy;
+use crate::geometry::{Area, Xy};
 use crate::options::Size;
 
 /// Red, green and blue.
@@ -17,11 +17,13 @@ pub(crate) struct Drawing {
     pub(crate) rounding: f64,
     /// The lowest first.
     pub(crate) layers: Vec<Layer>,
+    /// Text that is already drawn as blocks. It is not seen, but in SVG it can be found and copied.
+    pub(crate) transcript: Vec<Text>,
 }
 
 impl Drawing {
     pub(crate) fn on_paper(size: Size, layers: Vec<Layer>) -> Self {
-        Self { size, ground: WHITE, rounding: 0.0, layers }
+        Self { size, ground: WHITE, rounding: 0.0, layers, transcript: Vec::new() }
     }
 }
 
@@ -30,13 +32,15 @@ pub(crate) struct Layer {
     pub(crate) colour: Colour,
     /// Each spreads from the layer and the glows before it, and lies under them.
     pub(crate) glows: Vec<Glow>,
+    /// Filled rectangles, which may touch but do not overlap.
+    pub(crate) blocks: Vec<Area>,
     pub(crate) paths: Vec<Path>,
     pub(crate) texts: Vec<Text>,
 }
 
 impl Layer {
     pub(crate) fn new(colour: Colour, paths: Vec<Path>, texts: Vec<Text>) -> Self {
-        Self { colour, glows: Vec::new(), paths, texts }
+        Self { colour, glows: Vec::new(), blocks: Vec::new(), paths, texts }
     }
 }
 

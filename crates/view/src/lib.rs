@@ -1,8 +1,8 @@
 //! What Rubout's commands and its playground both show: a picture as SVG or PNG, and an error with
 //! its caret. Nothing here touches the operating system.
 //!
-//! A picture becomes a `drawing`, by way of `screen` or, for curves on paper, `chart`. From that,
-//! `svg` and `png` write the files. PNG needs the cargo feature `png`.
+//! A picture becomes a `drawing`, by way of `screen`, `raster` for dots, or `chart` for curves on
+//! paper. From that, `svg` and `png` write the files. PNG needs the cargo feature `png`.
 
 mod chart;
 mod drawing;
@@ -11,6 +11,7 @@ mod geometry;
 mod options;
 #[cfg(feature = "png")]
 mod png;
+mod raster;
 mod screen;
 #[doc(hidden)]
 pub mod svg;
@@ -37,7 +38,7 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// Draws in a style, with one pixel for each unit of the screen.
+    /// Draws in a style, at the size that suits the screen.
     pub fn new(style: Style) -> Self {
         Self { style, size: None }
     }
@@ -59,6 +60,10 @@ impl Plot {
     }
 
     fn draw(&self, picture: &Picture) -> Drawing {
+        if let Some(raster) = picture.raster() {
+            let size = self.size.unwrap_or_else(|| raster::natural_size(raster));
+            return raster::draw(raster, self.style, size);
+        }
         let size = self.size.unwrap_or(Size::square(screen::SIDE));
         match (self.style, picture.chart()) {
             (Style::Scope, _) => screen::on_scope(picture.items(), size),

@@ -6,7 +6,7 @@ use crate::drawing::{BLACK, Colour, Drawing, Glow, Layer, Path, Text};
 use crate::options::Size;
 
 /// The border round the screen, so that a line at the very edge can be seen.
-const MARGIN: i32 = 24;
+pub(crate) const MARGIN: i32 = 24;
 /// The side of an image that has one pixel for each unit of the screen.
 pub(crate) const SIDE: u32 = (Picture::SIZE + 2 * MARGIN) as u32;
 
@@ -22,7 +22,7 @@ const DASH: [f64; 2] = [9.0, 7.0];
 pub(crate) fn on_scope<'p>(items: impl Iterator<Item = &'p Item>, size: Size) -> Drawing {
     let glow = |spread, opacity| Glow { colour: GLOW, spread: spread * zoom(size), opacity };
     let layer = Layer { glows: vec![glow(2.0, 1.0), glow(8.0, 0.6)], ..trace(items, size, BEAM) };
-    Drawing { size, ground: TUBE, rounding: 16.0 * zoom(size), layers: vec![layer] }
+    Drawing { ground: TUBE, rounding: 16.0 * zoom(size), ..Drawing::on_paper(size, vec![layer]) }
 }
 
 pub(crate) fn on_paper<'p>(items: impl Iterator<Item = &'p Item>, size: Size) -> Drawing {

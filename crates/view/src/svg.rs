@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::drawing::{Colour, Drawing, Glow, Layer, Path, Text, columns};
-use crate::geometry::Xy;
+use crate::geometry::{Area, X, Xy, Y};
 
 /// How many strokes go in one path. Some readers refuse a very long attribute.
 const STROKES_PER_PATH: usize = 1000;
@@ -14,7 +14,7 @@ pub(crate) struct Svg<'d>(pub(crate) &'d Drawing);
 
 impl Display for Svg<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Drawing { size, ground, rounding, layers } = self.0;
+        let Drawing { size, ground, rounding, layers, transcript } = self.0;
         let (width, height) = (size.width(), size.height());
         let whole = format!(r#"width="{width}" height="{height}""#);
         writeln!(
@@ -33,9 +33,15 @@ impl Display for Svg<'_> {
                 layer.glows.iter().try_for_each(|glow| write_glow(glow, f))?;
                 writeln!(f, "</filter>\n<g filter=\"url(#glow{number})\">")?;
             }
-            let Layer { colour, paths, texts, .. } = layer;
+            let Layer { colour, blocks, paths, texts, .. } = layer;
+            write_blocks(blocks, *colour, f)?;
             paths.iter().try_for_each(|path| write_path(path, *colour, f))?;
             texts.iter().try_for_each(|text| write_text(text, *colour, f))?;
+            writeln!(f, "</g>")?;
+        }
+        if !transcript.is_empty() {
+            writeln!(f, r#"<g fill-opacity="0">"#)?;
+            transcript.iter().try_for_each(|text| write_text(text, *ground, f))?;
             writeln!(f, "</g>")?;
         }
         writeln!(f, "</svg>")
@@ -48,6 +54,18 @@ fn write_glow(glow: &Glow, f: &mut Formatter<'_>) -> fmt::Result {
         f,
         r#"<feDropShadow dx="0" dy="0" stdDeviation="{spread}" flood-color="{colour}" flood-opacity="{opacity}"/>"#
     )
+}
+
+/// As one path, since a seam would show where blocks of different paths meet.
+fn write_blocks(blocks: &[Area], colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
+    if blocks.is_empty() {
+        return Ok(());
+    }
+    write!(f, r#"<path fill="{}" d=""#, hex(colour))?;
+    for Area { low, high } in blocks {
+        write!(f, "M{}H{}V{}H{}z", pair(*low), short(high[X]), short(high[Y]), short(low[X]))?;
+    }
+    writeln!(f, r#""/>"#)
 }
 
 fn write_path(path: &Path, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {

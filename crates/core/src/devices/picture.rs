@@ -199,6 +199,11 @@ impl Canvas {
         }
     }
 
+    /// The picture as it stands.
+    pub fn picture(&self) -> &Picture {
+        &self.picture
+    }
+
     /// The items of a layer.
     pub fn layer(&self, name: usize) -> &[Item] {
         let layer = self.picture.layers.iter().find(|layer| layer.name == name);

@@ -59,6 +59,21 @@ impl Mask {
         }
     }
 
+    /// Blocks that share a pixel add their covers, so that no seam shows between them.
+    pub(super) fn fill(&mut self, block: Area) {
+        let pixels = |way: usize, count| {
+            let (low, high) = (block.low[way], block.high[way]);
+            let share = move |at: usize| high.min(at as f64 + 1.0) - low.max(at as f64);
+            centres(low - 0.5, high + 0.5, count).map(move |at| (at, share(at)))
+        };
+        for (y, down) in pixels(Y, self.height) {
+            for (x, across) in pixels(X, self.width) {
+                let cover = &mut self.cover[y * self.width + x];
+                *cover = cover.saturating_add((across * down * f64::from(FULL)).round() as u8);
+            }
+        }
+    }
+
     /// Adds a patch of cover, given in rows, with its top left corner at a pixel.
     pub(super) fn stamp(&mut self, [left, top]: [i64; 2], width: usize, patch: &[u8]) {
         let within = |at: i64, end: usize| usize::try_from(at).ok().filter(|&at| at < end);

@@ -29,6 +29,7 @@ pub(crate) fn render(drawing: &Drawing, progress: &mut dyn FnMut(f32)) -> Vec<u8
     };
     for layer in layers {
         let mut mask = Mask::new(*size);
+        layer.blocks.iter().for_each(|&block| mask.fill(block));
         layer.paths.iter().for_each(|path| trace(path, &mut mask, &mut advance));
         for text in &layer.texts {
             letters.write(text, &mut mask);

@@ -4,5 +4,6 @@ mod charts;
 mod explanations;
 #[cfg(feature = "png")]
 mod pixels;
+mod rasters;
 mod screens;
 mod support;

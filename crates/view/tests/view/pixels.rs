@@ -5,6 +5,7 @@ use std::io::Cursor;
 use rubout_core::Picture;
 use rubout_view::{Plot, Style};
 
+use crate::rasters::raster;
 use crate::support::{BLUE, Svg, cal, plot};
 
 const WHITE: [u8; 3] = [0xFF; 3];
@@ -87,6 +88,14 @@ fn cyrillic_and_the_teletypes_arrows_have_letters_of_their_own() {
     let missing = image('漢');
     assert!(missing.inked().count() > 0);
     assert!("ЖЯ↑←".chars().all(|letter| image(letter) != missing));
+}
+
+#[test]
+fn dots_that_share_pixels_leave_no_seam() {
+    let image = Image::new(plot(Style::Scope, "201x157"), &raster([2, 2, 0, 0, 2, 2, 0, 3]));
+    assert!((10..147).all(|y| image.at([50.0, y.into()]) == [0xFF, 0, 0]));
+    let [unlit, green] = [[180.0, 40.0], [180.0, 120.0]].map(|point| image.at(point));
+    assert_eq!((unlit, green), ([0; 3], [0, 0xFF, 0]));
 }
 
 #[test]
