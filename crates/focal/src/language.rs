@@ -2,7 +2,7 @@
 
 use rubout_core::devices::{Functions, World};
 use rubout_core::error::Fault;
-use rubout_core::ir::{Address, Dialect};
+use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::{Excerpt, Lines, Nesting, Span};
@@ -10,23 +10,25 @@ use rubout_core::program::Program;
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::{Decimal, Error, Limits, Location, Stop};
 
+use crate::arithmetic::Format;
+use crate::arithmetic::Numeral;
 use crate::arithmetic::{Numbers, Scan};
+use crate::console::slips::{self, Slip};
 use crate::console::{Console, Modification};
 use crate::error::{self, Problem, dialects};
-use crate::format::Format;
 use crate::lexer::lex;
 use crate::lower::{Lowerer, Notes};
-use crate::numeral::Numeral;
+use crate::numbering::Selection;
 use crate::parser::Grammar;
-use crate::services::{Service, Symbols, Trace};
-use crate::slips::Slip;
-use crate::syntax::{Command, Flaw, Selection};
+use crate::runtime::{Symbols, Trace};
+use crate::service::Focal;
+use crate::syntax::{Command, Flaw};
 use crate::words::Tongue;
-use crate::{Digits, Options, slips, source, titles};
+use crate::{Digits, Options, source};
 
-pub(crate) struct Focal<N: Numbers> {
+pub(crate) struct Interpreter<N: Numbers> {
     pub(crate) options: Options,
-    pub(crate) machine: Machine<Self>,
+    pub(crate) machine: Machine<Focal<N>>,
     pub(crate) notes: Notes,
     pub(crate) activity: Activity,
     pub(crate) console: Console,
@@ -45,12 +47,6 @@ pub(crate) enum Activity {
     /// Running the direct command that starts at this address.
     Running(Address),
     Modifying(Modification),
-}
-
-impl<N: Numbers> Dialect for Focal<N> {
-    type Number = N;
-    type Service = Service;
-    const BINDS: bool = false;
 }
 
 /// A line that has been parsed.
@@ -101,7 +97,7 @@ pub(crate) fn body(text: &str) -> &str {
     &text[start as usize..]
 }
 
-impl<N: Numbers> Focal<N> {
+impl<N: Numbers> Interpreter<N> {
     pub(crate) fn new(mut options: Options) -> Self {
         let mut focal = Self {
             machine: Machine::default(),
@@ -264,7 +260,7 @@ impl<N: Numbers> Focal<N> {
     }
 }
 
-impl<N: Numbers> Focal<N> {
+impl<N: Numbers> Interpreter<N> {
     fn obey(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
         let line = command.with_text(&source::fold(&command.text));
         let is_watched =
@@ -317,13 +313,13 @@ impl<N: Numbers> Focal<N> {
     }
 }
 
-impl<N: Numbers> Syntax for Focal<N> {
+impl<N: Numbers> Syntax for Interpreter<N> {
     fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
         source::next_command(lines)
     }
 
     fn role(&self, command: &Excerpt) -> Role {
-        titles::role(&command.text, self.tongue())
+        source::role(&command.text, self.tongue())
     }
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
@@ -344,7 +340,7 @@ impl<N: Numbers> Syntax for Focal<N> {
     }
 }
 
-impl<N: Numbers> Language for Focal<N> {
+impl<N: Numbers> Language for Interpreter<N> {
     fn syntax(&self) -> &dyn Syntax {
         self
     }

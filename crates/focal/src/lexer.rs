@@ -6,6 +6,8 @@
 use logos::Logos;
 use rubout_core::parsing::Tokens;
 
+use crate::syntax::Sign;
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
     #[regex("[ \t]")]
@@ -32,16 +34,6 @@ pub(crate) enum Token {
     Equals,
     #[regex("(?s).", |lexer| first(lexer.slice()), priority = 0)]
     Other(char),
-}
-
-/// The operators, from the one that binds least to the one that binds most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Sign {
-    Plus,
-    Minus,
-    Slash,
-    Star,
-    Arrow,
 }
 
 fn first(text: &str) -> char {

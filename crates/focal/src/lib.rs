@@ -25,24 +25,22 @@
 mod arithmetic;
 mod console;
 mod error;
-mod format;
 mod language;
 mod lexer;
 mod lower;
-mod numeral;
+mod numbering;
 pub mod overlay;
 mod parser;
-mod pdp8;
-mod services;
-mod slips;
+mod runtime;
+mod service;
 mod source;
 mod syntax;
-mod titles;
 mod words;
 
+pub use arithmetic::Digits;
 pub use rubout_core::api::*;
 
-use language::Focal;
+use language::Interpreter;
 
 /// Which FOCAL to be.
 ///
@@ -83,23 +81,18 @@ pub enum Arithmetic {
     Pdp8,
 }
 
-/// How many significant digits are printed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Digits {
-    /// As the standard tape prints.
-    #[default]
-    Six,
-    /// As the 4WORD overlay prints.
-    Ten,
-}
-
 /// Makes a session with no program in it.
 pub fn session(options: Options) -> Session {
     match (options.arithmetic, options.digits) {
-        (Arithmetic::Decimal, _) => Session::new(Focal::<arithmetic::InDecimal>::new(options)),
-        (Arithmetic::Pdp8, Digits::Six) => Session::new(Focal::<pdp8::Float<3>>::new(options)),
-        (Arithmetic::Pdp8, Digits::Ten) => Session::new(Focal::<pdp8::Float<4>>::new(options)),
+        (Arithmetic::Decimal, _) => {
+            Session::new(Interpreter::<arithmetic::InDecimal>::new(options))
+        }
+        (Arithmetic::Pdp8, Digits::Six) => {
+            Session::new(Interpreter::<arithmetic::Float<3>>::new(options))
+        }
+        (Arithmetic::Pdp8, Digits::Ten) => {
+            Session::new(Interpreter::<arithmetic::Float<4>>::new(options))
+        }
     }
 }
 

@@ -4,12 +4,11 @@
 //! effect. So every line has a tree, with each [`Flaw`] at the point where the tape would meet it.
 
 use rubout_core::control::Section;
-use rubout_core::numbering::LineNumber;
 use rubout_core::parsing::Span;
 
+use crate::arithmetic::{Maths, Numeral};
 use crate::error::Mistake;
-use crate::lexer::Sign;
-use crate::numeral::Numeral;
+use crate::numbering::Selection;
 
 /// A mistake in the text.
 #[derive(Clone, Copy, Debug)]
@@ -87,44 +86,14 @@ pub(crate) struct Reference {
     pub(crate) span: Span,
 }
 
-/// What a line number names: a line; a group, if the step is 0; or everything, if both are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Selection {
-    pub(crate) group: u8,
-    pub(crate) step: u8,
-}
-
-impl Selection {
-    const MILLIONTHS_PER_STEP: u32 = 10_000;
-
-    pub(crate) fn number(self) -> LineNumber {
-        let millionths = u32::from(self.step) * Self::MILLIONTHS_PER_STEP;
-        LineNumber { part: self.group.into(), millionths }
-    }
-
-    /// The numbers of the lines that it names. The title is line 0.
-    pub(crate) fn range(self) -> std::ops::RangeInclusive<LineNumber> {
-        match self {
-            Self { group: 0, .. } => self.number()..=LineNumber { part: u32::MAX, millionths: 0 },
-            Self { step: 0, group } => LineNumber::whole_part(group.into()),
-            _ => self.number()..=self.number(),
-        }
-    }
-}
-
-impl From<LineNumber> for Selection {
-    fn from(number: LineNumber) -> Self {
-        Self {
-            group: number.part as u8,
-            step: (number.millionths / Self::MILLIONTHS_PER_STEP) as u8,
-        }
-    }
-}
-
-impl std::fmt::Display for Selection {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:02}.{:02}", self.group, self.step)
-    }
+/// The operators, from the one that binds least to the one that binds most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sign {
+    Plus,
+    Minus,
+    Slash,
+    Star,
+    Arrow,
 }
 
 /// Operands and the operators between them, as written. Lowering applies the precedence.
@@ -174,20 +143,6 @@ pub(crate) enum Function {
     Display,
     /// One that the host supplies.
     Host(&'static str),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Maths {
-    Abs,
-    Sign,
-    Integer,
-    Root,
-    Random,
-    Exp,
-    Log,
-    Sin,
-    Cos,
-    Atan,
 }
 
 impl Function {

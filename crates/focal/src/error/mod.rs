@@ -9,7 +9,7 @@ use rubout_core::error::{Fault, FileFault, MathError, Report};
 use rubout_core::numbering::Target;
 use rubout_core::{ErrorKind, Location};
 
-use crate::syntax::Selection;
+use crate::numbering::Selection;
 
 /// The code that control-C prints.
 pub(crate) const INTERRUPT: &str = "01.00";

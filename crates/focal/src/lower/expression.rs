@@ -6,11 +6,9 @@ use rubout_core::parsing::Span;
 use rubout_core::program::{Builder, Temporaries};
 use rubout_core::variables::Reg;
 
-use super::{Lowerer, Place};
-use crate::arithmetic::{Numbers, Scan};
-use crate::language::Focal;
-use crate::lexer::Sign;
-use crate::services::Service;
+use super::Lowerer;
+use crate::arithmetic::{Maths, Numbers, Scan};
+use crate::service::{Focal, Place, Service};
 use crate::syntax::*;
 
 /// A value that has been lowered, and the temporaries that were in use before it.

@@ -14,20 +14,13 @@ use rubout_core::parsing::Span;
 use rubout_core::program::{Builder, Destination, Label};
 use rubout_core::variables::{Reg, Var};
 
-pub(crate) use notes::{Echo, Notes};
+pub(crate) use notes::Notes;
 
 use crate::arithmetic::{Numbers, Scan};
-use crate::language::Focal;
-use crate::services::Service;
+use crate::numbering::Selection;
+use crate::service::{Focal, Place, Service};
 use crate::syntax::*;
 use crate::{Digits, Options};
-
-/// A variable whose subscript has been worked out.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
-    pub(crate) var: Var,
-    pub(crate) index: Option<Reg>,
-}
 
 pub(crate) struct Lowerer<'m, N: Numbers> {
     code: Builder<'m, Focal<N>>,

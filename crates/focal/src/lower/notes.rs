@@ -12,21 +12,8 @@ use rubout_core::variables::Reg;
 
 use super::Lowerer;
 use crate::arithmetic::Numbers;
-use crate::services::Service;
-use crate::syntax::Selection;
-
-/// Text that the tape reads. The byte after the line's last is its RETURN.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Echo {
-    Text(Span),
-    /// IF reads from `start` to one of three ends, as `a` is below, at or above `b`.
-    Either {
-        a: Reg,
-        b: Reg,
-        start: u32,
-        ends: [u32; 3],
-    },
-}
+use crate::numbering::Selection;
+use crate::service::{Echo, Service};
 
 #[derive(Default)]
 pub(crate) struct Note {

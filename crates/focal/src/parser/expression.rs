@@ -4,9 +4,9 @@ use chumsky::prelude::*;
 use rubout_core::parsing::Span;
 
 use super::{Grammar, Rule, spaces};
+use crate::arithmetic::Numeral;
 use crate::error::Mistake;
-use crate::lexer::{Sign, Token};
-use crate::numeral::Numeral;
+use crate::lexer::Token;
 use crate::syntax::*;
 
 fn closer(opener: char) -> Token {

@@ -11,9 +11,10 @@ use chumsky::prelude::*;
 use rubout_core::control::Section;
 use rubout_core::parsing::{self, Nesting, Span, Tokens};
 
+use crate::arithmetic::figure;
 use crate::error::Mistake;
-use crate::lexer::{Sign, Token};
-use crate::numeral::figure;
+use crate::lexer::Token;
+use crate::numbering::Selection;
 use crate::syntax::*;
 
 type Rule<'t, O> = parsing::Rule<'t, Token, O>;

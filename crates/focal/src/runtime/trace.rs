@@ -7,8 +7,8 @@ use rubout_core::machine::Exit;
 use rubout_core::parsing::Span;
 
 use crate::arithmetic::Numbers;
-use crate::language::Focal;
-use crate::lower::Echo;
+use crate::language::Interpreter;
+use crate::service::{Echo, Focal};
 
 #[derive(Default)]
 pub(crate) struct Trace {
@@ -25,9 +25,9 @@ impl Trace {
     }
 }
 
-impl<N: Numbers> Focal<N> {
+impl<N: Numbers> Interpreter<N> {
     /// Runs one instruction, after printing the text that leads up to it.
-    pub(super) fn step(&mut self, world: &mut World) -> Result<Exit<Self>, Fault> {
+    pub(super) fn step(&mut self, world: &mut World) -> Result<Exit<Focal<N>>, Fault> {
         let (pc, depth) = (self.machine.pc(), self.machine.depth());
         if self.trace.is_on
             && !std::mem::replace(&mut self.trace.is_announced, true)

@@ -9,10 +9,7 @@ use rubout_core::number::Number;
 
 use super::functions::{self, Memory};
 use super::{Float, POINT, WORD, wrap, wrap_word};
-use crate::arithmetic::{HIGHEST_POWER, Numbers, Scan, Unary};
-use crate::format::Printable;
-use crate::numeral::{Figures, Numeral};
-use crate::syntax::Maths;
+use crate::arithmetic::{Figures, HIGHEST_POWER, Maths, Numbers, Numeral, Printable, Scan, Unary};
 
 /// A run of figures as a 36-bit integer. One that fills all 36 bits comes out negative.
 fn integer(figures: &Figures) -> i64 {

@@ -1,5 +1,9 @@
 //! Turns the lines of a file into the lines that the tape would have stored.
 
+mod titles;
+
+pub(crate) use titles::role;
+
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::text::key;
 

@@ -7,8 +7,7 @@ use rubout_core::error::MathError;
 use rubout_core::number::Number;
 
 use super::{Float, WORD, wrap};
-use crate::arithmetic::{Scan, Unary};
-use crate::syntax::Maths;
+use crate::arithmetic::{Maths, Scan, Unary};
 
 /// What the functions carry over from one call to the next.
 pub(crate) struct Memory<const WORDS: usize> {

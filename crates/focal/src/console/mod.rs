@@ -1,5 +1,7 @@
 //! The keyboard and the high-speed reader: commands, answers, and MODIFY's keys.
 
+pub(crate) mod slips;
+
 use std::collections::VecDeque;
 
 use rubout_core::devices::World;
@@ -10,9 +12,9 @@ use rubout_core::{Console as Mode, Stop, text};
 
 use crate::arithmetic::Numbers;
 use crate::error::{self, Problem};
-use crate::language::{Activity, Focal};
+use crate::language::{Activity, Interpreter};
+use crate::numbering::Selection;
 use crate::source;
-use crate::syntax::Selection;
 
 const BREAK: char = key::control('C');
 const FORM_FEED: char = key::control('L');
@@ -191,7 +193,7 @@ impl Modification {
     }
 }
 
-impl<N: Numbers> Focal<N> {
+impl<N: Numbers> Interpreter<N> {
     /// Goes on with a MODIFY. The line is not changed until it is done.
     pub(crate) fn modify(&mut self, world: &mut World) -> Result<Stop, Problem> {
         while let Activity::Modifying(modification) = &mut self.activity {

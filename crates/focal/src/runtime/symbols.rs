@@ -7,7 +7,7 @@ use rubout_core::variables::Var;
 
 use crate::arithmetic::Numbers;
 use crate::error::Problem;
-use crate::language::Focal;
+use crate::language::Interpreter;
 
 #[derive(Default)]
 pub(crate) struct Symbols {
@@ -41,7 +41,7 @@ fn short_name(name: &str) -> Option<String> {
     is_name.then(|| name.chars().take(2).collect())
 }
 
-impl<N: Numbers> Focal<N> {
+impl<N: Numbers> Interpreter<N> {
     /// The value of a variable or an element, which is entered as zero if it is new.
     pub(super) fn make(&mut self, var: Var, key: i64, world: &World) -> Result<N, Fault> {
         let value = self.machine.variables.element(var, subscripts(&key));

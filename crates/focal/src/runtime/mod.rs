@@ -4,8 +4,6 @@ mod library;
 mod symbols;
 mod trace;
 
-use std::sync::Arc;
-
 use rubout_core::devices::{Argument, FunctionId, World};
 use rubout_core::error::{Fault, Report};
 use rubout_core::ir::Scope;
@@ -18,64 +16,18 @@ use rubout_core::{Console, Item, Location, Picture, Point, Stop};
 pub(crate) use symbols::Symbols;
 pub(crate) use trace::Trace;
 
+use crate::arithmetic::Maths;
+use crate::arithmetic::Numeral;
 use crate::arithmetic::{Numbers, Scan};
 use crate::console::Key;
 use crate::error::{Problem, hints};
-use crate::format::Format;
-use crate::language::Focal;
-use crate::lower::{Echo, Place};
-use crate::numeral::Numeral;
-use crate::syntax::{Maths, Selection, Shelving};
+use crate::language::Interpreter;
+use crate::numbering::Selection;
+use crate::service::{Place, Service};
 use crate::words::OPENERS;
 
 /// The group that a device's interrupt does.
 const INTERRUPT_GROUP: u16 = 31;
-
-#[derive(Clone, Debug)]
-pub(crate) enum Service {
-    Text(Arc<str>),
-    Type(Reg),
-    Format(Format),
-    /// `TYPE $`
-    Table,
-    /// `out_of_tape` is set to 1 if the reader has run out, which ends the line.
-    Ask {
-        place: Place,
-        out_of_tape: Reg,
-    },
-    Write(Selection),
-    Modify(Selection),
-    EraseLines(Selection),
-    EraseVariables,
-    /// What to do, the program's name, and the rest of the line.
-    Library(Shelving, Arc<str>, Arc<str>),
-    Quit,
-    Reader,
-    Fail(Problem),
-    /// Enters a variable in the symbol table.
-    Make(Place),
-    Echo(Echo),
-    Scanned(Scan),
-    /// Outside any DO, the tape tests the next line for a number, as it does a direct command.
-    EndOfLine,
-    Impure {
-        function: Maths,
-        dst: Reg,
-        a: Reg,
-    },
-    Display {
-        dst: Reg,
-        x: Reg,
-        y: Reg,
-    },
-    /// Fails unless the host has supplied this function.
-    Installed(FunctionId, &'static str),
-    Host {
-        id: FunctionId,
-        dst: Reg,
-        arguments: Arc<[Reg]>,
-    },
-}
 
 /// A reason to stop, or `None` to go on with the next instruction.
 pub(crate) type Served = Result<Option<Stop>, Problem>;
@@ -90,7 +42,7 @@ fn warn_of_call(location: Location, world: &mut World) {
     }
 }
 
-impl<N: Numbers> Focal<N> {
+impl<N: Numbers> Interpreter<N> {
     /// Runs the program until there is a reason to stop.
     pub(crate) fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
         loop {

@@ -1,65 +1,11 @@
-//! What FOCAL needs of an arithmetic beyond the four operations, and the decimal's answer to it.
+//! FOCAL's default arithmetic, which is core's decimal.
 
 use rubout_core::Decimal;
 use rubout_core::decimal::math;
 use rubout_core::error::MathError;
 use rubout_core::number::{Number, Ranged};
 
-use crate::format::Printable;
-use crate::numeral::Numeral;
-use crate::pdp8::Float;
-use crate::syntax::Maths;
-
-pub(crate) type Unary<N> = fn(N) -> Result<N, MathError>;
-
-/// The highest power that `^` accepts: the tape counts its multiplications in 11 bits.
-pub(crate) const HIGHEST_POWER: i64 = 2047;
-
-/// The kind of thing that the tape's reader has last looked at. See [`Numbers::scanned`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Scan {
-    DirectCommand,
-    Name,
-    Numeral,
-    /// A line number, with this many digits after its point.
-    LineNumber(usize),
-}
-
-/// A kind of number that FOCAL can work in.
-pub(crate) trait Numbers: Number {
-    /// What FRAN, and any other function that is not pure, remembers between calls.
-    type Memory: Send;
-    /// What closing a bracket does to the value inside, if anything.
-    const BRACKETS: Option<Unary<Self>> = None;
-    /// Whether [`Numbers::scanned`] needs to be called.
-    const HEEDS_SCANS: bool = false;
-
-    fn memory(seed: u64) -> Self::Memory;
-    fn read(numeral: &Numeral) -> Result<Self, MathError>;
-    fn printable(self) -> Printable;
-    fn from_decimal(value: Decimal) -> Result<Self, MathError>;
-    fn to_decimal(self) -> Decimal;
-
-    /// The key of the element that this value selects.
-    fn subscript(self) -> i64;
-    /// How `TYPE $` shows a key.
-    fn show_subscript(key: i64) -> String;
-
-    /// `^`
-    fn power(self, exponent: Self) -> Result<Self, MathError>;
-    /// The code of a function, if it is pure.
-    fn pure(function: Maths) -> Option<Unary<Self>>;
-    /// Works out a function that is not pure.
-    fn impure(function: Maths, x: Self, memory: &mut Self::Memory) -> Result<Self, MathError>;
-
-    /// Notes what has last been read from the program's text or from an answer.
-    fn scanned(_scan: Scan, _memory: &mut Self::Memory) {}
-
-    /// Whether an answer can be seen to be too long before it has been finished.
-    fn overflows(_numeral: &Numeral) -> bool {
-        false
-    }
-}
+use super::{Float, HIGHEST_POWER, Maths, Numbers, Numeral, Printable, Unary};
 
 /// The decimal, in the range of the PDP-8's 12-bit exponent.
 pub(crate) type InDecimal = Ranged<616>;

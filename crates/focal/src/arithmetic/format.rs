@@ -1,7 +1,17 @@
 //! Lays a number out as `%` directs.
 
-use crate::Digits;
-use crate::syntax::Selection;
+use crate::numbering::Selection;
+
+/// How many significant digits are printed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Digits {
+    /// As the standard tape prints.
+    #[default]
+    Six,
+    /// As the 4WORD overlay prints.
+    Ten,
+}
 
 /// A number as `±0.DDD… × 10^exponent`, with its digits cut off and not yet rounded.
 pub(crate) struct Printable {

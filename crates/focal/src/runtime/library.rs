@@ -8,9 +8,10 @@ use rubout_core::session::{Role, Syntax};
 use super::Served;
 use crate::arithmetic::Numbers;
 use crate::error::Problem;
-use crate::language::{Focal, body};
+use crate::language::{Interpreter, body};
+use crate::numbering::Selection;
 use crate::source;
-use crate::syntax::{Selection, Shelving};
+use crate::syntax::Shelving;
 
 const EXTENSION: &str = ".fc";
 /// How many names LIBRARY LIST puts on a line.
@@ -32,7 +33,7 @@ fn file_for(name: &str, world: &mut World) -> String {
     if is_whole { name.to_owned() } else { usual }
 }
 
-impl<N: Numbers> Focal<N> {
+impl<N: Numbers> Interpreter<N> {
     /// What WRITE prints. There is a blank line between groups.
     pub(crate) fn listing(&self, lines: Selection) -> String {
         let mut listing = String::new();
