@@ -50,6 +50,20 @@ impl Nesting {
         self.exceeded_at.get()
     }
 
+    /// Does `work`, which begins at a `token`, as one level. Once the limit has been passed, it
+    /// does nothing.
+    pub fn within<O>(&self, token: usize, work: impl FnOnce() -> O) -> Option<O> {
+        let left = self.left.get();
+        if left == 0 || self.exceeded_at().is_some() {
+            self.exceeded_at.set(self.exceeded_at().or(Some(token)));
+            return None;
+        }
+        self.left.set(left - 1);
+        let outcome = work();
+        self.left.set(left);
+        Some(outcome)
+    }
+
     /// Makes `rule` count as one level. Once the limit has been passed, it always fails.
     pub fn nested<'t, T: 't, O: 't>(
         &'t self,
@@ -58,15 +72,8 @@ impl Nesting {
         custom(move |input| {
             let here = input.cursor();
             let token = SimpleSpan::<usize>::into_range(input.span_since(&here)).start;
-            let left = self.left.get();
-            if left == 0 || self.exceeded_at().is_some() {
-                self.exceeded_at.set(self.exceeded_at().or(Some(token)));
-                return Err(Mismatch { token, expected: None });
-            }
-            self.left.set(left - 1);
-            let outcome = input.parse(&rule);
-            self.left.set(left);
-            outcome
+            let outcome = self.within(token, || input.parse(&rule));
+            outcome.unwrap_or(Err(Mismatch { token, expected: None }))
         })
         .boxed()
     }
