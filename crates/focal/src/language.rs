@@ -5,7 +5,7 @@ use rubout_core::error::Fault;
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::numbering::Target;
-use rubout_core::parsing::{Excerpt, Lines, Nesting, Span};
+use rubout_core::parsing::{Excerpt, Lines, Span};
 use rubout_core::program::Program;
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::{Decimal, Error, Limits, Location, Stop};
@@ -16,14 +16,13 @@ use crate::arithmetic::{Numbers, Scan};
 use crate::console::slips::{self, Slip};
 use crate::console::{Console, Modification};
 use crate::error::{self, Problem, dialects};
-use crate::lexer::lex;
 use crate::lower::{Lowerer, Notes};
 use crate::numbering::Selection;
-use crate::parser::Grammar;
+use crate::parser::{Refusal, head, parse};
 use crate::runtime::{Symbols, Trace};
 use crate::service::Focal;
-use crate::syntax::{Command, Flaw};
-use crate::words::Tongue;
+use crate::syntax::{Command, Line};
+use crate::words::{self, Tongue};
 use crate::{Digits, Options, source};
 
 pub(crate) struct Interpreter<N: Numbers> {
@@ -47,54 +46,6 @@ pub(crate) enum Activity {
     /// Running the direct command that starts at this address.
     Running(Address),
     Modifying(Modification),
-}
-
-/// A line that has been parsed.
-struct Parsed {
-    /// Its number, and the byte at which its text starts.
-    head: Option<(Selection, u32)>,
-    commands: Vec<Command>,
-    flaws: Vec<Flaw>,
-}
-
-/// A reason for not taking a line at all.
-type Refusal = (Problem, Span);
-
-fn refuse(Flaw { mistake, span, .. }: Flaw) -> Refusal {
-    (mistake.into(), span)
-}
-
-/// Parses a line, and gives it to `then` on a stack that is big enough for its nesting.
-fn parse<T: Send>(
-    text: &str,
-    french: bool,
-    limits: &Limits,
-    mut then: impl FnMut(Parsed) -> T + Send,
-) -> Result<T, Refusal> {
-    if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
-        return Err((Fault::LineLength(limits.line_length).into(), (at..at).into()));
-    }
-    Nesting::guard(limits.nesting, |nesting| {
-        let head =
-            source::is_numbered(text).then(|| head(text, nesting)).transpose().map_err(refuse)?;
-        let tokens = lex(text, head.map_or(0, |(_, body)| body as usize));
-        let grammar = Grammar::new(&tokens, nesting, french);
-        let commands = grammar.line();
-        match nesting.exceeded_at() {
-            Some(token) => Err((Fault::Nesting(limits.nesting).into(), tokens.at(token))),
-            None => Ok(then(Parsed { head, commands, flaws: grammar.flaws(text) })),
-        }
-    })
-}
-
-fn head(text: &str, nesting: &Nesting) -> Result<(Selection, u32), Flaw> {
-    Grammar::new(&lex(text, 0), nesting, false).line_number()
-}
-
-/// The text of a stored line, after its number.
-pub(crate) fn body(text: &str) -> &str {
-    let start = Nesting::guard(0, |nesting| head(text, nesting).map_or(0, |(_, body)| body));
-    &text[start as usize..]
 }
 
 impl<N: Numbers> Interpreter<N> {
@@ -140,20 +91,23 @@ impl<N: Numbers> Interpreter<N> {
         room: usize,
         functions: &mut Functions,
     ) -> Result<Option<Address>, Refusal> {
+        let (tongue, mut direct) = (self.tongue(), None);
         let Self { machine, notes, options, .. } = self;
-        parse(&line.text, options.french, limits, |Parsed { head, commands, .. }| {
-            let code = machine.builder(line.clone(), head.map(|(line, _)| line.number()));
+        parse(&line.text, tongue, limits, &mut |Line { head, commands, .. }| {
+            let code = machine.builder(line.clone(), head.map(|head| head.number.number()));
             notes.truncate(code.here());
             let room = room.saturating_sub(notes.bytes());
             let code = Lowerer::new(code, notes, functions, options)
-                .line(&commands, head.map_or(0, |(_, body)| body));
+                .line(&commands, head.map_or(0, |head| head.body));
             // A direct command is always let in, so that a full session can be told to ERASE.
             match code.finish(if head.is_some() { room } else { usize::MAX }) {
-                Ok(start) => Ok(head.is_none().then_some(start)),
-                Err(Fault::Memory) => Err((Problem::NoRoomForText, Span::default())),
-                Err(fault) => Err((fault.into(), Span::default())),
+                Ok(start) => direct = head.is_none().then_some(start),
+                Err(Fault::Memory) => return Err(Problem::NoRoomForText),
+                Err(fault) => return Err(fault.into()),
             }
-        })?
+            Ok(())
+        })?;
+        Ok(direct)
     }
 
     /// Lowers the lines afresh, to be rid of the code of those that have been replaced. If any
@@ -266,9 +220,9 @@ impl<N: Numbers> Interpreter<N> {
         let is_watched =
             world.is_helpful && world.console != rubout_core::Console::Teletype && line.is_typed();
         let mut remark = None;
-        if is_watched && source::is_numbered(&line.text) {
-            let number = Nesting::guard(0, |nesting| head(&line.text, nesting)).ok();
-            let old = number.and_then(|(it, _)| self.machine.program.lines(it.range()).next());
+        if is_watched && words::is_numbered(&line.text) {
+            let number = head(&line.text).ok();
+            let old = number.and_then(|it| self.machine.program.lines(it.number.range()).next());
             remark = number.and(slips::in_line(&line, old.map(|(_, it)| &*it.source.text)));
         } else if is_watched {
             match slips::in_command(&line, self.tongue()) {
@@ -324,8 +278,12 @@ impl<N: Numbers> Syntax for Interpreter<N> {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let line = command.with_text(&source::fold(&command.text));
-        let refusals = parse(&line.text, self.options.french, limits, |parsed| parsed.flaws)
-            .map_or_else(|refusal| vec![refusal], |flaws| flaws.into_iter().map(refuse).collect());
+        let mut refusals = Vec::new();
+        let refused = parse(&line.text, self.tongue(), limits, &mut |line| {
+            refusals.extend(line.flaws.into_iter().map(Refusal::from));
+            Ok(())
+        });
+        refusals.extend(refused.err());
         let report =
             |(problem, span): Refusal| problem.report(None, Some(line.locate(span))).error();
         refusals.into_iter().map(report).collect()

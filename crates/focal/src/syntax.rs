@@ -20,13 +20,26 @@ pub(crate) struct Flaw {
     pub(crate) noticed: u32,
 }
 
-#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    /// Its number, unless it is a direct command.
+    pub(crate) head: Option<Head>,
+    pub(crate) commands: Vec<Command>,
+    /// The first mistake in each command that has any.
+    pub(crate) flaws: Vec<Flaw>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Head {
+    pub(crate) number: Selection,
+    /// The byte at which the line's text starts.
+    pub(crate) body: u32,
+}
+
 pub(crate) struct Command {
     pub(crate) word: Span,
     pub(crate) action: Action,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Action {
     /// SET or FOR. With a limit, it repeats the rest of the line.
     Set(Variable, Box<Section<Expr>>),
@@ -57,7 +70,6 @@ pub(crate) enum Shelving {
     List,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Item {
     /// `!` or `#`, as the text to print.
     Control(&'static str, Span),
@@ -71,7 +83,6 @@ pub(crate) enum Item {
 }
 
 /// One of IF's line numbers, and the end of whatever else comes before the next comma.
-#[derive(Clone, Debug)]
 pub(crate) struct Target {
     pub(crate) reference: Reference,
     pub(crate) end: u32,
@@ -97,7 +108,7 @@ pub(crate) enum Sign {
 }
 
 /// Operands and the operators between them, as written. Lowering applies the precedence.
-#[derive(Clone, Debug)]
+#[derive(Default)]
 pub(crate) struct Expr {
     pub(crate) first: Operand,
     pub(crate) rest: Vec<(Sign, Operand)>,
@@ -108,16 +119,17 @@ pub(crate) struct Expr {
     pub(crate) span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Default)]
 pub(crate) struct Operand {
     pub(crate) term: Term,
     /// The term and any spaces after it.
     pub(crate) span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Default)]
 pub(crate) enum Term {
     /// Nothing, which is zero: before a leading minus, or as the whole of an expression.
+    #[default]
     Empty,
     Number(Numeral),
     Variable(Variable),
@@ -128,7 +140,6 @@ pub(crate) enum Term {
     Bad(Option<Box<Expr>>, Flaw),
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Variable {
     /// The first two characters, which are all that count.
     pub(crate) name: String,
@@ -163,6 +174,14 @@ impl Function {
         ("COM", Self::Host("FCOM")),
         ("X", Self::Host("FX")),
     ];
+
+    pub(crate) fn most_arguments(self) -> usize {
+        match self {
+            Self::Maths(_) => 1,
+            Self::Display => 2,
+            Self::Host(_) => usize::MAX,
+        }
+    }
 
     /// The function whose name, after the F, is `name`. The tape compares only a 12-bit hash of
     /// the letters, so a few misspellings work too.

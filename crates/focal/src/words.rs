@@ -88,6 +88,11 @@ pub(crate) fn split_number(line: &str) -> (&str, &str) {
     line.split_at(line.find(|c| !matches!(c, '0'..='9' | '.')).unwrap_or(line.len()))
 }
 
+/// Whether a line starts with a line number, good or bad.
+pub(crate) fn is_numbered(line: &str) -> bool {
+    !split_number(line).0.is_empty()
+}
+
 /// A line's commands, as far as the first word of any comment.
 pub(crate) fn phrases(line: &str) -> Vec<Phrase> {
     let start = line.len() - split_number(line).1.len();

@@ -18,7 +18,7 @@ pub(crate) use notes::Notes;
 
 use crate::arithmetic::{Numbers, Scan};
 use crate::numbering::Selection;
-use crate::service::{Focal, Place, Service};
+use crate::service::{Focal, Service};
 use crate::syntax::*;
 use crate::{Digits, Options};
 

@@ -8,8 +8,9 @@ use rubout_core::session::{Role, Syntax};
 use super::Served;
 use crate::arithmetic::Numbers;
 use crate::error::Problem;
-use crate::language::{Interpreter, body};
+use crate::language::Interpreter;
 use crate::numbering::Selection;
+use crate::parser::body;
 use crate::source;
 use crate::syntax::Shelving;
 

@@ -235,9 +235,8 @@ impl<N: Numbers> Interpreter<N> {
     fn begin_modifying(&mut self, line: Selection, world: &mut World) -> Served {
         let found =
             self.machine.program.find(Target::Exactly(line.number())).filter(|_| line.step != 0);
-        let text =
-            crate::language::body(&found.ok_or(Problem::NoLineToModify(line))?.1.source.text)
-                .to_owned();
+        let text = crate::parser::body(&found.ok_or(Problem::NoLineToModify(line))?.1.source.text)
+            .to_owned();
         self.finish();
         if world.console == Console::Editor {
             world.draft = Some(format!("{line} {text}"));

@@ -42,11 +42,6 @@ fn is_digit(character: char) -> bool {
     character.is_ascii_digit()
 }
 
-/// Whether a line starts with a line number, good or bad.
-pub(crate) fn is_numbered(line: &str) -> bool {
-    line.trim_start_matches([' ', '\t', '@']).starts_with(|c| is_digit(c) || c == '.')
-}
-
 /// Whether a file has more in it than the title that WRITE prints.
 pub(crate) fn holds_program(text: &str) -> bool {
     text.split(['\n', '\r']).any(|line| !line.trim().is_empty() && !line.starts_with("C-"))
