@@ -16,7 +16,7 @@ use crate::arithmetic::{Numbers, Scan};
 use crate::console::slips::{self, Slip};
 use crate::console::{Console, Modification};
 use crate::error::{self, Problem, dialects};
-use crate::lower::{Lowerer, Notes};
+use crate::lower::{self, Notes};
 use crate::numbering::Selection;
 use crate::parser::{Refusal, head, parse};
 use crate::runtime::{Symbols, Trace};
@@ -77,10 +77,11 @@ impl<N: Numbers> Interpreter<N> {
         };
         let code = self.machine.builder(Excerpt::new("<title>", title), Some(Default::default()));
         let word = Span::from(0..title.find(',').unwrap_or(title.len()));
-        let comment = [Command { word, action: crate::syntax::Action::Comment }];
-        let mut functions = Default::default();
-        let lowerer = Lowerer::new(code, &mut self.notes, &mut functions, &self.options);
-        let _ = lowerer.line(&comment, 0).finish(usize::MAX);
+        let commands = vec![Command { word, action: crate::syntax::Action::Comment }];
+        let (line, mut functions) =
+            (Line { head: None, commands, flaws: Vec::new() }, Default::default());
+        let _ = lower::line(&line, self.options.digits, code, &mut self.notes, &mut functions)
+            .finish(usize::MAX);
     }
 
     /// Lowers a line into the program. Returns the address of a direct command.
@@ -93,12 +94,12 @@ impl<N: Numbers> Interpreter<N> {
     ) -> Result<Option<Address>, Refusal> {
         let (tongue, mut direct) = (self.tongue(), None);
         let Self { machine, notes, options, .. } = self;
-        parse(&line.text, tongue, limits, &mut |Line { head, commands, .. }| {
+        parse(&line.text, tongue, limits, &mut |parsed| {
+            let head = parsed.head;
             let code = machine.builder(line.clone(), head.map(|head| head.number.number()));
             notes.truncate(code.here());
             let room = room.saturating_sub(notes.bytes());
-            let code = Lowerer::new(code, notes, functions, options)
-                .line(&commands, head.map_or(0, |head| head.body));
+            let code = lower::line(&parsed, options.digits, code, notes, functions);
             // A direct command is always let in, so that a full session can be told to ERASE.
             match code.finish(if head.is_some() { room } else { usize::MAX }) {
                 Ok(start) => direct = head.is_none().then_some(start),
@@ -151,8 +152,7 @@ impl<N: Numbers> Interpreter<N> {
         let Activity::Running(_) = self.activity else { return None };
         loop {
             let unit = self.machine.unit()?;
-            let mut notes = self.notes.0.range(unit.start..self.machine.pc());
-            if let Some(sequel) = notes.find_map(|(_, note)| note.sequel) {
+            if let Some(sequel) = self.notes.sequel(unit.start..self.machine.pc()) {
                 let end = Address::held_in(self.machine.variables.value(sequel)?);
                 if end.next() != unit.end {
                     let other =
@@ -161,9 +161,8 @@ impl<N: Numbers> Interpreter<N> {
                 }
             }
             let line = unit.number.map(Selection::from).filter(|line| line.group != 0);
-            let caller =
-                self.machine.addresses().nth(1).and_then(|caller| self.notes.0.get(&caller));
-            if line.is_none() || caller.and_then(|note| note.does) != line {
+            let caller = self.machine.addresses().nth(1);
+            if line.is_none() || caller.and_then(|caller| self.notes.does(caller)) != line {
                 return line;
             }
             self.machine.abandon_call();
@@ -202,7 +201,7 @@ impl<N: Numbers> Interpreter<N> {
         if !matches!(self.activity, Activity::Running(_)) {
             return self.raise_at(&problem, None, world);
         }
-        let is_do = self.notes.0.get(&self.machine.pc()).is_some_and(|note| note.does.is_some());
+        let is_do = self.notes.does(self.machine.pc()).is_some();
         let problem = match problem {
             Problem::Fault(Fault::NoSuchLine(Target::Exactly(line))) if is_do => {
                 Problem::NoLineToDo(line.into())

@@ -2,32 +2,32 @@
 
 mod expression;
 mod notes;
+mod reading;
+mod transfer;
 
 use std::sync::Arc;
 
 use rubout_core::control::{self, Lower, Open, Section};
 use rubout_core::devices::Functions;
-use rubout_core::ir::{Address, Op, Scope};
+use rubout_core::ir::{Address, Op};
 use rubout_core::number::Orderings;
-use rubout_core::numbering::Target as Line;
 use rubout_core::parsing::Span;
-use rubout_core::program::{Builder, Destination, Label};
+use rubout_core::program::{Builder, Label};
 use rubout_core::variables::{Reg, Var};
 
-pub(crate) use notes::Notes;
+pub(crate) use notes::{Note, Notes};
+use reading::{Reading, Stretch};
 
-use crate::arithmetic::{Numbers, Scan};
+use crate::arithmetic::{Digits, Numbers, Scan};
 use crate::numbering::Selection;
 use crate::service::{Focal, Service};
 use crate::syntax::*;
-use crate::{Digits, Options};
 
-pub(crate) struct Lowerer<'m, N: Numbers> {
+struct Lowerer<'m, N: Numbers> {
     code: Builder<'m, Focal<N>>,
     notes: &'m mut Notes,
     functions: &'m mut Functions,
-    /// The byte up to which the tape would have read the line by now.
-    read: u32,
+    reading: Reading,
     /// The FORs that repeat the rest of the line, the outermost first.
     loops: Vec<Open>,
     /// Where the innermost one's body starts.
@@ -45,39 +45,37 @@ pub(crate) struct Lowerer<'m, N: Numbers> {
     scan: Option<Scan>,
 }
 
-impl<'m, N: Numbers> Lowerer<'m, N> {
-    pub(crate) fn new(
-        mut code: Builder<'m, Focal<N>>,
-        notes: &'m mut Notes,
-        functions: &'m mut Functions,
-        options: &Options,
-    ) -> Self {
-        let (line_end, late_return) = (code.label(), code.label());
-        let wanders = options.digits == Digits::Six;
-        let (loops, seen) = (Vec::new(), Vec::new());
-        Self {
-            code,
-            notes,
-            functions,
-            read: 0,
-            loops,
-            loop_body: None,
-            sequel: None,
-            wanders,
-            line_end,
-            late_return,
-            seen,
-            scan: None,
-        }
-    }
+/// Lowers a line into `code`, and adds to the notes.
+pub(crate) fn line<'m, N: Numbers>(
+    line: &Line,
+    digits: Digits,
+    mut code: Builder<'m, Focal<N>>,
+    notes: &'m mut Notes,
+    functions: &'m mut Functions,
+) -> Builder<'m, Focal<N>> {
+    let Line { head, commands, .. } = line;
+    let transfers =
+        |it: &Command| matches!(it.action, Action::Goto(_) | Action::If(..) | Action::Return);
+    let is_late = commands.iter().rposition(transfers) > commands.iter().position(is_loop);
+    let lowerer = Lowerer {
+        reading: Reading::new(code.source().text.clone(), head.map_or(0, |head| head.body)),
+        loops: Vec::new(),
+        loop_body: None,
+        sequel: None,
+        wanders: is_late && digits == Digits::Six,
+        line_end: code.label(),
+        late_return: code.label(),
+        seen: Vec::new(),
+        scan: None,
+        code,
+        notes,
+        functions,
+    };
+    lowerer.commands(commands)
+}
 
-    /// Lowers the commands of a line whose text starts at the byte `body`.
-    pub(crate) fn line(mut self, commands: &[Command], body: u32) -> Builder<'m, Focal<N>> {
-        self.read = body;
-        let transfers = |command: &Command| {
-            matches!(command.action, Action::Goto(_) | Action::If(..) | Action::Return)
-        };
-        self.wanders &= commands.iter().rposition(transfers) > commands.iter().position(is_loop);
+impl<'m, N: Numbers> Lowerer<'m, N> {
+    fn commands(mut self, commands: &[Command]) -> Builder<'m, Focal<N>> {
         let mut reads_on = true;
         for command in commands {
             self.read_to(command.word.end);
@@ -90,13 +88,13 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         self.settle_scan();
         // Jumps arrive here too, and have not read the end of the line. An empty body has none.
         if self.loop_body != Some(self.code.here()) {
-            self.notes.on_arrival(self.code.here());
+            self.note(Note::Joins);
         }
         while let Some(open) = self.loops.pop() {
             control::close(&mut self.code, open);
         }
         if let Some(mark) = self.sequel {
-            self.notes.at(self.code.here()).replays = true;
+            self.note(Note::Replays);
             self.code.emit(Op::JumpToMark { mark });
             self.code.place(self.late_return);
             self.code.emit(Op::Leave { only: None });
@@ -179,7 +177,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         if is_loop && self.wanders && self.sequel.is_none() {
             let dst = self.code.temporary();
             self.sequel = Some(dst);
-            self.notes.at(self.code.here()).sequel = Some(dst);
+            self.note(Note::Sequel(dst));
             self.code.refer(self.line_end, |to| Op::Mark { dst, to });
         }
         let mark = self.code.temporaries();
@@ -192,7 +190,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
             let open = control::open_for(self, &place, std::slice::from_ref(section));
             self.loops.push(open);
             self.loop_body = Some(self.code.here());
-            self.notes.on_arrival(self.code.here());
+            self.note(Note::Joins);
         } else {
             self.set(&place, &section.from);
             self.code.release(mark);
@@ -213,7 +211,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
                 self.read_to(span.start - 1);
                 let text = self.code.source().slice(*span).into();
                 self.code.at(*span).service(Service::Text(text));
-                self.skip_to(*end);
+                self.reading.skip_quotes(*end);
             }
             Item::Format(reference) => {
                 let format = self.selection(reference).map(Into::into);
@@ -246,96 +244,19 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         self.code.jump_if(out_of_tape, Orderings::GREATER, zero, end);
     }
 
-    /// Lowers IF. Returns false if it has a target for every sign.
-    fn condition(&mut self, test: &Expr, targets: &[Target]) -> bool {
-        const SIGNS: [Orderings; 3] = [Orderings::LESS, Orderings::EQUAL, Orderings::GREATER];
-        let mark = self.code.temporaries();
-        let (a, b) = self.difference(test);
-        let last = targets.last().map_or(0, |target| target.end);
-        let ends = [0, 1, 2]
-            .map(|sign| targets.get(sign).map_or(last, |target| target.reference.span.end));
-        self.read_either(a, b, ends, last);
-
-        self.settle_scan();
-
-        let mut detours = Vec::new();
-        for (index, target) in targets.iter().enumerate() {
-            let reference = &target.reference;
-            let same = |other: &Target| matches!((other.reference.lines, reference.lines), (Ok(a), Ok(b)) if a == b);
-            if targets[..index].iter().any(same) {
-                continue;
-            }
-            let signs = targets.iter().zip(SIGNS).filter(|(other, _)| same(other));
-            let when = signs.fold(SIGNS[index], |when, (_, sign)| when | sign);
-            let destination = match reference.lines {
-                Ok(lines) if self.loops.is_empty() && !N::HEEDS_SCANS => {
-                    Line::Exactly(lines.number()).into()
-                }
-                _ => Destination::Label(self.code.label()),
-            };
-            detours.extend(match destination {
-                Destination::Label(label) => Some((label, reference)),
-                Destination::Line(_) => None,
-            });
-            self.code.at(reference.span).jump_if(a, when, b, destination);
-        }
-        self.code.release(mark);
-        if !detours.is_empty() {
-            let onward = self.code.label();
-            self.code.jump(onward);
-            for (label, reference) in detours {
-                self.code.place(label);
-                self.scan = Some(Scan::LineNumber(reference.step_digits));
-                self.goto(reference);
-            }
-            self.code.place(onward);
-        }
-        targets.len() < SIGNS.len()
+    fn note(&mut self, note: Note) {
+        self.notes.add(self.code.here(), note);
     }
 
-    /// Lowers a transfer.
-    ///
-    /// Inside a FOR it ends only that pass: the target runs to the end of a line, and the loop goes
-    /// on. But the line that follows the loop is then the one after *that* line. So the transfer is
-    /// a call, and the loop is followed by a jump to the very instruction that ended the call.
-    fn goto(&mut self, reference: &Reference) {
-        let lines = match reference.lines {
-            Ok(lines) => Line::Exactly(lines.number()),
-            Err(flaw) => return self.fail(Some(flaw)),
-        };
-        self.settle_scan();
-        self.code.at(reference.span);
-        let Some(end_of_pass) = self.loops.last().map(|open| open.end_of_pass) else {
-            return self.code.jump(lines);
-        };
-        let src = self.code.call(self.code.temporaries(), lines, Scope::Line);
-        self.sequel.into_iter().for_each(|dst| self.code.emit(Op::Move { dst, src }));
-        self.notes.at(self.code.here()).ends_pass = true;
-        self.code.jump(end_of_pass);
+    fn read_to(&mut self, at: u32) {
+        self.reading.to(at).into_iter().for_each(|stretch| self.echo(stretch));
     }
 
-    /// Lowers RETURN, which inside a FOR takes effect only after the last pass.
-    fn leave(&mut self) {
-        self.settle_scan();
-        match self.sequel {
-            Some(dst) => self.code.refer(self.late_return, |to| Op::Mark { dst, to }),
-            None if self.loops.is_empty() => self.code.emit(Op::Leave { only: None }),
-            None => {}
+    fn echo(&mut self, stretch: Stretch) {
+        match stretch {
+            Stretch::Marked(echo) => self.code.service(Service::Echo(echo)),
+            Stretch::Plain(echo) => self.note(Note::Reads(echo)),
         }
-    }
-
-    fn call(&mut self, reference: &Reference) {
-        let Some(lines) = self.selection(reference) else { return };
-        let (target, scope) = match lines {
-            Selection { group: 0, .. } => (Line::Exactly(lines.number()), Scope::Program),
-            Selection { group, step: 0 } => {
-                (Line::FirstOf(group.into()), Scope::Group(group.into()))
-            }
-            _ => (Line::Exactly(lines.number()), Scope::Line),
-        };
-        self.settle_scan();
-        self.notes.at(self.code.here()).does = Some(lines);
-        self.code.call(self.code.temporaries(), target, scope);
     }
 
     fn settle_scan(&mut self) {

@@ -8,6 +8,7 @@ use rubout_core::parsing::Span;
 
 use crate::arithmetic::Numbers;
 use crate::language::Interpreter;
+use crate::lower::Note;
 use crate::service::{Echo, Focal};
 
 #[derive(Default)]
@@ -29,26 +30,27 @@ impl<N: Numbers> Interpreter<N> {
     /// Runs one instruction, after printing the text that leads up to it.
     pub(super) fn step(&mut self, world: &mut World) -> Result<Exit<Focal<N>>, Fault> {
         let (pc, depth) = (self.machine.pc(), self.machine.depth());
-        if self.trace.is_on
-            && !std::mem::replace(&mut self.trace.is_announced, true)
-            && let Some(note) = self.notes.0.get(&pc)
-        {
+        if self.trace.is_on && !std::mem::replace(&mut self.trace.is_announced, true) {
             let leaps = |from: Address| {
-                from.next() != pc || self.notes.0.get(&from).is_some_and(|note| note.ends_pass)
+                from.next() != pc || self.notes.at(from).any(|note| matches!(note, Note::EndsPass))
             };
             let jumped = self.trace.last.is_some_and(|(last, was)| was == depth && leaps(last))
                 && self.machine.unit().is_some_and(|unit| unit.start != pc);
-            let arrival = if jumped { &[][..] } else { &note.on_arrival };
-            [arrival, &note.before]
-                .concat()
-                .into_iter()
-                .try_for_each(|echo| self.echo(echo, world))?;
+            let mut echoes = Vec::new();
+            for note in self.notes.at(pc) {
+                match note {
+                    Note::Reads(echo) => echoes.push(echo),
+                    Note::Joins if jumped => echoes.clear(),
+                    _ => {}
+                }
+            }
+            echoes.into_iter().try_for_each(|echo| self.echo(echo, world))?;
         }
         let has_fuel = world.fuel.available() > 0;
         let exit = self.machine.run_for(1, world)?;
         if has_fuel && matches!(exit, Exit::OutOfFuel) {
             self.trace.has_done(pc, depth);
-            self.trace.is_announced = self.notes.0.get(&pc).is_some_and(|note| note.replays);
+            self.trace.is_announced = self.notes.at(pc).any(|note| matches!(note, Note::Replays));
         }
         Ok(exit)
     }
