@@ -85,13 +85,13 @@ pub enum Arithmetic {
 pub fn session(options: Options) -> Session {
     match (options.arithmetic, options.digits) {
         (Arithmetic::Decimal, _) => {
-            Session::new(Interpreter::<arithmetic::InDecimal>::new(options))
+            Session::new(Interpreter::<arithmetic::InDecimal>::new(&options))
         }
         (Arithmetic::Pdp8, Digits::Six) => {
-            Session::new(Interpreter::<arithmetic::Float<3>>::new(options))
+            Session::new(Interpreter::<arithmetic::Float<3>>::new(&options))
         }
         (Arithmetic::Pdp8, Digits::Ten) => {
-            Session::new(Interpreter::<arithmetic::Float<4>>::new(options))
+            Session::new(Interpreter::<arithmetic::Float<4>>::new(&options))
         }
     }
 }

@@ -2,18 +2,37 @@
 //!
 //! Only a command's first letter counts, so `EDIT 1.1` erases that line and `ECHO A` the program.
 
+use rubout_core::Console;
+use rubout_core::devices::World;
 use rubout_core::error::Report;
 use rubout_core::parsing::Excerpt;
 
 use crate::error::hints;
+use crate::numbering::Selection;
+use crate::parser;
 use crate::words::{self, Phrase, Tongue, Verb};
 
-/// What to say of a line before it is taken.
-pub(crate) enum Slip {
-    /// It would destroy something, and is passed over.
-    Harmful(Report),
-    /// It is obeyed, as the tape would obey it.
-    Harmless(Report),
+/// Looks over a line that a user has typed, and says whether it is to be taken. `stored` gives the
+/// text of any line of the program.
+pub(crate) fn screen<'p>(
+    line: &Excerpt,
+    tongue: Tongue,
+    stored: &dyn Fn(Selection) -> Option<&'p str>,
+    world: &mut World,
+) -> bool {
+    if !world.is_helpful || world.console == Console::Teletype || !line.is_typed() {
+        return true;
+    }
+    let (harm, surprise) = if words::is_numbered(&line.text) {
+        (None, parser::head(&line.text).ok().and_then(|head| stray(line, stored(head.number))))
+    } else {
+        let phrases = words::phrases(&line.text);
+        let harm = phrases.iter().find_map(|phrase| harm(line, phrase, tongue));
+        (harm, phrases.first().and_then(|first| surprise(line, first, tongue)))
+    };
+    let is_taken = harm.is_none();
+    harm.or(surprise).into_iter().for_each(|warning| world.warn(warning));
+    is_taken
 }
 
 fn warning(line: &Excerpt, explanation: String, advice: &str) -> Report {
@@ -21,13 +40,7 @@ fn warning(line: &Excerpt, explanation: String, advice: &str) -> Report {
         .advise(Some(advice))
 }
 
-/// Looks over a direct command.
-pub(crate) fn in_command(line: &Excerpt, tongue: Tongue) -> Option<Slip> {
-    let phrases = words::phrases(&line.text);
-    let harm = phrases.iter().find_map(|phrase| harm(line, phrase, tongue));
-    harm.map(Slip::Harmful).or_else(|| surprise(line, phrases.first()?, tongue).map(Slip::Harmless))
-}
-
+/// A command that would destroy something, and is not spelled as if it were meant to.
 fn harm(line: &Excerpt, phrase: &Phrase, tongue: Tongue) -> Option<Report> {
     let Phrase { word, rest, .. } = phrase;
     let (verb, name) = tongue.command(word)?;
@@ -62,15 +75,15 @@ fn surprise(line: &Excerpt, phrase: &Phrase, tongue: Tongue) -> Option<Report> {
     Some(warning(line, explanation, advice))
 }
 
-/// Looks over a numbered line, which may be a sum or a stray answer. It replaces the line `old`.
-pub(crate) fn in_line(line: &Excerpt, old: Option<&str>) -> Option<Report> {
+/// A numbered line that seems to be a sum or a stray answer. It replaces the text `old`.
+fn stray(line: &Excerpt, old: Option<&str>) -> Option<Report> {
     let (number, text) = words::split_number(&line.text);
     let is_sum = text.trim_start().starts_with(['+', '-', '/', '^'])
         || text
             .trim_start()
             .strip_prefix('*')
             .is_some_and(|it| !it.is_empty() && !it.starts_with(';'));
-    let old = old.map(|old| words::split_number(old).1.trim()).filter(|old| !old.is_empty());
+    let old = old.map(str::trim).filter(|old| !old.is_empty());
     let explanation = match old {
         Some(old) if is_sum || text.trim().is_empty() => {
             format!("this has replaced line {number}, which was: {old}")

@@ -1,250 +1,260 @@
-//! What only FOCAL does while a program runs.
+//! Runs a program: drives the machine, and hands each service to the part that owns its state.
 
+mod blame;
+mod compiler;
 mod library;
+mod printer;
+mod question;
+mod reader;
+mod services;
 mod symbols;
 mod trace;
 
-use rubout_core::devices::{Argument, FunctionId, World};
+use rubout_core::devices::World;
 use rubout_core::error::{Fault, Report};
-use rubout_core::ir::Scope;
-use rubout_core::machine::Exit;
+use rubout_core::ir::{Address, Scope};
+use rubout_core::machine::{Exit, Machine};
 use rubout_core::numbering::Target;
+use rubout_core::parsing::Excerpt;
 use rubout_core::text::key;
-use rubout_core::variables::Reg;
-use rubout_core::{Console, Item, Location, Picture, Point, Stop};
+use rubout_core::{Decimal, Stop};
 
+pub(crate) use compiler::Compiler;
+pub(crate) use printer::Printer;
+use question::Question;
+pub(crate) use reader::Reader;
 pub(crate) use symbols::Symbols;
-pub(crate) use trace::Trace;
+use trace::Trace;
 
-use crate::arithmetic::Maths;
-use crate::arithmetic::Numeral;
 use crate::arithmetic::{Numbers, Scan};
-use crate::console::Key;
-use crate::error::{Problem, hints};
-use crate::language::Interpreter;
+use crate::error::Problem;
 use crate::numbering::Selection;
-use crate::service::{Place, Service};
-use crate::words::OPENERS;
+use crate::parser::{self, Refusal};
+use crate::service::Focal;
 
+/// The interrupt key.
+pub(crate) const BREAK: char = key::control('C');
 /// The group that a device's interrupt does.
 const INTERRUPT_GROUP: u16 = 31;
 
-/// A reason to stop, or `None` to go on with the next instruction.
-pub(crate) type Served = Result<Option<Stop>, Problem>;
-
-/// Warns if an array that has never been set is spelled like another language's function.
-fn warn_of_call(location: Location, world: &mut World) {
-    let text = location.text().get(location.span()).unwrap_or_default();
-    let name = text.split(OPENERS).next().unwrap_or_default();
-    if let Some(hint) = hints::function(name) {
-        let explanation = format!("{name} is not a function, but an array that holds zeros");
-        world.warn(Report::warning(explanation, Some(location)).advise(Some(hint)));
-    }
+/// Why the runtime has handed control back.
+pub(crate) enum Halt {
+    Stop(Stop),
+    /// The interrupt key has been read.
+    Break,
+    /// The run is over, and this line is to be edited.
+    Modify(Selection, String),
 }
 
-impl<N: Numbers> Interpreter<N> {
+pub(crate) struct Runtime<N: Numbers> {
+    machine: Machine<Focal<N>>,
+    compiler: Compiler,
+    symbols: Symbols,
+    printer: Printer,
+    reader: Reader,
+    trace: Trace,
+    question: Option<Question>,
+    memory: N::Memory,
+    /// Where the direct command that is running starts.
+    command: Option<Address>,
+    /// Whether a device has asked for group 31.
+    is_signalled: bool,
+}
+
+impl<N: Numbers> Runtime<N> {
+    pub(crate) fn new(mut compiler: Compiler, printer: Printer, reader: Reader, seed: u64) -> Self {
+        let mut machine = Machine::default();
+        compiler.clear(&mut machine);
+        Self {
+            machine,
+            compiler,
+            symbols: Symbols::default(),
+            printer,
+            reader,
+            trace: Trace::default(),
+            question: None,
+            memory: N::memory(seed),
+            command: None,
+            is_signalled: false,
+        }
+    }
+
+    /// Stores a line, which clears the variables, or readies a direct command to run.
+    pub(crate) fn enter(&mut self, line: &Excerpt, world: &mut World) -> Result<(), Refusal> {
+        let room = world.room() + self.symbols.bytes();
+        let World { limits, functions, .. } = world;
+        self.command = self.compiler.compile(line, limits, room, &mut self.machine, functions)?;
+        if let Some(start) = self.command {
+            N::scanned(Scan::DirectCommand, &mut self.memory);
+            self.machine.jump(start);
+            return Ok(());
+        }
+        self.erase_variables();
+        if self.machine.program.is_wasteful() {
+            self.compiler.compact(&mut self.machine, world);
+        }
+        Ok(())
+    }
+
+    fn erase_variables(&mut self) {
+        self.symbols.erase(&mut self.machine.variables);
+        self.machine.program.rearm();
+    }
+
     /// Runs the program until there is a reason to stop.
-    pub(crate) fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
-        loop {
-            if world.fuel.available() == 0 {
-                return Ok(Stop::OutOfFuel);
-            }
-            if self.signalled && self.machine.is_at_transfer() {
+    pub(crate) fn run(&mut self, world: &mut World) -> Result<Halt, Problem> {
+        while world.fuel.available() > 0 {
+            if self.is_signalled && self.machine.is_at_transfer() {
                 self.do_interrupt_group(world)?;
             }
-            let exit = match self.trace.is_on || self.signalled {
+            let exit = match self.trace.is_on() || self.is_signalled {
                 true => self.step(world)?,
                 false => self.machine.run(world)?,
             };
             world.hold(self.bytes());
+            let values = &mut self.machine.variables;
             match exit {
                 Exit::OutOfFuel => continue,
-                Exit::Finished => {
-                    self.finish();
-                    return Ok(Stop::Finished);
-                }
+                Exit::Finished => return Ok(self.finish()),
                 Exit::Once(service) => {
                     self.serve(service, world)?;
                     continue;
                 }
                 Exit::Service(service) => {
-                    if let Some(stop) = self.serve(service, world)? {
-                        return Ok(stop);
+                    if let Some(halt) = self.serve(service, world)? {
+                        return Ok(halt);
                     }
                 }
                 Exit::Load { dst, array, index } => {
-                    if !self.symbols.knows(array) {
-                        self.machine.location().into_iter().for_each(|at| warn_of_call(at, world));
+                    let is_new = !self.symbols.has_elements(array);
+                    let value = self.symbols.make((array, index.subscript()), values, world)?;
+                    values.set(dst, value);
+                    if is_new && self.symbols.has_elements(array) {
+                        let warning = self.machine.location().and_then(blame::mistaken_array);
+                        warning.into_iter().for_each(|warning| world.warn(warning));
                     }
-                    let value = self.make(array, index.subscript(), world)?;
-                    self.machine.variables.set(dst, value);
                 }
                 Exit::Store { array, index, value } => {
-                    self.store(array, index.subscript(), value, world)?
+                    self.symbols.store((array, index.subscript()), value, values, world)?;
                 }
             }
-            self.trace.has_done(self.machine.pc(), self.machine.depth());
+            self.trace.has_served((self.machine.pc(), self.machine.depth()));
             self.machine.advance();
         }
+        Ok(Halt::Stop(Stop::OutOfFuel))
+    }
+
+    /// Runs one instruction, after printing the text that leads up to it.
+    fn step(&mut self, world: &mut World) -> Result<Exit<Focal<N>>, Fault> {
+        let position @ (pc, _) = (self.machine.pc(), self.machine.depth());
+        let starts_line = self.machine.unit().is_none_or(|unit| unit.start == pc);
+        for echo in self.trace.due(position, starts_line, self.compiler.notes()) {
+            self.echo(echo, world)?;
+        }
+        let has_fuel = world.fuel.available() > 0;
+        let exit = self.machine.run_for(1, world)?;
+        if has_fuel && matches!(exit, Exit::OutOfFuel) {
+            self.trace.has_stepped(position, self.compiler.notes());
+        }
+        Ok(exit)
+    }
+
+    pub(crate) fn signal(&mut self) {
+        self.is_signalled = true;
     }
 
     fn do_interrupt_group(&mut self, world: &World) -> Result<(), Fault> {
-        self.signalled = false;
+        self.is_signalled = false;
         let target = Target::FirstOf(INTERRUPT_GROUP.into());
         let (_, start) = self.machine.program.enter(target).ok_or(Fault::NoSuchLine(target))?;
         self.machine.interpose(world, start, Scope::Group(INTERRUPT_GROUP))
     }
 
-    fn value(&self, reg: Reg) -> N {
-        self.machine.variables.value(reg).unwrap_or(N::ZERO)
-    }
-
-    fn serve(&mut self, service: Service, world: &mut World) -> Served {
-        match service {
-            Service::Text(text) => world.print(&text)?,
-            Service::Type(reg) => world.print(&self.formatted(self.value(reg)))?,
-            Service::Format(format) => self.format = format,
-            Service::Table => self.type_table(world)?,
-            Service::Ask { place, out_of_tape } => return self.ask(place, out_of_tape, world),
-            Service::Write(lines) => world.print(&self.listing(lines))?,
-            Service::Modify(line) => return self.begin_modifying(line, world),
-            Service::EraseLines(lines) => {
-                world.shelf.mark_edited();
-                return Ok(Some(self.erase_lines(lines)));
-            }
-            Service::EraseVariables => {
-                world.fuel.burn(self.machine.variables.all().count() as u64);
-                self.erase_variables();
-            }
-            Service::Library(shelving, name, rest) => {
-                return self.library(shelving, &name, &rest, world);
-            }
-            Service::Quit => {
-                self.finish();
-                return Ok(Some(Stop::Finished));
-            }
-            Service::Reader => self.console.switch_reader(),
-            Service::Fail(problem) => return Err(problem),
-            Service::Make(place) => _ = self.make(place.var, self.key(place), world)?,
-            Service::Echo(echo) => self.echo(echo, world)?,
-            Service::Scanned(scan) => N::scanned(scan, &mut self.memory),
-            Service::EndOfLine if self.machine.depth() > 0 => {}
-            Service::EndOfLine => N::scanned(Scan::DirectCommand, &mut self.memory),
-            Service::Impure { function, dst, a } => {
-                let value = N::impure(function, self.value(a), &mut self.memory)?;
-                self.machine.variables.set(dst, value);
-            }
-            Service::Display { dst, x, y } => self.display(dst, x, y, world)?,
-            Service::Installed(id, _) if world.functions.is_defined(id) => {}
-            Service::Installed(_, name) => return Err(Fault::NoFunction(name.to_owned()).into()),
-            Service::Host { id, dst, arguments } => self.call_host(id, dst, &arguments, world)?,
+    /// Goes back to waiting for a command.
+    pub(crate) fn finish(&mut self) -> Halt {
+        if let Some(command) = self.command.take() {
+            self.machine.unwind();
+            self.machine.program.discard(command);
         }
-        Ok(None)
+        (self.trace, self.question) = (Trace::default(), None);
+        Halt::Stop(Stop::Finished)
     }
 
-    fn key(&self, place: Place) -> i64 {
-        place.index.map_or(0, |index| self.value(index).subscript())
+    pub(crate) fn is_running(&self) -> bool {
+        self.command.is_some()
     }
 
-    fn formatted(&self, value: N) -> String {
-        let mut text = String::with_capacity(24);
-        text.extend((!self.options.bare).then_some('='));
-        self.format.write(value.printable(), self.options.digits, &mut text);
-        text
+    pub(crate) fn take_has_run(&mut self) -> bool {
+        self.machine.program.take_has_run()
     }
 
-    fn ask(&mut self, place: Place, out_of_tape: Reg, world: &mut World) -> Served {
-        let mut answer = match self.answer.take() {
-            Some(answer) => answer,
-            None => {
-                self.make(place.var, self.key(place), world)?;
-                world.print(if self.options.bare { "" } else { ":" })?;
-                Numeral::default()
-            }
-        };
-        self.machine.variables.set(out_of_tape, N::ZERO);
-        loop {
-            let key = match self.console.answer_key(answer.is_begun(), world) {
-                Key::Typed(key) => key,
-                Key::Backspace => {
-                    world.fuel.burn(1 + answer.length() as u64);
-                    answer.pop();
-                    continue;
-                }
-                Key::OutOfTape => {
-                    self.machine.variables.set(out_of_tape, N::from_whole(1));
-                    return Ok(None);
-                }
-                Key::NotYet if world.keyboard.has_ended() => return Err(Fault::InputEnded.into()),
-                Key::NotYet => {
-                    self.answer = Some(answer);
-                    return Ok(Some(Stop::Input));
-                }
-            };
-            world.fuel.burn(1);
-            match key {
-                _ if key == key::control('C') => {
-                    self.interrupt(world);
-                    return Ok(Some(Stop::Interrupted));
-                }
-                key::RUBOUT | key::LINE_FEED => {}
-                '_' | '←' => answer = Numeral::default(),
-                // The Teletype's ALT MODE key had the code of `}`.
-                key::ESCAPE | '}' => return Ok(None),
-                _ if !answer.push(key) => break,
-                _ if N::overflows(&answer) => break,
-                _ if answer.length() > world.limits.line_length => {
-                    return Err(Fault::LineLength(world.limits.line_length).into());
-                }
-                _ => {}
-            }
+    pub(crate) fn reader(&mut self) -> &mut Reader {
+        &mut self.reader
+    }
+
+    /// Describes a problem. The run cannot go on afterwards.
+    pub(crate) fn report(&mut self, problem: Problem) -> Report {
+        match self.command {
+            Some(_) => blame::report(problem, &mut self.machine, self.compiler.notes()),
+            None => problem.report(None, None),
         }
-        self.store(place.var, self.key(place), N::read(&answer)?, world)?;
-        Ok(None)
     }
 
-    /// FDIS. The scope's registers have ten bits.
-    fn display(&mut self, dst: Reg, x: Reg, y: Reg, world: &mut World) -> Result<(), Problem> {
-        let (x, y) = (self.value(x), self.value(y));
-        let on_screen = |value: N| value.subscript().rem_euclid(Picture::SIZE.into()) as i32;
-        world.afford(0)?;
-        world.canvas.draw(Item::Dot(Point { x: on_screen(x), y: on_screen(y) }));
-        let whole = N::pure(Maths::Integer).map_or(Ok(y), |whole| whole(y))?;
-        self.machine.variables.set(dst, whole);
-        Ok(())
+    /// The line that an interrupt names. The run cannot go on afterwards.
+    pub(crate) fn current_line(&mut self) -> Option<Selection> {
+        self.command.and_then(|_| blame::current_line(&mut self.machine, self.compiler.notes()))
     }
 
-    fn call_host(
+    /// What WRITE prints.
+    pub(crate) fn listing(&self, lines: Selection) -> String {
+        library::listing(lines.group, &mut self.machine.program.lines(lines.range()))
+    }
+
+    /// The text of a line, after its number.
+    pub(crate) fn text(&self, line: Selection) -> Option<&str> {
+        let found = self.machine.program.find(Target::Exactly(line.number()));
+        found.filter(|_| line.step != 0).map(|(_, unit)| parser::body(&unit.source.text))
+    }
+
+    /// A variable's value, for the host. One that has never been referred to has none.
+    pub(crate) fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
+        let ((name, key), values) = (symbol::<N>(name, subscripts)?, &self.machine.variables);
+        self.symbols.get((values.find(name)?, key), values).map(N::to_decimal)
+    }
+
+    /// Sets a variable for the host.
+    pub(crate) fn set(
         &mut self,
-        id: FunctionId,
-        dst: Reg,
-        arguments: &[Reg],
+        name: &str,
+        subscripts: &[i64],
+        value: Decimal,
         world: &mut World,
     ) -> Result<(), Problem> {
-        // Only FADC can be missing by now, and with no converter it reads zero.
-        let mut value = N::ZERO;
-        if world.functions.is_defined(id) {
-            let argument = |&reg| Argument::Value(self.value(reg).to_decimal());
-            let mut arguments: Vec<_> = arguments.iter().map(argument).collect();
-            value = N::from_decimal(world.call(id, &mut arguments)?)?;
-        }
-        self.machine.variables.set(dst, value);
-        Ok(())
+        world.hold(self.bytes());
+        let unknown = || Problem::NoSuchVariable(name.to_owned());
+        let (name, key) = symbol::<N>(name, subscripts).ok_or_else(unknown)?;
+        let values = &mut self.machine.variables;
+        Ok(self.symbols.store(
+            (values.declare(name)?, key),
+            N::from_decimal(value)?,
+            values,
+            world,
+        )?)
     }
 
-    fn begin_modifying(&mut self, line: Selection, world: &mut World) -> Served {
-        let found =
-            self.machine.program.find(Target::Exactly(line.number())).filter(|_| line.step != 0);
-        let text = crate::parser::body(&found.ok_or(Problem::NoLineToModify(line))?.1.source.text)
-            .to_owned();
-        self.finish();
-        if world.console == Console::Editor {
-            world.draft = Some(format!("{line} {text}"));
-        } else {
-            self.activity = crate::language::Activity::Modifying(
-                crate::console::Modification::new(line, &text),
-            );
-        }
-        Ok(Some(Stop::Finished))
+    fn bytes(&self) -> usize {
+        self.machine.bytes() + self.symbols.bytes() + self.compiler.notes().bytes()
     }
+}
+
+/// The two characters of a host's name that count, and its subscript's key, if FOCAL has such.
+fn symbol<'n, N: Numbers>(name: &'n str, subscripts: &[i64]) -> Option<(&'n str, i64)> {
+    let is_name = name.starts_with(|first: char| first.is_ascii_uppercase() && first != 'F')
+        && name.chars().all(|c| c.is_ascii_alphanumeric());
+    let key = match *subscripts {
+        [] => 0,
+        [subscript] => N::from_decimal(subscript.into()).ok()?.subscript(),
+        _ => return None,
+    };
+    is_name.then(|| (&name[..name.len().min(2)], key))
 }
