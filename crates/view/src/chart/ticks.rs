@@ -123,7 +123,7 @@ mod tests {
     #[test]
     fn ticks_are_round_at_any_magnitude() {
         assert_eq!(labels(-1.0, 1.0, 700.0), "-1.0 -0.5 0.0 0.5 1.0");
-        assert_eq!(labels(0.0, 6.2832, 700.0), "0 1 2 3 4 5 6");
+        assert_eq!(labels(0.0, 6.3, 700.0), "0 1 2 3 4 5 6");
         assert_eq!(labels(0.1, 0.3, 700.0), "0.10 0.15 0.20 0.25 0.30");
         assert_eq!(labels(1967.0, 1970.0, 400.0), "1967 1968 1969 1970");
         assert_eq!(labels(0.0, 3e-9, 400.0), "0 1E-9 2E-9 3E-9");
