@@ -41,7 +41,8 @@ pub use api::*;
 pub mod api {
     pub use crate::decimal::{Decimal, NumberError};
     pub use crate::devices::{
-        Call, Console, Files, HostError, Item, Letter, MemoryFiles, Picture, Point, Raster, Switch,
+        Call, Console, Files, HostError, Item, Letter, MemoryFiles, Picture, Point, Raster, Stream,
+        Switch,
     };
     pub use crate::error::{Error, ErrorKind, Location};
     pub use crate::limits::Limits;

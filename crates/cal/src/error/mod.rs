@@ -64,8 +64,6 @@ pub(crate) enum Misuse {
     NoFields(i64),
     #[error("file {0} is not open for {1}")]
     NotOpen(i64, &'static str),
-    #[error("{0} is already being written")]
-    InUse(String),
     #[error("{0} cannot hold both text and binary numbers")]
     Mixed(String),
     #[error("no file is open as the drum")]

@@ -7,8 +7,8 @@
 use std::collections::BTreeMap;
 
 use rubout_core::devices::records::Format;
-use rubout_core::devices::{Disk, World};
-use rubout_core::error::FileFault;
+use rubout_core::devices::{Disk, World, Writer};
+use rubout_core::error::{Fault, FileFault};
 use rubout_core::variables::Var;
 
 use crate::arithmetic::{self, Value};
@@ -21,10 +21,11 @@ const FORMAT: Format<14> = Format { letter: b'D', description: "a CAL drum file"
 pub(super) type Key = ([u8; 2], i32);
 
 pub(crate) struct Drum {
-    pub(super) name: String,
+    file: Writer,
     values: BTreeMap<Key, Value>,
-    /// How many records the file has.
-    records: usize,
+    /// How many records the file may gain before it is worth rewriting. It is `None` if the file
+    /// cannot be added to as it is.
+    allowance: Option<usize>,
 }
 
 fn encode(((name, subscript), value): (Key, Value)) -> Vec<u8> {
@@ -42,42 +43,75 @@ fn decode(record: &[u8; 14]) -> Option<(Key, Value)> {
 }
 
 impl Drum {
-    /// Opens a drum file, or makes one.
-    pub(super) fn open(name: &str, disk: &mut Disk) -> Result<Self, FileFault> {
-        let mut bytes = match disk.read(name, usize::MAX) {
-            Err(FileFault::Missing(_)) => Vec::new(),
-            found => found?,
-        };
-        if bytes.is_empty() {
-            bytes = FORMAT.header();
-            disk.replace(name, &bytes)?;
+    /// A file with fewer out-of-date records than this is not worth rewriting.
+    const SLACK: usize = 10_000;
+    /// A key and a value, in a tree whose nodes may be half empty.
+    const BYTES_PER_ELEMENT: usize = 40;
+
+    /// Opens a drum file in place of any `old` one, or makes one. If that fails, the old one stays.
+    pub(super) fn open(old: &mut Option<Self>, name: &str, world: &mut World) -> Result<(), Fault> {
+        if let Some(same) = old.as_mut().filter(|old| old.file.name().eq_ignore_ascii_case(name)) {
+            let held = same.bytes();
+            return same.read(held, world);
         }
-        let records = FORMAT.decode(name, &bytes, decode)?;
-        Ok(Self {
-            name: name.to_owned(),
-            records: records.len(),
-            values: records.into_iter().collect(),
-        })
+        let mut new =
+            Self { file: world.disk.adopt(name)?, values: BTreeMap::new(), allowance: None };
+        new.read(old.as_ref().map_or(0, Self::bytes), world)?;
+        *old = Some(new);
+        Ok(())
+    }
+
+    /// Takes its values from the file. They replace others that have been taking `freed` bytes.
+    fn read(&mut self, freed: usize, world: &mut World) -> Result<(), Fault> {
+        let Some(input) = world.disk.reread(&self.file)?.filter(|input| input.length() > 0) else {
+            world.disk.rewrite(&self.file, &FORMAT.header())?;
+            (self.values, self.allowance) = (BTreeMap::new(), Some(Self::SLACK));
+            return Ok(());
+        };
+        world.fuel.burn(input.length());
+        let mut records = FORMAT.open(input)?;
+        let (torn, mut values, mut count) = (records.warning(), BTreeMap::new(), 0);
+        while let Some((key, value)) = records.read(decode)? {
+            world.afford((values.len() * Self::BYTES_PER_ELEMENT).saturating_sub(freed))?;
+            values.insert(key, value);
+            count += 1;
+        }
+        drop(records);
+        self.allowance = Some((2 * values.len() + Self::SLACK).saturating_sub(count));
+        self.values = values;
+        if let Some(warning) = torn {
+            world.warn(warning);
+            // If the end cannot be mended now, the values can still be read.
+            self.allowance = None;
+            let _ = self.rewrite(&mut world.disk);
+        }
+        Ok(())
+    }
+
+    fn rewrite(&mut self, disk: &mut Disk) -> Result<(), FileFault> {
+        let records = self.values.iter().flat_map(|(&key, &value)| encode((key, value)));
+        let outcome = disk
+            .rewrite(&self.file, &FORMAT.header().into_iter().chain(records).collect::<Vec<_>>());
+        // A file that is only too long can go on as it is.
+        if outcome.is_ok() || self.allowance.is_some() {
+            self.allowance = Some(self.values.len() + Self::SLACK);
+            return Ok(());
+        }
+        outcome
     }
 
     pub(super) fn get(&self, key: Key) -> Option<Value> {
         self.values.get(&key).copied()
     }
 
+    /// Sets an element, or else fails and changes nothing.
     pub(super) fn set(&mut self, key: Key, value: Value, disk: &mut Disk) -> Result<(), FileFault> {
-        /// A file with fewer out-of-date records than this is not worth rewriting.
-        const SLACK: usize = 10_000;
-        disk.append(&self.name, &encode((key, value)))?;
-        self.values.insert(key, value);
-        self.records += 1;
-        if self.records > 2 * self.values.len() + SLACK {
-            let records = self.values.iter().flat_map(|(&key, &value)| encode((key, value)));
-            disk.replace(
-                &self.name,
-                &FORMAT.header().into_iter().chain(records).collect::<Vec<_>>(),
-            )?;
-            self.records = self.values.len();
+        if matches!(self.allowance, None | Some(0)) {
+            self.rewrite(disk)?;
         }
+        disk.append(&self.file, &encode((key, value)))?;
+        let is_new = self.values.insert(key, value).is_none();
+        self.allowance = self.allowance.map(|left| if is_new { left + 1 } else { left - 1 });
         Ok(())
     }
 
@@ -88,9 +122,7 @@ impl Drum {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        /// A key and a value, in a tree whose nodes may be half empty.
-        const PER_ELEMENT: usize = 40;
-        self.values.len() * PER_ELEMENT
+        self.values.len() * Self::BYTES_PER_ELEMENT
     }
 }
 
@@ -132,11 +164,13 @@ impl Cal {
             }
             _ => Err(cannot()),
         })?;
+        self.files.on_drum.insert(global);
+        let store = |(subscript, value)| self.store(var, &[subscript], value, world);
+        // Until the drum has them all, the variable keeps its own.
+        let stored = elements.into_iter().try_for_each(store);
+        stored.inspect_err(|_| _ = self.files.on_drum.remove(&global))?;
         self.machine.variables.clear(var);
         self.machine.program.rearm();
-        self.files.on_drum.insert(global);
-        elements
-            .into_iter()
-            .try_for_each(|(subscript, value)| self.store(var, &[subscript], value, world))
+        Ok(())
     }
 }

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rubout_core::devices::World;
-use rubout_core::devices::records::{self, Format};
-use rubout_core::error::MathError;
+use rubout_core::devices::records::{self, Format, Records};
+use rubout_core::devices::{Input, World, Writer};
+use rubout_core::error::{FileFault, MathError};
 use rubout_core::program::Temporaries;
+use rubout_core::text::TextStream;
 use rubout_core::variables::{Passed, Reg, Var};
-use rubout_core::{decode, text};
 
 use super::drum::Drum;
 use super::{Callee, Served, Then};
@@ -57,11 +57,12 @@ struct OpenFile {
 
 /// What a file holds is settled by the first use of it.
 enum Contents {
-    Unread(Vec<u8>),
-    /// Text, and how much of it has been read.
-    Text(String, usize),
-    Numbers(std::vec::IntoIter<Value>),
-    Written(Option<Coding>),
+    Unread(Input),
+    /// It could not be read in the way that was first tried.
+    Spoiled(Problem),
+    Text(Box<TextStream>),
+    Numbers(Box<Records<8>>),
+    Written(Writer, Option<Coding>),
 }
 
 impl Files {
@@ -69,24 +70,17 @@ impl Files {
         self.bytes + self.drum.as_ref().map_or(0, Drum::bytes)
     }
 
-    fn close(&mut self, number: i64) -> bool {
-        self.open.remove(&number).map(|file| self.bytes -= file.bytes).is_some()
+    /// Closes a file, if one has this number. It stays open if it cannot all be written.
+    fn close(&mut self, number: i64, world: &mut World) -> Result<bool, FileFault> {
+        if let Some(OpenFile { contents: Contents::Written(writer, _), .. }) =
+            self.open.get(&number)
+        {
+            world.disk.finish(writer)?;
+        }
+        Ok(self.open.remove(&number).map(|file| self.bytes -= file.bytes).is_some())
     }
 
-    /// Fails if a file is being written, since replacing it would spoil what is written next.
-    pub(super) fn may_replace(&self, name: &str) -> Result<(), Misuse> {
-        self.drum.iter().try_for_each(|drum| must_differ(name, &drum.name))?;
-        self.may_write(name)
-    }
-
-    /// Fails if a file is open for output.
-    fn may_write(&self, name: &str) -> Result<(), Misuse> {
-        let mut outputs =
-            self.open.values().filter(|file| matches!(file.contents, Contents::Written(_)));
-        outputs.try_for_each(|file| must_differ(name, &file.name))
-    }
-
-    /// Adds to an output file.
+    /// Adds to an output file, or else fails and changes nothing.
     pub(super) fn write(
         &mut self,
         number: i64,
@@ -94,60 +88,88 @@ impl Files {
         bytes: &[u8],
         world: &mut World,
     ) -> Result<(), Problem> {
-        let Some(OpenFile { name, contents: Contents::Written(settled), .. }) =
+        let Some(OpenFile { name, contents: Contents::Written(writer, settled), .. }) =
             self.open.get_mut(&number)
         else {
             return Err(Misuse::NotOpen(number, "output").into());
         };
-        if settled.is_none() && coding == Coding::Binary {
-            world.disk.append(name, &BINARY.header())?;
-        }
-        if *settled.get_or_insert(coding) != coding {
-            return Err(Misuse::Mixed(name.to_string()).into());
-        }
         world.fuel.burn(bytes.len() as u64);
-        Ok(world.disk.append(name, bytes)?)
+        match (*settled, coding) {
+            (None, Coding::Binary) => {
+                world.disk.append(writer, &[&BINARY.header(), bytes].concat())?
+            }
+            (Some(other), _) if other != coding => {
+                return Err(Misuse::Mixed(name.to_string()).into());
+            }
+            _ => world.disk.append(writer, bytes)?,
+        }
+        *settled = Some(coding);
+        Ok(())
     }
 
     /// The next number of an input file, unless it has ended.
-    fn read(&mut self, number: i64, coding: Coding) -> Result<Option<Value>, Problem> {
+    fn read(
+        &mut self,
+        number: i64,
+        coding: Coding,
+        world: &mut World,
+    ) -> Result<Option<Value>, Problem> {
         let not_open = || Misuse::NotOpen(number, "input");
         let OpenFile { name, contents, .. } = self.open.get_mut(&number).ok_or_else(not_open)?;
-        loop {
-            *contents = match (&mut *contents, coding) {
-                (Contents::Text(text, at), Coding::Text) => return Ok(next_number(text, at)?),
-                (Contents::Numbers(numbers), Coding::Binary) => return Ok(numbers.next()),
-                (Contents::Unread(bytes), Coding::Text) if !records::is_binary(bytes) => {
-                    Contents::Text(text::clean(&decode(bytes)) + "\n", 0)
-                }
-                (Contents::Unread(bytes), Coding::Binary) => Contents::Numbers(
-                    BINARY.decode(name, bytes, arithmetic::from_bytes)?.into_iter(),
-                ),
-                (Contents::Written(_), _) => return Err(not_open().into()),
-                _ => return Err(Misuse::Mixed(name.to_string()).into()),
-            };
+        let mixed = || Problem::from(Misuse::Mixed(name.to_string()));
+        if let Contents::Unread(input) = contents {
+            if coding == Coding::Text && records::is_binary(input)? {
+                return Err(mixed());
+            }
+            if let Contents::Unread(input) =
+                std::mem::replace(contents, Contents::Spoiled(not_open().into()))
+            {
+                *contents = Contents::of(input, coding, world)
+                    .unwrap_or_else(|fault| Contents::Spoiled(fault.into()));
+            }
+        }
+        match (contents, coding) {
+            (Contents::Text(text), Coding::Text) => next_number(text, name, world),
+            (Contents::Numbers(numbers), Coding::Binary) => {
+                Ok(numbers.read(arithmetic::from_bytes)?)
+            }
+            (Contents::Spoiled(problem), _) => Err(problem.clone()),
+            (Contents::Written(..), _) => Err(not_open().into()),
+            _ => Err(mixed()),
         }
     }
 }
 
-/// Fails if `name` may mean the file that is `in_use`, as it can in any letter case.
-fn must_differ(name: &str, in_use: &str) -> Result<(), Misuse> {
-    if name.eq_ignore_ascii_case(in_use) { Err(Misuse::InUse(name.to_owned())) } else { Ok(()) }
+impl Contents {
+    fn of(input: Input, coding: Coding, world: &mut World) -> Result<Self, FileFault> {
+        Ok(match coding {
+            Coding::Text => Self::Text(Box::new(TextStream::new(input))),
+            Coding::Binary => Self::Numbers(Box::new(world.open_records(BINARY, input)?)),
+        })
+    }
 }
 
-/// Reads on from `at` as DEMAND would, but also understands the exponents that WRITE writes.
-fn next_number(text: &str, at: &mut usize) -> Result<Option<Value>, MathError> {
+/// Reads on as DEMAND would, but also understands the exponents that WRITE writes.
+fn next_number(
+    text: &mut TextStream,
+    name: &str,
+    world: &mut World,
+) -> Result<Option<Value>, Problem> {
     let mut answer = Answer::default();
-    while let Some(character) = text[*at..].chars().next() {
-        if answer.is_begun() && is_written_exponent(&text[..*at], &text[*at..]) {
+    loop {
+        let (before, after) = text.around().map_err(|error| FileFault::from_io(name, &error))?;
+        let Some(character) = after.chars().next().or(answer.is_begun().then_some('\n')) else {
+            return Ok(None);
+        };
+        if answer.is_begun() && is_written_exponent(before, after) {
             answer.push('E');
         }
-        *at += character.len_utf8();
+        text.skip(character.len_utf8());
+        world.fuel.burn(1);
         if let Some(number) = answer.push(character) {
-            return number.map(Some).ok_or(MathError::Overflow);
+            return Ok(Some(number.ok_or(MathError::Overflow)?));
         }
     }
-    Ok(None)
 }
 
 /// Whether what comes `after` a number is an exponent with no E, as in `1.23-02` or `9.8765432 08`.
@@ -180,17 +202,12 @@ impl Cal {
             FileService::Open(name, direction, file) => {
                 self.open_file(name, direction, number(file)?, world)?
             }
-            FileService::OpenDrum(name) => {
-                self.files.may_write(&name)?;
-                self.files.drum = Some(Drum::open(&name, &mut world.disk)?);
-                world.fuel.burn(self.files.bytes() as u64);
-            }
+            FileService::OpenDrum(name) => Drum::open(&mut self.files.drum, &name, world)?,
             FileService::Close(file) => {
                 let file = number(file)?;
-                if !self.files.close(file) {
+                if !self.files.close(file, world)? {
                     return Err(Misuse::NotOpen(file, "input or output").into());
                 }
-                world.disk.flush()?;
             }
             FileService::Output(file, value) => {
                 let record = BINARY.encode(&arithmetic::to_bytes(self.value(value)?));
@@ -198,7 +215,7 @@ impl Cal {
             }
             FileService::Read { coding, file, dst, live } => {
                 let number = number(file)?;
-                match (self.files.read(number, coding)?, self.files.at_end) {
+                match (self.files.read(number, coding, world)?, self.files.at_end) {
                     (Some(value), _) => self.machine.variables.set(dst, value),
                     (None, Some(callee)) => {
                         return self.call(callee, &[Passed::Value(file)], dst, live, world);
@@ -225,23 +242,19 @@ impl Cal {
         number: i64,
         world: &mut World,
     ) -> Result<(), Problem> {
-        self.files.close(number);
-        let (contents, length) = match direction {
+        const OVERHEAD: usize = 1 << 10;
+        self.files.close(number, world)?;
+        world.afford(OVERHEAD)?;
+        let (bytes, contents) = match direction {
             Direction::Input => {
-                let bytes = world.disk.read(&name, usize::MAX)?;
-                let length = bytes.len();
-                (Contents::Unread(bytes), length)
+                let input = world.disk.open(&name)?;
+                world.afford(OVERHEAD + input.bytes())?;
+                (OVERHEAD + input.bytes(), Contents::Unread(input))
             }
             Direction::Output => {
-                self.files.may_replace(&name)?;
-                world.fuel.burn(self.files.open.len() as u64);
-                world.disk.replace(&name, &[])?;
-                (Contents::Written(None), 0)
+                (OVERHEAD, Contents::Written(world.disk.create(&name, &[])?, None))
             }
         };
-        let bytes = 4 * size_of::<OpenFile>() + length;
-        world.fuel.burn(length as u64);
-        world.afford(bytes)?;
         self.files.bytes += bytes;
         self.files.open.insert(number, OpenFile { name, contents, bytes });
         Ok(())

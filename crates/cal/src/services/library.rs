@@ -213,7 +213,6 @@ impl Cal {
     }
 
     pub(super) fn dump(&mut self, name: &str, world: &mut World) -> Served {
-        self.files.may_replace(name)?;
         let saved =
             world.save_program(name, &self.program_listing(), |text| !text.trim().is_empty())?;
         Ok(if saved.is_ready() { Then::Advance } else { Then::Stop(Stop::Input) })

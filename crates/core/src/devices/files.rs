@@ -1,13 +1,19 @@
 //! The files that a host lets a program use.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// An open file that can be read a piece at a time.
+pub trait Stream: io::Read + io::Seek + Send {}
+
+impl<T: io::Read + io::Seek + Send> Stream for T {}
 
 /// A folder of files. A session has none until its host supplies one.
 ///
 /// The session passes only relative names, with `/` between their parts and no `..` among them.
-/// A missing file is an error of kind [`io::ErrorKind::NotFound`].
+/// A missing file is an error of kind [`io::ErrorKind::NotFound`]. The first five methods are enough;
+/// the others add large files and sharing.
 pub trait Files: Send {
     /// The whole contents of a file.
     fn read(&mut self, name: &str) -> io::Result<Vec<u8>>;
@@ -15,7 +21,8 @@ pub trait Files: Send {
     /// Makes or replaces a file. If this fails, any old file must be left whole.
     fn replace(&mut self, name: &str, bytes: &[u8]) -> io::Result<()>;
 
-    /// Adds to the end of a file, which is made if need be.
+    /// Adds to the end of a file, which is made if need be. If this fails, some first part of the
+    /// bytes may have been added.
     fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()>;
 
     /// Deletes a file.
@@ -23,6 +30,22 @@ pub trait Files: Send {
 
     /// The names of the files, in any order.
     fn list(&mut self) -> io::Result<Vec<String>>;
+
+    /// Opens a file that is to be read a piece at a time. By default this gives `None`: the file is
+    /// then read whole, and counts against the memory limit.
+    fn read_stream(&mut self, _name: &str) -> io::Result<Option<Box<dyn Stream>>> {
+        Ok(None)
+    }
+
+    /// Keeps other sessions from locking a file, which need not exist yet, until it is unlocked.
+    /// Fails with [`io::ErrorKind::ResourceBusy`] if one has locked it already. A session locks a
+    /// file before it changes it. By default this does nothing.
+    fn lock_file(&mut self, _name: &str) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Undoes [`Files::lock_file`].
+    fn unlock_file(&mut self, _name: &str) {}
 }
 
 /// Files held in memory. Clones share the same files, so a host can keep one to look at.
@@ -41,6 +64,7 @@ pub struct MemoryFiles(Arc<Mutex<Shelf>>);
 #[derive(Debug)]
 struct Shelf {
     files: BTreeMap<String, Vec<u8>>,
+    locked: BTreeSet<String>,
     free: usize,
 }
 
@@ -55,7 +79,11 @@ impl MemoryFiles {
     /// An empty folder that refuses to hold more than `bytes`. Each file counts for its name and
     /// 128 bytes as well as its contents.
     pub fn with_capacity(bytes: usize) -> Self {
-        Self(Arc::new(Mutex::new(Shelf { files: BTreeMap::new(), free: bytes })))
+        Self(Arc::new(Mutex::new(Shelf {
+            files: BTreeMap::new(),
+            locked: BTreeSet::new(),
+            free: bytes,
+        })))
     }
 
     fn shelf(&self) -> MutexGuard<'_, Shelf> {
@@ -106,5 +134,14 @@ impl Files for MemoryFiles {
 
     fn list(&mut self) -> io::Result<Vec<String>> {
         Ok(self.shelf().files.keys().cloned().collect())
+    }
+
+    fn lock_file(&mut self, name: &str) -> io::Result<()> {
+        let is_new = self.shelf().locked.insert(name.to_owned());
+        if is_new { Ok(()) } else { Err(io::ErrorKind::ResourceBusy.into()) }
+    }
+
+    fn unlock_file(&mut self, name: &str) {
+        self.shelf().locked.remove(name);
     }
 }

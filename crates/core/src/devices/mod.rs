@@ -4,6 +4,7 @@ mod disk;
 mod files;
 mod fuel;
 mod functions;
+mod input;
 mod keyboard;
 mod paper;
 mod picture;
@@ -14,14 +15,16 @@ mod shelf;
 
 use std::task::Poll;
 
-pub use disk::Disk;
-pub use files::{Files, MemoryFiles};
+pub use disk::{Disk, Writer};
+pub use files::{Files, MemoryFiles, Stream};
 pub use fuel::Fuel;
 pub use functions::{Argument, Call, FunctionId, Functions, HostError};
+pub use input::Input;
 pub use keyboard::{Console, Keyboard};
 pub use paper::Paper;
 pub use picture::{Canvas, Item, Mark, Pen, Picture, Point, Scale, Switch};
 pub use raster::{Frame, Letter, Raster, Shape};
+use records::{Format, Records};
 pub(crate) use script::Cue;
 pub use script::Script;
 use shelf::Reply;
@@ -121,6 +124,18 @@ impl World {
 
     pub(crate) fn take_warnings(&mut self) -> Vec<Error> {
         std::mem::take(&mut self.warnings)
+    }
+
+    /// Checks a binary file, pays for that, and warns if its end is torn.
+    pub fn open_records<const SIZE: usize>(
+        &mut self,
+        format: Format<SIZE>,
+        input: Input,
+    ) -> Result<Records<SIZE>, FileFault> {
+        self.fuel.burn(input.length());
+        let records = format.open(input)?;
+        records.warning().into_iter().for_each(|warning| self.warn(warning));
+        Ok(records)
     }
 
     /// Reads a file of program text, to be given to the script.

@@ -4,8 +4,14 @@
 //! says what the records hold, and the format's version. Each record ends with the CRC-32 of its
 //! own bytes, so a file can be added to without being read. Integers are little-endian. An empty
 //! file has no records.
+//!
+//! A crash can leave a *torn end*: the first part of a record, and perhaps zeros where the system
+//! had made room for more. That is passed over. Anything else that is wrong is damage.
 
-use crate::error::FileFault;
+use std::io::{BufRead, BufReader, Read};
+
+use super::input::Input;
+use crate::error::{FileFault, Report};
 
 const MAGIC: &[u8] = b"RUBOUT";
 const VERSION: u8 = 1;
@@ -13,6 +19,7 @@ const HEADER: usize = MAGIC.len() + 2;
 const CHECKSUM: usize = 4;
 
 /// One kind of binary file, whose records hold `SIZE` bytes.
+#[derive(Clone, Copy)]
 pub struct Format<const SIZE: usize> {
     /// The letter in its header.
     pub letter: u8,
@@ -31,33 +38,113 @@ impl<const SIZE: usize> Format<SIZE> {
         [&record[..], &checksum(record)].concat()
     }
 
-    /// Checks a whole file, and gives what `read` makes of each record.
-    pub fn decode<T>(
-        &self,
-        name: &str,
-        bytes: &[u8],
-        read: impl Fn(&[u8; SIZE]) -> Option<T>,
-    ) -> Result<Vec<T>, FileFault> {
-        let damaged = || FileFault::Damaged { name: name.to_owned(), wanted: self.description };
-        let records = match bytes.strip_prefix(MAGIC) {
-            _ if bytes.is_empty() => bytes,
-            Some([letter, VERSION, records @ ..]) if *letter == self.letter => records,
-            Some(&[letter, version, ..]) if letter == self.letter && version > VERSION => {
-                return Err(FileFault::Newer { name: name.to_owned(), version });
+    /// Whether a file has only the first part of a header.
+    pub fn is_torn_header(&self, input: &mut Input) -> Result<bool, FileFault> {
+        Ok(input.length() < HEADER as u64 && self.header().starts_with(&input.start(HEADER)?))
+    }
+
+    /// Checks a whole file, and then readies its records to be read.
+    pub fn open(self, mut input: Input) -> Result<Records<SIZE>, FileFault> {
+        let name = input.name().to_owned();
+        let damaged = || FileFault::Damaged { name: name.clone(), wanted: self.description };
+        let start = input.start(HEADER)?;
+        if let Some(&[letter, version]) = start.strip_prefix(MAGIC)
+            && letter == self.letter
+            && version > VERSION
+        {
+            return Err(FileFault::Newer { name, version });
+        }
+        let length = input.length();
+        let mut file = BufReader::new(input);
+        let scanned = self.scan(&mut file).map_err(|error| FileFault::from_io(&name, &error))?;
+        let sound = scanned.ok_or_else(damaged)?;
+        let mut input = file.into_inner();
+        input.rewind()?;
+        let mut file = BufReader::new(input);
+        let header = &mut [0; HEADER][..sound.min(HEADER as u64) as usize];
+        file.read_exact(header).map_err(|error| FileFault::from_io(&name, &error))?;
+        let left = sound.saturating_sub(HEADER as u64) / (SIZE + CHECKSUM) as u64;
+        Ok(Records { format: self, file, left, torn: length - sound, failure: None })
+    }
+
+    /// How many bytes come before any torn end, unless the file is damaged.
+    fn scan(self, file: &mut BufReader<Input>) -> std::io::Result<Option<u64>> {
+        let (mut sound, mut piece, length) = (0, Vec::new(), file.get_ref().length());
+        loop {
+            let size = if sound == 0 { HEADER } else { SIZE + CHECKSUM };
+            piece.resize((length - sound).min(size as u64) as usize, 0);
+            file.read_exact(&mut piece)?;
+            let is_sound =
+                if sound == 0 { piece == self.header() } else { checked::<SIZE>(&piece).is_some() };
+            if is_sound {
+                sound += size as u64;
+                continue;
             }
-            _ => return Err(damaged()),
-        };
-        let checked = records.chunks(SIZE + CHECKSUM).map(|chunk| {
-            let (record, sum) = chunk.split_first_chunk()?;
-            read(record).filter(|_| sum == checksum(record))
-        });
-        checked.collect::<Option<_>>().ok_or_else(damaged)
+            let written =
+                &piece[..piece.iter().rposition(|&byte| byte != 0).map_or(0, |at| at + 1)];
+            let is_torn = written.len() < size && (sound > 0 || self.header().starts_with(written));
+            return Ok((is_torn && is_all_zeros(file)?).then_some(sound));
+        }
     }
 }
 
-/// Whether a file is binary, of any kind.
-pub fn is_binary(bytes: &[u8]) -> bool {
-    bytes.starts_with(MAGIC) && bytes.get(HEADER - 1).is_some_and(|&version| version < b'\t')
+/// The whole records of a file.
+pub struct Records<const SIZE: usize> {
+    format: Format<SIZE>,
+    file: BufReader<Input>,
+    left: u64,
+    /// How many bytes the torn end has.
+    torn: u64,
+    /// Once a read has failed, there is no telling where the next would start.
+    failure: Option<FileFault>,
+}
+
+impl<const SIZE: usize> Records<SIZE> {
+    /// What to tell the user, if the file has a torn end.
+    pub fn warning(&self) -> Option<Report> {
+        let name = self.file.get_ref().name();
+        let explanation = format!(
+            "the end of {name} is torn, as a crash or a full disk leaves it: its {} whole records are kept, and the {} bytes after them are passed over",
+            self.left, self.torn
+        );
+        (self.torn > 0).then(|| Report::warning(explanation, None))
+    }
+
+    /// What `decode` makes of the next record, unless the file has ended.
+    pub fn read<T>(
+        &mut self,
+        decode: impl FnOnce(&[u8; SIZE]) -> Option<T>,
+    ) -> Result<Option<T>, FileFault> {
+        self.failure.clone().map_or(Ok(()), Err)?;
+        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
+        self.left = left;
+        let (mut record, mut sum) = ([0; SIZE], [0; CHECKSUM]);
+        let read = self.file.read_exact(&mut record).and_then(|()| self.file.read_exact(&mut sum));
+        let (name, wanted) = (self.file.get_ref().name(), self.format.description);
+        let value = read.map_err(|error| FileFault::from_io(name, &error)).and_then(|()| {
+            let value = decode(&record).filter(|_| sum == checksum(&record));
+            value.ok_or_else(|| FileFault::Damaged { name: name.to_owned(), wanted })
+        });
+        value.map(Some).inspect_err(|fault| self.failure = Some(fault.clone()))
+    }
+}
+
+/// Whether a file is binary, of any kind. One wrong letter in its header does not make it text.
+pub fn is_binary(input: &mut Input) -> Result<bool, FileFault> {
+    let start = input.start(HEADER)?;
+    let wrong = MAGIC.iter().zip(&start).filter(|(wanted, found)| wanted != found).count();
+    Ok(wrong <= 1 && start.get(HEADER - 1).is_some_and(|&version| version < b'\t'))
+}
+
+fn is_all_zeros(file: &mut impl BufRead) -> std::io::Result<bool> {
+    file.bytes().find(|byte| !matches!(byte, Ok(0))).transpose().map(|other| other.is_none())
+}
+
+fn checked<const SIZE: usize>(piece: &[u8]) -> Option<&[u8; SIZE]> {
+    piece
+        .split_first_chunk()
+        .filter(|(record, sum)| *sum == checksum(*record))
+        .map(|(record, _)| record)
 }
 
 fn checksum(record: &[u8]) -> [u8; CHECKSUM] {

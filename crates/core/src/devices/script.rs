@@ -80,6 +80,10 @@ impl Script {
         cue.inspect(|cue| self.bytes -= cue.bytes())
     }
 
+    pub(crate) fn share_read(&self) -> Option<f32> {
+        if let Cue::Read(lines) = self.nested.last()? { Some(lines.share_read()) } else { None }
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.nested.is_empty() && self.queued.is_empty()
     }

@@ -1,5 +1,7 @@
 //! What can go wrong in any language. Each front end adds its own causes and its period's message.
 
+use std::io;
+
 use super::ErrorKind;
 use crate::numbering::Target;
 
@@ -33,6 +35,8 @@ pub enum FileFault {
     NoFiles(String),
     #[error("cannot use {name}: {reason}")]
     Refused { name: String, reason: String },
+    #[error("{0} is in use: it is already being written")]
+    InUse(String),
     #[error("the program is empty, and would replace the one in {0}")]
     WouldEmpty(String),
     #[error("the file {name} is larger than the limit of {most} bytes")]
@@ -41,6 +45,18 @@ pub enum FileFault {
     Damaged { name: String, wanted: &'static str },
     #[error("the file {name} is in format {version}, which needs a later Rubout")]
     Newer { name: String, version: u8 },
+}
+
+impl FileFault {
+    /// What an error from the host means for the file with this name.
+    pub fn from_io(name: &str, error: &io::Error) -> Self {
+        let name = name.to_owned();
+        match error.kind() {
+            io::ErrorKind::NotFound => Self::Missing(name),
+            io::ErrorKind::ResourceBusy => Self::InUse(name),
+            _ => Self::Refused { name, reason: error.to_string() },
+        }
+    }
 }
 
 /// A cause of failure that the languages share.
@@ -109,6 +125,9 @@ impl Fault {
             Self::File(FileFault::WouldEmpty(_)) => {
                 Some("load the file to see it, or save under another name")
             }
+            Self::File(FileFault::InUse(_)) => Some(
+                "wait until whatever is writing it has closed it or ended, or use another name",
+            ),
             Self::InputEnded => Some("give it an answer for each question that it asks"),
             _ => None,
         }

@@ -50,6 +50,10 @@ impl Lines {
         self.at
     }
 
+    pub(crate) fn share_read(&self) -> f32 {
+        self.at as f32 / self.bytes().max(1) as f32
+    }
+
     /// The same file, with the lines in some ranges of bytes left blank. The ranges are in order,
     /// and none has been read.
     pub fn without(&self, ranges: &[Range<usize>]) -> Self {

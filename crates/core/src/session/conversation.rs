@@ -14,6 +14,7 @@ pub(super) struct Progress {
     pending: Option<Pending>,
     is_continuing: bool,
     has_run: bool,
+    has_just_run: bool,
 }
 
 /// How far the text loaded since the last start has got.
@@ -44,7 +45,8 @@ impl Session {
     /// Works until there is a reason to stop, or `fuel` is used up. One unit of fuel is one
     /// instruction, or one character printed or read, or one item drawn.
     ///
-    /// When this returns, all that the program has written is in its files.
+    /// When this returns, all that the program has written is in its files, or else it has
+    /// failed. What could not be written is kept, and each later call tries it again.
     pub fn run(&mut self, fuel: u64) -> Stop {
         self.world.fuel.fill(fuel);
         let stop = match self.progress.pending.take() {
@@ -62,7 +64,10 @@ impl Session {
             self.world.keyboard.end_answer();
         }
         match (self.world.disk.flush(), stop) {
-            (Ok(()), stop) => stop,
+            (Ok(()), stop) => {
+                self.remind(&stop);
+                stop
+            }
             (Err(fault), stop @ Stop::Failed(_)) => {
                 self.progress.pending = Some(Pending::Fault(fault.into()));
                 stop
@@ -71,9 +76,27 @@ impl Session {
         }
     }
 
+    /// Says once, after each run that ends well, that an earlier failure to write still stands.
+    fn remind(&mut self, stop: &Stop) {
+        if *stop != Stop::OutOfFuel
+            && std::mem::take(&mut self.progress.has_just_run)
+            && *stop == Stop::Finished
+            && let Some(name) = self.world.disk.unwritten()
+        {
+            let explanation = format!("{name} still lacks some of what was written to it");
+            let advice = "that is kept, and is written at the first command after there is room";
+            self.world.warn(Report::warning(explanation, None).advise(Some(advice)));
+        }
+    }
+
     /// Whether anything has been run. Storing a program does not count.
     pub fn has_run(&self) -> bool {
         self.progress.has_run
+    }
+
+    /// While a LOAD or a LIBRARY CALL is reading a file, the share of it that has been read.
+    pub fn reading(&self) -> Option<f32> {
+        self.world.script.share_read().filter(|_| !self.language.is_running())
     }
 
     /// Whether a command has been begun and needs more lines, so that the prompt should differ.
@@ -105,7 +128,7 @@ impl Session {
                 return Ok(Stop::OutOfFuel);
             }
             if self.language.is_running() {
-                self.progress.has_run = true;
+                (self.progress.has_run, self.progress.has_just_run) = (true, true);
                 match self.language.proceed(&mut self.world) {
                     Stop::Finished | Stop::OutOfFuel => continue,
                     stop => return Ok(stop),
@@ -133,7 +156,7 @@ impl Session {
         };
         match cue {
             Cue::Open(lines) => {
-                if !self.has_unsaved_changes() {
+                if self.world.shelf.is_edited() && self.listing().is_none() {
                     self.world.shelf.mark_safe();
                 }
                 let lines = loading::open(self.language.syntax(), lines, &mut self.world);

@@ -80,7 +80,7 @@ impl Load<'_> {
     }
 
     fn next_command(&mut self, lines: &mut Lines) -> Result<Option<Excerpt>, Error> {
-        if (self.watcher)(lines.offset() as f32 / lines.bytes().max(1) as f32).is_break() {
+        if (self.watcher)(lines.share_read()).is_break() {
             return Err(Report::new(ErrorKind::Interrupted, "the load was interrupted").error());
         }
         Ok(self.language.syntax().next_command(lines))

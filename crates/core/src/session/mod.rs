@@ -82,7 +82,7 @@ impl Session {
 
     /// Gives programs a folder of files.
     pub fn set_files(&mut self, files: impl Files + 'static) {
-        self.world.disk.files = Some(Box::new(files));
+        self.world.disk.supply(Box::new(files));
     }
 
     /// Supplies a function, or replaces one: FOCAL's `FNEW`, `FX`, `FCOM` or `FADC`, a function
@@ -216,9 +216,11 @@ impl Session {
         self.language.listing()
     }
 
-    /// Whether the CAL or FOCAL program has typed changes that have not been saved.
+    /// Whether the CAL or FOCAL program has typed changes that have not been saved, or a file still
+    /// lacks what could not be written to it.
     pub fn has_unsaved_changes(&self) -> bool {
         self.world.shelf.is_edited() && self.listing().is_some()
+            || self.world.disk.unwritten().is_some()
     }
 
     /// Takes the line that MODIFY or EDIT has put up, under [`Console::Editor`].

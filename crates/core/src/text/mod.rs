@@ -2,8 +2,10 @@
 
 mod decoder;
 pub mod key;
+mod stream;
 
 pub use decoder::{Decoder, decode};
+pub use stream::TextStream;
 
 /// Turns each system's line ends into RETURN, one character at a time.
 ///
@@ -52,6 +54,10 @@ fn plain(character: char) -> Option<char> {
     }
 }
 
+fn is_noise(character: &char) -> bool {
+    matches!(character, '\x0C' | '\x1A' | &key::RUBOUT)
+}
+
 /// Leaves out each `ESC [ digits m`, which a listing captured from a terminal may have.
 fn uncoloured(text: &str) -> impl Iterator<Item = char> {
     let mut rest = text.chars();
@@ -70,7 +76,6 @@ fn uncoloured(text: &str) -> impl Iterator<Item = char> {
 /// RUBOUTs, a terminal's colours and the end-of-file mark of DOS are gone.
 pub fn clean(text: &str) -> String {
     let mut line_ends = LineEnds::default();
-    let is_noise = |character: &char| matches!(character, '\x0C' | '\x1A' | &key::RUBOUT);
     let keys = uncoloured(text).filter(|c| !is_noise(c)).filter_map(|c| line_ends.translate(c));
     let mut clean: String = keys.collect();
     if clean.starts_with("#!") {

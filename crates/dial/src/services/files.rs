@@ -1,12 +1,13 @@
 //! The file routines of the report's appendix III.
 //!
 //! A file is a stream of bytes: of seven bits if it was opened for text, and of 36 if for binary.
+//! Five characters are one word, so either kind of file can be opened in either way.
 
-use rubout_core::devices::World;
-use rubout_core::devices::records::{self, Format};
-use rubout_core::error::FileFault;
+use rubout_core::devices::records::{self, Format, Records};
+use rubout_core::devices::{World, Writer};
+use rubout_core::error::{Fault, FileFault};
 use rubout_core::number::Number;
-use rubout_core::{decode, text};
+use rubout_core::text::TextStream;
 
 use crate::arithmetic::{self, CHARACTERS, Word};
 use crate::error::{Misuse, Problem};
@@ -67,19 +68,25 @@ pub(crate) struct Files {
 }
 
 struct Input {
-    bytes: Bytes,
-    read: usize,
+    coding: Coding,
+    name: String,
+    source: Source,
+    /// The memory that it takes.
+    held: usize,
+    /// The characters of a word that are still to be read as text, the next one last.
+    unpacked: Vec<u8>,
     /// Whether a read has gone past the last byte.
     is_at_end: bool,
 }
 
-enum Bytes {
-    Text(Vec<u8>),
-    Binary(Vec<Word>),
+/// What a file holds, however it was opened.
+enum Source {
+    Characters(TextStream),
+    Words(Records<8>),
 }
 
 struct Output {
-    name: String,
+    file: Writer,
     coding: Coding,
     is_after_return: bool,
 }
@@ -94,10 +101,7 @@ fn file_name(name: Word, extension: Word) -> String {
 
 impl Files {
     pub(crate) fn bytes(&self) -> usize {
-        self.input.as_ref().map_or(0, |input| match &input.bytes {
-            Bytes::Text(codes) => codes.len(),
-            Bytes::Binary(words) => size_of_val(&words[..]),
-        })
+        self.input.as_ref().map_or(0, |input| input.held)
     }
 
     /// Does a routine. There are no `arguments` if one of them was an array.
@@ -114,23 +118,24 @@ impl Files {
                 self.input = Some(Input::open(&file_name(name, extension), coding, world)?)
             }
             (Routine::Read(Coding::Binary), Some([])) => {
-                return Ok(input?.next().unwrap_or(Word::ZERO));
+                return Ok(input?.next_byte()?.unwrap_or(Word::ZERO));
             }
             (Routine::Read(Coding::Text), Some([])) => {
-                let codes = input?.filter(|byte| *byte != Word::ZERO).take(CHARACTERS);
-                return Ok(Word::pack(codes.map(|byte| byte.get() as u8)));
+                let input = input?;
+                let bytes = std::iter::from_fn(|| input.next_byte().transpose());
+                let codes = bytes.filter(|byte| !matches!(byte, Ok(Word::ZERO))).take(CHARACTERS);
+                let codes: Vec<Word> = codes.collect::<Result<_, _>>()?;
+                return Ok(Word::pack(codes.into_iter().map(|byte| byte.get() as u8)));
             }
             (Routine::IsAtEnd, Some([])) => {
                 return Ok(if input?.is_at_end { Word::TRUE } else { Word::ZERO });
             }
             (Routine::CloseInput, Some([])) => self.input = None,
             (Routine::OpenOutput(coding), Some(&[_, name, extension])) => {
-                let name = file_name(name, extension);
-                world.disk.replace(
-                    &name,
-                    &if coding == Coding::Binary { BINARY.header() } else { Vec::new() },
-                )?;
-                self.output = Some(Output { name, coding, is_after_return: false });
+                self.close_output(world)?;
+                let start = if coding == Coding::Binary { BINARY.header() } else { Vec::new() };
+                let file = world.disk.create(&file_name(name, extension), &start)?;
+                self.output = Some(Output { file, coding, is_after_return: false });
             }
             (Routine::Write(Coding::Binary), Some(&[word])) => output?.put(word, world)?,
             (Routine::Write(Coding::Text), Some(&[word])) => {
@@ -138,49 +143,66 @@ impl Files {
                 word.characters()
                     .try_for_each(|code| output.put(Word::wrapping(code.into()), world))?;
             }
-            (Routine::CloseOutput, Some([])) => {
-                self.output = None;
-                world.disk.flush()?;
-            }
+            (Routine::CloseOutput, Some([])) => self.close_output(world)?,
             _ => return Err(routine.misused().into()),
         }
         Ok(Word::ZERO)
     }
-}
 
-impl Input {
-    fn open(name: &str, coding: Coding, world: &mut World) -> Result<Self, FileFault> {
-        let file = world.disk.read(name, usize::MAX)?;
-        world.fuel.burn(file.len() as u64);
-        let bytes = match coding {
-            Coding::Binary => Bytes::Binary(
-                BINARY.decode(name, &file, |record| Word::fitting(i64::from_le_bytes(*record)))?,
-            ),
-            Coding::Text if records::is_binary(&file) => {
-                return Err(FileFault::Damaged { name: name.to_owned(), wanted: "text" });
-            }
-            Coding::Text => Bytes::Text(
-                text::clean(&decode(&file))
-                    .chars()
-                    .map(|c| arithmetic::code(c).unwrap_or(b'?'))
-                    .collect(),
-            ),
-        };
-        Ok(Self { bytes, read: 0, is_at_end: false })
+    fn close_output(&mut self, world: &mut World) -> Result<(), FileFault> {
+        self.output.take().map_or(Ok(()), |output| world.disk.finish(&output.file))
     }
 }
 
-impl Iterator for Input {
-    type Item = Word;
-
-    fn next(&mut self) -> Option<Word> {
-        let byte = match &self.bytes {
-            Bytes::Text(codes) => codes.get(self.read).map(|&code| Word::wrapping(code.into())),
-            Bytes::Binary(words) => words.get(self.read).copied(),
+impl Input {
+    fn open(name: &str, coding: Coding, world: &mut World) -> Result<Self, Fault> {
+        let mut file = world.disk.open(name)?;
+        let held = file.bytes();
+        world.afford(held)?;
+        let source = match records::is_binary(&mut file)?
+            || coding == Coding::Binary && BINARY.is_torn_header(&mut file)?
+        {
+            true => Source::Words(world.open_records(BINARY, file)?),
+            false => Source::Characters(TextStream::new(file)),
         };
-        self.read += 1;
+        Ok(Self {
+            coding,
+            name: name.to_owned(),
+            source,
+            held,
+            unpacked: Vec::new(),
+            is_at_end: false,
+        })
+    }
+
+    fn next_byte(&mut self) -> Result<Option<Word>, FileFault> {
+        let word = |record: &[u8; 8]| Word::fitting(i64::from_le_bytes(*record));
+        let character = |code: u8| Word::wrapping(code.into());
+        let byte = match (&mut self.source, self.coding) {
+            (Source::Words(words), Coding::Binary) => words.read(word)?,
+            (Source::Words(words), Coding::Text) => {
+                while self.unpacked.is_empty()
+                    && let Some(word) = words.read(word)?
+                {
+                    self.unpacked.extend(word.characters());
+                    self.unpacked.reverse();
+                }
+                self.unpacked.pop().map(character)
+            }
+            (Source::Characters(text), coding) => {
+                let count = if coding == Coding::Text { 1 } else { CHARACTERS };
+                let read = std::iter::from_fn(|| text.next_character().transpose()).take(count);
+                let codes = read.map(|read| read.map(|c| arithmetic::code(c).unwrap_or(b'?')));
+                let codes: Vec<u8> = codes
+                    .collect::<Result<_, _>>()
+                    .map_err(|error| FileFault::from_io(&self.name, &error))?;
+                codes.first().map(|&code| {
+                    if count == 1 { character(code) } else { Word::pack(codes.clone()) }
+                })
+            }
+        };
         self.is_at_end = byte.is_none();
-        byte
+        Ok(byte)
     }
 }
 
@@ -191,11 +213,11 @@ impl Output {
         let was_after_return = std::mem::replace(&mut self.is_after_return, code == b'\r');
         match (self.coding, code) {
             (Coding::Binary, _) => {
-                world.disk.append(&self.name, &BINARY.encode(&byte.get().to_le_bytes()))
+                world.disk.append(&self.file, &BINARY.encode(&byte.get().to_le_bytes()))
             }
             (Coding::Text, b'\n') if was_after_return => Ok(()),
-            (Coding::Text, b'\r') => world.disk.append(&self.name, b"\n"),
-            (Coding::Text, _) => world.disk.append(&self.name, &[code]),
+            (Coding::Text, b'\r') => world.disk.append(&self.file, b"\n"),
+            (Coding::Text, _) => world.disk.append(&self.file, &[code]),
         }
     }
 }

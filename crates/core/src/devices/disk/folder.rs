@@ -1,0 +1,81 @@
+//! The host's files, behind a check of each name.
+
+use std::collections::BTreeMap;
+use std::io::{self, Cursor};
+
+use crate::devices::files::{Files, Stream};
+use crate::devices::input::Input;
+use crate::error::FileFault;
+
+/// The host's files, if it has supplied any.
+#[derive(Default)]
+pub(super) struct Folder {
+    files: Option<Box<dyn Files>>,
+    /// The real names of files that were found in another letter case. Writing to a name that has
+    /// been read must change the file that was read, and not make a second.
+    spellings: BTreeMap<String, String>,
+}
+
+impl Folder {
+    pub(super) fn supply(&mut self, files: Box<dyn Files>) {
+        *self = Self { files: Some(files), spellings: BTreeMap::new() };
+    }
+
+    /// The name of the file that `name` has last been found to mean.
+    pub(super) fn real_name(&self, name: &str) -> String {
+        self.spellings.get(name).map_or(name, String::as_str).to_owned()
+    }
+
+    /// Opens a file by its name as it is, or else in another letter case: the Teletype had only
+    /// capitals.
+    pub(super) fn find(&mut self, name: &str) -> Result<Input, FileFault> {
+        self.spellings.remove(name);
+        match self.open(name) {
+            Err(missing @ FileFault::Missing(_)) => {
+                let other = self.list()?.into_iter().find(|other| other.eq_ignore_ascii_case(name));
+                let other = other.ok_or(missing)?;
+                self.open(&other).inspect(|_| _ = self.spellings.insert(name.to_owned(), other))
+            }
+            outcome => outcome,
+        }
+    }
+
+    pub(super) fn open(&mut self, name: &str) -> Result<Input, FileFault> {
+        self.with(name, |files| match files.read_stream(name)? {
+            Some(stream) => Input::new(name, stream, 0),
+            None => {
+                let bytes = files.read(name)?;
+                let held = bytes.len();
+                Input::new(name, Box::new(Cursor::new(bytes)) as Box<dyn Stream>, held)
+            }
+        })
+    }
+
+    pub(super) fn forget(&mut self, name: &str) {
+        self.spellings.remove(name);
+    }
+
+    pub(super) fn list(&mut self) -> Result<Vec<String>, FileFault> {
+        let mut names = self.with("the folder", |files| files.list())?;
+        names.sort();
+        Ok(names)
+    }
+
+    pub(super) fn unlock(&mut self, name: &str) {
+        self.files.iter_mut().for_each(|files| files.unlock_file(name));
+    }
+
+    /// Does something to the file with this real name.
+    pub(super) fn with<T>(
+        &mut self,
+        name: &str,
+        action: impl FnOnce(&mut dyn Files) -> io::Result<T>,
+    ) -> Result<T, FileFault> {
+        let is_odd = |c: char| c.is_control() || matches!(c, '\\' | ':');
+        if name.contains(is_odd) || name.split('/').any(|part| matches!(part, "" | "." | "..")) {
+            return Err(FileFault::BadName(name.to_owned()));
+        }
+        let files = self.files.as_mut().ok_or_else(|| FileFault::NoFiles(name.to_owned()))?;
+        action(files.as_mut()).map_err(|error| FileFault::from_io(name, &error))
+    }
+}

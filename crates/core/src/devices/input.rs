@@ -1,0 +1,68 @@
+//! A file that is open for reading.
+
+use std::io::{self, Read, SeekFrom};
+
+use super::files::Stream;
+use crate::error::FileFault;
+
+/// A file as it was when it was opened: what is added later is not seen.
+pub struct Input {
+    name: String,
+    stream: io::Take<Box<dyn Stream>>,
+    length: u64,
+    /// The memory that the stream takes.
+    held: usize,
+}
+
+impl Input {
+    /// What the buffers of whatever reads a file may take.
+    const BUFFERS: usize = 1 << 16;
+
+    pub(super) fn new(name: &str, mut stream: Box<dyn Stream>, held: usize) -> io::Result<Self> {
+        let length = stream.seek(SeekFrom::End(0))?;
+        stream.rewind()?;
+        Ok(Self { name: name.to_owned(), stream: stream.take(length), length, held })
+    }
+
+    /// The file's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How many bytes the file has.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// The memory that it takes to read the file.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + self.held + self.length.min(Self::BUFFERS as u64) as usize
+    }
+
+    /// The first bytes of the file, up to `most` of them. The next read is from the start.
+    pub(super) fn start(&mut self, most: usize) -> Result<Vec<u8>, FileFault> {
+        let mut bytes = Vec::new();
+        self.rewind()?;
+        let read = self.take(most as u64).read_to_end(&mut bytes);
+        read.map_err(|error| FileFault::from_io(&self.name, &error))?;
+        self.rewind().map(|()| bytes)
+    }
+
+    pub(super) fn whole(mut self, most: usize) -> Result<Vec<u8>, FileFault> {
+        if self.length > most as u64 {
+            return Err(FileFault::TooLarge { name: self.name, most });
+        }
+        self.start(most)
+    }
+
+    pub(super) fn rewind(&mut self) -> Result<(), FileFault> {
+        self.stream.set_limit(self.length);
+        self.stream.get_mut().rewind().map_err(|error| FileFault::from_io(&self.name, &error))
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.stream.read(buffer)
+    }
+}

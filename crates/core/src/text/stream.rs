@@ -1,0 +1,91 @@
+//! A file of data, decoded and cleaned a piece at a time.
+
+use std::io::{self, Read};
+
+use super::{Decoder, LineEnds, is_noise, uncoloured};
+
+/// The text of a file of any size, in any of the encodings of [`super::decode`].
+pub struct TextStream {
+    file: Box<dyn Read + Send>,
+    decoder: Decoder,
+    line_ends: LineEnds,
+    /// What may be the start of a terminal's colour code.
+    held: String,
+    /// A little of what has been read, and then what has not.
+    window: String,
+    at: usize,
+    state: State,
+}
+
+enum State {
+    Reading,
+    Ended,
+    /// A read has failed, and the rest cannot be trusted to follow on.
+    Failed(io::ErrorKind, String),
+}
+
+impl TextStream {
+    const PIECE: u64 = 1 << 15;
+    /// How many bytes can be seen on each side of the reader's place.
+    const REACH: usize = 64;
+
+    /// Reads from the start of a file.
+    pub fn new(file: impl Read + Send + 'static) -> Self {
+        let (decoder, line_ends, held, window) = Default::default();
+        Self {
+            file: Box::new(file),
+            decoder,
+            line_ends,
+            held,
+            window,
+            at: 0,
+            state: State::Reading,
+        }
+    }
+
+    /// Some of the text just before the reader's place, and some after it. That is empty only at
+    /// the end.
+    #[inline]
+    pub fn around(&mut self) -> io::Result<(&str, &str)> {
+        while self.window.len() - self.at < Self::REACH && self.fill()? {}
+        Ok(self.window.split_at(self.at))
+    }
+
+    /// Moves past some bytes of what [`TextStream::around`] has shown.
+    #[inline]
+    pub fn skip(&mut self, bytes: usize) {
+        self.at = self.window.ceil_char_boundary(self.at + bytes);
+    }
+
+    /// The next character, unless the text has ended.
+    pub fn next_character(&mut self) -> io::Result<Option<char>> {
+        Ok(self.around()?.1.chars().next().inspect(|next| self.skip(next.len_utf8())))
+    }
+
+    /// Adds a piece to the window. Returns false if there are no more.
+    fn fill(&mut self) -> io::Result<bool> {
+        match &self.state {
+            State::Reading => {}
+            State::Ended => return Ok(false),
+            State::Failed(kind, reason) => return Err(io::Error::new(*kind, reason.clone())),
+        }
+        let mut bytes = Vec::with_capacity(Self::PIECE as usize);
+        if let Err(error) = self.file.by_ref().take(Self::PIECE).read_to_end(&mut bytes) {
+            self.state = State::Failed(error.kind(), error.to_string());
+            return Err(error);
+        }
+        let mut text = std::mem::take(&mut self.held) + &self.decoder.push(&bytes);
+        if (bytes.len() as u64) < Self::PIECE {
+            text += &self.decoder.finish();
+            self.state = State::Ended;
+        } else if let Some(at) = text.rfind('\x1B').filter(|at| text.len() - at < Self::REACH) {
+            self.held = text.split_off(at);
+        }
+        let old = self.window.floor_char_boundary(self.at.saturating_sub(Self::REACH));
+        self.window.drain(..old);
+        self.at -= old;
+        let keys = uncoloured(&text).filter(|c| !is_noise(c));
+        self.window.extend(keys.filter_map(|key| self.line_ends.translate(key)));
+        Ok(true)
+    }
+}
