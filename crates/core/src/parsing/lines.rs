@@ -23,11 +23,11 @@ impl Lines {
         if text.len() > limits.source_bytes {
             return Err(Fault::SourceSize(limits.source_bytes));
         }
-        Ok(Self {
-            file: Excerpt::new(name, &text::clean(text)),
-            at: 0,
-            feeds: text::bare_feeds(text).into(),
-        })
+        let clean = text::clean(text);
+        if let Some(tape) = text::transcribed(&clean) {
+            return Ok(Excerpt::new(name, &tape).into());
+        }
+        Ok(Self { file: Excerpt::new(name, &clean), at: 0, feeds: text::bare_feeds(text).into() })
     }
 
     /// Whether the line last read ended in a bare LF, in a file whose lines end in CR LF.

@@ -2,9 +2,11 @@
 
 mod decoder;
 pub mod key;
+mod octal;
 mod stream;
 
 pub use decoder::{Decoder, decode};
+pub(crate) use octal::transcribed;
 pub use stream::TextStream;
 
 /// Turns each system's line ends into RETURN, one character at a time.
