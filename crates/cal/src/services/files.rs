@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rubout_core::devices::records::{self, Format, Records};
-use rubout_core::devices::{Input, World, Writer};
+use rubout_core::devices::{Input, Table, World, Writer};
 use rubout_core::error::{FileFault, MathError};
 use rubout_core::program::Temporaries;
 use rubout_core::text::TextStream;
@@ -61,6 +61,7 @@ enum Contents {
     /// It could not be read in the way that was first tried.
     Spoiled(Problem),
     Text(Box<TextStream>),
+    Table(Box<Table>),
     Numbers(Box<Records<8>>),
     Written(Writer, Option<Coding>),
 }
@@ -130,6 +131,9 @@ impl Files {
         }
         match (contents, coding) {
             (Contents::Text(text), Coding::Text) => next_number(text, name, world),
+            (Contents::Table(table), Coding::Text) => {
+                Ok(table.read()?.map(Value::new).transpose()?)
+            }
             (Contents::Numbers(numbers), Coding::Binary) => {
                 Ok(numbers.read(arithmetic::from_bytes)?)
             }
@@ -143,6 +147,10 @@ impl Files {
 impl Contents {
     fn of(input: Input, coding: Coding, world: &mut World) -> Result<Self, FileFault> {
         Ok(match coding {
+            Coding::Text if Table::is_named(input.name()) => {
+                let name = input.name().to_owned();
+                Self::Table(Box::new(Table::new(&name, input)?))
+            }
             Coding::Text => Self::Text(Box::new(TextStream::new(input))),
             Coding::Binary => Self::Numbers(Box::new(world.open_records(BINARY, input)?)),
         })

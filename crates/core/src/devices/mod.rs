@@ -12,6 +12,7 @@ mod raster;
 pub mod records;
 mod script;
 mod shelf;
+mod table;
 
 use std::task::Poll;
 
@@ -29,6 +30,7 @@ pub(crate) use script::Cue;
 pub use script::Script;
 use shelf::Reply;
 pub use shelf::Shelf;
+pub use table::Table;
 
 use crate::decimal::Decimal;
 use crate::error::{Error, Fault, FileFault, Report};

@@ -37,6 +37,12 @@ pub enum FileFault {
     Refused { name: String, reason: String },
     #[error("{0} is in use: it is already being written")]
     InUse(String),
+    #[error("{name}, line {line}, column {column}: {fault}")]
+    Cell { name: String, line: u64, column: usize, fault: CellFault },
+    #[error(
+        "no cell of {0} is a number; a table's cells are divided by commas, semicolons or tabs"
+    )]
+    NoNumbers(String),
     #[error("the program is empty, and would replace the one in {0}")]
     WouldEmpty(String),
     #[error("the file {name} is larger than the limit of {most} bytes")]
@@ -45,6 +51,30 @@ pub enum FileFault {
     Damaged { name: String, wanted: &'static str },
     #[error("the file {name} is in format {version}, which needs a later Rubout")]
     Newer { name: String, version: u8 },
+}
+
+/// Why a cell of a table cannot be read.
+#[derive(Clone, Debug, thiserror::Error)]
+#[allow(missing_docs)] // the messages say it
+pub enum CellFault {
+    #[error("this cell is empty, in a column of numbers; fill it in, or delete its row")]
+    Empty,
+    #[error(
+        "{0:?} is text, in a column that has a number on line {1}; correct one, or delete its row"
+    )]
+    Text(String, u64),
+    #[error("{0:?} is a number, in a column that has had none")]
+    Stray(String),
+    #[error(
+        "{0:?} could be thousands or a fraction; save the table with no thousands separators, or with more decimals"
+    )]
+    Either(String),
+    #[error(
+        "{0:?} could be one number or two; make the file's first line `sep=;` for one, or `sep=,` for two"
+    )]
+    Comma(String),
+    #[error("{0} is too large")]
+    TooLarge(String),
 }
 
 impl FileFault {

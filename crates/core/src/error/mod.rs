@@ -6,7 +6,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use fault::{Fault, FileFault, MathError};
+pub use fault::{CellFault, Fault, FileFault, MathError};
 
 /// The most syntax errors that are reported for one file.
 pub const MOST_ERRORS: usize = 1000;
