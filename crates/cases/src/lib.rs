@@ -6,11 +6,13 @@
 
 mod batch;
 mod case;
+mod failing;
 
 use std::path::Path;
 
 pub use batch::in_session;
 pub use case::{Case, Outcome};
+pub use failing::{Failing, fail_in_turn};
 use libtest_mimic::{Arguments, Trial};
 use rubout_core::session::Manual;
 

@@ -14,6 +14,7 @@ mod script;
 mod shelf;
 mod table;
 
+use std::collections::BTreeSet;
 use std::task::Poll;
 
 pub use disk::{Disk, Writer};
@@ -59,6 +60,8 @@ pub struct World {
     pub is_helpful: bool,
     pub shelf: Shelf,
     warnings: Vec<Error>,
+    /// The torn ends that have been warned of.
+    torn: BTreeSet<String>,
     /// The memory that the language last said it takes.
     held: usize,
     /// The deepest nesting that any earlier limits allowed.
@@ -136,7 +139,11 @@ impl World {
     ) -> Result<Records<SIZE>, FileFault> {
         self.fuel.burn(input.length());
         let records = format.open(input)?;
-        records.warning().into_iter().for_each(|warning| self.warn(warning));
+        if let Some(warning) = records.warning()
+            && self.torn.insert(warning.explanation.clone())
+        {
+            self.warn(warning);
+        }
         Ok(records)
     }
 

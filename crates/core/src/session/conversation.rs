@@ -69,7 +69,7 @@ impl Session {
                 stop
             }
             (Err(fault), stop @ Stop::Failed(_)) => {
-                self.progress.pending = Some(Pending::Fault(fault.into()));
+                self.world.warn(Report::warning(fault, None));
                 stop
             }
             (Err(fault), _) => Stop::Failed(self.language.fail(fault.into(), &mut self.world)),
