@@ -3,59 +3,109 @@
 use std::net::{Ipv4Addr, SocketAddr};
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 use rubout_core::Limits;
 
 use crate::plot::PlotFile;
 
-#[derive(Args)]
+pub(crate) fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+pub(crate) fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help)
+}
+
+/// An option that names a file to read.
+pub(crate) fn input(name: &'static str, help: &'static str) -> Arg {
+    option(name, "FILE", help).value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
+}
+
+pub(crate) fn common() -> Vec<Arg> {
+    vec![
+        input("files", "Programs to read and run. With none, commands come from standard input")
+            .long(None)
+            .action(ArgAction::Append),
+        flag("interactive", "Go on to converse after the files have run").short('i'),
+        option("execute", "TEXT", "Run this line, after reading any files and instead of starting them")
+            .short('e')
+            .action(ArgAction::Append)
+            .allow_hyphen_values(true),
+        flag("check", "Report every syntax error, and run nothing")
+            .conflicts_with_all(["interactive", "teletype", "plot", "display"]),
+        flag("teletype", "Hold the period's own session, with its prompts, echo and editing keys"),
+        option("dir", "DIR", "The only folder that programs can read or write [default: the current one]")
+            .value_parser(value_parser!(PathBuf))
+            .value_hint(ValueHint::DirPath),
+        option("plot", "FILE", "Write the final picture as .svg, .png or .txt")
+            .value_parser(value_parser!(PlotFile))
+            .value_hint(ValueHint::AnyPath),
+        flag("display", "Show the picture live in a browser, with keyboard and mouse"),
+        option("seed", "N", "Make FOCAL's FRAN repeatable").value_parser(value_parser!(u64)),
+        option("max-steps", "N", "Stop any command or program after N steps").value_parser(value_parser!(u64)),
+        option("max-memory", "MIB", "Limit the program, its variables and its picture [default: 512, or 16 for each user served]")
+            .value_parser(value_parser!(u32).range(1..)),
+    ]
+}
+
+/// The options of the languages that were time-shared.
+pub(crate) fn sharing() -> [Arg; 2] {
+    let help = "Give each telnet or netcat connection a Teletype session of its own, on the \
+                loopback address unless another is named";
+    [
+        option("serve", "[ADDRESS:]PORT", help)
+            .value_parser(address)
+            .conflicts_with_all(["check", "plot", "display"]),
+        option("max-users", "N", "The most connections to serve at once")
+            .value_parser(value_parser!(usize))
+            .default_value("100")
+            .requires("serve"),
+    ]
+}
+
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let local = text.parse().map(|port: u16| (Ipv4Addr::LOCALHOST, port).into());
+    local
+        .or_else(|_| text.parse())
+        .map_err(|_| "give a port, as in 2323, or an address and a port, as in 0.0.0.0:2323")
+}
+
+/// What [`common`] and [`sharing`] have been given.
 pub(crate) struct Common {
-    /// Programs to read and run. With none, commands come from standard input
-    #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-
-    /// Go on to converse after the files have run
-    #[arg(short, long)]
     pub(crate) interactive: bool,
-
-    /// Run this line, after reading any files and instead of starting them
-    #[arg(short, long = "execute", value_name = "TEXT", allow_hyphen_values = true)]
     pub(crate) execute: Vec<String>,
-
-    /// Report every syntax error, and run nothing
-    #[arg(long, conflicts_with_all = ["interactive", "teletype", "plot", "display"])]
     pub(crate) check: bool,
-
-    /// Hold the period's own session, with its prompts, echo and editing keys
-    #[arg(long)]
     pub(crate) teletype: bool,
-
-    /// The only folder that programs can read or write [default: the current one]
-    #[arg(long)]
     pub(crate) dir: Option<PathBuf>,
-
-    /// Write the final picture as .svg, .png or .txt
-    #[arg(long, value_name = "FILE")]
     pub(crate) plot: Option<PlotFile>,
-
-    /// Show the picture live in a browser, with keyboard and mouse
-    #[arg(long)]
     pub(crate) display: bool,
-
-    /// Make FOCAL's FRAN repeatable
-    #[arg(long, value_name = "N")]
     pub(crate) seed: Option<u64>,
-
-    /// Stop any command or program after N steps
-    #[arg(long, value_name = "N")]
-    pub(crate) max_steps: Option<u64>,
-
-    /// Limit the program, its variables and its picture [default: 512, or 16 for each user served]
-    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
-    pub(crate) max_memory: Option<u32>,
+    /// The address, and the most users.
+    pub(crate) serve: Option<(SocketAddr, usize)>,
+    max_steps: Option<u64>,
+    max_memory: Option<u32>,
 }
 
 impl Common {
+    pub(crate) fn new(given: &ArgMatches) -> Self {
+        let address = given.try_get_one("serve").ok().flatten().copied();
+        Self {
+            files: given.get_many("files").unwrap_or_default().cloned().collect(),
+            interactive: given.get_flag("interactive"),
+            execute: given.get_many("execute").unwrap_or_default().cloned().collect(),
+            check: given.get_flag("check"),
+            teletype: given.get_flag("teletype"),
+            dir: given.get_one("dir").cloned(),
+            plot: given.get_one("plot").cloned(),
+            display: given.get_flag("display"),
+            seed: given.get_one("seed").copied(),
+            serve: address.and_then(|address| Some((address, *given.get_one("max-users")?))),
+            max_steps: given.get_one("max-steps").copied(),
+            max_memory: given.get_one("max-memory").copied(),
+        }
+    }
+
     /// Applies the options to some default limits.
     pub(crate) fn limits(&self, mut limits: Limits) -> Limits {
         limits.steps = self.max_steps;
@@ -64,25 +114,4 @@ impl Common {
         }
         limits
     }
-}
-
-/// The options of the languages that were time-shared.
-#[derive(Args)]
-pub(crate) struct Sharing {
-    /// Give each telnet or netcat connection a Teletype session of its own, on the loopback
-    /// address unless another is named
-    #[arg(long, value_name = "[ADDRESS:]PORT", value_parser = address)]
-    #[arg(conflicts_with_all = ["check", "plot", "display"])]
-    pub(crate) serve: Option<SocketAddr>,
-
-    /// The most connections to serve at once
-    #[arg(long, value_name = "N", default_value_t = 100, requires = "serve")]
-    pub(crate) max_users: usize,
-}
-
-fn address(text: &str) -> Result<SocketAddr, &'static str> {
-    let local = text.parse().map(|port: u16| (Ipv4Addr::LOCALHOST, port).into());
-    local
-        .or_else(|_| text.parse())
-        .map_err(|_| "give a port, as in 2323, or an address and a port, as in 0.0.0.0:2323")
 }

@@ -28,17 +28,17 @@ use std::process::ExitCode;
 
 #[doc(hidden)]
 pub fn cal() -> ExitCode {
-    command::main::<languages::Cal>()
+    command::main(&languages::CAL)
 }
 
 #[doc(hidden)]
 pub fn dial() -> ExitCode {
-    command::main::<languages::Dial>()
+    command::main(&languages::DIAL)
 }
 
 #[doc(hidden)]
 pub fn focal() -> ExitCode {
-    command::main::<languages::Focal>()
+    command::main(&languages::FOCAL)
 }
 
 /// Has the Rust in the manual run as tests.

@@ -1,34 +1,23 @@
 //! The `cal` command's own options.
 
-use clap::Args;
+use clap::{Arg, ArgMatches};
 use rubout_cal::Options;
 
 use super::Language;
-use crate::arguments::Sharing;
+use crate::arguments::{option, sharing};
 use crate::job::Factory;
-use crate::profile::{self, Profile};
+use crate::profile;
 use crate::trouble::Trouble;
 
-#[derive(Args)]
-pub(crate) struct Cal {
-    #[command(flatten)]
-    sharing: Sharing,
+pub(crate) const CAL: Language = Language { profile: &profile::CAL, options, factory };
 
-    /// Divide the paper into pages of 55 lines, each under this heading
-    #[arg(long, value_name = "TEXT", help_heading = "CAL")]
-    heading: Option<String>,
+fn options() -> Vec<Arg> {
+    let help = "Divide the paper into pages of 55 lines, each under this heading";
+    sharing().into_iter().chain([option("heading", "TEXT", help).help_heading("CAL")]).collect()
 }
 
-impl Language for Cal {
-    const PROFILE: &Profile = &profile::CAL;
-
-    fn factory(&self) -> Result<Factory, Trouble> {
-        let mut options = Options::default();
-        options.heading.clone_from(&self.heading);
-        Ok(Box::new(move |_| rubout_cal::session(options.clone())))
-    }
-
-    fn sharing(&self) -> Option<&Sharing> {
-        Some(&self.sharing)
-    }
+fn factory(given: &ArgMatches) -> Result<Factory, Trouble> {
+    let mut options = Options::default();
+    options.heading = given.get_one("heading").cloned();
+    Ok(Box::new(move |_| rubout_cal::session(options.clone())))
 }

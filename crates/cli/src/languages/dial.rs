@@ -1,20 +1,10 @@
 //! The `dial` command, which has no options of its own.
 
-use clap::Args;
-use rubout_dial::Options;
-
 use super::Language;
-use crate::job::Factory;
-use crate::profile::{self, Profile};
-use crate::trouble::Trouble;
+use crate::profile;
 
-#[derive(Args)]
-pub(crate) struct Dial {}
-
-impl Language for Dial {
-    const PROFILE: &Profile = &profile::DIAL;
-
-    fn factory(&self) -> Result<Factory, Trouble> {
-        Ok(Box::new(|_| rubout_dial::session(Options::default())))
-    }
-}
+pub(crate) const DIAL: Language = Language {
+    profile: &profile::DIAL,
+    options: Vec::new,
+    factory: |_| Ok(Box::new(|_| rubout_dial::session(rubout_dial::Options::default()))),
+};

@@ -2,110 +2,68 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::builder::PossibleValue;
+use clap::{Arg, ArgMatches};
 use rubout_focal::{Arithmetic, Decimal, Digits, Options, overlay};
 
 use super::Language;
-use crate::arguments::Sharing;
+use crate::arguments::{flag, input, option, sharing};
 use crate::job::Factory;
-use crate::profile::{self, Profile};
+use crate::profile;
 use crate::source::read_text;
 use crate::trouble::Trouble;
 
-#[derive(Args)]
-pub(crate) struct Focal {
-    #[command(flatten)]
-    sharing: Sharing,
+pub(crate) const FOCAL: Language = Language { profile: &profile::FOCAL, options, factory };
 
-    /// Use the PDP-8's own floating point, to get a 1969 printout digit for digit
-    #[arg(long, help_heading = "FOCAL")]
-    pdp8: bool,
-
-    /// How many significant digits to print
-    #[arg(long, value_enum, default_value = "6", help_heading = "FOCAL")]
-    digits: DigitCount,
-
-    /// Put FILE in the high-speed reader, for the * command
-    #[arg(long, value_name = "FILE", help_heading = "FOCAL")]
-    tape: Option<PathBuf>,
-
-    /// Take the commands in French
-    #[arg(long, help_heading = "FOCAL")]
-    french: bool,
-
-    /// Leave out TYPE's = and ASK's :
-    #[arg(long, help_heading = "FOCAL")]
-    bare: bool,
-
-    /// Load an overlay for FNEW
-    #[arg(long, value_enum, value_name = "OVERLAY", help_heading = "FOCAL")]
-    fnew: Option<Fnew>,
-
-    /// Load an overlay for FX
-    #[arg(long, value_enum, value_name = "OVERLAY", help_heading = "FOCAL")]
-    fx: Option<Fx>,
-
-    /// Take FADC's readings from the numbers in FILE
-    #[arg(long, value_name = "FILE", help_heading = "FOCAL")]
-    adc: Option<PathBuf>,
+fn options() -> Vec<Arg> {
+    let choice = |name, help| PossibleValue::new(name).help(help);
+    let own = [
+        flag("pdp8", "Use the PDP-8's own floating point, to get a 1969 printout digit for digit"),
+        option("digits", "DIGITS", "How many significant digits to print")
+            .value_parser(["6", "10"])
+            .default_value("6"),
+        input("tape", "Put FILE in the high-speed reader, for the * command"),
+        flag("french", "Take the commands in French"),
+        flag("bare", "Leave out TYPE's = and ASK's :"),
+        option("fnew", "OVERLAY", "Load an overlay for FNEW").value_parser([
+            choice("array", "An array that ERASE leaves alone"),
+            choice("clin", "Lines and circles"),
+        ]),
+        option("fx", "OVERLAY", "Load an overlay for FX")
+            .value_parser([choice("reverse", "Bit reversal, for Fourier transforms")]),
+        input("adc", "Take FADC's readings from the numbers in FILE"),
+    ];
+    sharing().into_iter().chain(own.map(|option| option.help_heading("FOCAL"))).collect()
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum DigitCount {
-    #[value(name = "6")]
-    Six,
-    #[value(name = "10")]
-    Ten,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Fnew {
-    /// An array that ERASE leaves alone
-    Array,
-    /// Lines and circles
-    Clin,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Fx {
-    /// Bit reversal, for Fourier transforms
-    Reverse,
-}
-
-impl Language for Focal {
-    const PROFILE: &Profile = &profile::FOCAL;
-
-    fn factory(&self) -> Result<Factory, Trouble> {
-        let mut options = Options::default();
-        options.arithmetic = if self.pdp8 { Arithmetic::Pdp8 } else { Arithmetic::Decimal };
-        options.digits = match self.digits {
-            DigitCount::Six => Digits::Six,
-            DigitCount::Ten => Digits::Ten,
-        };
-        (options.french, options.bare) = (self.french, self.bare);
-        options.tape = self.tape.as_deref().map(read_text).transpose()?.unwrap_or_default();
-        let readings = self.adc.as_deref().map(readings).transpose()?.unwrap_or_default();
-        let (fnew, fx) = (self.fnew, self.fx);
-        Ok(Box::new(move |seed| {
-            let mut options = options.clone();
-            options.seed = seed;
-            let mut session = rubout_focal::session(options);
-            match fnew {
-                Some(Fnew::Array) => session.define("FNEW", overlay::array()),
-                Some(Fnew::Clin) => session.define("FNEW", overlay::clin),
-                None => {}
-            }
-            if let Some(Fx::Reverse) = fx {
-                session.define("FX", overlay::reverse);
-            }
-            session.define("FADC", overlay::readings(readings.clone()));
-            session
-        }))
-    }
-
-    fn sharing(&self) -> Option<&Sharing> {
-        Some(&self.sharing)
-    }
+fn factory(given: &ArgMatches) -> Result<Factory, Trouble> {
+    let is = |option, value| given.get_one::<String>(option).is_some_and(|given| given == value);
+    let file = |option| given.get_one::<PathBuf>(option).map(PathBuf::as_path);
+    let mut options = Options::default();
+    options.arithmetic =
+        if given.get_flag("pdp8") { Arithmetic::Pdp8 } else { Arithmetic::Decimal };
+    options.digits = if is("digits", "10") { Digits::Ten } else { Digits::Six };
+    (options.french, options.bare) = (given.get_flag("french"), given.get_flag("bare"));
+    options.tape = file("tape").map(read_text).transpose()?.unwrap_or_default();
+    let readings = file("adc").map(readings).transpose()?.unwrap_or_default();
+    let (has_array, has_clin, has_reverse) =
+        (is("fnew", "array"), is("fnew", "clin"), is("fx", "reverse"));
+    Ok(Box::new(move |seed| {
+        let mut options = options.clone();
+        options.seed = seed;
+        let mut session = rubout_focal::session(options);
+        if has_array {
+            session.define("FNEW", overlay::array());
+        }
+        if has_clin {
+            session.define("FNEW", overlay::clin);
+        }
+        if has_reverse {
+            session.define("FX", overlay::reverse);
+        }
+        session.define("FADC", overlay::readings(readings.clone()));
+        session
+    }))
 }
 
 /// The numbers in a file, with spaces, commas, semicolons or new lines between them.

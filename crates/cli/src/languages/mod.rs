@@ -1,26 +1,22 @@
-//! What the three commands do not share: their own options, words and keys.
+//! What the three commands do not share: their own options, and the sessions that those make.
 
 mod cal;
 mod dial;
 mod focal;
 
-pub(crate) use cal::Cal;
-pub(crate) use dial::Dial;
-pub(crate) use focal::Focal;
+pub(crate) use cal::CAL;
+use clap::{Arg, ArgMatches};
+pub(crate) use dial::DIAL;
+pub(crate) use focal::FOCAL;
 
-use crate::arguments::Sharing;
 use crate::job::Factory;
 use crate::profile::Profile;
 use crate::trouble::Trouble;
 
-/// A command's own options.
-pub(crate) trait Language: clap::Args {
-    const PROFILE: &Profile;
-
-    /// Reads whatever files the options name.
-    fn factory(&self) -> Result<Factory, Trouble>;
-
-    fn sharing(&self) -> Option<&Sharing> {
-        None
-    }
+pub(crate) struct Language {
+    pub(crate) profile: &'static Profile,
+    /// The options that it has beside the common ones.
+    pub(crate) options: fn() -> Vec<Arg>,
+    /// Reads those options, and whatever files they name.
+    pub(crate) factory: fn(&ArgMatches) -> Result<Factory, Trouble>,
 }
