@@ -3,8 +3,10 @@
 use std::net::{Ipv4Addr, SocketAddr};
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 use rubout_core::Limits;
+use rubout_view::{Plot, Size, Style};
 
 use crate::plot::PlotFile;
 
@@ -40,7 +42,14 @@ pub(crate) fn common() -> Vec<Arg> {
         option("plot", "FILE", "Write the final picture as .svg, .png or .txt")
             .value_parser(value_parser!(PlotFile))
             .value_hint(ValueHint::AnyPath),
-        flag("display", "Show the picture live in a browser, with keyboard and mouse"),
+option("plot-style", "STYLE", "Draw the plot as the scope showed it, or for print: on white, with axes")
+.value_parser(PossibleValuesParser::new(Style::ALL.iter().map(|style| style.name())).try_map(|name| name.parse::<Style>()))
+.default_value(Style::default().name())
+.requires("plot"),
+option("plot-size", "WIDTHxHEIGHT", "The plot's size in pixels, as in 800x600")
+.value_parser(value_parser!(Size))
+.requires("plot"),
+flag("display", "Show the picture live in a browser, with keyboard and mouse"),
         option("seed", "N", "Make FOCAL's FRAN repeatable").value_parser(value_parser!(u64)),
         option("max-steps", "N", "Stop any command or program after N steps").value_parser(value_parser!(u64)),
         option("max-memory", "MIB", "Limit the program, its variables and its picture [default: 512, or 16 for each user served]")
@@ -90,6 +99,8 @@ pub(crate) struct Common {
 impl Common {
     pub(crate) fn new(given: &ArgMatches) -> Self {
         let address = given.try_get_one("serve").ok().flatten().copied();
+        let look = Plot::new(given.get_one("plot-style").copied().unwrap_or_default())
+            .with_size(given.get_one("plot-size").copied());
         Self {
             files: given.get_many("files").unwrap_or_default().cloned().collect(),
             interactive: given.get_flag("interactive"),
@@ -97,7 +108,7 @@ impl Common {
             check: given.get_flag("check"),
             teletype: given.get_flag("teletype"),
             dir: given.get_one("dir").cloned(),
-            plot: given.get_one("plot").cloned(),
+            plot: given.get_one("plot").cloned().map(|file: PlotFile| file.with_look(look)),
             display: given.get_flag("display"),
             seed: given.get_one("seed").copied(),
             serve: address.and_then(|address| Some((address, *given.get_one("max-users")?))),

@@ -14,6 +14,7 @@ use crate::trouble::Trouble;
 pub(crate) struct PlotFile {
     path: PathBuf,
     format: Format,
+    look: Plot,
 }
 
 #[derive(Clone, Copy)]
@@ -39,12 +40,16 @@ impl FromStr for PlotFile {
             Some(folder) if !folder.as_os_str().is_empty() && !folder.is_dir() => {
                 Err("there is no such folder")
             }
-            _ => Ok(Self { path, format }),
+            _ => Ok(Self { path, format, look: Plot::default() }),
         }
     }
 }
 
 impl PlotFile {
+    pub(crate) fn with_look(self, look: Plot) -> Self {
+        Self { look, ..self }
+    }
+
     pub(crate) fn is_image(&self) -> bool {
         !matches!(self.format, Format::Text)
     }
@@ -52,8 +57,8 @@ impl PlotFile {
     pub(crate) fn write(&self, picture: &Picture) -> Result<(), Trouble> {
         let written = File::create(&self.path).map(BufWriter::new).and_then(|mut file| {
             match self.format {
-                Format::Svg => file.write_all(Plot::default().svg(picture).as_bytes())?,
-                Format::Png => file.write_all(&Plot::default().png(picture, |_| ()))?,
+                Format::Svg => file.write_all(self.look.svg(picture).as_bytes())?,
+                Format::Png => file.write_all(&self.look.png(picture, |_| ()))?,
                 Format::Text => write!(file, "{picture}")?,
             }
             file.flush()

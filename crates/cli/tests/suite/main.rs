@@ -6,6 +6,7 @@ mod documents;
 mod embedding;
 mod files;
 mod limits;
+mod plots;
 #[cfg(unix)]
 mod process;
 mod properties;
