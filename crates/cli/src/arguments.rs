@@ -54,6 +54,9 @@ flag("display", "Show the picture live in a browser, with keyboard and mouse"),
         option("max-steps", "N", "Stop any command or program after N steps").value_parser(value_parser!(u64)),
         option("max-memory", "MIB", "Limit the program, its variables and its picture [default: 512, or 16 for each user served]")
             .value_parser(value_parser!(u32).range(1..)),
+flag("man", "Print the manual page, in roff").exclusive(true),
+option("completions", "SHELL", "Print a script that completes the options in SHELL")
+.value_parser(value_parser!(clap_complete::Shell)).exclusive(true),
     ]
 }
 

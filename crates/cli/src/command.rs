@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::{ArgMatches, Command};
+use clap_complete::Shell;
 use rubout_core::{Error, Limits};
 
 use crate::arguments::{self, Common};
@@ -39,6 +40,14 @@ fn command(language: &Language) -> Command {
 }
 
 fn run(language: &Language, given: &ArgMatches) -> Result<Status, Trouble> {
+    if let Some(text) = describe(language, given) {
+        return system::write_output(&text).map(|()| Status::Done).or_else(|error| {
+            match error.kind() {
+                io::ErrorKind::BrokenPipe => Ok(Status::Done),
+                _ => Err(Trouble::cannot("write the output")(error)),
+            }
+        });
+    }
     let (profile, options) = (language.profile, Common::new(given));
     if profile.is_compiled && options.files.len() > 1 && !options.check {
         return Err(Trouble::Usage("a program is one file: name only one".to_owned()));
@@ -51,6 +60,19 @@ fn run(language: &Language, given: &ArgMatches) -> Result<Status, Trouble> {
         None if job.options.check => check(job),
         None => converse(&job),
     }
+}
+
+/// `--man` or `--completions`, if either is asked for.
+fn describe(language: &Language, given: &ArgMatches) -> Option<String> {
+    let mut text = Vec::new();
+    if let Some(&shell) = given.get_one::<Shell>("completions") {
+        clap_complete::generate(shell, &mut command(language), language.profile.command, &mut text);
+    } else if given.get_flag("man") {
+        clap_mangen::Man::new(command(language)).render(&mut text).ok()?;
+    } else {
+        return None;
+    }
+    String::from_utf8(text).ok()
 }
 
 /// `--check`. With no files or lines, it checks standard input.

@@ -1,4 +1,4 @@
-//! What the commands say on standard error.
+//! What the commands say for themselves: warnings, hints and manuals.
 
 use crate::support::Scratch;
 
@@ -19,4 +19,16 @@ fn only_another_languages_program_is_called_one() {
     }
     let run = scratch.run("focal", &["q.cal"], "");
     assert!(run.status == Some(1) && !run.errors.contains("looks like"), "{run:?}");
+}
+
+#[test]
+fn each_command_prints_its_manual_page_and_its_completions() {
+    let scratch = Scratch::new();
+    for (language, own) in [("cal", "heading"), ("focal", "french"), ("dial", "teletype")] {
+        let page = scratch.run(language, &["--man"], "").paper;
+        assert!(page.contains(&format!(".TH {language} 1")) && page.contains(own), "{page}");
+        for shell in ["bash", "zsh", "fish", "powershell"] {
+            assert!(scratch.run(language, &["--completions", shell], "").paper.contains(own));
+        }
+    }
 }
