@@ -19,6 +19,8 @@ use crate::report::say;
 use crate::trouble::Trouble;
 use crate::{inbox, system};
 
+/// The prompt for the rest of a command.
+const MORE: &str = "... ";
 const LEAVE: &str = "Leave without saving? (y/n) ";
 
 /// How the terminal is used.
@@ -77,7 +79,8 @@ impl<'j> Terminal<'j> {
             (Manner::Editor, State::Ready) => {
                 platen.end_line();
                 let draft = session.take_draft().unwrap_or_default();
-                Request::Edit(self.profile.prompt.to_owned(), Purpose::Command { draft })
+                let prompt = if session.is_continuing() { MORE } else { self.profile.prompt };
+                Request::Edit(prompt.to_owned(), Purpose::Command { draft })
             }
             (Manner::Redirected, State::Ready) => Request::Line,
             _ if self.profile.is_compiled => Request::Keys,

@@ -132,7 +132,7 @@ fn control_c_drops_a_half_typed_entry() {
     for (language, begun) in [("cal", "FORM 1:"), ("cal", "1.1 TYPE 1 +\\"), ("dial", "TITLE T")] {
         let scratch = Scratch::new();
         let mut terminal = Terminal::open(&scratch, language, &[]);
-        terminal.enter(begun).sees(PROMPTED).press("\x03").sees("\r\n");
+        terminal.enter(begun).sees("... ").sees(PROMPTED).press("\x03").sees("\r\n");
         terminal.enter("TYPE 111*111").sees("12321").leaves();
     }
 }
