@@ -1,5 +1,6 @@
 //! The line editor.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
@@ -9,6 +10,9 @@ use rustyline::{EventHandler, KeyCode, KeyEvent, Modifiers, RepeatCount};
 
 use crate::keys::ESCAPE_TIME;
 use crate::system;
+
+/// How many commands are remembered.
+const HISTORY: usize = 1000;
 
 /// What a line is wanted for.
 pub(super) enum Purpose {
@@ -32,6 +36,7 @@ pub(super) enum Edited {
 pub(super) struct Editor {
     editor: DefaultEditor,
     line: Arc<LineState>,
+    history: Option<PathBuf>,
 }
 
 /// What the editor and its keys both know of the line in hand.
@@ -42,15 +47,19 @@ struct LineState {
 }
 
 impl Editor {
-    pub(super) fn new() -> Option<Self> {
+    pub(super) fn new(command: &str) -> Option<Self> {
         let config = Config::builder()
+            .max_history_size(HISTORY)
+            .ok()?
             .bracketed_paste(false)
             .keyseq_timeout(Some(ESCAPE_TIME.as_millis() as u16));
         let mut editor = DefaultEditor::with_config(config.build()).ok()?;
         let line = Arc::default();
         let keys = Keys { line: Arc::clone(&line) };
         editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys)));
-        Some(Self { editor, line })
+        let history = system::state_folder().map(|it| it.join(format!("rubout/{command}_history")));
+        history.iter().for_each(|file| _ = editor.load_history(file));
+        Some(Self { editor, line, history })
     }
 
     pub(super) fn edit(&mut self, prompt: &str, purpose: &Purpose) -> Edited {
@@ -60,12 +69,22 @@ impl Editor {
             Ok(line) if self.line.is_escaped.swap(false, SeqCst) => Edited::Escaped(line),
             Ok(line) => {
                 if draft.is_some() {
-                    let _ = self.editor.add_history_entry(&line);
+                    self.remember(&line);
                 }
                 Edited::Line(line)
             }
             Err(ReadlineError::Interrupted) => Edited::Cancelled,
             Err(_) => Edited::Ended,
+        }
+    }
+
+    /// Each command goes into the file at once, so that neither a crash nor another conversation
+    /// loses it. Where that cannot be done, the history lasts only for this run.
+    fn remember(&mut self, command: &str) {
+        let _ = self.editor.add_history_entry(command);
+        if let Some(file) = &self.history {
+            let _ = file.parent().map(std::fs::create_dir_all);
+            let _ = self.editor.append_history(file);
         }
     }
 }

@@ -44,10 +44,10 @@ pub(super) struct Keyboard {
 }
 
 impl Keyboard {
-    pub(super) fn new(keymap: &'static Keymap) -> std::io::Result<Self> {
+    pub(super) fn new(keymap: &'static Keymap, editor: Option<Editor>) -> std::io::Result<Self> {
         let ((requests, wanted), (post, replies)) = (mpsc::channel(), inbox::channel());
         let (sorter, decoder) = (Sorter::new(keymap), Decoder::default());
-        let read = move || Reader { wanted, post, sorter, decoder, editor: None }.serve();
+        let read = move || Reader { wanted, post, sorter, decoder, editor }.serve();
         std::thread::Builder::new().spawn(read)?;
         Ok(Self { requests, replies, reading: Reading::Nothing })
     }
@@ -99,7 +99,6 @@ impl Reader {
                 }
                 Request::Line => self.line(),
                 Request::Edit(prompt, purpose) => {
-                    self.editor = self.editor.take().or_else(Editor::new);
                     let edit = |editor: &mut Editor| editor.edit(&prompt, &purpose);
                     Reply::Edited(self.editor.as_mut().map_or(Edited::Ended, edit))
                 }

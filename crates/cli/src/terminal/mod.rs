@@ -6,7 +6,7 @@ mod keyboard;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 
-use editor::{Edited, Purpose};
+use editor::{Edited, Editor, Purpose};
 use keyboard::{Keyboard, Reply, Request};
 use rubout_core::{Error, Session};
 
@@ -63,8 +63,9 @@ impl<'j> Terminal<'j> {
             Mode::Teletype => say(format_args!("Rubout {title}. To leave, press {to_leave}.")),
             _ => {}
         }
-        let keyboard =
-            Keyboard::new(keymap(profile, manner)).map_err(Trouble::cannot("read the keyboard"))?;
+        let editor = (manner == Manner::Editor).then(|| Editor::new(profile.command)).flatten();
+        let keyboard = Keyboard::new(keymap(profile, manner), editor)
+            .map_err(Trouble::cannot("read the keyboard"))?;
         Ok(Self { profile, mode, manner, process, keyboard, is_leaving: false, _modes })
     }
 

@@ -28,6 +28,7 @@ impl Terminal {
         command.args(arguments);
         command.cwd(scratch.path(""));
         command.env("TERM", "xterm");
+        command.env("XDG_STATE_HOME", scratch.path(".state"));
         command.env("BROWSER", "true");
         let (master, (sender, output)) = (pair.master, mpsc::channel());
         let first_modes = format!("{:?}", master.get_termios().unwrap());
@@ -250,4 +251,15 @@ fn escape_at_an_ask_keeps_the_old_value() {
     let scratch = Scratch::new();
     let mut focal = Terminal::open(&scratch, "focal", &[]);
     focal.enter("SET X=111; ASK X; TYPE X*X").sees(PROMPTED).press("\x1B").sees("12321").leaves();
+}
+
+#[test]
+fn history_lasts_from_run_to_run_and_holds_no_answers() {
+    let scratch = Scratch::new();
+    let [mut first, mut second] = [(); 2].map(|()| Terminal::open(&scratch, "focal", &[]));
+    first.enter("TYPE 111*111").sees("12321");
+    second.enter("ASK X").enter("777").leaves();
+    drop(first);
+    Terminal::open(&scratch, "focal", &[]).enter("\x1B[A\x1B[A").sees("12321").leaves();
+    assert!(scratch.path(".state/rubout/focal_history").exists());
 }

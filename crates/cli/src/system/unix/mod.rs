@@ -4,6 +4,16 @@ mod modes;
 mod signals;
 mod streams;
 
+use std::path::PathBuf;
+
 pub(crate) use modes::{Guard, restore_modes, suspend, take_keys};
 pub(crate) use signals::{Signal, survive_size_limit, watch_signals};
 pub(crate) use streams::{has_keys, read_input, read_keys, write_output};
+
+/// Where programs keep what they remember from run to run.
+pub(crate) fn state_folder() -> Option<PathBuf> {
+    let usual =
+        if cfg!(target_os = "macos") { "Library/Application Support" } else { ".local/state" };
+    let chosen = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from);
+    chosen.filter(|path| path.is_absolute()).or_else(|| Some(std::env::home_dir()?.join(usual)))
+}
