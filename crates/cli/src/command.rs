@@ -101,7 +101,7 @@ fn converse(job: &Job) -> Result<Status, Trouble> {
     session.set_files(job.folder()?);
     session.set_helpful(!job.options.teletype);
     let console: Box<dyn Console> = match io::stdin().is_terminal() {
-        true => Box::new(Terminal::new(job)?),
+        true => Box::new(Terminal::new(job, &session)?),
         false => Box::new(Batch::new(job)?),
     };
     let mut console = Display::new(job, console)?;

@@ -43,8 +43,12 @@ impl Job {
         }
     }
 
+    pub(crate) fn folder_path(&self) -> &Path {
+        self.options.dir.as_deref().unwrap_or(Path::new("."))
+    }
+
     pub(crate) fn folder(&self) -> Result<Folder, Trouble> {
-        let path = self.options.dir.as_deref().unwrap_or(Path::new("."));
+        let path = self.folder_path();
         Folder::open(path)
             .map_err(Trouble::cannot(format_args!("use the folder {}", path.display())))
     }

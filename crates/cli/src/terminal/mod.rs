@@ -1,11 +1,14 @@
 //! The console when a person is at standard input.
 
+mod completion;
 mod editor;
+mod habits;
 mod keyboard;
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 
+use completion::Completions;
 use editor::{Edited, Editor, Purpose};
 use keyboard::{Keyboard, Reply, Request};
 use rubout_core::{Error, Session};
@@ -46,7 +49,7 @@ pub(crate) struct Terminal<'j> {
 }
 
 impl<'j> Terminal<'j> {
-    pub(crate) fn new(job: &'j Job) -> Result<Self, Trouble> {
+    pub(crate) fn new(job: &'j Job, session: &Session) -> Result<Self, Trouble> {
         let manner = match job.options.teletype {
             true => Manner::Teletype,
             false if io::stdout().is_terminal() => Manner::Editor,
@@ -63,7 +66,10 @@ impl<'j> Terminal<'j> {
             Mode::Teletype => say(format_args!("Rubout {title}. To leave, press {to_leave}.")),
             _ => {}
         }
-        let editor = (manner == Manner::Editor).then(|| Editor::new(profile.command)).flatten();
+        let completions = || Completions::new(session.words(), job.folder_path().into());
+        let editor = (manner == Manner::Editor)
+            .then(|| Editor::new(profile.command, completions()))
+            .flatten();
         let keyboard = Keyboard::new(keymap(profile, manner), editor)
             .map_err(Trouble::cannot("read the keyboard"))?;
         Ok(Self { profile, mode, manner, process, keyboard, is_leaving: false, _modes })

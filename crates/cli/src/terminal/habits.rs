@@ -1,0 +1,108 @@
+//! Where the line editor differs from its library's: Tab, ESC and control-Z.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use rustyline::completion::{Completer, Pair};
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
+use rustyline::validate::Validator;
+use rustyline::{Cmd, ConditionalEventHandler, Context, Event, EventContext, Helper};
+use rustyline::{KeyCode, KeyEvent, Modifiers, RepeatCount};
+
+use super::completion::Completions;
+use crate::system;
+
+/// Keys that come closer than this were pasted, by a terminal that does not mark a paste.
+const FASTEST_TYPING: Duration = Duration::from_millis(5);
+
+/// The editor holds one clone for its keys and one for its completions.
+#[derive(Clone)]
+pub(super) struct Habits {
+    completions: Arc<Completions>,
+    line: Arc<Mutex<Line>>,
+}
+
+#[derive(Default)]
+struct Line {
+    is_answer: bool,
+    is_escaped: bool,
+    last_key: Option<Instant>,
+}
+
+impl Habits {
+    pub(super) fn new(completions: Completions) -> Self {
+        Self { completions: Arc::new(completions), line: Arc::default() }
+    }
+
+    fn line(&self) -> MutexGuard<'_, Line> {
+        self.line.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn begin_line(&self, is_answer: bool) {
+        *self.line() = Line { is_answer, ..Line::default() };
+    }
+
+    /// Whether the line was ended by ESC.
+    pub(super) fn is_escaped(&self) -> bool {
+        self.line().is_escaped
+    }
+
+    /// Whether Tab asks for a completion. Listings have tabs of their own, which must be kept.
+    fn completes(&self, typed: &str, is_pasted: bool) -> bool {
+        let (start, offers) = self.completions.of(typed);
+        let begun = &typed[start..];
+        let is_whole = offers.iter().any(|offer| offer.replacement == begun);
+        let is_longer = offers.iter().any(|offer| offer.replacement != begun);
+        is_longer && !(is_pasted && (is_whole || begun.len() == 1))
+    }
+}
+
+impl ConditionalEventHandler for Habits {
+    fn handle(&self, event: &Event, _: RepeatCount, _: bool, at: &EventContext) -> Option<Cmd> {
+        let mut line = self.line();
+        let last_key = line.last_key.replace(Instant::now());
+        let is_pasted = last_key.is_some_and(|time| time.elapsed() < FASTEST_TYPING);
+        match *event.get(0)? {
+            KeyEvent(KeyCode::Tab, Modifiers::NONE)
+                if line.is_answer || !self.completes(&at.line()[..at.pos()], is_pasted) =>
+            {
+                Some(Cmd::Insert(1, "\t".to_owned()))
+            }
+            // The library's own way of suspending works only on the main thread.
+            KeyEvent(KeyCode::Char('Z'), Modifiers::CTRL) => {
+                system::suspend();
+                Some(Cmd::Repaint)
+            }
+            // ESC with RETURN close behind it looks like Alt-RETURN.
+            KeyEvent(KeyCode::Esc, _) | KeyEvent(KeyCode::Enter, Modifiers::ALT)
+                if line.is_answer =>
+            {
+                line.is_escaped = true;
+                Some(Cmd::AcceptLine)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Completer for Habits {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        at: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        Ok(self.completions.of(&line[..at]))
+    }
+}
+
+impl Hinter for Habits {
+    type Hint = String;
+}
+
+impl Highlighter for Habits {}
+impl Validator for Habits {}
+impl Helper for Habits {}
