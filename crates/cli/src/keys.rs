@@ -16,6 +16,8 @@ pub(crate) enum Press {
     Text(String),
     /// A key that interrupts a running program.
     Break(char),
+    /// RUBOUT or backspace.
+    Erase(char),
     /// The language's keys for leaving.
     Leave,
     Quit,
@@ -30,10 +32,26 @@ impl Press {
                 Event::Keys(key.into())
             }
             Self::Break(_) => Event::Interrupt,
+            Self::Erase(key) => Event::Keys(key.into()),
             // Leaving from a question would lose the program to a slip.
             Self::Leave if matches!(state, State::Asking(_)) => Event::Interrupt,
             Self::Leave | Self::Quit => Event::End(Ending::Left),
         }
+    }
+}
+
+/// The keys of the symbol that is being typed to a DIAL program, which RUBOUT takes back unechoed.
+#[derive(Default)]
+pub(crate) struct Symbol(String);
+
+impl Symbol {
+    pub(crate) fn add(&mut self, keys: &str) {
+        self.0 += keys;
+        self.0.drain(..self.0.rfind(['\r', '\n', '\t']).map_or(0, |end| end + 1));
+    }
+
+    pub(crate) fn take_back(&mut self) -> Option<char> {
+        self.0.pop()
     }
 }
 
@@ -108,6 +126,7 @@ impl Sorter {
             }
             (QUIT, _) => presses.push(Press::Quit),
             _ if self.keymap.breaks.contains(key) => presses.push(Press::Break(key)),
+            ('\x7F' | '\x08', _) => presses.push(Press::Erase(key)),
             (_, Some(Press::Text(keys))) => keys.push(key),
             _ => presses.push(Press::Text(key.into())),
         }

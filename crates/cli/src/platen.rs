@@ -51,6 +51,14 @@ impl Platen {
         }
     }
 
+    /// Rubs out the echo of a key, if that is the last thing on the line.
+    pub(crate) fn erase(&mut self, key: char) {
+        if self.line.ends_with([key, key.to_ascii_uppercase()]) {
+            self.line.pop();
+            self.pending += "\x08 \x08";
+        }
+    }
+
     /// Hands the unfinished line over to the editor, which will print it again as its prompt.
     pub(crate) fn surrender_line(&mut self) -> String {
         self.pending.push('\r');

@@ -13,6 +13,8 @@ pub(crate) struct Profile {
     /// Whether a program is one file that takes each key as it is pressed, and not a set of lines
     /// that asks for answers.
     pub(crate) is_compiled: bool,
+    /// The key that takes back another in an answer.
+    pub(crate) backspace: char,
     /// Its keys under `--teletype` and `--serve`.
     pub(crate) keymap: Keymap,
 }
@@ -43,6 +45,7 @@ pub(crate) const CAL: Profile = Profile {
     to_save: Some("DUMP TO /NAME/"),
     extensions: &["cal"],
     is_compiled: false,
+    backspace: '\x08',
     // Control-C, control-K, ESC and RUBOUT. Control-D is an editing key, so it cannot leave.
     keymap: Keymap {
         breaks: "\x03\x0B\x1B\x7F",
@@ -60,6 +63,7 @@ pub(crate) const DIAL: Profile = Profile {
     to_save: None,
     extensions: &["dial"],
     is_compiled: true,
+    backspace: '\x7F',
     keymap: Keymap::MODERN,
 };
 
@@ -71,5 +75,6 @@ pub(crate) const FOCAL: Profile = Profile {
     to_save: Some("LIBRARY SAVE NAME"),
     extensions: &["fc", "foc", "fcl", "focal"],
     is_compiled: false,
+    backspace: '\x08',
     keymap: Keymap { reads_breaks: true, ..Keymap::MODERN },
 };

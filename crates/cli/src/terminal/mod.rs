@@ -15,7 +15,7 @@ use rubout_core::{Error, Session};
 
 use crate::console::{Console, Ending, Event, Mode, State};
 use crate::job::Job;
-use crate::keys::Press;
+use crate::keys::{Press, Symbol};
 use crate::process::Process;
 use crate::profile::{Keymap, Profile};
 use crate::report::say;
@@ -43,6 +43,7 @@ pub(crate) struct Terminal<'j> {
     manner: Manner,
     process: Process<'j>,
     keyboard: Keyboard,
+    symbol: Symbol,
     /// Whether the user has just been asked if they mean to leave.
     is_leaving: bool,
     _modes: system::Guard,
@@ -72,7 +73,16 @@ impl<'j> Terminal<'j> {
             .flatten();
         let keyboard = Keyboard::new(keymap(profile, manner), editor)
             .map_err(Trouble::cannot("read the keyboard"))?;
-        Ok(Self { profile, mode, manner, process, keyboard, is_leaving: false, _modes })
+        Ok(Self {
+            profile,
+            mode,
+            manner,
+            process,
+            keyboard,
+            symbol: Symbol::default(),
+            is_leaving: false,
+            _modes,
+        })
     }
 
     /// How the keyboard should be read, if at all.
@@ -113,6 +123,16 @@ impl<'j> Terminal<'j> {
             Reply::Line(keys) => Event::Keys(keys),
             Reply::Press(Press::Leave) if self.mode != Mode::Teletype => {
                 self.control_d(session, state)?
+            }
+            Reply::Press(Press::Text(keys)) => {
+                self.symbol.add(&keys);
+                Event::Keys(keys)
+            }
+            Reply::Press(Press::Erase(_)) if self.manner != Manner::Teletype => {
+                if let (Some(key), Manner::Editor) = (self.symbol.take_back(), self.manner) {
+                    self.process.platen().erase(key);
+                }
+                Event::Keys(self.profile.backspace.into())
             }
             Reply::Press(press) => press.event(keymap(self.profile, self.manner), state),
             Reply::Edited(Edited::Line(line)) => {

@@ -272,3 +272,18 @@ fn tab_completes_commands_functions_and_files_but_not_in_a_paste() {
     focal.enter("hel\t").sees("LIBRARY").enter("LIBRARY CALL sq\t").enter("GO").sees("12321");
     focal.enter("\x1B[200~SET\tTY\t=112\nTYPE TY*TY\n\x1B[201~").sees("12544").leaves();
 }
+
+#[test]
+fn backspace_visibly_erases_in_dial() {
+    let scratch = Scratch::new();
+    scratch.write("p", "TITLE T\nBEGIN TYPE \"?\"; DURING 1 DO ON NUM DO TYPE INVAL*INVAL END");
+    let mut dial = Terminal::open(&scratch, "dial", &["p"]);
+    dial.sees("?")
+        .press("119")
+        .sees("119")
+        .press("\x7F")
+        .sees("\x08 \x08")
+        .press("1\r")
+        .sees("12321");
+    assert!(dial.press("\x04").ends());
+}
