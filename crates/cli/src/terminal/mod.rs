@@ -103,6 +103,8 @@ impl<'j> Terminal<'j> {
             _ if self.profile.is_compiled => Request::Keys,
             (_, State::Running) => return None,
             (Manner::Editor, _) => Request::Edit(platen.surrender_line(), Purpose::Answer),
+            // The paper echoes an answer, and a pipe most likely leads back to the screen.
+            (Manner::Redirected, _) if system::is_output_piped() => Request::Keys,
             (Manner::Redirected, _) => Request::Line,
         })
     }

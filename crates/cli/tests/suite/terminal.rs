@@ -23,8 +23,12 @@ struct Terminal {
 
 impl Terminal {
     fn open(scratch: &Scratch, language: &str, arguments: &[&str]) -> Self {
+        Self::run(scratch, binary(language), arguments)
+    }
+
+    fn run(scratch: &Scratch, program: &str, arguments: &[&str]) -> Self {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
-        let mut command = CommandBuilder::new(binary(language));
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(scratch.path(""));
         command.env("TERM", "xterm");
@@ -286,4 +290,17 @@ fn backspace_visibly_erases_in_dial() {
         .press("1\r")
         .sees("12321");
     assert!(dial.press("\x04").ends());
+}
+
+#[test]
+fn an_answer_shows_once_through_a_pipe() {
+    for (language, program, paper) in [
+        ("focal", "1.1 ASK \"N\" N; TYPE %5, N*N", ":111\r\n= 12321"),
+        ("cal", "1.1 DEMAND N\n1.2 TYPE N*N", " = 111\r\nN*N = 12321"),
+    ] {
+        let scratch = Scratch::new();
+        let arguments = ["-c", "\"$0\" p | cat", binary(language)];
+        let mut terminal = Terminal::run(scratch.write("p", program), "sh", &arguments);
+        assert!(terminal.sees("N").press("111\r").sees(paper).ends());
+    }
 }

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 pub(crate) use modes::{Guard, restore_modes, suspend, take_keys};
 pub(crate) use signals::{Signal, survive_size_limit, watch_signals};
-pub(crate) use streams::{has_keys, read_input, read_keys, write_output};
+pub(crate) use streams::{has_keys, is_output_piped, read_input, read_keys, write_output};
 
 /// Where programs keep what they remember from run to run.
 pub(crate) fn state_folder() -> Option<PathBuf> {

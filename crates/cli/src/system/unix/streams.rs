@@ -6,6 +6,7 @@ use std::os::fd::AsFd;
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::FileType;
 use rustix::io::Errno;
 
 /// Waits for standard input, and takes what there is.
@@ -50,4 +51,10 @@ fn patiently(
             outcome => return Ok(outcome?),
         }
     }
+}
+
+/// Whether standard output goes to another program.
+pub(crate) fn is_output_piped() -> bool {
+    let kind = rustix::fs::fstat(io::stdout()).map(|it| FileType::from_raw_mode(it.st_mode));
+    matches!(kind, Ok(FileType::Fifo | FileType::Socket))
 }
