@@ -9,6 +9,7 @@ use crate::profile::Keymap;
 pub(crate) const ESCAPE_TIME: Duration = Duration::from_millis(100);
 /// Control-backslash, which leaves any session, as it quits any other program.
 const QUIT: char = '\x1C';
+const SUSPEND: char = '\x1A';
 const ESC: char = '\x1B';
 
 #[derive(Debug, PartialEq, Eq)]
@@ -21,6 +22,7 @@ pub(crate) enum Press {
     /// The language's keys for leaving.
     Leave,
     Quit,
+    Suspend,
 }
 
 impl Press {
@@ -32,6 +34,7 @@ impl Press {
                 Event::Keys(key.into())
             }
             Self::Break(_) => Event::Interrupt,
+            Self::Suspend => Event::Keys(SUSPEND.into()),
             Self::Erase(key) => Event::Keys(key.into()),
             // Leaving from a question would lose the program to a slip.
             Self::Leave if matches!(state, State::Asking(_)) => Event::Interrupt,
@@ -124,6 +127,7 @@ impl Sorter {
                 self.leaving = 0;
                 presses.push(Press::Leave);
             }
+            (SUSPEND, _) if self.keymap.suspends => presses.push(Press::Suspend),
             (QUIT, _) => presses.push(Press::Quit),
             _ if self.keymap.breaks.contains(key) => presses.push(Press::Break(key)),
             ('\x7F' | '\x08', _) => presses.push(Press::Erase(key)),

@@ -51,6 +51,11 @@ impl Platen {
         }
     }
 
+    /// Prints the unfinished line again, after something else has used the screen.
+    pub(crate) fn repeat_line(&mut self) {
+        self.pending += &format!("\r{}", self.line);
+    }
+
     /// Rubs out the echo of a key, if that is the last thing on the line.
     pub(crate) fn erase(&mut self, key: char) {
         if self.line.ends_with([key, key.to_ascii_uppercase()]) {

@@ -25,6 +25,8 @@ pub(crate) struct Keymap {
     pub(crate) breaks: &'static str,
     /// Whether the language reads those keys for itself when it is waiting.
     pub(crate) reads_breaks: bool,
+    /// Whether control-Z stops the job, and is not one of the language's keys.
+    pub(crate) suspends: bool,
     /// The keys that, pressed in turn, end the session.
     pub(crate) leave: &'static str,
     /// What to call them.
@@ -33,8 +35,13 @@ pub(crate) struct Keymap {
 
 impl Keymap {
     /// What any other program's keys do.
-    pub(crate) const MODERN: Self =
-        Self { breaks: "\x03", reads_breaks: false, leave: "\x04", to_leave: "Ctrl-D" };
+    pub(crate) const MODERN: Self = Self {
+        breaks: "\x03",
+        reads_breaks: false,
+        suspends: true,
+        leave: "\x04",
+        to_leave: "Ctrl-D",
+    };
 }
 
 pub(crate) const CAL: Profile = Profile {
@@ -50,6 +57,7 @@ pub(crate) const CAL: Profile = Profile {
     keymap: Keymap {
         breaks: "\x03\x0B\x1B\x7F",
         reads_breaks: true,
+        suspends: false,
         leave: "\x1B\x1B",
         to_leave: "ESC twice",
     },

@@ -58,7 +58,9 @@ impl Editor {
     pub(super) fn edit(&mut self, prompt: &str, purpose: &Purpose) -> Edited {
         let draft = if let Purpose::Command { draft } = purpose { Some(&**draft) } else { None };
         self.habits.begin_line(draft.is_none());
-        match self.editor.readline_with_initial(prompt, (draft.unwrap_or_default(), "")) {
+        let outcome = self.editor.readline_with_initial(prompt, (draft.unwrap_or_default(), ""));
+        system::restore_modes();
+        match outcome {
             Ok(line) if self.habits.is_escaped() => Edited::Escaped(line),
             Ok(line) => {
                 // A paste may bring its own last RETURN.

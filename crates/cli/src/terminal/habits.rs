@@ -101,6 +101,12 @@ impl Completer for Habits {
 
 impl Hinter for Habits {
     type Hint = String;
+
+    /// There are no hints, but this is the first call that the editor makes in its own modes.
+    fn hint(&self, _: &str, _: usize, _: &Context) -> Option<String> {
+        system::keep_modes();
+        None
+    }
 }
 
 impl Highlighter for Habits {}

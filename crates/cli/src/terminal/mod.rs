@@ -126,6 +126,13 @@ impl<'j> Terminal<'j> {
             Reply::Press(Press::Leave) if self.mode != Mode::Teletype => {
                 self.control_d(session, state)?
             }
+            Reply::Press(Press::Suspend) => {
+                system::suspend();
+                if io::stdout().is_terminal() {
+                    self.process.platen().repeat_line();
+                }
+                return None;
+            }
             Reply::Press(Press::Text(keys)) => {
                 self.symbol.add(&keys);
                 Event::Keys(keys)

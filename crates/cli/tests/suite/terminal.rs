@@ -304,3 +304,23 @@ fn an_answer_shows_once_through_a_pipe() {
         assert!(terminal.sees("N").press("111\r").sees(paper).ends());
     }
 }
+
+#[test]
+fn control_z_gives_the_shell_its_terminal_and_fg_takes_it_back() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "p",
+        "TITLE T\nBEGIN TYPE \"GO?\"; DURING 1 DO ON CHAR DO TYPE \"<\", $INCHAR, \">\" END",
+    );
+    let script = "\"$0\" $1; stty -a; fg";
+    for (language, argument, first, key, reply) in [
+        ("dial", "p", "GO?", "A", "A<A>"),
+        ("focal", "--teletype", "*", "T 12\x7F", "T 12\\"),
+        ("cal", "-i", ">", "HEL\t", "HELP"),
+    ] {
+        let mut terminal =
+            Terminal::run(&scratch, "sh", &["-mc", script, binary(language), argument]);
+        terminal.sees(first).press("\x1A").sees(" icanon").sees(first).press(key).sees(reply);
+        assert!(terminal.press("\x7F\x7F\x7F\x7F\x04").ends());
+    }
+}

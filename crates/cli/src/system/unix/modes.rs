@@ -1,14 +1,16 @@
 //! The terminal's modes.
 
 use std::io;
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use rustix::process::{Signal, kill_current_process_group};
+use rustix::process::{Signal, getpgrp, kill_current_process_group};
 use rustix::termios::{self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
 /// The modes that the terminal was found in.
 static FOUND: OnceLock<Termios> = OnceLock::new();
+/// The modes to go back to when the job is resumed, if they are not those.
+static WANTED: Mutex<Option<Termios>> = Mutex::new(None);
 
 /// Puts the terminal back when it is dropped, even by a panic.
 pub(crate) struct Guard(());
@@ -39,25 +41,49 @@ pub(crate) fn take_keys() {
     modes.input_modes -= InputModes::ICRNL | InputModes::INLCR | InputModes::IXON;
     modes.special_codes[SpecialCodeIndex::VMIN] = 1;
     modes.special_codes[SpecialCodeIndex::VTIME] = 0;
-    let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &modes);
+    set(Some(wanted().insert(modes)));
 }
 
-/// Puts the modes back. They are set only if they have changed, because setting them would stop a
-/// job that is in the background.
-pub(crate) fn restore_modes() {
-    let (Some(found), Ok(now)) = (FOUND.get(), termios::tcgetattr(io::stdin())) else { return };
-    if (now.local_modes, now.input_modes) != (found.local_modes, found.input_modes) {
-        let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, found);
+/// Notes the modes that the line editor has set, to go back to when the job is resumed.
+pub(crate) fn keep_modes() {
+    let mut wanted = wanted();
+    if wanted.is_none() {
+        *wanted = termios::tcgetattr(io::stdin()).ok();
     }
+}
+
+/// Puts back the modes that the terminal was found in.
+pub(crate) fn restore_modes() {
+    let mut wanted = wanted();
+    *wanted = None;
+    set(FOUND.get());
+}
+
+/// Sets the wanted modes again, since a shell puts back its own when a job stops.
+pub(super) fn resume() {
+    set(wanted().as_ref());
 }
 
 /// Stops the job, with the terminal as it was found, and returns when the job is resumed.
 pub(crate) fn suspend() {
     /// Another thread may take the signal, and this one runs on until it has.
     const DELIVERY: Duration = Duration::from_millis(100);
-    let Ok(modes) = termios::tcgetattr(io::stdin()) else { return };
-    restore_modes();
+    let wanted = wanted();
+    set(FOUND.get());
     let _ = kill_current_process_group(Signal::TSTP);
     std::thread::sleep(DELIVERY);
-    let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &modes);
+    set(wanted.as_ref());
+}
+
+fn wanted() -> MutexGuard<'static, Option<Termios>> {
+    WANTED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Does nothing in the background, where the terminal is another job's.
+fn set(modes: Option<&Termios>) {
+    let (Some(modes), Ok(now)) = (modes, termios::tcgetattr(io::stdin())) else { return };
+    let is_behind = termios::tcgetpgrp(io::stdin()).is_ok_and(|front| front != getpgrp());
+    if !is_behind && (now.local_modes, now.input_modes) != (modes.local_modes, modes.input_modes) {
+        let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, modes);
+    }
 }

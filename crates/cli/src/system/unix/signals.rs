@@ -5,7 +5,7 @@ use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 use super::modes;
@@ -38,7 +38,10 @@ pub(crate) fn survive_size_limit() {
 /// stays so.
 pub(crate) fn watch_signals(deliver: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
     let mut signals = Signals::new(by_status().or_else(by_shell).unwrap_or(STOPPING.into()))?;
-    let watch = move || signals.forever().for_each(|signal| deliver(Signal(signal)));
+    signals.add_signal(SIGCONT)?;
+    let take =
+        move |signal| if signal == SIGCONT { modes::resume() } else { deliver(Signal(signal)) };
+    let watch = move || signals.forever().for_each(take);
     std::thread::Builder::new().spawn(watch).map(drop)
 }
 
