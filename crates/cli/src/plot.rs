@@ -8,6 +8,7 @@ use std::str::FromStr;
 use rubout_core::Picture;
 use rubout_view::Plot;
 
+use crate::report::Progress;
 use crate::trouble::Trouble;
 
 #[derive(Clone)]
@@ -55,10 +56,13 @@ impl PlotFile {
     }
 
     pub(crate) fn write(&self, picture: &Picture) -> Result<(), Trouble> {
+        let progress = Progress::begin("Plotting");
         let written = File::create(&self.path).map(BufWriter::new).and_then(|mut file| {
             match self.format {
                 Format::Svg => file.write_all(self.look.svg(picture).as_bytes())?,
-                Format::Png => file.write_all(&self.look.png(picture, |_| ()))?,
+                Format::Png => {
+                    file.write_all(&self.look.png(picture, |share| progress.set(share)))?
+                }
                 Format::Text => write!(file, "{picture}")?,
             }
             file.flush()

@@ -12,7 +12,7 @@ use signals::Signals;
 use crate::console::{Ending, Event, State};
 use crate::job::Job;
 use crate::platen::Platen;
-use crate::report::Reporter;
+use crate::report::{Progress, Reporter};
 use crate::system;
 use crate::trouble::{Trouble, plainly};
 
@@ -27,17 +27,21 @@ pub(crate) struct Process<'j> {
     failure: Option<io::Error>,
     reporter: Reporter<'j>,
     signals: Signals,
+    /// Of the files that are being loaded, until anything else is shown.
+    progress: Option<Progress>,
 }
 
 impl<'j> Process<'j> {
     pub(crate) fn new(job: &'j Job) -> Result<Self, Trouble> {
         let signals = Signals::watch().map_err(Trouble::cannot("watch for signals"))?;
+        let progress = job.sources.first().map(|_| Progress::begin("Loading"));
         let (platen, reporter) = (Platen::default(), Reporter::new(job.profile, &job.sources));
-        Ok(Self { platen, written: None, failure: None, reporter, signals })
+        Ok(Self { platen, written: None, failure: None, reporter, signals, progress })
     }
 
     /// Any signal stops a load.
-    pub(crate) fn loading(&mut self, _share: f32) -> ControlFlow<()> {
+    pub(crate) fn loading(&mut self, share: f32) -> ControlFlow<()> {
+        self.progress.get_or_insert_with(|| Progress::begin("Loading")).set(share);
         if self.signals.is_pending() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
@@ -57,6 +61,7 @@ impl<'j> Process<'j> {
 
     /// Writes the paper out if it is due. Gives any signal, or the end if the paper cannot go.
     pub(crate) fn attend(&mut self, state: State) -> Option<Event> {
+        self.progress = None;
         let is_late = || self.written.is_none_or(|at| at.elapsed() >= LATENCY);
         if state != State::Running || self.platen.waiting() >= BUFFER || is_late() {
             self.flush();
@@ -81,6 +86,7 @@ impl<'j> Process<'j> {
     }
 
     pub(crate) fn flush(&mut self) {
+        self.progress = None;
         if self.platen.waiting() > 0 {
             self.failure = system::write_output(&self.platen.take()).err().or(self.failure.take());
             self.written = Some(Instant::now());

@@ -1,10 +1,12 @@
 //! Plain explanations, on standard error.
 
+mod progress;
 mod stranger;
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
+pub(crate) use progress::Progress;
 use rubout_core::Error;
 use rubout_view::{Ink, explain};
 

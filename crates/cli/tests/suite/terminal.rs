@@ -324,3 +324,14 @@ fn control_z_gives_the_shell_its_terminal_and_fg_takes_it_back() {
         assert!(terminal.press("\x7F\x7F\x7F\x7F\x04").ends());
     }
 }
+
+#[test]
+fn a_slow_plot_shows_its_progress() {
+    let scratch = Scratch::new();
+    // A pipe that nobody reads makes it as slow as need be.
+    assert!(Command::new("mkfifo").arg(scratch.path("p.txt")).status().unwrap().success());
+    let mut focal = Terminal::open(&scratch, "focal", &["-e", "S Z=FDIS(5,6)", "--plot", "p.txt"]);
+    focal.sees("Plotting... ");
+    assert_eq!(scratch.read("p.txt"), b"dot 5 6\n");
+    assert!(focal.sees("\r    ").ends());
+}

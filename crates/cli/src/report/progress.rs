@@ -1,0 +1,62 @@
+//! A line that shows how far a slow task has got, on a terminal only.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError::Timeout, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+/// A task that takes less than this shows nothing.
+const QUICK: Duration = Duration::from_secs(1);
+const REDRAW: Duration = Duration::from_millis(200);
+
+/// Shown by a thread of its own, since some tasks cannot say how far they have got. The line is
+/// rubbed out when this is dropped.
+pub(crate) struct Progress {
+    percent: Arc<AtomicU32>,
+    painter: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    pub(crate) fn begin(task: &'static str) -> Self {
+        let percent = Arc::<AtomicU32>::default();
+        let painter = io::stderr().is_terminal().then(|| {
+            let ((alive, done), percent) = (mpsc::channel(), Arc::clone(&percent));
+            let thread = thread::Builder::new().spawn(move || paint(task, &percent, &done));
+            thread.ok().map(|thread| (alive, thread))
+        });
+        Self { percent, painter: painter.flatten() }
+    }
+
+    /// Says what share is done, from 0 to 1.
+    pub(crate) fn set(&self, share: f32) {
+        self.percent.store((share * 100.0) as u32, Relaxed);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((alive, thread)) = self.painter.take() {
+            drop(alive);
+            let _ = thread.join();
+        }
+    }
+}
+
+fn paint(task: &str, percent: &AtomicU32, done: &Receiver<()>) {
+    let (began, mut width) = (Instant::now(), 0);
+    let show = |text: String| _ = io::stderr().write_all(text.as_bytes());
+    while done.recv_timeout(if width == 0 { QUICK } else { REDRAW }) == Err(Timeout) {
+        let line = match (percent.load(Relaxed), began.elapsed().as_secs()) {
+            (0, seconds) => format!("{task}... {seconds} s"),
+            (percent, seconds) => format!("{task}... {percent}%, {seconds} s"),
+        };
+        width = width.max(line.len());
+        show(format!("\r{line:width$}"));
+    }
+    if width > 0 {
+        // There is room at the end for the terminal's echo of an interrupt.
+        show(format!("\r{:width$}  \r", ""));
+    }
+}
