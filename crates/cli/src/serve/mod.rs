@@ -101,6 +101,7 @@ fn session(job: &Job) -> Result<Session, Trouble> {
     let mut limits = Limits::default();
     (limits.memory, limits.source_bytes) = (USER_MEMORY, USER_TEXT);
     let mut session = job.session(limits);
+    session.set_helpful(true);
     match job.options.dir {
         Some(_) => session.set_files(job.folder()?),
         None => session.set_files(MemoryFiles::with_capacity(USER_FILES)),

@@ -6,14 +6,14 @@ use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
 use rubout_core::text::Decoder;
-use rubout_core::{Error, Session};
+use rubout_core::{Error, ErrorKind, Session};
 
 use super::line::Line;
 use super::telnet::{self, Protocol};
 use crate::console::{Console, Ending, Event, Mode, State};
 use crate::keys::{Press, Sorter};
 use crate::platen::Platen;
-use crate::profile::Profile;
+use crate::profile::{Keymap, Profile};
 
 /// A user who reads nothing for this long is cut off.
 const DEAFNESS: Duration = Duration::from_secs(60);
@@ -36,6 +36,11 @@ impl User {
     pub(super) fn new(profile: &'static Profile, stream: TcpStream) -> io::Result<Self> {
         let mut line = Line::new(stream, DEAFNESS)?;
         line.send(telnet::OFFERS)?;
+        let Profile { title, keymap: Keymap { to_leave, .. }, .. } = profile;
+        line.send(
+            format!("Rubout {title}. Type HELP for help. To leave, press {to_leave}.\r\n")
+                .as_bytes(),
+        )?;
         let (telnet, decoder, presses, platen) = Default::default();
         let sorter = Sorter::new(&profile.keymap);
         Ok(Self { profile, line, telnet, decoder, sorter, presses, platen, hung_up: None })
@@ -86,8 +91,14 @@ impl Console for User {
         self.platen.print(paper);
     }
 
-    /// The period's message is on the paper.
-    fn explain(&mut self, _: &Error) {}
+    /// HELP explains the period's messages. It cannot know of a warning, or what is wrong with a file.
+    fn explain(&mut self, error: &Error) {
+        if error.is_warning() || error.kind() == ErrorKind::File {
+            let line = self.platen.line().to_owned();
+            self.platen.end_line();
+            self.platen.print(&format!("({})\n{line}", error.explanation()));
+        }
+    }
 
     fn next(&mut self, _: &mut Session, state: State) -> Option<Event> {
         self.exchange(state).unwrap_or(Some(Event::End(Ending::Left)))

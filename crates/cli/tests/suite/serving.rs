@@ -122,3 +122,16 @@ fn a_client_that_echoes_for_itself_is_not_echoed() {
     user.types("TYPE 2+2\n").0.read_exact(&mut reply).unwrap();
     assert_eq!(&reply, b"2+2 = 4\r\n");
 }
+
+#[test]
+fn users_are_greeted_and_helped() {
+    for (language, prompt, load) in
+        [("cal", ">", "LOAD FROM /GONE/\n"), ("focal", "*", "L C GONE\n")]
+    {
+        let scratch = Scratch::new();
+        let (_server, address) = scratch.serve(language, &["--serve", "0"]);
+        let mut user = User::connect(&address);
+        user.sees("Type HELP").sees(prompt).types("HELP\n").sees("DO ");
+        user.types(load).sees("GONE").sees("\r\n(").sees("GONE");
+    }
+}
