@@ -1,22 +1,46 @@
 //! Opens the page in the user's browser.
 
+use std::ffi::OsStr;
+use std::path::{MAIN_SEPARATOR, Path};
 use std::process::{Command, Stdio};
 
-/// Tries `$BROWSER`, or else the system's ways of opening an address. If none works, the address
-/// has been printed.
+use crate::report::say;
+use crate::trouble::plainly;
+
+/// Tries `$BROWSER`, or else the system's ways of opening an address. Says so if none works.
 pub(super) fn browse(address: &str) {
-    let commands = match std::env::var_os("BROWSER") {
+    let failure = match std::env::var_os("BROWSER").filter(|browser| !browser.is_empty()) {
         Some(browser) => {
-            let mut command = Command::new(browser);
-            command.arg(address);
-            vec![command]
+            let command = chosen(&browser, address).ok_or("it is not a whole command".to_owned());
+            command.and_then(run).err().map(|cause| format!(" ($BROWSER is {browser:?}: {cause})"))
         }
-        None => open::commands(address),
+        None => open::commands(address).into_iter().all(|it| run(it).is_err()).then(String::new),
     };
-    for mut command in commands {
-        if command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).status().is_ok()
-        {
-            return;
-        }
+    if let Some(cause) = failure {
+        say(format_args!("No browser could be opened{cause}. Open the address above yourself."));
+    }
+}
+
+/// `$BROWSER` is a program, or a command line in which `%s` may stand for the address.
+fn chosen(browser: &OsStr, address: &str) -> Option<Command> {
+    let words = match browser.to_str().filter(|_| !Path::new(browser).is_file()) {
+        // Where a backslash divides a path, it is no escape.
+        Some(line) if MAIN_SEPARATOR == '\\' => shlex::split(&line.replace('\\', "/"))?,
+        Some(line) => shlex::split(line)?,
+        None => Vec::new(),
+    };
+    let mut command = Command::new(words.first().map_or(browser, OsStr::new));
+    let arguments = words.get(1..).unwrap_or_default();
+    command.args(arguments.iter().map(|argument| argument.replace("%s", address)));
+    command.args(arguments.iter().all(|argument| !argument.contains("%s")).then_some(address));
+    Some(command)
+}
+
+fn run(mut command: Command) -> Result<(), String> {
+    match command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).status() {
+        // One that a signal has ended was open until then.
+        Ok(status) if status.code().is_none_or(|code| code == 0) => Ok(()),
+        Ok(status) => Err(status.to_string()),
+        Err(error) => Err(plainly(&error)),
     }
 }

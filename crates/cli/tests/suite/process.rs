@@ -96,3 +96,23 @@ fn an_interrupt_stops_a_long_load() {
         assert!(is_stopped || output.status.signal() == Some(2), "{language}: {output:?}");
     }
 }
+
+#[test]
+fn the_browser_may_have_arguments_and_its_failure_is_told() {
+    for (browser, told) in [
+        ("sh -c 'echo \"$0\" $1 >seen; exit 3' 'two words'", "3"),
+        ("sh -c 'echo \"$1\" $0 >seen; exit 3' %s 'two words'", "3"),
+        ("no-such-browser --new", "no such file"),
+    ] {
+        let scratch = Scratch::new();
+        let mut command = scratch.command(binary("focal"), &["--display"]);
+        let mut focal = Running(command.env("BROWSER", browser).spawn().unwrap());
+        let mut lines = BufReader::new(focal.0.stderr.take().unwrap()).lines().map(Result::unwrap);
+        let (first, second) = (lines.next().unwrap(), lines.next().unwrap());
+        assert!(second.contains("No browser") && second.contains(&format!(": {told}")), "{second}");
+        if told == "3" {
+            let address = first.split(' ').next_back().unwrap();
+            assert_eq!(scratch.read("seen"), format!("two words {address}\n").as_bytes());
+        }
+    }
+}
