@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use clap::{ArgMatches, Command};
+use clap::{ArgMatches, Command, ValueHint};
 use clap_complete::Shell;
 use rubout_core::{Error, Limits};
 
@@ -51,6 +51,12 @@ fn run(language: &Language, given: &ArgMatches) -> Result<Status, Trouble> {
     let (profile, options) = (language.profile, Common::new(given));
     if profile.is_compiled && options.files.len() > 1 && !options.check {
         return Err(Trouble::Usage("a program is one file: name only one".to_owned()));
+    }
+    if let Some(plot) = &options.plot {
+        let command = command(language);
+        let inputs =
+            command.get_arguments().filter(|it| it.get_value_hint() == ValueHint::FilePath);
+        plot.spare(inputs.flat_map(|it| given.get_many(it.get_id().as_str()).unwrap_or_default()))?;
     }
     let sources =
         options.files.iter().map(|path| source(path, profile)).collect::<Result<_, _>>()?;

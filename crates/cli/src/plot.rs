@@ -2,11 +2,12 @@
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use rubout_core::Picture;
 use rubout_view::Plot;
+use same_file::Handle;
 
 use crate::report::Progress;
 use crate::trouble::Trouble;
@@ -41,6 +42,7 @@ impl FromStr for PlotFile {
             Some(folder) if !folder.as_os_str().is_empty() && !folder.is_dir() => {
                 Err("there is no such folder")
             }
+            _ if path.is_dir() => Err("that is a folder"),
             _ => Ok(Self { path, format, look: Plot::default() }),
         }
     }
@@ -49,6 +51,26 @@ impl FromStr for PlotFile {
 impl PlotFile {
     pub(crate) fn with_look(self, look: Plot) -> Self {
         Self { look, ..self }
+    }
+
+    /// Refuses to be one of these files, or a standard stream, by whatever name or link.
+    pub(crate) fn spare<'p>(
+        &self,
+        files: impl IntoIterator<Item = &'p PathBuf>,
+    ) -> Result<(), Trouble> {
+        // Only an ordinary file can be lost, and opening any other might wait for ever.
+        let identity = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let Some(own) = identity(&self.path) else { return Ok(()) };
+        let streams = [(Handle::stdin(), "standard input"), (Handle::stdout(), "standard output")];
+        let streams = streams.into_iter().map(|(stream, name)| (stream.ok(), name.to_owned()));
+        let files = files.into_iter().map(|file| (identity(file), file.display().to_string()));
+        match files.chain(streams).find(|(other, _)| other.as_ref() == Some(&own)) {
+            Some((_, name)) => Err(Trouble::Usage(format!(
+                "--plot {} would overwrite {name}, which this run uses; name another file",
+                self.path.display()
+            ))),
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn is_image(&self) -> bool {

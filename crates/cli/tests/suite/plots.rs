@@ -1,6 +1,6 @@
 //! `--plot`, and what it must leave alone.
 
-use crate::support::Scratch;
+use crate::support::{Scratch, binary};
 
 const DOT: &str = "1.1 SET Z=FDIS(5,6)\n";
 
@@ -24,5 +24,22 @@ fn a_plot_has_the_style_and_size_that_are_asked_for() {
             scratch.run("focal", &["p", "--plot", "p.svg", bad[0], bad[1]], "").status,
             Some(2)
         );
+    }
+}
+
+#[test]
+fn a_plot_never_replaces_an_input_by_any_name() {
+    let scratch = Scratch::new();
+    scratch.write("in.txt", "1.1\n").write("p", DOT);
+    std::fs::hard_link(scratch.path("in.txt"), scratch.path("linked.txt")).unwrap();
+    for plot in ["in.txt", "./in.txt", "linked.txt"] {
+        for input in [&["in.txt"][..], &["p", "--tape", "in.txt"], &["p", "--adc", "in.txt"]] {
+            let run = scratch.run("focal", &[input, &["--plot", plot]].concat(), "");
+            assert!(run.status == Some(2) && run.errors.contains("overwrite in.txt"), "{run:?}");
+        }
+        let mut command = scratch.command(binary("focal"), &["p", "--plot", plot]);
+        let keys = std::fs::File::open(scratch.path("in.txt")).unwrap();
+        assert_eq!(command.stdin(keys).output().unwrap().status.code(), Some(2));
+        assert_eq!(scratch.read("in.txt"), b"1.1\n");
     }
 }
