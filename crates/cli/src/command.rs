@@ -5,15 +5,16 @@ use std::process::ExitCode;
 
 use clap::{ArgMatches, Command, ValueHint};
 use clap_complete::Shell;
-use rubout_core::{Error, Limits};
+use rubout_core::{Error, Limits, Session};
 
 use crate::arguments::{self, Common};
 use crate::batch::Batch;
 use crate::console::{Console, Ending};
 use crate::display::Display;
-use crate::driver::drive;
+use crate::driver::{Outcome, drive};
 use crate::job::Job;
 use crate::languages::Language;
+use crate::plot::PlotFile;
 use crate::report::{Reporter, say};
 use crate::source::{Source, read, source};
 use crate::terminal::Terminal;
@@ -111,18 +112,30 @@ fn converse(job: &Job) -> Result<Status, Trouble> {
         false => Box::new(Batch::new(job)?),
     };
     let mut console = Display::new(job, console)?;
-    let (status, ending) = drive(job, &mut session, &mut console);
-    let plotted = job.options.plot.as_ref().map_or(Ok(()), |plot| {
-        let picture = session.picture();
-        if plot.is_image() && status == Status::Done && picture.items().next().is_none() {
-            say(format_args!("The picture is blank. To draw, {}.", job.profile.to_draw));
-        }
-        plot.write(picture)
-    });
-    match console.close(&mut session, ending) {
+    let outcome = drive(job, &mut session, &mut console);
+    let plotted =
+        job.options.plot.as_ref().map_or(Ok(()), |file| plot(file, job, &session, &outcome));
+    match console.close(&mut session, outcome.ending) {
         Ending::Signal(signal) => signal.die(),
         Ending::Trouble(trouble) => return Err(trouble),
         Ending::Over | Ending::Left => {}
     }
-    plotted.map(|()| status)
+    plotted.map(|()| outcome.status)
+}
+
+/// Writes the picture, unless it is blank only because the program never got as far as drawing.
+fn plot(file: &PlotFile, job: &Job, session: &Session, outcome: &Outcome) -> Result<(), Trouble> {
+    let picture = session.picture();
+    let is_blank = picture.items().next().is_none();
+    let is_cut_short = !outcome.is_faultless
+        || outcome.status != Status::Done
+        || matches!(outcome.ending, Ending::Signal(_));
+    if !session.has_run() || is_blank && is_cut_short {
+        say("Nothing was drawn, so the plot has not been written.");
+        return Ok(());
+    }
+    if is_blank && file.is_image() {
+        say(format_args!("The picture is blank. To draw, {}.", job.profile.to_draw));
+    }
+    file.write(picture)
 }

@@ -13,15 +13,19 @@ use crate::trouble::Status;
 /// How much a session does between looks at its console: a fraction of a millisecond, as a rule.
 const SLICE: u64 = 50_000;
 
+pub(crate) struct Outcome {
+    pub(crate) status: Status,
+    pub(crate) ending: Ending,
+    /// Whether there was no error at all, even one that a conversation went on from.
+    pub(crate) is_faultless: bool,
+}
+
 /// Runs a job in a fresh session until there is a reason to end.
-pub(crate) fn drive(
-    job: &Job,
-    session: &mut Session,
-    console: &mut dyn Console,
-) -> (Status, Ending) {
+pub(crate) fn drive(job: &Job, session: &mut Session, console: &mut dyn Console) -> Outcome {
     session.set_console(console.mode());
     let (status, clock) = (Status::Done, Instant::now());
-    let mut driver = Driver { session, console, status, clock, has_input_ended: false };
+    let mut driver =
+        Driver { session, console, status, clock, is_faultless: true, has_input_ended: false };
     let mut flow = driver.begin(job);
     let ending = loop {
         match flow {
@@ -29,13 +33,15 @@ pub(crate) fn drive(
             Break(ending) => break ending,
         }
     };
-    (driver.status, driver.console.finish().unwrap_or(ending))
+    let Driver { status, is_faultless, console, .. } = driver;
+    Outcome { status, is_faultless, ending: console.finish().unwrap_or(ending) }
 }
 
 struct Driver<'a> {
     session: &'a mut Session,
     console: &'a mut dyn Console,
     status: Status,
+    is_faultless: bool,
     /// When the session was last told the time.
     clock: Instant,
     has_input_ended: bool,
@@ -104,6 +110,7 @@ impl Driver<'_> {
 
     fn failed(&mut self, error: &Error) -> ControlFlow<Ending> {
         let (mode, has_run_out) = (self.console.mode(), error.kind() == ErrorKind::InputEnded);
+        self.is_faultless = false;
         if !(has_run_out && mode == Mode::Teletype) {
             self.console.explain(error);
         }

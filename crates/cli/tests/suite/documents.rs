@@ -55,7 +55,8 @@ fn the_programs_in_the_manual_print_what_it_shows() {
             let run = scratch.write("program", program).run(language, arguments, keys);
             assert_ne!([paper, plot], ["", ""], "{program}");
             assert_eq!(trimmed(&run.paper), trimmed(paper), "{program}{}", run.errors);
-            assert_eq!(String::from_utf8_lossy(&scratch.read("plot.txt")), plot, "{program}");
+            let drawn = std::fs::read_to_string(scratch.path("plot.txt")).unwrap_or_default();
+            assert_eq!(drawn, plot, "{program}");
             count += 1;
         }
     }

@@ -43,3 +43,25 @@ fn a_plot_never_replaces_an_input_by_any_name() {
         assert_eq!(scratch.read("in.txt"), b"1.1\n");
     }
 }
+
+#[test]
+fn the_last_good_plot_outlasts_a_run_that_draws_nothing() {
+    let scratch = Scratch::new();
+    scratch.write("bad", "1.1 TYPE (\n").write("old.txt", "dot 1 1\n");
+    for (language, arguments, keys) in [
+        ("cal", &["bad"][..], ""),
+        ("dial", &["bad"], ""),
+        ("focal", &["bad"], ""),
+        ("focal", &["--teletype"], "TYPE (\n"),
+        ("focal", &[], DOT),
+        ("cal", &[], ""),
+    ] {
+        for plot in ["old.txt", "new.txt"] {
+            scratch.run(language, &[arguments, &["--plot", plot]].concat(), keys);
+        }
+        assert_eq!(scratch.read("old.txt"), b"dot 1 1\n");
+        assert!(!scratch.path("new.txt").exists());
+    }
+    scratch.run("focal", &["--plot", "old.txt"], "SET Z=FDIS(5,6); TYPE 1/0\n");
+    assert_eq!(scratch.read("old.txt"), b"dot 5 6\n");
+}
