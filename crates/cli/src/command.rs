@@ -22,8 +22,10 @@ use crate::trouble::{Status, Trouble};
 use crate::{serve, system};
 
 pub(crate) fn main(language: &Language) -> ExitCode {
+    let given = command(language).get_matches();
+    let _modes = system::Guard::new();
     system::survive_size_limit();
-    let status = run(language, &command(language).get_matches()).unwrap_or_else(|trouble| {
+    let status = run(language, &given).unwrap_or_else(|trouble| {
         say(format_args!("{}: {trouble}", language.profile.command));
         if let Trouble::Usage(_) = trouble { Status::Usage } else { Status::Failed }
     });

@@ -12,6 +12,7 @@ use rubout_view::{Ink, explain};
 
 use crate::profile::Profile;
 use crate::source::Source;
+use crate::system;
 
 /// Writes a line to standard error. If nobody is listening, there is nobody to tell.
 pub(crate) fn say(line: impl Display) {
@@ -26,7 +27,9 @@ pub(crate) struct Reporter<'j> {
 
 impl<'j> Reporter<'j> {
     pub(crate) fn new(profile: &'j Profile, sources: &'j [Source]) -> Self {
-        let colours = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        let colours = io::stderr().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none()
+            && system::take_colours();
         Self { profile, sources, ink: if colours { Ink::Coloured } else { Ink::Plain } }
     }
 

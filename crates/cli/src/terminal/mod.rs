@@ -46,7 +46,6 @@ pub(crate) struct Terminal<'j> {
     symbol: Symbol,
     /// Whether the user has just been asked if they mean to leave.
     is_leaving: bool,
-    _modes: system::Guard,
 }
 
 impl<'j> Terminal<'j> {
@@ -57,8 +56,7 @@ impl<'j> Terminal<'j> {
             false => Manner::Redirected,
         };
         let mode = job.mode(if manner == Manner::Editor { Mode::Editor } else { Mode::Commands });
-        let (profile, _modes, mut process) =
-            (job.profile, system::Guard::new(), Process::new(job)?);
+        let (profile, mut process) = (job.profile, Process::new(job)?);
         let Profile { title, keymap: Keymap { to_leave, .. }, .. } = profile;
         match mode {
             Mode::Editor => process
@@ -81,7 +79,6 @@ impl<'j> Terminal<'j> {
             keyboard,
             symbol: Symbol::default(),
             is_leaving: false,
-            _modes,
         })
     }
 

@@ -33,6 +33,11 @@ impl Drop for Guard {
     }
 }
 
+/// Readies the screen for colours, and says whether it can show them.
+pub(crate) fn take_colours() -> bool {
+    std::env::var_os("TERM").is_none_or(|kind| kind != "dumb")
+}
+
 /// Has each key passed on as it is pressed, unechoed and with no special meaning.
 pub(crate) fn take_keys() {
     let Some(mut modes) = FOUND.get().cloned() else { return };

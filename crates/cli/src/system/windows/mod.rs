@@ -1,0 +1,16 @@
+//! Windows.
+
+mod modes;
+mod signals;
+mod streams;
+
+use std::path::PathBuf;
+
+pub(crate) use modes::{Guard, keep_modes, restore_modes, suspend, take_colours, take_keys};
+pub(crate) use signals::{Signal, survive_size_limit, watch_signals};
+pub(crate) use streams::{has_keys, is_output_piped, read_input, read_keys, write_output};
+
+/// Where programs keep what they remember from run to run.
+pub(crate) fn state_folder() -> Option<PathBuf> {
+    std::env::var_os("LOCALAPPDATA").map(PathBuf::from).filter(|path| path.is_absolute())
+}
