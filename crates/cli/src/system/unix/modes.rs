@@ -57,11 +57,11 @@ pub(crate) fn keep_modes() {
     }
 }
 
-/// Puts back the modes that the terminal was found in.
+/// Puts back the modes that the terminal was found in, if they were changed here. Otherwise they
+/// may be a pager's.
 pub(crate) fn restore_modes() {
     let mut wanted = wanted();
-    *wanted = None;
-    set(FOUND.get());
+    set(wanted.take().and(FOUND.get()));
 }
 
 /// Sets the wanted modes again, since a shell puts back its own when a job stops.
