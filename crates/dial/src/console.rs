@@ -16,7 +16,7 @@ const MOUSE: char = '\x1E';
 /// Control-shift-M, which sets flag 0.
 const FLAG: char = '\x1D';
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Event {
     /// A key, and the symbol that it ends if it is RETURN or TAB.
     Key(u8, Option<Vec<u8>>),

@@ -44,6 +44,8 @@ pub(crate) enum Token {
 
     /// The quote that starts a procedure, which is the one after an arrow.
     OpenQuote,
+    /// No text is this, so a rule that wants it fails.
+    Never,
     /// Anything else, such as the sign of a comment that is never closed.
     #[token("%")] Stray,
 }

@@ -1,11 +1,11 @@
 //! DIAL's syntax tree. Every statement has a value, so statements and expressions are one type.
 
-use rubout_core::control::{Guard, Section};
+use rubout_core::control::Section;
 use rubout_core::ir::Operator;
 use rubout_core::number::Orderings;
 use rubout_core::parsing::Span;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Program {
     /// The lines above the title, which are no part of the program.
     pub(crate) above: Vec<Span>,
@@ -17,7 +17,6 @@ pub(crate) struct Program {
     pub(crate) below: Vec<Span>,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub(crate) name: Span,
     pub(crate) formals: Vec<Span>,
@@ -26,13 +25,11 @@ pub(crate) struct Definition {
     pub(crate) span: Span,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Declaration {
     pub(crate) name: Span,
     pub(crate) kind: Declared,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Declared {
     /// A variable, an array with these bounds, or a procedure.
     New(Vec<Span>),
@@ -42,21 +39,18 @@ pub(crate) enum Declared {
     External,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Expr {
     pub(crate) term: Box<Term>,
     pub(crate) span: Span,
 }
 
 /// A name, and any subscripts or arguments.
-#[derive(Clone, Debug)]
 pub(crate) struct Named {
     pub(crate) name: Span,
     pub(crate) arguments: Vec<Expr>,
     pub(crate) span: Span,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Term {
     /// An empty statement, or the place of a definition.
     Nothing,
@@ -75,7 +69,7 @@ pub(crate) enum Term {
     Block(Vec<Expr>),
     /// Each condition with its statement, and the statement if none holds.
     If(Vec<(Expr, Expr)>, Option<Expr>),
-    While(Guard<Expr>, Expr),
+    While(Expr, Expr),
     For(Named, Section<Expr>, Expr),
     /// CALL.
     External(Named),
@@ -84,14 +78,12 @@ pub(crate) enum Term {
     Interaction(Interaction),
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Item {
     Value(Expr),
     /// `$`
     Characters(Expr),
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Graphic {
     Stroke(Stroke, Expr, Expr),
     Display(Vec<Item>, Option<(Expr, Expr)>),
@@ -104,21 +96,19 @@ pub(crate) enum Graphic {
 }
 
 /// LINE, ZIP or MOVE, with or without TO.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) struct Stroke {
     pub(crate) is_visible: bool,
     pub(crate) is_absolute: bool,
 }
 
 /// `AT x,y SIZE s AS n`
-#[derive(Clone, Debug)]
 pub(crate) struct Placing {
     pub(crate) at: (Expr, Expr),
     pub(crate) size: Option<Expr>,
     pub(crate) name: Option<Expr>,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Interaction {
     Enter(Expr),
     Entering(Expr, Expr),
@@ -129,7 +119,7 @@ pub(crate) enum Interaction {
     Pause(Expr),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Trigger {
     Character,
     Symbol,

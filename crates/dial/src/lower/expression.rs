@@ -1,6 +1,6 @@
 //! Lowers DIAL's expressions, assignments, loops and calls.
 
-use rubout_core::control::{self, Bounds, Guard, Lower, Open, Style, Test};
+use rubout_core::control::{self, Bounds, Lower, Open, Style, Test};
 use rubout_core::ir::{Op, Operator, Scope};
 use rubout_core::number::{Number, Orderings};
 use rubout_core::parsing::Span;
@@ -190,9 +190,7 @@ impl Lowerer<'_, '_> {
 
     fn repeat(&mut self, statement: &Expr, lower_body: impl FnOnce(&mut Self, &Expr)) {
         let (open, body): (Open, _) = match &*statement.term {
-            Term::While(Guard(condition, runs), body) => {
-                (control::open_repeat(self, condition, *runs), body)
-            }
+            Term::While(condition, body) => (control::open_repeat(self, condition, true), body),
             Term::For(counter, section, body) => {
                 (control::open_for(self, counter, std::slice::from_ref(section)), body)
             }

@@ -16,7 +16,7 @@ use crate::syntax::*;
 /// The size of a display procedure that is declared with none.
 const USUAL_SIZE: i64 = 1024;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) enum Meaning {
     Variable(Reg),
     Array(Array),
@@ -31,7 +31,7 @@ pub(super) enum Meaning {
 }
 
 /// An array's elements are numbered from 1, with the first subscript varying fastest.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Array {
     pub(crate) var: Var,
     pub(crate) bounds: Arc<[i64]>,
@@ -45,7 +45,7 @@ impl Array {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Procedure {
     pub(super) label: Label,
     /// How many formals it has, once its definition has been seen.
@@ -57,7 +57,7 @@ pub(super) struct Procedure {
 }
 
 /// The variables through which input arrives. Their names are in the same order.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Reserved {
     Character,
     Symbol,

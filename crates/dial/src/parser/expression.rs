@@ -1,101 +1,100 @@
-//! DIAL's expressions and conditions.
+//! DIAL's operators.
+//!
+//! Each combinator that is written out is compiled anew, so the six levels share two.
 
 use chumsky::prelude::*;
 use rubout_core::ir::Operator;
-use rubout_core::parsing::{Extra, expect};
 
-use super::{Grammar, Rule, list};
+use super::reader::Reader;
+use super::{Grammar, Rule};
 use crate::lexer::Token;
-use crate::syntax::*;
+use crate::syntax::{Expr, Term};
 
-/// chain := operand { operator operand }
-fn chain<'t>(
-    operand: Rule<'t, Expr>,
-    operator: impl Parser<'t, &'t [Token], Operator, Extra> + 't,
-) -> Rule<'t, Expr> {
-    let chain = operand.clone().then(operator.then(operand).repeated().collect::<Vec<_>>());
-    chain
-        .map(|(first, rest)| match rest.last().map(|(_, last)| first.span.to(last.span)) {
-            Some(span) => Expr::new(Term::Chain(first, rest), span),
-            None => first,
-        })
-        .boxed()
-}
-
-/// logic := operand { word operand }
-fn logic<'t>(operand: Rule<'t, Expr>, word: Token) -> Rule<'t, Expr> {
-    let logic =
-        operand.clone().then(just(word).ignore_then(operand).repeated().collect::<Vec<_>>());
-    logic
-        .map(move |(first, mut rest)| match rest.last().map(|last| first.span.to(last.span)) {
-            Some(span) => {
-                rest.insert(0, first);
-                Expr::new(Term::Logic(word == Token::Or, rest), span)
-            }
-            None => first,
-        })
-        .boxed()
-}
+/// The operands after the first, each with the operator before it.
+type Rest = Vec<(Token, Expr)>;
 
 impl<'t> Grammar<'t> {
-    pub(super) fn spanned(
-        &'t self,
-        term: impl Parser<'t, &'t [Token], Term, Extra> + 't,
-    ) -> Rule<'t, Expr> {
-        term.map_with(|term, e| Expr::new(term, self.tokens.span(e.span()))).boxed()
-    }
-
-    /// named := name [ "[" statements "]" ]
-    pub(super) fn named(&'t self, statement: &Rule<'t, Expr>) -> Rule<'t, Named> {
-        let arguments = list(statement)
-            .or_not()
-            .delimited_by(just(Token::OpenSquare), expect(Token::CloseSquare, "`]`"));
-        let named = self.name().then(arguments.or_not()).map_with(|(name, arguments), e| Named {
-            name,
-            arguments: arguments.flatten().unwrap_or_default(),
-            span: self.tokens.span(e.span()),
-        });
-        named.boxed()
-    }
-
     /// expression := both { "OR" both }
     /// both := truth { "AND" truth }
     /// truth := { "NOT" } sum [ relation sum ]
     /// sum := product { ( "+" | "-" ) product }
     /// product := factor { ( "*" | "/" ) factor }
     /// factor := { "+" | "-" } prime
-    pub(super) fn expression(&'t self, prime: Rule<'t, Expr>) -> Rule<'t, Expr> {
-        let signs = select! { Token::Plus => false, Token::Minus => true }
-            .repeated()
-            .fold(false, |negative, minus| negative != minus);
-        let factor = signs.then(prime).map_with(|(negative, prime), e| match negative {
-            true => Expr::new(Term::Negate(prime), self.tokens.span(e.span())),
-            false => prime,
+    pub(super) fn expression(&'t self) -> Rule<'t> {
+        use Token::{And, Minus, Not, Or, Plus, Relation, Slash, Star};
+        let rule = recursive(|expression| {
+            let inner = self.nesting.nested(expression);
+            let prime =
+                custom(move |input| Reader { input, grammar: self, expression: &inner }.prime());
+            let factor = self.prefixed(prime.boxed(), |it| matches!(it, Plus | Minus));
+            let product = infixed(factor, |it| matches!(it, Star | Slash), usize::MAX, chain);
+            let sum = infixed(product, |it| matches!(it, Plus | Minus), usize::MAX, chain);
+            let comparison = infixed(sum, |it| matches!(it, Relation(_)), 1, relation);
+            let truth = self.prefixed(comparison, |it| *it == Not);
+            infixed(
+                infixed(truth, |it| *it == And, usize::MAX, logic),
+                |it| *it == Or,
+                usize::MAX,
+                logic,
+            )
         });
-        let product = chain(
-            factor.boxed(),
-            select! { Token::Star => Operator::Multiply, Token::Slash => Operator::Divide },
-        );
-        let sum = chain(
-            product,
-            select! { Token::Plus => Operator::Add, Token::Minus => Operator::Subtract },
-        );
-        let comparison =
-            sum.clone().then(select! { Token::Relation(when) => when }.then(sum).or_not());
-        let comparison = comparison.map(|(left, rest)| match rest {
-            Some((when, right)) => {
-                let span = left.span.to(right.span);
-                Expr::new(Term::Relation(left, when, right), span)
-            }
-            None => left,
-        });
-        // Any more than two NOTs mean the same as one or two.
-        let truth =
-            just(Token::Not).repeated().count().then(comparison).map_with(|(nots, inner), e| {
-                let nots = if nots > 2 { 2 - nots % 2 } else { nots };
-                (0..nots)
-                    .fold(inner, |inner, _| Expr::new(Term::Not(inner), self.tokens.span(e.span())))
-            });
-        logic(logic(truth.boxed(), Token::And), Token::Or)
+        rule.boxed()
     }
+
+    /// prefixed := { operator } operand
+    fn prefixed(&'t self, operand: Rule<'t>, is_operator: fn(&Token) -> bool) -> Rule<'t> {
+        let operators = any().filter(is_operator).repeated().collect::<Vec<_>>();
+        let prefixed = operators.then(operand).map_with(|(operators, operand), e| {
+            let count = |token| operators.iter().filter(|&&it| it == token).count();
+            let span = self.tokens.span(e.span());
+            let around = |term: fn(Expr) -> Term, inner| Expr::new(term(inner), span);
+            // Any more than two NOTs mean the same as one or two.
+            match (count(Token::Minus) % 2, count(Token::Not)) {
+                (0, 0) => operand,
+                (_, 0) => around(Term::Negate, operand),
+                (_, nots) if nots % 2 == 1 => around(Term::Not, operand),
+                _ => around(Term::Not, around(Term::Not, operand)),
+            }
+        });
+        prefixed.boxed()
+    }
+}
+
+/// infixed := operand { operator operand }
+fn infixed<'t>(
+    operand: Rule<'t>,
+    is_operator: fn(&Token) -> bool,
+    most: usize,
+    join: fn(Expr, Rest) -> Term,
+) -> Rule<'t> {
+    let rest = any().filter(is_operator).then(operand.clone()).repeated().at_most(most);
+    let infixed = operand.then(rest.collect::<Rest>()).map(move |(first, rest)| {
+        match rest.last().map(|(_, last)| first.span.to(last.span)) {
+            Some(span) => Expr::new(join(first, rest), span),
+            None => first,
+        }
+    });
+    infixed.boxed()
+}
+
+fn chain(first: Expr, rest: Rest) -> Term {
+    let operator = |token| match token {
+        Token::Plus => Operator::Add,
+        Token::Minus => Operator::Subtract,
+        Token::Star => Operator::Multiply,
+        _ => Operator::Divide,
+    };
+    Term::Chain(first, rest.into_iter().map(|(token, it)| (operator(token), it)).collect())
+}
+
+fn relation(left: Expr, mut rest: Rest) -> Term {
+    match rest.pop() {
+        Some((Token::Relation(holds), right)) => Term::Relation(left, holds, right),
+        _ => *left.term,
+    }
+}
+
+fn logic(first: Expr, rest: Rest) -> Term {
+    let is_or = matches!(rest[..], [(Token::Or, _), ..]);
+    Term::Logic(is_or, std::iter::once(first).chain(rest.into_iter().map(|it| it.1)).collect())
 }

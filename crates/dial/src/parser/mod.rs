@@ -3,25 +3,26 @@
 //! A statement that cannot be parsed is noted and skipped, so that one pass finds every mistake.
 
 mod expression;
+mod reader;
 mod statement;
 
 use std::cell::RefCell;
 use std::ops::Range;
 
-use chumsky::input::InputRef;
 use chumsky::prelude::*;
 use rubout_core::Limits;
 use rubout_core::error::Fault;
 use rubout_core::error::MOST_ERRORS;
-use rubout_core::parsing::{self, Extra, Mismatch, Nesting, Span, Tokens, expect};
+use rubout_core::parsing::{self, Mismatch, Nesting, Span, Tokens};
+
+use reader::{Parsed, Reader};
 
 use crate::error::{self, Mistake, Problem};
 use crate::lexer::{Token, lex};
 use crate::source;
 use crate::syntax::*;
 
-type Rule<'t, O> = parsing::Rule<'t, Token, O>;
-type Input<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra>;
+type Rule<'t> = parsing::Rule<'t, Token, Expr>;
 
 /// The least that a token comes to take as tree and code. The whole tree is held at once, so a
 /// program that cannot fit is refused before it is parsed.
@@ -69,20 +70,6 @@ struct Grammar<'t> {
     definitions: RefCell<Vec<Definition>>,
 }
 
-/// list := item { "," item }
-fn list<'t, O: 't>(item: &Rule<'t, O>) -> Rule<'t, Vec<O>> {
-    item.clone().separated_by(just(Token::Comma)).at_least(1).collect().boxed()
-}
-
-/// How many tokens have been read.
-fn position(input: &mut Input) -> usize {
-    input.span_since(&input.cursor()).start
-}
-
-fn ends_statement(token: Option<Token>) -> bool {
-    matches!(token, None | Some(Token::Semicolon | Token::End | Token::CloseQuote))
-}
-
 impl<'t> Grammar<'t> {
     fn note(&self, mistake: Mistake, span: Span) {
         let refusals = &mut self.refusals.borrow_mut();
@@ -102,35 +89,9 @@ impl<'t> Grammar<'t> {
         self.note(Mistake::Expected(expected.unwrap_or("a statement")), span);
     }
 
-    fn name(&'t self) -> Rule<'t, Span> {
-        expect(Token::Name, "a name").map_with(|_, e| self.tokens.span(e.span())).boxed()
-    }
-
-    /// A name that has a meaning only in one place.
-    fn word(&'t self, word: &'static str) -> Rule<'t, ()> {
-        let name =
-            just(Token::Name).map_with(|_, e| &self.text[self.tokens.span(e.span()).range()]);
-        name.filter(move |name| name.eq_ignore_ascii_case(word)).ignored().boxed()
-    }
-
-    /// program := "BEGIN" { declaration ";" } statements "END"
     fn program(&'t self) -> Program {
-        let (declaration, statement) = (self.declaration(), self.statement());
-        let program = custom(|input| {
-            if input.parse(just(Token::Begin).or_not())?.is_none() {
-                self.note_mismatch(Mismatch { token: 0, expected: Some("BEGIN") });
-            }
-            let mut declarations = Vec::new();
-            while self.is_at_declaration(input) {
-                declarations
-                    .extend(self.attempt(input, &declaration, &statement).into_iter().flatten());
-                input.parse(just(Token::Semicolon).repeated())?;
-            }
-            let statements = self.statements(input, &statement, Token::End);
-            input.parse(just(Token::Semicolon).repeated())?;
-            let (definitions, below) = (self.definitions.take(), self.trailer(position(input)));
-            Ok(Program { above: Vec::new(), declarations, definitions, statements, below })
-        });
+        let expression = &self.expression();
+        let program = custom(|input| Ok(Reader { input, grammar: self, expression }.program()));
         program.lazy().parse(&self.tokens.kinds).into_output().unwrap_or_default()
     }
 
@@ -145,133 +106,62 @@ impl<'t> Grammar<'t> {
         }
         lines().map(|(_, line)| line).collect()
     }
+}
 
-    fn is_at_declaration(&self, input: &mut Input<'t, '_>) -> bool {
+impl Reader<'_, '_, '_> {
+    /// program := "BEGIN" { declaration ";" } statements "END"
+    fn program(&mut self) -> Program {
+        if !self.take(&[Token::Begin]) {
+            self.grammar.note_mismatch(Mismatch { token: 0, expected: Some("BEGIN") });
+        }
+        let mut declarations = Vec::new();
+        while self.is_at_declaration() {
+            self.attempt(&mut |this| this.declaration(&mut declarations));
+            while self.take(&[Token::Semicolon]) {}
+        }
+        let statements = self.statements(Token::End);
+        while self.take(&[Token::Semicolon]) {}
+        let (definitions, below) =
+            (self.grammar.definitions.take(), self.grammar.trailer(self.position()));
+        Program { above: Vec::new(), declarations, definitions, statements, below }
+    }
+
+    fn is_at_declaration(&mut self) -> bool {
         use Token::*;
-        matches!(
-            self.tokens.kinds[position(input)..],
-            [New | Internal | External, ..] | [Display, Procedure, ..]
-        )
+        matches!(self.ahead(), [New | Internal | External, ..] | [Display, Procedure, ..])
     }
 
-    /// declaration := "NEW" name [ "[" numbers "]" ] { "," ... }
-    ///              | "DISPLAY" "PROCEDURE" [ number ":" ] name { "," ... }
-    ///              | ( "INTERNAL" | "EXTERNAL" ) names
-    fn declaration(&'t self) -> Rule<'t, Vec<Declaration>> {
-        let number =
-            expect(Token::Number, "a number").map_with(|_, e| self.tokens.span(e.span())).boxed();
-        let bounds =
-            list(&number).delimited_by(just(Token::OpenSquare), expect(Token::CloseSquare, "`]`"));
-        let new = self.name().then(bounds.or_not()).map(|(name, bounds)| Declaration {
-            name,
-            kind: Declared::New(bounds.unwrap_or_default()),
-        });
-        let sized = number.then_ignore(expect(Token::Colon, "`:`")).or_not().then(self.name());
+    /// declaration := "NEW" list( name [ "[" list(number) "]" ] )
+    ///              | "DISPLAY" "PROCEDURE" list( [ number ":" ] name )
+    ///              | ( "INTERNAL" | "EXTERNAL" ) list(name)
+    ///
+    /// Each name is added as it is read, so that it is known even if a mistake follows.
+    fn declaration(&mut self, declarations: &mut Vec<Declaration>) -> Parsed<()> {
+        let number = |this: &mut Self| this.expect(Token::Number, "a number");
+        let word = self.input.next();
+        self.take(if word == Some(Token::Display) { &[Token::Procedure] } else { &[] });
         // A size holds for every name up to the next size.
-        let displays = list(&sized.boxed()).map(|names| {
-            let mut size = None;
-            let declare = |(given, name): (Option<Span>, Span)| {
-                size = given.or(size);
-                Declaration { name, kind: Declared::Display(size) }
+        let mut size = None;
+        let declared = self.list(|this| {
+            if word == Some(Token::Display) && this.ahead().starts_with(&[Token::Number]) {
+                size = Some(number(this)?);
+                this.expect(Token::Colon, "`:`")?;
+            }
+            let name = this.name()?;
+            let kind = match word {
+                Some(Token::Display) => Declared::Display(size),
+                Some(Token::Internal) => Declared::Internal,
+                Some(Token::External) => Declared::External,
+                _ if this.take(&[Token::OpenSquare]) => {
+                    let bounds = this.list(number)?;
+                    this.expect(Token::CloseSquare, "`]`")?;
+                    Declared::New(bounds)
+                }
+                _ => Declared::New(Vec::new()),
             };
-            names.into_iter().map(declare).collect()
+            declarations.push(Declaration { name, kind });
+            Ok(())
         });
-        let linkage = select! { Token::Internal => Declared::Internal, Token::External => Declared::External };
-        let linked = linkage.then(list(&self.name())).map(|(kind, names)| {
-            names.into_iter().map(|name| Declaration { name, kind: kind.clone() }).collect()
-        });
-        choice((
-            just(Token::New).ignore_then(list(&new.boxed())),
-            just([Token::Display, Token::Procedure]).ignore_then(displays),
-            linked,
-        ))
-        .boxed()
-    }
-
-    /// statements := [ statement ] { ";" [ statement ] } closer
-    fn statements(
-        &'t self,
-        input: &mut Input<'t, '_>,
-        statement: &Rule<'t, Expr>,
-        closer: Token,
-    ) -> Vec<Expr> {
-        let mut statements = Vec::new();
-        loop {
-            match input.peek() {
-                Some(Token::Semicolon) => input.skip(),
-                Some(token) if token == closer => {
-                    input.skip();
-                    return statements;
-                }
-                // The wrong closer is most likely an outer one, so it is left for whatever wants it.
-                None | Some(Token::End | Token::CloseQuote) => {
-                    let expected =
-                        Some(if closer == Token::End { "END" } else { error::CLOSING_QUOTE });
-                    self.note_mismatch(Mismatch { token: position(input), expected });
-                    return statements;
-                }
-                Some(_) if self.is_at_declaration(input) => {
-                    self.note(Mistake::LateDeclaration, self.tokens.at(position(input)));
-                    self.skip_statement(input, statement);
-                }
-                Some(_) => {
-                    let start = position(input);
-                    // One that breaks off at a name, as `A(1)` does, would be refused again for that name.
-                    let is_whole = |it: &Expr| !self.breaks_off_at_name(it, start);
-                    statements.extend(self.attempt(input, statement, statement).filter(is_whole));
-                }
-            }
-        }
-    }
-
-    fn breaks_off_at_name(&self, statement: &Expr, start: usize) -> bool {
-        let spans = &self.tokens.spans[start..];
-        let next = start + spans.partition_point(|span| span.end <= statement.span.end);
-        self.tokens.kinds[next - 1] == Token::Name
-            && !ends_statement(self.tokens.kinds.get(next).copied())
-    }
-
-    /// Parses a declaration or a statement, up to whatever ends it. If that fails, notes why and
-    /// skips the rest. What is whole is kept even if no semicolon follows, so that its names are known.
-    fn attempt<O>(
-        &'t self,
-        input: &mut Input<'t, '_>,
-        rule: &Rule<'t, O>,
-        statement: &Rule<'t, Expr>,
-    ) -> Option<O> {
-        let start = input.save();
-        let ending = one_of([Token::Semicolon, Token::End, Token::CloseQuote]).ignored().or(end());
-        let parsed = input.parse(rule).map(|parsed| {
-            let here = input.save();
-            let mismatch = input.parse(ending.labelled("`;`")).err();
-            input.rewind(here);
-            (parsed, mismatch)
-        });
-        let (parsed, mismatch) = parsed.map_or_else(
-            |mismatch| (None, Some(mismatch)),
-            |(parsed, mismatch)| (Some(parsed), mismatch),
-        );
-        if let Some(mismatch) = mismatch {
-            self.note_mismatch(mismatch);
-            input.rewind(start);
-            (position(input)..mismatch.token).for_each(|_| input.skip());
-            self.skip_statement(input, statement);
-        }
-        parsed
-    }
-
-    /// Skips to the end of a statement. Any block on the way is still looked through.
-    fn skip_statement(&'t self, input: &mut Input<'t, '_>, statement: &Rule<'t, Expr>) {
-        while !ends_statement(input.peek()) {
-            let before = position(input);
-            if input.peek() == Some(Token::Begin) && self.nesting.exceeded_at().is_none() {
-                let _ = input.parse(statement);
-            } else if input.peek() == Some(Token::OpenQuote) {
-                let _ = input.parse(none_of(Token::CloseQuote).repeated().then(any().or_not()));
-            }
-            if position(input) == before {
-                input.skip();
-            }
-        }
+        declared.map(drop)
     }
 }

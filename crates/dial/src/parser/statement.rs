@@ -1,239 +1,236 @@
-//! DIAL's statements.
+//! DIAL's statements. The first token of each says which it is, so none is read twice.
 
 use chumsky::prelude::*;
-use rubout_core::control::{Guard, Section};
-use rubout_core::parsing::expect;
+use rubout_core::control::Section;
+use rubout_core::parsing::Mismatch;
 
-use super::{Grammar, Rule, list};
-use crate::lexer::Token;
-use crate::syntax::*;
+use super::reader::{Parsed, Reader};
+use crate::error::{self, Mistake};
+use crate::lexer::Token::{self, *};
+use crate::syntax::{
+    Definition, Expr, Graphic, Interaction, Item, Named, Placing, Stroke, Term, Trigger,
+};
 
-/// pair := statement "," statement
-fn pair<'t>(statement: &Rule<'t, Expr>) -> Rule<'t, (Expr, Expr)> {
-    statement.clone().then_ignore(expect(Token::Comma, "`,`")).then(statement.clone()).boxed()
-}
+const TRIGGERS: [(&str, Trigger); 6] = [
+    ("CHAR", Trigger::Character),
+    ("SYM", Trigger::Symbol),
+    ("NUM", Trigger::Number),
+    ("SW", Trigger::Switch),
+    ("HIT", Trigger::Hit),
+    ("PFLAG", Trigger::Flag),
+];
 
-/// placing := "AT" pair [ [ "," ] "SIZE" statement ] [ [ "," ] "AS" statement ]
-fn placing<'t>(statement: &Rule<'t, Expr>) -> Rule<'t, Placing> {
-    let clause =
-        |word| just(Token::Comma).or_not().then(just(word)).ignore_then(statement.clone()).or_not();
-    let placing = just(Token::At)
-        .ignore_then(pair(statement))
-        .then(clause(Token::Size))
-        .then(clause(Token::As));
-    placing.map(|((at, size), name)| Placing { at, size, name }).boxed()
-}
-
-fn after<'t>(word: Token, wanted: &'static str, statement: &Rule<'t, Expr>) -> Rule<'t, Expr> {
-    expect(word, wanted).ignore_then(statement.clone()).boxed()
-}
-
-impl<'t> Grammar<'t> {
-    /// statement := expression [ placing ]
-    ///
-    /// Only a name can have a placing. An item of DISPLAY cannot, since the AT is the statement's.
-    pub(super) fn statement(&'t self) -> Rule<'t, Expr> {
-        let statement = |expression: Rule<'t, Expr>| {
-            recursive(|statement| {
-                let placing = placing(&self.nesting.nested(statement));
-                custom(move |input| {
-                    let expr: Expr = input.parse(&expression)?;
-                    let start = input.cursor();
-                    Ok(match *expr.term {
-                        Term::Named(named) if input.peek() == Some(Token::At) => {
-                            let call = Graphic::Call(named, input.parse(&placing)?);
-                            Expr::new(
-                                Term::Graphic(call),
-                                expr.span.to(self.tokens.span(input.span_since(&start))),
-                            )
-                        }
-                        term => Expr::new(term, expr.span),
-                    })
-                })
-            })
-            .boxed()
-        };
-        let expression = recursive(|expression| {
-            let inner = self.nesting.nested(expression);
-            self.expression(self.prime(&statement(inner.clone()), &inner))
-        });
-        statement(expression.boxed())
-    }
-
-    /// prime := number | string | named [ "←" ( procedure | statement ) ] | "(" statement ")"
-    ///        | "BEGIN" statements "END" | "CALL" named | control | output | interaction
-    fn prime(&'t self, statement: &Rule<'t, Expr>, expression: &Rule<'t, Expr>) -> Rule<'t, Expr> {
-        let named = self.named(statement);
-        let inner = statement.clone();
-        let block = just(Token::Begin)
-            .ignore_then(custom(move |input| Ok(self.statements(input, &inner, Token::End))));
-        let bracketed = statement
-            .clone()
-            .delimited_by(just(Token::OpenRound), expect(Token::CloseRound, "`)`"));
-        let prime = choice((
-            select! { Token::Number => Term::Number, Token::Text => Term::Text },
-            self.definition(statement),
-            named.clone().then(just(Token::Arrow).ignore_then(statement.clone()).or_not()).map(
-                |(named, value)| match value {
-                    Some(value) => Term::Assign(named, value),
-                    None => Term::Named(named),
-                },
-            ),
-            bracketed.map(|inner| Term::Block(vec![inner])),
-            block.map(Term::Block),
-            just(Token::Call).ignore_then(named.clone()).map(Term::External),
-            self.control(statement, &named),
-            self.output(statement, expression, &named),
-            self.interaction(statement).map(Term::Interaction),
-        ));
-        self.spanned(prime.labelled("a value or a statement"))
-    }
-
-    /// definition := name "←" "'" [ "NEW" names ";" ] statements "'"
-    fn definition(&'t self, statement: &Rule<'t, Expr>) -> Rule<'t, Term> {
-        let head = just(Token::Name)
-            .map_with(|_, e| self.tokens.span(e.span()))
-            .then_ignore(just([Token::Arrow, Token::OpenQuote]));
-        let (formals, statement) =
-            (just(Token::New).ignore_then(list(&self.name())).boxed(), statement.clone());
-        let body = custom(move |input| {
-            let mut names = Vec::new();
-            while input.peek() == Some(Token::New) {
-                names.extend(self.attempt(input, &formals, &statement).into_iter().flatten());
-                input.parse(just(Token::Semicolon).repeated())?;
+impl Reader<'_, '_, '_> {
+    /// statements := [ statement ] { ";" [ statement ] } closer
+    pub(super) fn statements(&mut self, closer: Token) -> Vec<Expr> {
+        let mut statements = Vec::new();
+        while !self.take(&[closer]) {
+            let token = self.position();
+            if self.take(&[Semicolon]) {
+                continue;
+            } else if self.is_at_ending() {
+                // The wrong closer is most likely an outer one, so it is left for whatever wants it.
+                let expected = Some(if closer == End { "END" } else { error::CLOSING_QUOTE });
+                self.grammar.note_mismatch(Mismatch { token, expected });
+                break;
+            } else if self.is_at_declaration() {
+                self.grammar.note(Mistake::LateDeclaration, self.grammar.tokens.at(token));
+                self.skip_statement();
+                continue;
             }
-            Ok((names, self.statements(input, &statement, Token::CloseQuote)))
-        });
-        let definition = head.then(body).map_with(|(name, (formals, body)), e| {
-            let span = self.tokens.span(e.span());
-            self.definitions.borrow_mut().push(Definition { name, formals, body, span });
-            Term::Nothing
-        });
-        definition.boxed()
+            self.attempt(&mut |this| {
+                let statement = this.statement()?;
+                // One that breaks off at a name, as `A(1)` does, would be refused again for that name.
+                let last = this.grammar.tokens.kinds[this.position() - 1];
+                statements.extend((this.is_at_ending() || last != Name).then_some(statement));
+                Ok(())
+            });
+        }
+        statements
     }
 
-    /// A statement that may be left out, as after THEN or DO.
-    fn body(&'t self, statement: &Rule<'t, Expr>) -> Rule<'t, Expr> {
-        let ending =
-            one_of([Token::Semicolon, Token::End, Token::CloseQuote, Token::Else]).rewind();
-        self.spanned(ending.to(Term::Nothing)).or(statement.clone()).boxed()
+    /// statement := expression | named placing
+    fn statement(&mut self) -> Parsed<Expr> {
+        let (start, expr) = (self.position(), self.input.parse(self.expression)?);
+        match *expr.term {
+            Term::Named(named) if self.ahead().starts_with(&[At]) => {
+                let call = Term::Graphic(Graphic::Call(named, self.nested_placing()?));
+                Ok(Expr::new(call, self.since(start)))
+            }
+            _ => Ok(expr),
+        }
     }
 
-    fn do_body(&'t self, statement: &Rule<'t, Expr>) -> Rule<'t, Expr> {
-        after(Token::Do, "DO", &self.body(statement))
+    /// A placing may hold a call with a placing of its own, so it counts as a level of nesting.
+    fn nested_placing(&mut self) -> Parsed<Placing> {
+        let (grammar, expression) = (self.grammar, self.expression.clone());
+        let rule =
+            custom(move |input| Reader { input, grammar, expression: &expression }.placing());
+        self.input.parse(grammar.nesting.nested(rule))
     }
 
-    /// control := arm { "ELSE" arm } [ "ELSE" statement ] | "WHILE" statement "DO" statement
-    ///          | "FOR" named "←" statement "STEP" statement "UNTIL" statement "DO" statement
-    /// arm := "IF" statement "THEN" statement
-    fn control(&'t self, statement: &Rule<'t, Expr>, named: &Rule<'t, Named>) -> Rule<'t, Term> {
-        let arm = just(Token::If).ignore_then(statement.clone()).then(after(
-            Token::Then,
-            "THEN",
-            &self.body(statement),
-        ));
-        let otherwise =
-            just(Token::Else).then(just(Token::If).not()).ignore_then(self.body(statement));
-        let conditional =
-            arm.separated_by(just(Token::Else)).at_least(1).collect().then(otherwise.or_not());
-        let section = after(Token::Arrow, "`←`", statement)
-            .then(after(Token::Step, "STEP", statement))
-            .then(after(Token::Until, "UNTIL", statement));
-        let section = section.map(|((from, by), to)| Section {
-            from,
-            by: Some(by),
-            to: Some(to),
-            guard: None,
-        });
-        choice((
-            conditional.map(|(arms, otherwise)| Term::If(arms, otherwise)),
-            just(Token::While)
-                .ignore_then(statement.clone())
-                .then(self.do_body(statement))
-                .map(|(condition, body)| Term::While(Guard(condition, true), body)),
-            just(Token::For)
-                .ignore_then(named.clone())
-                .then(section)
-                .then(self.do_body(statement))
-                .map(|((counter, section), body)| Term::For(counter, section, body)),
-        ))
-        .boxed()
+    /// placing := "AT" pair [ [ "," ] "SIZE" statement ] [ [ "," ] "AS" statement ]
+    fn placing(&mut self) -> Parsed<Placing> {
+        self.expect(At, "AT")?;
+        let at = self.pair()?;
+        let size = self.take_clause(Size).then(|| self.statement()).transpose()?;
+        let name = self.take_clause(As).then(|| self.statement()).transpose()?;
+        Ok(Placing { at, size, name })
     }
 
-    /// output := "TYPE" items | "DISPLAY" items [ "AT" pair ] | ( "LINE" | "ZIP" | "MOVE" ) [ "TO" ] pair
-    ///         | "WINDOW" named placing | "FRAME" named | "DELETE" ( "ALL" | name )
-    fn output(
-        &'t self,
-        statement: &Rule<'t, Expr>,
-        expression: &Rule<'t, Expr>,
-        named: &Rule<'t, Named>,
-    ) -> Rule<'t, Term> {
-        let item = just(Token::Dollar)
-            .ignore_then(expression.clone())
-            .map(Item::Characters)
-            .or(expression.clone().map(Item::Value));
-        let items = list(&item.boxed());
-        let stroke =
-            select! { Token::Line => true, Token::Move => false }.then(just(Token::To).or_not());
-        let stroke =
-            stroke.map(|(is_visible, to)| Stroke { is_visible, is_absolute: to.is_some() });
-        let at =
-            just(Token::Comma).or_not().then(just(Token::At)).ignore_then(pair(statement)).or_not();
-        let graphic = choice((
-            stroke.then(pair(statement)).map(|(stroke, (x, y))| Graphic::Stroke(stroke, x, y)),
-            just(Token::Display)
-                .ignore_then(items.clone())
-                .then(at)
-                .map(|(items, at)| Graphic::Display(items, at)),
-            just(Token::Window)
-                .ignore_then(named.clone())
-                .then(placing(statement).labelled("AT"))
-                .map(|(named, placing)| Graphic::Window(named, placing)),
-            just(Token::Frame).ignore_then(named.clone()).map(Graphic::Frame),
-            just(Token::Delete)
-                .ignore_then(self.word("ALL").to(None).or(self.name().map(Some)))
-                .map(Graphic::Delete),
-        ));
-        just(Token::Type).ignore_then(items).map(Term::Type).or(graphic.map(Term::Graphic)).boxed()
+    fn take_clause(&mut self, word: Token) -> bool {
+        self.take(&[word]) || self.take(&[Comma, word])
+    }
+
+    /// pair := statement "," statement
+    fn pair(&mut self) -> Parsed<(Expr, Expr)> {
+        Ok((self.statement()?, self.after(Comma, "`,`")?))
+    }
+
+    fn after(&mut self, token: Token, wanted: &'static str) -> Parsed<Expr> {
+        self.expect(token, wanted)?;
+        self.statement()
+    }
+
+    /// body := word [ statement ]
+    fn body(&mut self, word: Token, wanted: &'static str) -> Parsed<Expr> {
+        let span = self.expect(word, wanted)?;
+        match self.ahead() {
+            [Semicolon | End | CloseQuote | Else, ..] => Ok(Expr::new(Term::Nothing, span)),
+            _ => self.statement(),
+        }
+    }
+
+    /// named := name [ "[" [ list(statement) ] "]" ]
+    fn named(&mut self) -> Parsed<Named> {
+        let (start, name, mut arguments) = (self.position(), self.name()?, Vec::new());
+        if !self.take(&[OpenSquare, CloseSquare]) && self.take(&[OpenSquare]) {
+            arguments = self.list(Self::statement)?;
+            self.expect(CloseSquare, "`]`")?;
+        }
+        Ok(Named { name, arguments, span: self.since(start) })
+    }
+
+    /// prime := definition | named [ "←" statement ] | number | string | "(" statement ")"
+    ///        | "BEGIN" statements "END" | "CALL" named | "TYPE" list(item)
+    ///        | control | graphic | interaction
+    pub(super) fn prime(&mut self) -> Parsed<Expr> {
+        let start = self.position();
+        let term = match self.ahead() {
+            [Name, Arrow, OpenQuote, ..] => self.definition()?,
+            [Name, ..] => match (self.named()?, self.take(&[Arrow])) {
+                (named, true) => Term::Assign(named, self.statement()?),
+                (named, false) => Term::Named(named),
+            },
+            _ if self.take(&[Number]) => Term::Number,
+            _ if self.take(&[Text]) => Term::Text,
+            _ if self.take(&[OpenRound]) => {
+                let inner = self.statement()?;
+                self.expect(CloseRound, "`)`")?;
+                Term::Block(vec![inner])
+            }
+            _ if self.take(&[Begin]) => Term::Block(self.statements(End)),
+            _ if self.take(&[Call]) => Term::External(self.named()?),
+            _ if self.take(&[Type]) => Term::Type(self.list(Self::item)?),
+            [If | While | For, ..] => self.control()?,
+            [Display | Line | Move | Window | Frame | Delete, ..] => Term::Graphic(self.graphic()?),
+            [Enter | Set | Pause | Entering | During | On, ..] => {
+                Term::Interaction(self.interaction()?)
+            }
+            _ => self.fail("a value or a statement")?,
+        };
+        Ok(Expr::new(term, self.since(start)))
+    }
+
+    /// definition := name "←" "'" { "NEW" list(name) ";" } statements "'"
+    fn definition(&mut self) -> Parsed<Term> {
+        let (start, name, mut formals) = (self.position(), self.name()?, Vec::new());
+        self.take(&[Arrow, OpenQuote]);
+        while self.take(&[New]) {
+            self.attempt(&mut |this| {
+                this.list(|it| it.name().map(|name| formals.push(name))).map(drop)
+            });
+            while self.take(&[Semicolon]) {}
+        }
+        let body = self.statements(CloseQuote);
+        let definition = Definition { name, formals, body, span: self.since(start) };
+        self.grammar.definitions.borrow_mut().push(definition);
+        Ok(Term::Nothing)
+    }
+
+    /// item := [ "$" ] expression
+    ///
+    /// It cannot have a placing, since an AT after it is DISPLAY's.
+    fn item(&mut self) -> Parsed<Item> {
+        let item = if self.take(&[Dollar]) { Item::Characters } else { Item::Value };
+        self.input.parse(self.expression).map(item)
+    }
+
+    /// control := "WHILE" statement body("DO")
+    ///          | "FOR" named "←" statement "STEP" statement "UNTIL" statement body("DO")
+    ///          | arm { "ELSE" arm } [ body("ELSE") ]
+    /// arm := "IF" statement body("THEN")
+    fn control(&mut self) -> Parsed<Term> {
+        if self.take(&[While]) {
+            return Ok(Term::While(self.statement()?, self.body(Do, "DO")?));
+        }
+        if self.take(&[For]) {
+            let (counter, from) = (self.named()?, self.after(Arrow, "`←`")?);
+            let (by, to) = (Some(self.after(Step, "STEP")?), Some(self.after(Until, "UNTIL")?));
+            let section = Section { from, by, to, guard: None };
+            return Ok(Term::For(counter, section, self.body(Do, "DO")?));
+        }
+        let mut arms = Vec::new();
+        while self.take(if arms.is_empty() { &[If] } else { &[Else, If] }) {
+            arms.push((self.statement()?, self.body(Then, "THEN")?));
+        }
+        let otherwise = self.ahead().starts_with(&[Else]).then(|| self.body(Else, "ELSE"));
+        Ok(Term::If(arms, otherwise.transpose()?))
+    }
+
+    /// graphic := "DISPLAY" list(item) [ [ "," ] "AT" pair ] | "WINDOW" named placing
+    ///          | "FRAME" named | "DELETE" ( "ALL" | name ) | ( "LINE" | "ZIP" | "MOVE" ) [ "TO" ] pair
+    fn graphic(&mut self) -> Parsed<Graphic> {
+        Ok(match self.input.next() {
+            Some(Display) => {
+                let items = self.list(Self::item)?;
+                Graphic::Display(items, self.take_clause(At).then(|| self.pair()).transpose()?)
+            }
+            Some(Window) => Graphic::Window(self.named()?, self.placing()?),
+            Some(Frame) => Graphic::Frame(self.named()?),
+            Some(Delete) if self.take_word("ALL") => Graphic::Delete(None),
+            Some(Delete) => Graphic::Delete(Some(self.name()?)),
+            word => {
+                let stroke =
+                    Stroke { is_visible: word == Some(Line), is_absolute: self.take(&[To]) };
+                let (x, y) = self.pair()?;
+                Graphic::Stroke(stroke, x, y)
+            }
+        })
     }
 
     /// interaction := ( "ENTER" | "SET" "FLAG" | "PAUSE" ) statement
-    ///              | ( "ENTERING" statement | "DURING" ( "ALL" | statement ) | "ON" input [ statement ] ) "DO" statement
-    fn interaction(&'t self, statement: &Rule<'t, Expr>) -> Rule<'t, Interaction> {
-        let inputs = [
-            ("CHAR", Trigger::Character),
-            ("SYM", Trigger::Symbol),
-            ("NUM", Trigger::Number),
-            ("SW", Trigger::Switch),
-            ("HIT", Trigger::Hit),
-            ("PFLAG", Trigger::Flag),
-        ];
-        let input = choice(inputs.map(|(word, input)| self.word(word).to(input)))
-            .labelled(crate::error::INPUT);
-        let wanted = just(Token::Do).rewind().to(None).or(statement.clone().map(Some));
-        let state = self.word("ALL").to(None).or(statement.clone().map(Some));
-        let body = || self.do_body(statement);
-        choice((
-            just(Token::Enter).ignore_then(statement.clone()).map(Interaction::Enter),
-            just(Token::Set)
-                .then(self.word("FLAG").labelled("FLAG"))
-                .ignore_then(statement.clone())
-                .map(Interaction::SetFlag),
-            just(Token::Pause).ignore_then(statement.clone()).map(Interaction::Pause),
-            just(Token::Entering)
-                .ignore_then(statement.clone())
-                .then(body())
-                .map(|(state, body)| Interaction::Entering(state, body)),
-            just(Token::During)
-                .ignore_then(state)
-                .then(body())
-                .map(|(state, body)| Interaction::During(state, body)),
-            just(Token::On)
-                .ignore_then(input)
-                .then(wanted)
-                .then(body())
-                .map(|((input, wanted), body)| Interaction::On(input, wanted, body)),
-        ))
-        .boxed()
+    ///              | ( "ENTERING" statement | "DURING" ( "ALL" | statement ) ) body("DO")
+    ///              | "ON" trigger [ statement ] body("DO")
+    fn interaction(&mut self) -> Parsed<Interaction> {
+        Ok(match self.input.next() {
+            Some(Enter) => Interaction::Enter(self.statement()?),
+            Some(Set) if self.take_word("FLAG") => Interaction::SetFlag(self.statement()?),
+            Some(Set) => self.fail("FLAG")?,
+            Some(Pause) => Interaction::Pause(self.statement()?),
+            Some(Entering) => Interaction::Entering(self.statement()?, self.body(Do, "DO")?),
+            Some(During) => {
+                let state = (!self.take_word("ALL")).then(|| self.statement()).transpose()?;
+                Interaction::During(state, self.body(Do, "DO")?)
+            }
+            _ => {
+                let Some((_, trigger)) = TRIGGERS.into_iter().find(|it| self.take_word(it.0))
+                else {
+                    return self.fail(error::INPUT);
+                };
+                let wanted = (!self.ahead().starts_with(&[Do])).then(|| self.statement());
+                Interaction::On(trigger, wanted.transpose()?, self.body(Do, "DO")?)
+            }
+        })
     }
 }

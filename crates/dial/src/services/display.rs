@@ -17,7 +17,7 @@ use crate::syntax::Stroke;
 /// How near the mouse must be to a line or to text, in screen units.
 const REACH: f64 = 8.0;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Drawing {
     Stroke(Stroke, Reg, Reg),
     /// Ends the text of one DISPLAY.
@@ -33,7 +33,7 @@ pub(crate) enum Drawing {
 }
 
 /// The registers of `AT x,y SIZE s AS n`, and the procedure's declared size.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Placement {
     pub(crate) at: Option<(Reg, Reg)>,
     pub(crate) size: Option<Reg>,

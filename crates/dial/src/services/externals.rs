@@ -11,7 +11,7 @@ use crate::error::Problem;
 use crate::language::Dial;
 
 /// An argument of CALL.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) enum Lent {
     Value(Reg),
     Variable(Reg),

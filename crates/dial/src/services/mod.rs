@@ -23,7 +23,7 @@ use crate::error::{Misuse, Problem};
 use crate::language::Dial;
 use crate::syntax::Trigger;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Service {
     Type(Piece),
     Display(Piece),
@@ -55,7 +55,7 @@ pub(crate) enum Service {
 }
 
 /// One item of TYPE or DISPLAY.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Piece {
     Text(Arc<str>),
     Number(Reg),
