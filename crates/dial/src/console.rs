@@ -8,7 +8,7 @@ use rubout_core::text::key;
 use rubout_core::{Console as Mode, Point, Switch};
 
 use crate::arithmetic::{self, CHARACTERS, Word};
-use crate::lower::Reserved;
+use crate::service::Reserved;
 use crate::source::Gathering;
 
 /// Control-shift-N, which starts `x,y,switch` typed in place of the mouse.

@@ -2,7 +2,7 @@
 
 use rubout_core::devices::{Functions, World};
 use rubout_core::error::{Fault, MOST_ERRORS, Report};
-use rubout_core::ir::{Address, Dialect};
+use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Lines, Span};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
@@ -14,15 +14,16 @@ use crate::console::{self, Console, Event};
 use crate::error::{Misuse, Problem};
 use crate::lower::{Layout, Lowerer};
 use crate::parser::{Refusal, parse};
-use crate::services::{Files, Screen, Service};
+use crate::service::Dial;
+use crate::services::{Files, Screen};
 use crate::source;
 
 /// The most callers that an error lists. Deep recursion would list a million.
 const MOST_CALLERS: usize = 10;
 
 #[derive(Default)]
-pub(crate) struct Dial {
-    pub(crate) machine: Machine<Self>,
+pub(crate) struct Interpreter {
+    pub(crate) machine: Machine<Dial>,
     pub(crate) layout: Layout,
     state: State,
     pub(crate) console: Console,
@@ -39,12 +40,6 @@ enum State {
     Empty,
     Compiled,
     Running,
-}
-
-impl Dialect for Dial {
-    type Number = Word;
-    type Service = Service;
-    const BINDS: bool = false;
 }
 
 /// Compiles a program into a machine of its own, which may take `room` bytes.
@@ -84,7 +79,7 @@ fn warnings(source: &Excerpt, layout: &Layout) -> Vec<Report> {
     layout.slips.iter().take(MOST_ERRORS).map(|&(slip, span)| slip.report(locate(span))).collect()
 }
 
-impl Dial {
+impl Interpreter {
     pub(crate) fn bytes(&self) -> usize {
         self.machine.bytes() + self.screen.bytes() + self.files.bytes()
     }
@@ -149,7 +144,7 @@ impl Dial {
     }
 }
 
-impl Dial {
+impl Interpreter {
     fn store(&mut self, command: Excerpt, world: &mut World) -> Result<(), Error> {
         let room = world.room() + world.canvas.bytes();
         let (mut machine, layout) =
@@ -190,7 +185,7 @@ impl Dial {
     }
 }
 
-impl Syntax for Dial {
+impl Syntax for Interpreter {
     fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
         source::next_command(lines)
     }
@@ -215,7 +210,7 @@ impl Syntax for Dial {
     }
 }
 
-impl Language for Dial {
+impl Language for Interpreter {
     fn syntax(&self) -> &dyn Syntax {
         self
     }

@@ -34,6 +34,7 @@ mod language;
 mod lexer;
 mod lower;
 mod parser;
+mod service;
 mod services;
 mod source;
 mod syntax;
@@ -48,7 +49,7 @@ pub struct Options {}
 /// Makes a session with no program in it.
 pub fn session(options: Options) -> Session {
     let Options {} = options;
-    Session::new(language::Dial::default())
+    Session::new(language::Interpreter::default())
 }
 
 /// Runs a program with `input` as its keys. See [`Session::play`].

@@ -8,11 +8,10 @@ use rubout_core::program::{Builder, Destination, Temporaries};
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use super::names::{Array, Meaning, Procedure, Reserved};
+use super::names::{Array, Meaning, Procedure};
 use crate::arithmetic::{self, CHARACTERS, Word};
 use crate::error::{Kind, Mistake};
-use crate::language::Dial;
-use crate::services::{Lent, Service};
+use crate::service::{Dial, Lent, Reserved, Service};
 use crate::syntax::*;
 
 impl<'m> Lower<'m> for Lowerer<'m, '_> {

@@ -8,7 +8,7 @@ use rubout_core::variables::Reg;
 use super::Lowerer;
 use super::names::{Meaning, Procedure};
 use crate::error::Kind;
-use crate::services::{Drawing, Piece, Placement, Service};
+use crate::service::{Drawing, Piece, Placement, Service};
 use crate::syntax::*;
 
 impl Lowerer<'_, '_> {

@@ -19,14 +19,14 @@ use rubout_core::parsing::Span;
 use rubout_core::program::Builder;
 use rubout_core::variables::Reg;
 
+pub(crate) use names::Array;
 use names::Meaning;
-pub(crate) use names::{Array, Reserved};
 use slips::Slips;
 use states::States;
 
 use crate::error::{Mistake, Slip};
-use crate::language::Dial;
 use crate::parser::Refusal;
+use crate::service::Dial;
 use crate::syntax::*;
 
 /// What a run needs to know about a program beside its code.

@@ -10,6 +10,7 @@ use rubout_core::variables::{Reg, Var};
 use super::Lowerer;
 use crate::arithmetic::Word;
 use crate::error::{Kind, Mistake};
+use crate::service::Reserved;
 use crate::services::Routine;
 use crate::syntax::*;
 
@@ -54,37 +55,6 @@ pub(super) struct Procedure {
     pub(super) size: Option<i64>,
     /// What its frame is called in the picture.
     pub(super) number: usize,
-}
-
-/// The variables through which input arrives. Their names are in the same order.
-#[derive(Clone, Copy)]
-pub(crate) enum Reserved {
-    Character,
-    Symbol,
-    Text,
-    Value,
-    X,
-    Y,
-    Switch,
-    Hit,
-    HitX,
-    HitY,
-    Flag,
-    /// The program's state, which has no name that a program could spell.
-    State,
-}
-
-impl Reserved {
-    const NAMES: [&str; 12] = [
-        "INCHAR", "INSYM", "INTEXT", "INVAL", "INX", "INY", "INSW", "HITN", "HITX", "HITY",
-        "FLAGNO", "(state)",
-    ];
-    /// How many words INTEXT has.
-    pub(crate) const TEXT_WORDS: usize = 200;
-
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
-    }
 }
 
 impl Lowerer<'_, '_> {

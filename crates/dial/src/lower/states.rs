@@ -7,10 +7,10 @@ use rubout_core::parsing::Span;
 use rubout_core::program::Label;
 use rubout_core::variables::Reg;
 
+use super::Lowerer;
 use super::slips::Part;
-use super::{Lowerer, Reserved};
 use crate::error::Mistake;
-use crate::services::Service;
+use crate::service::{Reserved, Service};
 use crate::syntax::*;
 
 /// The ENTERING and DURING statements, each with its state.

@@ -11,35 +11,12 @@ use rubout_core::{Item, Picture, Point};
 use crate::arithmetic::Word;
 use crate::error::{Misuse, Problem};
 use crate::geometry::{self, Transform, Vector};
-use crate::language::Dial;
+use crate::language::Interpreter;
+use crate::service::{Drawing, Placement};
 use crate::syntax::Stroke;
 
 /// How near the mouse must be to a line or to text, in screen units.
 const REACH: f64 = 8.0;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Drawing {
-    Stroke(Stroke, Reg, Reg),
-    /// Ends the text of one DISPLAY.
-    EndText,
-    /// Begins a call and sets the register to 1, or sets it to 0 if the call is outside the window.
-    Call(Placement, Reg),
-    Window(Placement),
-    EndCall,
-    Frame(usize),
-    EndFrame,
-    Delete(usize),
-    DeleteAll,
-}
-
-/// The registers of `AT x,y SIZE s AS n`, and the procedure's declared size.
-#[derive(Clone, Copy)]
-pub(crate) struct Placement {
-    pub(crate) at: Option<(Reg, Reg)>,
-    pub(crate) size: Option<Reg>,
-    pub(crate) name: Option<Reg>,
-    pub(crate) declared: i64,
-}
 
 #[derive(Default)]
 pub(crate) struct Screen {
@@ -270,7 +247,7 @@ impl Screen {
     }
 }
 
-impl Dial {
+impl Interpreter {
     fn length(&self, reg: Reg) -> f64 {
         self.value(reg).get() as f64
     }

@@ -8,15 +8,15 @@ use rubout_core::variables::Reg;
 use crate::arithmetic::{CHARACTERS, Word};
 use crate::console::{self, Event};
 use crate::geometry::{Vector, nearest};
-use crate::language::Dial;
-use crate::lower::Reserved;
+use crate::language::Interpreter;
+use crate::service::Reserved;
 use crate::syntax::Trigger;
 
 fn in_capitals(word: Word) -> Word {
     Word::pack(word.characters().map(|code| code.to_ascii_uppercase()))
 }
 
-impl Dial {
+impl Interpreter {
     fn reserved(&self, reserved: Reserved) -> Option<Reg> {
         self.machine.variables.find(reserved.name()).map(|var| var.reg())
     }

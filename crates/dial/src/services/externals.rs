@@ -3,25 +3,14 @@
 use rubout_core::Decimal;
 use rubout_core::devices::{Argument, FunctionId, World};
 use rubout_core::error::Fault;
-use rubout_core::variables::{Reg, Var};
 
 use super::Routine;
 use crate::arithmetic::Word;
 use crate::error::Problem;
-use crate::language::Dial;
+use crate::language::Interpreter;
+use crate::service::Lent;
 
-/// An argument of CALL.
-#[derive(Clone, Copy)]
-pub(crate) enum Lent {
-    Value(Reg),
-    Variable(Reg),
-    /// An array, and the register of an index into it.
-    Element(Var, Reg),
-    /// An array, and its length.
-    Array(Var, usize),
-}
-
-impl Dial {
+impl Interpreter {
     /// An argument's value, unless it is a whole array.
     fn scalar(&self, argument: Lent) -> Result<Option<Word>, Problem> {
         Ok(match argument {

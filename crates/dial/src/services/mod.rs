@@ -5,67 +5,26 @@ mod events;
 mod externals;
 mod files;
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use rubout_core::Stop;
-use rubout_core::devices::{FunctionId, World};
+use rubout_core::devices::World;
 use rubout_core::machine::Exit;
 use rubout_core::number::Number;
 use rubout_core::variables::{Reg, Var};
 
-pub(crate) use display::{Drawing, Placement, Screen};
-pub(crate) use externals::Lent;
+pub(crate) use display::Screen;
 pub(crate) use files::{Files, Routine};
 
 use crate::arithmetic::Word;
 use crate::error::{Misuse, Problem};
-use crate::language::Dial;
-use crate::syntax::Trigger;
-
-#[derive(Clone)]
-pub(crate) enum Service {
-    Type(Piece),
-    Display(Piece),
-    Draw(Drawing),
-    ScreenSize(Reg),
-    /// SCALX or SCALY.
-    Scaled {
-        axis: usize,
-        name: Reg,
-        dst: Reg,
-    },
-    /// Goes to the state that has just been set.
-    Enter,
-    Wait,
-    /// Sets `matches` to 1 and takes the event, or else to 0.
-    On {
-        input: Trigger,
-        wanted: Option<Reg>,
-        matches: Reg,
-    },
-    SetFlag(Reg),
-    Pause(Reg),
-    External {
-        id: FunctionId,
-        routine: Option<Routine>,
-        arguments: Arc<[Lent]>,
-        dst: Reg,
-    },
-}
-
-/// One item of TYPE or DISPLAY.
-#[derive(Clone)]
-pub(crate) enum Piece {
-    Text(Arc<str>),
-    Number(Reg),
-    Characters(Reg),
-}
+use crate::language::Interpreter;
+use crate::service::{Piece, Service};
 
 /// A flag's number has eighteen bits.
 const FLAGS: i64 = 1 << 18;
 
-impl Dial {
+impl Interpreter {
     /// Runs the program until there is a reason to stop.
     pub(crate) fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
         loop {

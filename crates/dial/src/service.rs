@@ -1,0 +1,125 @@
+//! What a DIAL program can ask for beyond the IR. The lowering makes these, and the runtime does them.
+
+use std::sync::Arc;
+
+use rubout_core::devices::FunctionId;
+use rubout_core::ir::Dialect;
+use rubout_core::variables::{Reg, Var};
+
+use crate::arithmetic::Word;
+use crate::services::Routine;
+use crate::syntax::{Stroke, Trigger};
+
+/// DIAL's choices for its machine.
+pub(crate) struct Dial;
+
+impl Dialect for Dial {
+    type Number = Word;
+    type Service = Service;
+    const BINDS: bool = false;
+}
+
+#[derive(Clone)]
+pub(crate) enum Service {
+    Type(Piece),
+    Display(Piece),
+    Draw(Drawing),
+    ScreenSize(Reg),
+    /// SCALX or SCALY.
+    Scaled {
+        axis: usize,
+        name: Reg,
+        dst: Reg,
+    },
+    /// Goes to the state that has just been set.
+    Enter,
+    Wait,
+    /// Sets `matches` to 1 and takes the event, or else to 0.
+    On {
+        input: Trigger,
+        wanted: Option<Reg>,
+        matches: Reg,
+    },
+    SetFlag(Reg),
+    Pause(Reg),
+    External {
+        id: FunctionId,
+        routine: Option<Routine>,
+        arguments: Arc<[Lent]>,
+        dst: Reg,
+    },
+}
+
+/// One item of TYPE or DISPLAY.
+#[derive(Clone)]
+pub(crate) enum Piece {
+    Text(Arc<str>),
+    Number(Reg),
+    Characters(Reg),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Drawing {
+    Stroke(Stroke, Reg, Reg),
+    /// Ends the text of one DISPLAY.
+    EndText,
+    /// Begins a call and sets the register to 1, or sets it to 0 if the call is outside the window.
+    Call(Placement, Reg),
+    Window(Placement),
+    EndCall,
+    Frame(usize),
+    EndFrame,
+    Delete(usize),
+    DeleteAll,
+}
+
+/// The registers of `AT x,y SIZE s AS n`, and the procedure's declared size.
+#[derive(Clone, Copy)]
+pub(crate) struct Placement {
+    pub(crate) at: Option<(Reg, Reg)>,
+    pub(crate) size: Option<Reg>,
+    pub(crate) name: Option<Reg>,
+    pub(crate) declared: i64,
+}
+
+/// An argument of CALL.
+#[derive(Clone, Copy)]
+pub(crate) enum Lent {
+    Value(Reg),
+    Variable(Reg),
+    /// An array, and the register of an index into it.
+    Element(Var, Reg),
+    /// An array, and its length.
+    Array(Var, usize),
+}
+
+/// The variables through which input arrives. Their names are in the same order.
+#[derive(Clone, Copy)]
+pub(crate) enum Reserved {
+    Character,
+    Symbol,
+    Text,
+    Value,
+    X,
+    Y,
+    Switch,
+    Hit,
+    HitX,
+    HitY,
+    Flag,
+    /// The program's state, which has no name that a program could spell.
+    State,
+}
+
+impl Reserved {
+    pub(crate) const NAMES: [&str; 12] = [
+        "INCHAR", "INSYM", "INTEXT", "INVAL", "INX", "INY", "INSW", "HITN", "HITX", "HITY",
+        "FLAGNO", "(state)",
+    ];
+    /// How many words INTEXT has.
+    pub(crate) const TEXT_WORDS: usize = 200;
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+}
