@@ -31,7 +31,7 @@ pub(crate) enum Service {
         name: Reg,
         dst: Reg,
     },
-    /// Goes to the state that has just been set.
+    /// Abandons every call, on the way to another state.
     Enter,
     Wait,
     /// Sets `matches` to 1 and takes the event, or else to 0.

@@ -16,7 +16,7 @@ use rubout_core::devices::Functions;
 use rubout_core::error::MOST_ERRORS;
 use rubout_core::ir::{Address, Op};
 use rubout_core::parsing::Span;
-use rubout_core::program::Builder;
+use rubout_core::program::{Builder, Label};
 use rubout_core::variables::Reg;
 
 pub(crate) use names::Array;
@@ -37,8 +37,6 @@ pub(crate) struct Layout {
     pub(crate) internals: HashMap<String, Array>,
     /// Where each procedure starts, in order, and its name.
     pub(crate) procedures: Vec<(Address, String)>,
-    /// Where ENTER goes.
-    pub(crate) entry: Address,
     pub(crate) draws: bool,
     pub(crate) slips: Vec<(Slip, Span)>,
 }
@@ -50,6 +48,8 @@ pub(crate) struct Lowerer<'m, 'p> {
     /// The formals of the procedure being lowered, if one is.
     formals: HashMap<String, Reg>,
     states: States<'p>,
+    /// Where ENTER goes.
+    entry: Label,
     layout: Layout,
     slips: Slips,
     refusals: Vec<Refusal>,
@@ -58,13 +58,14 @@ pub(crate) struct Lowerer<'m, 'p> {
 impl<'m, 'p> Lowerer<'m, 'p> {
     /// Lowers a program. Its code is of no use unless there are no refusals.
     pub(crate) fn program(
-        code: Builder<'m, Dial>,
+        mut code: Builder<'m, Dial>,
         functions: &'m mut Functions,
         program: &'p Program,
         refusals: Vec<Refusal>,
     ) -> (Builder<'m, Dial>, Layout, Vec<Refusal>) {
         let (names, states, layout, slips) = Default::default();
         let mut this = Self {
+            entry: code.label(),
             code,
             functions,
             names,

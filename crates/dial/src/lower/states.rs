@@ -31,7 +31,8 @@ impl Lowerer<'_, '_> {
             Interaction::Enter(state) => {
                 let dst = self.state();
                 self.value_into(dst, state);
-                Service::Enter
+                self.code.at(span).service(Service::Enter);
+                return self.code.jump(self.entry);
             }
             Interaction::SetFlag(flag) => Service::SetFlag(self.value(flag)),
             Interaction::Pause(ticks) => Service::Pause(self.value(ticks)),
@@ -67,10 +68,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn state_machine(&mut self) {
         let States { entering, during, always } = std::mem::take(&mut self.states);
         let (dst, one) = (self.state(), self.code.whole(1));
-        let (entry, wait) = (self.code.label(), self.code.label());
+        let wait = self.code.label();
         self.code.emit(Op::Move { dst, src: one });
-        self.code.place(entry);
-        self.layout.entry = self.code.here();
+        self.code.place(self.entry);
         entering.iter().for_each(|(state, body)| self.in_state(state, body));
         for (state, _) in &during {
             self.jump_on_state(state, Orderings::EQUAL, wait);

@@ -36,11 +36,6 @@ impl Interpreter {
                     self.finish();
                     return Ok(Stop::Finished);
                 }
-                Exit::Service(Service::Enter) => {
-                    self.abandon_calls();
-                    self.machine.jump(self.layout.entry);
-                    continue;
-                }
                 Exit::Service(service) | Exit::Once(service) => {
                     if let Some(stop) = self.serve(service, world)? {
                         return Ok(stop);
@@ -110,7 +105,7 @@ impl Interpreter {
                 let value = self.call_external(id, routine, &arguments, world)?;
                 self.machine.variables.set(dst, value);
             }
-            Service::Enter => {}
+            Service::Enter => self.abandon_calls(),
         }
         Ok(None)
     }
