@@ -29,7 +29,6 @@
 mod arithmetic;
 mod console;
 mod error;
-mod geometry;
 mod language;
 mod lexer;
 mod lower;

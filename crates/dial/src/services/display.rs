@@ -8,9 +8,9 @@ use rubout_core::number::Number;
 use rubout_core::variables::Reg;
 use rubout_core::{Item, Picture, Point};
 
+use super::geometry::{self, Transform, Vector};
 use crate::arithmetic::Word;
 use crate::error::{Misuse, Problem};
-use crate::geometry::{self, Transform, Vector};
 use crate::language::Interpreter;
 use crate::service::{Drawing, Placement};
 use crate::syntax::Stroke;

@@ -5,9 +5,9 @@ use rubout_core::Stop;
 use rubout_core::devices::World;
 use rubout_core::variables::Reg;
 
+use super::geometry::{Vector, nearest};
 use crate::arithmetic::{CHARACTERS, Word};
 use crate::console::{self, Event};
-use crate::geometry::{Vector, nearest};
 use crate::language::Interpreter;
 use crate::service::Reserved;
 use crate::syntax::Trigger;

@@ -4,6 +4,7 @@ mod display;
 mod events;
 mod externals;
 mod files;
+mod geometry;
 
 use std::time::Duration;
 
