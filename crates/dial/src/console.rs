@@ -1,54 +1,19 @@
-//! The keyboard, the mouse, the flags and the timer, as one stream of events.
-
-use std::time::Duration;
+//! Makes commands of the keys that no program is waiting for.
 
 use rubout_core::devices::World;
 use rubout_core::parsing::Excerpt;
-use rubout_core::text::key;
 use rubout_core::{Console as Mode, Point, Switch};
 
-use crate::arithmetic::{self, CHARACTERS, Word};
-use crate::service::Reserved;
+use crate::services::MOUSE;
 use crate::source::Gathering;
-
-/// Control-shift-N, which starts `x,y,switch` typed in place of the mouse.
-const MOUSE: char = '\x1E';
-/// Control-shift-M, which sets flag 0.
-const FLAG: char = '\x1D';
-
-#[derive(Clone)]
-pub(crate) enum Event {
-    /// A key, and the symbol that it ends if it is RETURN or TAB.
-    Key(u8, Option<Vec<u8>>),
-    Mouse(Point, Word),
-    Flag(Word),
-}
 
 #[derive(Default)]
 pub(crate) struct Console {
     gathering: Gathering,
-    /// The symbol that is being typed.
-    symbol: Vec<u8>,
-    /// The mouse's numbers, while they are being typed.
-    mouse: Option<String>,
-    pub(crate) flag: Option<Word>,
-    pub(crate) timer: Option<Duration>,
 }
 
 pub(crate) fn mouse_keys(Point { x, y }: Point, switch: Switch) -> String {
     format!("{MOUSE}{x},{y},{}\n", switch as u8)
-}
-
-/// The number that a symbol spells, if it does.
-pub(crate) fn number(symbol: &[u8]) -> Option<Word> {
-    let text = str::from_utf8(symbol).ok()?.trim();
-    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let value = digits
-        .bytes()
-        .fold(0, |sum: i64, digit| sum.wrapping_mul(10).wrapping_add(i64::from(digit & 15)));
-    let is_number = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
-    is_number
-        .then(|| Word::wrapping(if text.starts_with('-') { value.wrapping_neg() } else { value }))
 }
 
 impl Console {
@@ -82,83 +47,4 @@ impl Console {
         };
         Some(world.keyboard.excerpt(&text))
     }
-
-    /// A key that an ON takes does not begin a symbol, but stays in one that has begun.
-    pub(crate) fn take_key(&mut self, code: u8) {
-        if self.symbol == [code] {
-            self.symbol.clear();
-        }
-    }
-
-    pub(crate) fn elapse(&mut self, time: Duration) {
-        self.timer = self.timer.map(|left| left.saturating_sub(time));
-    }
-
-    /// The next event, if there is one yet. A flag comes before any key.
-    pub(crate) fn next_event(&mut self, world: &mut World) -> Option<Event> {
-        if let Some(flag) = self.flag.take() {
-            return Some(Event::Flag(flag));
-        }
-        let is_due = self.timer.is_some_and(|left| left.is_zero());
-        let event = if is_due { None } else { self.typed_event(world) };
-        // With no more keys to come, nobody is there to wait for.
-        event.or_else(|| {
-            self.timer
-                .take_if(|_| is_due || world.keyboard.has_ended())
-                .map(|_| Event::Flag(Word::default()))
-        })
-    }
-
-    fn typed_event(&mut self, world: &mut World) -> Option<Event> {
-        /// More than three numbers could need.
-        const LONGEST_MOUSE: usize = 64;
-        loop {
-            let key =
-                world.keyboard.read_answer(self.mouse.is_some() || !self.symbol.is_empty())?;
-            world.fuel.burn(1);
-            match (key, &mut self.mouse) {
-                (MOUSE, mouse) => *mouse = Some(String::new()),
-                (key::RETURN, Some(_)) => {
-                    return self.mouse.take().map(|numbers| mouse_event(&numbers));
-                }
-                (key, Some(numbers)) => {
-                    numbers.extend((numbers.len() < LONGEST_MOUSE).then_some(key))
-                }
-                (FLAG, None) => return Some(Event::Flag(Word::default())),
-                (key, None) => return Some(self.key_event(key, world)),
-            }
-        }
-    }
-
-    fn key_event(&mut self, key: char, world: &mut World) -> Event {
-        if !key.is_control() || matches!(key, key::RETURN | '\t' | key::BELL) {
-            world.paper.put(key);
-        }
-        // The Teletype had only capitals.
-        let code = if key == key::LINE_FEED {
-            b'\n'
-        } else {
-            arithmetic::code(key).unwrap_or(b'?').to_ascii_uppercase()
-        };
-        match key {
-            key::RETURN | '\t' => return Event::Key(code, Some(std::mem::take(&mut self.symbol))),
-            key::RUBOUT => _ = self.symbol.pop(),
-            _ if self.symbol.len() < Reserved::TEXT_WORDS * CHARACTERS => self.symbol.push(code),
-            _ => {}
-        }
-        Event::Key(code, None)
-    }
-}
-
-/// Reads up to three numbers. A missing coordinate is 0, and a missing switch is 1.
-fn mouse_event(numbers: &str) -> Event {
-    let mut numbers = numbers.split(',').map(|text| number(text.as_bytes()));
-    let mut coordinate = || {
-        numbers
-            .next()
-            .flatten()
-            .map_or(0, |word| word.get().clamp(i32::MIN.into(), i32::MAX.into()) as i32)
-    };
-    let at = Point { x: coordinate(), y: coordinate() };
-    Event::Mouse(at, numbers.next().flatten().unwrap_or(Word::wrapping(1)))
 }

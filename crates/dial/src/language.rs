@@ -10,12 +10,12 @@ use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::Word;
-use crate::console::{self, Console, Event};
+use crate::console::{self, Console};
 use crate::error::{Misuse, Problem};
 use crate::lower::{Layout, Lowerer};
 use crate::parser::{Refusal, parse};
 use crate::service::Dial;
-use crate::services::{Files, Screen};
+use crate::services::Runtime;
 use crate::source;
 
 /// The most callers that an error lists. Deep recursion would list a million.
@@ -23,14 +23,11 @@ const MOST_CALLERS: usize = 10;
 
 #[derive(Default)]
 pub(crate) struct Interpreter {
-    pub(crate) machine: Machine<Dial>,
-    pub(crate) layout: Layout,
+    console: Console,
+    machine: Machine<Dial>,
+    layout: Layout,
+    runtime: Runtime,
     state: State,
-    pub(crate) console: Console,
-    /// The event that the ONs are looking at, until one of them takes it.
-    pub(crate) event: Option<Event>,
-    pub(crate) screen: Screen,
-    pub(crate) files: Files,
     has_run: bool,
 }
 
@@ -80,22 +77,15 @@ fn warnings(source: &Excerpt, layout: &Layout) -> Vec<Report> {
 }
 
 impl Interpreter {
-    pub(crate) fn bytes(&self) -> usize {
-        self.machine.bytes() + self.screen.bytes() + self.files.bytes()
-    }
-
     /// Ends the run. The picture and the variables stay as they are.
-    pub(crate) fn finish(&mut self) {
+    fn finish(&mut self) {
         if self.state == State::Running {
             self.state = State::Compiled;
         }
-        self.abandon_calls();
-        (self.console, self.event, self.files) = Default::default();
-    }
-
-    pub(crate) fn abandon_calls(&mut self) {
         self.machine.unwind();
-        self.screen.abandon_frames();
+        self.runtime.end_run();
+        self.runtime.close_files();
+        self.console = Console::default();
     }
 
     /// The procedures that are running, the innermost first, each with the line that called it.
@@ -178,7 +168,7 @@ impl Interpreter {
         Ok(())
     }
 
-    pub(crate) fn interrupt(&mut self, world: &mut World) {
+    fn interrupt(&mut self, world: &mut World) {
         // That is all that the PDP-10's monitor said.
         world.paper.print("^C\n");
         self.finish();
@@ -229,7 +219,7 @@ impl Language for Interpreter {
             Notice::Press(at, switch) => {
                 world.keyboard.insert(&console::mouse_keys(at, switch), world.limits.source_bytes)
             }
-            Notice::Elapsed(time) => self.console.elapse(time),
+            Notice::Elapsed(time) => self.runtime.elapse(time),
             Notice::Signal => {}
         }
     }
@@ -251,7 +241,11 @@ impl Language for Interpreter {
     }
 
     fn proceed(&mut self, world: &mut World) -> Stop {
-        self.run(world).unwrap_or_else(|problem| Stop::Failed(self.raise(&problem)))
+        let outcome = self.runtime.run(&mut self.machine, world);
+        if matches!(outcome, Ok(Stop::Finished)) {
+            self.finish();
+        }
+        outcome.unwrap_or_else(|problem| Stop::Failed(self.raise(&problem)))
     }
 
     fn take_has_run(&mut self) -> bool {

@@ -67,8 +67,9 @@ pub(crate) enum Drawing {
     Call(Placement, Reg),
     Window(Placement),
     EndCall,
-    Frame(usize),
-    EndFrame,
+    Frame,
+    /// Shows what has been drawn as the frame with this number.
+    EndFrame(usize),
     Delete(usize),
     DeleteAll,
 }

@@ -58,9 +58,9 @@ impl Lowerer<'_, '_> {
                 let Some(procedure) = self.frame_procedure(named.name) else { return };
                 self.layout.draws = true;
                 self.arguments(procedure, named);
-                self.draw(Drawing::Frame(procedure.number), span);
+                self.draw(Drawing::Frame, span);
                 self.call(procedure, mark, span);
-                self.draw(Drawing::EndFrame, span);
+                self.draw(Drawing::EndFrame(procedure.number), span);
             }
             Graphic::Delete(None) => self.draw(Drawing::DeleteAll, span),
             Graphic::Delete(Some(name)) => {

@@ -1,114 +1,140 @@
-//! Waiting for an event, and the ONs that look at it.
+//! The keyboard, the mouse, the flags and the timer, as one stream of events.
+
+use std::time::Duration;
 
 use rubout_core::Point;
-use rubout_core::Stop;
 use rubout_core::devices::World;
-use rubout_core::variables::Reg;
+use rubout_core::text::key;
 
-use super::geometry::{Vector, nearest};
-use crate::arithmetic::{CHARACTERS, Word};
-use crate::console::{self, Event};
-use crate::language::Interpreter;
+use crate::arithmetic::{self, CHARACTERS, Word};
 use crate::service::Reserved;
-use crate::syntax::Trigger;
 
-fn in_capitals(word: Word) -> Word {
-    Word::pack(word.characters().map(|code| code.to_ascii_uppercase()))
+/// Control-shift-N, which starts `x,y,switch` typed in place of the mouse.
+pub(crate) const MOUSE: char = '\x1E';
+/// Control-shift-M, which sets flag 0.
+const FLAG: char = '\x1D';
+/// A flag's number has eighteen bits.
+const FLAGS: i64 = 1 << 18;
+
+pub(super) enum Event {
+    /// A key, and the symbol that it ends if it is RETURN or TAB.
+    Key(u8, Option<Vec<u8>>),
+    Mouse(Point, Word),
+    Flag(Word),
 }
 
-impl Interpreter {
-    fn reserved(&self, reserved: Reserved) -> Option<Reg> {
-        self.machine.variables.find(reserved.name()).map(|var| var.reg())
+#[derive(Default)]
+pub(super) struct Events {
+    /// The symbol that is being typed.
+    symbol: Vec<u8>,
+    /// The mouse's numbers, while they are being typed.
+    mouse: Option<String>,
+    flag: Option<Word>,
+    timer: Option<Duration>,
+}
+
+/// The number that a symbol spells, if it does.
+pub(super) fn number(symbol: &[u8]) -> Option<Word> {
+    let text = str::from_utf8(symbol).ok()?.trim();
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let value = digits
+        .bytes()
+        .fold(0, |sum: i64, digit| sum.wrapping_mul(10).wrapping_add(i64::from(digit & 15)));
+    let is_number = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
+    is_number
+        .then(|| Word::wrapping(if text.starts_with('-') { value.wrapping_neg() } else { value }))
+}
+
+impl Events {
+    pub(super) fn set_flag(&mut self, flag: Word) {
+        self.flag = Some(Word::wrapping(flag.get().rem_euclid(FLAGS)));
     }
 
-    fn report(&mut self, reserved: Reserved, value: i64) {
-        self.reserved(reserved)
-            .into_iter()
-            .for_each(|reg| self.machine.variables.set(reg, Word::wrapping(value)));
+    pub(super) fn set_timer(&mut self, sixtieths: Word) {
+        self.timer = Some(Duration::from_secs(sixtieths.get().max(0) as u64) / 60);
     }
 
-    /// Takes the next event and sets the reserved variables from it, or gives a reason to stop.
-    pub(super) fn wait(&mut self, world: &mut World) -> Option<Stop> {
-        self.event = self.console.next_event(world);
-        match self.event.clone() {
-            Some(Event::Key(code, symbol)) => {
-                self.report(Reserved::Character, Word::pack([code]).get());
-                symbol.into_iter().for_each(|symbol| self.report_symbol(&symbol));
-            }
-            Some(Event::Mouse(at, switch)) => {
-                self.screen.mouse = at;
-                self.report(Reserved::X, at.x.into());
-                self.report(Reserved::Y, at.y.into());
-                self.report(Reserved::Switch, switch.get());
-            }
-            Some(Event::Flag(flag)) => self.report(Reserved::Flag, flag.get()),
-            None if world.keyboard.has_ended() => {
-                self.finish();
-                return Some(Stop::Finished);
-            }
-            None => return Some(self.console.timer.map_or(Stop::Input, Stop::Timer)),
-        }
-        None
+    /// The time until the timer fires, if it is set.
+    pub(super) fn timer(&self) -> Option<Duration> {
+        self.timer
     }
 
-    fn report_symbol(&mut self, symbol: &[u8]) {
-        self.report(Reserved::Symbol, Word::pack(symbol.iter().copied()).get());
-        console::number(symbol)
-            .into_iter()
-            .for_each(|number| self.report(Reserved::Value, number.get()));
-        if let Some(text) = self.machine.variables.find(Reserved::Text.name()) {
-            self.machine.variables.dimension(text, Reserved::TEXT_WORDS);
-            for (index, word) in (1..).zip(symbol.chunks(CHARACTERS)) {
-                self.machine.variables.set_element(
-                    text,
-                    &[index],
-                    Word::pack(word.iter().copied()),
-                );
-            }
+    /// A key that an ON takes does not begin a symbol, but stays in one that has begun.
+    pub(super) fn take_key(&mut self, code: u8) {
+        if self.symbol == [code] {
+            self.symbol.clear();
         }
     }
 
-    /// Takes the event if it is of this kind and, where one is `wanted`, has that value.
-    pub(super) fn take_event(
-        &mut self,
-        input: Trigger,
-        wanted: Option<Word>,
-        world: &mut World,
-    ) -> bool {
-        let is = |value: Word| wanted.is_none_or(|wanted| wanted == value);
-        let spells = |value: Word| wanted.is_none_or(|wanted| in_capitals(wanted) == value);
-        let matches = match (input, &self.event) {
-            (Trigger::Character, Some(Event::Key(code, _))) => spells(Word::pack([*code])),
-            (Trigger::Symbol, Some(Event::Key(_, Some(symbol)))) => {
-                spells(Word::pack(symbol.iter().copied()))
+    pub(super) fn elapse(&mut self, time: Duration) {
+        self.timer = self.timer.map(|left| left.saturating_sub(time));
+    }
+
+    /// The next event, if there is one yet. A flag comes before any key.
+    pub(super) fn next_event(&mut self, world: &mut World) -> Option<Event> {
+        if let Some(flag) = self.flag.take() {
+            return Some(Event::Flag(flag));
+        }
+        let is_due = self.timer.is_some_and(|left| left.is_zero());
+        let event = if is_due { None } else { self.typed_event(world) };
+        // With no more keys to come, nobody is there to wait for.
+        event.or_else(|| {
+            self.timer
+                .take_if(|_| is_due || world.keyboard.has_ended())
+                .map(|_| Event::Flag(Word::default()))
+        })
+    }
+
+    fn typed_event(&mut self, world: &mut World) -> Option<Event> {
+        /// More than three numbers could need.
+        const LONGEST_MOUSE: usize = 64;
+        loop {
+            let key =
+                world.keyboard.read_answer(self.mouse.is_some() || !self.symbol.is_empty())?;
+            world.fuel.burn(1);
+            match (key, &mut self.mouse) {
+                (MOUSE, mouse) => *mouse = Some(String::new()),
+                (key::RETURN, Some(_)) => {
+                    return self.mouse.take().map(|numbers| mouse_event(&numbers));
+                }
+                (key, Some(numbers)) => {
+                    numbers.extend((numbers.len() < LONGEST_MOUSE).then_some(key))
+                }
+                (FLAG, None) => return Some(Event::Flag(Word::default())),
+                (key, None) => return Some(self.key_event(key, world)),
             }
-            (Trigger::Number, Some(Event::Key(_, Some(symbol)))) => {
-                console::number(symbol).is_some_and(is)
-            }
-            (Trigger::Switch, Some(Event::Mouse(_, value)))
-            | (Trigger::Flag, Some(Event::Flag(value))) => is(*value),
-            (Trigger::Hit, &Some(Event::Mouse(at, _))) => self.hit(at, wanted, world),
-            _ => false,
+        }
+    }
+
+    fn key_event(&mut self, key: char, world: &mut World) -> Event {
+        if !key.is_control() || matches!(key, key::RETURN | '\t' | key::BELL) {
+            world.paper.put(key);
+        }
+        // The Teletype had only capitals.
+        let code = if key == key::LINE_FEED {
+            b'\n'
+        } else {
+            arithmetic::code(key).unwrap_or(b'?').to_ascii_uppercase()
         };
-        if let Some(Event::Key(code, _)) = self.event.take_if(|_| matches) {
-            self.console.take_key(code);
+        match key {
+            key::RETURN | '\t' => return Event::Key(code, Some(std::mem::take(&mut self.symbol))),
+            key::RUBOUT => _ = self.symbol.pop(),
+            _ if self.symbol.len() < Reserved::TEXT_WORDS * CHARACTERS => self.symbol.push(code),
+            _ => {}
         }
-        matches
+        Event::Key(code, None)
     }
+}
 
-    fn hit(&mut self, at: Point, wanted: Option<Word>, world: &mut World) -> bool {
-        let Some((name, Vector { x, y })) = self.screen.hit(at, wanted, world) else {
-            return false;
-        };
-        self.report(Reserved::Hit, name.get());
-        self.report(Reserved::HitX, nearest(x));
-        self.report(Reserved::HitY, nearest(y));
-        true
-    }
-
-    /// SCALX or SCALY. It is zero if no call has that name.
-    pub(super) fn scaled(&mut self, axis: usize, name: Reg, dst: Reg, world: &mut World) {
-        let Vector { x, y } = self.screen.mouse_within(self.value(name), world).unwrap_or_default();
-        self.machine.variables.set(dst, Word::wrapping(nearest([x, y][axis])));
-    }
+/// Reads up to three numbers. A missing coordinate is 0, and a missing switch is 1.
+fn mouse_event(numbers: &str) -> Event {
+    let mut numbers = numbers.split(',').map(|text| number(text.as_bytes()));
+    let mut coordinate = || {
+        numbers
+            .next()
+            .flatten()
+            .map_or(0, |word| word.get().clamp(i32::MIN.into(), i32::MAX.into()) as i32)
+    };
+    let at = Point { x: coordinate(), y: coordinate() };
+    Event::Mouse(at, numbers.next().flatten().unwrap_or(Word::wrapping(1)))
 }

@@ -6,15 +6,15 @@
 use rubout_core::{Item, Picture, Point};
 
 const EDGE: f64 = Picture::SIZE as f64;
-pub(crate) const CHARACTER_WIDTH: f64 = Picture::CHARACTER_WIDTH as f64;
+pub(super) const CHARACTER_WIDTH: f64 = Picture::CHARACTER_WIDTH as f64;
 /// An allowance for the error of a scale such as a third, so that an exact half still rounds up
 /// and a point exactly on the edge is still inside.
 const SLACK: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Vector {
-    pub(crate) x: f64,
-    pub(crate) y: f64,
+pub(super) struct Vector {
+    pub(super) x: f64,
+    pub(super) y: f64,
 }
 
 impl From<Point> for Vector {
@@ -25,9 +25,9 @@ impl From<Point> for Vector {
 
 /// Where a procedure's origin is on the screen, and how many screen units its own unit is.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Transform {
+pub(super) struct Transform {
     origin: Vector,
-    pub(crate) scale: f64,
+    pub(super) scale: f64,
 }
 
 impl Default for Transform {
@@ -38,7 +38,7 @@ impl Default for Transform {
 
 impl Transform {
     /// Fills the screen with the square that reaches `size` each way from `centre`.
-    pub(crate) fn window(centre: Vector, size: f64) -> Self {
+    pub(super) fn window(centre: Vector, size: f64) -> Self {
         let scale = EDGE / 2.0 / size;
         Self {
             origin: Vector { x: (size - centre.x) * scale, y: (size - centre.y) * scale },
@@ -47,15 +47,15 @@ impl Transform {
     }
 
     /// For a procedure of the `declared` size that is called `at` a place and a `size`.
-    pub(crate) fn call(self, at: Vector, size: f64, declared: f64) -> Self {
+    pub(super) fn call(self, at: Vector, size: f64, declared: f64) -> Self {
         Self { origin: self.to_screen(at), scale: self.scale * size / declared }
     }
 
-    pub(crate) fn to_screen(self, local: Vector) -> Vector {
+    pub(super) fn to_screen(self, local: Vector) -> Vector {
         Vector { x: self.origin.x + local.x * self.scale, y: self.origin.y + local.y * self.scale }
     }
 
-    pub(crate) fn to_local(self, screen: Vector) -> Vector {
+    pub(super) fn to_local(self, screen: Vector) -> Vector {
         Vector {
             x: (screen.x - self.origin.x) / self.scale,
             y: (screen.y - self.origin.y) / self.scale,
@@ -63,14 +63,14 @@ impl Transform {
     }
 
     /// Whether any of the box that reaches `size` each way from the origin is in the window.
-    pub(crate) fn shows_box(self, size: f64) -> bool {
+    pub(super) fn shows_box(self, size: f64) -> bool {
         let reach = (size * self.scale).abs() + SLACK;
         [self.origin.x, self.origin.y].iter().all(|centre| (-reach..=EDGE + reach).contains(centre))
     }
 }
 
 /// The nearest whole number, halves up.
-pub(crate) fn nearest(value: f64) -> i64 {
+pub(super) fn nearest(value: f64) -> i64 {
     let raised = value + 0.5 + SLACK;
     let truncated = raised as i64;
     truncated.saturating_sub((truncated as f64 > raised).into())
@@ -86,7 +86,7 @@ fn is_inside(coordinate: f64) -> bool {
 }
 
 /// The characters of a text whose origins are in the window, if any are.
-pub(crate) fn clip_text(start: Vector, text: &str) -> Option<Item> {
+pub(super) fn clip_text(start: Vector, text: &str) -> Option<Item> {
     let origins = (0..).map(|index| start.x + f64::from(index) * CHARACTER_WIDTH);
     let mut inside = origins.zip(text.chars()).filter(|&(x, _)| is_inside(x)).peekable();
     let &(x, _) = inside.peek().filter(|_| is_inside(start.y))?;
@@ -94,7 +94,7 @@ pub(crate) fn clip_text(start: Vector, text: &str) -> Option<Item> {
 }
 
 /// The part of a line that is in the window, unless that is no more than a point.
-pub(crate) fn clip(from: Vector, to: Vector) -> Option<Item> {
+pub(super) fn clip(from: Vector, to: Vector) -> Option<Item> {
     // The line is `from + t × (to − from)`. Each pair of edges narrows the range of t.
     let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
     for (start, run) in [(from.x, to.x - from.x), (from.y, to.y - from.y)] {
@@ -114,7 +114,7 @@ pub(crate) fn clip(from: Vector, to: Vector) -> Option<Item> {
 }
 
 /// The square of the distance from a point to an item. Text counts as the box that it fills.
-pub(crate) fn squared_distance(at: Point, item: &Item) -> f64 {
+pub(super) fn squared_distance(at: Point, item: &Item) -> f64 {
     let Vector { x, y } = at.into();
     let (across, up) = match item {
         Item::Line(from, to) => {

@@ -1,113 +1,211 @@
-//! What only DIAL does while a program runs.
+//! Does what only DIAL does while a program runs. Each part owns its own state.
 
-mod display;
+mod beam;
 mod events;
 mod externals;
 mod files;
+mod frames;
 mod geometry;
+mod input;
 
 use std::time::Duration;
 
 use rubout_core::Stop;
 use rubout_core::devices::World;
-use rubout_core::machine::Exit;
+use rubout_core::machine::{Exit, Machine};
 use rubout_core::number::Number;
-use rubout_core::variables::{Reg, Var};
+use rubout_core::variables::{Reg, Var, Variables};
 
-pub(crate) use display::Screen;
-pub(crate) use files::{Files, Routine};
+use beam::{Beam, Place};
+pub(crate) use events::MOUSE;
+use events::{Event, Events};
+use files::Files;
+pub(crate) use files::Routine;
+use frames::Frames;
+use geometry::Vector;
+use input::Input;
 
 use crate::arithmetic::Word;
 use crate::error::{Misuse, Problem};
-use crate::language::Interpreter;
-use crate::service::{Piece, Service};
+use crate::service::{Dial, Drawing, Piece, Placement, Service};
 
-/// A flag's number has eighteen bits.
-const FLAGS: i64 = 1 << 18;
+#[derive(Default)]
+pub(crate) struct Runtime {
+    beam: Beam,
+    frames: Frames,
+    events: Events,
+    input: Input,
+    files: Files,
+}
 
-impl Interpreter {
+impl Runtime {
+    pub(crate) fn bytes(&self) -> usize {
+        self.beam.bytes() + self.frames.bytes() + self.files.bytes()
+    }
+
+    pub(crate) fn elapse(&mut self, time: Duration) {
+        self.events.elapse(time);
+    }
+
+    /// Forgets the frames that were being made and the input that was on its way.
+    pub(crate) fn end_run(&mut self) {
+        (self.beam, self.events) = Default::default();
+        self.input.withdraw();
+    }
+
+    pub(crate) fn close_files(&mut self) {
+        self.files = Files::default();
+    }
+
     /// Runs the program until there is a reason to stop.
-    pub(crate) fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
+    pub(crate) fn run(
+        &mut self,
+        machine: &mut Machine<Dial>,
+        world: &mut World,
+    ) -> Result<Stop, Problem> {
         loop {
-            let exit = self.machine.run(world)?;
-            world.hold(self.bytes());
+            let exit = machine.run(world)?;
+            world.hold(machine.bytes() + self.bytes());
             match exit {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel),
-                Exit::Finished => {
-                    self.finish();
-                    return Ok(Stop::Finished);
-                }
+                Exit::Finished => return Ok(Stop::Finished),
                 Exit::Service(service) | Exit::Once(service) => {
-                    if let Some(stop) = self.serve(service, world)? {
+                    if let Some(stop) = self.serve(service, machine, world)? {
                         return Ok(stop);
                     }
                 }
                 // Every element is dense and set, so the evaluator asks only for those that are not there.
                 Exit::Load { array, index, .. } | Exit::Store { array, index, .. } => {
-                    return Err(self.out_of_bounds(array, index).into());
+                    return Err(out_of_bounds(&machine.variables, array, index).into());
                 }
             }
-            self.machine.advance();
-        }
-    }
-
-    fn out_of_bounds(&self, var: Var, index: Word) -> Misuse {
-        let bound = self
-            .layout
-            .arrays
-            .iter()
-            .find(|array| array.var == var)
-            .map_or(0, |array| array.length());
-        Misuse::Subscript {
-            name: self.machine.variables.name(var).to_owned(),
-            subscript: index.get(),
-            bound,
-        }
-    }
-
-    fn value(&self, reg: Reg) -> Word {
-        self.machine.variables.value(reg).unwrap_or(Word::ZERO)
-    }
-
-    fn text(&self, piece: &Piece) -> String {
-        match *piece {
-            Piece::Text(ref text) => text.to_string(),
-            Piece::Number(reg) => self.value(reg).get().to_string(),
-            Piece::Characters(reg) => self.value(reg).text().replace('\x7F', ""),
+            machine.advance();
         }
     }
 
     /// Gives a reason to stop, or `None` to go on with the next instruction.
-    fn serve(&mut self, service: Service, world: &mut World) -> Result<Option<Stop>, Problem> {
+    fn serve(
+        &mut self,
+        service: Service,
+        machine: &mut Machine<Dial>,
+        world: &mut World,
+    ) -> Result<Option<Stop>, Problem> {
+        let variables = &mut machine.variables;
         match service {
-            Service::Type(piece) => world.print(&self.text(&piece))?,
+            Service::Type(piece) => world.print(&text(variables, &piece))?,
             Service::Display(piece) => {
-                let text = self.text(&piece);
+                let text = text(variables, &piece);
                 world.fuel.burn(text.len() as u64);
                 world.afford(0)?;
-                self.screen.write(&text);
+                self.beam.write(&text);
             }
-            Service::Draw(drawing) => self.draw(drawing, world)?,
-            Service::ScreenSize(dst) => self.machine.variables.set(dst, self.screen.size()),
-            Service::Scaled { axis, name, dst } => self.scaled(axis, name, dst, world),
-            Service::Wait => return Ok(self.wait(world)),
+            Service::Draw(drawing) => self.draw(drawing, variables, world)?,
+            Service::ScreenSize(dst) => variables.set(dst, self.beam.size()),
+            Service::Scaled { axis, name, dst } => {
+                let (name, mouse) = (value(variables, name), self.input.mouse());
+                let Vector { x, y } =
+                    self.frames.within(name, mouse, &mut world.fuel).unwrap_or_default();
+                variables.set(dst, Word::wrapping(geometry::nearest([x, y][axis])));
+            }
+            Service::Enter => {
+                machine.unwind();
+                self.beam = Beam::default();
+            }
+            Service::Wait => match self.events.next_event(world) {
+                Some(event) => self.input.offer(event, variables),
+                None if world.keyboard.has_ended() => return Ok(Some(Stop::Finished)),
+                None => return Ok(Some(self.events.timer().map_or(Stop::Input, Stop::Timer))),
+            },
             Service::On { input, wanted, matches } => {
-                let is_taken = self.take_event(input, wanted.map(|reg| self.value(reg)), world);
-                self.machine.variables.set(matches, Word::from_whole(is_taken.into()));
+                let wanted = wanted.map(|reg| value(variables, reg));
+                let taken = self.input.take((input, wanted), &self.frames, variables, world);
+                variables.set(matches, Word::from_whole(taken.is_some().into()));
+                if let Some(Event::Key(code, _)) = taken {
+                    self.events.take_key(code);
+                }
             }
-            Service::SetFlag(flag) => {
-                self.console.flag = Some(Word::wrapping(self.value(flag).get().rem_euclid(FLAGS)))
+            Service::SetFlag(flag) => self.events.set_flag(value(variables, flag)),
+            Service::Pause(sixtieths) => self.events.set_timer(value(variables, sixtieths)),
+            Service::External { id, routine: Some(routine), arguments, dst }
+                if !world.functions.is_defined(id) =>
+            {
+                let values = arguments.iter().map(|&it| externals::scalar(it, variables));
+                let values: Option<Vec<Word>> = values.collect::<Result<_, _>>()?;
+                variables.set(dst, self.files.perform(routine, values.as_deref(), world)?);
+                world.afford(0)?;
             }
-            Service::Pause(sixtieths) => {
-                self.console.timer =
-                    Some(Duration::from_secs(self.value(sixtieths).get().max(0) as u64) / 60)
+            Service::External { id, arguments, dst, .. } => {
+                let result = externals::call(id, &arguments, variables, world)?;
+                variables.set(dst, result);
             }
-            Service::External { id, routine, arguments, dst } => {
-                let value = self.call_external(id, routine, &arguments, world)?;
-                self.machine.variables.set(dst, value);
-            }
-            Service::Enter => self.abandon_calls(),
         }
         Ok(None)
     }
+
+    fn draw(
+        &mut self,
+        drawing: Drawing,
+        variables: &mut Variables<Word>,
+        world: &mut World,
+    ) -> Result<(), Problem> {
+        // An item of DISPLAY may call a procedure that draws.
+        self.beam.end_text();
+        if let Drawing::Stroke(..) | Drawing::Call(..) | Drawing::Window(_) | Drawing::Frame =
+            drawing
+        {
+            world.afford(0)?;
+        }
+        match drawing {
+            Drawing::Stroke(stroke, x, y) => self.beam.stroke(stroke, vector(variables, (x, y))),
+            Drawing::EndText => {}
+            Drawing::Call(placement, runs) => {
+                let is_running = self.beam.begin_call(place(variables, placement));
+                variables.set(runs, Word::from_whole(is_running.into()));
+            }
+            Drawing::Window(placement) => match place(variables, placement) {
+                place @ Place { size: 1.0.., .. } => self.beam.begin_window(place),
+                _ => return Err(Misuse::WindowSize.into()),
+            },
+            Drawing::EndCall => self.beam.end_call(),
+            Drawing::Frame => self.beam.begin_frame(),
+            Drawing::EndFrame(number) => {
+                if let Some(frame) = self.beam.end_frame() {
+                    self.frames.show(number, frame, &mut world.canvas);
+                }
+            }
+            Drawing::Delete(number) => self.frames.delete(number, &mut world.canvas),
+            Drawing::DeleteAll => self.frames.delete_all(&mut world.canvas),
+        }
+        Ok(())
+    }
+}
+
+fn value(variables: &Variables<Word>, reg: Reg) -> Word {
+    variables.value(reg).unwrap_or(Word::ZERO)
+}
+
+fn text(variables: &Variables<Word>, piece: &Piece) -> String {
+    match *piece {
+        Piece::Text(ref text) => text.to_string(),
+        Piece::Number(reg) => value(variables, reg).get().to_string(),
+        Piece::Characters(reg) => value(variables, reg).text().replace('\x7F', ""),
+    }
+}
+
+fn vector(variables: &Variables<Word>, (x, y): (Reg, Reg)) -> Vector {
+    Vector { x: value(variables, x).get() as f64, y: value(variables, y).get() as f64 }
+}
+
+fn place(variables: &Variables<Word>, Placement { at, size, name, declared }: Placement) -> Place {
+    Place {
+        at: at.map(|at| vector(variables, at)).unwrap_or_default(),
+        size: size.map_or(declared, |size| value(variables, size).get()) as f64,
+        name: name.map(|name| value(variables, name)),
+        declared: declared as f64,
+    }
+}
+
+fn out_of_bounds(variables: &Variables<Word>, array: Var, index: Word) -> Misuse {
+    let bound = (1..).take_while(|&at| variables.element(array, &[at]).is_some()).count();
+    Misuse::Subscript { name: variables.name(array).to_owned(), subscript: index.get(), bound }
 }

@@ -1,0 +1,100 @@
+//! The event in hand: what the reserved variables say of it, and which ON takes it.
+
+use rubout_core::Point;
+use rubout_core::devices::World;
+use rubout_core::variables::Variables;
+
+use super::events::{self, Event};
+use super::frames::Frames;
+use super::geometry::nearest;
+use crate::arithmetic::{CHARACTERS, Word};
+use crate::service::Reserved;
+use crate::syntax::Trigger;
+
+#[derive(Default)]
+pub(super) struct Input {
+    /// The event that the ONs are looking at, until one of them takes it.
+    event: Option<Event>,
+    /// Where the mouse was last pressed.
+    mouse: Point,
+}
+
+fn report(variables: &mut Variables<Word>, reserved: Reserved, value: i64) {
+    if let Some(var) = variables.find(reserved.name()) {
+        variables.set(var.reg(), Word::wrapping(value));
+    }
+}
+
+fn report_symbol(variables: &mut Variables<Word>, symbol: &[u8]) {
+    report(variables, Reserved::Symbol, Word::pack(symbol.iter().copied()).get());
+    if let Some(number) = events::number(symbol) {
+        report(variables, Reserved::Value, number.get());
+    }
+    if let Some(text) = variables.find(Reserved::Text.name()) {
+        variables.dimension(text, Reserved::TEXT_WORDS);
+        for (index, word) in (1..).zip(symbol.chunks(CHARACTERS)) {
+            variables.set_element(text, &[index], Word::pack(word.iter().copied()));
+        }
+    }
+}
+
+impl Input {
+    pub(super) fn mouse(&self) -> Point {
+        self.mouse
+    }
+
+    /// Puts an event before the ONs, and sets the reserved variables from it.
+    pub(super) fn offer(&mut self, event: Event, variables: &mut Variables<Word>) {
+        match *self.event.insert(event) {
+            Event::Key(code, ref symbol) => {
+                report(variables, Reserved::Character, Word::pack([code]).get());
+                symbol.iter().for_each(|symbol| report_symbol(variables, symbol));
+            }
+            Event::Mouse(at, switch) => {
+                self.mouse = at;
+                report(variables, Reserved::X, at.x.into());
+                report(variables, Reserved::Y, at.y.into());
+                report(variables, Reserved::Switch, switch.get());
+            }
+            Event::Flag(flag) => report(variables, Reserved::Flag, flag.get()),
+        }
+    }
+
+    pub(super) fn withdraw(&mut self) {
+        self.event = None;
+    }
+
+    /// Takes the event if it is of this kind and, where one is `wanted`, has that value.
+    pub(super) fn take(
+        &mut self,
+        (trigger, wanted): (Trigger, Option<Word>),
+        frames: &Frames,
+        variables: &mut Variables<Word>,
+        world: &mut World,
+    ) -> Option<Event> {
+        let is = |value: Word| wanted.is_none_or(|wanted| wanted == value);
+        let in_capitals =
+            |word: Word| Word::pack(word.characters().map(|it| it.to_ascii_uppercase()));
+        let spells = |keys: &[u8]| {
+            wanted.is_none_or(|it| in_capitals(it) == Word::pack(keys.iter().copied()))
+        };
+        self.event.take_if(|event| match (trigger, &*event) {
+            (Trigger::Character, &Event::Key(code, _)) => spells(&[code]),
+            (Trigger::Symbol, Event::Key(_, Some(symbol))) => spells(symbol),
+            (Trigger::Number, Event::Key(_, Some(symbol))) => {
+                events::number(symbol).is_some_and(is)
+            }
+            (Trigger::Switch, &Event::Mouse(_, value)) | (Trigger::Flag, &Event::Flag(value)) => {
+                is(value)
+            }
+            (Trigger::Hit, &Event::Mouse(at, _)) => {
+                let Some((name, local)) = frames.hit(at, wanted, world) else { return false };
+                report(variables, Reserved::Hit, name.get());
+                report(variables, Reserved::HitX, nearest(local.x));
+                report(variables, Reserved::HitY, nearest(local.y));
+                true
+            }
+            _ => false,
+        })
+    }
+}
