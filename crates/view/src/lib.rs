@@ -9,6 +9,8 @@ mod drawing;
 mod explain;
 mod geometry;
 mod options;
+#[doc(hidden)]
+pub mod page;
 #[cfg(feature = "png")]
 mod png;
 mod raster;

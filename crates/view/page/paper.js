@@ -1,0 +1,149 @@
+// The roll of paper.
+//
+// It is cut into sheets, and the browser lays out only those that are in view, so printing takes
+// the same time however much has been printed.
+
+import { find, make } from "./dom.js";
+
+/** The most characters on a sheet. */
+const SHEET = 4096;
+/** The most sheets on the page. */
+const SHEETS_SHOWN = 1000;
+/** The most characters that are kept for saving. */
+const KEPT = 32 << 20;
+/** The most times that a line is seen to be overprinted. */
+const STRIKES = 8;
+/** More characters than this at once are too many to overprint. */
+const FLOOD = 32 << 10;
+
+/** All control characters but BACKSPACE, TAB, LINE FEED and CARRIAGE RETURN. */
+const UNSEEN = /[^\P{Cc}\b\t\n\r]/gu;
+
+export class Paper {
+  #roll = find("roll", HTMLElement);
+  #sheets = find("sheets", HTMLElement);
+  #lastLine = find("last-line", HTMLElement);
+  /** The unfinished line. */
+  #line = "";
+  /** How many more characters fit on the last sheet. */
+  #room = 0;
+  /** @type {string[]} */
+  #kept = [];
+  #keptLength = 0;
+  #isWhole = true;
+
+  /** What has been printed, without the notes. */
+  get text() {
+    return this.#kept.join("");
+  }
+
+  /** Whether `text` goes back to the start. */
+  get isWhole() {
+    return this.#isWhole;
+  }
+
+  get isBlank() {
+    return this.#keptLength === 0;
+  }
+
+  /** @param {string} text */
+  print(text) {
+    if (!text) return;
+    this.#keep(text);
+    let rest = erased(this.#line + text.slice(-SHEET * SHEETS_SHOWN).replace(UNSEEN, ""));
+    if (rest.length > FLOOD) rest = rest.replace(/\r+\n?/g, "\n");
+    for (;;) {
+      const end = rest.lastIndexOf("\n", SHEET - 1) + 1 || (rest.length > SHEET ? SHEET : 0);
+      if (!end) break;
+      this.#finish(rest.slice(0, end));
+      rest = rest.slice(end);
+    }
+    this.#setLine(rest);
+  }
+
+  /**
+   * Adds words that are not the program's.
+   * @param {string} text
+   * @param {"remark" | "warning" | "error"} kind
+   */
+  note(text, kind) {
+    if (this.#line) this.#finish(`${this.#line}\n`);
+    this.#setLine("");
+    this.#add(`note ${kind}`).append(text);
+    this.#room = 0;
+  }
+
+  clear() {
+    this.#sheets.replaceChildren();
+    this.#sheets.classList.remove("torn");
+    this.#setLine("");
+    this.#kept = [];
+    this.#room = this.#keptLength = 0;
+    this.#isWhole = true;
+  }
+
+  /** Scrolls to the end, where the roll then stays by itself. */
+  wind() {
+    this.#roll.scrollTop = 0;
+  }
+
+  /** @param {string} text */
+  #keep(text) {
+    this.#kept.push(text);
+    this.#keptLength += text.length;
+    while (this.#keptLength > KEPT) {
+      this.#keptLength -= this.#kept.shift()?.length ?? 0;
+      this.#isWhole = false;
+    }
+  }
+
+  /** @param {string} line */
+  #setLine(line) {
+    this.#line = line;
+    this.#lastLine.replaceChildren(...struck(line));
+  }
+
+  /** @param {string} lines */
+  #finish(lines) {
+    let sheet = this.#sheets.lastElementChild;
+    if (!(sheet instanceof HTMLElement) || lines.length > this.#room) {
+      sheet = this.#add("sheet");
+      this.#room = SHEET;
+    }
+    this.#room -= lines.length;
+    sheet.append(...(lines.includes("\r") ? lines.split(/(?<=\n)/).flatMap(struck) : [lines]));
+  }
+
+  /** @param {string} className */
+  #add(className) {
+    if (this.#sheets.childElementCount >= SHEETS_SHOWN) {
+      this.#sheets.firstElementChild?.remove();
+      this.#sheets.classList.add("torn");
+    }
+    return this.#sheets.appendChild(make("span", { className }));
+  }
+}
+
+/**
+ * Has each BACKSPACE take away the character before it on its line.
+ * @param {string} text
+ */
+function erased(text) {
+  if (!text.includes("\b")) return text;
+  const kept = [];
+  for (const character of text) {
+    if (character !== "\b") kept.push(character);
+    else if (kept.at(-1) !== "\n") kept.pop();
+  }
+  return kept.join("");
+}
+
+/**
+ * A line, in which what follows a CARRIAGE RETURN is printed over what came before.
+ * @param {string} line
+ */
+function struck(line) {
+  const strikes = line.replace(/\r+\n/, "\n").split("\r").slice(-STRIKES);
+  const last = strikes.pop() ?? "";
+  return [...strikes.map((text) => make("span", { className: "struck" }, text)), last];
+}

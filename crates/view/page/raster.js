@@ -1,0 +1,53 @@
+// A screen of dots, which the scope shows in place of lines.
+
+import { find, penOf } from "./dom.js";
+
+/**
+ * @typedef {object} Frame
+ * @property {number} width
+ * @property {number} height
+ * @property {[number, number]} aspect The shape of the whole screen.
+ * @property {[number, number, number][]} palette
+ * @property {string} dots From the top left. `0` is the palette's first colour, and so on by code.
+ * @property {string[]} text What the rows say.
+ */
+
+/**
+ * The frame is left out if the scope has that edition.
+ * @typedef {{ edition: number, frame?: Frame }} Edition
+ */
+
+export class Raster {
+  #pen = penOf(find("dots", HTMLCanvasElement));
+  /** @type {number | null} */
+  #edition = null;
+  /** @type {readonly string[]} */
+  #text = [];
+
+  /** It is null if there is no raster. */
+  get edition() {
+    return this.#edition;
+  }
+
+  get text() {
+    return this.#text;
+  }
+
+  /** @param {Edition | null} raster */
+  show(raster) {
+    this.#edition = raster?.edition ?? null;
+    document.body.classList.toggle("raster", raster !== null);
+    if (!raster) this.#text = [];
+    if (!raster?.frame) return;
+    const { width, height, aspect, palette, dots, text } = raster.frame;
+    const { canvas } = this.#pen;
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    document.body.style.setProperty("--aspect", String(aspect[0] / aspect[1]));
+    const colours = new Uint32Array(Uint8Array.from(palette.flatMap((rgb) => [...rgb, 255])).buffer);
+    const image = new ImageData(width, height);
+    const pixels = new Uint32Array(image.data.buffer);
+    for (let at = 0; at < pixels.length; at++) pixels[at] = colours[dots.charCodeAt(at) - 48];
+    this.#pen.putImageData(image, 0, 0);
+    this.#text = text;
+  }
+}
