@@ -182,6 +182,7 @@ impl Console for Display<'_> {
                 PageEvent::Keys(keys) => Event::Keys(self.page_keys(keys, state)),
                 PageEvent::Interrupt => Event::Interrupt,
                 PageEvent::Point(at, switch) => Event::Point(at, switch),
+                PageEvent::Restart | PageEvent::Leave => return None,
             });
         }
         let event = self.inner.next(session, state)?;

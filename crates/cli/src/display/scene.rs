@@ -1,16 +1,14 @@
 //! A copy of the picture and the paper, from which any number of pages can catch up.
 
-use std::collections::HashMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use rubout_core::{Item, Picture};
-use serde_json::{Value, json};
+use nojson::RawJsonValue;
+use rubout_core::Picture;
+use rubout_view::page::{Seen, member};
 
 /// Paper older than this many bytes is torn off.
 const PAPER_KEPT: usize = 4 << 20;
-/// A huge picture arrives in portions of this many items, so that the page stays alive.
-const PORTION: usize = 20_000;
 /// How long a page's question is held open while nothing changes.
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
 
@@ -26,6 +24,17 @@ pub(crate) enum State {
     Ended,
 }
 
+impl State {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Running => "running",
+            Self::Waiting => "waiting",
+            Self::Ready => "ready",
+            Self::Ended => "ended",
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Stage {
     scene: Mutex<Scene>,
@@ -35,7 +44,9 @@ pub(super) struct Stage {
 #[derive(Default)]
 struct Scene {
     version: u64,
-    layers: Vec<(u64, Vec<Item>)>,
+    /// How many sessions have ended before this one. Each numbers its layers afresh.
+    run: u64,
+    picture: Picture,
     paper: String,
     /// How many bytes of paper have been torn off.
     torn: usize,
@@ -50,12 +61,10 @@ impl Stage {
 
     pub(super) fn update(&self, picture: &Picture, paper: &str, state: State) {
         let mut scene = self.scene();
-        let mut old: HashMap<u64, Vec<Item>> = scene.layers.drain(..).collect();
-        scene.layers.extend(picture.layers().map(|(edition, items)| {
-            let mut copy = old.remove(&edition).unwrap_or_default();
-            copy.extend(items.iter().skip(copy.len()).cloned());
-            (edition, copy)
-        }));
+        if scene.state == State::Ended {
+            (scene.run, scene.picture) = (scene.run + 1, Picture::default());
+        }
+        scene.picture.catch_up(picture);
         scene.paper.push_str(paper);
         if scene.paper.len() > 2 * PAPER_KEPT {
             let torn = scene.paper.floor_char_boundary(scene.paper.len() - PAPER_KEPT);
@@ -72,34 +81,30 @@ impl Stage {
         scene.is_watched && scene.state != State::Ended
     }
 
-    pub(super) fn items(&self) -> Vec<Item> {
-        self.scene().layers.iter().flat_map(|(_, items)| items).cloned().collect()
+    pub(super) fn picture(&self) -> Picture {
+        self.scene().picture.clone()
     }
 
-    /// Waits until there is something that a page has not `seen`, and says what. The page gives the
-    /// version that it last got whole, how much paper it has, and how many items of each layer.
-    /// It may ask for more than one portion of items.
-    pub(super) fn news(&self, seen: &Value) -> Value {
+    /// Waits until there is something that a page has not `seen`, and says what, as JSON. The page
+    /// gives the version that it last got whole, how much paper it has, and what its scope has.
+    pub(super) fn news(&self, seen: RawJsonValue) -> String {
         self.scene().is_watched = true;
-        let is_old = |scene: &mut Scene| seen["version"].as_u64() == Some(scene.version);
+        let is_old = |scene: &mut Scene| member(seen, "version") == Some(scene.version);
         let waited = self.changed.wait_timeout_while(self.scene(), LONGEST_WAIT, is_old);
         let (scene, _) = waited.unwrap_or_else(PoisonError::into_inner);
-        let count = |value: &Value| value.as_u64().unwrap_or(0) as usize;
 
-        let mut room = PORTION.saturating_mul(count(&seen["portions"]).max(1));
-        let layers = scene.layers.iter().map(|(edition, items)| {
-            let new = items.iter().skip(count(&seen["layers"][edition.to_string()])).take(room);
-            let new: Vec<String> = new.map(Item::to_string).collect();
-            room -= new.len();
-            json!({ "edition": edition, "items": new })
+        let is_same_run = member(seen, "run").is_none_or(|run: u64| run == scene.run);
+        let scope = if is_same_run { Seen::read(seen) } else { Seen::default() };
+        let portion = scope.portion_of(&scene.picture);
+        let paper = member(seen, "paper").unwrap_or(0_usize).saturating_sub(scene.torn);
+        let news = nojson::object(|news| {
+            news.member("version", portion.is_whole().then_some(scene.version))?;
+            news.member("run", scene.run)?;
+            news.member("state", scene.state.name())?;
+            portion.write(news)?;
+            news.member("paper", scene.paper.get(paper..).unwrap_or_default())?;
+            news.member("paperEnd", scene.torn + scene.paper.len())
         });
-        let layers: Vec<Value> = layers.collect();
-        json!({
-            "version": (room > 0).then_some(scene.version),
-            "state": format!("{:?}", scene.state).to_lowercase(),
-            "layers": layers,
-            "paper": scene.paper.get(count(&seen["paper"]).saturating_sub(scene.torn)..).unwrap_or_default(),
-            "paperEnd": scene.torn + scene.paper.len(),
-        })
+        news.to_string()
     }
 }

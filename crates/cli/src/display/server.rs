@@ -10,10 +10,16 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::sync::Arc;
 
 use http::{Head, Refusal, Reply};
+use nojson::{RawJson, RawJsonValue};
 use rubout_core::{Picture, Point, Switch};
-use serde_json::Value;
+use rubout_view::page::{self, member};
+use rubout_view::{Plot, Style};
 
 use super::scene::Stage;
+
+/// What the page has beside it, apart from the console's files.
+const FILES: &[(&str, &str)] =
+    &[("page.css", include_str!("page.css")), ("page.js", include_str!("page.js"))];
 
 /// The language that the page is for.
 #[derive(Clone, Copy)]
@@ -27,6 +33,10 @@ pub(super) enum PageEvent {
     Keys(String),
     Interrupt,
     Point(Point, Switch),
+    /// Once the program has ended: run it again.
+    Restart,
+    /// Once the program has ended: end the command.
+    Leave,
 }
 
 struct Site {
@@ -59,8 +69,8 @@ impl http::Site for Site {
         "Cache-Control: no-store",
         "Referrer-Policy: same-origin",
         "X-Content-Type-Options: nosniff",
-        "Content-Security-Policy: default-src 'none'; connect-src 'self'; img-src data:; \
-         style-src 'unsafe-inline'; script-src 'unsafe-inline'; frame-ancestors 'none'",
+        "Content-Security-Policy: default-src 'none'; connect-src 'self'; img-src data: blob:; \
+         style-src 'self'; script-src 'self'; base-uri 'none'; frame-ancestors 'none'",
     ];
 
     fn admit<'h>(&self, head: &Head<'h>) -> Result<&'h str, Refusal> {
@@ -85,17 +95,19 @@ impl http::Site for Site {
     }
 
     fn answer(&self, method: &str, route: &str, body: &str) -> Reply {
-        let json = || serde_json::from_str(body).map_err(|_| Refusal::BadRequest);
+        let json = || RawJson::parse(body).map_err(|_| Refusal::BadRequest);
+        let (route, query) = route.split_once('?').unwrap_or((route, ""));
         match (method, route) {
             ("GET", "") => Ok(("text/html; charset=utf-8", self.page())),
             ("GET", "picture.svg") => {
-                let mut image = Vec::new();
-                rubout_view::svg::write(self.stage.items().iter(), &mut image)?;
-                Ok(("image/svg+xml", String::from_utf8_lossy(&image).into()))
+                let style = query.strip_prefix("style=").map_or(Ok(Style::Scope), str::parse);
+                let plot = Plot::new(style.map_err(|_| Refusal::BadRequest)?);
+                Ok(("image/svg+xml", plot.svg(&self.stage.picture())))
             }
-            ("POST", "news") => Ok(("application/json", self.stage.news(&json()?).to_string())),
+            ("GET", name) => file(name),
+            ("POST", "news") => Ok(("application/json", self.stage.news(json()?.value()))),
             ("POST", "event") => {
-                let is_taken = (self.deliver)(event(&json()?).ok_or(Refusal::BadRequest)?);
+                let is_taken = (self.deliver)(event(json()?.value()).ok_or(Refusal::BadRequest)?);
                 is_taken.then(|| ("application/json", "{}".into())).ok_or(Refusal::Gone)
             }
             _ => Err(Refusal::NotFound),
@@ -106,25 +118,33 @@ impl http::Site for Site {
 impl Site {
     fn page(&self) -> String {
         include_str!("page.html")
-            .replace("/* style */", include_str!("page.css"))
-            .replace("/* script */", include_str!("page.js"))
+            .replace("{console}", page::CONSOLE)
             .replace("{title}", self.heading.title)
             .replace("{command}", self.heading.command)
     }
 }
 
-/// Reads `{"keys": TEXT}`, `{"interrupt": true}` or `{"x": X, "y": Y, "switch": N}`.
-fn event(body: &Value) -> Option<PageEvent> {
-    if let Some(keys) = body["keys"].as_str() {
-        return Some(PageEvent::Keys(keys.to_owned()));
-    }
-    if body["interrupt"] == true {
-        return Some(PageEvent::Interrupt);
-    }
-    let coordinate =
-        |name| Some(body[name].as_i64()?.clamp(0, i64::from(Picture::SIZE) - 1) as i32);
-    let switch = [Switch::Left, Switch::Middle, Switch::Right]
-        .into_iter()
-        .find(|&switch| body["switch"] == switch as u8)?;
-    Some(PageEvent::Point(Point { x: coordinate("x")?, y: coordinate("y")? }, switch))
+fn file(name: &str) -> Reply {
+    let mut files = FILES.iter().chain(page::FILES);
+    let (_, text) = files.find(|(known, _)| *known == name).ok_or(Refusal::NotFound)?;
+    Ok((if name.ends_with(".css") { "text/css" } else { "text/javascript" }, (*text).to_owned()))
+}
+
+/// Reads `{"keys": TEXT}`, `{"x": X, "y": Y, "switch": N}`, or `{WORD: true}` for the other events.
+fn event(body: RawJsonValue) -> Option<PageEvent> {
+    let words = [
+        ("interrupt", PageEvent::Interrupt),
+        ("restart", PageEvent::Restart),
+        ("leave", PageEvent::Leave),
+    ];
+    let word = || words.into_iter().find(|(word, _)| member(body, word) == Some(true));
+    let point = || {
+        let coordinate =
+            |name| Some(member::<i64>(body, name)?.clamp(0, i64::from(Picture::SIZE) - 1) as i32);
+        let switch = [Switch::Left, Switch::Middle, Switch::Right]
+            .into_iter()
+            .find(|&switch| member(body, "switch") == Some(switch as u8))?;
+        Some(PageEvent::Point(Point { x: coordinate("x")?, y: coordinate("y")? }, switch))
+    };
+    member(body, "keys").map(PageEvent::Keys).or_else(|| Some(word()?.1)).or_else(point)
 }
