@@ -35,6 +35,14 @@ impl Language {
         }
     }
 
+    pub(crate) fn prompt(self) -> &'static str {
+        match self {
+            Self::Cal => ">",
+            Self::Focal => "*",
+            Self::Dial => ".",
+        }
+    }
+
     fn plain_session(self) -> Session {
         match self {
             Self::Cal => rubout_cal::session(Default::default()),

@@ -1,5 +1,14 @@
-//! The playground's sessions, for a page to call as WebAssembly.
+//! The playground's sessions, for `page/worker.js` to call as WebAssembly.
+//!
+//! Whatever has a structure crosses as JSON, whose types are in `page/protocol.js`.
 
+mod folder;
 mod language;
+mod machine;
+mod outbox;
+mod problems;
+mod program;
 
 pub use language::recognise;
+pub use machine::Machine;
+pub use problems::review;

@@ -1,0 +1,108 @@
+//! What the page has yet to be told, apart from the picture.
+
+use std::fmt;
+
+use nojson::JsonObjectFormatter;
+use rubout_core::Error;
+use rubout_view::{Ink, explain};
+
+use crate::problems::problems;
+
+/// A program that has printed this many bytes waits until the page has taken them.
+const FULL: usize = 64 << 10;
+/// The most errors that are explained on the paper at once. The editor marks them all.
+const MOST_EXPLAINED: usize = 10;
+
+/// Whose words some text is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Voice {
+    Paper,
+    Remark,
+    Warning,
+    Error,
+}
+
+impl Voice {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Paper => "paper",
+            Self::Remark => "remark",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Outbox {
+    prints: Vec<(Voice, String)>,
+    bytes: usize,
+    errors: Vec<Error>,
+    /// Text for the user to go on typing.
+    draft: String,
+    /// The program, if commands have changed it.
+    listing: Option<String>,
+    is_mid_line: bool,
+}
+
+impl Outbox {
+    pub(crate) fn is_full(&self) -> bool {
+        self.bytes >= FULL
+    }
+
+    pub(crate) fn print(&mut self, text: &str) {
+        let Some(last) = text.chars().next_back() else { return };
+        self.is_mid_line = last != '\n';
+        self.bytes += text.len();
+        match self.prints.last_mut() {
+            Some((Voice::Paper, paper)) => paper.push_str(text),
+            _ => self.prints.push((Voice::Paper, text.to_owned())),
+        }
+    }
+
+    pub(crate) fn end_line(&mut self) {
+        if self.is_mid_line {
+            self.print("\n");
+        }
+    }
+
+    pub(crate) fn note(&mut self, voice: Voice, text: String) {
+        self.bytes += text.len();
+        self.prints.push((voice, text));
+    }
+
+    pub(crate) fn report<'e>(&mut self, errors: impl IntoIterator<Item = &'e Error>) {
+        let errors: Vec<Error> = errors.into_iter().cloned().collect();
+        for error in errors.iter().take(MOST_EXPLAINED) {
+            let voice = if error.is_warning() { Voice::Warning } else { Voice::Error };
+            self.note(voice, explain(error, error.advice(), Ink::Plain));
+        }
+        if let more @ 1.. = errors.len().saturating_sub(MOST_EXPLAINED) {
+            self.note(Voice::Remark, format!("And {more} more."));
+        }
+        self.errors.extend(errors);
+    }
+
+    pub(crate) fn offer(&mut self, draft: &str) {
+        self.draft.push_str(draft);
+    }
+
+    pub(crate) fn relist(&mut self, listing: String) {
+        self.listing = Some(listing);
+    }
+
+    /// Takes the contents, and leaves the carriage where it is.
+    pub(crate) fn take(&mut self) -> Self {
+        let empty = Self { is_mid_line: self.is_mid_line, ..Self::default() };
+        std::mem::replace(self, empty)
+    }
+
+    /// Writes the members of `News` that are kept here.
+    pub(crate) fn write(&self, news: &mut JsonObjectFormatter) -> fmt::Result {
+        let prints = || self.prints.iter().map(|(voice, text)| [voice.name(), text]);
+        news.member("prints", nojson::array(|array| array.elements(prints())))?;
+        news.member("problems", problems(&self.errors))?;
+        news.member("draft", &self.draft)?;
+        news.member("listing", &self.listing)
+    }
+}
