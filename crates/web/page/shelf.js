@@ -1,0 +1,126 @@
+// The visitor's own programs, kept in the browser.
+//
+// Each has an entry of its own in local storage, which is written at once, so that neither a reload
+// nor another tab can lose an edit.
+
+import { tell } from "./dom.js";
+import { programOf } from "./program.js";
+
+/** @import { Program } from "./protocol.js" */
+
+const PROGRAM = "rubout.program.";
+
+/**
+ * Reads a setting. A browser may refuse all storage.
+ * @param {string} name
+ */
+export function recall(name) {
+  try {
+    return localStorage.getItem(`rubout.${name}`);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * Keeps a setting, if the browser will.
+ * @param {string} name
+ * @param {string} value
+ */
+export function remember(name, value) {
+  try {
+    localStorage.setItem(`rubout.${name}`, value);
+  } catch {
+    // It is only a convenience.
+  }
+}
+
+export class Shelf {
+  /** @type {Map<string, Program>} */
+  #programs = new Map();
+  /**
+   * The names of programs that the browser would not store.
+   * @type {Set<string>}
+   */
+  #unsafe = new Set();
+
+  /** @param {(name: string) => void} onChange Hears of changes that are made in other tabs. */
+  constructor(onChange) {
+    try {
+      for (const [key, json] of Object.entries(localStorage)) this.#read(key, json);
+    } catch {
+      // The visitor is told when there is something to lose.
+    }
+    addEventListener("storage", ({ key, newValue }) => {
+      if (!key?.startsWith(PROGRAM)) return;
+      this.#read(key, newValue);
+      onChange(key.slice(PROGRAM.length));
+    });
+    addEventListener("beforeunload", (event) => this.#unsafe.size > 0 && event.preventDefault());
+  }
+
+  get names() {
+    return [...this.#programs.keys()].sort();
+  }
+
+  /** @param {string} name */
+  get(name) {
+    return this.#programs.get(name);
+  }
+
+  /**
+   * Keeps a program, in place of any that has its name.
+   * @param {Program} program
+   */
+  put(program) {
+    const { name } = program;
+    this.#programs.set(name, program);
+    try {
+      localStorage.setItem(PROGRAM + name, JSON.stringify(program));
+      this.#unsafe.delete(name);
+    } catch {
+      if (!this.#unsafe.has(name)) tell(`This browser will not store ${name}. Use Save listing to keep it.`);
+      this.#unsafe.add(name);
+    }
+  }
+
+  /**
+   * Keeps a program under a name that no other has, and gives it as it is kept.
+   * @param {Program} program
+   */
+  add(program) {
+    const [, stem, extension] = /^(.+?)(?:-\d{1,2})?((?:\.\w+)?)$/s.exec(program.name) ?? [];
+    let { name } = program;
+    for (let number = 2; this.#programs.has(name); number++) name = `${stem}-${number}${extension}`;
+    const kept = { ...program, name };
+    this.put(kept);
+    return kept;
+  }
+
+  /** @param {string} name */
+  remove(name) {
+    this.#programs.delete(name);
+    this.#unsafe.delete(name);
+    try {
+      localStorage.removeItem(PROGRAM + name);
+    } catch {
+      // Then it was never stored.
+    }
+  }
+
+  /**
+   * @param {string} key
+   * @param {string | null} json
+   */
+  #read(key, json) {
+    if (!key.startsWith(PROGRAM)) return;
+    const name = key.slice(PROGRAM.length);
+    this.#programs.delete(name);
+    try {
+      const program = json !== null && programOf(JSON.parse(json));
+      if (program) this.#programs.set(name, { ...program, name });
+    } catch {
+      // A damaged entry must not hide the others.
+    }
+  }
+}

@@ -1,0 +1,19 @@
+// Light or dark: as the system has it, until the visitor chooses.
+
+import { button } from "./dom.js";
+import { recall, remember } from "./shelf.js";
+
+export function offerThemes() {
+  const { dataset } = document.documentElement;
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const isDark = () => (dataset.theme ? dataset.theme === "dark" : system.matches);
+  const show = () => (control.ariaPressed = String(isDark()));
+  const control = button("theme", "change the theme", () => {
+    dataset.theme = isDark() ? "light" : "dark";
+    remember("theme", dataset.theme);
+    show();
+  });
+  dataset.theme = recall("theme") ?? "";
+  system.addEventListener("change", show);
+  show();
+}
