@@ -126,10 +126,12 @@ impl<N: Numbers> Runtime<N> {
                     }
                 }
                 Exit::Load { dst, array, index } => {
-                    let is_new = !self.symbols.has_elements(array);
-                    let value = self.symbols.make((array, index.subscript()), values, world)?;
+                    let symbol = (array, index.subscript());
+                    let is_new = !self.symbols.has_elements(array)
+                        && self.symbols.get(symbol, values).is_none();
+                    let value = self.symbols.make(symbol, values, world)?;
                     values.set(dst, value);
-                    if is_new && self.symbols.has_elements(array) {
+                    if is_new {
                         let warning = self.machine.location().and_then(blame::mistaken_array);
                         warning.into_iter().for_each(|warning| world.warn(warning));
                     }
