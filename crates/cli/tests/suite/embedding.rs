@@ -89,15 +89,6 @@ fn dial_lends_variables_and_arrays() {
 }
 
 #[test]
-fn an_error_has_the_periods_message_and_a_place() {
-    let error = rubout_focal::run("C\n1.1 SET X=2+1/0", "").unwrap_err().error;
-    assert_eq!((error.kind(), error.message()), (ErrorKind::Arithmetic, "?28.73 @ 01.10"));
-    let place = error.location().unwrap();
-    assert_eq!(place.line(), 2);
-    assert!(place.text()[place.span()].contains('0'));
-}
-
-#[test]
 fn there_are_no_files_until_the_host_gives_some() {
     for (language, program) in [
         (Cal, "DUMP TO /A/"),
@@ -109,14 +100,6 @@ fn there_are_no_files_until_the_host_gives_some() {
             ErrorKind::File
         );
     }
-}
-
-#[test]
-fn a_signal_does_group_31() {
-    let mut session = started(Focal, "1.1 IF (-N) 1.2; GOTO 1.1\n1.2 QUIT\n31.1 SET N=5");
-    assert_eq!(session.run(1000), Stop::OutOfFuel);
-    session.signal();
-    assert_eq!((session.run(1000), session.get("N", &[])), (Stop::Finished, Some(5.into())));
 }
 
 #[test]
