@@ -33,7 +33,7 @@ fn is_near(wanted: &str, got: &str) -> bool {
         }
         None => wanted == got,
     };
-    wanted.len() == got.len() && wanted.split('=').zip(got.split('=')).all(agree)
+    wanted == got || wanted.len() == got.len() && wanted.split('=').zip(got.split('=')).all(agree)
 }
 
 /// The printed number that starts a text, the worth of its last decimal, and the rest of the text.
