@@ -23,7 +23,8 @@ impl Shelf {
         self.is_edited = true;
     }
 
-    pub(crate) fn mark_safe(&mut self) {
+    /// Notes that the program has been saved, or has just been read.
+    pub fn mark_safe(&mut self) {
         self.is_edited = false;
     }
 

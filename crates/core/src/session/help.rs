@@ -44,7 +44,7 @@ impl Manual {
     }
 
     /// What `HELP subject` prints. The subject may be a whole error message.
-    pub(super) fn answer(self, subject: &str) -> String {
+    pub fn answer(self, subject: &str) -> String {
         if subject.is_empty() {
             return format!("{}\n", self.0.split("\n=== ").next().unwrap_or_default().trim_end());
         }
