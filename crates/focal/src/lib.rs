@@ -23,6 +23,7 @@
 //! ```
 
 mod arithmetic;
+pub mod bk0010;
 mod console;
 mod error;
 mod language;

@@ -1,0 +1,165 @@
+//! The decimal in the BK's range, and its functions.
+
+use std::cmp::Ordering;
+use std::sync::LazyLock;
+
+use rubout_core::Decimal;
+use rubout_core::decimal::math;
+use rubout_core::error::MathError;
+use rubout_core::number::{Number, Ranged};
+
+/// Wide enough for any product of two reals, so that none is lost before it can be refused.
+type Wide = Ranged<99>;
+
+pub(super) type Outcome = Result<Real, MathError>;
+pub(super) type Unary = fn(Real) -> Outcome;
+
+/// A number that is zero, or of a size from 2^-129 to just under 2^127. Passing either end is an
+/// error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Real(Wide);
+
+impl Real {
+    pub(super) fn new(value: Decimal) -> Outcome {
+        let wide = Wide::new(value).ok().filter(|wide| wide.get() == value);
+        wide.and_then(Self::checked).ok_or(MathError::Overflow)
+    }
+
+    #[inline(always)]
+    fn checked(value: Wide) -> Option<Self> {
+        // A coefficient has at most twelve digits, so these exponents are safe with any.
+        let is_plain = (-38..=26).contains(&math::parts(value.get()).1);
+        (is_plain || Self::is_in_range(value.get())).then_some(Self(value))
+    }
+
+    #[cold]
+    fn is_in_range(value: Decimal) -> bool {
+        static RANGE: LazyLock<[Decimal; 2]> = LazyLock::new(|| {
+            [(146_936_793_853, -50), (170_141_183_460, 27)]
+                .map(|(digits, power)| math::from_parts(digits, power).unwrap_or_default())
+        });
+        (RANGE[0]..RANGE[1]).contains(&math::abs(value))
+    }
+
+    pub(super) fn get(self) -> Decimal {
+        self.0.get()
+    }
+
+    fn map(self, function: impl FnOnce(Decimal) -> math::Outcome) -> Outcome {
+        Self::new(function(self.get())?)
+    }
+
+    /// The same, for a function that gives zero only when its result is too small.
+    fn map_to_nonzero(self, function: impl FnOnce(Decimal) -> math::Outcome) -> Outcome {
+        Some(self.map(function)?).filter(|&value| value != Self::ZERO).ok_or(MathError::Overflow)
+    }
+
+    /// The whole number that the ROM makes of it: it rounds down, but -1 < x < 0 gives 0.
+    pub(super) fn whole(self) -> Self {
+        let is_fraction = math::truncate(self.get()) == Decimal::ZERO;
+        if is_fraction { Self::ZERO } else { Self::new(math::floor(self.get())).unwrap_or(self) }
+    }
+
+    /// The low sixteen bits of that number.
+    pub(super) fn word(self) -> u16 {
+        self.as_index().map_or_else(|| self.whole().0.floor().unwrap_or(0) as u16, |it| it as u16)
+    }
+
+    /// The word with this value as its low byte, and another as its high.
+    pub(super) fn pair(self, high: Self) -> Outcome {
+        Ok(Self::from_whole((self.word() & 0xFF | high.word() << 8).into()))
+    }
+
+    /// `^`, which drops the exponent's fraction.
+    pub(super) fn power(self, exponent: Self) -> Outcome {
+        match exponent.0.floor() {
+            Some(0) => Ok(Self::from_whole(1)),
+            Some(1..0x4000) if self == Self::ZERO => Ok(self),
+            Some(times @ 1..0x4000) => self.map_to_nonzero(|base| math::power(base, times.into())),
+            _ => Err(MathError::Power),
+        }
+    }
+
+    /// FASIN, if the value is a sine.
+    pub(super) fn arcsine(self) -> Option<Self> {
+        self.map(|sine| math::atan2(sine, other_side(sine)?)).ok()
+    }
+
+    /// FACOS, if the value is a cosine.
+    pub(super) fn arccosine(self) -> Option<Self> {
+        self.map(|cosine| math::atan2(other_side(cosine)?, cosine)).ok()
+    }
+}
+
+/// The root of `1 - x²`.
+fn other_side(x: Decimal) -> math::Outcome {
+    let one = Decimal::from(1);
+    let square = || one.checked_sub(x)?.checked_mul(one.checked_add(x)?);
+    math::sqrt(square().ok_or(MathError::Overflow)?)
+}
+
+/// The function with this name, if it only calculates, and can fail only as arithmetic does.
+pub(super) fn function(name: &[u8]) -> Option<Unary> {
+    Some(match name {
+        b"FABS" => |x| Real::new(math::abs(x.get())),
+        b"FSGN" => |x| Ok(Real::from_whole(x.compare(Real::ZERO) as i32)),
+        b"FITR" => |x| Real::new(math::truncate(x.get())),
+        b"FSQT" => |x| x.map(math::sqrt),
+        b"FSIN" => |x| x.map(math::sin),
+        b"FCOS" => |x| x.map(math::cos),
+        b"FTAN" => |x| x.map(math::tan),
+        b"FATAN" => |x| x.map(math::atan),
+        b"FEXP" => |x| x.map_to_nonzero(math::exp),
+        b"FLOG" => |x| x.map(math::ln),
+        b"FLOG10" => |x| x.map(math::log10),
+        // It counts the interrupts of a clock that the BK-0010 does not have.
+        b"FCLK" => |_| Ok(Real::ZERO),
+        _ => return None,
+    })
+}
+
+impl Number for Real {
+    const ZERO: Self = Self(Wide::ZERO);
+
+    #[inline]
+    fn from_bits(bits: u64) -> Self {
+        Self(Wide::from_bits(bits))
+    }
+
+    #[inline]
+    fn to_bits(self) -> u64 {
+        self.0.to_bits()
+    }
+
+    #[inline]
+    fn from_whole(whole: i32) -> Self {
+        Self(Wide::from_whole(whole))
+    }
+
+    #[inline]
+    fn as_index(self) -> Option<usize> {
+        self.0.as_index()
+    }
+
+    fn add(self, other: Self) -> Option<Self> {
+        Self::checked(self.0.add(other.0)?)
+    }
+
+    fn subtract(self, other: Self) -> Option<Self> {
+        Self::checked(self.0.subtract(other.0)?)
+    }
+
+    fn multiply(self, other: Self) -> Option<Self> {
+        Self::checked(self.0.multiply(other.0)?)
+    }
+
+    /// The ROM looks at the dividend first, so 0/0 is 0.
+    fn divide(self, other: Self) -> Option<Self> {
+        self.0.divide(other.0).map_or_else(|| (self == Self::ZERO).then_some(self), Self::checked)
+    }
+
+    #[inline]
+    fn compare(self, other: Self) -> Ordering {
+        self.0.compare(other.0)
+    }
+}

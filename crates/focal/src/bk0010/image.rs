@@ -1,0 +1,106 @@
+//! Tape images: a program as it lay in the BK's memory.
+//!
+//! Words have their low byte first. An image is its address, its length and that many bytes. A line
+//! is a link, a number, its text and an end mark, padded to even. The next line is at the address
+//! after the link plus the link, and address 0 ends the chain. The first line is the heading.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::charset::{self, Code, END};
+use super::error::ImageError;
+use super::numbering::Label;
+
+/// Where FOCAL keeps its text.
+const ORIGIN: u16 = 0o1752;
+/// The text of line 0.
+pub(super) const HEADING: &str = "C:  ФОКАЛ-БК0010";
+
+pub(super) type Line = (Label, Vec<Code>);
+
+fn word(bytes: &[u8], at: usize) -> Option<u16> {
+    Some(u16::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
+}
+
+fn has_heading(bytes: &[u8]) -> bool {
+    let heading: Vec<Code> = charset::codes(HEADING).chain([END]).collect();
+    bytes.windows(heading.len()).any(|window| window == heading)
+}
+
+/// Whether a file is a tape image of a BK-0010 FOCAL program, sound or not.
+///
+/// ```
+/// assert!(!rubout_focal::bk0010::is_image(b"1.1 TYPE 1"));
+/// ```
+pub fn is_image(bytes: &[u8]) -> bool {
+    word(bytes, 0) == Some(ORIGIN) || has_heading(bytes)
+}
+
+/// Whether a file has the header of any image at all: an address in memory, and its own length.
+pub(super) fn has_header(bytes: &[u8]) -> bool {
+    let spare = || bytes.len().checked_sub(4 + usize::from(word(bytes, 2)?));
+    let is_binary = bytes.contains(&0) && str::from_utf8(bytes).is_err();
+    is_binary && word(bytes, 0) < Some(0o100_000) && spare().is_some_and(|spare| spare < 16)
+}
+
+/// The numbered lines of an image, in order.
+pub(super) fn read(bytes: &[u8]) -> Result<Vec<Line>, ImageError> {
+    let (origin, length) = word(bytes, 0).zip(word(bytes, 2)).ok_or(ImageError::CutShort)?;
+    let memory = bytes.get(4..4 + usize::from(length)).ok_or(ImageError::CutShort)?;
+    if origin != ORIGIN {
+        let is_sound = origin < ORIGIN || has_header(bytes);
+        return Err(if is_sound { ImageError::MachineCode } else { ImageError::Header });
+    }
+    let (mut lines, mut visited, mut address) = (BTreeMap::new(), BTreeSet::new(), ORIGIN);
+    // Lines cannot overlap, so they hold no more than the image does.
+    let mut room = memory.len();
+    while address != 0 {
+        if !visited.insert(address) {
+            return Err(ImageError::Loop);
+        }
+        let bad_link = ImageError::BadLink(address);
+        let (link, label, text) = line_at(memory, address).ok_or(bad_link.clone())?;
+        room = room.checked_sub(text.len()).ok_or(bad_link)?;
+        if label.is_line() {
+            lines
+                .entry(label)
+                .or_insert(text.iter().map(|&code| charset::unpacked(code)).collect());
+        }
+        address = address.wrapping_add(2).wrapping_add(link);
+    }
+    Ok(lines.into_iter().collect())
+}
+
+fn line_at(memory: &[u8], address: u16) -> Option<(u16, Label, &[Code])> {
+    let at = usize::from(address.checked_sub(ORIGIN).filter(|at| at % 2 == 0)?);
+    let label = Label::from_word(word(memory, at + 2)?);
+    let label =
+        label.filter(|&label| if at == 0 { label == Label::ALL } else { label.is_line() })?;
+    let rest = memory.get(at + 4..)?;
+    Some((word(memory, at)?, label, &rest[..rest.iter().position(|&code| code == END)?]))
+}
+
+/// The image of some numbered lines, if the address space can hold them.
+pub(super) fn write(lines: impl Iterator<Item = Line>) -> Option<Vec<u8>> {
+    let packed =
+        lines.map(|(label, text)| (label, text.into_iter().map(charset::packed).collect()));
+    let mut lines = [(Label::ALL, charset::codes(HEADING).collect::<Vec<_>>())]
+        .into_iter()
+        .chain(packed)
+        .peekable();
+    let mut memory = Vec::new();
+    while let Some((label, mut text)) = lines.next() {
+        text.push(END);
+        text.resize(text.len().next_multiple_of(2), 0);
+        let after_link = u16::try_from(usize::from(ORIGIN) + memory.len() + 2).ok()?;
+        let next = after_link.checked_add(u16::try_from(2 + text.len()).ok()?)?;
+        let link = lines.peek().map_or(0, |_| next).wrapping_sub(after_link);
+        memory.extend([link, label.word()].into_iter().flat_map(u16::to_le_bytes).chain(text));
+    }
+    Some(
+        [ORIGIN, memory.len() as u16]
+            .into_iter()
+            .flat_map(u16::to_le_bytes)
+            .chain(memory)
+            .collect(),
+    )
+}

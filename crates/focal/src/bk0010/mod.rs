@@ -1,0 +1,13 @@
+//! The FOCAL of the Elektronika BK-0010, a Soviet home computer of 1985.
+
+mod arithmetic;
+mod charset;
+mod error;
+mod format;
+mod image;
+mod numbering;
+mod source;
+
+pub use error::ImageError;
+pub use image::is_image;
+pub use source::read;
