@@ -6,7 +6,9 @@ mod error;
 mod format;
 mod image;
 mod numbering;
+mod parser;
 mod source;
+mod syntax;
 
 pub use error::ImageError;
 pub use image::is_image;

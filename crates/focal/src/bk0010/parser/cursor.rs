@@ -1,0 +1,129 @@
+//! A place in a line, and the steps that have led to it.
+
+use rubout_core::parsing::Span;
+
+use crate::bk0010::charset::{self, Code, END, SEPARATORS};
+use crate::bk0010::error::Problem;
+use crate::bk0010::syntax::{Action, Step};
+
+/// A mistake, past which nothing can be read.
+pub(super) struct Flaw(pub(super) Problem, pub(super) Span);
+
+pub(super) type Parsed<T = ()> = Result<T, Flaw>;
+
+/// Looks at one character at a time, as the ROM does, and passes over the `?` that turns the trace
+/// on and off.
+pub(super) struct Cursor<'t> {
+    text: &'t str,
+    at: usize,
+    current: Code,
+    /// The byte after the current character.
+    next: usize,
+    /// The byte up to which steps account for the text.
+    noted: usize,
+    steps: Vec<Step>,
+}
+
+impl<'t> Cursor<'t> {
+    pub(super) fn new(text: &'t str, start: usize) -> Self {
+        let mut cursor =
+            Self { text, at: start, current: 0, next: start, noted: start, steps: Vec::new() };
+        cursor.advance();
+        cursor
+    }
+
+    /// A cursor at the same place, with no steps.
+    pub(super) fn fork(&self) -> Self {
+        Self { steps: Vec::new(), ..*self }
+    }
+
+    pub(super) fn current(&self) -> Code {
+        self.current
+    }
+
+    /// The byte at which the current character starts.
+    pub(super) fn at(&self) -> usize {
+        self.at
+    }
+
+    /// The text from the current character on.
+    pub(super) fn rest(&self) -> &'t str {
+        &self.text[self.at..]
+    }
+
+    /// Moves on, but never beyond the end.
+    pub(super) fn advance(&mut self) {
+        while self.advance_exactly() == b'?' {}
+    }
+
+    fn advance_exactly(&mut self) -> Code {
+        self.at = self.next.min(self.text.len());
+        let (code, length) = charset::first(self.rest()).unwrap_or((END, 1));
+        (self.current, self.next) = (code, self.at + length);
+        code
+    }
+
+    /// Moves on if the current character is `code`.
+    pub(super) fn eat(&mut self, code: Code) -> bool {
+        (self.current == code).then(|| self.advance()).is_some()
+    }
+
+    pub(super) fn skip_spaces(&mut self) -> Code {
+        while self.eat(b' ') {}
+        self.current
+    }
+
+    /// The current character's place among the separators, if it is one. Every code from 0200 up
+    /// is, and comes after the others.
+    pub(super) fn rank(&self) -> Option<usize> {
+        let listed = SEPARATORS.iter().position(|&separator| separator == self.current);
+        listed.or((self.current >= 0o200).then_some(SEPARATORS.len()))
+    }
+
+    /// Takes everything up to the next separator.
+    pub(super) fn word(&mut self) -> Vec<Code> {
+        let mut word = Vec::new();
+        while self.rank().is_none() {
+            word.push(self.current);
+            self.advance();
+        }
+        word
+    }
+
+    /// Takes the text after an opening quote, which the trace does not see, and makes it a step.
+    pub(super) fn quotation(&mut self, action: impl FnOnce(Vec<Code>) -> Action) {
+        let start = self.at;
+        self.emit(start, Action::End);
+        let codes = std::iter::repeat_with(|| self.advance_exactly());
+        let text = codes.take_while(|&code| code != b'"' && code != END).collect();
+        self.noted = self.next;
+        self.emit(start, action(text));
+        self.eat(b'"');
+    }
+
+    /// The text from `start` to here, or else the current character.
+    fn since(&self, start: usize) -> Span {
+        let end = start + self.text[start..self.at].trim_end().len();
+        (start..if end > start { end } else { self.next.min(self.text.len()) }).into()
+    }
+
+    /// Adds a step, whose text began at `start`.
+    pub(super) fn emit(&mut self, start: usize, action: Action) {
+        let read = (std::mem::replace(&mut self.noted, self.next)..self.next).into();
+        self.steps.push(Step { read, span: self.since(start), action });
+    }
+
+    /// Fails because of the text that began at `start`.
+    pub(super) fn fail<T>(&self, start: usize, problem: impl Into<Problem>) -> Parsed<T> {
+        Err(Flaw(problem.into(), self.since(start)))
+    }
+
+    /// The steps, with a last one for how the reading has ended.
+    pub(super) fn finish(mut self, outcome: Parsed) -> Vec<Step> {
+        self.emit(self.at, Action::End);
+        if let (Err(Flaw(problem, span)), Some(last)) = (outcome, self.steps.last_mut()) {
+            (last.action, last.span) = (Action::Fail(problem), span);
+        }
+        self.steps
+    }
+}

@@ -1,0 +1,314 @@
+//! Reads a line's statements.
+
+mod cursor;
+mod expression;
+mod numeral;
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use cursor::{Cursor, Flaw, Parsed};
+use expression::{Reader, close, is_opener};
+use numeral::{Figures, numeral};
+use rubout_core::Limits;
+use rubout_core::error::Fault;
+use rubout_core::number::Number;
+use rubout_core::parsing::Span;
+
+use super::arithmetic::Real;
+use super::charset::{self, Code, END, NEW_LINE, RETURN, SEPARATORS};
+use super::error::{Mistake, Problem};
+use super::numbering::Label;
+use super::source::is_numbered;
+use super::syntax::{Action, Order, Shelving, Step, Variable, Verb};
+
+/// Whether the rest of the line can be reached.
+type Onward = Parsed<ControlFlow<()>>;
+
+/// A line's number, if it has one, and the byte at which its statements start.
+pub(super) fn head(text: &str) -> Result<(Option<Label>, usize), (Problem, Span)> {
+    if !is_numbered(text) {
+        return Ok((None, 0));
+    }
+    let mut cursor = Cursor::new(text, text.len() - text.trim_start().len());
+    let start = cursor.at();
+    let label = numeral(&mut cursor, Figures::Decimal).and_then(|value| {
+        let label = Label::from_value(value).filter(|_| value.get() < 128.into());
+        label.filter(|label| label.is_line()).map_or(cursor.fail(start, Mistake::LineNumber), Ok)
+    });
+    let label = label.map_err(|Flaw(problem, span)| (problem, span))?;
+    let body =
+        text[text[..cursor.at()].trim_end_matches('?').len()..].trim_start_matches([' ', '\t']);
+    Ok((Some(label), text.len() - body.len()))
+}
+
+/// A line's number, if it has one, and its steps. It is refused if it cannot be stored at all.
+pub(super) fn command(
+    text: &str,
+    limits: &Limits,
+) -> Result<(Option<Label>, Vec<Step>), (Problem, Span)> {
+    if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
+        return Err((Fault::LineLength(limits.line_length).into(), (at..at).into()));
+    }
+    let (label, start) = head(text)?;
+    Ok((label, line(text, start, limits.nesting)))
+}
+
+/// Whether a line may turn the trace on.
+pub(super) fn traces(text: &str, steps: &[Step]) -> bool {
+    steps.iter().any(|step| {
+        let jumps = if let Action::If(jumps) = &step.action { &jumps[..] } else { &[] };
+        text.bytes()
+            .take(step.read.end as usize)
+            .skip(step.read.start as usize)
+            .any(|byte| byte == b'?')
+            || jumps.iter().flatten().any(|steps| traces(text, steps))
+    })
+}
+
+/// The steps of the statements from the byte `start` on. Brackets may nest `deepest` deep.
+pub(super) fn line(text: &str, start: usize, deepest: usize) -> Vec<Step> {
+    let mut parser = Parser { cursor: Cursor::new(text, start), deepest };
+    let outcome = parser.statements();
+    parser.cursor.finish(outcome)
+}
+
+/// The steps of one expression. Whatever follows it is not read.
+pub(super) fn answer(text: &str, deepest: usize) -> Vec<Step> {
+    let mut cursor = Cursor::new(text, 0);
+    let outcome = Reader::new(&mut cursor, deepest).expression();
+    cursor.finish(outcome)
+}
+
+/// The part of a name that counts, if it is a variable's.
+pub(super) fn name(text: &str) -> Option<String> {
+    let mut cursor = Cursor::new(text, 0);
+    expression::name(&mut cursor).ok().filter(|_| cursor.current() == END)
+}
+
+struct Parser<'t> {
+    cursor: Cursor<'t>,
+    deepest: usize,
+}
+
+impl Parser<'_> {
+    /// line = {separator | statement}
+    fn statements(&mut self) -> Parsed {
+        while self.cursor.current() != END {
+            if self.cursor.rank().is_some() {
+                self.cursor.advance();
+            } else if self.statement()?.is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// statement = word operands, where only the word's first letter counts
+    fn statement(&mut self) -> Onward {
+        let (start, letter) = (self.cursor.at(), self.cursor.current());
+        self.cursor.word();
+        let (action, onward) = match letter {
+            b'A' | b'T' => return self.list(letter),
+            b'C' => return Ok(Break(())),
+            b'E' => return self.erase(start),
+            b'F' | b'S' => return self.set(start).map(Continue),
+            b'I' => return self.condition(),
+            b'L' => return self.library(start),
+            b'D' => (self.lines().map(|()| Action::Do)?, Continue(())),
+            b'G' => (self.lines().map(|()| Action::Goto)?, Break(())),
+            b'M' => (self.lines().map(|()| Action::Verb(Verb::Modify))?, Break(())),
+            b'W' => (self.lines().map(|()| Action::Verb(Verb::Write))?, Continue(())),
+            b'X' => (self.expression().map(|()| Action::Drop)?, Continue(())),
+            b'H' => (Action::Order(Order::Help(self.cursor.rest().trim().into())), Break(())),
+            b'K' => (Action::Order(Order::Kill), Continue(())),
+            b'P' if matches!(self.cursor.skip_spaces(), b'M' | b'T') => {
+                (Action::Order(Order::Pass), Break(()))
+            }
+            b'Q' => (Action::Order(Order::Quit), Break(())),
+            b'R' => (Action::Return, Break(())),
+            b'V' => (Action::Order(Order::Vacant), Continue(())),
+            _ => return self.cursor.fail(start, Mistake::Statement),
+        };
+        self.cursor.emit(start, action);
+        Ok(onward)
+    }
+
+    fn expression(&mut self) -> Parsed {
+        Reader::new(&mut self.cursor, self.deepest).expression()
+    }
+
+    /// Passes over one character, and reads an expression.
+    fn next_expression(&mut self) -> Parsed {
+        self.cursor.advance();
+        self.expression()
+    }
+
+    /// variable = name [opener expression ["," expression] closer]
+    fn variable(&mut self) -> Parsed<Variable> {
+        self.cursor.skip_spaces();
+        let start = self.cursor.at();
+        let name = expression::name(&mut self.cursor)?;
+        let (has_subscript, opener) = (is_opener(self.cursor.current()), self.cursor.rank());
+        if has_subscript {
+            self.next_expression()?;
+            if self.cursor.current() == b',' {
+                self.next_expression()?;
+                self.cursor.emit(start, Action::Pair);
+            }
+            close(&mut self.cursor, opener, start)?;
+        }
+        Ok(Variable { name, has_subscript })
+    }
+
+    /// lines = [digits ["." digits] | variable]. Nothing, or anything that starts with A, is zero.
+    fn lines(&mut self) -> Parsed {
+        let (first, start) = (self.cursor.skip_spaces(), self.cursor.at());
+        let action = match first {
+            b'0'..=b'9' => Action::Number(numeral(&mut self.cursor, Figures::Decimal)?),
+            _ if first == b'A' || self.cursor.rank().is_some() => Action::Number(Real::ZERO),
+            _ => Action::Load(self.variable()?),
+        };
+        self.cursor.emit(start, action);
+        Ok(())
+    }
+
+    /// set = variable "=" expression [["," expression] "," expression ";"]
+    fn set(&mut self, start: usize) -> Parsed {
+        let variable = self.variable()?;
+        if self.cursor.skip_spaces() != b'=' {
+            return self.cursor.fail(start, Mistake::Assignment);
+        }
+        self.next_expression()?;
+        if self.cursor.current() != b',' {
+            self.cursor.emit(start, Action::Set(variable));
+            let is_ended = matches!(self.cursor.current(), b';' | END);
+            return if is_ended { Ok(()) } else { self.cursor.fail(start, Mistake::Assignment) };
+        }
+        self.cursor.emit(start, Action::Begin(variable.clone()));
+        self.next_expression()?;
+        let has_step = self.cursor.current() == b',';
+        if has_step {
+            self.next_expression()?;
+        }
+        // After three values the ROM takes any separator for the semicolon.
+        if self.cursor.current() == END || !has_step && self.cursor.current() != b';' {
+            return self.cursor.fail(start, Mistake::Assignment);
+        }
+        self.cursor.emit(start, Action::Loop { variable, has_step });
+        Ok(())
+    }
+
+    /// if = opener expression closer lines ["," lines ["," lines]]
+    ///
+    /// The ROM finds its place in the list by counting commas, whatever they are part of.
+    fn condition(&mut self) -> Onward {
+        self.cursor.skip_spaces();
+        let (start, opener) = (self.cursor.at(), self.cursor.rank());
+        self.next_expression()?;
+        close(&mut self.cursor, opener, start)?;
+        self.cursor.emit(start, Action::End);
+        let mut ahead = self.cursor.fork();
+        let jumps = [true, false, false].map(|is_first| {
+            (is_first || pass_comma(&mut ahead)).then(|| {
+                let mut jump = Parser { cursor: ahead.fork(), deepest: self.deepest };
+                let start = jump.cursor.at();
+                let outcome = jump.lines().map(|()| jump.cursor.emit(start, Action::Goto));
+                jump.cursor.finish(outcome)
+            })
+        });
+        let is_full = jumps.iter().all(Option::is_some);
+        self.cursor.emit(start, Action::If(jumps));
+        while !is_full && pass_comma(&mut self.cursor) {}
+        Ok(if is_full { Break(()) } else { Continue(()) })
+    }
+
+    /// list = {quotation | "!" | "#" | "$" | "%" lines | expression, or for ASK a variable}
+    fn list(&mut self, letter: Code) -> Onward {
+        let text = |codes: Vec<Code>| Action::Order(Order::Text(codes.into()));
+        loop {
+            let start = self.cursor.at();
+            match self.cursor.current() {
+                b';' | END => return Ok(Continue(())),
+                b'"' => self.cursor.quotation(text),
+                b'$' => {
+                    self.cursor.emit(start, Action::Order(Order::Table));
+                    return Ok(Break(()));
+                }
+                b'%' => {
+                    self.cursor.advance();
+                    self.lines()?;
+                    self.cursor.emit(start, Action::Verb(Verb::Format));
+                }
+                mark @ (b'!' | b'#') => {
+                    self.cursor
+                        .emit(start, text(vec![if mark == b'!' { NEW_LINE } else { RETURN }]));
+                    self.cursor.advance();
+                }
+                b' ' | b',' | b'<' | b')' | b']' | b'>' | b'=' | 0o200.. => self.cursor.advance(),
+                _ if letter == b'A' => {
+                    let variable = self.variable()?;
+                    self.cursor.emit(start, Action::Ask(variable));
+                }
+                _ => {
+                    self.expression()?;
+                    self.cursor.emit(start, Action::Verb(Verb::Type));
+                }
+            }
+        }
+    }
+
+    /// erase = ["A" | "T" | lines]
+    fn erase(&mut self, start: usize) -> Onward {
+        let (action, onward) = match self.cursor.skip_spaces() {
+            _ if self.cursor.rank().is_some() => {
+                (Action::Order(Order::EraseVariables), Continue(()))
+            }
+            b'A' => (Action::Order(Order::EraseAll), Break(())),
+            b'T' => (Action::Order(Order::EraseText), Break(())),
+            b'F' => return self.cursor.fail(self.cursor.at(), Mistake::LineNumber),
+            _ => (self.lines().map(|()| Action::Verb(Verb::Erase))?, Break(())),
+        };
+        self.cursor.emit(start, action);
+        Ok(onward)
+    }
+
+    /// library = word [" " name], where the word starts with S, G, F, O or I; or else with M or R,
+    /// which work a motor that is not there
+    fn library(&mut self, start: usize) -> Onward {
+        let shelving = match self.cursor.skip_spaces() {
+            b'S' => Some(Shelving::Save),
+            b'G' => Some(Shelving::Get),
+            b'F' => Some(Shelving::Find),
+            b'O' => Some(Shelving::Output),
+            b'I' => Some(Shelving::Input),
+            b'M' | b'R' => None,
+            _ => return self.cursor.fail(start, Mistake::Statement),
+        };
+        self.cursor.word();
+        self.cursor.skip_spaces();
+        let (start, mut name) = (self.cursor.at(), Vec::new());
+        while self.cursor.current().is_ascii_alphanumeric() || self.cursor.current() >= 0o300 {
+            name.push(self.cursor.current());
+            self.cursor.advance();
+        }
+        let is_named =
+            if shelving.is_some() { matches!(name.len(), 1..=15) } else { name.is_empty() };
+        if !is_named || !matches!(self.cursor.skip_spaces(), b';' | END) {
+            return self.cursor.fail(start, Mistake::FileName);
+        }
+        if let Some(shelving) = shelving {
+            let (name, rest) = (charset::spell(&name).into(), self.cursor.rest().into());
+            self.cursor.emit(start, Action::Order(Order::Library(shelving, name, rest)));
+        }
+        Ok(Continue(()))
+    }
+}
+
+/// Goes past the next comma. Returns false, at the statement's end, if there is none.
+fn pass_comma(cursor: &mut Cursor) -> bool {
+    let comma = SEPARATORS.iter().position(|&separator| separator == b',');
+    while cursor.rank() < comma {
+        cursor.advance();
+    }
+    cursor.eat(b',')
+}

@@ -1,0 +1,135 @@
+//! What a line says, as the steps that the ROM would take while reading it.
+//!
+//! The ROM obeys a line as it reads it, so whatever comes before a mistake is done. The steps are
+//! therefore in postfix order, and may end anywhere with [`Action::Fail`].
+
+use std::sync::Arc;
+
+use rubout_core::ir::Operator;
+use rubout_core::parsing::Span;
+
+use super::arithmetic::{Real, Unary};
+use super::charset::Code;
+use super::error::Problem;
+
+#[derive(Debug)]
+pub(super) struct Step {
+    /// The text that has been read since the step before. The byte after a line is its end.
+    pub(super) read: Span,
+    /// The text that an error in it should point to.
+    pub(super) span: Span,
+    pub(super) action: Action,
+}
+
+/// A variable. If it has a subscript, that is on the stack, beneath any other operands.
+#[derive(Clone, Debug)]
+pub(super) struct Variable {
+    pub(super) name: String,
+    pub(super) has_subscript: bool,
+}
+
+/// What a step does. Its operands are the values that earlier steps have left.
+#[derive(Debug)]
+pub(super) enum Action {
+    Number(Real),
+    Load(Variable),
+    /// Makes one subscript of two.
+    Pair,
+    Operate(Operator),
+    Power,
+    Apply(Unary),
+    Call(Function),
+    /// FSBR. If `&` has a constant in it, a call of a line goes on to the end of the group.
+    Subroutine {
+        runs_on: bool,
+    },
+    Drop,
+    Set(Variable),
+    Ask(Variable),
+    /// Gives a FOR's variable its first value, and leaves its subscript.
+    Begin(Variable),
+    /// Repeats the rest of the line, by any step and to a limit.
+    Loop {
+        variable: Variable,
+        has_step: bool,
+    },
+    /// The jumps for a value below, at and above zero.
+    If([Option<Vec<Step>>; 3]),
+    Goto,
+    Do,
+    Return,
+    Verb(Verb),
+    Order(Order),
+    Fail(Problem),
+    /// Only reads.
+    End,
+}
+
+/// A function that needs more than arithmetic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Function {
+    Arcsine,
+    Arccosine,
+    /// FCHR, for one of its arguments.
+    Character,
+    Random,
+    /// FK
+    Cursor,
+    /// FT
+    Dot,
+    /// FV
+    Vector,
+    /// FX
+    Bus,
+    /// FP
+    Port,
+}
+
+impl Function {
+    pub(super) fn arguments(self) -> usize {
+        match self {
+            Self::Arcsine | Self::Arccosine | Self::Character | Self::Random => 1,
+            Self::Cursor | Self::Port => 2,
+            Self::Dot | Self::Vector | Self::Bus => 3,
+        }
+    }
+}
+
+/// A statement, or an item of TYPE, that takes one value.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Verb {
+    Type,
+    Format,
+    Write,
+    Modify,
+    Erase,
+}
+
+/// A statement, or an item of TYPE, that takes none.
+#[derive(Clone, Debug)]
+pub(super) enum Order {
+    Text(Arc<[Code]>),
+    /// `$`
+    Table,
+    EraseVariables,
+    EraseText,
+    EraseAll,
+    /// What to do, the file's name, and the rest of the line.
+    Library(Shelving, Arc<str>, Arc<str>),
+    /// HELP, and its subject.
+    Help(Arc<str>),
+    Kill,
+    Vacant,
+    Pass,
+    Quit,
+}
+
+/// What LIBRARY can do with a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shelving {
+    Save,
+    Get,
+    Find,
+    Output,
+    Input,
+}
