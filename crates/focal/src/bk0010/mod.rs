@@ -2,11 +2,14 @@
 
 mod arithmetic;
 mod charset;
+mod effort;
 mod error;
 mod format;
 mod image;
+mod lower;
 mod numbering;
 mod parser;
+mod service;
 mod source;
 mod syntax;
 

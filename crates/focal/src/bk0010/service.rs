@@ -1,0 +1,65 @@
+//! What only the BK's FOCAL does while a program runs.
+
+use rubout_core::ir::Dialect;
+use rubout_core::parsing::Span;
+use rubout_core::program::Temporaries;
+use rubout_core::variables::{Reg, Var};
+
+use super::arithmetic::Real;
+use super::error::Problem;
+use super::numbering::Label;
+use super::syntax::{Function, Order, Verb};
+
+/// The dialect's choices for core's machine.
+pub(super) struct Bk;
+
+impl Dialect for Bk {
+    type Number = Real;
+    type Service = Service;
+    const BINDS: bool = false;
+}
+
+/// An amount of work, in instructions of the BK's processor.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Effort(pub(super) u32);
+
+#[derive(Clone, Debug)]
+pub(super) enum Service {
+    /// Follows the ROM through a stretch of the line, for the trace and for the pace.
+    Follow(Span, Effort),
+    /// Enters a plain variable among those that `$` lists.
+    Mention(Var),
+    /// Fails unless there is something to DO.
+    Require(Label),
+    /// Goes to a line whose number has been worked out.
+    Transfer {
+        to: Reg,
+        kind: Transfer,
+        live: Temporaries,
+    },
+    /// A function. It has as many of the arguments as it needs.
+    Call {
+        function: Function,
+        dst: Reg,
+        arguments: [Reg; 3],
+    },
+    /// Reads an answer and calls it. Its value replaces the temporary after the `live` ones.
+    Ask {
+        live: Temporaries,
+    },
+    /// Is rid of the code of the answer that has just been worked out.
+    Answered,
+    Verb(Verb, Reg),
+    Order(Order),
+    Fail(Problem),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Transfer {
+    Goto,
+    /// A GOTO inside a FOR, which comes back at the end of a line.
+    Detour,
+    Do,
+    /// A DO that goes on from a line to the end of its group.
+    DoOnward,
+}
