@@ -9,6 +9,7 @@ mod image;
 mod lower;
 mod numbering;
 mod parser;
+mod screen;
 mod service;
 mod source;
 mod syntax;

@@ -1,0 +1,71 @@
+//! The shapes of the characters.
+//!
+//! `font.txt` has them in blocks. A block's first line names each shape by the characters that
+//! share it. The shapes there are five dots wide, and the second and the fourth are drawn twice.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+pub(super) const HEIGHT: usize = 10;
+
+/// The lines of a character, from the top, each with its leftmost dot in its lowest bit.
+pub(super) type Glyph = [u8; HEIGHT];
+
+/// The box-drawing characters, each with the strokes in its arms: up, down, left and right.
+const BOXES: &str = "─0011 │1100 ┌0101 ┐0110 └1001 ┘1010 ├1101 ┤1110 ┬0111 ┴1011 ┼1111 ═0022 \
+                     ║2200 ╞1102 ╡1120 ╤0122 ╧1022 ╥0211 ╨2011 ╪1122 ╫2211 ╬2222";
+
+pub(super) fn glyph(character: char) -> Glyph {
+    static FONT: LazyLock<HashMap<char, Glyph>> = LazyLock::new(|| {
+        let mut font = HashMap::from([('■', [0xFF; HEIGHT])]);
+        font.insert('▒', std::array::from_fn(|y| 0x55 << (y % 2)));
+        font.extend(BOXES.split(' ').filter_map(boxed));
+        let lines: Vec<&str> = include_str!("font.txt").lines().collect();
+        lines.split(|line| line.is_empty()).for_each(|block| read_block(block, &mut font));
+        font
+    });
+    FONT.get(&character).copied().unwrap_or_default()
+}
+
+fn read_block(block: &[&str], font: &mut HashMap<char, Glyph>) {
+    const DOTS: [u8; 5] = [0b1, 0b110, 0b1000, 0b11_0000, 0b100_0000];
+    let Some((names, lines)) = block.split_first() else { return };
+    for (y, line) in lines.iter().enumerate() {
+        for (names, dots) in names.split_whitespace().zip(line.split(' ')) {
+            let lit =
+                dots.chars().zip(DOTS).filter(|&(dot, _)| dot == '#').map(|(_, bits)| bits).sum();
+            names.chars().for_each(|name| font.entry(name).or_default()[y + 1] = lit);
+        }
+    }
+}
+
+/// Each arm runs from its edge to the farthest stroke that crosses it.
+fn boxed(entry: &str) -> Option<(char, Glyph)> {
+    let mut parts = entry.chars();
+    let character = parts.next()?;
+    let mut strokes = || parts.next()?.to_digit(3).map(|count| count as usize);
+    let (up, down, left, right) = (strokes()?, strokes()?, strokes()?, strokes()?);
+    let across = |count: usize, middle: usize| {
+        [vec![], vec![middle], vec![middle - 1, middle + 1]][count].clone()
+    };
+    let (wide, tall) = (usize::from(up.max(down) == 2), usize::from(left.max(right) == 2));
+    let is_lit = |x: usize, y: usize| {
+        (across(up, 3).contains(&x) && y <= 4 + tall)
+            || (across(down, 3).contains(&x) && y + tall >= 4)
+            || (across(left, 4).contains(&y) && x <= 3 + wide)
+            || (across(right, 4).contains(&y) && x + wide >= 3)
+    };
+    Some((character, std::array::from_fn(|y| (0..8).map(|x| u8::from(is_lit(x, y)) << x).sum())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bk0010::charset;
+
+    #[test]
+    fn every_character_but_the_space_has_a_shape() {
+        let blank = (0..=255).filter_map(charset::character).filter(|&it| glyph(it) == [0; HEIGHT]);
+        assert_eq!(String::from_iter(blank), " ");
+    }
+}

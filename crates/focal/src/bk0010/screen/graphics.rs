@@ -1,0 +1,113 @@
+//! Drawing: FT, FV, and the pen of graphics mode.
+
+use super::dots::WIDTH;
+use super::font::HEIGHT;
+use super::stroke::stroke;
+use super::{Byte, CLEAR, Code, FOUR_ROWS, HOME, Screen, movement};
+
+const DOTS_ACROSS: usize = WIDTH * 8;
+
+/// What drawing does to a dot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::bk0010) enum Mark {
+    Light,
+    Clear,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Pen {
+    x: usize,
+    y: usize,
+    /// How far it has gone down the cursor's row. FK moves the pen, but not the cursor.
+    depth: usize,
+    mark: Option<Mark>,
+    /// The digits that have come since the last move.
+    repeats: u16,
+}
+
+impl Pen {
+    pub(super) fn put_at(&mut self, x: usize, y: usize) {
+        (self.x, self.y) = (x % DOTS_ACROSS, y);
+    }
+}
+
+impl Screen {
+    /// FT.
+    pub(in crate::bk0010) fn dot(&mut self, mark: Mark, at: [u16; 2]) {
+        self.last_point = at;
+        self.mark(mark, usize::from(at[0]) * self.span(), at[1].into());
+    }
+
+    /// FV. Returns the line's length.
+    pub(in crate::bk0010) fn line(&mut self, mark: Mark, to: [u16; 2]) -> u32 {
+        let length = stroke(self.last_point, to, |at| self.dot(mark, at));
+        self.last_point = to;
+        length
+    }
+
+    fn mark(&mut self, mark: Mark, x: usize, y: usize) {
+        if x < DOTS_ACROSS && y < self.dots.rows() * HEIGHT {
+            let is_coloured = self.modes.is_wide;
+            let mask = if is_coloured { 3 << (x & 6) } else { 1 << (x % 8) };
+            let colour = if mark == Mark::Light { self.ink } else { self.background };
+            let byte = &mut self.dots.line(y)[x / 8];
+            *byte = Byte { dots: byte.dots & !mask | colour & mask, is_coloured, ..*byte };
+            self.is_changed = true;
+        }
+    }
+
+    pub(super) fn toggle_graphics(&mut self) {
+        let start =
+            Pen { x: self.place % WIDTH * 8, y: self.place / WIDTH * HEIGHT, ..Pen::default() };
+        self.pen = self.pen.is_none().then_some(start);
+        self.place -= self.place % self.span();
+    }
+
+    /// Takes a code in graphics mode, where text is ignored. Returns how far the pen has moved.
+    pub(super) fn put_in_graphics(&mut self, code: Code) -> u32 {
+        let Some(mut pen) = self.pen else { return 0 };
+        let (repeats, mut moved) = (std::mem::take(&mut pen.repeats), 0);
+        match (code, movement(code)) {
+            (_, Some((across, down, _))) => {
+                moved = repeats.max(1).into();
+                (0..moved).for_each(|_| self.move_pen(&mut pen, across, down));
+            }
+            (b'0'..=b'9', _) => {
+                pen.repeats = repeats.wrapping_mul(10).wrapping_add((code - b'0').into())
+            }
+            (HOME | CLEAR | FOUR_ROWS, _) => {
+                (pen, self.place) = (Pen { mark: pen.mark, ..Pen::default() }, 0)
+            }
+            (150 | 151, _) => {
+                let mark = Some(if code == 150 { Mark::Light } else { Mark::Clear });
+                pen.mark = mark.filter(|_| pen.mark != mark);
+            }
+            _ => {}
+        }
+        self.pen = Some(pen);
+        if code == CLEAR {
+            self.clear();
+        }
+        self.switch(code);
+        moved
+    }
+
+    /// Marks the dot that the pen leaves, and carries the cursor along.
+    fn move_pen(&mut self, pen: &mut Pen, across: isize, down: isize) {
+        let wrapped = |at: usize, by: isize, size: usize| {
+            (at as isize + by).rem_euclid(size as isize) as usize
+        };
+        if let Some(mark) = pen.mark {
+            self.mark(mark, pen.x, pen.y);
+        }
+        let x = wrapped(pen.x, across * self.span() as isize, DOTS_ACROSS);
+        if x / 8 != pen.x / 8 {
+            self.place = self.place / WIDTH * WIDTH + wrapped(self.place, across, WIDTH);
+        }
+        let leaves_row = !(0..HEIGHT as isize).contains(&(pen.depth as isize + down));
+        let scrolls = leaves_row && self.shift_scrolls(down * WIDTH as isize);
+        let by = if scrolls { down - down * HEIGHT as isize } else { down };
+        pen.put_at(x, wrapped(pen.y, by, self.dots.rows() * HEIGHT));
+        pen.depth = wrapped(pen.depth, down, HEIGHT);
+    }
+}

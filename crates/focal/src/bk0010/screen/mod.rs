@@ -1,0 +1,317 @@
+//! The screen: what each code does to it, and the drawing of FT and FV.
+
+mod dots;
+mod font;
+mod graphics;
+mod stroke;
+
+use dots::{Byte, Dots, SHAPE, WIDTH};
+use font::HEIGHT;
+pub(super) use graphics::Mark;
+use graphics::Pen;
+use rubout_core::devices::Canvas;
+
+use super::charset::{
+    self, CLEAR, Code, DELETE, DOWN, ERASE, ERASE_TO_END, INSERT, LEFT, NEW_LINE, RIGHT, UP,
+};
+
+/// Changing the whole screen takes the BK as long as drawing this many dots.
+const SWEEP: u32 = 700;
+const HOME: Code = 18;
+pub(super) const FOUR_ROWS: Code = 140;
+pub(super) const COLUMNS: Code = 155;
+
+/// The switches that control codes turn on and off.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Modes {
+    /// Whether there are 32 columns, and so colours.
+    pub(super) is_wide: bool,
+    /// Whether the ink and the background have been swapped.
+    pub(super) is_swapped: bool,
+    pub(super) is_underlined: bool,
+    pub(super) is_inverse: bool,
+    pub(super) shows_controls: bool,
+    pub(super) shows_edits: bool,
+    pub(super) hides_cursor: bool,
+}
+
+pub(super) struct Screen {
+    dots: Dots,
+    modes: Modes,
+    /// The cursor, in bytes along the rows of text.
+    place: usize,
+    /// Eight dots of each colour.
+    ink: u8,
+    background: u8,
+    /// The status line's background and ink.
+    status: [Byte; 2],
+    /// The pen, in graphics mode.
+    pen: Option<Pen>,
+    /// Where FT or FV last went.
+    last_point: [u16; 2],
+    is_changed: bool,
+}
+
+/// The way that a code moves the cursor, across and down, and the arrow that shows it.
+fn movement(code: Code) -> Option<(isize, isize, char)> {
+    Some(match code {
+        LEFT => (-1, 0, '←'),
+        RIGHT => (1, 0, '→'),
+        UP => (0, -1, '↑'),
+        DOWN => (0, 1, '↓'),
+        28 => (-1, -1, '↖'),
+        29 => (1, -1, '↗'),
+        30 => (1, 1, '↘'),
+        31 => (-1, 1, '↙'),
+        _ => return None,
+    })
+}
+
+impl Screen {
+    pub(super) fn new() -> Self {
+        let mut screen = Self {
+            dots: Dots::new(),
+            modes: Modes::default(),
+            place: 0,
+            ink: 0xFF,
+            background: 0,
+            status: [Byte::default(); 2],
+            pen: None,
+            last_point: [0; 2],
+            is_changed: true,
+        };
+        screen.colour_status();
+        screen
+    }
+
+    pub(super) fn modes(&self) -> Modes {
+        self.modes
+    }
+
+    pub(super) fn has_four_rows(&self) -> bool {
+        self.dots.is_short()
+    }
+
+    /// Takes a code. Returns the work that it has taken beyond the usual, as a count of dots drawn.
+    pub(super) fn put(&mut self, code: Code) -> u32 {
+        self.is_changed = true;
+        let is_sweeping = matches!(code, CLEAR | 19 | 20 | FOUR_ROWS | 157);
+        let work = if is_sweeping { SWEEP } else { 0 };
+        if self.pen.is_some() {
+            return work + self.put_in_graphics(code);
+        }
+        let Modes { shows_controls, shows_edits, .. } = self.modes;
+        match (code, charset::character(code), movement(code)) {
+            (_, Some(character), _) => self.write(character, false),
+            (_, _, Some((.., arrow))) if shows_edits => self.write(arrow, false),
+            (_, _, Some((across, down, _))) => {
+                self.shift(across * self.span() as isize + down * WIDTH as isize)
+            }
+            (NEW_LINE, ..) if shows_controls => {
+                self.show_code(code);
+                self.shift((self.place.next_multiple_of(WIDTH) - self.place) as isize);
+            }
+            (NEW_LINE, ..) => self.next_row(),
+            (CLEAR, ..) if !shows_edits => self.clear(),
+            (7, ..) if !shows_edits => {}
+            (..HOME, ..) if !shows_controls => {}
+            (..HOME, ..) => self.show_code(code),
+            (130 | 132 | FOUR_ROWS, ..) => self.switch(code),
+            _ if shows_edits => self.show_code(code),
+            (..32 | ERASE_TO_END, ..) => self.edit(code),
+            _ => self.switch(code),
+        }
+        work
+    }
+
+    /// How many bytes wide a cell is.
+    fn span(&self) -> usize {
+        1 + usize::from(self.modes.is_wide)
+    }
+
+    fn byte(&self, dots: u8) -> Byte {
+        Byte { dots, is_coloured: self.modes.is_wide, character: None }
+    }
+
+    fn blank(&self) -> Byte {
+        self.byte(self.background)
+    }
+
+    /// Draws a control code as its letter, in inverse.
+    fn show_code(&mut self, code: Code) {
+        self.write(char::from(code % 32 + b'@'), true);
+    }
+
+    fn write(&mut self, character: char, is_inverse: bool) {
+        let inverse = if self.modes.is_inverse != is_inverse { 0xFF } else { 0 };
+        let mut glyph = font::glyph(character).map(|line| line ^ inverse);
+        if self.modes.is_underlined {
+            glyph[HEIGHT - 1] = 0xFF;
+        }
+        let (column, top, span) = (self.place % WIDTH, self.place / WIDTH * HEIGHT, self.span());
+        for (y, line) in glyph.into_iter().enumerate() {
+            for half in 0..span {
+                let lit = (0..8).fold(0, |lit, x| lit | (line >> ((half * 8 + x) / span) & 1) << x);
+                let byte = self.byte(lit & self.ink | !lit & self.background);
+                self.dots.line(top + y)[(column + half) % WIDTH] = byte;
+            }
+        }
+        self.dots.line(top)[column].character = Some(character);
+        self.shift(span as isize);
+    }
+
+    /// Moves the cursor by some bytes. Leaving the top or the bottom scrolls, and returns true.
+    fn shift_scrolls(&mut self, by: isize) -> bool {
+        let (place, end) = (self.place as isize + by, self.dots.rows() * WIDTH);
+        let scrolls = !(0..end as isize).contains(&place);
+        self.place = place as usize;
+        if scrolls {
+            self.dots.scroll(place > 0, self.blank());
+            self.dots.paint_status(self.status[0], self.status[1]);
+            self.place =
+                place.rem_euclid(WIDTH as isize) as usize + if place > 0 { end - WIDTH } else { 0 };
+        }
+        scrolls
+    }
+
+    fn shift(&mut self, by: isize) {
+        self.shift_scrolls(by);
+    }
+
+    fn next_row(&mut self) {
+        self.shift((WIDTH - self.place % WIDTH) as isize);
+    }
+
+    fn clear(&mut self) {
+        let blank = self.blank();
+        (0..self.dots.rows() * HEIGHT).for_each(|y| self.dots.line(y).fill(blank));
+        self.place = 0;
+    }
+
+    fn edit(&mut self, code: Code) {
+        let (row, span, blank) = (self.place / WIDTH, self.span(), self.blank());
+        match code {
+            HOME => self.place = 0,
+            19 => self.dots.delete_row(row, blank),
+            20 => self.dots.insert_row(row, blank),
+            21 => self.next_row(),
+            DELETE => self.edit_row(|rest| {
+                rest[..span].fill(blank);
+                rest.rotate_left(span);
+            }),
+            INSERT => self.edit_row(|rest| {
+                rest.rotate_right(span);
+                rest[..span].fill(blank);
+            }),
+            ERASE => {
+                self.shift(-(span as isize));
+                self.edit_row(|rest| rest[..span].fill(blank));
+            }
+            _ => self.edit_row(|rest| rest.fill(blank)),
+        }
+    }
+
+    /// Changes each line of the cursor's row, from the cursor on.
+    fn edit_row(&mut self, change: impl Fn(&mut [Byte])) {
+        let (column, top) = (self.place % WIDTH, self.place / WIDTH * HEIGHT);
+        (top..top + HEIGHT).for_each(|y| change(&mut self.dots.line(y)[column..]));
+    }
+
+    /// Takes one of the codes from 128 up that change a mode.
+    fn switch(&mut self, code: Code) {
+        match code {
+            130 => self.modes.shows_controls ^= true,
+            132 => self.modes.shows_edits ^= true,
+            FOUR_ROWS => {
+                self.dots.toggle_short();
+                self.dots.paint_status(self.status[0], self.status[1]);
+                self.clear();
+            }
+            145..=148 if self.modes.is_wide => {
+                self.ink = [0xFF, 0xAA, 0x55, 0][usize::from(code - 145)];
+                self.modes.is_swapped = false;
+            }
+            149 => self.toggle_graphics(),
+            154 => self.modes.hides_cursor ^= true,
+            COLUMNS => self.toggle_columns(),
+            156 => self.modes.is_inverse ^= true,
+            157 => self.swap_colours(),
+            158 => self.colour_status(),
+            159 => self.modes.is_underlined ^= true,
+            _ => {}
+        }
+    }
+
+    fn toggle_columns(&mut self) {
+        self.modes.is_wide ^= true;
+        if self.modes.is_wide {
+            self.shift((self.place % 2) as isize);
+        } else {
+            (self.ink, self.background) = if self.modes.is_swapped { (0, 0xFF) } else { (0xFF, 0) };
+        }
+    }
+
+    fn swap_colours(&mut self) {
+        self.modes.is_swapped ^= true;
+        std::mem::swap(&mut self.ink, &mut self.background);
+        let (change, is_coloured) = (self.ink ^ self.background, self.modes.is_wide);
+        for y in 0..self.dots.rows() * HEIGHT {
+            for byte in self.dots.line(y) {
+                byte.is_coloured =
+                    if byte.dots == self.ink { is_coloured } else { byte.is_coloured };
+                byte.dots ^= change;
+            }
+        }
+    }
+
+    fn colour_status(&mut self) {
+        self.status = [self.blank(), self.byte(self.ink)];
+        self.dots.paint_status(self.status[0], self.status[1]);
+    }
+
+    /// FK.
+    pub(super) fn move_cursor(&mut self, x: u16, y: u16) {
+        self.is_changed = true;
+        let (x, rows) = (usize::from(x) * self.span(), self.dots.rows());
+        // The ROM works in bytes, so only ten bits of the row are left to it.
+        let wrapped = |count: usize| ((y << 6) as i16 >> 6).rem_euclid(count as i16) as usize;
+        match &mut self.pen {
+            Some(pen) => pen.put_at(x, wrapped(rows * HEIGHT)),
+            None => self.place = wrapped(rows) * WIDTH + x % WIDTH,
+        }
+    }
+
+    /// The word at an even offset in the screen's memory.
+    pub(super) fn read(&mut self, offset: u16) -> u16 {
+        let bytes = self.dots.word(offset.into());
+        u16::from_le_bytes([bytes[0].dots, bytes[1].dots])
+    }
+
+    pub(super) fn store(&mut self, offset: u16, value: u16) {
+        let bytes = value.to_le_bytes().map(|dots| self.byte(dots));
+        self.dots.word(offset.into()).copy_from_slice(&bytes);
+        self.is_changed = true;
+    }
+
+    pub(super) fn scroll_register(&self) -> u16 {
+        self.dots.scroll_register()
+    }
+
+    pub(super) fn set_scroll_register(&mut self, value: u16) {
+        self.dots.set_scroll_register(value);
+        self.is_changed = true;
+    }
+
+    /// Brings the host's picture up to date.
+    pub(super) fn show(&mut self, canvas: &mut Canvas) {
+        if std::mem::take(&mut self.is_changed) {
+            let mut frame = self.dots.frame();
+            if !self.modes.hides_cursor && self.pen.is_none() {
+                let (cell, colour) =
+                    ((self.place % WIDTH, self.place / WIDTH), self.ink | self.background);
+                self.dots.add_cursor(&mut frame, cell, self.span(), self.byte(colour));
+            }
+            canvas.show_raster(&SHAPE, frame);
+        }
+    }
+}
