@@ -2,17 +2,21 @@
 
 mod arithmetic;
 mod charset;
+mod clock;
 mod effort;
 mod error;
 mod format;
 mod image;
+mod keys;
 mod lower;
 mod numbering;
+mod pace;
 mod parser;
 mod screen;
 mod service;
 mod source;
 mod syntax;
+mod terminal;
 
 pub use error::ImageError;
 pub use image::is_image;

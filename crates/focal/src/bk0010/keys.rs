@@ -1,0 +1,172 @@
+//! The keyboard: when a host's keys are pressed, and what a program sees of them.
+//!
+//! A key lands in a register. Unless its interrupt is masked, the monitor takes it from there and
+//! keeps it for whoever next waits for one.
+
+use rubout_core::devices::Keyboard;
+
+use super::charset::{self, Code, DOWN, ERASE, LEFT, NEW_LINE, RETURN, RIGHT, RUBOUT, UP};
+use super::error::Problem;
+use super::pace::Pace;
+
+/// In a batch, a key is pressed after a program has looked at the keyboard this often,
+const LOOKS_PER_KEY: u8 = 20;
+/// and is held for this many looks more.
+const LOOKS_HELD: u8 = 10;
+const RUSSIAN: Code = 14;
+const LATIN: Code = 15;
+const STOP: &[u8] = b"{STOP}";
+
+/// What a program can look at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum View {
+    /// 64 if the interrupt is masked, and 128 if the register has not been read.
+    Status,
+    Register,
+    /// 64 unless a key is held.
+    Held,
+    /// The monitor's key, and the same above it if it has not been taken.
+    Kept,
+}
+
+#[derive(Default)]
+pub(super) struct Keys {
+    is_live: bool,
+    /// The last key that was pressed.
+    register: Code,
+    is_unread: bool,
+    is_masked: bool,
+    is_russian: bool,
+    kept: Code,
+    is_kept: bool,
+    looks: u8,
+    held: u8,
+}
+
+impl Keys {
+    pub(super) fn new(pace: Pace) -> Self {
+        // A program is started by a command, and so with RETURN as the last key.
+        Self { is_live: pace != Pace::Batch, register: NEW_LINE, kept: RETURN, ..Self::default() }
+    }
+
+    pub(super) fn is_russian(&self) -> bool {
+        self.is_russian
+    }
+
+    pub(super) fn set_masked(&mut self, is_masked: bool) {
+        self.is_masked = is_masked;
+        if !is_masked && self.is_unread {
+            self.keep();
+        }
+    }
+
+    /// The next key, once there is one. If the input ends while something `is_begun`, it is RETURN.
+    pub(super) fn wait(
+        &mut self,
+        is_begun: bool,
+        keyboard: &mut Keyboard,
+    ) -> Result<Option<Code>, Problem> {
+        self.is_unread = false;
+        while !self.is_kept {
+            if !self.press(is_begun, keyboard)? {
+                return Ok(None);
+            }
+            self.keep();
+        }
+        self.is_kept = false;
+        Ok(Some(self.kept))
+    }
+
+    /// What a program sees. A key that this look has brought about shows at the next. In a batch
+    /// there is nothing to see until the host has supplied that key.
+    pub(super) fn look(
+        &mut self,
+        view: View,
+        keyboard: &mut Keyboard,
+    ) -> Result<Option<u16>, Problem> {
+        let is_due = if self.is_live {
+            !keyboard.has_ended() && keyboard.ahead().next().is_some()
+        } else {
+            self.looks + 1 >= LOOKS_PER_KEY
+        };
+        let is_starved = keyboard.has_ended() || !self.is_live && keyboard.ahead().next().is_none();
+        if is_starved && self.looks + 1 >= LOOKS_PER_KEY {
+            return Ok(None);
+        }
+        let seen = match view {
+            View::Status => u16::from(self.is_unread) << 7 | u16::from(self.is_masked) << 6,
+            View::Register => self.seven_bits().into(),
+            View::Held => u16::from(self.held == 0) << 6,
+            View::Kept => u16::from_le_bytes([self.kept, if self.is_kept { self.kept } else { 0 }]),
+        };
+        self.is_unread &= view != View::Register;
+        // A host does not say when a key is let go, so a live key is held until it has been seen.
+        self.held = self.held.saturating_sub((!self.is_live || view == View::Held).into());
+        self.looks = (self.looks + 1).min(LOOKS_PER_KEY);
+        if is_due {
+            self.press_unasked(keyboard)?;
+        }
+        Ok(Some(seen))
+    }
+
+    fn press_unasked(&mut self, keyboard: &mut Keyboard) -> Result<(), Problem> {
+        let key = keyboard.ahead().next();
+        self.press(false, keyboard)?;
+        // A key that is held down repeats faster than a program looks, and must not pile up.
+        while self.is_live && !keyboard.has_ended() && keyboard.ahead().next() == key {
+            keyboard.read_answer(false);
+        }
+        self.held = if self.is_live { 1 } else { LOOKS_HELD };
+        self.set_masked(self.is_masked);
+        Ok(())
+    }
+
+    /// The keyboard sends seven bits. The pseudo-graphics are letters with another shift.
+    fn seven_bits(&self) -> Code {
+        if matches!(self.register, 0o240..0o300) {
+            self.register - 0o140
+        } else {
+            self.register & 0o177
+        }
+    }
+
+    /// Puts the host's next key in the register. Returns false if there is none.
+    fn press(&mut self, is_begun: bool, keyboard: &mut Keyboard) -> Result<bool, Problem> {
+        let ahead: Vec<u8> = keyboard.ahead().take(STOP.len()).map(charset::nearest_code).collect();
+        let Some(key) = keyboard.read_answer(is_begun) else { return Ok(false) };
+        let mut read_spelling =
+            || _ = std::iter::from_fn(|| keyboard.read_answer(false)).find(|&it| it == '}');
+        self.register = match (self.is_live, key, charset::braced(&ahead)) {
+            (false, _, Some(code)) => {
+                read_spelling();
+                code
+            }
+            (false, ..) if ahead == STOP => {
+                read_spelling();
+                return Err(Problem::Stop);
+            }
+            (true, '←', _) => LEFT,
+            (true, '↑', _) => UP,
+            (true, '→', _) => RIGHT,
+            (true, '↓', _) => DOWN,
+            (true, ..) if matches!(charset::nearest_code(key), LEFT | RUBOUT) => ERASE,
+            _ => charset::nearest_code(key),
+        };
+        if self.register & 0o100 != 0 {
+            self.is_russian = self.register >= 0o200;
+        }
+        (self.is_unread, self.looks, self.held) = (true, 0, 0);
+        Ok(true)
+    }
+
+    /// Does as the monitor does when a key interrupts it.
+    fn keep(&mut self) {
+        self.is_unread = false;
+        match self.register {
+            0 => {}
+            RUSSIAN | LATIN => self.is_russian = self.register == RUSSIAN,
+            NEW_LINE => (self.kept, self.is_kept) = (RETURN, true),
+            code => (self.kept, self.is_kept) = (code, true),
+        }
+    }
+}

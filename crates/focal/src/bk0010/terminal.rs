@@ -1,0 +1,58 @@
+//! The devices that both a program and the prompt use.
+
+use rubout_core::devices::World;
+use rubout_core::error::Fault;
+
+use super::charset::{self, Code, NEW_LINE};
+use super::clock::Clock;
+use super::effort;
+use super::keys::Keys;
+use super::pace::Pace;
+use super::screen::Screen;
+use super::service::Effort;
+
+pub(super) struct Terminal {
+    pub(super) screen: Screen,
+    pub(super) keys: Keys,
+    pub(super) clock: Clock,
+}
+
+impl Terminal {
+    pub(super) fn new(pace: Pace) -> Self {
+        Self { screen: Screen::new(), keys: Keys::new(pace), clock: Clock::new(pace) }
+    }
+
+    /// Sends a code to the screen, and to the paper if it prints or starts a new line.
+    pub(super) fn put(&mut self, code: Code, world: &mut World) {
+        let work = self.screen.put(code);
+        self.clock.spend(effort::CHARACTER);
+        self.pay_for_dots(work, world);
+        match charset::character(code) {
+            Some(character) => world.paper.put(character),
+            None if code == NEW_LINE => world.paper.put('\n'),
+            None => {}
+        }
+    }
+
+    pub(super) fn pay_for_dots(&mut self, count: u32, world: &mut World) {
+        world.fuel.burn(count.into());
+        self.clock.spend(Effort(count * effort::DOT.0));
+    }
+
+    /// Prints without charge. For prompts, echoes and messages, whose amount the input bounds.
+    pub(super) fn say(&mut self, text: &str, world: &mut World) {
+        text.chars().for_each(|character| self.put(charset::nearest_code(character), world));
+    }
+
+    /// Prints what a program has to say.
+    pub(super) fn print(&mut self, codes: &[Code], world: &mut World) -> Result<(), Fault> {
+        world.pay_for_paper(codes.len())?;
+        codes.iter().for_each(|&code| self.put(code, world));
+        Ok(())
+    }
+
+    /// The same, for text as a line would spell it.
+    pub(super) fn print_text(&mut self, text: &str, world: &mut World) -> Result<(), Fault> {
+        self.print(&Vec::from_iter(charset::codes(text)), world)
+    }
+}
