@@ -39,6 +39,7 @@ mod syntax;
 mod words;
 
 pub use arithmetic::Digits;
+pub use bk0010::Pace;
 pub use rubout_core::api::*;
 
 use language::Interpreter;
@@ -57,6 +58,12 @@ use language::Interpreter;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    /// Whose FOCAL it is. The BK-0010's heeds only `pace`, `use_seed` and `seed`.
+    pub dialect: Dialect,
+    /// How a BK-0010 program keeps time with its user.
+    pub pace: Pace,
+    /// Whether the BK-0010's FRAN starts from `seed`, and does not follow the ROM's series.
+    pub use_seed: bool,
     /// How numbers are held and worked.
     pub arithmetic: Arithmetic,
     /// How many digits are printed, and under [`Arithmetic::Pdp8`] how many are held.
@@ -69,6 +76,17 @@ pub struct Options {
     pub seed: u64,
     /// The tape in the high-speed reader, which the `*` command reads.
     pub tape: String,
+}
+
+/// Whose FOCAL it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// DEC's FOCAL,1969, for the PDP-8.
+    #[default]
+    Focal1969,
+    /// The one in the ROM of the Elektronika BK-0010. See [`bk0010`].
+    Bk0010,
 }
 
 /// How numbers are held and worked.
@@ -84,6 +102,10 @@ pub enum Arithmetic {
 
 /// Makes a session with no program in it.
 pub fn session(options: Options) -> Session {
+    if options.dialect == Dialect::Bk0010 {
+        let seed = options.use_seed.then_some(options.seed);
+        return Session::new(bk0010::Bk0010::new(options.pace, seed));
+    }
     match (options.arithmetic, options.digits) {
         (Arithmetic::Decimal, _) => {
             Session::new(Interpreter::<arithmetic::InDecimal>::new(&options))

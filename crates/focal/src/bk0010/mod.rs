@@ -1,17 +1,35 @@
 //! The FOCAL of the Elektronika BK-0010, a Soviet home computer of 1985.
+//!
+//! Choose it with [`Dialect::Bk0010`](crate::Dialect::Bk0010). Its screen is the picture's
+//! [`Raster`](crate::Raster), and its paper is the printable text and the new lines.
+//!
+//! ```
+//! use rubout_focal::{Dialect, Options, bk0010};
+//!
+//! let mut options = Options::default();
+//! options.dialect = Dialect::Bk0010;
+//! let program = bk0010::read("1.1 X FK(2,1); T \"МИР\"".as_bytes())?;
+//! let output = rubout_focal::session(options).play(&program, "")?;
+//! let row = output.picture.raster().and_then(|screen| screen.letters().nth(1)).unwrap();
+//! assert_eq!((output.paper.as_str(), row[2].character), ("МИР", 'М'));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod arithmetic;
 mod charset;
 mod clock;
+mod console;
 mod effort;
 mod error;
 mod format;
 mod image;
 mod keys;
+mod language;
 mod lower;
 mod numbering;
 mod pace;
 mod parser;
+mod runtime;
 mod screen;
 mod service;
 mod source;
@@ -20,4 +38,6 @@ mod terminal;
 
 pub use error::ImageError;
 pub use image::is_image;
+pub(crate) use language::Bk0010;
+pub use pace::Pace;
 pub use source::read;

@@ -1,0 +1,142 @@
+//! The prompt and its line editor, which MODIFY uses too.
+
+use rubout_core::Console as Mode;
+use rubout_core::devices::World;
+
+use super::charset::{
+    self, BREAK, CLEAR, Code, DELETE, ERASE, ERASE_TO_END, INSERT, LEFT, NEW_LINE, RETURN, RIGHT,
+    RUBOUT,
+};
+use super::error::Problem;
+use super::image::Line;
+use super::numbering::Label;
+use super::terminal::Terminal;
+
+/// How many characters the ROM's buffer holds.
+const LONGEST: usize = 79;
+
+#[derive(Default)]
+pub(super) struct Console {
+    /// The line being typed, once it has been prompted for.
+    editor: Option<Editor>,
+}
+
+/// Typing overwrites whatever is under the cursor.
+#[derive(Default)]
+struct Editor {
+    /// The stored line that is being modified.
+    line: Option<Label>,
+    text: Vec<Code>,
+    cursor: usize,
+}
+
+enum Progress {
+    Unfinished,
+    Abandoned,
+    Finished,
+}
+
+impl Editor {
+    /// Takes a key, and gives `echo` what should be printed.
+    fn press(
+        &mut self,
+        key: Code,
+        longest: usize,
+        mut echo: impl FnMut(Code),
+    ) -> Result<Progress, Problem> {
+        let (at, length) = (self.cursor, self.text.len());
+        self.text.resize(length.max(at + 1), b' ');
+        let is_echoed = match key {
+            BREAK => return Err(Problem::Restart),
+            RETURN | b'_' => {
+                (at..self.text.trim_ascii_end().len()).for_each(|_| echo(RIGHT));
+                echo(NEW_LINE);
+                return Ok(if key == RETURN { Progress::Finished } else { Progress::Abandoned });
+            }
+            CLEAR if self.line.is_none() => {
+                echo(CLEAR);
+                return Ok(Progress::Abandoned);
+            }
+            LEFT | ERASE if at == 0 => false,
+            RIGHT | INSERT if self.text.len() >= longest => false,
+            b'@' | RUBOUT | CLEAR | 18..=21 | 26..=31 => false,
+            _ if at >= longest && !matches!(key, LEFT | ERASE) => return Err(Problem::LongLine),
+            _ => true,
+        };
+        match key {
+            _ if !is_echoed => return Ok(Progress::Unfinished),
+            LEFT => self.cursor -= 1,
+            RIGHT => self.cursor += 1,
+            ERASE => (self.text[at - 1], self.cursor) = (b' ', at - 1),
+            DELETE => _ = self.text.remove(at),
+            INSERT => self.text.insert(at, b' '),
+            ERASE_TO_END => self.text.truncate(at),
+            _ => (self.text[at], self.cursor) = (key, at + 1),
+        }
+        echo(key);
+        Ok(Progress::Unfinished)
+    }
+
+    fn command(&self) -> String {
+        let text = charset::spell(&self.text);
+        let number = self.line.map(|line| format!("{line} ")).unwrap_or_default();
+        number + text.trim_end_matches(' ')
+    }
+}
+
+impl Console {
+    /// Forgets a half-typed line.
+    pub(super) fn reset(&mut self) {
+        self.editor = None;
+    }
+
+    pub(super) fn is_modifying(&self) -> bool {
+        self.editor.as_ref().is_some_and(|editor| editor.line.is_some())
+    }
+
+    /// Puts a stored line up to be edited.
+    pub(super) fn modify(
+        &mut self,
+        (line, text): Line,
+        terminal: &mut Terminal,
+        world: &mut World,
+    ) {
+        let editor = Editor { line: Some(line), cursor: text.len(), text };
+        if world.console == Mode::Editor {
+            world.draft = Some(editor.command());
+        } else {
+            [NEW_LINE].iter().chain(&editor.text).for_each(|&code| terminal.put(code, world));
+            self.editor = Some(editor);
+        }
+    }
+
+    /// The next command, once all of it has come. One that has been abandoned is empty.
+    pub(super) fn command(
+        &mut self,
+        terminal: &mut Terminal,
+        world: &mut World,
+    ) -> Result<Option<String>, Problem> {
+        match world.console {
+            _ if self.is_modifying() => {}
+            Mode::Teletype if self.editor.is_some() => {}
+            Mode::Teletype => terminal.put(b'*', world),
+            Mode::Answers => return Ok(None),
+            _ => return Ok(world.keyboard.read_line(world.limits.line_length.saturating_mul(4))),
+        }
+        let editor = self.editor.get_or_insert_default();
+        // A line from a file may be longer than any that could be typed.
+        let longest = if editor.line.is_some() { world.limits.line_length } else { LONGEST };
+        let command = loop {
+            let Some(key) = terminal.keys.wait(editor.cursor > 0, &mut world.keyboard)? else {
+                return Ok(None);
+            };
+            match editor.press(key, longest, |echo| terminal.put(echo, world))? {
+                Progress::Unfinished => {}
+                Progress::Abandoned => break String::new(),
+                Progress::Finished => break editor.command(),
+            }
+        };
+        self.reset();
+        Ok(Some(command))
+    }
+}

@@ -1,0 +1,132 @@
+//! What FX and FP reach: a model of the BK's memory and registers, with nothing real behind it.
+
+use std::collections::BTreeMap;
+
+use rubout_core::devices::Keyboard;
+
+use crate::bk0010::error::Problem;
+use crate::bk0010::keys::View;
+use crate::bk0010::terminal::Terminal;
+
+/// Below this are the cells of the monitor and of FOCAL, which cannot be written.
+const FREE: u16 = 0o2000;
+const SCREEN: u16 = 0o40_000;
+/// From here on is ROM, which reads as zero.
+const ROM: u16 = 0o100_000;
+const KEY_STATUS: u16 = 0o177_660;
+const KEY: u16 = 0o177_662;
+const SCROLL: u16 = 0o177_664;
+const TIMER_START: u16 = 0o177_706;
+const TIMER_COUNT: u16 = 0o177_710;
+const TIMER_MODE: u16 = 0o177_712;
+const PORT: u16 = 0o177_714;
+const SYSTEM: u16 = 0o177_716;
+
+#[derive(Default)]
+pub(super) struct Bus {
+    /// The words that have been written.
+    memory: BTreeMap<u16, u16>,
+    timer: Timer,
+    /// Whether the system register has been written since it was read.
+    is_system_written: bool,
+    /// What FP has put out.
+    port: u16,
+}
+
+#[derive(Default)]
+struct Timer {
+    start: u16,
+    mode: u16,
+    /// The count of instructions when the mode was set.
+    since: u64,
+}
+
+impl Timer {
+    /// The count, and whether it has passed zero.
+    fn read(&self, instructions: u64) -> (u16, bool) {
+        let has = |bit: u16| self.mode & bit != 0;
+        let tick = 5 << (2 * u8::from(has(0o100)) + 4 * u8::from(has(0o40)));
+        let ticks = if has(0o20) { (instructions - self.since) / tick } else { 0 };
+        let period = if has(2) || self.start == 0 { 1 << 16 } else { self.start.into() };
+        let has_passed = ticks >= period && !has(2);
+        let gone = if has_passed && has(0o10) { 0 } else { ticks % period };
+        (self.start.wrapping_sub(gone as u16), has_passed && has(4))
+    }
+}
+
+impl Bus {
+    /// The word at an address, or nothing if the host must first supply a key.
+    pub(super) fn read(
+        &mut self,
+        address: u16,
+        Terminal { screen, keys, clock }: &mut Terminal,
+        keyboard: &mut Keyboard,
+    ) -> Result<Option<u16>, Problem> {
+        let flags = |low: bool, high: bool| u16::from(low) * 0xFF + u16::from(high) * 0xFF00;
+        let (modes, (count, has_passed)) = (screen.modes(), self.timer.read(clock.instructions()));
+        Ok(Some(match address {
+            _ if address % 2 == 1 => return Err(Problem::Forbidden(address)),
+            0o40 => flags(modes.is_wide, modes.is_swapped),
+            0o42 => flags(screen.has_four_rows(), false) | u16::from(keys.is_russian()) << 15,
+            0o44 => flags(modes.is_underlined, modes.is_inverse),
+            0o46 => flags(modes.shows_controls, modes.shows_edits),
+            0o56 => flags(modes.hides_cursor, false),
+            0o104 => return keys.look(View::Kept, keyboard),
+            ..SCREEN => self.memory.get(&address).copied().unwrap_or(0),
+            SCREEN..ROM => screen.read(address - SCREEN),
+            KEY_STATUS => return keys.look(View::Status, keyboard),
+            KEY => return keys.look(View::Register, keyboard),
+            SCROLL => screen.scroll_register(),
+            TIMER_START => self.timer.start,
+            TIMER_COUNT => count,
+            TIMER_MODE => 0xFF00 | u16::from(has_passed) << 7 | self.timer.mode,
+            SYSTEM => {
+                let Some(held) = keys.look(View::Held, keyboard)? else { return Ok(None) };
+                0o100_200 | held | u16::from(std::mem::take(&mut self.is_system_written)) << 2
+            }
+            ROM..0o140_000 | 0o160_000..0o177_600 | 0o177_700..=0o177_704 | PORT => 0,
+            _ => return Err(Problem::NoDevice(address)),
+        }))
+    }
+
+    pub(super) fn write(
+        &mut self,
+        address: u16,
+        value: u16,
+        terminal: &mut Terminal,
+    ) -> Result<(), Problem> {
+        match address {
+            _ if address % 2 == 1 || address <= FREE => return Err(Problem::Forbidden(address)),
+            ..SCREEN => _ = self.memory.insert(address, value),
+            SCREEN..ROM => terminal.screen.store(address - SCREEN, value),
+            KEY_STATUS => terminal.keys.set_masked(value & 0o100 != 0),
+            SCROLL => terminal.screen.set_scroll_register(value),
+            TIMER_START => self.timer.start = value,
+            TIMER_MODE => {
+                (self.timer.mode, self.timer.since) = (value & 0xFF, terminal.clock.instructions())
+            }
+            SYSTEM => self.is_system_written = true,
+            0o177_700..=0o177_704 | TIMER_COUNT | PORT => {}
+            _ => return Err(Problem::NoDevice(address)),
+        }
+        Ok(())
+    }
+
+    /// FP. Nothing is plugged in to the port, so its input is zero.
+    pub(super) fn port(&mut self, operation: u16, mask: u16) -> Result<u16, Problem> {
+        match operation {
+            0 => return Ok(0),
+            1 => self.port &= !mask,
+            2 => self.port |= mask,
+            3 => return Ok(self.port & mask),
+            _ => return Err(Problem::PortOperation),
+        }
+        Ok(self.port)
+    }
+
+    /// KILL.
+    pub(super) fn reset(&mut self, terminal: &mut Terminal) {
+        self.timer.mode = 0;
+        terminal.keys.set_masked(true);
+    }
+}

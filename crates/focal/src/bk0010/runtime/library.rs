@@ -1,0 +1,115 @@
+//! LIBRARY, whose tape is the host's files.
+
+use rubout_core::Stop;
+use rubout_core::devices::World;
+use rubout_core::error::{Fault, FileFault};
+use rubout_core::parsing::{Excerpt, Lines};
+
+use super::{Runtime, Served};
+use crate::bk0010::arithmetic::Real;
+use crate::bk0010::error::Problem;
+use crate::bk0010::syntax::Shelving;
+use crate::bk0010::{image, parser, source};
+
+/// What a program's file may end in. The first is what SAVE writes.
+const PROGRAMS: [&str; 5] = [".bin", ".fc", ".foc", ".txt", ""];
+/// A file of variables has a line for each: its name, its key and its value.
+const VARIABLES: &str = ".var";
+
+/// The name and the contents of the file that holds a program.
+fn find(name: &str, world: &mut World) -> Result<(String, Vec<u8>), FileFault> {
+    for file in PROGRAMS.map(|ending| format!("{name}{ending}")) {
+        match world.disk.read(&file, world.limits.source_bytes) {
+            Err(FileFault::Missing(_)) => {}
+            outcome => return outcome.map(|bytes| (file, bytes)),
+        }
+    }
+    // Core looks for another letter case only in the Latin alphabet.
+    let wanted = PROGRAMS.map(|ending| format!("{name}{ending}").to_uppercase());
+    let files = world.disk.list()?;
+    let found =
+        wanted.iter().find_map(|wanted| files.iter().find(|file| file.to_uppercase() == *wanted));
+    let file = found.ok_or_else(|| FileFault::Missing(format!("{name}.bin or {name}.fc")))?;
+    Ok((file.clone(), world.disk.read(file, world.limits.source_bytes)?))
+}
+
+impl Runtime {
+    pub(super) fn library(
+        &mut self,
+        shelving: Shelving,
+        name: &str,
+        rest: &str,
+        world: &mut World,
+    ) -> Served {
+        match shelving {
+            Shelving::Save => self.save(&format!("{name}{}", PROGRAMS[0]), world)?,
+            Shelving::Get | Shelving::Find => {
+                self.terminal.print_text(&format!("{name:16}\n"), world)?;
+                let (file, bytes) = find(name, world)?;
+                world.fuel.burn(bytes.len() as u64);
+                if shelving == Shelving::Get {
+                    return self.get_program(&file, &bytes, rest, world);
+                }
+            }
+            Shelving::Output => {
+                let variables = self.symbols.all(&self.machine.variables).into_iter();
+                let text: String = variables
+                    .map(|(name, key, value)| format!("{name} {key} {}\n", value.get()))
+                    .collect();
+                world.fuel.burn(text.len() as u64);
+                world.disk.replace(&format!("{name}{VARIABLES}"), text.as_bytes())?;
+            }
+            Shelving::Input => {
+                self.terminal.print_text(&format!("{name:15}0\n"), world)?;
+                self.input(&format!("{name}{VARIABLES}"), world)?;
+            }
+        }
+        Ok(None)
+    }
+
+    fn save(&mut self, file: &str, world: &mut World) -> Result<(), Problem> {
+        let is_empty = self.numbered_lines().next().is_none();
+        let holds_program = |old: Vec<u8>| !image::read(&old).is_ok_and(|lines| lines.is_empty());
+        if is_empty && world.disk.read(file, world.limits.source_bytes).is_ok_and(holds_program) {
+            return Err(FileFault::WouldEmpty(file.to_owned()).into());
+        }
+        let image = image::write(self.numbered_lines()).ok_or(Problem::TooLongForTape)?;
+        world.fuel.burn(image.len() as u64);
+        world.disk.replace(file, &image)?;
+        world.shelf.mark_safe();
+        Ok(())
+    }
+
+    /// Replaces the program, and goes on with the `rest` of the line as a direct command.
+    fn get_program(&mut self, file: &str, bytes: &[u8], rest: &str, world: &mut World) -> Served {
+        let text = source::read(bytes).map_err(|error| Problem::Image(file.to_owned(), error))?;
+        world.script.allow_another(&world.limits)?;
+        world.afford(text.len())?;
+        let lines = Lines::new(file, &text, &world.limits)?;
+        if !rest.is_empty() {
+            world.script.obey_first(Excerpt::typed(rest));
+        }
+        world.script.read_first(lines);
+        self.erase_variables(world);
+        self.erase_text();
+        Ok(Some(Stop::Finished.into()))
+    }
+
+    /// Merges in a file's variables, all of them or none.
+    fn input(&mut self, file: &str, world: &mut World) -> Result<(), Fault> {
+        let bytes = world.disk.read(file, world.limits.source_bytes)?;
+        world.fuel.burn(bytes.len() as u64);
+        let entry = |line: &str| {
+            let [name, key, value] = line.split(' ').collect::<Vec<_>>()[..] else { return None };
+            Some((parser::name(name)?, key.parse().ok()?, Real::new(value.parse().ok()?).ok()?))
+        };
+        let entries: Option<Vec<_>> =
+            str::from_utf8(&bytes).ok().and_then(|text| text.lines().map(entry).collect());
+        let damaged =
+            || FileFault::Damaged { name: file.to_owned(), wanted: "a file of variables" };
+        entries
+            .ok_or_else(damaged)?
+            .into_iter()
+            .try_for_each(|(name, key, value)| self.assign(&name, key, value, world))
+    }
+}

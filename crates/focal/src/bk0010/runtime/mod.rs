@@ -1,0 +1,338 @@
+//! Runs a program, and does the services that it asks for.
+
+mod answer;
+mod bus;
+mod functions;
+mod library;
+mod random;
+mod statements;
+mod store;
+mod symbols;
+
+use answer::{Answer, Progress};
+use bus::Bus;
+use random::Random;
+use rubout_core::devices::World;
+use rubout_core::error::Fault;
+use rubout_core::ir::{Address, Scope};
+use rubout_core::machine::{Exit, Machine};
+use rubout_core::number::Number;
+use rubout_core::numbering::Target;
+use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::program::Temporaries;
+use rubout_core::variables::Reg;
+use rubout_core::{Location, Stop};
+use store::Compiler;
+use symbols::Symbols;
+
+use super::arithmetic::Real;
+use super::charset::{self, NEW_LINE};
+use super::error::{Mistake, Problem};
+use super::format::Format;
+use super::image::Line;
+use super::lower::Following;
+use super::numbering::Label;
+use super::pace::Pace;
+use super::service::{Bk, Service, Transfer};
+use super::terminal::Terminal;
+
+pub(super) struct Runtime {
+    machine: Machine<Bk>,
+    compiler: Compiler,
+    /// The direct command that is running.
+    command: Option<Address>,
+    terminal: Terminal,
+    symbols: Symbols,
+    format: Format,
+    is_tracing: bool,
+    random: Random,
+    bus: Bus,
+    /// The answer being typed, once ASK has prompted for it.
+    answer: Option<Answer>,
+    /// The code of each answer that is being worked out, or nothing for one that was declined.
+    answers: Vec<Option<Address>>,
+}
+
+/// Why a run has paused or ended.
+pub(super) enum Halt {
+    Stop(Stop),
+    /// It has ended, and the user is to edit this line.
+    Modify(Line),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+/// A reason to halt, or `None` to go on.
+type Served = Result<Option<Halt>, Problem>;
+
+fn label(value: Real) -> Result<Label, Mistake> {
+    Label::from_value(value).ok_or(Mistake::LineNumber)
+}
+
+/// What to do when a key is needed and has not come.
+pub(super) fn await_key(world: &World) -> Result<Stop, Problem> {
+    if world.keyboard.has_ended() { Err(Fault::InputEnded.into()) } else { Ok(Stop::Input) }
+}
+
+impl Runtime {
+    pub(super) fn new(pace: Pace, seed: Option<u64>) -> Self {
+        let mut runtime = Self {
+            machine: Machine::default(),
+            compiler: Compiler::new(if pace == Pace::Original {
+                Following::On
+            } else {
+                Following::Off
+            }),
+            command: None,
+            terminal: Terminal::new(pace),
+            symbols: Symbols::default(),
+            format: Format::new(8, 4),
+            is_tracing: false,
+            random: Random::new(seed),
+            bus: Bus::default(),
+            answer: None,
+            answers: Vec::new(),
+        };
+        runtime.erase_text();
+        runtime
+    }
+
+    pub(super) fn terminal(&mut self) -> &mut Terminal {
+        &mut self.terminal
+    }
+
+    pub(super) fn is_running(&self) -> bool {
+        self.command.is_some()
+    }
+
+    pub(super) fn take_has_run(&mut self) -> bool {
+        self.machine.program.take_has_run()
+    }
+
+    pub(super) fn numbered_lines(&self) -> impl Iterator<Item = Line> {
+        store::lines(&self.machine.program, Label::ALL).skip(1)
+    }
+
+    /// Stores a line, or readies a direct command to run.
+    pub(super) fn take(&mut self, line: &Excerpt, world: &World) -> Result<(), (Problem, Span)> {
+        let limits = [&world.limits, &world.loosest_limits()];
+        self.command = self.compiler.line(&mut self.machine, line, limits, world.room())?;
+        self.command.into_iter().for_each(|start| self.machine.jump(start));
+        Ok(())
+    }
+
+    /// Goes back to waiting for a command.
+    pub(super) fn finish(&mut self) {
+        self.machine.unwind();
+        let units = self.answers.drain(..).flatten().rev().chain(self.command.take());
+        units.for_each(|start| self.machine.program.discard(start));
+        (self.is_tracing, self.answer) = (false, None);
+        self.terminal.keys.set_masked(false);
+        self.terminal.clock.rest();
+    }
+
+    /// The line that is running, which for an answer is its ASK's, and the text at fault.
+    pub(super) fn place(&self) -> (Label, Option<Location>) {
+        let program = &self.machine.program;
+        let mut units = self.machine.addresses().filter_map(|address| program.unit_at(address));
+        let unit = units.find(|unit| unit.number.is_some() || Some(unit.start) == self.command);
+        let line = unit.and_then(|unit| unit.number).filter(|_| self.is_running());
+        (
+            line.map(Label::from).unwrap_or_default(),
+            self.machine.location().filter(|_| self.is_running()),
+        )
+    }
+
+    pub(super) fn erase_variables(&mut self, world: &mut World) {
+        world.fuel.burn(self.machine.variables.all().count() as u64);
+        self.symbols.erase(&mut self.machine.variables);
+        self.machine.program.rearm();
+    }
+
+    fn erase_text(&mut self) {
+        self.finish();
+        self.compiler.erase(&mut self.machine);
+    }
+
+    /// A variable's value, if it has been referred to.
+    pub(super) fn look_up(&self, name: &str, key: u16) -> Option<Real> {
+        self.symbols.get(&self.machine.variables, self.machine.variables.find(name)?, key)
+    }
+
+    pub(super) fn assign(
+        &mut self,
+        name: &str,
+        key: u16,
+        value: Real,
+        world: &mut World,
+    ) -> Result<(), Fault> {
+        world.hold(self.machine.bytes());
+        world.afford(0)?;
+        let var = self.machine.variables.declare(name)?;
+        self.symbols.set(&mut self.machine.variables, var, key, value);
+        Ok(())
+    }
+
+    /// Runs the program until there is a reason to halt.
+    pub(super) fn run(&mut self, world: &mut World) -> Result<Halt, Problem> {
+        loop {
+            if let Some(lead) = self.terminal.clock.lead() {
+                return Ok(Stop::Timer(lead).into());
+            }
+            let exit = self.machine.run(world).map_err(|fault| match fault {
+                Fault::Memory => Problem::NoRoomToCall,
+                other => other.into(),
+            })?;
+            world.hold(self.machine.bytes());
+            let values = &mut self.machine.variables;
+            match exit {
+                Exit::OutOfFuel => return Ok(Stop::OutOfFuel.into()),
+                Exit::Finished => {
+                    self.finish();
+                    return Ok(Stop::Finished.into());
+                }
+                Exit::Once(service) => _ = self.serve(&service, world)?,
+                Exit::Service(service) => {
+                    if let Some(halt) = self.serve(&service, world)? {
+                        return Ok(halt);
+                    }
+                }
+                Exit::Load { dst, array, index } => {
+                    world.afford(0)?;
+                    let value = self.symbols.make(values, array, index.word());
+                    values.set(dst, value);
+                    self.machine.advance();
+                }
+                Exit::Store { array, index, value } => {
+                    world.afford(0)?;
+                    self.symbols.set(values, array, index.word(), value);
+                    self.machine.advance();
+                }
+            }
+        }
+    }
+
+    fn value(&self, reg: Reg) -> Real {
+        self.machine.variables.value(reg).unwrap_or(Real::ZERO)
+    }
+
+    /// Does a service, and moves past it unless it waits, has moved control itself, or only comes
+    /// before an instruction.
+    fn serve(&mut self, service: &Service, world: &mut World) -> Served {
+        let mut halt = None;
+        match *service {
+            Service::Mention(var) => {
+                self.symbols.mention(var);
+                return Ok(None);
+            }
+            Service::Require(lines) => {
+                let found = self.machine.program.find(lines.routine().0);
+                return found.map(|_| None).ok_or(Problem::NothingToDo(lines));
+            }
+            Service::Transfer { to, kind, live } => {
+                return self.transfer(label(self.value(to))?, kind, live, world).and(Ok(None));
+            }
+            Service::Ask { live } => return self.ask(live, world),
+            Service::Fail(ref problem) => return Err(problem.clone()),
+            Service::Follow(span, effort) => {
+                self.terminal.clock.spend(effort);
+                self.trace(span, world)?;
+            }
+            Service::Call { function, dst, arguments } => {
+                match self.call(function, arguments.map(|reg| self.value(reg)), world)? {
+                    Some(value) => self.machine.variables.set(dst, value),
+                    None => return self.wait(world),
+                }
+            }
+            Service::Answered => {
+                self.answers
+                    .pop()
+                    .into_iter()
+                    .flatten()
+                    .for_each(|code| self.machine.program.discard(code));
+            }
+            Service::Verb(verb, reg) => halt = self.verb(verb, self.value(reg), world)?,
+            Service::Order(ref order) => halt = self.order(order, world)?,
+        }
+        self.machine.advance();
+        Ok(halt)
+    }
+
+    fn wait(&mut self, world: &World) -> Served {
+        self.terminal.clock.rest();
+        Ok(Some(await_key(world)?.into()))
+    }
+
+    fn transfer(
+        &mut self,
+        to: Label,
+        kind: Transfer,
+        live: Temporaries,
+        world: &World,
+    ) -> Result<(), Problem> {
+        let line = Target::Exactly(to.number());
+        let (target, scope, missing) = match kind {
+            Transfer::Goto | Transfer::Detour => (line, Scope::Line, Problem::NoLine(to)),
+            Transfer::Do => (to.routine().0, to.routine().1, Problem::NothingToDo(to)),
+            Transfer::DoOnward => (
+                Target::From(to.number()),
+                Scope::Group(to.number().part as u16),
+                Problem::NothingToDo(to),
+            ),
+        };
+        let found =
+            self.machine.program.enter(target).filter(|(line, _)| line.part == to.number().part);
+        let (_, start) = found.ok_or(missing)?;
+        match kind {
+            Transfer::Goto => self.machine.jump(start),
+            _ => self.machine.call(world, start, scope, live)?,
+        }
+        Ok(())
+    }
+
+    /// Reads a stretch of the current line. Each `?` turns the trace on or off.
+    fn trace(&mut self, span: Span, world: &mut World) -> Result<(), Fault> {
+        let Some(source) = self.machine.unit().map(|unit| &unit.source) else { return Ok(()) };
+        let text = source.slice(Span { end: span.end.min(source.text.len() as u32), ..span });
+        if !self.is_tracing && !text.contains('?') {
+            return Ok(());
+        }
+        let line_end = span.range().contains(&source.text.len()).then_some(NEW_LINE);
+        let shown = charset::codes(text).chain(line_end).filter(|&code| {
+            self.is_tracing ^= code == b'?';
+            self.is_tracing && code != b'?'
+        });
+        self.terminal.print(&Vec::from_iter(shown), world)
+    }
+
+    fn ask(&mut self, live: Temporaries, world: &mut World) -> Served {
+        if self.answer.is_none() {
+            self.terminal.print(b"\x07:", world)?;
+        }
+        let answer = self.answer.get_or_insert_default();
+        let text = loop {
+            let Some(key) = self.terminal.keys.wait(answer.is_begun(), &mut world.keyboard)? else {
+                return self.wait(world);
+            };
+            world.fuel.burn(1);
+            match answer.press(key, |echo| self.terminal.put(echo, world))? {
+                Progress::Unfinished => {}
+                Progress::Declined => break None,
+                Progress::Given(text) => break Some(world.keyboard.excerpt(&text)),
+            }
+        };
+        self.answer = None;
+        let code =
+            text.map(|text| store::answer(&mut self.machine, text, &world.limits)).transpose()?;
+        self.answers.push(code);
+        match code {
+            Some(code) => self.machine.call(world, code, Scope::Function, live)?,
+            None => self.machine.advance(),
+        }
+        Ok(None)
+    }
+}

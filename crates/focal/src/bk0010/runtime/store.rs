@@ -1,0 +1,90 @@
+//! The program: its lines going into core's machine, and coming out again as text.
+
+use rubout_core::Limits;
+use rubout_core::error::Fault;
+use rubout_core::ir::Address;
+use rubout_core::machine::Machine;
+use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::program::Program;
+
+use crate::bk0010::charset;
+use crate::bk0010::error::Problem;
+use crate::bk0010::image::{HEADING, Line};
+use crate::bk0010::lower::{Following, Lowerer};
+use crate::bk0010::numbering::Label;
+use crate::bk0010::parser;
+use crate::bk0010::service::Bk;
+
+/// The lines that a label names, the heading among them.
+pub(super) fn lines(program: &Program<Bk>, label: Label) -> impl Iterator<Item = Line> {
+    program.lines(label.range()).map(|(number, unit)| {
+        let start = parser::head(&unit.source.text).map_or(0, |(_, start)| start);
+        (number.into(), charset::codes(&unit.source.text[start..]).collect())
+    })
+}
+
+/// Lowers text into a machine.
+pub(super) struct Compiler {
+    following: Following,
+}
+
+impl Compiler {
+    pub(super) fn new(following: Following) -> Self {
+        Self { following }
+    }
+
+    /// Leaves only the heading, which is line 0: a comment that GO starts with.
+    pub(super) fn erase(&self, machine: &mut Machine<Bk>) {
+        machine.program = Program::default();
+        let code = machine.builder(Excerpt::new("<heading>", HEADING), Some(Label::ALL.number()));
+        let _ = Lowerer::new(code, self.following)
+            .line(&parser::line(HEADING, 0, 0))
+            .finish(usize::MAX);
+    }
+
+    /// Stores a line in `room` bytes, or gives the address of a direct command. Nothing may be
+    /// running. `loosest` must let through every line that has been stored.
+    pub(super) fn line(
+        &mut self,
+        machine: &mut Machine<Bk>,
+        line: &Excerpt,
+        [limits, loosest]: [&Limits; 2],
+        room: usize,
+    ) -> Result<Option<Address>, (Problem, Span)> {
+        let (label, steps) = parser::command(&line.text, limits)?;
+        let begins_tracing = self.following == Following::Off && parser::traces(&line.text, &steps);
+        if begins_tracing {
+            self.following = Following::On;
+        }
+        if begins_tracing || machine.program.is_wasteful() {
+            self.lower_afresh(machine, loosest);
+        }
+        let code = machine.builder(line.clone(), label.map(Label::number));
+        // A direct command is always let in, so that a full session can be told to ERASE.
+        match Lowerer::new(code, self.following)
+            .line(&steps)
+            .finish(label.map_or(usize::MAX, |_| room))
+        {
+            Ok(start) => Ok(label.is_none().then_some(start)),
+            Err(Fault::Memory) => Err((Problem::NoRoomForText, Span::default())),
+            Err(fault) => Err((fault.into(), Span::default())),
+        }
+    }
+
+    fn lower_afresh(&mut self, machine: &mut Machine<Bk>, limits: &Limits) {
+        let lines: Vec<_> =
+            machine.program.lines(..).skip(1).map(|(_, unit)| unit.source.clone()).collect();
+        self.erase(machine);
+        lines.iter().for_each(|line| drop(self.line(machine, line, [limits; 2], usize::MAX)));
+    }
+}
+
+/// Lowers an answer to ASK, which the trace does not see.
+pub(super) fn answer(
+    machine: &mut Machine<Bk>,
+    answer: Excerpt,
+    limits: &Limits,
+) -> Result<Address, Fault> {
+    let steps = parser::answer(&answer.text, limits.nesting);
+    Lowerer::new(machine.builder(answer, None), Following::Off).answer(&steps).finish(usize::MAX)
+}
