@@ -1,0 +1,212 @@
+//! The one folder that a program can use.
+//!
+//! A lock is the system's own, on the file itself, so it dies with its holder and leaves no litter.
+
+mod whole;
+
+use std::collections::{BTreeSet, HashMap};
+use std::fs::{File, TryLockError};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use cap_std::fs::{Dir, OpenOptions};
+use rubout_core::{Files, Stream};
+use same_file::Handle;
+pub(crate) use whole::replace_whole;
+
+use crate::trouble::plainly;
+
+/// A folder that nothing can be reached from, even by a link: `cap-std` resolves every name
+/// beneath it.
+pub(crate) struct Folder {
+    dir: Dir,
+    path: PathBuf,
+    locks: HashMap<String, Lock>,
+    used: Used,
+}
+
+struct Lock {
+    file: File,
+    /// Where the file is, past any links.
+    path: PathBuf,
+    /// Whether the file was made only so as to be locked, and has not been written.
+    is_placeholder: bool,
+}
+
+/// The files that a program has read or written.
+#[derive(Clone, Default)]
+pub(crate) struct Used(Arc<Mutex<BTreeSet<PathBuf>>>);
+
+impl Used {
+    pub(crate) fn paths(&self) -> Vec<PathBuf> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+    }
+
+    fn add(&self, path: PathBuf) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(path);
+    }
+}
+
+impl Folder {
+    pub(crate) fn open(path: &Path) -> io::Result<Self> {
+        let dir = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
+        Ok(Self { dir, path: path.canonicalize()?, locks: HashMap::new(), used: Used::default() })
+    }
+
+    /// A view of the files that are used, which stays up to date.
+    pub(crate) fn used(&self) -> Used {
+        self.used.clone()
+    }
+
+    /// Where a name leads, and whether there is a file there. Fails for a device, a pipe, a folder,
+    /// or a link that leads outside.
+    fn find(&self, name: &str) -> io::Result<(PathBuf, bool)> {
+        let path = followed(Path::new(name), |link| self.target(link))?;
+        match self.dir.metadata(&path) {
+            Ok(metadata) if metadata.is_file() => Ok((path, true)),
+            Ok(_) => Err(io::Error::other("it is not an ordinary file")),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok((path, false)),
+            Err(error) if error.raw_os_error().is_none() => {
+                Err(io::Error::other("it leads outside the program's folder"))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Where a link leads, from the top of the folder if that is inside it.
+    fn target(&self, link: &Path) -> Option<PathBuf> {
+        let target = self.dir.read_link_contents(link).ok()?;
+        // A link may spell out the folder's own path, and is then as good as a relative one.
+        let inside = Some(&target).filter(|target| target.is_absolute()).and_then(|target| {
+            let real = target.parent()?.canonicalize().ok()?.join(target.file_name()?);
+            real.strip_prefix(&self.path).ok().map(Path::to_owned)
+        });
+        Some(inside.unwrap_or_else(|| link.with_file_name(target)))
+    }
+
+    fn open_to_read(&self, name: &str) -> io::Result<File> {
+        let (path, _) = self.find(name)?;
+        let file = self.dir.open(&path)?.into_std();
+        self.used.add(self.path.join(path));
+        Ok(file)
+    }
+
+    fn write_whole(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        let (path, _) = self.find(name)?;
+        let (parent, last) = whole::split(&path)?;
+        let file = whole::replace(&self.dir.open_dir(parent)?, last, |out| out.write_all(bytes))?;
+        self.used.add(self.path.join(&path));
+        if let Some(lock) = self.locks.get_mut(name) {
+            *lock = Lock { file, path, is_placeholder: false };
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        let (path, _) = self.find(name)?;
+        let mut file = self.dir.open_with(path, OpenOptions::new().write(true))?.into_std();
+        if let Some(lock) = self.locks.get_mut(name) {
+            if !is_same(&file, &lock.file)? {
+                return Err(io::Error::other("something else has replaced it since it was opened"));
+            }
+            lock.is_placeholder = false;
+        }
+        let length = file.seek(SeekFrom::End(0))?;
+        // Half a line of text could be taken for a whole one.
+        file.write_all(bytes).inspect_err(|_| drop(file.set_len(length)))
+    }
+
+    fn take_lock(&self, name: &str) -> io::Result<Lock> {
+        let (path, exists) = self.find(name)?;
+        let mut options = OpenOptions::new();
+        let file = match self.dir.open_with(&path, options.read(true).write(true).create(true)) {
+            Err(_) if exists => self.dir.open(&path)?, // it can still be read
+            file => file?,
+        };
+        let file = file.into_std();
+        lock(&file)?;
+        // Its last holder may have replaced or removed it between the opening and the locking.
+        let now = self.dir.open(&path).map_err(|_| io::ErrorKind::ResourceBusy)?.into_std();
+        if !is_same(&file, &now)? {
+            return Err(io::ErrorKind::ResourceBusy.into());
+        }
+        let is_placeholder = !exists && file.metadata()?.len() == 0;
+        Ok(Lock { file, path, is_placeholder })
+    }
+}
+
+/// Follows a path's last part through any links, each to where `target` says that it leads.
+fn followed(path: &Path, target: impl Fn(&Path) -> Option<PathBuf>) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Some(next) = target(&path) else { return Ok(path) };
+        path = next;
+    }
+    Err(io::Error::other("its links go round in a circle"))
+}
+
+/// Takes the system's lock on a file. Where the disk has no locks, there is none to take.
+fn lock(file: &File) -> io::Result<()> {
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => Err(io::ErrorKind::ResourceBusy.into()),
+        Ok(()) | Err(TryLockError::Error(_)) => Ok(()),
+    }
+}
+
+fn is_same(a: &File, b: &File) -> io::Result<bool> {
+    Ok(Handle::from_file(a.try_clone()?)? == Handle::from_file(b.try_clone()?)?)
+}
+
+fn plain(error: io::Error) -> io::Error {
+    io::Error::new(error.kind(), plainly(&error))
+}
+
+impl Files for Folder {
+    fn read(&mut self, name: &str) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.open_to_read(name).and_then(|mut file| file.read_to_end(&mut bytes)).map_err(plain)?;
+        Ok(bytes)
+    }
+
+    fn replace(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        self.write_whole(name, bytes).map_err(plain)
+    }
+
+    fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        match self.add(name, bytes) {
+            Err(error)
+                if error.kind() == io::ErrorKind::NotFound && !self.locks.contains_key(name) =>
+            {
+                self.replace(name, bytes)
+            }
+            outcome => outcome.map_err(plain),
+        }
+    }
+
+    fn remove(&mut self, name: &str) -> io::Result<()> {
+        self.find(name).and_then(|_| self.dir.remove_file(name)).map_err(plain)
+    }
+
+    fn list(&mut self) -> io::Result<Vec<String>> {
+        let names =
+            self.dir.entries()?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        Ok(names.filter(|name| matches!(self.find(name), Ok((_, true)))).collect())
+    }
+
+    fn read_stream(&mut self, name: &str) -> io::Result<Option<Box<dyn Stream>>> {
+        Ok(Some(Box::new(self.open_to_read(name).map_err(plain)?)))
+    }
+
+    fn lock_file(&mut self, name: &str) -> io::Result<()> {
+        self.locks.insert(name.to_owned(), self.take_lock(name).map_err(plain)?);
+        Ok(())
+    }
+
+    fn unlock_file(&mut self, name: &str) {
+        if let Some(lock) = self.locks.remove(name).filter(|lock| lock.is_placeholder) {
+            let _ = self.dir.remove_file(&lock.path);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Replaces a file whole or not at all, so that only its contents change.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use cap_std::fs::{Dir, OpenOptions};
+use cap_tempfile::TempFile;
+
+/// Replaces the file at `path`, or the one that it is a link to, by what `write` writes.
+pub(crate) fn replace_whole(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    if path.metadata().is_ok_and(|old| !old.is_file()) {
+        // A pipe or a device has no contents to lose.
+        let mut out = BufWriter::new(File::create(path)?);
+        return write(&mut out).and_then(|()| out.flush());
+    }
+    let path = super::followed(path, |link| Some(link.with_file_name(link.read_link().ok()?)))?;
+    let (parent, name) = split(&path)?;
+    replace(&Dir::open_ambient_dir(parent, cap_std::ambient_authority())?, name, write).map(drop)
+}
+
+/// A path's folder, and its last part.
+pub(super) fn split(path: &Path) -> io::Result<(&Path, &Path)> {
+    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+    let name = path.file_name().ok_or(io::ErrorKind::InvalidFilename)?;
+    Ok((parent.unwrap_or(Path::new(".")), Path::new(name)))
+}
+
+/// Writes a new file beside the old, and renames it into place. Gives the new file, which is locked
+/// from before anyone else can see it.
+pub(super) fn replace(
+    parent: &Dir,
+    name: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<File> {
+    // Renaming needs only the right to write the folder, so the right to write the file is tested.
+    let old = match parent.open_with(name, OpenOptions::new().write(true)) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        old => Some(old?.into_std().metadata()?),
+    };
+    let new = TempFile::new(parent)?;
+    let file = new.as_file().try_clone()?.into_std();
+    if let Some(old) = old {
+        if old.permissions().readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
+        keep_owner(&file, &old)?;
+        file.set_permissions(old.permissions())?;
+    }
+    let mut out = BufWriter::new(&file);
+    write(&mut out).and_then(|()| out.flush())?;
+    drop(out);
+    if file.metadata()?.len() > 0 {
+        file.sync_data()?;
+    }
+    super::lock(&file)?;
+    new.replace(name).map(|()| file)
+}
+
+/// Only the superuser can give a file away, so anyone else is refused another's file.
+fn keep_owner(file: &File, old: &std::fs::Metadata) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let is_given = fchown(file, Some(old.uid()), Some(old.gid())).is_ok();
+    if is_given || file.metadata()?.uid() == old.uid() {
+        return Ok(());
+    }
+    Err(io::Error::other("it belongs to another user, and saving would change its owner"))
+}
