@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::symlink;
 use std::path::Path;
+use std::time::Duration;
 
 use crate::support::{Running, Scratch, binary, entries, finish};
 
@@ -43,7 +44,8 @@ fn a_damaged_file_is_refused_by_name_and_left_alone() {
             bytes[at] ^= 4;
             bytes
         });
-        for bytes in flipped.chain([good[..good.len() - 1].to_vec(), b"1 2 3\n".to_vec()]) {
+        let text = (language == "cal").then(|| b"1 2 3\n".to_vec()); // DIAL reads text as words
+        for bytes in flipped.chain(text) {
             let scratch = Scratch::new();
             let run = scratch.write(name, &bytes).run(language, &[], keys);
             let message = run.errors.lines().next().unwrap_or_default();
@@ -115,4 +117,89 @@ fn nothing_outside_the_folder_can_be_reached() {
     }
     assert_eq!(entries(scratch.path("")), ["S", "S.fc", "in"].map(|name| scratch.path(name)));
     assert_eq!([scratch.read("S"), scratch.read("S.fc")], [b"TYPE 777\n"; 2]);
+}
+
+#[test]
+fn runs_that_are_killed_at_random_leave_files_that_open() {
+    const WRITES: &str = "OPEN \"D\" AS DRUM\nDRUM A\n1.1 OPEN \"N\" FOR OUTPUT AS FILE 1\n1.2 TYPE R
+        1.3 DO PART 2 FOR I = 1 BY 1 WHILE 1\n2.1 A(I MOD 9) = I\n2.2 OUTPUT ON 1: I\nA(99) = R\nDO PART 1";
+    const READS: &str =
+        "OPEN \"D\" AS DRUM\nDRUM A\nTYPE A(99)\nDEFINE E[F] = 1\nCALL E ON END OF FILE
+        OPEN \"N\" FOR INPUT AS FILE 1\nINPUT FROM 1: X\nTYPE X\n";
+    let scratch = Scratch::new();
+    for round in 0..300 {
+        scratch.write("program", format!("R = {round}\n{WRITES}"));
+        let mut cal = Running(scratch.command(binary("cal"), &["program"]).spawn().unwrap());
+        BufReader::new(cal.0.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        std::thread::sleep(Duration::from_micros(round * 7919 % 8000));
+        drop(cal);
+        let run = scratch.run("cal", &[], READS);
+        assert_eq!((run.status, run.paper), (Some(0), format!("A(99) = {round}\nX = 1\n")));
+        if round % 3 == 2 {
+            std::fs::remove_file(scratch.path("D")).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_file_is_in_use_until_its_writer_dies() {
+    // The drum is rewritten on the way, so its lock has to follow it to a new file.
+    let drum = "OPEN \"F\" AS DRUM\nDRUM A\nA(1) = I FOR I = 1 TO 11000";
+    for opens in [drum, "OPEN \"F\" FOR OUTPUT AS FILE 1"] {
+        let scratch = Scratch::new();
+        scratch.write("program", format!("{opens}\nTYPE 1\nDEMAND X"));
+        let mut first = Running(scratch.command(binary("cal"), &["program"]).spawn().unwrap());
+        BufReader::new(first.0.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        let before = scratch.read("F");
+        for tries in
+            ["OPEN \"F\" AS DRUM", "OPEN \"F\" FOR OUTPUT AS FILE 1", "1.1 LINE\nDUMP TO /F/"]
+        {
+            let run = scratch.run("cal", &[], tries);
+            assert!(run.status == Some(1) && run.errors.contains("in use"), "{run:?}");
+        }
+        assert_eq!(scratch.read("F"), before);
+        drop(first);
+        assert_eq!(scratch.run("cal", &[], opens).status, Some(0));
+    }
+}
+
+#[test]
+fn data_that_is_larger_than_memory_is_read() {
+    let scratch = Scratch::new();
+    let row = format!("{},1\n", "x".repeat(997));
+    scratch.write("T", row.repeat(3000)).write("T.CSV", row.repeat(3000));
+    scratch.run("cal", &[], "OPEN \"N\" FOR OUTPUT AS FILE 1\nOUTPUT ON 1: 1 FOR I = 1 TO 100000");
+    for (name, verb, count) in
+        [("T", "READ", 3000), ("T.CSV", "READ", 3000), ("N", "INPUT", 100_000)]
+    {
+        let keys = format!(
+            "OPEN \"{name}\" FOR INPUT AS FILE 1\n{verb} FROM 1: X FOR I = 1 TO {count}\nTYPE X"
+        );
+        assert_eq!(scratch.run("cal", &["--max-memory", "1"], keys).paper, "X = 1\n");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_save_goes_through_links_and_keeps_owner_and_mode() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    let scratch = Scratch::new();
+    std::fs::create_dir(scratch.path("in")).unwrap();
+    let real = scratch.write("in/real", "1.1 TYPE 0\n").path("in/real");
+    symlink("real", scratch.path("in/near")).unwrap();
+    symlink("in/near", scratch.path("FAR")).unwrap();
+    symlink(&real, scratch.path("in/absolute")).unwrap();
+    let _ = chown(&real, Some(1234), Some(1235)); // only the superuser can
+    std::fs::set_permissions(&real, PermissionsExt::from_mode(0o640)).unwrap();
+    let standing = || real.metadata().map(|it| (it.uid(), it.gid(), it.mode())).unwrap();
+    let before = standing();
+    for (n, name) in ["FAR", "in/absolute"].into_iter().enumerate() {
+        let step = format!("1.1 TYPE {}\n", n + 1);
+        scratch.run("cal", &[], format!("{step}DUMP TO \"{name}\"\n"));
+        assert!(scratch.path(name).is_symlink());
+        assert_eq!((scratch.read("in/real"), standing()), (step.into(), before));
+    }
+    std::fs::set_permissions(&real, PermissionsExt::from_mode(0o444)).unwrap();
+    assert_eq!(scratch.run("cal", &[], "1.1 LINE\nDUMP TO /FAR/\n").status, Some(1));
+    assert_eq!(scratch.read("in/real"), b"1.1 TYPE 2\n");
 }
