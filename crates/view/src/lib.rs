@@ -15,8 +15,7 @@ pub mod page;
 mod png;
 mod raster;
 mod screen;
-#[doc(hidden)]
-pub mod svg;
+mod svg;
 
 use drawing::Drawing;
 pub use explain::{Ink, explain};

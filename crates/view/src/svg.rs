@@ -113,12 +113,3 @@ fn short(number: f64) -> f64 {
 fn pair([x, y]: Xy) -> impl Display {
     fmt::from_fn(move |f| write!(f, "{} {}", short(x), short(y)))
 }
-
-/// Writes the items in the scope's style.
-pub fn write<'p>(
-    items: impl Iterator<Item = &'p rubout_core::Item>,
-    out: &mut impl std::io::Write,
-) -> std::io::Result<()> {
-    let size = crate::options::Size::square(crate::screen::SIDE);
-    write!(out, "{}", Svg(&crate::screen::on_scope(items, size)))
-}
