@@ -80,10 +80,13 @@ fn pictures_are_written_as_svg_and_png() {
     assert!(svg.contains(">A&lt;B &amp; C</text>"), "{svg}");
 
     assert_eq!(scratch.run("cal", &["--plot", "p.png"], steps).status, Some(0));
-    let image = tiny_skia::Pixmap::decode_png(&scratch.read("p.png")).unwrap();
-    let green_near = |x: u32, y: u32| {
-        let at = |part: u32| image.width() * part / 4;
-        (0..5).map(|dy| image.pixel(at(x), at(y) + dy - 2).unwrap().green()).max().unwrap()
+    let file = std::io::Cursor::new(scratch.read("p.png"));
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut image = vec![0; reader.output_buffer_size().unwrap()];
+    let side = reader.next_frame(&mut image).unwrap().width as usize;
+    let green_near = |x: usize, y: usize| {
+        let at = |part: usize| side * part / 4;
+        (0..5).map(|dy| image[((at(y) + dy - 2) * side + at(x)) * 3 + 1]).max().unwrap()
     };
     assert!(green_near(1, 1) < 60 && green_near(3, 1) > 120, "only the diagonal is lit");
 
