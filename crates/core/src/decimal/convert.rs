@@ -12,6 +12,26 @@ const EXACT: [f64; 23] = [
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 ];
 
+/// How far each way [`TENS`] reaches.
+const REACH: i32 = 32;
+
+/// The powers of ten from `-REACH`, each to within a bit.
+const TENS: [f64; 2 * REACH as usize] = {
+    let (mut table, mut at) = ([1.0; 2 * REACH as usize], 0);
+    while at < table.len() {
+        let power = 10_u128.pow((at as i32 - REACH).unsigned_abs()) as f64;
+        table[at] = if (at as i32) < REACH { 1.0 / power } else { power };
+        at += 1;
+    }
+    table
+};
+
+/// `10^power`, if it is within reach.
+#[inline(always)]
+pub(super) fn ten_to(power: i32) -> Option<f64> {
+    TENS.get((power + REACH) as usize).copied()
+}
+
 /// Why a number could not be converted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -39,6 +59,13 @@ pub(super) fn scale(mut x: f64, mut power: i32) -> f64 {
     if power >= 0 { x * EXACT[power as usize] } else { x / EXACT[-power as usize] }
 }
 
+/// The whole part of the logarithm of a double's magnitude, or one less.
+#[inline(always)]
+fn least_log10(x: f64) -> i32 {
+    // 78913/2^18 is log10(2).
+    ((((x.to_bits() >> 52) & 0x7FF) as i32 - 1023) * 78913) >> 18
+}
+
 impl Decimal {
     /// The nearest double, or within a few bits of it for large exponents. Values beyond a
     /// double's range give an infinity, or zero.
@@ -52,15 +79,30 @@ impl Decimal {
         scale(self.coefficient() as f64, self.exponent())
     }
 
-    /// Rounds `x × 10^power`, where `x` is finite.
+    /// The same to within two bits, without a division.
     #[inline(always)]
+    pub(super) fn to_rough_f64(self) -> f64 {
+        ten_to(self.exponent())
+            .map_or_else(|| self.to_f64(), |unit| self.coefficient() as f64 * unit)
+    }
+
+    /// Rounds a function's result, which is not exact to begin with, with no branch to mispredict.
+    #[inline(always)]
+    pub(super) fn from_rough_f64(x: f64) -> Option<Self> {
+        let least = least_log10(x);
+        let Some(next) = ten_to(least + 1) else { return Self::from_scaled(x, 0) };
+        let places = DIGITS - 1 - least - i32::from(x.abs() >= next);
+        let Some(unit) = ten_to(places) else { return Self::from_scaled(x, 0) };
+        Self::signed(x.to_bits() as i64, nearest(x.abs() * unit) as u64, -places, FULL_RANGE)
+    }
+
+    /// Rounds `x × 10^power`, where `x` is finite.
+    #[inline(never)]
     pub(super) fn from_scaled(x: f64, power: i32) -> Option<Self> {
         if !x.is_normal() {
             return if x == 0.0 { Some(Self::ZERO) } else { Self::from_subnormal(x, power) };
         }
-        // 78913/2^18 is log10(2), so `places` gives twelve digits or thirteen.
-        let binary = ((x.to_bits() >> 52) & 0x7FF) as i32 - 1023;
-        let mut places = DIGITS - 1 - ((binary * 78913) >> 18);
+        let mut places = DIGITS - 1 - least_log10(x);
         let mut digits = nearest(scale(x.abs(), places)) as u64;
         if digits > BEYOND {
             places -= 1;

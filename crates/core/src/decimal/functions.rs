@@ -1,12 +1,13 @@
 //! The decimal's whole parts, digits, roots, logarithms and powers.
 //!
-//! A double has almost sixteen digits, so `libm` gives twelve good ones so long as the argument
+//! A double has almost sixteen digits, so it gives twelve good ones so long as the argument
 //! loses nothing on its way in. Each function first takes out, exactly, whatever would be lost.
 
 use std::f64::consts::{LN_10, LOG10_E};
 
 use super::arithmetic::nearest;
 use super::convert::scale;
+use super::kernels;
 use super::{BEYOND, DIGITS, Decimal, FULL_RANGE, LEAST, Normal, POWERS};
 use crate::error::MathError;
 
@@ -18,6 +19,11 @@ const ONE: Decimal = Decimal::pack(1, 0);
 #[inline(always)]
 pub(super) fn from_double(x: f64, power: i32) -> Outcome {
     Decimal::from_scaled(x, power).ok_or(MathError::Overflow)
+}
+
+#[inline(always)]
+pub(super) fn from_rough(x: f64) -> Outcome {
+    Decimal::from_rough_f64(x).ok_or(MathError::Overflow)
 }
 
 /// A number as `±0.DDDDDDDDDDDD × 10^exponent`, for printing. Zero has exponent 0.
@@ -169,6 +175,16 @@ impl NearOne {
 /// The natural logarithm.
 #[inline]
 pub fn ln(x: Decimal) -> Outcome {
+    let rough = x.to_rough_f64();
+    // Close to 1, the double's own error would show.
+    if (1e-300..1e300).contains(&rough) && (rough - 1.0).abs() > 0.01 {
+        return from_rough(kernels::logarithm(rough));
+    }
+    careful_ln(x)
+}
+
+#[inline(never)]
+fn careful_ln(x: Decimal) -> Outcome {
     let x = NearOne::new(x)?;
     from_double(x.ln() + f64::from(x.power) * LN_10, 0)
 }
@@ -182,13 +198,22 @@ pub fn log10(x: Decimal) -> Outcome {
 /// The exponential.
 #[inline]
 pub fn exp(x: Decimal) -> Outcome {
+    let rough = x.to_rough_f64();
+    if rough.abs() > 100.0 {
+        return large_exp(x);
+    }
+    let (leading, tens) = kernels::exponential(rough);
+    let (unit, tens) = if leading < 1.0 { (BEYOND, tens - 1) } else { (LEAST, tens) };
+    let digits = nearest(leading * unit as f64) as u64;
+    Decimal::signed(1, digits, tens - (DIGITS - 1), FULL_RANGE).ok_or(MathError::Overflow)
+}
+
+#[inline(never)]
+fn large_exp(x: Decimal) -> Outcome {
     // ln 10 in two parts. The first has 32 bits, so its small multiples are exact.
     const LN_10_HIGH: f64 = 2_472_381_917.0 / (1_u64 << 30) as f64;
     const LN_10_LOW: f64 = 6.208533736847395e-10;
     let rough = x.to_f64();
-    if rough.abs() < 16.0 {
-        return from_double(libm::exp(rough), 0);
-    }
     if rough.abs() > 3000.0 {
         return if rough > 0.0 { Err(MathError::Overflow) } else { Ok(Decimal::ZERO) };
     }

@@ -12,6 +12,7 @@
 mod arithmetic;
 mod convert;
 pub(crate) mod functions;
+mod kernels;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trigonometry;
@@ -160,8 +161,10 @@ impl Decimal {
         if !(1 - DIGITS..0).contains(&self.exponent()) {
             return self;
         }
+        // The double is too rough to be the quotient, but if that is whole it rounds to it.
+        let whole = arithmetic::nearest(self.to_rough_f64().abs()) * self.coefficient().signum();
         let unit = POWERS[-self.exponent() as usize] as i64;
-        if self.coefficient() % unit == 0 { Self::pack(self.coefficient() / unit, 0) } else { self }
+        if whole * unit == self.coefficient() { Self::pack(whole, 0) } else { self }
     }
 
     /// Rounds `coefficient × 10^exponent` to twelve digits.

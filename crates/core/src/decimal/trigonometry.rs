@@ -2,8 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::functions::{Outcome, from_double, split};
-use super::{Decimal, Normal, POWERS};
+use super::functions::{Outcome, from_double, from_rough, split};
+use super::{Decimal, Normal, POWERS, kernels};
 use crate::error::MathError;
 
 /// π, to twelve digits.
@@ -30,14 +30,14 @@ const TURNS_PER_RADIAN: &[u8] = b"\
 /// The sine of an angle in radians.
 #[inline]
 pub fn sin(x: Decimal) -> Outcome {
-    let angle = x.to_f64();
-    if angle.abs() < TINY { Ok(x) } else { from_double(sine(x, angle, 0, libm::sin), 0) }
+    let angle = x.to_rough_f64();
+    if angle.abs() < TINY { Ok(x) } else { from_rough(sine(x, angle, 0)) }
 }
 
 /// The cosine of an angle in radians.
 #[inline]
 pub fn cos(x: Decimal) -> Outcome {
-    from_double(sine(x, x.to_f64(), 1, libm::cos), 0)
+    from_rough(sine(x, x.to_rough_f64(), 1))
 }
 
 /// The tangent of an angle in radians.
@@ -46,7 +46,7 @@ pub fn tan(x: Decimal) -> Outcome {
     if angle.abs() < TINY {
         return Ok(x);
     }
-    from_double(sine(x, angle, 0, libm::sin) / sine(x, angle, 1, libm::cos), 0)
+    from_rough(sine(x, angle, 0) / sine(x, angle, 1))
 }
 
 /// The arctangent, in radians.
@@ -65,16 +65,18 @@ pub fn atan2(rise: Decimal, run: Decimal) -> Outcome {
     from_double(libm::atan2(super::convert::scale(y, steepness.clamp(-40, 40)), x), 0)
 }
 
-/// The sine of `x` and `quarters` quarter turns more. `direct` is the same function for a double.
+/// The sine of `x`, whose double is `angle`, and `quarters` quarter turns more.
 #[inline(always)]
-fn sine(x: Decimal, angle: f64, quarters: i64, direct: impl Fn(f64) -> f64) -> f64 {
-    // The double is off by up to 1.1E-16 of itself. That shows only if the result is far smaller.
-    let rough = direct(angle);
-    if rough.abs() * 500.0 > angle.abs() {
-        return rough;
-    }
+fn sine(x: Decimal, angle: f64, quarters: usize) -> f64 {
+    // The error is up to 6E-16 of the angle. That shows only if the result is far smaller.
+    let rough = kernels::sine(angle, quarters);
+    if rough.abs().min(1.0) * 300.0 > angle.abs() { rough } else { careful_sine(x, quarters) }
+}
+
+#[inline(never)]
+fn careful_sine(x: Decimal, quarters: usize) -> f64 {
     let (quarter, rest) = reduce(x);
-    match (quarter + quarters).rem_euclid(4) {
+    match (quarter + quarters as i64).rem_euclid(4) {
         0 => libm::sin(rest),
         1 => libm::cos(rest),
         2 => -libm::sin(rest),
