@@ -1,4 +1,4 @@
-//! Times the three commands, whole process, beside Lua 5.4. See `docs/performance.md`.
+//! Times the three commands, whole process, beside Lua 5.4 and LuaJIT. See `docs/performance.md`.
 //!
 //!     cargo bench -p rubout-cli --bench speed
 
@@ -13,6 +13,7 @@ const FOCAL: &str = env!("CARGO_BIN_EXE_focal");
 const CAL: &str = env!("CARGO_BIN_EXE_cal");
 const DIAL: &str = env!("CARGO_BIN_EXE_dial");
 const LUA: &str = "lua5.4";
+const LUAJIT: &str = "luajit";
 /// Each figure is the least of this many runs, since noise only ever adds.
 const RUNS: usize = 11;
 
@@ -46,42 +47,62 @@ fn cell(figure: Option<f64>, decimals: usize) -> String {
     figure.map_or("-".to_owned(), |figure| format!("{figure:.decimals$}"))
 }
 
+fn ratio(a: Option<f64>, b: Option<f64>) -> Option<f64> {
+    Some(a? / b?)
+}
+
 fn workloads() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads");
     println!(
-        "| Workload | Lua ms | FOCAL ms | FOCAL ÷ Lua | CAL ÷ FOCAL | DIAL ÷ FOCAL | `--pdp8` ms |"
+        "| Workload | FOCAL ms | ÷ Lua 5.4 | ÷ `luajit -joff` | ÷ `luajit` | CAL ms | DIAL ms | `--pdp8` ms |"
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|");
-    let mut product = Some(1.0);
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    let mut products = [Some(1.0); 3];
     for name in WORKLOADS {
         let [lua, fc, cal, dial] = ["lua", "fc", "cal", "dial"]
             .map(|extension| folder.join(name).with_extension(extension));
-        let [lua, focal, cal, dial, pdp8] = race([
-            (&[LUA], &lua),
+        let [focal, lua, interpreted, compiled, cal, dial, pdp8] = race([
             (&[FOCAL], &fc),
+            (&[LUA], &lua),
+            (&[LUAJIT, "-joff"], &lua),
+            (&[LUAJIT], &lua),
             (&[CAL], &cal),
             (&[DIAL], &dial),
             (&[FOCAL, "--pdp8"], &fc),
         ]);
-        let ratio = |a: Option<f64>, b: Option<f64>| Some(a? / b?);
-        product = product.zip(ratio(focal, lua)).map(|(product, ratio)| product * ratio);
-        let ratios =
-            [ratio(focal, lua), ratio(cal, focal), ratio(dial, focal)].map(|ratio| cell(ratio, 2));
-        println!(
-            "| {name} | {} | {} | {} | {} |",
-            cell(lua, 1),
-            cell(focal, 1),
-            ratios.join(" | "),
-            cell(pdp8, 1)
-        );
+        let ratios = [lua, interpreted, compiled].map(|rival| ratio(focal, rival));
+        products = std::array::from_fn(|at| Some(products[at]? * ratios[at]?));
+        let ratios = ratios.map(|ratio| cell(ratio, 2)).join(" | ");
+        let others = [cal, dial, pdp8].map(|time| cell(time, 1)).join(" | ");
+        println!("| {name} | {} | {ratios} | {others} |", cell(focal, 1));
     }
-    match product {
-        Some(product) => println!(
-            "\nGeometric mean of FOCAL ÷ Lua: {:.2}\n",
-            product.powf(1.0 / WORKLOADS.len() as f64)
-        ),
-        None => println!("\nInstall {LUA} to compare with it.\n"),
-    }
+    let means =
+        products.map(|product| cell(product.map(|it| it.powf(1.0 / WORKLOADS.len() as f64)), 2));
+    println!("| Geometric mean | | {} | | | |\n", means.join(" | "));
+}
+
+fn scratch(text: &str) -> tempfile::NamedTempFile {
+    let file = tempfile::NamedTempFile::new().expect("a scratch file");
+    std::fs::write(&file, text).expect("a scratch file");
+    file
+}
+
+/// The jobs whose time is in loading or in drawing.
+fn chores() {
+    let lua: String = (0..100_000).map(|n| format!("X = X + {}*Y\n", n % 97)).collect();
+    let lua = scratch(&format!("X, Y = 0, 1\n{lua}print(X)"));
+    let cal = scratch(&format!("0.1 X = 0\n0.2 Y = 1\n{}999 TYPE X", steps(100_000)));
+    let [cal, lua] = race([(&[CAL], cal.path()), (&[LUA], lua.path())]);
+    println!(
+        "100,000 CAL steps, loaded and run: {} ms, {} times Lua 5.4",
+        cell(cal, 1),
+        cell(ratio(cal, lua), 1)
+    );
+
+    let lines = scratch("OPEN DISPLAY 1\nPLOT: SIN(2*I), COS(3*I) FOR I = 0 TO 50000");
+    let image = tempfile::Builder::new().suffix(".png").tempfile().expect("a scratch file");
+    let [time] = race([(&[CAL, "--plot", &image.path().to_string_lossy()], lines.path())]);
+    println!("A PNG of 50,000 long lines: {} ms\n", cell(time, 1));
 }
 
 /// The most memory that a program has had resident, in MiB. It must print a line when it is done,
@@ -169,19 +190,27 @@ const SCALABLES: [Scalable; 7] = [
 ];
 
 fn scaling() {
-    let file = tempfile::NamedTempFile::new().expect("a scratch file");
-    println!("| Program | Size | ms | Peak MiB |\n|---|--:|--:|--:|");
+    println!("| Program | Size | ms | Times the last | Peak MiB |\n|---|--:|--:|--:|--:|");
     for Scalable { name, command, sizes, text } in SCALABLES {
+        let mut last = None;
         for &size in sizes {
-            std::fs::write(&file, text(size)).expect("a scratch file");
+            let file = scratch(&text(size));
             let [time] = race([(&[command], file.path())]);
-            let peak = peak(command, file.path());
-            println!("| {name} | {size} | {} | {} |", cell(time, 1), cell(peak, 1));
+            let figures = [time, ratio(time, last), peak(command, file.path())];
+            println!("| {name} | {size} | {} |", figures.map(|figure| cell(figure, 1)).join(" | "));
+            last = time;
         }
     }
 }
 
+/// Runs every part, or those that are named.
 fn main() {
-    workloads();
-    scaling();
+    let named: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    for (name, part) in [("workloads", workloads as fn()), ("chores", chores), ("scaling", scaling)]
+    {
+        if named.is_empty() || named.iter().any(|word| word == name) {
+            part();
+        }
+    }
 }
