@@ -4,7 +4,7 @@ use rubout_core::devices::World;
 use rubout_core::parsing::Excerpt;
 use rubout_core::{Console as Mode, Point, Switch};
 
-use crate::services::MOUSE;
+use crate::runtime::MOUSE;
 use crate::source::Gathering;
 
 #[derive(Default)]

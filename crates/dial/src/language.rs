@@ -14,8 +14,8 @@ use crate::console::{self, Console};
 use crate::error::{Misuse, Problem};
 use crate::lower::{Layout, Lowerer};
 use crate::parser::{Refusal, parse};
+use crate::runtime::Runtime;
 use crate::service::Dial;
-use crate::services::Runtime;
 use crate::source;
 
 /// The most callers that an error lists. Deep recursion would list a million.

@@ -33,8 +33,8 @@ mod language;
 mod lexer;
 mod lower;
 mod parser;
+mod runtime;
 mod service;
-mod services;
 mod source;
 mod syntax;
 

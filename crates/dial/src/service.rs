@@ -7,7 +7,7 @@ use rubout_core::ir::Dialect;
 use rubout_core::variables::{Reg, Var};
 
 use crate::arithmetic::Word;
-use crate::services::Routine;
+use crate::runtime::Routine;
 use crate::syntax::{Stroke, Trigger};
 
 /// DIAL's choices for its machine.

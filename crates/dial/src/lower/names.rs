@@ -10,8 +10,8 @@ use rubout_core::variables::{Reg, Var};
 use super::Lowerer;
 use crate::arithmetic::Word;
 use crate::error::{Kind, Mistake};
+use crate::runtime::Routine;
 use crate::service::Reserved;
-use crate::services::Routine;
 use crate::syntax::*;
 
 /// The size of a display procedure that is declared with none.
