@@ -7,7 +7,6 @@ use rubout_core::ir::Dialect;
 use rubout_core::variables::{Reg, Var};
 
 use crate::arithmetic::Word;
-use crate::runtime::Routine;
 use crate::syntax::{Stroke, Trigger};
 
 /// DIAL's choices for its machine.
@@ -122,5 +121,52 @@ impl Reserved {
 
     pub(crate) fn name(self) -> &'static str {
         Self::NAMES[self as usize]
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Coding {
+    Text,
+    Binary,
+}
+
+/// A file routine of the report's appendix III.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Routine {
+    OpenInput(Coding),
+    Read(Coding),
+    IsAtEnd,
+    CloseInput,
+    OpenOutput(Coding),
+    Write(Coding),
+    CloseOutput,
+}
+
+impl Routine {
+    /// Each routine's name, and how many arguments it takes. The last two are as the scan has them.
+    const ALL: [(&str, Self, usize); 13] = [
+        ("TXTIN", Self::OpenInput(Coding::Text), 3),
+        ("BININ", Self::OpenInput(Coding::Binary), 3),
+        ("RDTXT", Self::Read(Coding::Text), 0),
+        ("RDBIN", Self::Read(Coding::Binary), 0),
+        ("EOF", Self::IsAtEnd, 0),
+        ("CLOSEI", Self::CloseInput, 0),
+        ("TXTOUT", Self::OpenOutput(Coding::Text), 3),
+        ("BINOUT", Self::OpenOutput(Coding::Binary), 3),
+        ("WRTTXT", Self::Write(Coding::Text), 1),
+        ("WRTBIN", Self::Write(Coding::Binary), 1),
+        ("CLOSEO", Self::CloseOutput, 0),
+        ("WRRTXT", Self::Write(Coding::Text), 1),
+        ("CLOSE0", Self::CloseOutput, 0),
+    ];
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().find(|(known, ..)| *known == name).map(|&(_, routine, _)| routine)
+    }
+
+    /// Its name, and how many arguments it takes.
+    pub(crate) fn signature(self) -> (&'static str, usize) {
+        let found = Self::ALL.into_iter().find(|&(_, routine, _)| routine == self);
+        found.map_or(("", 0), |(name, _, count)| (name, count))
     }
 }

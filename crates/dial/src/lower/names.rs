@@ -10,8 +10,7 @@ use rubout_core::variables::{Reg, Var};
 use super::Lowerer;
 use crate::arithmetic::Word;
 use crate::error::{Kind, Mistake};
-use crate::runtime::Routine;
-use crate::service::Reserved;
+use crate::service::{Reserved, Routine};
 use crate::syntax::*;
 
 /// The size of a display procedure that is declared with none.

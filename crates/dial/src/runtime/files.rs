@@ -11,58 +11,13 @@ use rubout_core::text::TextStream;
 
 use crate::arithmetic::{self, CHARACTERS, Word};
 use crate::error::{Misuse, Problem};
+use crate::service::{Coding, Routine};
 
 /// Each record is one word, as a signed 64-bit integer.
 const BINARY: Format<8> = Format { letter: b'W', description: "a binary file written by DIAL" };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Coding {
-    Text,
-    Binary,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Routine {
-    OpenInput(Coding),
-    Read(Coding),
-    IsAtEnd,
-    CloseInput,
-    OpenOutput(Coding),
-    Write(Coding),
-    CloseOutput,
-}
-
-impl Routine {
-    /// Each routine's name, and how many arguments it takes. The last two are as the scan has them.
-    const ALL: [(&str, Self, usize); 13] = [
-        ("TXTIN", Self::OpenInput(Coding::Text), 3),
-        ("BININ", Self::OpenInput(Coding::Binary), 3),
-        ("RDTXT", Self::Read(Coding::Text), 0),
-        ("RDBIN", Self::Read(Coding::Binary), 0),
-        ("EOF", Self::IsAtEnd, 0),
-        ("CLOSEI", Self::CloseInput, 0),
-        ("TXTOUT", Self::OpenOutput(Coding::Text), 3),
-        ("BINOUT", Self::OpenOutput(Coding::Binary), 3),
-        ("WRTTXT", Self::Write(Coding::Text), 1),
-        ("WRTBIN", Self::Write(Coding::Binary), 1),
-        ("CLOSEO", Self::CloseOutput, 0),
-        ("WRRTXT", Self::Write(Coding::Text), 1),
-        ("CLOSE0", Self::CloseOutput, 0),
-    ];
-
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().find(|(known, ..)| *known == name).map(|&(_, routine, _)| routine)
-    }
-
-    fn misused(self) -> Misuse {
-        let (name, _, count) =
-            Self::ALL.into_iter().find(|&(_, routine, _)| routine == self).unwrap_or(Self::ALL[0]);
-        Misuse::Arguments(name, count)
-    }
-}
-
 #[derive(Default)]
-pub(crate) struct Files {
+pub(super) struct Files {
     input: Option<Input>,
     output: Option<Output>,
 }
@@ -100,7 +55,7 @@ fn file_name(name: Word, extension: Word) -> String {
 }
 
 impl Files {
-    pub(crate) fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         self.input.as_ref().map_or(0, |input| input.held)
     }
 
@@ -144,7 +99,10 @@ impl Files {
                     .try_for_each(|code| output.put(Word::wrapping(code.into()), world))?;
             }
             (Routine::CloseOutput, Some([])) => self.close_output(world)?,
-            _ => return Err(routine.misused().into()),
+            _ => {
+                let (name, count) = routine.signature();
+                return Err(Misuse::Arguments(name, count).into());
+            }
         }
         Ok(Word::ZERO)
     }

@@ -20,7 +20,6 @@ use beam::{Beam, Place};
 pub(crate) use events::MOUSE;
 use events::{Event, Events};
 use files::Files;
-pub(crate) use files::Routine;
 use frames::Frames;
 use geometry::Vector;
 use input::Input;
