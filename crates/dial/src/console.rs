@@ -4,8 +4,9 @@ use rubout_core::devices::World;
 use rubout_core::parsing::Excerpt;
 use rubout_core::{Console as Mode, Point, Switch};
 
+use crate::lexer::{Token, lex};
 use crate::runtime::MOUSE;
-use crate::source::Gathering;
+use crate::source::starts_with_word;
 
 #[derive(Default)]
 pub(crate) struct Console {
@@ -46,5 +47,55 @@ impl Console {
             }
         };
         Some(world.keyboard.excerpt(&text))
+    }
+}
+
+/// A program being typed, which is complete when each BEGIN has its END.
+#[derive(Default)]
+struct Gathering {
+    text: String,
+    /// How much of the text has been looked through, and how many blocks are open there.
+    counted: (usize, isize),
+    awaits_block: bool,
+    is_in_comment: bool,
+}
+
+impl Gathering {
+    fn is_begun(&self) -> bool {
+        !self.text.is_empty()
+    }
+
+    /// Takes a line, and gives the program if that completes it, or makes it longer than `most`.
+    fn add(&mut self, line: &str, most: usize) -> Option<String> {
+        let is_first = !self.is_begun();
+        if is_first && (line.trim().is_empty() || line.starts_with("#!")) {
+            return None;
+        }
+        self.text.extend([line, "\n"]);
+        let mut is_quoted = false;
+        for character in line.chars() {
+            is_quoted ^= character == '"' && !self.is_in_comment;
+            self.is_in_comment ^= character == '%' && !is_quoted;
+        }
+        if !self.is_in_comment {
+            let (from, open) = &mut self.counted;
+            let tokens = lex(&self.text, *from).kinds;
+            *open += tokens
+                .iter()
+                .map(|&token| isize::from(token == Token::Begin) - isize::from(token == Token::End))
+                .sum::<isize>();
+            let is_preamble = tokens.is_empty() || starts_with_word(line.trim_start(), "TITLE");
+            self.awaits_block = is_preamble && !tokens.contains(&Token::Begin);
+            *from = self.text.len();
+        }
+        let is_complete = !self.is_in_comment && !self.awaits_block && self.counted.1 <= 0;
+        (is_complete || self.text.len() > most).then(|| self.finish())
+    }
+
+    /// Gives whatever there is.
+    fn finish(&mut self) -> String {
+        let mut text = std::mem::take(self).text;
+        text.pop();
+        text
     }
 }
