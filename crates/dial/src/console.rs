@@ -1,7 +1,7 @@
 //! Makes commands of the keys that no program is waiting for.
 
 use rubout_core::devices::World;
-use rubout_core::parsing::Excerpt;
+use rubout_core::session::Typed;
 use rubout_core::{Console as Mode, Point, Switch};
 
 use crate::lexer::{Token, lex};
@@ -18,17 +18,12 @@ pub(crate) fn mouse_keys(Point { x, y }: Point, switch: Switch) -> String {
 }
 
 impl Console {
-    /// Whether a command has been begun and needs more lines.
-    pub(crate) fn is_continuing(&self) -> bool {
-        self.gathering.is_begun()
-    }
-
-    /// The next program from the keyboard, once all of it has come.
-    pub(crate) fn command(&mut self, world: &mut World) -> Option<Excerpt> {
+    /// The next entry or program from the keyboard, once all of it has come.
+    pub(crate) fn command(&mut self, world: &mut World) -> Typed {
         let most = world.limits.source_bytes;
         let text = loop {
             if world.console == Mode::Answers {
-                return None;
+                return Typed::Nothing;
             }
             let line = world.keyboard.read_line(most);
             if line.as_ref().is_some_and(|line| line.contains(MOUSE)) {
@@ -43,10 +38,11 @@ impl Console {
                 None if world.keyboard.has_ended() && self.gathering.is_begun() => {
                     break self.gathering.finish();
                 }
-                None => return None,
+                None if self.gathering.is_begun() => return Typed::Unfinished,
+                None => return Typed::Nothing,
             }
         };
-        Some(world.keyboard.excerpt(&text))
+        Typed::Command(world.keyboard.excerpt(&text))
     }
 }
 

@@ -100,3 +100,8 @@ pub(crate) fn lex(text: &str, start: usize) -> Tokens<Token> {
     }
     tokens
 }
+
+/// A name or a number as it is compared: in capitals, with plain zeros.
+pub(crate) fn spelling(word: &str) -> String {
+    word.to_ascii_uppercase().replace(['Ø', 'ø', '∅'], "0")
+}

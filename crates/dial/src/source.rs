@@ -83,19 +83,7 @@ pub(crate) fn is_code(line: &[Token]) -> bool {
     starts_well && !line.contains(&Stray) && !line.windows(2).any(is_prose)
 }
 
-/// Makes a program of what has been typed: one with no title, or just some statements.
-pub(crate) fn completed(typed: &Excerpt) -> Excerpt {
-    let text = typed.text.trim_end();
-    match text.trim_start() {
-        start if start.is_empty() || title(start).is_some() => typed.clone(),
-        start => {
-            let is_block = starts_with_word(start, "BEGIN");
-            let (begin, end) = if is_block { ("", "") } else { (" BEGIN", "\nEND") };
-            // The line that is added comes before the first, so that the others keep their numbers.
-            let text =
-                format!("TITLE\n{}", [begin, "\n", text, end].concat().trim_start_matches('\n'));
-            let added = if is_block { 1 } else { 2 };
-            Excerpt { line: typed.line.wrapping_sub(added), ..typed.with_text(&text) }
-        }
-    }
+/// Whether a text is an entry of the conversation, and not a whole program.
+pub(crate) fn is_entry(text: &Excerpt) -> bool {
+    text.is_typed() && title(&text.text).is_none()
 }

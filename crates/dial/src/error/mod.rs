@@ -154,8 +154,8 @@ pub(crate) enum Slip {
 }
 
 impl Slip {
-    pub(crate) fn report(self, location: Location) -> Report {
-        Report::warning(self, Some(location)).advise(Some(match self {
+    pub(crate) fn report(self, location: Option<Location>) -> Report {
+        Report::warning(self, location).advise(Some(match self {
             Self::Deaf => "put it in a DURING, as in `DURING 1 DO ON CHAR DO ...`",
             Self::Comparison => hints::ASSIGN,
             Self::Foreign(_) => "to keep it as a comment, put it between two % signs",

@@ -8,7 +8,7 @@ use rubout_core::program::{Builder, Destination, Temporaries};
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use super::names::{Array, Meaning, Procedure};
+use super::workspace::{Array, Meaning, Procedure};
 use crate::arithmetic::{self, CHARACTERS, Word};
 use crate::error::{Kind, Mistake};
 use crate::service::{Dial, Lent, Reserved, Service};
@@ -361,7 +361,8 @@ impl Lowerer<'_, '_> {
     /// Calls a procedure, whose arguments are the temporaries made since `mark`.
     pub(super) fn call(&mut self, procedure: Procedure, mark: Temporaries, span: Span) -> Reg {
         self.slips.note_call(procedure.number, span);
-        self.code.at(span).call(mark, procedure.label, Scope::Function);
+        let label = self.label(procedure.number);
+        self.code.at(span).call(mark, label, Scope::Function);
         self.code.temporary()
     }
 

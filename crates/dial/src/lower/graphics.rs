@@ -6,7 +6,7 @@ use rubout_core::parsing::Span;
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use super::names::{Meaning, Procedure};
+use super::workspace::{Meaning, Procedure};
 use crate::error::Kind;
 use crate::service::{Drawing, Piece, Placement, Service};
 use crate::syntax::*;
@@ -56,7 +56,7 @@ impl Lowerer<'_, '_> {
             Graphic::Frame(named) => {
                 let mark = self.code.temporaries();
                 let Some(procedure) = self.frame_procedure(named.name) else { return };
-                self.layout.draws = true;
+                self.draws = true;
                 self.arguments(procedure, named);
                 self.draw(Drawing::Frame, span);
                 self.call(procedure, mark, span);

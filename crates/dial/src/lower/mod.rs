@@ -1,89 +1,141 @@
-//! Lowers a DIAL program to the IR, as one unit.
+//! Lowers a DIAL program, or an entry of the conversation, to the IR as one unit.
 //!
 //! A procedure's formals are its first temporaries, so the evaluator's own calls keep them safe
 //! through recursion.
 
+mod compile;
 mod expression;
 mod graphics;
+mod listing;
 mod names;
 mod slips;
 mod states;
+mod workspace;
 
 use std::collections::HashMap;
 
 use rubout_core::control::Lower;
 use rubout_core::devices::Functions;
 use rubout_core::error::MOST_ERRORS;
-use rubout_core::ir::{Address, Op};
+use rubout_core::ir::Op;
 use rubout_core::parsing::Span;
 use rubout_core::program::{Builder, Label};
 use rubout_core::variables::Reg;
 
-pub(crate) use names::Array;
-use names::Meaning;
+pub(crate) use compile::{Compiled, Compiler};
+pub(crate) use listing::Listing;
 use slips::Slips;
 use states::States;
+use workspace::Meaning;
+pub(crate) use workspace::Workspace;
 
-use crate::error::{Mistake, Slip};
-use crate::parser::Refusal;
+use crate::error::{Kind, Mistake, Problem, Slip};
+use crate::lexer::spelling;
+use crate::parser::{Form, Refusal};
 use crate::service::Dial;
 use crate::syntax::*;
 
-/// What a run needs to know about a program beside its code.
-#[derive(Default)]
-pub(crate) struct Layout {
-    pub(crate) arrays: Vec<Array>,
-    /// The names that a host can reach, with no bounds for a plain variable.
-    pub(crate) internals: HashMap<String, Array>,
-    /// Where each procedure starts, in order, and its name.
-    pub(crate) procedures: Vec<(Address, String)>,
-    pub(crate) draws: bool,
-    pub(crate) slips: Vec<(Slip, Span)>,
-}
-
-pub(crate) struct Lowerer<'m, 'p> {
+struct Lowerer<'m, 'p> {
     code: Builder<'m, Dial>,
     functions: &'m mut Functions,
-    names: HashMap<String, Meaning>,
+    workspace: &'m Workspace,
+    /// What this text declares and defines, which hides what the workspace has.
+    added: Workspace,
     /// The formals of the procedure being lowered, if one is.
     formals: HashMap<String, Reg>,
+    /// Where each procedure starts, by its number.
+    labels: HashMap<usize, Label>,
+    /// The procedures that have been given labels, and not yet been looked for among the earlier.
+    called: Vec<usize>,
     states: States<'p>,
     /// Where ENTER goes.
     entry: Label,
-    layout: Layout,
+    draws: bool,
     slips: Slips,
     refusals: Vec<Refusal>,
 }
 
+/// What comes of a lowering. The code is of no use unless there are no refusals.
+struct Lowered<'m> {
+    code: Builder<'m, Dial>,
+    added: Workspace,
+    draws: bool,
+    slips: Vec<(Slip, Span)>,
+    refusals: Vec<Refusal>,
+}
+
 impl<'m, 'p> Lowerer<'m, 'p> {
-    /// Lowers a program. Its code is of no use unless there are no refusals.
-    pub(crate) fn program(
+    fn new(
         mut code: Builder<'m, Dial>,
         functions: &'m mut Functions,
-        program: &'p Program,
-        refusals: Vec<Refusal>,
-    ) -> (Builder<'m, Dial>, Layout, Vec<Refusal>) {
-        let (names, states, layout, slips) = Default::default();
-        let mut this = Self {
-            entry: code.label(),
+        workspace: &'m Workspace,
+    ) -> Self {
+        let (added, formals, labels, called, states, draws, slips, refusals) = Default::default();
+        let entry = code.label();
+        Self {
             code,
             functions,
-            names,
-            formals: HashMap::new(),
+            workspace,
+            added,
+            formals,
+            labels,
+            called,
             states,
-            layout,
+            entry,
+            draws,
             slips,
             refusals,
-        };
-        this.declare(&program.declarations, &program.definitions);
-        program.statements.iter().for_each(|statement| this.top_level(statement));
-        this.state_machine();
-        program.definitions.iter().for_each(|definition| this.procedure(definition));
+        }
+    }
+
+    fn lower(mut self, program: &'p Program, form: Form) -> Lowered<'m> {
+        self.declare(&program.declarations, &program.definitions);
+        program.statements.iter().for_each(|statement| self.top_level(statement));
+        self.state_machine();
+        program.definitions.iter().for_each(|definition| self.procedure(definition));
+        if form == Form::Program
+            || program.statements.iter().any(|it| !matches!(*it.term, Term::Nothing))
+        {
+            self.earlier_procedures(&program.earlier);
+        } else {
+            // Nothing is to run, so a procedure may call one that a later entry will define.
+            use Mistake::{Undefined, WrongKind};
+            self.refusals.retain(|(problem, _)| {
+                !matches!(
+                    problem,
+                    Problem::Syntax(Undefined(_) | WrongKind(_, Kind::Bracketed | Kind::Procedure))
+                )
+            });
+        }
         let above = program.above.iter().map(|&line| (Slip::Foreign("above"), line));
         let below = program.below.iter().map(|&line| (Slip::Foreign("below"), line));
-        this.layout.slips = above.chain(this.slips.found()).chain(below).collect();
-        this.refusals.sort_by_key(|(_, span)| span.start);
-        (this.code, this.layout, this.refusals)
+        let slips = above.chain(self.slips.found(form)).chain(below).collect();
+        let Self { code, added, draws, refusals, .. } = self;
+        Lowered { code, added, draws, slips, refusals }
+    }
+
+    /// Lowers those that are called, and that this text has not replaced.
+    fn earlier_procedures(&mut self, earlier: &[Definition]) {
+        let mut waiting = HashMap::new();
+        for definition in earlier {
+            let name = self.name(definition.name);
+            if let (None, Some(Meaning::Procedure(it))) =
+                (self.added.meaning(&name), self.workspace.meaning(&name))
+            {
+                waiting.insert(it.number, definition);
+            }
+        }
+        while let Some(number) = self.called.pop() {
+            waiting.remove(&number).into_iter().for_each(|definition| self.procedure(definition));
+        }
+    }
+
+    /// Where the procedure with this number starts.
+    fn label(&mut self, number: usize) -> Label {
+        *self.labels.entry(number).or_insert_with(|| {
+            self.called.push(number);
+            self.code.label()
+        })
     }
 
     /// States are set aside, wherever they are among the main program's blocks.
@@ -111,20 +163,20 @@ impl<'m, 'p> Lowerer<'m, 'p> {
                 self.refuse(Mistake::Redeclared(self.name(formal)), formal);
             }
         }
-        if let Some(Meaning::Procedure(procedure)) = self.names.get(&self.name(name)) {
-            self.code.place(procedure.label);
+        self.formals.clear();
+        if let Some(Meaning::Procedure(procedure)) = self.meaning(name) {
+            let label = self.label(procedure.number);
+            self.code.place(label);
             self.slips.enter_procedure(procedure.number, definition);
         }
-        self.layout.procedures.push((self.code.here(), self.name(name)));
         self.formals = registers;
         let value = self.block(body);
         self.code.at(span).emit(Op::Return { value });
         self.code.release(mark);
     }
 
-    /// A name as it is compared: in capitals, with plain zeros.
     fn name(&self, span: Span) -> String {
-        self.code.source().slice(span).to_ascii_uppercase().replace(['Ø', 'ø', '∅'], "0")
+        spelling(self.code.source().slice(span))
     }
 
     /// Notes a mistake, and gives a register for the lowering to go on with.

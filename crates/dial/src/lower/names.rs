@@ -1,13 +1,10 @@
-//! What a DIAL program's names mean.
+//! Declaring DIAL's names, and looking them up.
 
-use std::sync::Arc;
-
-use rubout_core::devices::FunctionId;
 use rubout_core::parsing::Span;
-use rubout_core::program::Label;
-use rubout_core::variables::{Reg, Var};
+use rubout_core::variables::Reg;
 
 use super::Lowerer;
+use super::workspace::{Array, Meaning, Procedure};
 use crate::arithmetic::Word;
 use crate::error::{Kind, Mistake};
 use crate::service::{Reserved, Routine};
@@ -16,166 +13,108 @@ use crate::syntax::*;
 /// The size of a display procedure that is declared with none.
 const USUAL_SIZE: i64 = 1024;
 
-#[derive(Clone)]
-pub(super) enum Meaning {
-    Variable(Reg),
-    Array(Array),
-    Procedure(Procedure),
-    /// An EXTERNAL: the host's function if it has supplied one, or else a file routine.
-    External(FunctionId, Option<Routine>),
-    /// A reserved string, which TYPE and DISPLAY show as its characters.
-    Characters(Word),
-    ScreenSize,
-    /// SCALX or SCALY, and the index of its axis.
-    Scaled(usize),
+/// What a reserved name means, unless it is a variable.
+fn built_in(name: &str) -> Option<Meaning> {
+    let characters = |text: &str| Meaning::Characters(Word::pack(text.bytes()));
+    Some(match name {
+        "NEWLINE" => characters("\r\n"),
+        "NL" => characters("\r"),
+        "SPACE" => characters(" "),
+        "TAB" => characters("\t"),
+        "RUBOUT" => characters("\x7F"),
+        "SSIZE" => Meaning::ScreenSize,
+        "SCALX" => Meaning::Scaled(0),
+        "SCALY" => Meaning::Scaled(1),
+        _ => return None,
+    })
 }
 
-/// An array's elements are numbered from 1, with the first subscript varying fastest.
-#[derive(Clone)]
-pub(crate) struct Array {
-    pub(crate) var: Var,
-    pub(crate) bounds: Arc<[i64]>,
-    /// Its name, where it is declared.
-    pub(crate) declared: Span,
-}
-
-impl Array {
-    pub(crate) fn length(&self) -> usize {
-        self.bounds.iter().fold(1, |length: usize, &bound| length.saturating_mul(bound as usize))
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Procedure {
-    pub(super) label: Label,
-    /// How many formals it has, once its definition has been seen.
-    pub(super) formals: Option<usize>,
-    /// Its declared size, if it is a display procedure.
-    pub(super) size: Option<i64>,
-    /// What its frame is called in the picture.
-    pub(super) number: usize,
+fn is_reserved(name: &str) -> bool {
+    built_in(name).is_some() || Reserved::NAMES.contains(&name)
 }
 
 impl Lowerer<'_, '_> {
     pub(super) fn declare(&mut self, declarations: &[Declaration], definitions: &[Definition]) {
-        let is_internal =
-            |declaration: &&Declaration| matches!(declaration.kind, Declared::Internal);
-        for Declaration { name, kind } in
-            declarations.iter().filter(|declaration| !is_internal(declaration))
-        {
-            let meaning = self.declared(*name, kind);
-            if self.names.insert(self.name(*name), meaning).is_some() {
-                self.refuse(Mistake::Redeclared(self.name(*name)), *name);
+        if self.workspace.is_empty() {
+            Reserved::NAMES.into_iter().for_each(|name| self.declare_reserved(name));
+        }
+        for &Declaration { name, ref kind } in declarations {
+            let Some(meaning) = self.declared(name, kind) else { continue };
+            if is_reserved(&self.name(name)) {
+                self.refuse(Mistake::Reserved(self.name(name)), name);
+            } else if !self.added.declare(self.name(name), meaning) {
+                self.refuse(Mistake::Redeclared(self.name(name)), name);
             }
         }
-        self.declare_reserved(declarations);
         definitions.iter().for_each(|it| self.define(it.name, it.formals.len()));
-        for &Declaration { name, .. } in declarations.iter().filter(is_internal) {
-            let array = match self.meaning(name) {
-                Some(Meaning::Array(array)) => array,
-                Some(Meaning::Variable(_)) => Array {
-                    var: self.code.variable(&self.name(name)),
-                    bounds: [].into(),
-                    declared: name,
-                },
-                other => {
-                    self.wrong_kind(other, name, Kind::Data);
-                    continue;
+        for internal in declarations.iter().filter(|it| matches!(it.kind, Declared::Internal)) {
+            match self.meaning(internal.name) {
+                Some(Meaning::Variable(_) | Meaning::Array(_)) => {
+                    self.added.make_internal(self.name(internal.name))
                 }
-            };
-            self.layout.internals.insert(self.name(name), array);
+                other => _ = self.wrong_kind(other, internal.name, Kind::Data),
+            }
         }
     }
 
-    fn declared(&mut self, name: Span, kind: &Declared) -> Meaning {
-        let text = self.name(name);
-        match kind {
-            Declared::New(bounds) if !bounds.is_empty() => {
-                let bounds = bounds.iter().map(|&bound| self.positive(bound)).collect();
-                self.array(&text, bounds, name)
-            }
+    fn declare_reserved(&mut self, name: &str) {
+        let var = self.code.variable(name);
+        let meaning = match name == Reserved::Text.name() {
+            true => Meaning::Array(Array { var, bounds: [Reserved::TEXT_WORDS as i64].into() }),
+            false => Meaning::Variable(var.reg()),
+        };
+        self.added.declare(name.to_owned(), meaning);
+    }
+
+    /// The meaning that a declaration gives a name. INTERNAL gives none.
+    fn declared(&mut self, name: Span, kind: &Declared) -> Option<Meaning> {
+        let name = self.name(name);
+        let var = self.code.variable(&name);
+        Some(match kind {
+            Declared::New(bounds) if bounds.is_empty() => Meaning::Variable(var.reg()),
+            Declared::New(bounds) => Meaning::Array(Array {
+                var,
+                bounds: bounds.iter().map(|&it| self.positive(it)).collect(),
+            }),
             Declared::Display(size) => {
-                let size = size.map_or(USUAL_SIZE, |size| self.positive(size));
-                Meaning::Procedure(Procedure { size: Some(size), ..self.new_procedure(name) })
+                let size = Some(size.map_or(USUAL_SIZE, |size| self.positive(size)));
+                Meaning::Procedure(Procedure { formals: None, size, number: var.index() })
             }
             Declared::External => {
-                Meaning::External(self.functions.id(&text), Routine::named(&text))
+                Meaning::External(self.functions.id(&name), Routine::named(&name))
             }
-            _ => Meaning::Variable(self.code.variable(&text).reg()),
-        }
+            Declared::Internal => return None,
+        })
     }
 
-    fn array(&mut self, name: &str, bounds: Arc<[i64]>, declared: Span) -> Meaning {
-        let array = Array { var: self.code.variable(name), bounds, declared };
-        self.layout.arrays.push(array.clone());
-        Meaning::Array(array)
-    }
-
-    fn new_procedure(&mut self, name: Span) -> Procedure {
-        Procedure {
-            label: self.code.label(),
-            formals: None,
-            size: None,
-            number: name.start as usize,
-        }
-    }
-
-    fn declare_reserved(&mut self, declarations: &[Declaration]) {
-        let characters = |text: &str| Meaning::Characters(Word::pack(text.bytes()));
-        let mut reserved = vec![
-            ("NEWLINE", characters("\r\n")),
-            ("NL", characters("\r")),
-            ("SPACE", characters(" ")),
-            ("TAB", characters("\t")),
-            ("RUBOUT", characters("\x7F")),
-            ("SSIZE", Meaning::ScreenSize),
-            ("SCALX", Meaning::Scaled(0)),
-            ("SCALY", Meaning::Scaled(1)),
-        ];
-        reserved.extend(Reserved::NAMES.map(|name| match name {
-            "INTEXT" => {
-                (name, self.array(name, [Reserved::TEXT_WORDS as i64].into(), Span::default()))
-            }
-            _ => (name, Meaning::Variable(self.code.variable(name).reg())),
-        }));
-        for (name, meaning) in reserved {
-            if self.names.insert(name.to_owned(), meaning).is_some() {
-                let declaration =
-                    declarations.iter().find(|declaration| self.name(declaration.name) == name);
-                self.refuse(
-                    Mistake::Reserved(name.to_owned()),
-                    declaration.map(|found| found.name).unwrap_or_default(),
-                );
-            }
-        }
-    }
-
-    /// A name that is declared in NEW is a procedure if it is given a definition anywhere.
-    fn define(&mut self, name: Span, formals: usize) {
-        let procedure = match self.meaning(name) {
-            Some(Meaning::Variable(_)) if !Reserved::NAMES.contains(&&*self.name(name)) => {
-                self.new_procedure(name)
-            }
-            Some(Meaning::Procedure(procedure)) if procedure.formals.is_none() => procedure,
-            Some(Meaning::Procedure(_)) => {
-                self.refuse(Mistake::Redefined(self.name(name)), name);
-                return;
+    /// A name that is declared in NEW is a procedure if it is given a definition anywhere. One text
+    /// can give it only one, which replaces any from before.
+    fn define(&mut self, span: Span, formals: usize) {
+        let name = self.name(span);
+        let size = match self.meaning(span) {
+            Some(Meaning::Variable(_)) if !is_reserved(&name) => None,
+            Some(Meaning::Procedure(it)) if it.formals.and(self.added.meaning(&name)).is_none() => {
+                it.size
             }
             other => {
-                self.wrong_kind(other, name, Kind::Definable);
+                match other {
+                    Some(Meaning::Procedure(_)) => self.refuse(Mistake::Redefined(name), span),
+                    other => self.wrong_kind(other, span, Kind::Definable),
+                };
                 return;
             }
         };
-        self.names.insert(
-            self.name(name),
-            Meaning::Procedure(Procedure { formals: Some(formals), ..procedure }),
-        );
+        let number = self.code.variable(&name).index();
+        self.added
+            .declare(name, Meaning::Procedure(Procedure { formals: Some(formals), size, number }));
     }
 
     pub(super) fn meaning(&self, name: Span) -> Option<Meaning> {
         let name = self.name(name);
-        let formal = self.formals.get(&name);
-        formal.map(|&reg| Meaning::Variable(reg)).or_else(|| self.names.get(&name).cloned())
+        let formal = self.formals.get(&name).map(|&reg| Meaning::Variable(reg));
+        let declared =
+            || self.added.meaning(&name).or_else(|| self.workspace.meaning(&name)).cloned();
+        formal.or_else(declared).or_else(|| built_in(&name))
     }
 
     /// Refuses a name that means something else, or nothing.

@@ -6,6 +6,7 @@ use rubout_core::number::Orderings;
 use rubout_core::parsing::Span;
 
 use crate::error::Slip;
+use crate::parser::Form;
 use crate::syntax::{Definition, Expr, Graphic, Term};
 
 /// The part of a program that a statement is in.
@@ -107,16 +108,22 @@ impl Slips {
     }
 
     /// The slips, in the order of the text.
-    pub(super) fn found(&self) -> Vec<(Slip, Span)> {
+    pub(super) fn found(&self, form: Form) -> Vec<(Slip, Span)> {
         let callees = |counts: fn(&&Call) -> bool| self.calls.iter().filter(counts).map(|it| it.to);
         let called: HashSet<Part> = callees(|_| true).collect();
         let used = callees(|call| call.fate.is_none()).collect();
         let valued = self.reach(used, |call| call.fate == Some(Fate::Returned));
         let listening = self.reach(vec![Part::During], |_| true);
+        // An entry answers only for its own text, and for the ONs that it runs.
+        let running = self.reach(vec![Part::Main], |_| true);
+        let is_own = |span: &&Span| !matches!(form, Form::Entry(start) if span.start < start);
 
-        let mut found: Vec<_> = self.unused.iter().map(|&span| (Slip::Unused, span)).collect();
-        for &(part, span) in &self.ons {
-            found.extend((!listening.contains(&part)).then_some((Slip::Deaf, span)));
+        let mut found: Vec<_> =
+            self.unused.iter().filter(is_own).map(|&it| (Slip::Unused, it)).collect();
+        for (part, span) in &self.ons {
+            let is_deaf =
+                !listening.contains(part) && (form == Form::Program || running.contains(part));
+            found.extend(is_deaf.then_some((Slip::Deaf, *span)));
         }
         for (part, span) in &self.comparisons {
             let is_dropped = called.contains(part) && !valued.contains(part);

@@ -31,16 +31,22 @@ const BYTES_PER_TOKEN: usize = 64;
 /// A reason for not taking a program, and where it is.
 pub(crate) type Refusal = (Problem, Span);
 
-/// Parses a program, and gives it to `then` on a stack that is big enough for its nesting.
+/// What a text is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    Program,
+    /// An entry of the conversation, which starts at this byte. Earlier procedures come before it.
+    Entry(u32),
+}
+
+/// Parses a text, and gives it to `then` on a stack that is big enough for its nesting.
 pub(crate) fn parse<T: Send>(
     text: &str,
+    form: Form,
     limits: &Limits,
     mut then: impl FnMut(&Program, Vec<Refusal>) -> T + Send,
 ) -> Result<T, Refusal> {
-    if text.len() > limits.source_bytes {
-        return Err((Fault::SourceSize(limits.source_bytes).into(), Span::default()));
-    }
-    let title = source::title(text);
+    let title = if form == Form::Program { source::title(text) } else { Some(0..0) };
     let Range { start, end } = title.clone().unwrap_or_default();
     let (above, tokens) = (lex(&text[..start], 0), lex(text, end));
     if tokens.kinds.len() > limits.memory / BYTES_PER_TOKEN {
@@ -52,7 +58,8 @@ pub(crate) fn parse<T: Send>(
         if title.is_none() {
             grammar.note(Mistake::NoTitle, tokens.at(0));
         }
-        let mut program = grammar.program();
+        let mut program = grammar.read(form);
+        program.definitions = grammar.definitions.take();
         program.above = source::lines(text, &above, 0).map(|(_, line)| line).collect();
         match nesting.exceeded_at() {
             Some(token) => Err((Fault::Nesting(limits.nesting).into(), tokens.at(token))),
@@ -89,10 +96,13 @@ impl<'t> Grammar<'t> {
         self.note(Mistake::Expected(expected.unwrap_or("a statement")), span);
     }
 
-    fn program(&'t self) -> Program {
+    fn read(&'t self, form: Form) -> Program {
         let expression = &self.expression();
-        let program = custom(|input| Ok(Reader { input, grammar: self, expression }.program()));
-        program.lazy().parse(&self.tokens.kinds).into_output().unwrap_or_default()
+        let rule = custom(|input| {
+            let mut reader = Reader { input, grammar: self, expression };
+            Ok(if let Form::Entry(start) = form { reader.entry(start) } else { reader.program() })
+        });
+        rule.lazy().parse(&self.tokens.kinds).into_output().unwrap_or_default()
     }
 
     /// The lines from the token `first` on, which follow the last END and cannot be meant as DIAL.
@@ -109,26 +119,40 @@ impl<'t> Grammar<'t> {
 }
 
 impl Reader<'_, '_, '_> {
-    /// program := "BEGIN" { declaration ";" } statements "END"
+    /// program := "BEGIN" declarations statements "END"
     fn program(&mut self) -> Program {
         if !self.take(&[Token::Begin]) {
             self.grammar.note_mismatch(Mismatch { token: 0, expected: Some("BEGIN") });
         }
+        let (declarations, statements) = (self.declarations(), self.statements(Some(Token::End)));
+        while self.take(&[Token::Semicolon]) {}
+        let below = self.grammar.trailer(self.position());
+        Program { declarations, statements, below, ..Program::default() }
+    }
+
+    /// entry := { definition } ( "BEGIN" declarations statements "END" | declarations ) statements
+    fn entry(&mut self, start: u32) -> Program {
+        let mut earlier = Vec::new();
+        while self.grammar.tokens.at(self.position()).start < start && self.prime().is_ok() {
+            // Any definition inside this one comes by itself, in its latest form.
+            earlier.extend(self.grammar.definitions.take().pop());
+        }
+        let is_block = matches!(self.ahead(), [Token::Begin, rest @ ..] if is_declaration(rest));
+        let is_block = is_block && self.take(&[Token::Begin]);
+        let declarations = self.declarations();
+        let mut statements = if is_block { self.statements(Some(Token::End)) } else { Vec::new() };
+        statements.extend(self.statements(None));
+        Program { earlier, declarations, statements, ..Program::default() }
+    }
+
+    /// declarations := { declaration ";" }
+    fn declarations(&mut self) -> Vec<Declaration> {
         let mut declarations = Vec::new();
-        while self.is_at_declaration() {
+        while is_declaration(self.ahead()) {
             self.attempt(&mut |this| this.declaration(&mut declarations));
             while self.take(&[Token::Semicolon]) {}
         }
-        let statements = self.statements(Token::End);
-        while self.take(&[Token::Semicolon]) {}
-        let (definitions, below) =
-            (self.grammar.definitions.take(), self.grammar.trailer(self.position()));
-        Program { above: Vec::new(), declarations, definitions, statements, below }
-    }
-
-    fn is_at_declaration(&mut self) -> bool {
-        use Token::*;
-        matches!(self.ahead(), [New | Internal | External, ..] | [Display, Procedure, ..])
+        declarations
     }
 
     /// declaration := "NEW" list( name [ "[" list(number) "]" ] )
@@ -164,4 +188,9 @@ impl Reader<'_, '_, '_> {
         });
         declared.map(drop)
     }
+}
+
+fn is_declaration(ahead: &[Token]) -> bool {
+    use Token::*;
+    matches!(ahead, [New | Internal | External, ..] | [Display, Procedure, ..])
 }

@@ -22,18 +22,24 @@ const TRIGGERS: [(&str, Trigger); 6] = [
 
 impl Reader<'_, '_, '_> {
     /// statements := [ statement ] { ";" [ statement ] } closer
-    pub(super) fn statements(&mut self, closer: Token) -> Vec<Expr> {
+    ///
+    /// With no closer, they go on to the end of the text.
+    pub(super) fn statements(&mut self, closer: Option<Token>) -> Vec<Expr> {
         let mut statements = Vec::new();
-        while !self.take(&[closer]) {
+        loop {
             let token = self.position();
-            if self.take(&[Semicolon]) {
+            if self.input.peek() == closer {
+                self.take(closer.as_slice());
+                break;
+            } else if self.take(&[Semicolon]) {
                 continue;
             } else if self.is_at_ending() {
                 // The wrong closer is most likely an outer one, so it is left for whatever wants it.
-                let expected = Some(if closer == End { "END" } else { error::CLOSING_QUOTE });
+                let expected =
+                    closer.map(|it| if it == End { "END" } else { error::CLOSING_QUOTE });
                 self.grammar.note_mismatch(Mismatch { token, expected });
                 break;
-            } else if self.is_at_declaration() {
+            } else if super::is_declaration(self.ahead()) {
                 self.grammar.note(Mistake::LateDeclaration, self.grammar.tokens.at(token));
                 self.skip_statement();
                 continue;
@@ -129,7 +135,7 @@ impl Reader<'_, '_, '_> {
                 self.expect(CloseRound, "`)`")?;
                 Term::Block(vec![inner])
             }
-            _ if self.take(&[Begin]) => Term::Block(self.statements(End)),
+            _ if self.take(&[Begin]) => Term::Block(self.statements(Some(End))),
             _ if self.take(&[Call]) => Term::External(self.named()?),
             _ if self.take(&[Type]) => Term::Type(self.list(Self::item)?),
             [If | While | For, ..] => self.control()?,
@@ -152,7 +158,7 @@ impl Reader<'_, '_, '_> {
             });
             while self.take(&[Semicolon]) {}
         }
-        let body = self.statements(CloseQuote);
+        let body = self.statements(Some(CloseQuote));
         let definition = Definition { name, formals, body, span: self.since(start) };
         self.grammar.definitions.borrow_mut().push(definition);
         Ok(Term::Nothing)

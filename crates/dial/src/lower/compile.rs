@@ -1,0 +1,112 @@
+//! From a text to its code, or to its errors.
+
+use rubout_core::devices::Functions;
+use rubout_core::error::{Fault, MOST_ERRORS, Report};
+use rubout_core::ir::Address;
+use rubout_core::machine::Machine;
+use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::{Error, Limits};
+
+use super::Lowerer;
+use super::listing::Listing;
+use super::workspace::{Workspace, Written};
+use crate::arithmetic::Word;
+use crate::error::Problem;
+use crate::lexer::spelling;
+use crate::parser::{Form, parse};
+use crate::service::Dial;
+use crate::source;
+
+/// This much code is never refused, so that a full session can still be spoken to.
+const GRACE: usize = 1 << 12;
+
+/// A program or an entry whose code is in a machine.
+pub(crate) struct Compiled {
+    pub(crate) start: Address,
+    pub(crate) listing: Listing,
+    /// What it declares and defines.
+    pub(crate) added: Workspace,
+    pub(crate) warnings: Vec<Report>,
+    pub(crate) draws: bool,
+}
+
+/// What a text is compiled into, and within.
+pub(crate) struct Compiler<'c> {
+    pub(crate) machine: &'c mut Machine<Dial>,
+    pub(crate) workspace: &'c Workspace,
+    pub(crate) functions: &'c mut Functions,
+    pub(crate) limits: &'c Limits,
+    /// How many more bytes the machine and the workspace may take.
+    pub(crate) room: usize,
+}
+
+impl Compiler<'_> {
+    /// Adds a text's code to the machine. If it has errors, nothing is changed.
+    pub(crate) fn compile(self, source: &Excerpt) -> Result<Compiled, Vec<Error>> {
+        let Self { machine, workspace, functions, limits, room } = self;
+        let refuse = |fault| vec![Problem::Fault(fault).report(None).error()];
+        if source.text.len() > limits.source_bytes {
+            return Err(refuse(Fault::SourceSize(limits.source_bytes)));
+        }
+        // Spans are 32-bit offsets, and the source may take a quarter of that.
+        let listing = Listing::new(source, workspace, limits.memory.min(1 << 30));
+        let mut listing = listing.ok_or_else(|| refuse(Fault::Memory))?;
+        let form =
+            if source::is_entry(source) { Form::Entry(listing.start()) } else { Form::Program };
+        let (text, held) = (listing.text().clone(), machine.bytes());
+
+        let lowered = parse(&text.text, form, limits, |program, mut refusals| {
+            listing.note_procedures(program);
+            let code = machine.builder(text.clone(), None);
+            let mut lowered = Lowerer::new(code, functions, workspace).lower(program, form);
+            refusals.append(&mut lowered.refusals);
+            if !refusals.is_empty() {
+                return Err(refusals);
+            }
+            for definition in &program.definitions {
+                let (bytes, (_, span)) = (
+                    source.text.len() / program.definitions.len(),
+                    listing.origin(definition.span),
+                );
+                let name = spelling(text.slice(definition.name));
+                lowered.added.keep_text(name, Written { source: source.clone(), span, bytes });
+            }
+            let arrays = || lowered.added.arrays().map(|(name, array)| (array.length(), name));
+            let sizes = arrays().map(|(length, _)| length.saturating_mul(size_of::<Word>()));
+            let left = room.checked_sub(sizes.fold(lowered.added.bytes(), usize::saturating_add));
+            let start = left
+                .ok_or(Fault::Memory)
+                .and_then(|left| lowered.code.finish(left.saturating_add(held + GRACE)));
+            let start = start.map_err(|fault| {
+                // The largest array is most likely to blame.
+                let largest = arrays().max().map(|(_, name)| name);
+                let mut names = program.declarations.iter().map(|declaration| declaration.name);
+                let span = names.find(|&name| Some(&spelling(text.slice(name))[..]) == largest);
+                vec![(
+                    fault.into(),
+                    span.unwrap_or(Span { start: listing.start(), end: listing.start() }),
+                )]
+            })?;
+            Ok((start, lowered.added, lowered.slips, lowered.draws))
+        });
+
+        let find = listing.finder();
+        match lowered.unwrap_or_else(|refusal| Err(vec![refusal])) {
+            Ok((start, added, slips, draws)) => {
+                let slips = slips.into_iter().take(MOST_ERRORS);
+                let warnings =
+                    slips.map(|(slip, span)| find(span).report(|at| slip.report(at))).collect();
+                drop(find);
+                Ok(Compiled { start, listing, added, warnings, draws })
+            }
+            Err(mut refusals) => {
+                refusals.sort_by_key(|(_, span)| span.start);
+                refusals.dedup_by_key(|(problem, span)| (problem.to_string(), *span));
+                let errors = refusals.into_iter().take(MOST_ERRORS);
+                Err(errors
+                    .map(|(problem, span)| find(span).report(|at| problem.report(at)).error())
+                    .collect())
+            }
+        }
+    }
+}

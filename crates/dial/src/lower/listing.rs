@@ -1,0 +1,123 @@
+//! The text that is compiled in one go, and where each part of it came from.
+//!
+//! An entry of the conversation is compiled together with every earlier procedure that it could
+//! reach. So a call always goes to the latest definition, and no old code has to be patched.
+
+use std::collections::HashSet;
+
+use rubout_core::Location;
+use rubout_core::error::Report;
+use rubout_core::parsing::{Excerpt, Span};
+
+use super::workspace::{Workspace, Written};
+use crate::lexer::{Token, lex, spelling};
+use crate::syntax::Program;
+
+pub(crate) struct Listing {
+    /// The earlier procedures, and then the source.
+    text: Excerpt,
+    /// The earlier procedures, each with the byte at which it starts.
+    earlier: Vec<(u32, Written)>,
+    source: Excerpt,
+    /// Each procedure's name, and all of its definition.
+    procedures: Vec<(Span, Span)>,
+}
+
+/// A place in a listing, as the user knows it.
+pub(crate) struct Place {
+    location: Location,
+    /// The procedure that it is in.
+    pub(crate) procedure: Option<String>,
+    /// What it is called, if it was typed.
+    typed: Option<String>,
+}
+
+impl Listing {
+    /// Puts before `source` each procedure that it names, and each that they name, unless that
+    /// would take more than `most` bytes.
+    pub(super) fn new(source: &Excerpt, workspace: &Workspace, most: usize) -> Option<Self> {
+        let (mut text, mut earlier, mut seen) = (String::new(), Vec::new(), HashSet::new());
+        let mut unread = Vec::from_iter((!workspace.is_empty()).then_some(&*source.text));
+        while let Some(piece) = unread.pop() {
+            let tokens = lex(piece, 0);
+            let names = tokens.kinds.iter().zip(&tokens.spans).filter(|it| *it.0 == Token::Name);
+            for name in names.map(|(_, span)| spelling(&piece[span.range()])) {
+                let Some(written) = workspace.text(&name).filter(|_| seen.insert(name)) else {
+                    continue;
+                };
+                let definition = written.source.slice(written.span);
+                earlier.push((text.len() as u32, written.clone()));
+                text.extend([definition, "\n"]);
+                unread.push(definition);
+                if text.len() > most {
+                    return None;
+                }
+            }
+        }
+        let text =
+            if text.is_empty() { source.clone() } else { source.with_text(&(text + &source.text)) };
+        Some(Self { text, earlier, source: source.clone(), procedures: Vec::new() })
+    }
+
+    pub(super) fn text(&self) -> &Excerpt {
+        &self.text
+    }
+
+    /// The byte at which the source starts.
+    pub(super) fn start(&self) -> u32 {
+        (self.text.text.len() - self.source.text.len()) as u32
+    }
+
+    pub(super) fn note_procedures(&mut self, program: &Program) {
+        let definitions = program.earlier.iter().chain(&program.definitions);
+        self.procedures = definitions.map(|it| (it.name, it.span)).collect();
+    }
+
+    /// The text that a span came from, and its bytes there.
+    pub(super) fn origin(&self, span: Span) -> (&Excerpt, Span) {
+        let piece = self.earlier.iter().rfind(|(start, _)| *start <= span.start);
+        let (source, from, to) = match piece.filter(|_| span.start < self.start()) {
+            Some((start, written)) => (&written.source, *start, written.span.start),
+            None => (&self.source, self.start(), 0),
+        };
+        (source, Span { start: span.start - from + to, end: span.end - from + to })
+    }
+
+    /// Finds many places for the price of one pass over the source.
+    pub(crate) fn finder(&self) -> impl Fn(Span) -> Place {
+        let locate = self.source.locator();
+        move |span| {
+            let (source, there) = self.origin(span);
+            let location =
+                if span.start < self.start() { source.locate(there) } else { locate(there) };
+            // A definition is listed after any that are inside it.
+            let around =
+                self.procedures.iter().find(|(_, all)| all.range().contains(&span.range().start));
+            let procedure = around.map(|&(name, _)| spelling(self.text.slice(name)));
+            let line = location.line().wrapping_sub(source.line) + 1;
+            let typed = source.is_typed().then(|| match &procedure {
+                Some(name) if source.text.contains('\n') => {
+                    format!("procedure {name}, line {line}")
+                }
+                Some(name) => format!("procedure {name}"),
+                None => format!("line {line}"),
+            });
+            Place { location, procedure, typed }
+        }
+    }
+}
+
+impl Place {
+    /// The report that `make` gives for this place.
+    pub(crate) fn report(self, make: impl FnOnce(Option<Location>) -> Report) -> Report {
+        Report { place: self.typed, ..make(Some(self.location)) }
+    }
+
+    /// Says that a call was made here.
+    pub(crate) fn as_caller(&self) -> String {
+        match &self.typed {
+            Some(place) => format!("called from {place}"),
+            None => format!("called at {}", self.location),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! What DIAL's names mean, and the procedures' texts, which last from one entry to the next.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use rubout_core::devices::FunctionId;
+use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::variables::{Reg, Var, Variables};
+
+use crate::arithmetic::Word;
+use crate::service::Routine;
+
+#[derive(Clone)]
+pub(super) enum Meaning {
+    Variable(Reg),
+    Array(Array),
+    Procedure(Procedure),
+    /// An EXTERNAL: the host's function if it has supplied one, or else a file routine.
+    External(FunctionId, Option<Routine>),
+    /// A reserved string, which TYPE and DISPLAY show as its characters.
+    Characters(Word),
+    ScreenSize,
+    /// SCALX or SCALY, and the index of its axis.
+    Scaled(usize),
+}
+
+/// An array's elements are numbered from 1, with the first subscript varying fastest.
+#[derive(Clone)]
+pub(super) struct Array {
+    pub(super) var: Var,
+    pub(super) bounds: Arc<[i64]>,
+}
+
+impl Array {
+    pub(super) fn length(&self) -> usize {
+        self.bounds.iter().fold(1, |length: usize, &bound| length.saturating_mul(bound as usize))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Procedure {
+    /// How many formals it has, once its definition has been seen.
+    pub(super) formals: Option<usize>,
+    /// Its declared size, if it is a display procedure.
+    pub(super) size: Option<i64>,
+    /// What it is known by, and its frame too. It stays the same for as long as the name does.
+    pub(super) number: usize,
+}
+
+/// Where a procedure's definition is written.
+#[derive(Clone)]
+pub(super) struct Written {
+    pub(super) source: Excerpt,
+    pub(super) span: Span,
+    /// Its share of the memory that the source takes.
+    pub(super) bytes: usize,
+}
+
+/// All that has been declared and defined, or all that one text adds to that.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    names: HashMap<String, Meaning>,
+    internals: HashSet<String>,
+    texts: HashMap<String, Written>,
+    text_bytes: usize,
+}
+
+impl Workspace {
+    pub(super) fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    pub(super) fn meaning(&self, name: &str) -> Option<&Meaning> {
+        self.names.get(name)
+    }
+
+    pub(super) fn text(&self, name: &str) -> Option<&Written> {
+        self.texts.get(name)
+    }
+
+    /// Gives a name a meaning, and says whether that is its first.
+    pub(super) fn declare(&mut self, name: String, meaning: Meaning) -> bool {
+        self.names.insert(name, meaning).is_none()
+    }
+
+    pub(super) fn make_internal(&mut self, name: String) {
+        self.internals.insert(name);
+    }
+
+    pub(super) fn keep_text(&mut self, name: String, text: Written) {
+        self.text_bytes += text.bytes;
+        self.texts.insert(name, text);
+    }
+
+    /// The memory that it takes, apart from the values.
+    pub(crate) fn bytes(&self) -> usize {
+        const PER_NAME: usize = 128;
+        self.names.len() * PER_NAME + self.text_bytes
+    }
+
+    /// The arrays, each with its name.
+    pub(super) fn arrays(&self) -> impl Iterator<Item = (&str, &Array)> {
+        self.names.iter().filter_map(|(name, meaning)| match meaning {
+            Meaning::Array(array) => Some((&name[..], array)),
+            _ => None,
+        })
+    }
+
+    /// Takes what a text has added. Each name that it declares starts afresh, at zero.
+    pub(crate) fn absorb(&mut self, added: Self, variables: &mut Variables<Word>) {
+        for name in added.names.keys() {
+            self.text_bytes -= self.texts.remove(name).map_or(0, |old| old.bytes);
+            variables.find(name).into_iter().for_each(|var| variables.clear(var));
+        }
+        added.arrays().for_each(|(_, array)| variables.dimension(array.var, array.length()));
+        self.names.extend(added.names);
+        self.internals.extend(added.internals);
+        added.texts.into_iter().for_each(|(name, text)| self.keep_text(name, text));
+    }
+
+    /// The subscript, if any, under which an INTERNAL variable or element is stored.
+    pub(crate) fn internal(&self, name: &str, subscripts: &[i64]) -> Option<Vec<i64>> {
+        match self.names.get(self.internals.get(name)?)? {
+            Meaning::Variable(_) if subscripts.is_empty() => Some(Vec::new()),
+            Meaning::Array(Array { bounds, .. }) if bounds.len() == subscripts.len() => {
+                let mut dimensions = subscripts.iter().zip(&**bounds).rev();
+                let offset = dimensions.try_fold(0, |offset, (&subscript, &bound)| {
+                    (1..=bound).contains(&subscript).then(|| offset * bound + subscript - 1)
+                })?;
+                Some(vec![offset + 1])
+            }
+            _ => None,
+        }
+    }
+}
