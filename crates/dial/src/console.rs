@@ -2,11 +2,12 @@
 
 use rubout_core::devices::World;
 use rubout_core::session::Typed;
-use rubout_core::{Console as Mode, Point, Switch};
+use rubout_core::{Console as Mode, Limits, Point, Switch};
 
 use crate::lexer::{Token, lex};
+use crate::parser;
 use crate::runtime::MOUSE;
-use crate::source::starts_with_word;
+use crate::source::{self, starts_with_word};
 
 #[derive(Default)]
 pub(crate) struct Console {
@@ -32,7 +33,7 @@ impl Console {
             if let Some(line) = line.as_ref().filter(|_| world.console == Mode::Teletype) {
                 world.paper.print(&format!("{line}\n"));
             }
-            match line.map(|line| self.gathering.add(&line, most)) {
+            match line.map(|line| self.gathering.add(&line, world)) {
                 Some(Some(text)) => break text,
                 Some(None) => {}
                 None if world.keyboard.has_ended() && self.gathering.is_begun() => {
@@ -46,14 +47,18 @@ impl Console {
     }
 }
 
-/// A program being typed, which is complete when each BEGIN has its END.
+/// An entry or a program that is being typed.
 #[derive(Default)]
 struct Gathering {
     text: String,
-    /// How much of the text has been looked through, and how many blocks are open there.
-    counted: (usize, isize),
-    awaits_block: bool,
+    is_titled: bool,
     is_in_comment: bool,
+    /// How much of the text has been lexed, and its last token.
+    lexed: usize,
+    last: Option<Token>,
+    /// How many more BEGINs there are than ENDs, and opening quotes than closing ones.
+    blocks: isize,
+    quotes: isize,
 }
 
 impl Gathering {
@@ -61,31 +66,71 @@ impl Gathering {
         !self.text.is_empty()
     }
 
-    /// Takes a line, and gives the program if that completes it, or makes it longer than `most`.
-    fn add(&mut self, line: &str, most: usize) -> Option<String> {
-        let is_first = !self.is_begun();
-        if is_first && (line.trim().is_empty() || line.starts_with("#!")) {
-            return None;
+    /// Takes a line, and gives all the text if that completes it, or makes it too long.
+    fn add(&mut self, line: &str, world: &World) -> Option<String> {
+        if !self.is_begun() {
+            if line.trim().is_empty() || line.starts_with("#!") {
+                return None;
+            }
+            if world.is_helpful && starts_with_word(line.trim_start(), "HELP") {
+                return Some(line.to_owned());
+            }
+            // A title may have any signs and words in it, unless the program is on its line.
+            if let Some(title) = source::title(line) {
+                let is_whole = title.end < line.len() && lex(line, 0).kinds.contains(&Token::End);
+                (self.is_titled, self.lexed) =
+                    (true, if is_whole { title.end } else { line.len() });
+            }
         }
+        let start = self.text.len().max(self.lexed);
         self.text.extend([line, "\n"]);
+        self.look_through(start);
+        let is_too_long = self.text.len() > world.limits.source_bytes;
+        (is_too_long || !self.needs_more(&world.limits)).then(|| self.finish())
+    }
+
+    /// Keeps count of what is open, in the text from `start` on.
+    fn look_through(&mut self, start: usize) {
         let mut is_quoted = false;
-        for character in line.chars() {
+        for character in self.text[start..].chars() {
             is_quoted ^= character == '"' && !self.is_in_comment;
             self.is_in_comment ^= character == '%' && !is_quoted;
         }
-        if !self.is_in_comment {
-            let (from, open) = &mut self.counted;
-            let tokens = lex(&self.text, *from).kinds;
-            *open += tokens
-                .iter()
-                .map(|&token| isize::from(token == Token::Begin) - isize::from(token == Token::End))
-                .sum::<isize>();
-            let is_preamble = tokens.is_empty() || starts_with_word(line.trim_start(), "TITLE");
-            self.awaits_block = is_preamble && !tokens.contains(&Token::Begin);
-            *from = self.text.len();
+        if self.is_in_comment {
+            return;
         }
-        let is_complete = !self.is_in_comment && !self.awaits_block && self.counted.1 <= 0;
-        (is_complete || self.text.len() > most).then(|| self.finish())
+        for token in lex(&self.text, std::mem::replace(&mut self.lexed, self.text.len())).kinds {
+            match (self.last.replace(token), token) {
+                (_, Token::Begin) => self.blocks += 1,
+                (_, Token::End) => self.blocks -= 1,
+                (_, Token::OpenQuote) | (Some(Token::Arrow), Token::CloseQuote) => self.quotes += 1,
+                (_, Token::CloseQuote) => self.quotes -= 1,
+                _ => {}
+            }
+        }
+    }
+
+    fn needs_more(&self, limits: &Limits) -> bool {
+        use Token::*;
+        /// A longer text is judged by its last token, so that it is not parsed again for each line.
+        const LONGEST_PARSED: usize = 1 << 12;
+        if self.is_in_comment || self.blocks > 0 {
+            true
+        } else if self.is_titled {
+            self.last.is_none()
+        } else if self.quotes > 0 {
+            true
+        } else if self.text.len() <= LONGEST_PARSED {
+            parser::breaks_off(&self.text, limits)
+        } else {
+            let is_ending = |it| {
+                matches!(
+                    it,
+                    Name | Number | Text | CloseRound | CloseSquare | CloseQuote | Semicolon | End
+                )
+            };
+            !self.last.is_none_or(is_ending)
+        }
     }
 
     /// Gives whatever there is.

@@ -68,6 +68,14 @@ pub(crate) fn parse<T: Send>(
     })
 }
 
+/// Whether all that is wrong with an entry is that it ends too soon.
+pub(crate) fn breaks_off(entry: &str, limits: &Limits) -> bool {
+    // Only what is missing at the very end has no text to point at.
+    let is_at_end = |(_, span): &Refusal| span.range().is_empty();
+    let first = |_: &Program, refusals: Vec<Refusal>| refusals.first().is_some_and(is_at_end);
+    parse(entry, Form::Entry(0), limits, first).unwrap_or(false)
+}
+
 /// What the rules share.
 struct Grammar<'t> {
     text: &'t str,
