@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use rubout_core::Point;
-use rubout_core::devices::World;
+use rubout_core::devices::{Paper, World};
 use rubout_core::text::key;
+use rubout_core::{Console, Point};
 
 use crate::arithmetic::{self, CHARACTERS, Word};
 use crate::service::Reserved;
@@ -27,6 +27,8 @@ pub(super) enum Event {
 pub(super) struct Events {
     /// The symbol that is being typed.
     symbol: Vec<u8>,
+    /// How many of the last characters on the paper are echoes, which can be erased.
+    echoed: usize,
     /// The mouse's numbers, while they are being typed.
     mouse: Option<String>,
     flag: Option<Word>,
@@ -46,6 +48,11 @@ pub(super) fn number(symbol: &[u8]) -> Option<Word> {
 }
 
 impl Events {
+    /// Notes that the program has printed, so that the echoes before that must stay.
+    pub(super) fn keep_echoes(&mut self) {
+        self.echoed = 0;
+    }
+
     pub(super) fn set_flag(&mut self, flag: Word) {
         self.flag = Some(Word::wrapping(flag.get().rem_euclid(FLAGS)));
     }
@@ -106,10 +113,31 @@ impl Events {
         }
     }
 
-    fn key_event(&mut self, key: char, world: &mut World) -> Event {
-        if !key.is_control() || matches!(key, key::RETURN | '\t' | key::BELL) {
-            world.paper.put(key);
+    fn echo(&mut self, key: char, is_screen: bool, paper: &mut Paper) {
+        match key {
+            // If it takes back a key that was not echoed, it has nothing to erase.
+            key::RUBOUT if self.symbol.last().is_some_and(u8::is_ascii_control) => {}
+            key::RUBOUT if is_screen && self.echoed > 0 => {
+                paper.print("\x08 \x08");
+                self.echoed -= 1;
+            }
+            key::RETURN | '\t' => {
+                paper.put(key);
+                self.echoed = 0;
+            }
+            key::BELL => paper.put(key),
+            _ if key.is_control() => {}
+            _ => {
+                paper.put(key);
+                self.echoed += 1;
+            }
         }
+    }
+
+    fn key_event(&mut self, key: char, world: &mut World) -> Event {
+        let is_screen = world.console != Console::Teletype;
+        let key = if key == key::BACKSPACE && is_screen { key::RUBOUT } else { key };
+        self.echo(key, is_screen, &mut world.paper);
         // The Teletype had only capitals.
         let code = if key == key::LINE_FEED {
             b'\n'

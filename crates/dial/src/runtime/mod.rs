@@ -91,7 +91,10 @@ impl Runtime {
     ) -> Result<Option<Stop>, Problem> {
         let variables = &mut machine.variables;
         match service {
-            Service::Type(piece) => world.print(&text(variables, &piece))?,
+            Service::Type(piece) => {
+                world.print(&text(variables, &piece))?;
+                self.events.keep_echoes();
+            }
             Service::Display(piece) => {
                 let text = text(variables, &piece);
                 world.fuel.burn(text.len() as u64);
