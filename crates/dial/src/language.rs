@@ -223,3 +223,19 @@ impl Language for Interpreter {
         set().map_err(|problem| problem.report(None).error())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::lexer::KEYWORDS;
+    use crate::service::{Reserved, Routine};
+
+    #[test]
+    fn help_explains_every_word() {
+        let others = "TITLE ALL FLAG CHAR SYM NUM SW HIT PFLAG NEWLINE NL SPACE TAB RUBOUT SSIZE SCALX SCALY";
+        let words = KEYWORDS.iter().map(|it| it.0).chain(Routine::ALL.map(|it| it.0));
+        let words = words.chain(Reserved::NAMES).chain(others.split(' '));
+        let explained = crate::session(Default::default()).words();
+        let missing: Vec<_> = words.filter(|word| !explained.contains(word)).collect();
+        assert_eq!(missing, [Reserved::State.name()]);
+    }
+}

@@ -51,7 +51,7 @@ pub(crate) enum Token {
 }
 
 #[rustfmt::skip]
-const KEYWORDS: &[(&str, Token)] = {
+pub(crate) const KEYWORDS: &[(&str, Token)] = {
     use Token::*;
     &[
         ("AND", And), ("AS", As), ("AT", At), ("BEGIN", Begin), ("CALL", Call), ("DELETE", Delete),

@@ -144,7 +144,7 @@ pub(crate) enum Routine {
 
 impl Routine {
     /// Each routine's name, and how many arguments it takes. The last two are as the scan has them.
-    const ALL: [(&str, Self, usize); 13] = [
+    pub(crate) const ALL: [(&str, Self, usize); 13] = [
         ("TXTIN", Self::OpenInput(Coding::Text), 3),
         ("BININ", Self::OpenInput(Coding::Binary), 3),
         ("RDTXT", Self::Read(Coding::Text), 0),
