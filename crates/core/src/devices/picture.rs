@@ -2,7 +2,7 @@
 
 mod chart;
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::fmt;
 
 use chart::Chart;
@@ -73,7 +73,8 @@ impl fmt::Display for Item {
 /// Everything on the screen. It displays in the `.txt` picture format.
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
-    layers: Vec<Layer>,
+    /// The layers, each under the edition that first showed it, which is its place in the order.
+    layers: BTreeMap<u64, Layer>,
     chart: Option<Chart>,
     raster: Option<Raster>,
 }
@@ -81,7 +82,6 @@ pub struct Picture {
 /// A stretch of the picture that is replaced as a whole: a DIAL frame, or all the rest.
 #[derive(Clone, Debug)]
 struct Layer {
-    name: usize,
     edition: u64,
     items: Vec<Item>,
     bytes: usize,
@@ -97,13 +97,13 @@ impl Picture {
 
     /// The items, in drawing order.
     pub fn items(&self) -> impl Iterator<Item = &Item> {
-        self.layers.iter().flat_map(|layer| &layer.items)
+        self.layers.values().flat_map(|layer| &layer.items)
     }
 
     /// The same items in runs, for a live display that redraws only what has changed. Each run
     /// has a number that is never used again. While a run keeps its number, it only grows.
     pub fn layers(&self) -> impl Iterator<Item = (u64, &[Item])> {
-        self.layers.iter().map(|layer| (layer.edition, &layer.items[..]))
+        self.layers.values().map(|layer| (layer.edition, &layer.items[..]))
     }
 
     /// The dots, if the screen is made of them. Such a picture has no items.
@@ -125,12 +125,11 @@ impl Picture {
             copy.extend_from_slice(new.get(copy.len()..).unwrap_or_default());
             copy
         }
-        let mut old: HashMap<u64, Vec<Item>> =
-            self.layers.drain(..).map(|layer| (layer.edition, layer.items)).collect();
-        self.layers.extend(later.layers.iter().map(|layer| Layer {
-            items: grown(old.remove(&layer.edition), &layer.items),
-            ..*layer
-        }));
+        let copies = later.layers.iter().map(|(&place, layer)| {
+            let old = self.layers.remove(&place).filter(|old| old.edition == layer.edition);
+            (place, Layer { items: grown(old.map(|old| old.items), &layer.items), ..*layer })
+        });
+        self.layers = copies.collect();
         if self.raster().map(Raster::edition) != later.raster().map(Raster::edition) {
             self.raster.clone_from(&later.raster);
         }
@@ -153,6 +152,8 @@ impl fmt::Display for Picture {
 #[derive(Default)]
 pub struct Canvas {
     pub(crate) picture: Picture,
+    /// The place of each layer, by its name.
+    places: BTreeMap<usize, u64>,
     editions: u64,
     bytes: usize,
 }
@@ -168,8 +169,7 @@ impl Canvas {
     }
 
     fn add(&mut self, item: Item) {
-        let layers = &mut self.picture.layers;
-        match layers.iter_mut().find(|layer| layer.name == Self::LOOSE) {
+        match self.places.get(&Self::LOOSE).and_then(|place| self.picture.layers.get_mut(place)) {
             Some(layer) => {
                 layer.bytes += item.bytes();
                 self.bytes += item.bytes();
@@ -183,12 +183,9 @@ impl Canvas {
     pub fn show(&mut self, name: usize, items: Vec<Item>) {
         self.editions += 1;
         let bytes = items.iter().map(Item::bytes).sum();
-        let new = Layer { name, edition: self.editions, items, bytes };
-        self.bytes += bytes;
-        match self.picture.layers.iter_mut().find(|layer| layer.name == name) {
-            Some(layer) => self.bytes -= std::mem::replace(layer, new).bytes,
-            None => self.picture.layers.push(new),
-        }
+        let place = *self.places.entry(name).or_insert(self.editions);
+        let old = self.picture.layers.insert(place, Layer { edition: self.editions, items, bytes });
+        self.bytes = self.bytes + bytes - old.map_or(0, |old| old.bytes);
     }
 
     /// Shows a screen of dots. Its size is fixed and small, so it does not count as memory.
@@ -206,20 +203,19 @@ impl Canvas {
 
     /// The items of a layer.
     pub fn layer(&self, name: usize) -> &[Item] {
-        let layer = self.picture.layers.iter().find(|layer| layer.name == name);
+        let layer = self.places.get(&name).and_then(|place| self.picture.layers.get(place));
         layer.map_or(&[], |layer| &layer.items)
     }
 
     /// Removes a layer.
     pub fn hide(&mut self, name: usize) {
-        for layer in self.picture.layers.extract_if(.., |layer| layer.name == name) {
-            self.bytes -= layer.bytes;
-        }
+        let old = self.places.remove(&name).and_then(|place| self.picture.layers.remove(&place));
+        self.bytes -= old.map_or(0, |old| old.bytes);
     }
 
     /// Removes everything.
     pub fn clear(&mut self) {
-        (self.picture, self.bytes) = (Picture::default(), 0);
+        *self = Self { editions: self.editions, ..Self::default() };
     }
 
     /// Removes everything, and starts a chart. The `sign` is on the screen but not in the chart.
