@@ -8,7 +8,7 @@ use rubout_core::error::Fault;
 use rubout_core::ir::{Address, Dialect};
 use rubout_core::machine::Machine;
 use rubout_core::numbering::{LineNumber, Target};
-use rubout_core::parsing::{Excerpt, Lines, Span};
+use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Stop};
@@ -104,9 +104,7 @@ impl Cal {
         room: usize,
         hosts: &mut Functions,
     ) -> Result<(), Refusal> {
-        let taken =
-            parse(&source.text, limits, |command| self.take_parsed(command, source, room, hosts))?;
-        taken.map_err(|problem| (problem, Span::from(0..source.text.len())))
+        parse(&source.text, limits, &mut |command| self.take_parsed(command, source, room, hosts))
     }
 
     fn take_parsed(
@@ -232,7 +230,7 @@ impl Syntax for Cal {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let command = command.with_text(&source::fold(&command.text));
-        let refusal = parse(&command.text, limits, drop).err();
+        let refusal = parse(&command.text, limits, &mut |_| Ok(())).err();
         refusal
             .map(|(problem, span)| problem.report(None, Some(command.locate(span))).error())
             .into_iter()

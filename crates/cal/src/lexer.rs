@@ -7,7 +7,7 @@ use rubout_core::parsing::Tokens;
 use crate::syntax::{Fold, Special};
 
 #[rustfmt::skip]
-#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Logos, Clone, Copy, PartialEq, Eq)]
 #[logos(skip r"[ \t\n]+|\\\n")]
 #[logos(skip(r";(?s).*", allow_greedy = true))]
 pub(crate) enum Token {
@@ -129,6 +129,11 @@ pub(crate) enum Token {
 }
 
 impl Token {
+    pub(crate) fn is_modifier(self) -> bool {
+        use Token::*;
+        matches!(self, If | Unless | While | Until | For | Where)
+    }
+
     /// Whether a command can start with it.
     #[rustfmt::skip]
     pub(crate) fn is_verb(self) -> bool {

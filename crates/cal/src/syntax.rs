@@ -12,7 +12,6 @@ use crate::arithmetic::Value;
 pub(crate) type Modifier = control::Modifier<Expr, Place>;
 
 /// One thing that can be typed.
-#[derive(Clone, Debug)]
 pub(crate) enum Command {
     /// A step with a number, to be stored.
     Indirect(LineNumber, Step),
@@ -25,20 +24,17 @@ pub(crate) enum Command {
     Cancel,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub(crate) name: Span,
     pub(crate) locals: Vec<Span>,
     pub(crate) body: Body,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Body {
     Value(Expr),
     Step(Step),
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Step {
     pub(crate) action: Action,
     /// The text of the action, without the modifiers.
@@ -47,7 +43,6 @@ pub(crate) struct Step {
     pub(crate) modifiers: Vec<Modifier>,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Action {
     /// A step that is blank, or only a comment.
     Nothing,
@@ -79,15 +74,13 @@ pub(crate) enum Shown {
     Silent,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Device {
     Paper,
     File(Expr),
     /// The display, and where on it to start.
-    Display(Option<Box<(Expr, Expr)>>),
+    Display(Option<(Expr, Expr)>),
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Typed {
     Items(Vec<Item>),
     /// A form's number, and the values for its fields.
@@ -95,14 +88,12 @@ pub(crate) enum Typed {
     Listing(Subject),
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Item {
     Text(Span),
     Value(Expr),
 }
 
 /// What can be listed, deleted or edited.
-#[derive(Clone, Debug)]
 pub(crate) enum Subject {
     Numbered(Numbered, Vec<Expr>),
     Names(Vec<Span>),
@@ -124,7 +115,6 @@ pub(crate) enum Kind {
     Values,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum FileAction {
     Open(Span, Direction, Expr),
     OpenDrum(Span),
@@ -149,7 +139,6 @@ pub(crate) enum Coding {
     Binary,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum DisplayAction {
     Open(Expr),
     Close,
@@ -160,7 +149,7 @@ pub(crate) enum DisplayAction {
     Plot {
         curve: Option<Expr>,
         pen: Option<Pen>,
-        point: Box<(Expr, Expr)>,
+        point: (Expr, Expr),
     },
 }
 
@@ -178,20 +167,17 @@ pub(crate) enum Axis {
 }
 
 /// A variable, or one of its elements.
-#[derive(Clone, Debug)]
 pub(crate) struct Place {
     pub(crate) name: Span,
     pub(crate) subscripts: Vec<Expr>,
     pub(crate) span: Span,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Expr {
     pub(crate) term: Box<Term>,
     pub(crate) span: Span,
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Term {
     /// A number, unless it is out of range.
     Number(Option<Value>),
@@ -271,16 +257,6 @@ impl Expr {
             | Term::Fold(..)
             | Term::Call(..) => true,
         }
-    }
-}
-
-impl Action {
-    pub(crate) fn is_direct_only(&self) -> bool {
-        matches!(self, Self::Delete(_) | Self::Edit(..) | Self::Dump(_) | Self::Load(_))
-    }
-
-    pub(crate) fn is_indirect_only(&self) -> bool {
-        matches!(self, Self::Done | Self::Pause | Self::Return(_))
     }
 }
 

@@ -1,277 +1,291 @@
 //! CAL's expressions and modifiers, which each contain the other.
 
-use chumsky::prelude::*;
 use rubout_core::control::{Guard, Section};
 use rubout_core::decimal::math;
 use rubout_core::ir::Operator;
 use rubout_core::number::Orderings;
-use rubout_core::parsing::{Extra, expect};
 
-use super::{Grammar, Parts, Rule, colon, list};
+use super::reader::{Parsed, Reader};
 use crate::arithmetic::{self, Value};
 use crate::lexer::Token;
 use crate::syntax::*;
 
-/// chain := operand { operator operand }
-fn chain<'t>(
-    first: Rule<'t, Expr>,
-    operator: impl Parser<'t, &'t [Token], Binary, Extra> + 't,
-    operand: Rule<'t, Expr>,
-) -> Rule<'t, Expr> {
-    let chain = first.then(operator.then(operand).repeated().collect::<Vec<_>>());
-    chain
-        .map(|(first, rest)| match rest.last().map(|(_, last)| first.span.to(last.span)) {
-            Some(span) => Expr::new(Term::Chain(first, rest), span),
-            None => first,
-        })
-        .boxed()
+/// How tightly an operator binds, from the loosest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    /// A NOT between two values, which means AND NOT.
+    Without,
+    Either,
+    Both,
+    Comparison,
+    Sum,
+    Product,
+    Power,
 }
 
-fn in_round<'t, O: 't>(inside: Rule<'t, O>) -> Rule<'t, O> {
-    inside.delimited_by(just(Token::OpenRound), expect(Token::CloseRound, "`)`")).boxed()
+fn operator(token: Token) -> Option<(Level, Binary)> {
+    Some(match token {
+        Token::Not => (Level::Without, Binary::Arithmetic(Operator::Multiply)),
+        Token::Or => (Level::Either, Binary::Arithmetic(Operator::Add)),
+        Token::And => (Level::Both, Binary::Arithmetic(Operator::Multiply)),
+        Token::Equals => (Level::Comparison, Binary::Relation(Orderings::EQUAL)),
+        Token::Relation(when) => (Level::Comparison, Binary::Relation(when)),
+        Token::Plus => (Level::Sum, Binary::Arithmetic(Operator::Add)),
+        Token::Minus => (Level::Sum, Binary::Arithmetic(Operator::Subtract)),
+        Token::Star => (Level::Product, Binary::Arithmetic(Operator::Multiply)),
+        Token::Slash => (Level::Product, Binary::Arithmetic(Operator::Divide)),
+        Token::Mod => (Level::Product, Binary::Modulo),
+        Token::Power => (Level::Power, Binary::Power),
+        _ => return None,
+    })
 }
 
-/// settings := "WHERE" place "=" value { "&" place "=" value }
-fn settings<'t>(place: &Rule<'t, Place>, value: &Rule<'t, Expr>) -> Rule<'t, Vec<(Place, Expr)>> {
-    let equals = one_of([Token::Equals, Token::Replace]).labelled("`=`");
-    let setting = place.clone().then_ignore(equals).then(value.clone());
-    just(Token::Where)
-        .ignore_then(setting.separated_by(just(Token::Ampersand)).at_least(1).collect())
-        .boxed()
-}
-
-/// guard := ( "WHILE" | "UNTIL" ) expression
-fn guard<'t>(expression: &Rule<'t, Expr>) -> Rule<'t, Guard<Expr>> {
-    let word = select! { Token::While => true, Token::Until => false };
-    word.then(expression.clone()).map(|(runs, condition)| Guard(condition, runs)).boxed()
-}
-
-/// clause := place "=" section { "," section }
-/// section := expression [ [ "BY" expression ] ( "TO" expression [ guard ] | guard ) ]
-fn clause<'t>(place: &Rule<'t, Place>, expression: &Rule<'t, Expr>) -> Rule<'t, Modifier> {
-    let after = |word| just(word).ignore_then(expression.clone());
-    let end = after(Token::To)
-        .map(Some)
-        .then(guard(expression).or_not())
-        .or(guard(expression).map(|guard| (None, Some(guard))));
-    let rest = after(Token::By)
-        .map(Some)
-        .then(end.clone().labelled("TO, WHILE or UNTIL"))
-        .or(end.map(|end| (None, end)));
-    let section = expression.clone().then(rest.or_not()).map(|(from, rest)| {
-        let (by, (to, guard)) = rest.unwrap_or_default();
-        Section { from, by, to, guard }
-    });
-    let clause =
-        place.clone().then_ignore(expect(Token::Equals, "`=`")).then(list(&section.boxed()));
-    clause.map(|(place, sections)| Modifier::For(place, sections)).boxed()
-}
-
-/// modifiers := { [ "," ] ( ( "IF" | "UNLESS" ) expression | guard | "FOR" clause | settings ) }
-fn modifiers<'t>(place: &Rule<'t, Place>, expression: &Rule<'t, Expr>) -> Rule<'t, Vec<Modifier>> {
-    let once = select! { Token::If => true, Token::Unless => false }.then(expression.clone());
-    let modifier = choice((
-        once.map(|(runs, condition)| Modifier::Once(Guard(condition, runs))),
-        guard(expression).map(Modifier::Repeat),
-        just(Token::For).ignore_then(clause(place, expression)),
-        settings(place, expression).map(Modifier::Where),
-    ));
-    just(Token::Comma).or_not().ignore_then(modifier).repeated().collect().boxed()
-}
-
-impl<'t> Grammar<'t> {
-    /// expression := value { settings }
+impl Reader<'_, '_, '_> {
+    /// expression := value { "WHERE" settings }
     ///
     /// The later of two WHEREs is done first.
-    pub(super) fn parts(&'t self) -> Parts<'t> {
-        let value = recursive(|value| {
-            let value = self.nesting.nested(value);
-            self.value(&value, &self.with_where(&value).0)
-        });
-        let (expression, place) = self.with_where(&value.boxed());
-        Parts { modifiers: modifiers(&place, &expression), expression, place }
-    }
-
-    /// Makes the rules for an expression and a place out of the rule for a value.
-    ///
-    /// place := name [ "(" expressions ")" ]
-    fn with_where(&'t self, value: &Rule<'t, Expr>) -> (Rule<'t, Expr>, Rule<'t, Place>) {
-        let place = |subscript: Rule<'t, Expr>| {
-            let place = self.name().then(in_round(list(&subscript)).or_not());
-            let place = place.map_with(|(name, subscripts), e| Place {
-                name,
-                subscripts: subscripts.unwrap_or_default(),
-                span: self.tokens.span(e.span()),
-            });
-            place.boxed()
-        };
-        let expression = recursive(|expression| {
-            let wheres = settings(&place(self.nesting.nested(expression)), value)
-                .repeated()
-                .collect::<Vec<_>>();
-            value.clone().then(wheres).map_with(|(value, wheres), e| match wheres.is_empty() {
-                true => value,
-                false => Expr::new(
-                    Term::Where(value, wheres.into_iter().rev().flatten().collect()),
-                    self.tokens.span(e.span()),
-                ),
+    pub(super) fn expression(&mut self) -> Parsed<Expr> {
+        self.nested(|this| {
+            let (start, value, mut settings) = (this.position(), this.value()?, Vec::new());
+            while this.take(Token::Where) {
+                let mut first = this.settings(Self::value)?;
+                first.append(&mut settings);
+                settings = first;
+            }
+            Ok(if settings.is_empty() {
+                value
+            } else {
+                Expr::new(Term::Where(value, settings), this.since(start))
             })
-        });
-        (expression.clone().boxed(), place(expression.boxed()))
-    }
-
-    fn spanned(&'t self, term: impl Parser<'t, &'t [Token], Term, Extra> + 't) -> Rule<'t, Expr> {
-        term.map_with(|term, e| Expr::new(term, self.tokens.span(e.span()))).boxed()
-    }
-
-    /// value := either { "NOT" either }
-    /// either := both { "OR" both }
-    /// both := truth { "AND" truth }
-    /// truth := "NOT" truth | sum { relation sum }
-    /// sum := product { ( "+" | "-" ) product }
-    ///
-    /// A NOT between two values means AND NOT. `inner` and `expression` count as a level of nesting.
-    fn value(&'t self, inner: &Rule<'t, Expr>, expression: &Rule<'t, Expr>) -> Rule<'t, Expr> {
-        let level = |operand: Rule<'t, Expr>, operator| chain(operand.clone(), operator, operand);
-        let sign = select! { Token::Plus => Operator::Add, Token::Minus => Operator::Subtract };
-        let relation = select! { Token::Equals => Orderings::EQUAL, Token::Relation(when) => when };
-        let word = |word, operator| just(word).to(Binary::Arithmetic(operator)).boxed();
-
-        let sum = level(self.product(inner, expression), sign.map(Binary::Arithmetic).boxed());
-        let comparison = level(sum, relation.map(Binary::Relation).boxed());
-        let truth = recursive(|truth| {
-            self.spanned(just(Token::Not).ignore_then(self.nesting.nested(truth)).map(Term::Not))
-                .or(comparison)
-        });
-        let either = level(
-            level(truth.boxed(), word(Token::And, Operator::Multiply)),
-            word(Token::Or, Operator::Add),
-        );
-        chain(
-            either.clone(),
-            word(Token::Not, Operator::Multiply),
-            self.spanned(either.map(Term::Not)),
-        )
-    }
-
-    /// product := factor { ( "*" | "/" | "MOD" ) factor }
-    /// factor := ( "+" | "-" ) factor | operand { "^" { "+" | "-" } operand }
-    fn product(&'t self, inner: &Rule<'t, Expr>, expression: &Rule<'t, Expr>) -> Rule<'t, Expr> {
-        let signed = |unsigned: Rule<'t, Expr>| {
-            let signs =
-                select! { Token::Plus => false, Token::Minus => true }.repeated().at_least(1);
-            let signed =
-                signs.fold(false, |negative, minus| negative != minus).then(unsigned.clone());
-            let signed =
-                signed.map(
-                    |(negative, inner)| {
-                        if negative { Term::Negate(inner) } else { Term::Group(inner) }
-                    },
-                );
-            self.spanned(signed).or(unsigned).boxed()
-        };
-        let operator = select! {
-            Token::Star => Binary::Arithmetic(Operator::Multiply),
-            Token::Slash => Binary::Arithmetic(Operator::Divide),
-            Token::Mod => Binary::Modulo,
-        };
-        recursive(|product| {
-            let operand = self.operand(&self.nesting.nested(product), inner, expression);
-            let factor = signed(chain(
-                operand.clone(),
-                just(Token::Power).to(Binary::Power),
-                signed(operand),
-            ));
-            chain(factor.clone(), operator, factor)
         })
-        .boxed()
+    }
+
+    pub(super) fn expressions(&mut self) -> Parsed<Vec<Expr>> {
+        self.list(Self::expression)
+    }
+
+    /// The same, or none if no value comes next.
+    pub(super) fn any_expressions(&mut self) -> Parsed<Vec<Expr>> {
+        let start = self.position();
+        self.expressions().or_else(|mismatch| {
+            if mismatch.token == start { Ok(Vec::new()) } else { Err(mismatch) }
+        })
+    }
+
+    /// settings := setting { "&" setting }
+    fn settings(&mut self, value: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Vec<(Place, Expr)>> {
+        let mut settings = vec![self.setting(value)?];
+        while self.take(Token::Ampersand) {
+            settings.push(self.setting(value)?);
+        }
+        Ok(settings)
+    }
+
+    /// setting := place ( "=" | "←" ) value
+    pub(super) fn setting(
+        &mut self,
+        value: fn(&mut Self) -> Parsed<Expr>,
+    ) -> Parsed<(Place, Expr)> {
+        let place = self.place()?;
+        if !self.take(Token::Replace) {
+            self.expect(Token::Equals, "`=`")?;
+        }
+        Ok((place, value(self)?))
+    }
+
+    /// place := name [ "(" expressions ")" ]
+    pub(super) fn place(&mut self) -> Parsed<Place> {
+        let (start, name) = (self.position(), self.name()?);
+        let subscripts = self.after(Token::OpenRound, |this| this.closed(Self::expressions))?;
+        Ok(Place { name, subscripts: subscripts.unwrap_or_default(), span: self.since(start) })
+    }
+
+    /// Applies a rule, and then wants a `)`.
+    fn closed<O>(&mut self, rule: fn(&mut Self) -> Parsed<O>) -> Parsed<O> {
+        let inside = rule(self)?;
+        self.expect(Token::CloseRound, "`)`").map(|_| inside)
+    }
+
+    fn value(&mut self) -> Parsed<Expr> {
+        self.chain(Level::Without)
+    }
+
+    /// chain := link { operator link }
+    fn chain(&mut self, level: Level) -> Parsed<Expr> {
+        let (start, first, mut rest) = (self.position(), self.link(level)?, Vec::new());
+        while let Some((_, operator)) = self.peek().and_then(operator).filter(|it| it.0 == level) {
+            self.skip();
+            let next = self.link(level)?;
+            let span = next.span;
+            rest.push((
+                operator,
+                if level == Level::Without { Expr::new(Term::Not(next), span) } else { next },
+            ));
+        }
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            Expr::new(Term::Chain(first, rest), self.since(start))
+        })
+    }
+
+    /// What the operators of a level stand between.
+    fn link(&mut self, level: Level) -> Parsed<Expr> {
+        match level {
+            Level::Without => self.chain(Level::Either),
+            Level::Either => self.chain(Level::Both),
+            Level::Both => self.truth(),
+            Level::Comparison => self.chain(Level::Sum),
+            Level::Sum => self.chain(Level::Product),
+            Level::Product => self.signed(|this| this.chain(Level::Power)),
+            Level::Power => self.signed(Self::operand),
+        }
+    }
+
+    /// truth := "NOT" truth | comparison
+    fn truth(&mut self) -> Parsed<Expr> {
+        let start = self.position();
+        if !self.take(Token::Not) {
+            return self.chain(Level::Comparison);
+        }
+        Ok(Expr::new(Term::Not(self.nested(Self::truth)?), self.since(start)))
+    }
+
+    /// signed := { "+" | "-" } unsigned
+    fn signed(&mut self, unsigned: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
+        let (start, mut is_negative) = (self.position(), false);
+        while let Some(sign @ (Token::Plus | Token::Minus)) = self.peek() {
+            self.skip();
+            is_negative ^= sign == Token::Minus;
+        }
+        if self.position() == start {
+            return unsigned(self);
+        }
+        let inner = unsigned(self)?;
+        Ok(Expr::new(
+            if is_negative { Term::Negate(inner) } else { Term::Group(inner) },
+            self.since(start),
+        ))
     }
 
     /// operand := number | "PI" | "$" | "(" expression ")" | special | fold | conditional
     ///          | name "[" [ expressions ] "]" | place [ "←" value ]
-    fn operand(
-        &'t self,
-        product: &Rule<'t, Expr>,
-        value: &Rule<'t, Expr>,
-        expression: &Rule<'t, Expr>,
-    ) -> Rule<'t, Expr> {
-        let place = self.with_where(value).1;
-        let number = just(Token::Number)
-            .map_with(|_, e| arithmetic::read(self.slice(self.tokens.span(e.span()))));
-        let arguments = list(expression).or_not().then_ignore(expect(Token::CloseSquare, "`]`"));
-        let function = just(Token::Word)
-            .then_ignore(expect(Token::OpenSquare, "`[`").rewind())
-            .or(just(Token::Variable));
-        let call = function
-            .map_with(|_, e| self.tokens.span(e.span()))
-            .then_ignore(just(Token::OpenSquare))
-            .then(arguments);
-        let replaced = place.clone().then(just(Token::Replace).ignore_then(value.clone()).or_not());
-        let operand = choice((
-            number.map(Term::Number),
-            just(Token::Pi).to(Term::Number(Value::new(math::PI).ok())),
-            just(Token::Dollar).to(Term::LineOnPage),
-            in_round(expression.clone()).map(Term::Group),
-            self.special(product, expression),
-            self.fold(&place, expression),
-            self.conditional(value, expression),
-            call.map(|(name, arguments)| Term::Call(name, arguments.unwrap_or_default())),
-            replaced.map(|(place, value)| match value {
-                Some(value) => Term::Replace(place, value),
-                None => Term::Place(place),
-            }),
-        ));
-        self.spanned(operand.labelled("a value"))
+    fn operand(&mut self) -> Parsed<Expr> {
+        let start = self.position();
+        let term = match *self.ahead() {
+            [Token::Variable, Token::OpenSquare, ..] | [Token::Word, ..] => {
+                let name = self.skip();
+                self.expect(Token::OpenSquare, "`[`")?;
+                let arguments = self.any_expressions()?;
+                self.expect(Token::CloseSquare, "`]`")?;
+                Term::Call(name, arguments)
+            }
+            [Token::Variable, ..] => {
+                match (self.place()?, self.after(Token::Replace, Self::inner_value)?) {
+                    (place, Some(value)) => Term::Replace(place, value),
+                    (place, None) => Term::Place(place),
+                }
+            }
+            [Token::Number, ..] => {
+                let number = arithmetic::read(self.spelling());
+                self.skip();
+                Term::Number(number)
+            }
+            [Token::Special(function), ..] => self.special(function)?,
+            [Token::Fold(fold), ..] => self.fold(fold)?,
+            [Token::IfThen, ..] => self.conditional()?,
+            _ if self.take(Token::Pi) => Term::Number(Value::new(math::PI).ok()),
+            _ if self.take(Token::Dollar) => Term::LineOnPage,
+            _ if self.take(Token::OpenRound) => Term::Group(self.closed(Self::expression)?),
+            _ => return self.fail("a value"),
+        };
+        Ok(Expr::new(term, self.since(start)))
+    }
+
+    fn inner_value(&mut self) -> Parsed<Expr> {
+        self.nested(Self::value)
     }
 
     /// special := "ATAN" "(" expression [ "," expression ] ")" | function ( "(" expression ")" | product )
-    fn special(&'t self, product: &Rule<'t, Expr>, expression: &Rule<'t, Expr>) -> Rule<'t, Term> {
-        let second = just(Token::Comma).ignore_then(expression.clone()).or_not();
-        let atan = just(Token::Special(Special::Atan))
-            .ignore_then(in_round(expression.clone().then(second).boxed()));
-        let atan = atan.map(|(rise, run)| match run {
-            Some(run) => Term::Chain(rise, vec![(Binary::Angle, run)]),
-            None => Term::Special(Special::Atan, rise),
-        });
-        // Each choice is settled by its first two tokens, so that nothing is parsed twice.
-        let bare = just(Token::OpenRound).not().ignore_then(product.clone());
-        let bracketed =
-            select! { Token::Special(function) if function != Special::Atan => function }
-                .then(in_round(expression.clone()));
-        let other = bracketed.or(select! { Token::Special(function) => function }.then(bare));
-        atan.or(other.map(|(function, argument)| Term::Special(function, argument))).boxed()
+    fn special(&mut self, function: Special) -> Parsed<Term> {
+        self.skip();
+        if !self.take(Token::OpenRound) {
+            return Ok(Term::Special(function, self.nested(|this| this.chain(Level::Product))?));
+        }
+        let argument = self.expression()?;
+        let term = match function == Special::Atan && self.take(Token::Comma) {
+            true => Term::Chain(argument, vec![(Binary::Angle, self.expression()?)]),
+            false => Term::Special(function, argument),
+        };
+        self.expect(Token::CloseRound, "`)`").map(|_| term)
     }
 
     /// fold := ( "SUM" | "PROD" | "MAX" | "MIN" ) "(" ( clause ":" expression | expressions modifiers ) ")"
-    fn fold(&'t self, place: &Rule<'t, Place>, expression: &Rule<'t, Expr>) -> Rule<'t, Term> {
-        let with_clause = just(Token::OpenClause)
-            .ignore_then(clause(place, expression))
-            .then_ignore(colon())
-            .then(expression.clone());
-        let with_clause = with_clause
-            .then_ignore(expect(Token::CloseRound, "`)`"))
-            .map(|(clause, item)| (vec![item], vec![clause]));
-        let inside =
-            with_clause.or(in_round(list(expression).then(modifiers(place, expression)).boxed()));
-        let fold = select! { Token::Fold(fold) => fold }.then(inside.labelled("`(`"));
-        fold.map(|(fold, (items, modifiers))| Term::Fold(fold, items, modifiers)).boxed()
+    fn fold(&mut self, fold: Fold) -> Parsed<Term> {
+        self.skip();
+        let term = if self.take(Token::OpenClause) {
+            let (clause, _) = (self.clause()?, self.colon()?);
+            Term::Fold(fold, vec![self.expression()?], vec![clause])
+        } else {
+            self.expect(Token::OpenRound, "`(`")?;
+            Term::Fold(fold, self.expressions()?, self.modifiers()?)
+        };
+        self.expect(Token::CloseRound, "`)`").map(|_| term)
     }
 
-    /// conditional := arm { "ELSE" arm } [ "ELSE" value ]
-    /// arm := "IF" expression "THEN" value
-    fn conditional(
-        &'t self,
-        value: &Rule<'t, Expr>,
-        expression: &Rule<'t, Expr>,
-    ) -> Rule<'t, Term> {
-        let arm = just(Token::IfThen)
-            .ignore_then(expression.clone())
-            .then_ignore(expect(Token::Then, "THEN"))
-            .then(value.clone());
-        let otherwise =
-            just(Token::Else).then(just(Token::IfThen).not()).ignore_then(value.clone());
-        let conditional =
-            arm.separated_by(just(Token::Else)).at_least(1).collect().then(otherwise.or_not());
-        conditional.map(|(arms, otherwise)| Term::Conditional(arms, otherwise)).boxed()
+    /// conditional := "IF" expression "THEN" value [ "ELSE" ( conditional | value ) ]
+    fn conditional(&mut self) -> Parsed<Term> {
+        let mut arms = Vec::new();
+        while self.take(Token::IfThen) {
+            let (condition, _) = (self.expression()?, self.expect(Token::Then, "THEN")?);
+            arms.push((condition, self.inner_value()?));
+            if !self.take(Token::Else) {
+                return Ok(Term::Conditional(arms, None));
+            }
+        }
+        Ok(Term::Conditional(arms, Some(self.inner_value()?)))
+    }
+
+    /// modifiers := { [ "," ] ( ( "IF" | "UNLESS" ) expression | guard | "FOR" clause | "WHERE" settings ) }
+    pub(super) fn modifiers(&mut self) -> Parsed<Vec<Modifier>> {
+        let mut modifiers = Vec::new();
+        loop {
+            let has_comma = self.take(Token::Comma);
+            modifiers.push(match self.guard(Token::If, Token::Unless)? {
+                Some(guard) => Modifier::Once(guard),
+                None if let Some(guard) = self.guard(Token::While, Token::Until)? => {
+                    Modifier::Repeat(guard)
+                }
+                None if self.take(Token::For) => self.clause()?,
+                None if self.take(Token::Where) => {
+                    Modifier::Where(self.settings(Self::expression)?)
+                }
+                None if has_comma => return self.fail("more after the comma"),
+                None => return Ok(modifiers),
+            });
+        }
+    }
+
+    /// guard := ( runs | stops ) expression
+    fn guard(&mut self, runs: Token, stops: Token) -> Parsed<Option<Guard<Expr>>> {
+        let runs = self.take(runs);
+        (runs || self.take(stops)).then(|| Ok(Guard(self.expression()?, runs))).transpose()
+    }
+
+    /// clause := place "=" section { "," section }
+    fn clause(&mut self) -> Parsed<Modifier> {
+        let (place, _) = (self.place()?, self.expect(Token::Equals, "`=`")?);
+        Ok(Modifier::For(place, self.list(Self::section)?))
+    }
+
+    /// section := expression [ [ "BY" expression ] ( "TO" expression [ guard ] | guard ) ]
+    fn section(&mut self) -> Parsed<Section<Expr>> {
+        let (from, by) = (self.expression()?, self.after(Token::By, Self::expression)?);
+        let to = self.after(Token::To, Self::expression)?;
+        let guard = self.guard(Token::While, Token::Until)?;
+        if by.is_some() && to.is_none() && guard.is_none() {
+            return self.fail("TO, WHILE or UNTIL");
+        }
+        Ok(Section { from, by, to, guard })
     }
 }
