@@ -200,5 +200,3 @@ impl Editor {
         format!("\n{}{rest}\n{new}", " ".repeat(indent))
     }
 }
-
-pub(crate) use crate::answer::Answer;

@@ -13,8 +13,9 @@ use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Stop};
 
+use crate::answer::Answer;
 use crate::arithmetic::{self, Value};
-use crate::console::{Answer, Console};
+use crate::console::Console;
 use crate::error::{Misuse, Problem};
 use crate::format::Form;
 use crate::lower::Lowerer;

@@ -12,8 +12,8 @@ use rubout_core::variables::{Passed, Reg, Var};
 
 use super::drum::Drum;
 use super::{Callee, Served, Then};
+use crate::answer::Answer;
 use crate::arithmetic::{self, Value};
-use crate::console::Answer;
 use crate::error::{Misuse, Problem};
 use crate::language::Cal;
 use crate::syntax::{Coding, Direction};
@@ -157,7 +157,7 @@ impl Contents {
     }
 }
 
-/// Reads on as DEMAND would, but also understands the exponents that WRITE writes.
+/// Reads on as DEMAND would.
 fn next_number(
     text: &mut TextStream,
     name: &str,
@@ -165,42 +165,17 @@ fn next_number(
 ) -> Result<Option<Value>, Problem> {
     let mut answer = Answer::default();
     loop {
-        let (before, after) = text.around().map_err(|error| FileFault::from_io(name, &error))?;
+        let (_, after) = text.around().map_err(|error| FileFault::from_io(name, &error))?;
         let Some(character) = after.chars().next().or(answer.is_begun().then_some('\n')) else {
             return Ok(None);
         };
-        if answer.is_begun() && is_written_exponent(before, after) {
-            answer.push('E');
-        }
+        answer.look(after.chars().chain(['\n']));
         text.skip(character.len_utf8());
         world.fuel.burn(1);
         if let Some(number) = answer.push(character) {
             return Ok(Some(number.ok_or(MathError::Overflow)?));
         }
     }
-}
-
-/// Whether what comes `after` a number is an exponent with no E, as in `1.23-02` or `9.8765432 08`.
-/// A blank might as well divide two numbers, so it counts only in the exact layout of TYPE.
-fn is_written_exponent(before: &str, after: &str) -> bool {
-    let [
-        sign @ (b'-' | b' '),
-        tens @ b'0'..=b'7',
-        units @ b'0'..=b'9',
-        b'\n' | b' ' | b',' | b';',
-        ..,
-    ] = *after.as_bytes()
-    else {
-        return false;
-    };
-    let whole = before.trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_mantissa = matches!(whole.as_bytes(), [.., b'1'..=b'9', b'.']);
-    let is_as_typed = before.len() - whole.len() == 7
-        && (tens, units) >= (b'0', b'8')
-        && after[3..].starts_with('\n');
-    is_mantissa
-        && (sign == b'-'
-            || is_as_typed && whole[..whole.len() - 2].trim_end_matches('-').ends_with("= "))
 }
 
 impl Cal {
