@@ -13,18 +13,19 @@ use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::variables::Var;
 use rubout_core::{Decimal, Error, Limits, Stop};
 
-use crate::answer::Answer;
+use crate::Options;
 use crate::arithmetic::{self, Value};
 use crate::console::Console;
 use crate::error::{Misuse, Problem};
-use crate::format::Form;
 use crate::lower::Lowerer;
-use crate::pager::Pager;
 use crate::parser::{Refusal, parse};
-use crate::pause::{Pause, Run};
-use crate::services::{Display, Files, Service, is_variable_name};
+use crate::runtime::answer::Answer;
+use crate::runtime::format::Form;
+use crate::runtime::pager::Pager;
+use crate::runtime::runs::{Pause, Run};
+use crate::runtime::{Display, Files, Service, is_variable_name};
+use crate::source::{self, listing};
 use crate::syntax::{Action, Command};
-use crate::{Options, listing, source};
 
 pub(crate) struct Cal {
     pub(crate) machine: Machine<Self>,

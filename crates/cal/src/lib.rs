@@ -22,19 +22,14 @@
 //! # Ok::<(), rubout_cal::Error>(())
 //! ```
 
-mod answer;
 mod arithmetic;
 mod console;
 mod error;
-mod format;
 mod language;
 mod lexer;
-mod listing;
 mod lower;
-mod pager;
 mod parser;
-mod pause;
-mod services;
+mod runtime;
 mod source;
 mod syntax;
 

@@ -5,7 +5,7 @@ use rubout_core::parsing::Span;
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use crate::services::{DisplayService, FileService, FormUse, Outlet, Service, TextService};
+use crate::runtime::{DisplayService, FileService, FormUse, Outlet, Service, TextService};
 use crate::source::CONTINUATION;
 use crate::syntax::*;
 

@@ -13,7 +13,7 @@ use super::Lowerer;
 use crate::arithmetic::{self, Value};
 use crate::error::Misuse;
 use crate::language::Cal;
-use crate::services::{Callee, Element, Service};
+use crate::runtime::{Callee, Element, Service};
 use crate::syntax::*;
 
 impl<'m> Lower<'m> for Lowerer<'m> {
@@ -251,7 +251,7 @@ impl Lowerer<'_> {
     /// A function may be the host's as well as CAL's, unless its name is too long for a variable.
     pub(super) fn callee(&mut self, name: Span) -> Callee {
         let text = self.text(name);
-        let var = crate::services::is_variable_name(&text).then(|| self.variable(name));
+        let var = crate::runtime::is_variable_name(&text).then(|| self.variable(name));
         Callee { var, host: self.functions.id(&text) }
     }
 

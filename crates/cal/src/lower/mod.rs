@@ -16,7 +16,7 @@ use rubout_core::variables::{Reg, Var};
 use crate::arithmetic;
 use crate::error::{Misuse, Problem};
 use crate::language::Cal;
-use crate::services::{Cursor, Named, Service, Transfer};
+use crate::runtime::{Cursor, Named, Service, Transfer};
 use crate::syntax::*;
 
 pub(crate) struct Lowerer<'m> {

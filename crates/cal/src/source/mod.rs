@@ -3,6 +3,8 @@
 //! A command keeps the text that was typed, so that it lists and dumps as it came. LINE FEED is kept
 //! as a backslash at the end of a line.
 
+pub(crate) mod listing;
+
 use rubout_core::text::key;
 
 pub(crate) const CONTINUATION: &str = "\\\n";

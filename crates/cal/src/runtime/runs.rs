@@ -11,7 +11,7 @@ use rubout_core::parsing::Excerpt;
 use crate::arithmetic::Value;
 use crate::error::{Misuse, Problem};
 use crate::language::Cal;
-use crate::services::Service;
+use crate::runtime::Service;
 use crate::source::step_label;
 
 /// A run in progress.

@@ -13,8 +13,8 @@ use super::{Element, Named, Served, Then};
 use crate::arithmetic::{self, Value};
 use crate::console::is_escape;
 use crate::error::{Misuse, Problem};
-use crate::format::{self, Form};
 use crate::language::Cal;
+use crate::runtime::format::{self, Form};
 use crate::syntax::Coding;
 
 /// Where text goes.

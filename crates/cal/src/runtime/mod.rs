@@ -1,11 +1,15 @@
 //! What only CAL does while a program runs.
 
+pub(crate) mod answer;
+mod catalogue;
+mod demand;
 mod display;
 mod drum;
 mod files;
-mod library;
-mod text;
-mod variables;
+pub(crate) mod format;
+mod names;
+pub(crate) mod pager;
+pub(crate) mod runs;
 
 use std::sync::Arc;
 
@@ -19,11 +23,11 @@ use rubout_core::numbering::Target;
 use rubout_core::program::Temporaries;
 use rubout_core::variables::{Passed, Reg, Var};
 
+pub(crate) use catalogue::Named;
+pub(crate) use demand::{Cursor, FormUse, Outlet, TextService};
 pub(crate) use display::{Display, DisplayService};
 pub(crate) use files::{FileService, Files};
-pub(crate) use library::Named;
-pub(crate) use text::{Cursor, FormUse, Outlet, TextService};
-pub(crate) use variables::{Element, is_variable_name};
+pub(crate) use names::{Element, is_variable_name};
 
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};

@@ -5,7 +5,7 @@ use rubout_core::devices::World;
 use rubout_core::parsing::Excerpt;
 use rubout_core::text::key;
 
-use crate::pager::Pager;
+use crate::runtime::pager::Pager;
 use crate::source::{CONTINUATION, Gathering};
 
 /// Whether a key stopped the program: each manual names its own.

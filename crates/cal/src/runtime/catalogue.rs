@@ -10,12 +10,13 @@ use rubout_core::parsing::Excerpt;
 use rubout_core::variables::{Reg, Var};
 use rubout_core::{Console, Stop};
 
-use super::text::equation;
+use super::demand::equation;
 use super::{Outlet, Served, Then};
+use crate::arithmetic;
 use crate::error::Problem;
 use crate::language::Cal;
+use crate::runtime::format;
 use crate::syntax::{Kind, Numbered, Shown};
-use crate::{arithmetic, format};
 
 /// One thing to list, delete or edit.
 #[derive(Clone, Copy, Debug)]

@@ -12,10 +12,10 @@ use rubout_core::variables::{Passed, Reg, Var};
 
 use super::drum::Drum;
 use super::{Callee, Served, Then};
-use crate::answer::Answer;
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};
 use crate::language::Cal;
+use crate::runtime::answer::Answer;
 use crate::syntax::{Coding, Direction};
 
 /// Each record is one decimal.
