@@ -11,10 +11,10 @@ use rubout_core::{Console, Stop};
 
 use super::{Element, Named, Served, Then};
 use crate::arithmetic::{self, Value};
-use crate::console::is_escape;
 use crate::error::{Misuse, Problem};
 use crate::language::Cal;
 use crate::runtime::format::{self, Form};
+use crate::source::is_escape;
 use crate::syntax::Coding;
 
 /// Where text goes.

@@ -102,3 +102,8 @@ pub(crate) fn fold(command: &str) -> String {
 pub(crate) fn step_label(step: &str) -> &str {
     step.split(|c: char| !c.is_ascii_digit() && c != '.').next().unwrap_or_default()
 }
+
+/// Whether a key stopped the program: each manual names its own.
+pub(crate) fn is_escape(key: char) -> bool {
+    matches!(key, key::RUBOUT | key::ESCAPE) || key == key::control('K')
+}
