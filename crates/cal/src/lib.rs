@@ -30,6 +30,7 @@ mod lexer;
 mod lower;
 mod parser;
 mod runtime;
+mod service;
 mod source;
 mod syntax;
 
@@ -53,7 +54,7 @@ pub struct Options {
 
 /// Makes a session with no program in it.
 pub fn session(options: Options) -> Session {
-    Session::new(language::Cal::new(options))
+    Session::new(language::Cal::new(options.heading))
 }
 
 /// Runs a program with `input` as its answers. See [`Session::play`].

@@ -68,7 +68,7 @@ pub(crate) enum Action {
     Display(DisplayAction),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Shown {
     Typed,
     Silent,
@@ -107,7 +107,7 @@ pub(crate) enum Numbered {
     Form,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     Steps,
     Forms,
@@ -127,13 +127,13 @@ pub(crate) enum FileAction {
     Drum(Vec<Span>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Direction {
     Input,
     Output,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Coding {
     Text,
     Binary,
@@ -154,13 +154,13 @@ pub(crate) enum DisplayAction {
 }
 
 /// Whose coordinates a range is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
     Program,
     Screen,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Axis {
     X,
     Y,
@@ -200,7 +200,7 @@ pub(crate) enum Term {
     Call(Span, Vec<Expr>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Binary {
     Arithmetic(Operator),
     Relation(Orderings),
@@ -210,7 +210,7 @@ pub(crate) enum Binary {
     Angle,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Special {
     Abs,
     Atan,
@@ -226,7 +226,7 @@ pub(crate) enum Special {
 }
 
 /// The iterative functions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fold {
     Sum,
     Product,

@@ -7,7 +7,7 @@ use rubout_core::Console as Mode;
 use rubout_core::devices::World;
 use rubout_core::parsing::Excerpt;
 
-use crate::runtime::pager::Pager;
+use crate::runtime::Pager;
 use crate::source::{CONTINUATION, Gathering, is_escape};
 
 #[derive(Default)]

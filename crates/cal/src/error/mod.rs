@@ -2,8 +2,9 @@
 
 mod hints;
 
+use rubout_core::ErrorKind;
 use rubout_core::error::{Fault, FileFault, MathError, Report};
-use rubout_core::{ErrorKind, Location};
+use rubout_core::parsing::{Excerpt, Span};
 
 /// The label of the rule that ends a step.
 pub(crate) const END_OF_STEP: &str = "the end of the step";
@@ -132,8 +133,10 @@ impl Problem {
         }
     }
 
-    /// Describes the problem, which arose in the step with this `label` if it had one.
-    pub(crate) fn report(&self, label: Option<&str>, location: Option<Location>) -> Report {
+    /// Describes the problem, which arose in the step with this `label` if it had one, and `at`
+    /// some of a command's text.
+    pub(crate) fn report(&self, label: Option<&str>, at: Option<(&Excerpt, Span)>) -> Report {
+        let location = at.map(|(source, span)| source.locate(span));
         let report = match self {
             Self::Syntax(mistake) => {
                 let halves = location.as_ref().and_then(|at| at.text().split_at_checked(at.span().start));

@@ -5,7 +5,9 @@ use rubout_core::parsing::Span;
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use crate::runtime::{DisplayService, FileService, FormUse, Outlet, Service, TextService};
+use crate::service::{
+    DisplayService, FileService, FormUse, Named, Outlet, Service, TextItem, TextService,
+};
 use crate::source::CONTINUATION;
 use crate::syntax::*;
 
@@ -24,15 +26,16 @@ impl Lowerer<'_> {
         };
         match typed {
             Typed::Items(items) => items.iter().for_each(|item| self.item(outlet, item)),
-            Typed::Listing(subject) => self
-                .for_each_named(subject, |named| Service::Text(outlet, TextService::List(named))),
+            Typed::Listing(subject) => self.for_each_named(subject, |named| {
+                Service::Text(outlet, TextService::Item(TextItem::List(named)))
+            }),
             Typed::InForm(number, values) => {
                 let Some(form) = self.form(number) else { return };
                 if values.is_empty() {
-                    self.code.service(Service::Text(outlet, TextService::FormText(form)));
+                    self.code.service(Service::Text(outlet, TextService::InForm(form, None)));
                 }
                 self.for_each_value(values, |value| {
-                    Service::Text(outlet, TextService::Field(form, value))
+                    Service::Text(outlet, TextService::InForm(form, Some(value)))
                 });
             }
         }
@@ -46,20 +49,20 @@ impl Lowerer<'_> {
         let mark = self.code.temporaries();
         let (span, service) = match item {
             Item::Text(span) => {
-                (*span, TextService::Line(self.text(*span).replace(CONTINUATION, "\n").into()))
+                (*span, TextItem::Line(self.text(*span).replace(CONTINUATION, "\n").into()))
             }
             Item::Value(expr @ Expr { term, span }) => match &**term {
                 Term::Place(place) if place.subscripts.is_empty() => {
-                    (*span, TextService::Variable(self.variable(place.name)))
+                    (*span, TextItem::List(Named::Variable(self.variable(place.name))))
                 }
-                Term::Place(place) => (*span, TextService::Element(self.element(place))),
+                Term::Place(place) => (*span, TextItem::Element(self.element(place))),
                 _ => {
                     let label = self.text(*span).replace(CONTINUATION, "");
-                    (*span, TextService::Value(label.into(), self.value(expr)))
+                    (*span, TextItem::Value(label.into(), self.value(expr)))
                 }
             },
         };
-        self.code.at(span).service(Service::Text(outlet, service));
+        self.code.at(span).service(Service::Text(outlet, TextService::Item(service)));
         self.code.release(mark);
     }
 

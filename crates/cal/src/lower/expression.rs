@@ -12,17 +12,16 @@ use rubout_core::variables::{Passed, Reg};
 use super::Lowerer;
 use crate::arithmetic::{self, Value};
 use crate::error::Misuse;
-use crate::language::Cal;
-use crate::runtime::{Callee, Element, Service};
+use crate::service::{Callee, Element, Sds940, Service};
 use crate::syntax::*;
 
 impl<'m> Lower<'m> for Lowerer<'m> {
-    type Dialect = Cal;
+    type Dialect = Sds940;
     type Expr = Expr;
     type Place = Place;
     const STYLE: Style = Style { test: Test::Before, bounds: Bounds::Fixed };
 
-    fn code(&mut self) -> &mut Builder<'m, Cal> {
+    fn code(&mut self) -> &mut Builder<'m, Sds940> {
         &mut self.code
     }
 
@@ -251,7 +250,7 @@ impl Lowerer<'_> {
     /// A function may be the host's as well as CAL's, unless its name is too long for a variable.
     pub(super) fn callee(&mut self, name: Span) -> Callee {
         let text = self.text(name);
-        let var = crate::runtime::is_variable_name(&text).then(|| self.variable(name));
+        let var = crate::source::is_variable_name(&text).then(|| self.variable(name));
         Callee { var, host: self.functions.id(&text) }
     }
 

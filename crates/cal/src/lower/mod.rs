@@ -8,38 +8,52 @@ use std::sync::Arc;
 use rubout_core::control::{self, Guard, Lower};
 use rubout_core::devices::Functions;
 use rubout_core::ir::{Op, Scope};
+use rubout_core::machine::Machine;
 use rubout_core::numbering::Target;
-use rubout_core::parsing::Span;
+use rubout_core::parsing::{Excerpt, Span};
 use rubout_core::program::Builder;
 use rubout_core::variables::{Reg, Var};
 
 use crate::arithmetic;
 use crate::error::{Misuse, Problem};
-use crate::language::Cal;
-use crate::runtime::{Cursor, Named, Service, Transfer};
+use crate::service::{Cursor, Named, Sds940, Service, Transfer};
 use crate::syntax::*;
 
-pub(crate) struct Lowerer<'m> {
-    code: Builder<'m, Cal>,
+/// Lowers a step or a function. No other command has any code.
+pub(crate) fn lower<'m>(
+    command: &Command,
+    source: &Excerpt,
+    machine: &'m mut Machine<Sds940>,
+    functions: &'m mut Functions,
+) -> Builder<'m, Sds940> {
+    let number = if let Command::Indirect(number, _) = command { Some(*number) } else { None };
+    let mut lowerer = Lowerer {
+        code: machine.builder(source.clone(), number),
+        source: source.text.clone(),
+        functions,
+        cursor: None,
+    };
+    match command {
+        Command::Indirect(_, step) | Command::Direct(step) => {
+            lowerer.step(step);
+            lowerer.code.end_line();
+        }
+        Command::Define(function) => lowerer.function(&function.body),
+        Command::Form(..) | Command::Go | Command::Step | Command::Cancel => {}
+    }
+    lowerer.code
+}
+
+struct Lowerer<'m> {
+    code: Builder<'m, Sds940>,
+    source: Arc<str>,
     functions: &'m mut Functions,
     /// The temporaries that say how far the step has got through its form.
     cursor: Option<Cursor>,
 }
 
-impl<'m> Lowerer<'m> {
-    pub(crate) fn new(code: Builder<'m, Cal>, functions: &'m mut Functions) -> Self {
-        Self { code, functions, cursor: None }
-    }
-
-    /// Lowers a step, direct or indirect.
-    pub(crate) fn line(mut self, step: &Step) -> Builder<'m, Cal> {
-        self.step(step);
-        self.code.end_line();
-        self.code
-    }
-
-    /// Lowers the body of a function.
-    pub(crate) fn function(mut self, body: &Body) -> Builder<'m, Cal> {
+impl Lowerer<'_> {
+    fn function(&mut self, body: &Body) {
         let value = match body {
             Body::Value(expr) => self.value(expr),
             Body::Step(step) => {
@@ -48,15 +62,14 @@ impl<'m> Lowerer<'m> {
             }
         };
         self.code.emit(Op::Return { value });
-        self.code
     }
 
     fn text(&self, span: Span) -> Arc<str> {
-        self.code.source().slice(span).into()
+        self.source[span.range()].into()
     }
 
     fn variable(&mut self, name: Span) -> Var {
-        self.code.variable(&self.text(name))
+        self.code.variable(&self.source[name.range()])
     }
 
     fn fail(&mut self, problem: impl Into<Problem>) {

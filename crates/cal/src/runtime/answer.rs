@@ -6,7 +6,7 @@ use crate::arithmetic::{self, Value};
 
 /// A number being typed or read.
 #[derive(Default)]
-pub(crate) struct Answer {
+pub(super) struct Answer {
     text: String,
 }
 
@@ -32,17 +32,17 @@ impl Answer {
     /// The decimals that TYPE prints before an exponent.
     const AS_TYPED: usize = 7;
 
-    pub(crate) fn is_begun(&self) -> bool {
+    pub(super) fn is_begun(&self) -> bool {
         !self.text.is_empty()
     }
 
     /// Takes back the last character, if there is one.
-    pub(crate) fn pop(&mut self) -> bool {
+    pub(super) fn pop(&mut self) -> bool {
         self.text.pop().is_some()
     }
 
     /// Whether the number so far is just as TYPE prints one before an exponent.
-    pub(crate) fn is_as_typed(&self) -> bool {
+    pub(super) fn is_as_typed(&self) -> bool {
         decimals(&self.text) == Some(Self::AS_TYPED)
     }
 
@@ -50,7 +50,7 @@ impl Answer {
     /// exponent or may divide two numbers. Returns false if it needs to see more.
     ///
     /// It is a sign before two digits that start with a zero, and in the exact layout of TYPE.
-    pub(crate) fn look(&mut self, mut ahead: impl Iterator<Item = char>) -> bool {
+    pub(super) fn look(&mut self, mut ahead: impl Iterator<Item = char>) -> bool {
         if ahead.next() != Some(' ') || decimals(&self.text).is_none() {
             return true;
         }
@@ -72,7 +72,7 @@ impl Answer {
     ///
     /// Anything before the number is ignored. So is the number itself, if it is followed by
     /// anything but RETURN, a space, a comma or a semicolon.
-    pub(crate) fn push(&mut self, character: char) -> Option<Option<Value>> {
+    pub(super) fn push(&mut self, character: char) -> Option<Option<Value>> {
         self.settle_minus(character);
         let has_digit = self.text.contains(|c: char| c.is_ascii_digit());
         let fits = match character.to_ascii_uppercase() {

@@ -6,27 +6,17 @@ use rubout_core::error::MathError;
 use rubout_core::variables::Reg;
 use rubout_core::{Item, Picture, Point};
 
+use super::Variables;
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};
-use crate::language::Cal;
-use crate::syntax::{Axis, Pen, Side};
+use crate::service::DisplayService;
+use crate::syntax::{Pen, Side};
 
 const CURVES: usize = 20;
 const LAST_UNIT: i32 = Picture::SIZE - 1;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum DisplayService {
-    Open(Reg),
-    Close,
-    Clear,
-    Show,
-    Range(Side, Axis, Reg, Reg),
-    WriteAt(Reg, Reg),
-    Plot { curve: Option<Reg>, pen: Option<Pen>, x: Reg, y: Reg },
-}
-
 #[derive(Default)]
-pub(crate) struct Display {
+pub(super) struct Display {
     is_open: bool,
     scales: [Scale; 2],
     curves: [Curve; CURVES],
@@ -85,7 +75,7 @@ impl Display {
     }
 
     /// Puts the pending text in the picture.
-    pub(crate) fn flush(&mut self, canvas: &mut Canvas) {
+    pub(super) fn flush(&mut self, canvas: &mut Canvas) {
         let text = std::mem::take(&mut self.pending);
         if !text.trim().is_empty() {
             canvas.draw(Item::Text(self.cursor, text.into()));
@@ -93,13 +83,15 @@ impl Display {
         self.cursor.x += std::mem::take(&mut self.pending_length) * Picture::CHARACTER_WIDTH;
     }
 
-    pub(super) fn write(&mut self, text: &str, canvas: &mut Canvas) -> Result<(), Misuse> {
+    pub(super) fn write(&mut self, text: &str, world: &mut World) -> Result<(), Problem> {
+        world.fuel.burn(text.len() as u64);
+        world.afford(0)?;
         self.require_open()?;
         for character in text.chars() {
             let x = self.cursor.x + self.pending_length * Picture::CHARACTER_WIDTH;
             if character == '\n' || x > self.margin && x + Picture::CHARACTER_WIDTH > Picture::SIZE
             {
-                self.flush(canvas);
+                self.flush(&mut world.canvas);
                 self.cursor = Point {
                     x: self.margin,
                     y: (self.cursor.y - Picture::LINE_HEIGHT).rem_euclid(Picture::SIZE),
@@ -124,68 +116,67 @@ impl Display {
         };
         canvas.plot(self.curve as u8 + 1, curve.pen, values.map(Value::get), self.scales, shows);
     }
-}
 
-impl Cal {
-    /// The value in a register, which must be `what`, from `least` to `most`.
-    fn bounded(
-        &self,
-        reg: Reg,
-        what: &'static str,
-        least: i32,
-        most: i32,
-    ) -> Result<Value, Problem> {
-        let value = self.value(reg)?;
-        let is_within = (i64::from(least)..=most.into()).contains(&arithmetic::whole(value));
-        if is_within { Ok(value) } else { Err(Misuse::OutOfRange(what, least, most).into()) }
-    }
-
-    pub(super) fn use_display(
+    pub(super) fn serve(
         &mut self,
         service: DisplayService,
+        variables: &Variables,
         world: &mut World,
     ) -> Result<(), Problem> {
-        self.display.flush(&mut world.canvas);
+        self.flush(&mut world.canvas);
         match service {
             DisplayService::Open(number) => {
-                self.bounded(number, "the display's number", 0, 1)?;
-                let scales = std::mem::take(&mut self.display.scales);
-                self.display.clear(scales, &mut world.canvas);
+                bounded(variables, number, "the display's number", 0, 1)?;
+                let scales = std::mem::take(&mut self.scales);
+                self.clear(scales, &mut world.canvas);
             }
             // The picture stays, so that there is something to plot or look at afterwards.
-            DisplayService::Close => self.display = Display::default(),
+            DisplayService::Close => *self = Display::default(),
             DisplayService::Clear => {
-                self.display.require_open()?;
-                self.display.clear(Default::default(), &mut world.canvas);
+                self.require_open()?;
+                self.clear(Default::default(), &mut world.canvas);
             }
-            DisplayService::Show => self.display.require_open()?,
+            DisplayService::Show => self.require_open()?,
             DisplayService::Range(Side::Program, axis, from, to) => {
-                let (from, to) = (self.value(from)?.get(), self.value(to)?.get());
+                let (from, to) = (variables.get(from)?.get(), variables.get(to)?.get());
                 if from == to {
                     return Err(Misuse::FlatScale.into());
                 }
-                self.display.scales[axis as usize].program = (from, to);
+                self.scales[axis as usize].program = (from, to);
             }
             DisplayService::Range(Side::Screen, axis, from, to) => {
-                let [from, to] =
-                    [from, to].map(|end| self.bounded(end, "a place on the screen", 0, LAST_UNIT));
-                self.display.scales[axis as usize].screen = (from?.get(), to?.get());
+                let [from, to] = [from, to]
+                    .map(|end| bounded(variables, end, "a place on the screen", 0, LAST_UNIT));
+                self.scales[axis as usize].screen = (from?.get(), to?.get());
             }
             DisplayService::WriteAt(x, y) => {
-                self.display.cursor = self.display.point(self.value(x)?, self.value(y)?)?;
-                self.display.margin = self.display.cursor.x;
+                self.cursor = self.point(variables.get(x)?, variables.get(y)?)?;
+                self.margin = self.cursor.x;
             }
             DisplayService::Plot { curve, pen, x, y } => {
-                let (x, y) = (self.value(x)?, self.value(y)?);
-                let point = self.display.point(x, y)?;
+                let (x, y) = (variables.get(x)?, variables.get(y)?);
+                let point = self.point(x, y)?;
                 if let Some(curve) = curve {
-                    let curve = self.bounded(curve, "a curve's number", 1, CURVES as i32)?;
-                    self.display.curve = arithmetic::whole(curve) as usize - 1;
+                    let curve = bounded(variables, curve, "a curve's number", 1, CURVES as i32)?;
+                    self.curve = arithmetic::whole(curve) as usize - 1;
                 }
                 world.afford(0)?;
-                self.display.plot(pen, [x, y], point, &mut world.canvas);
+                self.plot(pen, [x, y], point, &mut world.canvas);
             }
         }
         Ok(())
     }
+}
+
+/// The value in a register, which must be `what`, from `least` to `most`.
+fn bounded(
+    variables: &Variables,
+    reg: Reg,
+    what: &'static str,
+    least: i32,
+    most: i32,
+) -> Result<Value, Problem> {
+    let value = variables.get(reg)?;
+    let is_within = (i64::from(least)..=most.into()).contains(&arithmetic::whole(value));
+    if is_within { Ok(value) } else { Err(Misuse::OutOfRange(what, least, most).into()) }
 }

@@ -9,18 +9,15 @@ use std::collections::BTreeMap;
 use rubout_core::devices::records::Format;
 use rubout_core::devices::{Disk, World, Writer};
 use rubout_core::error::{Fault, FileFault};
-use rubout_core::variables::Var;
 
 use crate::arithmetic::{self, Value};
-use crate::error::{Misuse, Problem};
-use crate::language::Cal;
 
 const FORMAT: Format<14> = Format { letter: b'D', description: "a CAL drum file" };
 
 /// A variable's name and a subscript.
 pub(super) type Key = ([u8; 2], i32);
 
-pub(crate) struct Drum {
+pub(super) struct Drum {
     file: Writer,
     values: BTreeMap<Key, Value>,
     /// How many records the file may gain before it is worth rewriting. It is `None` if the file
@@ -123,54 +120,5 @@ impl Drum {
 
     pub(super) fn bytes(&self) -> usize {
         self.values.len() * Self::BYTES_PER_ELEMENT
-    }
-}
-
-impl Cal {
-    /// The name that a variable has on the drum, if it is there.
-    pub(super) fn drum_name(&self, var: Var) -> Option<[u8; 2]> {
-        let global = self
-            .machine
-            .variables
-            .global(var)
-            .filter(|global| self.files.on_drum.contains(global))?;
-        let name = self.machine.variables.name(global).as_bytes();
-        Some([*name.first()?, name.get(1).copied().unwrap_or(b' ')])
-    }
-
-    /// Where an element is on the drum, if its variable is there.
-    pub(super) fn drum_key(&self, var: Var, subscripts: &[i64]) -> Result<Option<Key>, Misuse> {
-        match (self.drum_name(var), subscripts) {
-            (None, _) => Ok(None),
-            (Some(name), &[subscript]) => Ok(Some((name, subscript as i32))),
-            (Some(_), _) => Err(Misuse::DrumSubscript(self.label(var, &[]))),
-        }
-    }
-
-    /// DRUM. The elements that the variable already has go with it.
-    pub(super) fn move_to_drum(&mut self, var: Var, world: &mut World) -> Result<(), Problem> {
-        self.files.drum.as_ref().ok_or(Misuse::NoDrum)?;
-        let variables = &self.machine.variables;
-        let cannot = || Misuse::DrumSubscript(self.label(var, &[]));
-        let global = variables
-            .global(self.not_a_function(var)?)
-            .filter(|_| variables.element(var, &[]).is_none());
-        let global = global.ok_or_else(cannot)?;
-        let mut elements = Vec::new();
-        variables.each_element(var, |subscripts, value| match *subscripts {
-            [subscript] => {
-                elements.push((subscript, value));
-                Ok(())
-            }
-            _ => Err(cannot()),
-        })?;
-        self.files.on_drum.insert(global);
-        let store = |(subscript, value)| self.store(var, &[subscript], value, world);
-        // Until the drum has them all, the variable keeps its own.
-        let stored = elements.into_iter().try_for_each(store);
-        stored.inspect_err(|_| _ = self.files.on_drum.remove(&global))?;
-        self.machine.variables.clear(var);
-        self.machine.program.rearm();
-        Ok(())
     }
 }

@@ -1,52 +1,32 @@
 //! CAL's numbered files, of text and of binary numbers.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rubout_core::devices::records::{self, Format, Records};
 use rubout_core::devices::{Input, Table, World, Writer};
 use rubout_core::error::{FileFault, MathError};
-use rubout_core::program::Temporaries;
 use rubout_core::text::TextStream;
-use rubout_core::variables::{Passed, Reg, Var};
+use rubout_core::variables::Passed;
 
-use super::drum::Drum;
-use super::{Callee, Served, Then};
+use super::answer::Answer;
+use super::names::Names;
+use super::{Machine, Served, Then};
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};
-use crate::language::Cal;
-use crate::runtime::answer::Answer;
+use crate::service::{Callee, FileService};
 use crate::syntax::{Coding, Direction};
 
 /// Each record is one decimal.
 const BINARY: Format<8> =
     Format { letter: b'N', description: "a binary file written by CAL's OUTPUT" };
 
-#[derive(Clone, Debug)]
-pub(crate) enum FileService {
-    Open(Arc<str>, Direction, Reg),
-    OpenDrum(Arc<str>),
-    Close(Reg),
-    Read {
-        coding: Coding,
-        file: Reg,
-        dst: Reg,
-        live: Temporaries,
-    },
-    /// A file's number, and a value to add to it in binary.
-    Output(Reg, Reg),
-    AtEnd(Callee),
-    Drum(Arc<[Var]>),
-}
-
 #[derive(Default)]
-pub(crate) struct Files {
+pub(super) struct Files {
     open: BTreeMap<i64, OpenFile>,
     /// The memory that they take.
     bytes: usize,
     at_end: Option<Callee>,
-    pub(super) drum: Option<Drum>,
-    pub(super) on_drum: BTreeSet<Var>,
 }
 
 struct OpenFile {
@@ -67,8 +47,87 @@ enum Contents {
 }
 
 impl Files {
-    pub(crate) fn bytes(&self) -> usize {
-        self.bytes + self.drum.as_ref().map_or(0, Drum::bytes)
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub(super) fn serve(
+        &mut self,
+        service: FileService,
+        names: &mut Names,
+        machine: &mut Machine,
+        world: &mut World,
+    ) -> Served {
+        let number = |reg| machine.variables.get(reg).map(arithmetic::whole);
+        match service {
+            FileService::Open(name, direction, file) => {
+                self.open_file(name, direction, number(file)?, world)?
+            }
+            FileService::OpenDrum(name) => names.open_drum(&name, world)?,
+            FileService::Close(file) => {
+                let file = number(file)?;
+                if !self.close(file, world)? {
+                    return Err(Misuse::NotOpen(file, "input or output").into());
+                }
+            }
+            FileService::Output(file, value) => {
+                let record = BINARY.encode(&arithmetic::to_bytes(machine.variables.get(value)?));
+                self.write(number(file)?, Coding::Binary, &record, world)?;
+            }
+            FileService::Read { coding, file, dst, live } => {
+                let number = number(file)?;
+                match (self.read(number, coding, world)?, self.at_end) {
+                    (Some(value), _) => machine.variables.set(dst, value),
+                    (None, Some(callee)) => {
+                        return names.call(
+                            machine,
+                            callee,
+                            &[Passed::Value(file)],
+                            (dst, live),
+                            world,
+                        );
+                    }
+                    (None, None) => {
+                        let name = self.open.get(&number).map(|file| file.name.to_string());
+                        return Err(Problem::EndOfFile(name.unwrap_or_default()));
+                    }
+                }
+            }
+            FileService::AtEnd(callee) => self.at_end = Some(callee),
+            FileService::Drum(vars) => {
+                // Each assignment has to check afresh that its variable can be set.
+                machine.program.rearm();
+                vars.iter()
+                    .try_for_each(|&var| names.move_to_drum(&mut machine.variables, var, world))?
+            }
+        }
+        Ok(Then::Advance)
+    }
+
+    /// Opens a file, in place of any that has its number.
+    fn open_file(
+        &mut self,
+        name: Arc<str>,
+        direction: Direction,
+        number: i64,
+        world: &mut World,
+    ) -> Result<(), Problem> {
+        const OVERHEAD: usize = 1 << 10;
+        self.close(number, world)?;
+        world.afford(OVERHEAD)?;
+        let (bytes, contents) = match direction {
+            Direction::Input => {
+                let input = world.disk.open(&name)?;
+                world.afford(OVERHEAD + input.bytes())?;
+                (OVERHEAD + input.bytes(), Contents::Unread(input))
+            }
+            Direction::Output => {
+                (OVERHEAD, Contents::Written(world.disk.create(&name, &[])?, None))
+            }
+        };
+        self.bytes += bytes;
+        self.open.insert(number, OpenFile { name, contents, bytes });
+        Ok(())
     }
 
     /// Closes a file, if one has this number. It stays open if it cannot all be written.
@@ -175,71 +234,5 @@ fn next_number(
         if let Some(number) = answer.push(character) {
             return Ok(Some(number.ok_or(MathError::Overflow)?));
         }
-    }
-}
-
-impl Cal {
-    pub(super) fn use_file(&mut self, service: FileService, world: &mut World) -> Served {
-        let number = |reg| self.value(reg).map(arithmetic::whole);
-        match service {
-            FileService::Open(name, direction, file) => {
-                self.open_file(name, direction, number(file)?, world)?
-            }
-            FileService::OpenDrum(name) => Drum::open(&mut self.files.drum, &name, world)?,
-            FileService::Close(file) => {
-                let file = number(file)?;
-                if !self.files.close(file, world)? {
-                    return Err(Misuse::NotOpen(file, "input or output").into());
-                }
-            }
-            FileService::Output(file, value) => {
-                let record = BINARY.encode(&arithmetic::to_bytes(self.value(value)?));
-                self.files.write(number(file)?, Coding::Binary, &record, world)?;
-            }
-            FileService::Read { coding, file, dst, live } => {
-                let number = number(file)?;
-                match (self.files.read(number, coding, world)?, self.files.at_end) {
-                    (Some(value), _) => self.machine.variables.set(dst, value),
-                    (None, Some(callee)) => {
-                        return self.call(callee, &[Passed::Value(file)], dst, live, world);
-                    }
-                    (None, None) => {
-                        let name = self.files.open.get(&number).map(|file| file.name.to_string());
-                        return Err(Problem::EndOfFile(name.unwrap_or_default()));
-                    }
-                }
-            }
-            FileService::AtEnd(callee) => self.files.at_end = Some(callee),
-            FileService::Drum(vars) => {
-                vars.iter().try_for_each(|&var| self.move_to_drum(var, world))?
-            }
-        }
-        Ok(Then::Advance)
-    }
-
-    /// Opens a file, in place of any that has its number.
-    fn open_file(
-        &mut self,
-        name: Arc<str>,
-        direction: Direction,
-        number: i64,
-        world: &mut World,
-    ) -> Result<(), Problem> {
-        const OVERHEAD: usize = 1 << 10;
-        self.files.close(number, world)?;
-        world.afford(OVERHEAD)?;
-        let (bytes, contents) = match direction {
-            Direction::Input => {
-                let input = world.disk.open(&name)?;
-                world.afford(OVERHEAD + input.bytes())?;
-                (OVERHEAD + input.bytes(), Contents::Unread(input))
-            }
-            Direction::Output => {
-                (OVERHEAD, Contents::Written(world.disk.create(&name, &[])?, None))
-            }
-        };
-        self.files.bytes += bytes;
-        self.files.open.insert(number, OpenFile { name, contents, bytes });
-        Ok(())
     }
 }

@@ -36,7 +36,7 @@ fn scientific(number: &Digits, decimals: i32) -> String {
 }
 
 /// A number as TYPE shows it.
-pub(crate) fn plain(value: Value) -> String {
+pub(super) fn plain(value: Value) -> String {
     let number = rounded(value, DIGITS);
     if !(0..=DIGITS).contains(&number.exponent) {
         return scientific(&number, DIGITS - 1);
@@ -50,8 +50,8 @@ pub(crate) fn plain(value: Value) -> String {
 }
 
 /// A place in a form for a number.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Field {
+#[derive(Clone, Copy)]
+pub(super) enum Field {
     /// `%` signs: how many come before the point, and how many after it if there is one.
     Fixed(usize, Option<usize>),
     /// So many `#` signs.
@@ -63,7 +63,7 @@ impl Field {
     const OVERHEAD: usize = 6;
 
     /// The number as the field shows it, if it fits.
-    pub(crate) fn fill(self, value: Value) -> Option<String> {
+    pub(super) fn fill(self, value: Value) -> Option<String> {
         let (text, width) = match self {
             Self::Scientific(width) => {
                 let decimals = width.checked_sub(Self::OVERHEAD)? as i32;
@@ -81,62 +81,4 @@ impl Field {
         };
         (text.len() <= width).then(|| format!("{text:>width$}"))
     }
-}
-
-/// A form: its fields, and the text before, between and after them.
-#[derive(Debug)]
-pub(crate) struct Form {
-    pub(crate) fields: Vec<Field>,
-    /// One more than there are fields. An `&` has been left out.
-    pub(crate) texts: Vec<String>,
-    /// Whether reaching the end starts a new line, as it does unless the form ends in `&`.
-    pub(crate) ends_line: bool,
-    /// Whether each field runs straight on from the one before it.
-    pub(crate) is_joined: Vec<bool>,
-}
-
-impl Form {
-    pub(crate) fn new(text: &str) -> Self {
-        let ends_line = !text.trim_end_matches([' ', '\t']).ends_with('&');
-        let mut rest = if ends_line { text } else { text.trim_end() };
-        let mut form =
-            Self { fields: Vec::new(), texts: Vec::new(), ends_line, is_joined: Vec::new() };
-        while let Some(mut start) = rest.find(['%', '#']) {
-            // A point can start a field, unless it ends a word or a row of dots.
-            let before = rest[..start].strip_suffix('.').filter(|_| rest[start..].starts_with('%'));
-            start -=
-                usize::from(before.is_some_and(|text| {
-                    !text.ends_with(|c: char| c.is_alphanumeric() || c == '.')
-                }));
-            form.is_joined.push(start == 0 && !form.fields.is_empty());
-            form.texts.push(rest[..start].replace('&', ""));
-            rest = &rest[start..];
-            let field = match take_run(&mut rest, '#') {
-                0 => Field::Fixed(
-                    take_run(&mut rest, '%'),
-                    rest.strip_prefix('.').map(|decimals| {
-                        rest = decimals;
-                        take_run(&mut rest, '%')
-                    }),
-                ),
-                width => Field::Scientific(width),
-            };
-            form.fields.push(field);
-        }
-        form.texts.push(rest.replace('&', ""));
-        form
-    }
-
-    /// The text from a field up to the next one, or to the end of the form.
-    pub(crate) fn after(&self, field: usize) -> String {
-        let is_end = field + 1 == self.fields.len() && self.ends_line;
-        format!("{}{}", self.texts[field + 1], if is_end { "\n" } else { "" })
-    }
-}
-
-/// Takes any number of `mark` from the front of the text, and says how many.
-fn take_run(text: &mut &str, mark: char) -> usize {
-    let length = text.len();
-    *text = text.trim_start_matches(mark);
-    length - text.len()
 }

@@ -1,149 +1,199 @@
-//! What only CAL does while a program runs.
+//! Runs a program, and hands each service to the owner of the state that it needs.
 
-pub(crate) mod answer;
+mod answer;
 mod catalogue;
 mod demand;
 mod display;
 mod drum;
 mod files;
-pub(crate) mod format;
+mod format;
+mod forms;
 mod names;
-pub(crate) mod pager;
-pub(crate) mod runs;
+mod pager;
+mod runs;
+mod store;
 
-use std::sync::Arc;
-
-use rubout_core::Stop;
-use rubout_core::devices::{Argument, FunctionId, World};
+use catalogue::Catalogue;
+use demand::Demand;
+use display::Display;
+use files::Files;
+use forms::Forms;
+use names::Names;
+pub(crate) use pager::Pager;
+use rubout_core::devices::World;
 use rubout_core::error::Fault;
 use rubout_core::ir::Scope;
 use rubout_core::machine::Exit;
 use rubout_core::number::Number;
 use rubout_core::numbering::Target;
+use rubout_core::parsing::Excerpt;
 use rubout_core::program::Temporaries;
-use rubout_core::variables::{Passed, Reg, Var};
-
-pub(crate) use catalogue::Named;
-pub(crate) use demand::{Cursor, FormUse, Outlet, TextService};
-pub(crate) use display::{Display, DisplayService};
-pub(crate) use files::{FileService, Files};
-pub(crate) use names::{Element, is_variable_name};
+use rubout_core::{Console, Decimal, Error, Stop};
+use runs::Runs;
+use store::Store;
 
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};
-use crate::language::Cal;
-use crate::syntax::Shown;
+use crate::service::{Named, Outlet, Sds940, Service, TextService, Transfer};
+use crate::source;
+use crate::syntax::{Coding, Command, Shown};
 
-#[derive(Clone, Debug)]
-pub(crate) enum Service {
-    Text(Outlet, TextService),
-    Demand(Element, Option<FormUse>),
-    Page,
-    Line,
-    /// `$`
-    LineOnPage(Reg),
-    Fetch(Element, Reg),
-    Store(Element, Reg),
-    Preserve(Element),
-    Restore,
-    /// Fails if the variable cannot have a plain value.
-    MaySet(Var),
-    /// Fails if the step with this number is a TO step.
-    MayDo(Reg),
-    /// Fails unless the innermost call is of a function.
-    MayReturn,
-    /// A TO or a DO whose step is not known ahead of time.
-    Transfer {
-        transfer: Transfer,
-        number: Reg,
-        live: Temporaries,
-    },
-    Call {
-        callee: Callee,
-        arguments: Arc<[Passed]>,
-        dst: Reg,
-        live: Temporaries,
-    },
-    Pause,
-    Delete(Named),
-    Edit(Named, Shown),
-    Dump(Arc<str>),
-    Load(Arc<str>),
-    File(FileService),
-    Display(DisplayService),
-    Fail(Arc<Problem>),
-}
-
-impl Service {
-    /// The registers that it reads and the one that it sets, if that is all it does.
-    pub(crate) fn calculation(&self) -> Option<(Vec<Reg>, Reg)> {
-        match self {
-            Self::Fetch(element, dst) => Some((element.subscripts.to_vec(), *dst)),
-            Self::LineOnPage(dst) => Some((Vec::new(), *dst)),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Transfer {
-    To,
-    DoStep,
-    DoPart,
-}
-
-impl Transfer {
-    pub(crate) fn target(self, number: Value) -> Target {
-        match self {
-            Self::DoStep => Target::Exactly(arithmetic::step_number(number)),
-            Self::To | Self::DoPart => Target::From(arithmetic::step_number(number)),
-        }
-    }
-
-    /// How far it runs, if it is a call.
-    pub(crate) fn scope(self) -> Option<Scope> {
-        match self {
-            Self::To => None,
-            Self::DoStep => Some(Scope::Line),
-            Self::DoPart => Some(Scope::Part),
-        }
-    }
-}
-
-/// A function's name: CAL's own function if there is one, and otherwise the host's.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Callee {
-    pub(crate) var: Option<Var>,
-    pub(crate) host: FunctionId,
-}
+type Machine = rubout_core::machine::Machine<Sds940>;
+type Variables = rubout_core::variables::Variables<Value>;
 
 /// What is to happen after a service.
-pub(crate) enum Then {
+enum Then {
     Advance,
     /// The service has sent control somewhere itself.
     Continue,
+    /// The interrupt key has come in place of an answer.
+    Interrupt,
     Stop(Stop),
 }
 
-pub(crate) type Served = Result<Then, Problem>;
+type Served = Result<Then, Problem>;
 
-impl Cal {
-    /// Runs the program until there is a reason to stop.
-    pub(crate) fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
-        loop {
-            if world.fuel.available() == 0 {
-                return Ok(Stop::OutOfFuel);
-            }
-            let is_stepping = self.run.as_ref().is_some_and(|run| run.stepping.is_some());
-            if is_stepping && self.has_stepped(world) {
+#[derive(Default)]
+pub(crate) struct Runtime {
+    machine: Machine,
+    runs: Runs,
+    names: Names,
+    forms: Forms,
+    files: Files,
+    display: Display,
+    pager: Pager,
+    demand: Demand,
+    /// The text that EDIT has named, until the console takes it.
+    recalled: Option<String>,
+}
+
+impl Runtime {
+    pub(crate) fn new(pager: Pager) -> Self {
+        Self { pager, ..Self::default() }
+    }
+
+    pub(crate) fn pager(&mut self) -> &mut Pager {
+        &mut self.pager
+    }
+
+    pub(crate) fn take_recalled(&mut self) -> Option<String> {
+        self.recalled.take()
+    }
+
+    pub(crate) fn is_running(&self) -> bool {
+        self.runs.is_running()
+    }
+
+    pub(crate) fn has_steps(&self) -> bool {
+        self.machine.program.lines(..).next().is_some()
+    }
+
+    pub(crate) fn take_has_run(&mut self) -> bool {
+        self.machine.program.take_has_run()
+    }
+
+    /// The steps, forms and functions as they were typed.
+    pub(crate) fn listing(&self) -> String {
+        self.catalogue().program()
+    }
+
+    pub(crate) fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
+        let variables = &self.machine.variables;
+        self.names.look_up(variables, variables.find(name)?, subscripts).ok()?.map(Value::get)
+    }
+
+    pub(crate) fn set(
+        &mut self,
+        name: &str,
+        subscripts: &[i64],
+        value: Value,
+        world: &mut World,
+    ) -> Result<(), Problem> {
+        world.hold(self.bytes());
+        let var = self.machine.variables.declare(name)?;
+        self.names.store(&mut self.machine.variables, var, subscripts, value, world)?;
+        Ok(world.disk.flush()?)
+    }
+
+    fn bytes(&self) -> usize {
+        self.machine.bytes() + self.names.bytes() + self.forms.bytes() + self.files.bytes()
+    }
+
+    fn catalogue(&self) -> Catalogue<'_> {
+        Catalogue::of(&self.machine, &self.names, &self.forms)
+    }
+
+    fn store(&mut self) -> Store<'_> {
+        Store::of(&mut self.machine, &mut self.names, &mut self.forms, &mut self.runs)
+    }
+
+    /// Stores a command, or readies it to run.
+    pub(crate) fn take(
+        &mut self,
+        command: Command,
+        source: &Excerpt,
+        world: &mut World,
+    ) -> Result<(), Problem> {
+        self.demand = Demand::default();
+        let room = world.room().saturating_sub(self.bytes());
+        self.store().take(command, source, room, world)
+    }
+
+    /// Runs until there is a reason to stop.
+    pub(crate) fn proceed(&mut self, world: &mut World) -> Stop {
+        let stop = self.run(world).unwrap_or_else(|problem| {
+            let error = self.report(&problem, world);
+            self.runs.fail(&mut self.machine, &problem);
+            Stop::Failed(error)
+        });
+        if stop != Stop::OutOfFuel {
+            self.display.flush(&mut world.canvas);
+        }
+        stop
+    }
+
+    /// Reports an error that has come from outside, between two instructions.
+    pub(crate) fn break_off(&mut self, fault: Fault, world: &mut World) -> Error {
+        let error = self.report(&fault.into(), world);
+        self.runs.break_off(&mut self.machine);
+        error
+    }
+
+    fn report(&mut self, problem: &Problem, world: &mut World) -> Error {
+        let machine = Some(&self.machine).filter(|_| self.is_running());
+        let place = machine.and_then(|it| Some((&it.unit()?.source, it.program.span_at(it.pc()))));
+        let report = problem.report(machine.and_then(runs::step_label), place);
+        self.pager.announce(&report.message, &mut world.paper);
+        report.error()
+    }
+
+    /// Pauses any run, for the `reason` that is printed.
+    pub(crate) fn halt(&mut self, reason: &str, world: &mut World) {
+        if self.is_running() {
+            let message = match runs::step_label(&self.machine) {
+                Some(label) => format!("{reason} IN STEP {label}:"),
+                None => format!("{reason} ABOVE:"),
+            };
+            self.pager.announce(&message, &mut world.paper);
+            self.runs.pause(&mut self.machine);
+        }
+    }
+
+    fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
+        while world.fuel.available() > 0 {
+            let is_stepping = self.runs.is_stepping();
+            if is_stepping && self.runs.has_stepped(&mut self.machine) {
+                self.pager.end_line(&mut world.paper);
                 return Ok(Stop::Paused);
             }
             let exit = self.machine.run_for(if is_stepping { 1 } else { u64::MAX }, world);
             world.hold(self.bytes());
-            let then = match exit.map_err(|fault| self.in_other_words(fault))? {
+            let (names, variables) = (&mut self.names, &mut self.machine.variables);
+            let then = match exit.map_err(|fault| names.in_other_words(variables, fault))? {
                 Exit::OutOfFuel => Then::Continue,
                 Exit::Finished => {
-                    self.finish(world);
+                    self.pager.end_line(&mut world.paper);
+                    self.runs.end(&mut self.machine);
                     Then::Stop(Stop::Finished)
                 }
                 Exit::Once(service) => {
@@ -152,149 +202,176 @@ impl Cal {
                 }
                 Exit::Service(service) => self.serve(service, world)?,
                 Exit::Load { dst, array, index } => {
-                    let value = self.fetch(array, &[arithmetic::subscript(index)])?;
-                    self.machine.variables.set(dst, value);
+                    variables
+                        .set(dst, names.fetch(variables, array, &[arithmetic::subscript(index)])?);
                     Then::Advance
                 }
                 Exit::Store { array, index, value } => {
-                    self.store(array, &[arithmetic::subscript(index)], value, world)?;
+                    names.store(variables, array, &[arithmetic::subscript(index)], value, world)?;
                     Then::Advance
                 }
             };
             match then {
                 Then::Advance => self.machine.advance(),
                 Then::Continue => {}
+                Then::Interrupt => {
+                    self.halt("INTERRUPTED", world);
+                    // At a Teletype this is one key of the conversation, and more follow it.
+                    return Ok(if world.console == Console::Teletype {
+                        Stop::Paused
+                    } else {
+                        Stop::Interrupted
+                    });
+                }
                 Then::Stop(stop) => return Ok(stop),
             }
-            if let Some(stepping) = self.run.as_mut().and_then(|run| run.stepping.as_mut()) {
-                stepping.has_moved = true;
-            }
+            self.runs.note_progress();
         }
-    }
-
-    fn value(&self, reg: Reg) -> Result<Value, Fault> {
-        self.machine.variables.get(reg)
+        Ok(Stop::OutOfFuel)
     }
 
     fn serve(&mut self, service: Service, world: &mut World) -> Served {
+        let Self { machine, names, forms, files, pager, .. } = self;
+        let (depth, scope, variables) = (machine.depth(), machine.scope(), &mut machine.variables);
         match service {
             Service::Text(outlet, text) => self.type_text(outlet, text, world)?,
-            Service::Demand(element, form) => return self.demand(&element, form, world),
-            Service::Page => self.write(Outlet::Paper, &self.pager.rest_of_page(), world)?,
-            Service::Line => self.write(Outlet::Paper, "\n", world)?,
-            Service::LineOnPage(dst) => {
-                self.machine.variables.set(dst, Value::from_whole(self.pager.line() as i32))
+            Service::Demand(element, used) => {
+                let place = used.map(|used| forms.enter(used, machine)).transpose()?;
+                return self.demand.serve(
+                    &element,
+                    place,
+                    names,
+                    &mut machine.variables,
+                    pager,
+                    world,
+                );
             }
+            Service::Page => pager.write(&pager.rest_of_page(), world)?,
+            Service::Line => pager.write("\n", world)?,
+            Service::LineOnPage(dst) => variables.set(dst, Value::from_whole(pager.line() as i32)),
             Service::Fetch(element, dst) => {
-                let value = self.fetch(element.var, &self.subscripts(&element)?)?;
-                self.machine.variables.set(dst, value);
+                let subscripts = names::subscripts(variables, &element)?;
+                variables.set(dst, names.fetch(variables, element.var, &subscripts)?);
             }
             Service::Store(element, src) => {
-                self.store(element.var, &self.subscripts(&element)?, self.value(src)?, world)?
+                let (subscripts, value) =
+                    (names::subscripts(variables, &element)?, variables.get(src)?);
+                names.store(variables, element.var, &subscripts, value, world)?;
             }
             Service::Preserve(element) => {
                 world.afford(0)?;
-                let (subscripts, depth) = (self.subscripts(&element)?, self.machine.depth());
-                self.machine.variables.preserve(element.var, &subscripts, depth);
+                variables.preserve(element.var, &names::subscripts(variables, &element)?, depth);
             }
-            Service::Restore => self.machine.variables.restore(),
-            Service::MaySet(var) => _ = self.drum_key(self.not_a_function(var)?, &[])?,
-            Service::MayDo(number) => self.may_do(self.value(number)?)?,
-            Service::MayReturn if self.machine.scope() == Scope::Function => {}
+            Service::Restore => variables.restore(),
+            Service::MaySet(var) => _ = names.may_set(variables, var, &[])?,
+            Service::MayDo(number) => may_do(variables.get(number)?, machine)?,
+            Service::MayReturn if scope == Scope::Function => {}
             Service::MayReturn => return Err(Misuse::Return.into()),
             Service::Transfer { transfer, number, live } => {
-                return self.transfer(transfer, self.value(number)?, live, world);
+                return go_to(transfer, variables.get(number)?, live, machine, world);
             }
             Service::Call { callee, arguments, dst, live } => {
-                return self.call(callee, &arguments, dst, live, world);
+                return names.call(machine, callee, &arguments, (dst, live), world);
             }
             Service::Pause => {
-                self.machine.advance();
+                machine.advance();
                 self.halt("PAUSE", world);
                 return Ok(Then::Stop(Stop::Paused));
             }
-            Service::Delete(named) => return self.delete(named, world),
+            Service::Delete(Named::All(None)) => {
+                pager.end_line(&mut world.paper);
+                *self = Self::new(std::mem::take(pager));
+                world.canvas.clear();
+                return Ok(Then::Stop(Stop::Finished));
+            }
+            Service::Delete(named) => self.store().delete(named, &mut world.shelf)?,
             Service::Edit(named, shown) => self.edit(named, shown, world)?,
-            Service::Dump(name) => return self.dump(&name, world),
-            Service::Load(name) => self.load(&name, world)?,
-            Service::File(service) => return self.use_file(service, world),
-            Service::Display(service) => self.use_display(service, world)?,
+            Service::Dump(name) => {
+                if world
+                    .save_program(&name, &self.listing(), |text| !text.trim().is_empty())?
+                    .is_pending()
+                {
+                    return Ok(Then::Stop(Stop::Input));
+                }
+            }
+            Service::Load(name) => {
+                let lines = world.read_program(&name)?;
+                world.script.read_first(lines);
+            }
+            Service::File(service) => return files.serve(service, names, machine, world),
+            Service::Display(service) => self.display.serve(service, variables, world)?,
             Service::Fail(problem) => return Err((*problem).clone()),
         }
         Ok(Then::Advance)
     }
 
-    fn may_do(&self, step: Value) -> Result<(), Misuse> {
-        let number = arithmetic::step_number(step);
-        let is_transfer = self.transfers.contains(&number)
-            && self.machine.program.find(Target::Exactly(number)).is_some();
-        if is_transfer { Err(Misuse::DoOfTransfer) } else { Ok(()) }
-    }
-
-    fn transfer(
+    fn type_text(
         &mut self,
-        transfer: Transfer,
-        number: Value,
-        live: Temporaries,
-        world: &World,
-    ) -> Served {
-        if transfer == Transfer::DoStep {
-            self.may_do(number)?;
-        }
-        let target = transfer.target(number);
-        let (_, start) = self.machine.program.enter(target).ok_or(Fault::NoSuchLine(target))?;
-        match transfer.scope() {
-            Some(scope) => self.machine.call(world, start, scope, live)?,
-            None => self.machine.jump(start),
-        }
-        Ok(Then::Continue)
-    }
-
-    /// Calls a function. Its value arrives in `dst`, the temporary after the `live` ones.
-    fn call(
-        &mut self,
-        callee: Callee,
-        arguments: &[Passed],
-        dst: Reg,
-        live: Temporaries,
+        outlet: Outlet,
+        service: TextService,
         world: &mut World,
-    ) -> Served {
-        let variables = &self.machine.variables;
-        // A function can be passed by name, and a local does not hide one.
-        let own = callee.var.and_then(|var| {
-            let passed =
-                variables.global(var).and_then(|global| self.functions.get_key_value(&global));
-            passed.or_else(|| self.functions.get_key_value(&var))
-        });
-        let Some((&name, function)) = own else {
-            return self.call_host(callee.host, arguments, dst, world);
+    ) -> Result<(), Problem> {
+        let (used, value) = match service {
+            TextService::Item(item) => {
+                return self.write(outlet, &self.catalogue().item(item, world)?, world);
+            }
+            TextService::InForm(used, value) => {
+                (used, value.map(|reg| self.machine.variables.get(reg)).transpose()?)
+            }
         };
-        if arguments.len() > function.locals.len() {
-            return Err(Misuse::Arguments(variables.name(name).to_owned()).into());
-        }
-        world.afford(0)?;
-        world.fuel.burn(function.locals.len() as u64);
-        self.machine.call_with_locals(world, function.start, live, &function.locals, arguments)?;
-        Ok(Then::Continue)
+        let place = self.forms.enter(used, &mut self.machine)?;
+        let Some(value) = value else { return self.write(outlet, &place.heading(), world) };
+        self.write(outlet, &place.filled(value)?, world)?;
+        place.pass(&mut self.machine.variables);
+        Ok(())
     }
 
-    fn call_host(
-        &mut self,
-        id: FunctionId,
-        arguments: &[Passed],
-        dst: Reg,
-        world: &mut World,
-    ) -> Served {
-        let values = arguments.iter().filter(|_| world.functions.is_defined(id)).map(|argument| {
-            let reg = match *argument {
-                Passed::Value(reg) => reg,
-                Passed::Name(var) => var.reg(),
-            };
-            self.value(reg).map(|value| Argument::Value(value.get()))
-        });
-        let mut values = values.collect::<Result<Vec<_>, _>>()?;
-        let value = Value::new(world.call(id, &mut values)?)?;
-        self.machine.variables.set(dst, value);
-        Ok(Then::Advance)
+    fn write(&mut self, outlet: Outlet, text: &str, world: &mut World) -> Result<(), Problem> {
+        match outlet {
+            Outlet::Paper => Ok(self.pager.write(text, world)?),
+            Outlet::Display => self.display.write(text, world),
+            Outlet::File(number) => {
+                let number = arithmetic::whole(self.machine.variables.get(number)?);
+                self.files.write(number, Coding::Text, text.as_bytes(), world)
+            }
+        }
     }
+
+    fn edit(&mut self, named: Named, shown: Shown, world: &mut World) -> Result<(), Problem> {
+        let listing = self.catalogue().editable(named, world)?;
+        let text = self.recalled.insert(listing.strip_suffix('\n').unwrap_or(&listing).to_owned());
+        match (world.console, shown) {
+            (Console::Editor, _) => world.draft = Some(text.clone()),
+            (_, Shown::Typed) => self.pager.write(&listing, world)?,
+            (_, Shown::Silent) => {}
+        }
+        Ok(())
+    }
+}
+
+/// Fails if the step with this number is a TO step.
+fn may_do(number: Value, machine: &Machine) -> Result<(), Misuse> {
+    match machine.program.find(Target::Exactly(arithmetic::step_number(number))) {
+        Some((_, step)) if source::is_transfer(&step.source.text) => Err(Misuse::DoOfTransfer),
+        _ => Ok(()),
+    }
+}
+
+fn go_to(
+    transfer: Transfer,
+    number: Value,
+    live: Temporaries,
+    machine: &mut Machine,
+    world: &World,
+) -> Served {
+    if transfer == Transfer::DoStep {
+        may_do(number, machine)?;
+    }
+    let target = transfer.target(number);
+    let (_, start) = machine.program.enter(target).ok_or(Fault::NoSuchLine(target))?;
+    match transfer.scope() {
+        Some(scope) => machine.call(world, start, scope, live)?,
+        None => machine.jump(start),
+    }
+    Ok(Then::Continue)
 }

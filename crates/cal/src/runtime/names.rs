@@ -1,102 +1,266 @@
-//! CAL's elements, wherever they live, and its rules about what may have a value.
+//! What a name stands for: a function, elements on the drum, or an ordinary variable.
 
-use std::sync::Arc;
-
-use rubout_core::devices::World;
+use rubout_core::devices::{Argument, World};
 use rubout_core::error::Fault;
-use rubout_core::variables::{Reg, Var};
+use rubout_core::ir::Address;
+use rubout_core::parsing::Excerpt;
+use rubout_core::program::Temporaries;
+use rubout_core::variables::{Passed, Reg, Var};
 
+use super::drum::{Drum, Key};
+use super::{Machine, Served, Then, Variables};
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, Problem};
-use crate::language::Cal;
+use crate::service::{Callee, Element};
 
-/// A variable, and the registers that hold its subscripts.
-#[derive(Clone, Debug)]
-pub(crate) struct Element {
-    pub(crate) var: Var,
-    pub(crate) subscripts: Arc<[Reg]>,
+#[derive(Default)]
+pub(super) struct Names {
+    /// By each variable's index, as far as the last that is not ordinary.
+    meanings: Vec<Meaning>,
+    drum: Option<Drum>,
 }
 
-/// Whether a name is a letter, or a letter and a digit.
-pub(crate) fn is_variable_name(name: &str) -> bool {
-    matches!(name.as_bytes(), [b'A'..=b'Z'] | [b'A'..=b'Z', b'0'..=b'9'])
+#[derive(Default)]
+enum Meaning {
+    #[default]
+    Ordinary,
+    Function(Function),
+    OnDrum,
 }
 
-impl Cal {
-    pub(super) fn subscripts(&self, element: &Element) -> Result<Vec<i64>, Fault> {
-        element.subscripts.iter().map(|&reg| self.value(reg).map(arithmetic::subscript)).collect()
+pub(super) struct Function {
+    pub(super) locals: Vec<Var>,
+    pub(super) start: Address,
+    pub(super) source: Excerpt,
+}
+
+pub(super) fn subscripts(variables: &Variables, element: &Element) -> Result<Vec<i64>, Fault> {
+    element.subscripts.iter().map(|&reg| variables.get(reg).map(arithmetic::subscript)).collect()
+}
+
+/// An element's name, as in `A(1,2)`.
+pub(super) fn label(variables: &Variables, var: Var, subscripts: &[i64]) -> String {
+    let mut label = variables.name(var).to_owned();
+    for (index, subscript) in subscripts.iter().enumerate() {
+        label += &format!("{}{subscript}", if index == 0 { '(' } else { ',' });
+    }
+    label + if subscripts.is_empty() { "" } else { ")" }
+}
+
+impl Names {
+    pub(super) fn bytes(&self) -> usize {
+        self.drum.as_ref().map_or(0, Drum::bytes)
     }
 
-    /// An element's name, as in `A(1,2)`.
-    pub(super) fn label(&self, var: Var, subscripts: &[i64]) -> String {
-        let name = self.machine.variables.name(var);
-        let subscripts: Vec<String> = subscripts.iter().map(i64::to_string).collect();
-        if subscripts.is_empty() {
-            name.to_owned()
+    fn mean(&mut self, var: Var, meaning: Meaning) -> Meaning {
+        self.meanings.resize_with(self.meanings.len().max(var.index() + 1), Meaning::default);
+        std::mem::replace(&mut self.meanings[var.index()], meaning)
+    }
+
+    pub(super) fn define(&mut self, var: Var, function: Function) {
+        self.mean(var, Meaning::Function(function));
+    }
+
+    /// Makes a name ordinary, and gives any function that it had.
+    pub(super) fn forget(&mut self, var: Var) -> Option<Function> {
+        if let Meaning::Function(old) = self.mean(var, Meaning::Ordinary) {
+            Some(old)
         } else {
-            format!("{name}({})", subscripts.join(","))
+            None
         }
     }
 
-    pub(super) fn not_a_function(&self, var: Var) -> Result<Var, Misuse> {
-        match self
-            .machine
-            .variables
-            .global(var)
-            .filter(|global| self.functions.contains_key(global))
-        {
-            Some(function) => Err(Misuse::Function(self.label(function, &[]))),
-            None => Ok(var),
+    pub(super) fn function(&self, var: Var) -> Option<&Function> {
+        if let Meaning::Function(function) = self.meanings.get(var.index())? {
+            Some(function)
+        } else {
+            None
         }
+    }
+
+    /// The text of each function.
+    pub(super) fn sources(&self) -> impl Iterator<Item = &Excerpt> {
+        self.meanings
+            .iter()
+            .filter_map(|it| if let Meaning::Function(it) = it { Some(&it.source) } else { None })
+    }
+
+    /// Says where each function's code is, in the order of [`Names::sources`].
+    pub(super) fn relocate(&mut self, starts: &[Address]) {
+        let functions = self
+            .meanings
+            .iter_mut()
+            .filter_map(|it| if let Meaning::Function(it) = it { Some(it) } else { None });
+        functions.zip(starts).for_each(|(function, &start)| function.start = start);
+    }
+
+    pub(super) fn not_a_function(&self, variables: &Variables, var: Var) -> Result<(), Misuse> {
+        match variables.global(var).filter(|&global| self.function(global).is_some()) {
+            Some(function) => Err(Misuse::Function(variables.name(function).to_owned())),
+            None => Ok(()),
+        }
+    }
+
+    /// The name that a variable has on the drum, if it is there.
+    fn drum_name(&self, variables: &Variables, var: Var) -> Option<[u8; 2]> {
+        let is_on_drum =
+            |global: &Var| matches!(self.meanings.get(global.index()), Some(Meaning::OnDrum));
+        let name = variables.name(variables.global(var).filter(is_on_drum)?).as_bytes();
+        Some([*name.first()?, name.get(1).copied().unwrap_or(b' ')])
+    }
+
+    /// Where an element is on the drum, if its variable is there.
+    fn drum_key(
+        &self,
+        variables: &Variables,
+        var: Var,
+        subscripts: &[i64],
+    ) -> Result<Option<Key>, Misuse> {
+        match (self.drum_name(variables, var), subscripts) {
+            (None, _) => Ok(None),
+            (Some(name), &[subscript]) => Ok(Some((name, subscript as i32))),
+            (Some(_), _) => Err(Misuse::DrumSubscript(variables.name(var).to_owned())),
+        }
+    }
+
+    /// Fails unless an element can have a value. Gives its place, if that is on the drum.
+    pub(super) fn may_set(
+        &self,
+        variables: &Variables,
+        var: Var,
+        subscripts: &[i64],
+    ) -> Result<Option<Key>, Misuse> {
+        self.not_a_function(variables, var)?;
+        self.drum_key(variables, var, subscripts)
     }
 
     /// Says why a variable has no value, if there is more to it than its never having been set.
-    pub(super) fn in_other_words(&self, fault: Fault) -> Problem {
-        let var =
-            if let Fault::Unset(name) = &fault { self.machine.variables.find(name) } else { None };
-        let reason = var
-            .and_then(|var| self.not_a_function(var).and_then(|var| self.drum_key(var, &[])).err());
-        reason.map_or(fault.into(), Problem::from)
+    pub(super) fn in_other_words(&self, variables: &Variables, fault: Fault) -> Problem {
+        let var = if let Fault::Unset(name) = &fault { variables.find(name) } else { None };
+        var.and_then(|var| self.may_set(variables, var, &[]).err())
+            .map_or(fault.into(), Problem::from)
     }
 
-    pub(crate) fn look_up(&self, var: Var, subscripts: &[i64]) -> Result<Option<Value>, Misuse> {
-        Ok(match self.drum_key(var, subscripts)? {
-            Some(key) => self.files.drum.as_ref().and_then(|drum| drum.get(key)),
-            None => self.machine.variables.element(var, subscripts),
+    pub(super) fn look_up(
+        &self,
+        variables: &Variables,
+        var: Var,
+        subscripts: &[i64],
+    ) -> Result<Option<Value>, Misuse> {
+        Ok(match self.may_set(variables, var, subscripts)? {
+            Some(key) => self.drum.as_ref().and_then(|drum| drum.get(key)),
+            None => variables.element(var, subscripts),
         })
     }
 
-    pub(super) fn fetch(&self, var: Var, subscripts: &[i64]) -> Result<Value, Problem> {
-        match self.look_up(var, subscripts)? {
-            Some(value) => Ok(value),
-            None => Err(Fault::Unset(self.label(self.not_a_function(var)?, subscripts)).into()),
-        }
+    pub(super) fn fetch(
+        &self,
+        variables: &Variables,
+        var: Var,
+        subscripts: &[i64],
+    ) -> Result<Value, Problem> {
+        let value = self.look_up(variables, var, subscripts)?;
+        value.ok_or_else(|| Fault::Unset(label(variables, var, subscripts)).into())
     }
 
-    pub(crate) fn store(
+    pub(super) fn store(
         &mut self,
+        variables: &mut Variables,
         var: Var,
         subscripts: &[i64],
         value: Value,
         world: &mut World,
     ) -> Result<(), Problem> {
         world.afford(0)?;
-        match (self.drum_key(self.not_a_function(var)?, subscripts)?, &mut self.files.drum) {
+        match (self.may_set(variables, var, subscripts)?, &mut self.drum) {
             (Some(key), Some(drum)) => drum.set(key, value, &mut world.disk)?,
-            _ => self.machine.variables.set_element(var, subscripts, value),
+            _ => variables.set_element(var, subscripts, value),
         }
         Ok(())
     }
 
-    /// Forgets a variable's values, or the function of that name, or that it is on the drum.
-    pub(crate) fn delete_variable(&mut self, var: Var) {
-        self.files.on_drum.remove(&var);
-        if let Some(function) = self.functions.remove(&var) {
-            self.disturb([function.start]);
-            self.machine.program.abandon(function.start);
+    /// Shows `visit` a variable's plain value and then its elements, until it fails.
+    pub(super) fn each_value(
+        &self,
+        variables: &Variables,
+        var: Var,
+        visit: &mut dyn FnMut(&[i64], Value) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        if let Some((name, drum)) = self.drum_name(variables, var).zip(self.drum.as_ref()) {
+            return drum
+                .elements(name)
+                .try_for_each(|(subscript, value)| visit(&[subscript], value));
         }
-        self.machine.variables.clear(var);
-        // Each assignment has to check afresh that its variable can be set.
-        self.machine.program.rearm();
+        variables.element(var, &[]).into_iter().try_for_each(|value| visit(&[], value))?;
+        variables.each_element(var, visit)
+    }
+
+    pub(super) fn open_drum(&mut self, name: &str, world: &mut World) -> Result<(), Fault> {
+        Drum::open(&mut self.drum, name, world)
+    }
+
+    /// DRUM. The elements that the variable already has go with it.
+    pub(super) fn move_to_drum(
+        &mut self,
+        variables: &mut Variables,
+        var: Var,
+        world: &mut World,
+    ) -> Result<(), Problem> {
+        self.drum.as_ref().ok_or(Misuse::NoDrum)?;
+        self.not_a_function(variables, var)?;
+        if self.drum_name(variables, var).is_some() {
+            return Ok(());
+        }
+        let cannot = || Misuse::DrumSubscript(variables.name(var).to_owned());
+        let (global, mut elements) = (variables.global(var).ok_or_else(cannot)?, Vec::new());
+        self.each_value(variables, var, &mut |subscripts, value| {
+            let &[subscript] = subscripts else { return Err(cannot().into()) };
+            elements.push((subscript, value));
+            Ok(())
+        })?;
+        self.mean(global, Meaning::OnDrum);
+        let store = |(subscript, value)| self.store(variables, var, &[subscript], value, world);
+        // Until the drum has them all, the variable keeps its own.
+        let stored = elements.into_iter().try_for_each(store);
+        stored.inspect_err(|_| _ = self.forget(global))?;
+        variables.clear(var);
+        Ok(())
+    }
+
+    /// Calls a function. Its value arrives in `dst`, the temporary after the `live` ones.
+    pub(super) fn call(
+        &self,
+        machine: &mut Machine,
+        callee: Callee,
+        arguments: &[Passed],
+        (dst, live): (Reg, Temporaries),
+        world: &mut World,
+    ) -> Served {
+        let variables = &mut machine.variables;
+        // A function can be passed by name, and a local does not hide one.
+        let named = |var| Some((var, self.function(var)?));
+        let own =
+            callee.var.and_then(|var| variables.global(var).and_then(named).or_else(|| named(var)));
+        let Some((name, function)) = own else {
+            let values = arguments.iter().filter(|_| world.functions.is_defined(callee.host)).map(
+                |argument| {
+                    let reg = match *argument {
+                        Passed::Value(reg) => reg,
+                        Passed::Name(var) => var.reg(),
+                    };
+                    variables.get(reg).map(|value| Argument::Value(value.get()))
+                },
+            );
+            let mut values = values.collect::<Result<Vec<_>, _>>()?;
+            variables.set(dst, Value::new(world.call(callee.host, &mut values)?)?);
+            return Ok(Then::Advance);
+        };
+        if arguments.len() > function.locals.len() {
+            return Err(Misuse::Arguments(variables.name(name).to_owned()).into());
+        }
+        world.afford(0)?;
+        world.fuel.burn(function.locals.len() as u64);
+        machine.call_with_locals(world, function.start, live, &function.locals, arguments)?;
+        Ok(Then::Continue)
     }
 }

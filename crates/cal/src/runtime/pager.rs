@@ -1,6 +1,7 @@
 //! Counts the paper's lines, and divides it into pages when there is a heading.
 
-use rubout_core::devices::Paper;
+use rubout_core::devices::{Paper, World};
+use rubout_core::error::Fault;
 
 const LINES_OF_OUTPUT: usize = 55;
 /// Eleven inches, at six lines to the inch.
@@ -10,6 +11,7 @@ const LINES_OF_HEADING: usize = 3;
 /// Where `PAGE n` starts on a Teletype's 72 columns.
 const HEADING_WIDTH: usize = 62;
 
+#[derive(Default)]
 pub(crate) struct Pager {
     heading: Option<String>,
     /// How many pages have been headed.
@@ -21,7 +23,7 @@ pub(crate) struct Pager {
 
 impl Pager {
     pub(crate) fn new(heading: Option<String>) -> Self {
-        Self { heading, pages: 0, is_headed: false, lines: 0 }
+        Self { heading, ..Self::default() }
     }
 
     /// `$`, which is 1 at the top of a page.
@@ -46,6 +48,19 @@ impl Pager {
                 self.lines = (self.lines + 1) % LINES_OF_OUTPUT;
                 self.is_headed = self.lines != 0;
             }
+        }
+    }
+
+    /// Prints what a program has to say, which is paid for.
+    pub(super) fn write(&mut self, text: &str, world: &mut World) -> Result<(), Fault> {
+        world.pay_for_paper(text.len()).map(|()| self.print(text, &mut world.paper))
+    }
+
+    /// Prints any message on a line of its own.
+    pub(crate) fn announce(&mut self, message: &str, paper: &mut Paper) {
+        if !message.is_empty() {
+            self.end_line(paper);
+            self.print(&format!("{message}\n"), paper);
         }
     }
 

@@ -1,37 +1,44 @@
 //! Starting, stopping and going on: PAUSE, interrupts, errors, GO, STEP and CANCEL.
 
-use rubout_core::Error;
-use rubout_core::devices::World;
 use rubout_core::error::Fault;
 use rubout_core::ir::Address;
 use rubout_core::machine::Suspended;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
+use rubout_core::program::Unit;
 
+use super::Machine;
 use crate::arithmetic::Value;
 use crate::error::{Misuse, Problem};
-use crate::language::Cal;
-use crate::runtime::Service;
-use crate::source::step_label;
+use crate::service::Service;
+use crate::source;
 
-/// A run in progress.
-pub(crate) struct Run {
+/// The run in progress, and the one that is paused under it.
+#[derive(Default)]
+pub(super) struct Runs {
+    run: Option<Run>,
+    pause: Option<Pause>,
+    /// Whether the last stop has been forgotten.
+    has_forgotten: bool,
+}
+
+struct Run {
     /// The code of the direct step that began it.
     command: Address,
     /// How far STEP has got, if that is what this is.
-    pub(crate) stepping: Option<Stepping>,
+    stepping: Option<Stepping>,
 }
 
 #[derive(Default)]
-pub(crate) struct Stepping {
+struct Stepping {
     /// The step being done, and the depth of calls at its start.
     step: Option<(Address, usize)>,
     /// Whether any of it has been done.
-    pub(crate) has_moved: bool,
+    has_moved: bool,
 }
 
 /// A run that GO can take up again.
-pub(crate) struct Pause {
+struct Pause {
     run: Suspended<Value>,
     command: Address,
     point: Point,
@@ -49,79 +56,93 @@ enum Point {
     Failure,
 }
 
-impl Cal {
+/// The number, as it was typed, of the innermost step that is running.
+pub(super) fn step_label(machine: &Machine) -> Option<&str> {
+    let mut units = machine.addresses().filter_map(|address| machine.program.unit_at(address));
+    units.find(|unit| unit.number.is_some()).map(|unit| source::step_label(&unit.source.text))
+}
+
+impl Runs {
+    pub(super) fn is_running(&self) -> bool {
+        self.run.is_some()
+    }
+
+    pub(super) fn is_paused(&self) -> bool {
+        self.pause.is_some()
+    }
+
+    pub(super) fn is_stepping(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| run.stepping.is_some())
+    }
+
     /// Runs the direct step at `command`, on top of any paused run.
-    pub(crate) fn begin(&mut self, command: Address) {
-        self.machine.jump(command);
+    pub(super) fn begin(&mut self, command: Address, machine: &mut Machine) {
+        machine.jump(command);
         self.run = Some(Run { command, stepping: None });
     }
 
     /// Ends the run, and leaves any paused one as it is.
-    pub(crate) fn finish(&mut self, world: &mut World) {
-        self.pager.end_line(&mut world.paper);
-        self.drop_run();
-    }
-
-    fn drop_run(&mut self) {
-        self.answer = None;
+    pub(super) fn end(&mut self, machine: &mut Machine) {
         if let Some(run) = self.run.take() {
-            self.machine.program.discard(run.command);
+            machine.program.discard(run.command);
         }
         if self.pause.is_none() {
-            self.machine.unwind();
-            self.forms_in_use.clear();
+            machine.unwind();
         }
     }
 
     /// Forgets the paused run.
-    pub(crate) fn cancel(&mut self) {
+    pub(super) fn cancel(&mut self, machine: &mut Machine) {
         if let Some(pause) = self.pause.take() {
-            self.machine.program.discard(pause.command);
-            self.machine.unwind();
+            machine.program.discard(pause.command);
+            machine.unwind();
             self.has_forgotten = true;
         }
     }
 
-    /// Forgets the paused run if it is in the middle of any of the units that start at `changed`.
-    pub(crate) fn disturb(&mut self, changed: impl IntoIterator<Item = Address>) {
+    /// Forgets the paused run if it is in the middle of a unit that `has_changed`.
+    pub(super) fn disturb(&mut self, machine: &mut Machine, has_changed: &dyn Fn(&Unit) -> bool) {
         let Some(pause) = &self.pause else { return };
-        let changed: std::collections::BTreeSet<Address> = changed.into_iter().collect();
-        let unit_start = |address| self.machine.program.unit_at(address).map(|unit| unit.start);
-        let mut units =
-            pause.run.addresses().skip((pause.point == Point::End).into()).filter_map(unit_start);
-        if !changed.is_empty() && units.any(|start| changed.contains(&start)) {
-            drop(units);
-            self.cancel();
+        let addresses = pause.run.addresses().skip((pause.point == Point::End).into());
+        if addresses.filter_map(|address| machine.program.unit_at(address)).any(has_changed) {
+            self.cancel(machine);
         }
+    }
+
+    pub(super) fn pause(&mut self, machine: &mut Machine) {
+        self.suspend(machine, Point::Within);
     }
 
     /// Sets the run aside for GO. It takes the place of any that was paused before.
-    fn suspend(&mut self, point: Point) {
+    fn suspend(&mut self, machine: &mut Machine, point: Point) {
         let Some(Run { command, .. }) = self.run.take() else { return };
-        let is_in_program = self.step_label().is_some();
-        let pause = Pause { run: self.machine.suspend(), command, point, is_in_program };
-        if let Some(earlier) = self.pause.replace(pause) {
-            self.machine.program.discard(earlier.command);
+        let is_in_program = step_label(machine).is_some();
+        if let Some(earlier) =
+            self.pause.replace(Pause { run: machine.suspend(), command, point, is_in_program })
+        {
+            machine.program.discard(earlier.command);
         }
-        (self.answer, self.has_forgotten) = (None, false);
+        self.has_forgotten = false;
     }
 
     /// GO, or STEP. STEP starts at the first step, unless a stop has been forgotten.
-    pub(crate) fn go_on(&mut self, is_stepping: bool) -> Result<(), Problem> {
+    pub(super) fn go_on(
+        &mut self,
+        machine: &mut Machine,
+        is_stepping: bool,
+    ) -> Result<(), Problem> {
         let mut stepping = Stepping::default();
         let command = match self.pause.take() {
             Some(pause) => {
-                self.machine.resume(pause.run);
-                let failed = self.machine.unit().filter(|_| pause.point == Point::Failure);
-                stepping.step = failed.map(|unit| (unit.start, self.machine.depth()));
+                machine.resume(pause.run);
+                let failed = machine.unit().filter(|_| pause.point == Point::Failure);
+                stepping.step = failed.map(|unit| (unit.start, machine.depth()));
                 pause.command
             }
             None if is_stepping && !self.has_forgotten => {
-                let mut code = self.machine.builder(Excerpt::typed("STEP"), None);
+                let mut code = machine.builder(Excerpt::typed("STEP"), None);
                 code.jump(Target::From(Default::default()));
-                let command = code.finish(usize::MAX)?;
-                self.machine.jump(command);
-                command
+                code.finish(usize::MAX).inspect(|&command| machine.jump(command))?
             }
             None => return Err(Misuse::NotPaused.into()),
         };
@@ -129,16 +150,18 @@ impl Cal {
         Ok(())
     }
 
+    /// Notes that an instruction has been done.
+    pub(super) fn note_progress(&mut self) {
+        if let Some(Run { stepping: Some(stepping), .. }) = &mut self.run {
+            stepping.has_moved = true;
+        }
+    }
+
     /// Pauses if STEP has done its one step: control is at the end of it, or at the start of another.
-    pub(crate) fn has_stepped(&mut self, world: &mut World) -> bool {
-        let Some(stepping) = self.run.as_mut().and_then(|run| run.stepping.as_mut()) else {
-            return false;
-        };
-        let Some((unit, number)) = self.machine.unit().and_then(|unit| Some((unit, unit.number?)))
-        else {
-            return false;
-        };
-        let (pc, here) = (self.machine.pc(), (unit.start, self.machine.depth()));
+    pub(super) fn has_stepped(&mut self, machine: &mut Machine) -> bool {
+        let Some(Run { stepping: Some(stepping), .. }) = &mut self.run else { return false };
+        let Some(unit) = machine.unit().filter(|unit| unit.number.is_some()) else { return false };
+        let (pc, here) = (machine.pc(), (unit.start, machine.depth()));
         let is_done = match stepping.step {
             None => {
                 *stepping = Stepping { step: (pc == unit.start).then_some(here), has_moved: false };
@@ -146,7 +169,7 @@ impl Cal {
             }
             // A loop comes back to the start of its own step too, but a TO step has none.
             Some(step) if pc == unit.start => {
-                step != here || stepping.has_moved && self.transfers.contains(&number)
+                step != here || stepping.has_moved && source::is_transfer(&unit.source.text)
             }
             Some(_) => pc.next() == unit.end,
         };
@@ -156,87 +179,44 @@ impl Cal {
             return false;
         }
         let point = if pc == unit.start { Point::Within } else { Point::End };
-        self.pager.end_line(&mut world.paper);
-        self.suspend(point);
+        self.suspend(machine, point);
         true
     }
 
-    /// The number, as it was typed, of the innermost step that is running.
-    fn step_label(&self) -> Option<String> {
-        let mut units =
-            self.machine.addresses().filter_map(|address| self.machine.program.unit_at(address));
-        units
-            .find(|unit| unit.number.is_some())
-            .map(|unit| step_label(&unit.source.text).to_owned())
-    }
-
-    /// Prints a message on a line of its own.
-    pub(crate) fn announce(&mut self, message: &str, world: &mut World) {
-        if !message.is_empty() {
-            self.pager.end_line(&mut world.paper);
-            self.pager.print(&format!("{message}\n"), &mut world.paper);
-        }
-    }
-
-    /// Pauses any run, for the `reason` that is printed.
-    pub(crate) fn halt(&mut self, reason: &str, world: &mut World) {
-        if self.run.is_some() {
-            let place =
-                self.step_label().map_or("ABOVE".to_owned(), |label| format!("IN STEP {label}"));
-            self.announce(&format!("{reason} {place}:"), world);
-            self.suspend(Point::Within);
-        }
-    }
-
-    /// Prints the message for an error in any run.
-    fn report(&mut self, problem: &Problem, world: &mut World) -> Error {
-        let running = self.run.as_ref().map(|_| (self.step_label(), self.machine.location()));
-        let (label, location) = running.unwrap_or_default();
-        let report = problem.report(label.as_deref(), location);
-        self.announce(&report.message, world);
-        report.error()
-    }
-
-    /// Reports an error that has come from outside, between two instructions.
-    pub(crate) fn break_off(&mut self, fault: Fault, world: &mut World) -> Error {
-        let error = self.report(&fault.into(), world);
+    /// Pauses for an error that has come between two instructions.
+    pub(super) fn break_off(&mut self, machine: &mut Machine) {
         // A direct step that is not at fault must not cost the program its place.
-        let is_aside = self.run.is_some() && self.step_label().is_none();
-        match self.pause.take_if(|pause| is_aside && pause.is_in_program) {
-            Some(pause) => {
-                self.machine.resume(pause.run);
-                self.pause = Some(Pause { run: self.machine.suspend(), ..pause });
-                self.drop_run();
-            }
-            None => self.suspend(Point::Within),
-        }
-        error
+        let is_aside = self.run.is_some() && step_label(machine).is_none();
+        let Some(pause) = self.pause.take_if(|pause| is_aside && pause.is_in_program) else {
+            return self.pause(machine);
+        };
+        machine.resume(pause.run);
+        self.pause = Some(Pause { run: machine.suspend(), ..pause });
+        self.end(machine);
     }
 
-    /// Reports that the next instruction has failed, and pauses where GO is to try it again.
-    pub(crate) fn raise(&mut self, problem: Problem, world: &mut World) -> Error {
-        let error = self.report(&problem, world);
+    /// Pauses where GO is to try again, now that the next instruction has failed.
+    pub(super) fn fail(&mut self, machine: &mut Machine, problem: &Problem) {
         if problem.is_about_a_value() {
-            self.machine.back_to_operand();
+            machine.back_to_operand();
         }
-        self.machine.back_up(Service::calculation);
+        machine.back_up(Service::calculation);
         // A run that has used up the memory is not kept, since it would leave none for going on.
         let is_exhausted = matches!(problem, Problem::Fault(Fault::Depth(_) | Fault::Memory));
-        if !is_exhausted && (self.step_label().is_some() || self.is_direct_step_worth_keeping()) {
-            self.suspend(Point::Failure);
+        if !is_exhausted && (step_label(machine).is_some() || self.is_worth_keeping(machine)) {
+            self.suspend(machine, Point::Failure);
         } else {
-            self.cancel();
-            self.drop_run();
+            self.cancel(machine);
+            self.end(machine);
         }
-        self.machine.program.rearm();
-        error
+        machine.program.rearm();
     }
 
     /// A direct step that fails is kept if typing it again would repeat what it has done. But the
     /// manuals have it end a stopped program, and its locals must not hide the user's variables.
-    fn is_direct_step_worth_keeping(&self) -> bool {
-        self.run.as_ref().is_some_and(|run| self.machine.addresses().last() != Some(run.command))
+    fn is_worth_keeping(&self, machine: &Machine) -> bool {
+        self.run.as_ref().is_some_and(|run| machine.addresses().last() != Some(run.command))
             && !self.pause.as_ref().is_some_and(|pause| pause.is_in_program)
-            && !self.machine.variables.has_locals()
+            && !machine.variables.has_locals()
     }
 }

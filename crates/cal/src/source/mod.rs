@@ -79,7 +79,7 @@ pub(crate) fn form_text(rest: &str) -> Option<String> {
 /// Folds lower case to upper outside quotes, comments, forms and the names of files.
 pub(crate) fn fold(command: &str) -> String {
     let (code, form) = split_form(command).unwrap_or((command, ""));
-    let words = code[step_label(code).len()..].trim_start();
+    let words = action(code);
     let mut may_name = ["DUMP", "LOAD", "OPEN"].iter().any(|word| starts_with_word(words, word))
         && !starts_with_word(words[4..].trim_start(), "DISPLAY");
     // The character that ends the text that is being kept as it is.
@@ -106,4 +106,19 @@ pub(crate) fn step_label(step: &str) -> &str {
 /// Whether a key stopped the program: each manual names its own.
 pub(crate) fn is_escape(key: char) -> bool {
     matches!(key, key::RUBOUT | key::ESCAPE) || key == key::control('K')
+}
+
+/// Whether a name is a letter, or a letter and a digit.
+pub(crate) fn is_variable_name(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'A'..=b'Z'] | [b'A'..=b'Z', b'0'..=b'9'])
+}
+
+/// What follows a step's number.
+fn action(step: &str) -> &str {
+    step[step_label(step).len()..].trim_start_matches([' ', '\t', '\\', '\n'])
+}
+
+/// Whether a step is a TO step.
+pub(crate) fn is_transfer(step: &str) -> bool {
+    starts_with_word(action(step), "TO")
 }

@@ -1,0 +1,202 @@
+//! The forms, and how far each step has got through its own.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rubout_core::error::Fault;
+use rubout_core::ir::Address;
+use rubout_core::number::Number;
+use rubout_core::parsing::Excerpt;
+use rubout_core::program::Unit;
+use rubout_core::variables::Reg;
+
+use super::format::{self, Field};
+use super::{Machine, Variables};
+use crate::arithmetic::{self, Value};
+use crate::error::{Misuse, Problem};
+use crate::service::FormUse;
+
+#[derive(Default)]
+pub(super) struct Forms {
+    stored: BTreeMap<i64, (Arc<Form>, Excerpt)>,
+    bytes: usize,
+    /// In order, the instructions that have used a form in this run, each with the last that it used.
+    uses: Vec<(Address, i64)>,
+}
+
+fn bytes(source: &Excerpt) -> usize {
+    /// Every other character may be a field, with its text.
+    const PER_CHARACTER: usize = 48;
+    256 + PER_CHARACTER * source.text.len()
+}
+
+impl Forms {
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Stores a form, if it fits in the `room` that is left.
+    pub(super) fn define(
+        &mut self,
+        number: i64,
+        text: &str,
+        source: &Excerpt,
+        room: usize,
+    ) -> Result<(), Fault> {
+        if bytes(source) > room {
+            return Err(Fault::Memory);
+        }
+        self.delete(Some(number));
+        self.bytes += bytes(source);
+        self.stored.insert(number, (Arc::new(Form::new(text)), source.clone()));
+        Ok(())
+    }
+
+    /// Deletes one form, or else all.
+    pub(super) fn delete(&mut self, only: Option<i64>) {
+        match only {
+            Some(number) => self.bytes -= self.stored.remove(&number).map_or(0, |it| bytes(&it.1)),
+            None => (self.stored, self.bytes) = (BTreeMap::new(), 0),
+        }
+    }
+
+    pub(super) fn source(&self, number: i64) -> Option<&Excerpt> {
+        Some(&self.stored.get(&number)?.1)
+    }
+
+    pub(super) fn sources(&self) -> impl Iterator<Item = &Excerpt> {
+        self.stored.values().map(|(_, source)| source)
+    }
+
+    pub(super) fn forget_uses(&mut self) {
+        self.uses.clear();
+    }
+
+    /// Whether a unit has used one form, or else any.
+    pub(super) fn is_used_in(&self, unit: &Unit, only: Option<i64>) -> bool {
+        let uses = &self.uses[self.uses.partition_point(|&(at, _)| at < unit.start)..];
+        uses.iter()
+            .take_while(|&&(at, _)| at < unit.end)
+            .any(|&(_, used)| only.is_none_or(|it| it == used))
+    }
+
+    /// Finds the place that the running step has reached in a form.
+    pub(super) fn enter(&mut self, used: FormUse, machine: &mut Machine) -> Result<Place, Problem> {
+        let (pc, variables, cursor) = (machine.pc(), &mut machine.variables, used.cursor);
+        let value = variables.get(used.number)?;
+        let number = arithmetic::whole(value);
+        let undefined = || Problem::Undefined(format!("form {}", format::plain(value)));
+        let form = Arc::clone(&self.stored.get(&number).ok_or_else(undefined)?.0);
+        let is_same = arithmetic::whole(variables.get(cursor.form)?) == number;
+        let field = variables.get(cursor.field)?.as_index();
+        let field = field.filter(|&field| is_same && field < form.fields.len()).unwrap_or(0);
+        variables.set(cursor.form, value);
+        variables.set(cursor.field, Value::from_whole(field as i32));
+        match self.uses.binary_search_by_key(&pc, |&(at, _)| at) {
+            Ok(index) => self.uses[index].1 = number,
+            Err(index) => self.uses.insert(index, (pc, number)),
+        }
+        Ok(Place { number, form, field, cursor: cursor.field })
+    }
+}
+
+/// A form, and which of its fields is next.
+pub(super) struct Place {
+    number: i64,
+    form: Arc<Form>,
+    field: usize,
+    /// The temporary that keeps `field` for the step.
+    cursor: Reg,
+}
+
+impl Place {
+    /// The form's text up to its first field.
+    pub(super) fn heading(&self) -> String {
+        let ends_line = self.form.fields.is_empty() && self.form.ends_line;
+        self.form.texts[0].clone() + if ends_line { "\n" } else { "" }
+    }
+
+    /// What is still to be printed before the field, of which there must be one.
+    pub(super) fn before(&self) -> Result<&str, Misuse> {
+        self.form.fields.first().ok_or(Misuse::NoFields(self.number))?;
+        Ok(if self.field == 0 { &self.form.texts[0] } else { "" })
+    }
+
+    /// The text from the field up to the next one, or to the end of the form.
+    pub(super) fn after(&self) -> String {
+        let ends_line = self.field + 1 == self.form.fields.len() && self.form.ends_line;
+        self.form.texts[self.field + 1].clone() + if ends_line { "\n" } else { "" }
+    }
+
+    /// The field with a number in it, and its text on both sides.
+    pub(super) fn filled(&self, value: Value) -> Result<String, Misuse> {
+        let (before, filled) = (self.before()?, self.form.fields[self.field].fill(value));
+        let filled = filled.ok_or_else(|| Misuse::FieldTooSmall(format::plain(value)))?;
+        Ok([before, &filled, &self.after()].concat())
+    }
+
+    /// Moves to the last of an unbroken group of fields, which are one number to DEMAND.
+    pub(super) fn join(&mut self) {
+        self.field +=
+            self.form.is_joined[self.field + 1..].iter().take_while(|&&joined| joined).count();
+    }
+
+    /// Moves the step past the field.
+    pub(super) fn pass(self, variables: &mut Variables) {
+        variables.set(
+            self.cursor,
+            Value::from_whole(((self.field + 1) % self.form.fields.len()) as i32),
+        );
+    }
+}
+
+/// A form: its fields, and the text before, between and after them.
+struct Form {
+    fields: Vec<Field>,
+    /// One more than there are fields. An `&` has been left out.
+    texts: Vec<String>,
+    /// Whether reaching the end starts a new line, as it does unless the form ends in `&`.
+    ends_line: bool,
+    /// Whether each field runs straight on from the one before it.
+    is_joined: Vec<bool>,
+}
+
+impl Form {
+    fn new(text: &str) -> Self {
+        let ends_line = !text.trim_end_matches([' ', '\t']).ends_with('&');
+        let mut rest = if ends_line { text } else { text.trim_end() };
+        let mut form =
+            Self { fields: Vec::new(), texts: Vec::new(), ends_line, is_joined: Vec::new() };
+        while let Some(mut start) = rest.find(['%', '#']) {
+            // A point can start a field, unless it ends a word or a row of dots.
+            let before = rest[..start].strip_suffix('.').filter(|_| rest[start..].starts_with('%'));
+            start -=
+                usize::from(before.is_some_and(|text| {
+                    !text.ends_with(|c: char| c.is_alphanumeric() || c == '.')
+                }));
+            form.is_joined.push(start == 0 && !form.fields.is_empty());
+            form.texts.push(rest[..start].replace('&', ""));
+            rest = &rest[start..];
+            let field = match take_run(&mut rest, '#') {
+                0 => Field::Fixed(
+                    take_run(&mut rest, '%'),
+                    rest.strip_prefix('.').map(|decimals| {
+                        rest = decimals;
+                        take_run(&mut rest, '%')
+                    }),
+                ),
+                width => Field::Scientific(width),
+            };
+            form.fields.push(field);
+        }
+        form.texts.push(rest.replace('&', ""));
+        form
+    }
+}
+
+/// Takes any number of `mark` from the front of the text, and says how many.
+fn take_run(text: &mut &str, mark: char) -> usize {
+    let length = text.len();
+    *text = text.trim_start_matches(mark);
+    length - text.len()
+}
