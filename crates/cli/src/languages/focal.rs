@@ -1,12 +1,12 @@
 //! The `focal` command's own options.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::PossibleValue;
 use clap::{Arg, ArgMatches};
-use rubout_focal::{Arithmetic, Decimal, Digits, Options, overlay};
+use rubout_focal::{Arithmetic, Digits, Options, overlay};
 
-use super::Language;
+use super::{Language, readings};
 use crate::arguments::{flag, input, option, sharing};
 use crate::job::Factory;
 use crate::profile;
@@ -45,7 +45,8 @@ fn factory(given: &ArgMatches) -> Result<Factory, Trouble> {
     options.digits = if is("digits", "10") { Digits::Ten } else { Digits::Six };
     (options.french, options.bare) = (given.get_flag("french"), given.get_flag("bare"));
     options.tape = file("tape").map(read_text).transpose()?.unwrap_or_default();
-    let readings = file("adc").map(readings).transpose()?.unwrap_or_default();
+    file("adc").map(readings::try_out).transpose()?;
+    let adc = given.get_one::<PathBuf>("adc").cloned();
     let (has_array, has_clin, has_reverse) =
         (is("fnew", "array"), is("fnew", "clin"), is("fx", "reverse"));
     Ok(Box::new(move |seed| {
@@ -61,22 +62,10 @@ fn factory(given: &ArgMatches) -> Result<Factory, Trouble> {
         if has_reverse {
             session.define("FX", overlay::reverse);
         }
-        session.define("FADC", overlay::readings(readings.clone()));
+        match adc.clone() {
+            Some(path) => session.define("FADC", readings::converter(path)),
+            None => session.define("FADC", overlay::readings(Vec::new())),
+        }
         session
     }))
-}
-
-/// The numbers in a file, with spaces, commas, semicolons or new lines between them.
-fn readings(path: &Path) -> Result<Vec<Decimal>, Trouble> {
-    let text = rubout_core::text::clean(&read_text(path)?);
-    let words = (1..).zip(text.lines()).flat_map(|(line, text)| {
-        let is_gap = |c: char| c.is_whitespace() || c.is_control() || matches!(c, ',' | ';');
-        text.split(is_gap).filter(|word| !word.is_empty()).map(move |word| (line, word))
-    });
-    let reading = |(line, word): (usize, &str)| {
-        word.parse().map_err(|error| {
-            Trouble::Usage(format!("{}:{line}: {word:?}: {error}", path.display()))
-        })
-    };
-    words.map(reading).collect()
 }

@@ -3,6 +3,7 @@
 mod cal;
 mod dial;
 mod focal;
+mod readings;
 
 pub(crate) use cal::CAL;
 use clap::{Arg, ArgMatches};

@@ -10,6 +10,7 @@ mod plots;
 #[cfg(unix)]
 mod process;
 mod properties;
+mod readings;
 mod reports;
 mod saved_text;
 mod seeded;
