@@ -15,7 +15,7 @@ use crate::driver::{Outcome, drive};
 use crate::job::Job;
 use crate::languages::Language;
 use crate::plot::PlotFile;
-use crate::report::{Reporter, say};
+use crate::report::{Progress, Reporter, say};
 use crate::source::{Source, read, source};
 use crate::terminal::Terminal;
 use crate::trouble::{Status, Trouble};
@@ -97,7 +97,11 @@ fn check(mut job: Job) -> Result<Status, Trouble> {
     }
     let (session, reporter) =
         (job.session(Limits::default()), Reporter::new(job.profile, &job.sources));
-    let files = job.sources.iter().map(|Source { name, text }| session.review(name, text));
+    let review = |Source { name, text }: &Source| {
+        let _progress = Progress::begin("Checking");
+        session.review(name, text)
+    };
+    let files = job.sources.iter().map(review);
     let lines =
         job.options.execute.iter().map(|line| session.check_line(line).err().into_iter().collect());
     let failures = files.chain(lines).filter(|findings: &Vec<Error>| !reporter.review(findings));

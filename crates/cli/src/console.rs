@@ -17,7 +17,7 @@ pub(crate) trait Console {
     /// Whether a person is there, for whom time passes.
     fn is_live(&self) -> bool;
 
-    /// Is told what share of a file has been loaded, and says whether to go on.
+    /// Is told what share of a file has been loaded, ending with 1, and says whether to go on.
     fn loading(&mut self, _share: f32) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }

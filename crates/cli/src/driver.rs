@@ -61,6 +61,7 @@ impl Driver<'_> {
                 }
             }
         }
+        let _ = self.console.loading(1.0);
         outcome.unwrap_or_else(|| {
             job.options.execute.iter().for_each(|line| self.session.enter(line));
             if job.options.execute.is_empty() && !job.sources.is_empty() {
@@ -97,7 +98,12 @@ impl Driver<'_> {
         if self.console.is_live() {
             self.session.elapse(self.clock - before);
         }
+        let was_reading = self.session.reading().is_some();
         let stop = self.session.run(SLICE);
+        // An interrupt reaches a load that the session has begun for itself as it does a program.
+        if let Some(share) = self.session.reading().or(was_reading.then_some(1.0)) {
+            let _ = self.console.loading(share);
+        }
         self.deliver();
         stop
     }

@@ -27,7 +27,7 @@ pub(crate) struct Process<'j> {
     failure: Option<io::Error>,
     reporter: Reporter<'j>,
     signals: Signals,
-    /// Of the files that are being loaded, until anything else is shown.
+    /// Of the files that are being loaded, until they are done or anything else is shown.
     progress: Option<Progress>,
 }
 
@@ -41,7 +41,11 @@ impl<'j> Process<'j> {
 
     /// Any signal stops a load.
     pub(crate) fn loading(&mut self, share: f32) -> ControlFlow<()> {
-        self.progress.get_or_insert_with(|| Progress::begin("Loading")).set(share);
+        if share < 1.0 {
+            self.progress.get_or_insert_with(|| Progress::begin("Loading")).set(share);
+        } else {
+            self.progress = None;
+        }
         if self.signals.is_pending() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
@@ -61,9 +65,9 @@ impl<'j> Process<'j> {
 
     /// Writes the paper out if it is due. Gives any signal, or the end if the paper cannot go.
     pub(crate) fn attend(&mut self, state: State) -> Option<Event> {
-        self.progress = None;
         let is_late = || self.written.is_none_or(|at| at.elapsed() >= LATENCY);
-        if state != State::Running || self.platen.waiting() >= BUFFER || is_late() {
+        let waiting = self.platen.waiting();
+        if state != State::Running || waiting >= BUFFER || waiting > 0 && is_late() {
             self.flush();
         }
         self.failure.take().map(|error| Event::End(ending(&error))).or_else(|| self.signals.next())
