@@ -72,6 +72,7 @@ impl ConditionalEventHandler for Habits {
             // The library's own way of suspending works only on the main thread.
             KeyEvent(KeyCode::Char('Z'), Modifiers::CTRL) => {
                 system::suspend();
+                system::await_terminal();
                 Some(Cmd::Repaint)
             }
             // ESC with RETURN close behind it looks like Alt-RETURN.

@@ -335,3 +335,11 @@ fn a_slow_plot_shows_its_progress() {
     assert_eq!(scratch.read("p.txt"), b"dot 5 6\n");
     assert!(focal.sees("\r    ").ends());
 }
+
+#[test]
+fn a_suspended_conversation_can_be_killed() {
+    let scratch = Scratch::new();
+    let script = "\"$0\"; bg; sleep 1; kill %1; wait %1; echo STATUS $?";
+    let mut shell = Terminal::run(&scratch, "sh", &["-mc", script, binary("focal")]);
+    assert!(shell.sees(PROMPTED).press("\x1A").sees("STATUS 143").ends());
+}

@@ -80,6 +80,19 @@ pub(crate) fn suspend() {
     set(wanted.as_ref());
 }
 
+/// Waits until the job has the terminal again. To read it sooner would stop the job, and a stopped
+/// job cannot end when it is told to.
+pub(crate) fn await_terminal() {
+    while is_in_background() {
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    resume();
+}
+
+fn is_in_background() -> bool {
+    termios::tcgetpgrp(io::stdin()).is_ok_and(|front| front != getpgrp())
+}
+
 fn wanted() -> MutexGuard<'static, Option<Termios>> {
     WANTED.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -87,8 +100,9 @@ fn wanted() -> MutexGuard<'static, Option<Termios>> {
 /// Does nothing in the background, where the terminal is another job's.
 fn set(modes: Option<&Termios>) {
     let (Some(modes), Ok(now)) = (modes, termios::tcgetattr(io::stdin())) else { return };
-    let is_behind = termios::tcgetpgrp(io::stdin()).is_ok_and(|front| front != getpgrp());
-    if !is_behind && (now.local_modes, now.input_modes) != (modes.local_modes, modes.input_modes) {
+    if !is_in_background()
+        && (now.local_modes, now.input_modes) != (modes.local_modes, modes.input_modes)
+    {
         let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, modes);
     }
 }

@@ -16,8 +16,7 @@ pub(crate) fn read_input(bytes: &mut [u8]) -> io::Result<usize> {
 
 /// Whether a key is pressed within a time.
 pub(crate) fn has_keys(time: Duration) -> bool {
-    // A shell sends no signal when it brings a job that is still running to the front.
-    super::modes::resume();
+    super::modes::await_terminal();
     let (stdin, time) = (io::stdin(), Timespec::try_from(time).unwrap_or_default());
     poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&time)) == Ok(1)
 }

@@ -6,7 +6,9 @@ mod streams;
 
 use std::path::PathBuf;
 
-pub(crate) use modes::{Guard, keep_modes, restore_modes, suspend, take_colours, take_keys};
+pub(crate) use modes::{
+    Guard, await_terminal, keep_modes, restore_modes, suspend, take_colours, take_keys,
+};
 pub(crate) use signals::{Signal, survive_size_limit, watch_signals};
 pub(crate) use streams::{has_keys, is_output_piped, read_input, read_keys, write_output};
 

@@ -70,3 +70,5 @@ pub(super) fn restore_all() {
 pub(crate) fn suspend() {}
 
 pub(crate) fn keep_modes() {}
+
+pub(crate) fn await_terminal() {}
