@@ -52,7 +52,7 @@ impl Completions {
 }
 
 /// If the line ends in a file's name, as much of it as there is, and the mark that would close it.
-fn file_name(typed: &str) -> Option<(&str, &'static str)> {
+pub(super) fn file_name(typed: &str) -> Option<(&str, &'static str)> {
     let words = |text: &str| {
         let command = text.rsplit([';', '\n']).next().unwrap_or_default().to_uppercase();
         let command = command.trim_start_matches(|c: char| !c.is_alphabetic());

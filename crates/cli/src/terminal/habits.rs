@@ -10,7 +10,7 @@ use rustyline::validate::Validator;
 use rustyline::{Cmd, ConditionalEventHandler, Context, Event, EventContext, Helper};
 use rustyline::{KeyCode, KeyEvent, Modifiers, RepeatCount};
 
-use super::completion::Completions;
+use super::completion::{Completions, file_name};
 use crate::system;
 
 /// Keys that come closer than this were pasted, by a terminal that does not mark a paste.
@@ -54,7 +54,8 @@ impl Habits {
         let begun = &typed[start..];
         let is_whole = offers.iter().any(|offer| offer.replacement == begun);
         let is_longer = offers.iter().any(|offer| offer.replacement != begun);
-        is_longer && !(is_pasted && (is_whole || begun.len() == 1))
+        let is_initial = begun.len() == 1 && file_name(typed).is_none();
+        is_longer && !(is_pasted && (is_whole || is_initial))
     }
 }
 
