@@ -1,7 +1,5 @@
 //! Writes the final picture to a file.
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
@@ -9,6 +7,7 @@ use rubout_core::Picture;
 use rubout_view::Plot;
 use same_file::Handle;
 
+use crate::folder::replace_whole;
 use crate::report::Progress;
 use crate::trouble::Trouble;
 
@@ -79,15 +78,10 @@ impl PlotFile {
 
     pub(crate) fn write(&self, picture: &Picture) -> Result<(), Trouble> {
         let progress = Progress::begin("Plotting");
-        let written = File::create(&self.path).map(BufWriter::new).and_then(|mut file| {
-            match self.format {
-                Format::Svg => file.write_all(self.look.svg(picture).as_bytes())?,
-                Format::Png => {
-                    file.write_all(&self.look.png(picture, |share| progress.set(share)))?
-                }
-                Format::Text => write!(file, "{picture}")?,
-            }
-            file.flush()
+        let written = replace_whole(&self.path, |file| match self.format {
+            Format::Svg => file.write_all(self.look.svg(picture).as_bytes()),
+            Format::Png => file.write_all(&self.look.png(picture, |share| progress.set(share))),
+            Format::Text => write!(file, "{picture}"),
         });
         written.map_err(Trouble::cannot(format_args!("write {}", self.path.display())))
     }

@@ -65,3 +65,16 @@ fn the_last_good_plot_outlasts_a_run_that_draws_nothing() {
     scratch.run("focal", &["--plot", "old.txt"], "SET Z=FDIS(5,6); TYPE 1/0\n");
     assert_eq!(scratch.read("old.txt"), b"dot 5 6\n");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_plot_that_cannot_be_written_leaves_the_old_one_whole() {
+    let scratch = Scratch::new();
+    scratch.write("p.txt", "dot 1 1\n");
+    let command =
+        scratch.command("sh", &["-c", "ulimit -f 1; exec \"$0\" --plot p.txt", binary("focal")]);
+    let run = crate::support::finish(command, b"FOR I=1,999; SET Z=FDIS(I,I)\n");
+    assert!(run.status == Some(2) && run.errors.contains("p.txt"), "{run:?}");
+    assert_eq!(scratch.read("p.txt"), b"dot 1 1\n");
+    assert_eq!(scratch.path("").read_dir().unwrap().count(), 1);
+}
