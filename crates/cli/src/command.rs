@@ -111,7 +111,9 @@ fn check(mut job: Job) -> Result<Status, Trouble> {
 /// Runs a job at standard input and output.
 fn converse(job: &Job) -> Result<Status, Trouble> {
     let mut session = job.session(Limits::default());
-    session.set_files(job.folder()?);
+    let folder = job.folder()?;
+    let used = folder.used();
+    session.set_files(folder);
     session.set_helpful(!job.options.teletype);
     let console: Box<dyn Console> = match io::stdin().is_terminal() {
         true => Box::new(Terminal::new(job, &session)?),
@@ -119,8 +121,10 @@ fn converse(job: &Job) -> Result<Status, Trouble> {
     };
     let mut console = Display::new(job, console)?;
     let outcome = drive(job, &mut session, &mut console);
-    let plotted =
-        job.options.plot.as_ref().map_or(Ok(()), |file| plot(file, job, &session, &outcome));
+    let plotted = job.options.plot.as_ref().map_or(Ok(()), |file| {
+        file.spare(&used.paths())?;
+        plot(file, job, &session, &outcome)
+    });
     match console.close(&mut session, outcome.ending) {
         Ending::Signal(signal) => signal.die(),
         Ending::Trouble(trouble) => return Err(trouble),

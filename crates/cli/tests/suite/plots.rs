@@ -78,3 +78,16 @@ fn a_plot_that_cannot_be_written_leaves_the_old_one_whole() {
     assert_eq!(scratch.read("p.txt"), b"dot 1 1\n");
     assert_eq!(scratch.path("").read_dir().unwrap().count(), 1);
 }
+
+#[test]
+fn a_plot_never_replaces_a_file_that_the_program_has_used() {
+    let scratch = Scratch::new();
+    for (plot, keys, contents) in [
+        ("in.txt", "OPEN \"IN.TXT\" FOR INPUT AS FILE 1\nREAD FROM 1: X\n", "5"),
+        ("out.txt", "OPEN \"out.txt\" FOR OUTPUT AS FILE 1\nWRITE ON 1: \"6\"\nCLOSE 1\n", "6"),
+    ] {
+        let run = scratch.write("in.txt", "5").run("cal", &["--plot", plot], keys);
+        assert!(run.status == Some(2) && run.errors.contains("overwrite"), "{run:?}");
+        assert_eq!(scratch.read(plot).trim_ascii(), contents.as_bytes());
+    }
+}
