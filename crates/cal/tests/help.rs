@@ -1,0 +1,28 @@
+//! HELP knows every word of CAL, and every message that its examples print.
+
+use rubout_core::session::Manual;
+
+const MANUAL: Manual = Manual(include_str!("../src/help.txt"));
+
+#[test]
+fn every_word_has_a_topic() {
+    let known = rubout_cal::session(rubout_cal::Options::default()).words();
+    let patterns = include_str!("../src/lexer.rs").split('"').flat_map(|text| text.split('|'));
+    let is_word = |text: &&str| {
+        text.len() > 1 && text.bytes().all(|it| it.is_ascii_uppercase() || it.is_ascii_digit())
+    };
+    let words: Vec<_> = patterns.filter(is_word).collect();
+    assert!(words.contains(&"DEMAND") && words.contains(&"POINTS"));
+    words.iter().for_each(|word| assert!(known.contains(word), "{word}"));
+}
+
+#[test]
+fn a_whole_message_finds_the_topic_that_is_about_it() {
+    for topic in MANUAL.topics().skip_while(|topic| topic.names().next() != Some("?")) {
+        let own = MANUAL.answer(topic.names().next().unwrap());
+        assert!(own.contains(topic.example.lines().next().unwrap()), "{own}");
+        for message in topic.prints.lines().filter(|line| line.starts_with("ERROR")) {
+            assert_eq!(MANUAL.answer(message), own, "{message}");
+        }
+    }
+}
