@@ -29,7 +29,7 @@ fn folded(command: &Excerpt) -> Excerpt {
 }
 
 fn explain((problem, span): Refusal, command: &Excerpt) -> Report {
-    problem.report(None, Some((command, span)))
+    Report { place: source::title(&command.text), ..problem.report(None, Some((command, span))) }
 }
 
 fn wrapped(subscripts: &[i64]) -> Vec<i64> {

@@ -131,3 +131,17 @@ fn an_answer_may_come_a_key_at_a_time() {
     }
     assert_eq!([session.get("A", &[]), session.get("C", &[])], [Some(144.into()), Some(12.into())]);
 }
+
+#[test]
+fn an_error_in_a_typed_program_names_its_place() {
+    for (keys, place) in [
+        ("1.10 TYPE 1/0\nDO PART 1\n", Some("step 1.10")),
+        ("2.5 TYPE (\n", Some("step 2.5")),
+        ("define f1[x] = 1/x\n1.1 TYPE F1[0]\nDO PART 1\n", Some("function F1")),
+        ("FORM X:\n%\n", Some("form X")),
+        ("TYPE 1/0\n", None),
+        ("2+2\n", None),
+    ] {
+        assert_eq!(converse(&mut session(), keys)[0].place(), place, "{keys}");
+    }
+}

@@ -21,7 +21,7 @@ use forms::Forms;
 use names::Names;
 pub(crate) use pager::Pager;
 use rubout_core::devices::World;
-use rubout_core::error::Fault;
+use rubout_core::error::{Fault, Report};
 use rubout_core::ir::Scope;
 use rubout_core::machine::Exit;
 use rubout_core::number::Number;
@@ -161,10 +161,10 @@ impl Runtime {
 
     fn report(&mut self, problem: &Problem, world: &mut World) -> Error {
         let machine = Some(&self.machine).filter(|_| self.is_running());
-        let place = machine.and_then(|it| Some((&it.unit()?.source, it.program.span_at(it.pc()))));
-        let report = problem.report(machine.and_then(runs::step_label), place);
+        let at = machine.and_then(|it| Some((&it.unit()?.source, it.program.span_at(it.pc()))));
+        let report = problem.report(machine.and_then(runs::step_label), at);
         self.pager.announce(&report.message, &mut world.paper);
-        report.error()
+        Report { place: at.and_then(|(command, _)| source::title(&command.text)), ..report }.error()
     }
 
     /// Pauses any run, for the `reason` that is printed.

@@ -122,3 +122,20 @@ fn action(step: &str) -> &str {
 pub(crate) fn is_transfer(step: &str) -> bool {
     starts_with_word(action(step), "TO")
 }
+
+/// What the user calls a command that is part of the program, such as `step 1.1`.
+pub(crate) fn title(command: &str) -> Option<String> {
+    let label = step_label(command);
+    if let Some((head, _)) = split_form(command) {
+        Some(format!("form {}", head["FORM".len()..head.len() - 1].trim()))
+    } else if starts_with_word(command, "DEFINE") {
+        let name = command["DEFINE".len()..]
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .find(|it| !it.is_empty());
+        name.map(|name| format!("function {name}"))
+    } else {
+        // The first number of a bare `2+2` is not meant as a step's.
+        (!label.is_empty() && action(command).starts_with(char::is_alphabetic))
+            .then(|| format!("step {label}"))
+    }
+}
