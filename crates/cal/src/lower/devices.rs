@@ -8,7 +8,7 @@ use super::Lowerer;
 use crate::service::{
     DisplayService, FileService, FormUse, Named, Outlet, Service, TextItem, TextService,
 };
-use crate::source::CONTINUATION;
+use crate::source::{self, CONTINUATION};
 use crate::syntax::*;
 
 impl Lowerer<'_> {
@@ -57,7 +57,7 @@ impl Lowerer<'_> {
                 }
                 Term::Place(place) => (*span, TextItem::Element(self.element(place))),
                 _ => {
-                    let label = self.text(*span).replace(CONTINUATION, "");
+                    let label = source::on_one_line(&self.text(*span));
                     (*span, TextItem::Value(label.into(), self.value(expr)))
                 }
             },

@@ -139,3 +139,12 @@ pub(crate) fn title(command: &str) -> Option<String> {
             .then(|| format!("step {label}"))
     }
 }
+
+/// Some of a step without its line feeds, and with a blank for any that is all that divides two words.
+pub(crate) fn on_one_line(text: &str) -> String {
+    text.split(CONTINUATION).fold(String::new(), |line, next| {
+        let divides =
+            line.ends_with(char::is_alphanumeric) && next.starts_with(char::is_alphanumeric);
+        line + if divides { " " } else { "" } + next
+    })
+}
