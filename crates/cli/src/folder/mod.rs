@@ -5,7 +5,7 @@
 mod whole;
 
 use std::collections::{BTreeSet, HashMap};
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -15,6 +15,7 @@ use rubout_core::{Files, Stream};
 use same_file::Handle;
 pub(crate) use whole::replace_whole;
 
+use crate::system;
 use crate::trouble::plainly;
 
 /// A folder that nothing can be reached from, even by a link: `cap-std` resolves every name
@@ -62,6 +63,9 @@ impl Folder {
     /// Where a name leads, and whether there is a file there. Fails for a device, a pipe, a folder,
     /// or a link that leads outside.
     fn find(&self, name: &str) -> io::Result<(PathBuf, bool)> {
+        if !system::is_plain_name(name) {
+            return Err(io::Error::other("this system does not take that for the name of a file"));
+        }
         let path = followed(Path::new(name), |link| self.target(link))?;
         match self.dir.metadata(&path) {
             Ok(metadata) if metadata.is_file() => Ok((path, true)),
@@ -95,19 +99,33 @@ impl Folder {
     fn write_whole(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
         let (path, _) = self.find(name)?;
         let (parent, last) = whole::split(&path)?;
-        let file = whole::replace(&self.dir.open_dir(parent)?, last, |out| out.write_all(bytes))?;
+        let (parent, held) =
+            (self.dir.open_dir(parent)?, self.locks.get(name).map(|it| it.is_placeholder));
+        let let_go = || drop(self.locks.remove(name));
+        let replaced = whole::replace(&parent, last, |out| out.write_all(bytes), let_go);
+        if let Some(is_placeholder) = held
+            && replaced.is_err()
+            && !self.locks.contains_key(name)
+        {
+            self.locks.insert(name.to_owned(), Lock { is_placeholder, ..self.take_lock(name)? });
+        }
+        let file = replaced?;
         self.used.add(self.path.join(&path));
-        if let Some(lock) = self.locks.get_mut(name) {
-            *lock = Lock { file, path, is_placeholder: false };
+        if held.is_some() {
+            self.locks.insert(name.to_owned(), Lock { file, path, is_placeholder: false });
         }
         Ok(())
     }
 
     fn add(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
         let (path, _) = self.find(name)?;
-        let mut file = self.dir.open_with(path, OpenOptions::new().write(true))?.into_std();
+        let opened = self.dir.open_with(&path, OpenOptions::new().write(true));
+        let mut file = match (opened, self.locks.get(name)) {
+            (Err(error), Some(lock)) if system::is_locked_out(&error) => lock.file.try_clone()?,
+            (opened, _) => opened?.into_std(),
+        };
         if let Some(lock) = self.locks.get_mut(name) {
-            if !is_same(&file, &lock.file)? {
+            if !is_same(&self.dir.open(&path)?.into_std(), &lock.file)? {
                 return Err(io::Error::other("something else has replaced it since it was opened"));
             }
             lock.is_placeholder = false;
@@ -119,13 +137,14 @@ impl Folder {
 
     fn take_lock(&self, name: &str) -> io::Result<Lock> {
         let (path, exists) = self.find(name)?;
-        let mut options = OpenOptions::new();
+        let mut options = system::for_locking();
         let file = match self.dir.open_with(&path, options.read(true).write(true).create(true)) {
+            Err(error) if system::is_locked_out(&error) => Err(io::ErrorKind::ResourceBusy)?,
             Err(_) if exists => self.dir.open(&path)?, // it can still be read
             file => file?,
         };
         let file = file.into_std();
-        lock(&file)?;
+        system::lock(&file)?;
         // Its last holder may have replaced or removed it between the opening and the locking.
         let now = self.dir.open(&path).map_err(|_| io::ErrorKind::ResourceBusy)?.into_std();
         if !is_same(&file, &now)? {
@@ -145,14 +164,6 @@ fn followed(path: &Path, target: impl Fn(&Path) -> Option<PathBuf>) -> io::Resul
         path = next;
     }
     Err(io::Error::other("its links go round in a circle"))
-}
-
-/// Takes the system's lock on a file. Where the disk has no locks, there is none to take.
-fn lock(file: &File) -> io::Result<()> {
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(io::ErrorKind::ResourceBusy.into()),
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(()),
-    }
 }
 
 fn is_same(a: &File, b: &File) -> io::Result<bool> {

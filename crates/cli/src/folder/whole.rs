@@ -7,6 +7,8 @@ use std::path::Path;
 use cap_std::fs::{Dir, OpenOptions};
 use cap_tempfile::TempFile;
 
+use crate::system;
+
 /// Replaces the file at `path`, or the one that it is a link to, by what `write` writes.
 pub(crate) fn replace_whole(
     path: &Path,
@@ -19,7 +21,8 @@ pub(crate) fn replace_whole(
     }
     let path = super::followed(path, |link| Some(link.with_file_name(link.read_link().ok()?)))?;
     let (parent, name) = split(&path)?;
-    replace(&Dir::open_ambient_dir(parent, cap_std::ambient_authority())?, name, write).map(drop)
+    replace(&Dir::open_ambient_dir(parent, cap_std::ambient_authority())?, name, write, || ())
+        .map(drop)
 }
 
 /// A path's folder, and its last part.
@@ -30,15 +33,20 @@ pub(super) fn split(path: &Path) -> io::Result<(&Path, &Path)> {
 }
 
 /// Writes a new file beside the old, and renames it into place. Gives the new file, which is locked
-/// from before anyone else can see it.
+/// from before anyone else can see it. `let_go` is called at the last moment, if the old file must be
+/// closed first.
 pub(super) fn replace(
     parent: &Dir,
     name: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    let_go: impl FnOnce(),
 ) -> io::Result<File> {
     // Renaming needs only the right to write the folder, so the right to write the file is tested.
     let old = match parent.open_with(name, OpenOptions::new().write(true)) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) if system::is_locked_out(&error) => {
+            Some(parent.open(name)?.into_std().metadata()?)
+        }
         old => Some(old?.into_std().metadata()?),
     };
     let new = TempFile::new(parent)?;
@@ -47,7 +55,7 @@ pub(super) fn replace(
         if old.permissions().readonly() {
             return Err(io::Error::other("it is read-only"));
         }
-        keep_owner(&file, &old)?;
+        system::keep_owner(&file, &old)?;
         file.set_permissions(old.permissions())?;
     }
     let mut out = BufWriter::new(&file);
@@ -56,16 +64,9 @@ pub(super) fn replace(
     if file.metadata()?.len() > 0 {
         file.sync_data()?;
     }
-    super::lock(&file)?;
-    new.replace(name).map(|()| file)
-}
-
-/// Only the superuser can give a file away, so anyone else is refused another's file.
-fn keep_owner(file: &File, old: &std::fs::Metadata) -> io::Result<()> {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    let is_given = fchown(file, Some(old.uid()), Some(old.gid())).is_ok();
-    if is_given || file.metadata()?.uid() == old.uid() {
-        return Ok(());
+    system::lock(&file)?;
+    if !system::REPLACES_OPEN_FILES {
+        let_go();
     }
-    Err(io::Error::other("it belongs to another user, and saving would change its owner"))
+    new.replace(name).map(|()| file)
 }

@@ -1,11 +1,15 @@
 //! Linux, macOS and their kin.
 
+mod files;
 mod modes;
 mod signals;
 mod streams;
 
 use std::path::PathBuf;
 
+pub(crate) use files::{
+    REPLACES_OPEN_FILES, for_locking, is_locked_out, is_plain_name, keep_owner, lock,
+};
 pub(crate) use modes::{
     Guard, await_terminal, keep_modes, restore_modes, suspend, take_colours, take_keys,
 };
