@@ -1,11 +1,12 @@
 //! What programs keep in their folder.
 
 use std::io::{BufRead, BufReader};
+#[cfg(unix)]
 use std::os::unix::fs::symlink;
 use std::path::Path;
 use std::time::Duration;
 
-use crate::support::{Running, Scratch, binary, entries, finish};
+use crate::support::{Running, Scratch, binary, entries};
 
 const READ_NUMBERS: &str =
     "OPEN \"NUMBERS\" FOR INPUT AS FILE 1\nINPUT FROM 1: A, B\nTYPE A*3, B\n";
@@ -72,6 +73,7 @@ fn what_was_written_survives_a_kill() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_save_that_fails_leaves_the_old_file_whole() {
     for (language, name, save) in [("cal", "OLD", "DUMP TO /OLD/"), ("focal", "OLD.fc", "L S OLD")]
     {
@@ -79,13 +81,17 @@ fn a_save_that_fails_leaves_the_old_file_whole() {
         scratch.write(name, "1.1 TYPE 1\n");
         let keys = format!("1.1 TYPE \"{}\"\n{save}\n", "A".repeat(3000));
         let line = "ulimit -f 1; exec \"$0\"";
-        let run = finish(scratch.command("sh", &["-c", line, binary(language)]), keys.as_bytes());
+        let run = crate::support::finish(
+            scratch.command("sh", &["-c", line, binary(language)]),
+            keys.as_bytes(),
+        );
         assert_ne!(run.status, Some(0));
         assert_eq!(scratch.read(name), b"1.1 TYPE 1\n");
     }
 }
 
 #[test]
+#[cfg(unix)]
 fn nothing_outside_the_folder_can_be_reached() {
     let scratch = Scratch::new();
     std::fs::create_dir(scratch.path("in")).unwrap();
@@ -202,4 +208,49 @@ fn a_save_goes_through_links_and_keeps_owner_and_mode() {
     std::fs::set_permissions(&real, PermissionsExt::from_mode(0o444)).unwrap();
     assert_eq!(scratch.run("cal", &[], "1.1 LINE\nDUMP TO /FAR/\n").status, Some(1));
     assert_eq!(scratch.read("in/real"), b"1.1 TYPE 2\n");
+}
+
+#[test]
+#[cfg(windows)]
+fn drives_streams_and_devices_are_refused() {
+    let scratch = Scratch::new();
+    std::fs::create_dir(scratch.path("in")).unwrap();
+    let absolute = scratch.write("S", "1.1 TYPE 777\n").path("S").display().to_string();
+    let outside = ["../S", r"..\S", ".. /S", &absolute, "C:S", r"\S", r"\\.\NUL", "//./NUL", "A:B"];
+    let devices = ["CON", "nul", "COM1.TXT", "LPT¹", "AUX .X", "CONOUT$", "NUL/X", "X.", "X*"];
+    for name in outside.into_iter().chain(devices) {
+        for verb in ["LOAD FROM #", "DUMP TO #", "OPEN # AS DRUM", "OPEN # FOR OUTPUT AS FILE 1"] {
+            let keys = format!("1.1 LINE\n{}\n", verb.replace('#', &format!("\"{name}\"")));
+            assert_eq!(scratch.run("cal", &["--dir", "in"], &keys).status, Some(1), "{keys}");
+        }
+    }
+    assert!(entries(scratch.path("in")).is_empty());
+    assert_eq!(scratch.read("S"), b"1.1 TYPE 777\n");
+    assert_eq!(scratch.run("cal", &[], "1.1 LINE\nDUMP TO /CONE.COM1/\n").status, Some(0));
+}
+
+#[test]
+#[cfg(windows)]
+fn a_save_that_is_refused_leaves_the_old_file_whole() {
+    use std::os::windows::fs::OpenOptionsExt;
+    let scratch = Scratch::new();
+    let old = scratch.write("OLD", "1.1 TYPE 1\n").path("OLD");
+    // This reader lets others read and write, but not rename.
+    let _reader = std::fs::File::options().read(true).share_mode(3).open(&old).unwrap();
+    assert_eq!(scratch.run("cal", &[], "1.1 LINE\nDUMP TO /OLD/\n").status, Some(1));
+    assert_eq!(
+        (scratch.read("OLD"), entries(scratch.path(""))),
+        (b"1.1 TYPE 1\n".into(), vec![old])
+    );
+}
+
+#[test]
+fn what_is_stored_has_the_same_bytes_on_every_system() {
+    let scratch = Scratch::new();
+    let keys = "OPEN \"NUMBERS\" FOR OUTPUT AS FILE 1\nOUTPUT ON 1: 1/3, -1E70\nLOAD FROM /OLD/\nDUMP TO /DUMPED/\n";
+    scratch.write("OLD", stored("DUMPED")).run("cal", &[], keys);
+    for name in ["NUMBERS", "DUMPED"] {
+        assert_eq!(scratch.read(name), stored(name));
+    }
+    assert_eq!(scratch.run("focal", &[], "TYPE \"Ж←\",!\r\n").paper, "Ж←\n");
 }

@@ -1,4 +1,5 @@
 //! The commands at a terminal.
+#![cfg(unix)]
 
 use std::io::{Read, Write};
 use std::process::Command;
