@@ -232,4 +232,5 @@ fn help_knows_every_initial_and_error_code() {
     for subject in codes.into_iter().chain("A C D E F G I L M Q R S T W * ?".split(' ')) {
         assert!(help(subject).contains("Example:"), "{subject}");
     }
+    assert_eq!(help("?28.73 @ 01.40"), help("28.73"));
 }

@@ -49,7 +49,9 @@ impl Manual {
             return format!("{}\n", self.0.split("\n=== ").next().unwrap_or_default().trim_end());
         }
         let padded = |text: &str| format!(" {} ", text.trim_start_matches('?').to_uppercase());
-        let wanted = padded(&subject.split_whitespace().collect::<Vec<_>>().join(" "));
+        // What follows an `@` is a place, whose number may look like a code.
+        let words = subject.split_whitespace().take_while(|word| !word.starts_with('@'));
+        let wanted = padded(&words.collect::<Vec<_>>().join(" "));
         // A message ends with its cause, so the last name in it is the best, and then the longest.
         let fit = |name: &str| {
             let name = padded(name);
