@@ -139,6 +139,14 @@ fn a_later_focal_is_named() {
 }
 
 #[test]
+fn french_is_not_taken_for_a_later_focal() {
+    let mut options = Options::default();
+    options.french = true;
+    let failure = rubout_focal::session(options).play("1.1 O X=2*-3\n1.2 I 1.1", "").unwrap_err();
+    assert!(advises(&[failure.error], "2*(-3)"));
+}
+
+#[test]
 fn a_slip_at_the_prompt_erases_nothing() {
     for line in
         ["EDIT 1.1", "END", "ECHO A", "exit 0", "exit;", "E=2", "ERASE AGE", "T !;ELSE", "LET C X"]

@@ -38,7 +38,7 @@ fn marks(line: &str) -> Vec<(Dialect, String)> {
     for Phrase { word, rest, .. } in &phrases {
         let calls = words::names(rest).filter(|(_, after)| after.starts_with(OPENERS));
         marks.extend(calls.filter_map(|(name, _)| mark(&FUNCTIONS, name)));
-        if word == "XECUTE" || is_listed && !rest.is_empty() && !rest.starts_with('=') {
+        if word == "XECUTE" || is_listed && !rest.is_empty() && !rest.contains('=') {
             let name = if word == "X" { "XECUTE" } else { word };
             marks.extend(mark(&COMMANDS, name));
         }
@@ -60,6 +60,7 @@ fn marks(line: &str) -> Vec<(Dialect, String)> {
 fn is_bare_test(text: &str) -> bool {
     let test = text.trim_end_matches(|c| matches!(c, '0'..='9' | '.' | ',' | ' '));
     !text.starts_with(OPENERS)
+        && !test.is_empty()
         && text[test.len()..].contains('.')
         && !test.contains(['=', '<', '>'])
         && !words::names(test).any(|(name, _)| matches!(name, "THEN" | "GOTO"))
