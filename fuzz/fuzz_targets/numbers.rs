@@ -1,8 +1,15 @@
 //! Reads, works and prints any numbers.
 #![no_main]
 
-#[allow(dead_code)] // each target uses one property
-#[path = "../../crates/cli/tests/suite/properties/mod.rs"]
-mod properties;
+#[path = "../../crates/cal/tests/subject/mod.rs"]
+mod cal;
+#[path = "../../crates/dial/tests/subject/mod.rs"]
+mod dial;
+#[path = "../../crates/focal/tests/subject/mod.rs"]
+mod focal;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| properties::numbers(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let [language, bytes @ ..] = bytes else { return };
+    let subject = [&cal::SUBJECT, &dial::SUBJECT, &focal::SUBJECT][usize::from(language % 3)];
+    rubout_cases::properties::numbers(subject, bytes);
+});

@@ -1,8 +1,10 @@
 //! Checks any bytes as CAL.
 #![no_main]
 
-#[allow(dead_code)] // each target uses one property
-#[path = "../../crates/cli/tests/suite/properties/mod.rs"]
-mod properties;
+#[path = "../../crates/cal/tests/subject/mod.rs"]
+mod subject;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| properties::parses(properties::Language::Cal, bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| rubout_cases::properties::parses(
+    &subject::SUBJECT,
+    bytes
+));

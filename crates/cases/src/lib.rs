@@ -2,19 +2,27 @@
 //!
 //! A language's tests are mostly [`Case`]s: files of keys and paper, in its `tests/cases` folder.
 //! Each is a test of its own, so `cargo test -p rubout-cal --test cases WORD` runs those with WORD
-//! in their names.
+//! in their names. What every language must do for its host is written once, in [`host`] and
+//! [`properties`], for any [`Subject`].
 
 mod batch;
 mod case;
 mod failing;
+mod grammar;
+pub mod host;
+pub mod properties;
+pub mod seeded;
+mod subject;
 
 use std::path::Path;
 
 pub use batch::in_session;
 pub use case::{Case, Outcome};
 pub use failing::{Failing, fail_in_turn};
+pub use grammar::Rules;
 use libtest_mimic::{Arguments, Trial};
 use rubout_core::session::Manual;
+pub use subject::Subject;
 
 /// The cases in a crate's folder, and in the folders inside it.
 pub fn read(folder: impl AsRef<Path>) -> Vec<Case> {

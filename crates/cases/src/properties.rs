@@ -1,54 +1,16 @@
 //! What must hold for any input. The fuzz targets and the seeded tests both call these.
 
-pub(crate) mod grammar;
-
 use rubout_core::{Console, Decimal, Error, ErrorKind, Limits, MemoryFiles, Session, Stop, decode};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Language {
-    Cal,
-    Focal,
-    Dial,
-}
+use crate::subject::Subject;
 
-impl Language {
-    pub(crate) const ALL: [Self; 3] = [Self::Cal, Self::Focal, Self::Dial];
-
-    /// A session whose options are picked by the bits of `variant`. Zero picks the defaults.
-    pub(crate) fn session(self, variant: u8) -> Session {
-        let bit = |n: u8| variant >> n & 1 == 1;
-        match self {
-            Self::Cal => {
-                let mut options = rubout_cal::Options::default();
-                options.heading = bit(0).then(|| "HEAD".to_owned());
-                rubout_cal::session(options)
-            }
-            Self::Focal => {
-                let mut options = rubout_focal::Options::default();
-                if bit(0) {
-                    options.arithmetic = rubout_focal::Arithmetic::Pdp8;
-                }
-                if bit(1) {
-                    options.digits = rubout_focal::Digits::Ten;
-                }
-                if bit(2) {
-                    options.french = bit(3);
-                    options.tape = "1.1 TYPE 7\n12,13\n".to_owned();
-                }
-                rubout_focal::session(options)
-            }
-            Self::Dial => rubout_dial::session(rubout_dial::Options::default()),
-        }
-    }
-
-    fn confined(self, variant: u8) -> Session {
-        let mut limits = Limits::default();
-        (limits.steps, limits.memory, limits.depth) = (Some(20_000), 2 << 20, 300);
-        let mut session = self.session(variant);
-        session.set_limits(limits);
-        session.set_files(MemoryFiles::with_capacity(1 << 16));
-        session
-    }
+fn confined(subject: &Subject, variant: u8) -> Session {
+    let mut limits = Limits::default();
+    (limits.steps, limits.memory, limits.depth) = (Some(20_000), 2 << 20, 300);
+    let mut session = (subject.session)(variant);
+    session.set_limits(limits);
+    session.set_files(MemoryFiles::with_capacity(1 << 16));
+    session
 }
 
 fn assert_is_clear(error: &Error) {
@@ -61,17 +23,17 @@ fn assert_is_clear(error: &Error) {
 }
 
 /// Any bytes can be checked, and each error points at real text.
-pub(crate) fn parses(language: Language, bytes: &[u8]) {
-    if let Err(error) = language.session(0).check("any", &decode(bytes)) {
+pub fn parses(subject: &Subject, bytes: &[u8]) {
+    if let Err(error) = (subject.session)(0).check("any", &decode(bytes)) {
         assert_is_clear(&error);
     }
 }
 
 /// Any program can be run with any keys, and the session works afterwards. The first byte picks
 /// the options, and a NUL divides the program from the keys. Each further NUL is an interrupt.
-pub(crate) fn runs(language: Language, bytes: &[u8]) {
+pub fn runs(subject: &Subject, bytes: &[u8]) {
     let Some((&variant, bytes)) = bytes.split_first() else { return };
-    let mut session = language.confined(variant);
+    let mut session = confined(subject, variant);
     let consoles = [Console::Commands, Console::Teletype, Console::Editor, Console::Answers];
     session.set_console(consoles[usize::from(variant >> 6)]);
     let mut parts = bytes.split(|&byte| byte == 0).map(String::from_utf8_lossy);
@@ -114,12 +76,11 @@ fn settle(session: &mut Session, fuel: u64, turns: usize) -> Vec<Error> {
 }
 
 /// A generated program is valid, and does the same in one go as one instruction at a time.
-pub(crate) fn steps_alike(choices: &[u8]) {
-    let [language, variant, choices @ ..] = choices else { return };
-    let language = Language::ALL[usize::from(language % 3)];
-    let program = grammar::program(language, choices);
+pub fn steps_alike(subject: &Subject, choices: &[u8]) {
+    let [variant, choices @ ..] = choices else { return };
+    let program = subject.program(choices);
     let [whole, stepped] = [u64::MAX, 1].map(|fuel| {
-        let mut session = language.confined(variant & 3);
+        let mut session = confined(subject, variant & 3);
         session.set_console(Console::Answers);
         assert_eq!(session.check("made", &program), Ok(()), "{program}");
         assert_eq!(session.load("made", &program), Ok(()), "{program}");
@@ -136,8 +97,8 @@ pub(crate) fn steps_alike(choices: &[u8]) {
 }
 
 /// Two numbers, with a space between them, print as they read and obey the laws of arithmetic.
-/// FOCAL can read, work and print them in every arithmetic.
-pub(crate) fn numbers(bytes: &[u8]) {
+/// The language can read, work and print them in every arithmetic.
+pub fn numbers(subject: &Subject, bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let (a, b) = text.split_once(' ').unwrap_or((&text, "1"));
     if let (Ok(a), Ok(b)) = (a.parse::<Decimal>(), b.parse::<Decimal>()) {
@@ -150,14 +111,9 @@ pub(crate) fn numbers(bytes: &[u8]) {
             assert_eq!(difference.cmp(&Decimal::ZERO), a.cmp(&b));
         }
     }
-    let focal = "A A,B\nT %,A,A+B,A*B,%8.03,A\nT A/B\nT A^B\nT FSQT(A)\nT FLOG(A)\nT FEXP(A)
-        T FSIN(A),FCOS(A),FATN(A),FITR(A),C(A)";
-    let cal = "DEMAND A,B\nTYPE A,A+B,A*B\nTYPE A MOD B\nTYPE A^B\nTYPE LOG10 A\nTYPE EXP A
-        TYPE TAN A,ATAN(A,B),IP A,FP A,C(A)←1";
-    let focals = [0, 1, 3].map(|variant| (Language::Focal.confined(variant), focal));
-    for (mut session, program) in focals.into_iter().chain([(Language::Cal.confined(0), cal)]) {
+    for mut session in [0, 1, 3].map(|variant| confined(subject, variant)) {
         session.set_console(Console::Answers);
-        assert_eq!(session.load("sums", program), Ok(()));
+        assert_eq!(session.load("sums", subject.sums), Ok(()));
         session.type_keys(&format!("{a}\n{b}\n"));
         session.end_input();
         settle(&mut session, u64::MAX, 20);

@@ -1,0 +1,49 @@
+//! A DIAL session, as a host sees it.
+
+mod subject;
+
+use std::time::Duration;
+
+use rubout_cases::host::PLENTY;
+use rubout_dial::{Decimal, Item, Point, Stop, Switch};
+use subject::SUBJECT;
+
+rubout_cases::host_tests!(SUBJECT);
+
+#[test]
+fn dial_lends_variables_and_arrays() {
+    let mut session = (SUBJECT.session)(0);
+    session.define("TURN", |call| {
+        call.array(0)?.reverse();
+        call.set(1, 7.into())?;
+        Ok(Decimal::ZERO)
+    });
+    let program =
+        "TITLE T\nBEGIN NEW A[3], N; EXTERNAL TURN; A[1] _ 5; CALL TURN[A, N]; TYPE A[3], N END";
+    assert_eq!(session.play(program, "").unwrap().paper, "57");
+}
+
+#[test]
+fn the_host_keeps_dials_time_and_moves_its_mouse() {
+    let mut session = SUBJECT.started(
+        "TITLE T\nBEGIN NEW F; DISPLAY PROCEDURE P; P _ 'LINE TO INX, INY';
+         F _ 'WINDOW P AT 512, 512 SIZE 512'; PAUSE 60;
+         DURING 1 DO BEGIN ON SW 2 DO FRAME F; ON PFLAG DO ENTER 0 END END",
+    );
+    assert_eq!(session.run(PLENTY), Stop::Timer(Duration::from_secs(1)));
+    let at = Point { x: 30, y: 40 };
+    session.point(at, Switch::Middle);
+    session.elapse(Duration::from_millis(750));
+    assert_eq!(session.run(PLENTY), Stop::Timer(Duration::from_millis(250)));
+    assert!(session.picture().items().eq([&Item::Line(Point::default(), at)]));
+    session.elapse(Duration::from_millis(250));
+    assert_eq!(session.run(PLENTY), Stop::Finished);
+}
+
+#[test]
+fn a_click_that_no_program_waits_for_is_dropped() {
+    let mut session = SUBJECT.started("TITLE T\nBEGIN DURING 1 DO ON SW DO ENTER 0 END");
+    (0..3).for_each(|_| session.point(Point::default(), Switch::Left));
+    session.type_keys("TYPE 6*7\n");
+    assert_eq!((session.run(PLENTY), &session.take_paper()[..]), (Stop::Finished, "42"));
+}
