@@ -33,7 +33,7 @@ impl Clock {
         self.now = self.now.max(self.elapsed.saturating_sub(2 * FRAME));
     }
 
-    /// Forgets any lead, because the program has stopped or is waiting for a key.
+    /// Forgets any lead, because a command is starting or the program is waiting for a key.
     pub(super) fn rest(&mut self) {
         self.elapsed = self.now;
     }

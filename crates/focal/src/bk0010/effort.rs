@@ -8,30 +8,34 @@ use super::service::Effort;
 use super::syntax::{Action, Function, Order, Step, Verb};
 
 /// Stepping and testing a FOR's variable.
-pub(super) const PASS: Effort = Effort(330);
+pub(super) const PASS: Effort = Effort(370);
 /// Drawing one character.
-pub(super) const CHARACTER: Effort = Effort(190);
+pub(super) const CHARACTER: Effort = Effort(250);
 /// Drawing one dot of a line.
-pub(super) const DOT: Effort = Effort(45);
+pub(super) const DOT: Effort = Effort(70);
 /// Calling a function, apart from its arguments.
 pub(super) const CALL: Effort = Effort(150);
 /// Reading one character of a line.
 const READING: u32 = 25;
 /// Taking in one digit of a constant, which the ROM does afresh each time.
-const DIGIT: u32 = 450;
+const DIGIT: u32 = 400;
 
-pub(super) fn of(step: &Step) -> Effort {
+/// The effort of a step, whose span covers `text`.
+pub(super) fn of(step: &Step, text: &str) -> Effort {
+    let is_simple = ["FABS", "FSGN", "FITR", "FCLK"].iter().any(|name| text.starts_with(name));
     let work = match &step.action {
-        Action::Number(_) => 100 + DIGIT * step.span.range().len().min(12) as u32,
+        Action::Number(_) => 150 + DIGIT * text.len().min(12) as u32,
+        Action::Load(variable) if variable.has_subscript => 550,
         Action::Load(_) | Action::Set(_) | Action::Begin(_) | Action::Ask(_) => 250,
-        Action::Operate(Operator::Add | Operator::Subtract) | Action::Pair => 250,
-        Action::Operate(_) | Action::Power => 600,
-        Action::Apply(_) => 600,
-        Action::Call(Function::Arcsine | Function::Arccosine) => 6000,
-        Action::Call(function) => 200 * function.arguments() as u32,
-        Action::Goto | Action::Do | Action::Subroutine { .. } => 700,
+        Action::Operate(Operator::Add | Operator::Subtract) | Action::Pair => 150,
+        Action::Operate(_) => 450,
+        Action::Power => 1500,
+        Action::Apply(_) if is_simple => 700,
+        Action::Apply(_) | Action::Call(Function::Arcsine | Function::Arccosine) => 4500,
+        Action::Call(function) => 350 * function.arguments() as u32,
+        Action::Goto | Action::Do | Action::Subroutine { .. } => 400,
         Action::Verb(Verb::Type) => 6000,
-        Action::Order(Order::Text(_)) | Action::End | Action::Drop => 0,
+        Action::Order(Order::Text(_)) | Action::Word(_) | Action::End | Action::Drop => 0,
         _ => 100,
     };
     Effort(work + READING * step.read.range().len().min(256) as u32)

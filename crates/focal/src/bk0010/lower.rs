@@ -77,7 +77,8 @@ impl<'m> Lowerer<'m> {
         for step in steps {
             self.code.at(step.span);
             if self.following == Following::On {
-                self.code.service(Service::Follow(step.read, effort::of(step)));
+                let effort = effort::of(step, self.code.source().slice(step.span));
+self.code.service(Service::Follow(step.read, effort));
             }
             self.step(&step.action);
         }
@@ -88,6 +89,10 @@ impl<'m> Lowerer<'m> {
         match action {
             Action::Number(value) => {
                 let reg = self.code.constant(*value);
+                self.values.push(Value { reg, mark });
+            }
+            &Action::Word(word) => {
+                let reg = self.code.whole(word.into());
                 self.values.push(Value { reg, mark });
             }
             Action::Load(variable) => {

@@ -32,6 +32,8 @@ pub(super) struct Variable {
 #[derive(Debug)]
 pub(super) enum Action {
     Number(Real),
+    /// A number that the ROM need not convert: an octal address, or the zero of a missing value.
+    Word(u16),
     Load(Variable),
     /// Makes one subscript of two.
     Pair,

@@ -2,11 +2,10 @@
 
 use rubout_core::error::Fault;
 use rubout_core::ir::Operator;
-use rubout_core::number::Number;
 
 use super::cursor::{Cursor, Parsed};
 use super::numeral::{Figures, numeral};
-use crate::bk0010::arithmetic::{self, Real};
+use crate::bk0010::arithmetic;
 use crate::bk0010::charset::{self, Code};
 use crate::bk0010::error::Mistake;
 use crate::bk0010::syntax::{Action, Function, Variable};
@@ -104,17 +103,13 @@ impl<'c, 't> Reader<'c, 't> {
         }
     }
 
-    fn number(&mut self, start: usize, value: i32) {
-        self.cursor.emit(start, Action::Number(Real::from_whole(value)));
-    }
-
     /// An expression that is empty, or starts with a minus sign, starts with zero.
     fn begin(&mut self) -> State {
         let first = self.cursor.skip_spaces();
         let is_ending =
             self.cursor.rank().is_some() && !is_opener(first) && !OPERATORS.contains(&first);
         if first == b'-' || is_ending {
-            self.number(self.cursor.at(), 0);
+            self.cursor.emit(self.cursor.at(), Action::Word(0));
             return State::Operator(self.cursor.at());
         }
         self.cursor.eat(b'+');
@@ -171,7 +166,7 @@ impl<'c, 't> Reader<'c, 't> {
         if self.cursor.rank().is_none() {
             return self.variable();
         }
-        self.number(start, address.into());
+        self.cursor.emit(start, Action::Word(address));
         Ok(State::Ending)
     }
 
@@ -262,7 +257,7 @@ impl<'c, 't> Reader<'c, 't> {
                 if has_comma && count < function.arguments() {
                     return Ok(Some(if count == 1 { State::Address } else { State::Expression }));
                 }
-                (count..function.arguments()).for_each(|_| self.number(start, 0));
+                (count..function.arguments()).for_each(|_| self.cursor.emit(start, Action::Word(0)));
                 Action::Call(function)
             }
             (Some(function), _) if count < function.arguments() => {

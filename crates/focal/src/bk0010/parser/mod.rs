@@ -11,10 +11,8 @@ use expression::{Reader, close, is_opener};
 use numeral::{Figures, numeral};
 use rubout_core::Limits;
 use rubout_core::error::Fault;
-use rubout_core::number::Number;
 use rubout_core::parsing::Span;
 
-use super::arithmetic::Real;
 use super::charset::{self, Code, END, NEW_LINE, RETURN, SEPARATORS};
 use super::error::{Mistake, Problem};
 use super::numbering::Label;
@@ -165,7 +163,7 @@ impl Parser<'_> {
         let (first, start) = (self.cursor.skip_spaces(), self.cursor.at());
         let action = match first {
             b'0'..=b'9' => Action::Number(numeral(&mut self.cursor, Figures::Decimal)?),
-            _ if first == b'A' || self.cursor.rank().is_some() => Action::Number(Real::ZERO),
+            _ if first == b'A' || self.cursor.rank().is_some() => Action::Word(0),
             _ => Action::Load(self.variable()?),
         };
         self.cursor.emit(start, action);

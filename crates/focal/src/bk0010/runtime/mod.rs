@@ -122,6 +122,7 @@ impl Runtime {
         let limits = [&world.limits, &world.loosest_limits()];
         self.command = self.compiler.line(&mut self.machine, line, limits, world.room())?;
         self.command.into_iter().for_each(|start| self.machine.jump(start));
+        self.terminal.clock.rest();
         Ok(())
     }
 
@@ -132,7 +133,6 @@ impl Runtime {
         units.for_each(|start| self.machine.program.discard(start));
         (self.is_tracing, self.answer) = (false, None);
         self.terminal.keys.set_masked(false);
-        self.terminal.clock.rest();
     }
 
     /// The line that is running, which for an answer is its ASK's, and the text at fault.

@@ -16,7 +16,7 @@ use super::charset::{
 };
 
 /// Changing the whole screen takes the BK as long as drawing this many dots.
-const SWEEP: u32 = 700;
+const SWEEP: u32 = 440;
 const HOME: Code = 18;
 pub(super) const FOUR_ROWS: Code = 140;
 pub(super) const COLUMNS: Code = 155;
