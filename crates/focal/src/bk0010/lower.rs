@@ -78,7 +78,7 @@ impl<'m> Lowerer<'m> {
             self.code.at(step.span);
             if self.following == Following::On {
                 let effort = effort::of(step, self.code.source().slice(step.span));
-self.code.service(Service::Follow(step.read, effort));
+                self.code.service(Service::Follow(step.read, effort));
             }
             self.step(&step.action);
         }

@@ -257,7 +257,8 @@ impl<'c, 't> Reader<'c, 't> {
                 if has_comma && count < function.arguments() {
                     return Ok(Some(if count == 1 { State::Address } else { State::Expression }));
                 }
-                (count..function.arguments()).for_each(|_| self.cursor.emit(start, Action::Word(0)));
+                (count..function.arguments())
+                    .for_each(|_| self.cursor.emit(start, Action::Word(0)));
                 Action::Call(function)
             }
             (Some(function), _) if count < function.arguments() => {

@@ -1,9 +1,9 @@
 //! Drawing: FT, FV, and the pen of graphics mode.
 
-use super::dots::WIDTH;
+use super::byte::{Byte, WIDTH};
 use super::font::HEIGHT;
 use super::stroke::stroke;
-use super::{Byte, CLEAR, Code, FOUR_ROWS, HOME, Screen, movement};
+use super::{CLEAR, Code, FOUR_ROWS, HOME, Screen, movement};
 
 const DOTS_ACROSS: usize = WIDTH * 8;
 

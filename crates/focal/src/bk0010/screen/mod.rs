@@ -1,11 +1,14 @@
 //! The screen: what each code does to it, and the drawing of FT and FV.
 
+mod byte;
 mod dots;
 mod font;
 mod graphics;
+mod letters;
 mod stroke;
 
-use dots::{Byte, Dots, SHAPE, WIDTH};
+use byte::{Byte, WIDTH};
+use dots::{Dots, SHAPE};
 use font::HEIGHT;
 pub(super) use graphics::Mark;
 use graphics::Pen;

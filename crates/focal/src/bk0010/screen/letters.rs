@@ -1,0 +1,72 @@
+//! Reads the screen's dots back as text.
+
+use rubout_core::Letter;
+
+use super::byte::{Line, PALETTE, WHITE, WIDTH};
+use super::font::{self, HEIGHT};
+
+/// Adds a letter for each byte along a row. A wide letter is followed by a space, or by the rest of
+/// its stroke.
+pub(super) fn read_row(row: &[&Line; HEIGHT], letters: &mut Vec<Letter>) {
+    let mut column = 0;
+    while let Some(corner) = row[0].get(column) {
+        let cell = |x: usize, y: usize| row[y][column + x / 8].colour(x % 8);
+        let span = 1 + usize::from(corner.is_coloured && column + 1 < WIDTH);
+        let is_dark = row.iter().all(|line| line[column].dots | line[column + span - 1].dots == 0);
+        let character = corner.character.filter(|_| !is_dark);
+        match character.and_then(|it| recognised(it, |x, y| cell(x * span, y))) {
+            Some(letter) => {
+                let mut second = letter;
+                second.character = right_half(letter.character);
+                letters.extend(&[letter, second][..span]);
+                column += span;
+            }
+            None => {
+                letters.push(if is_dark {
+                    Letter::new(' ', WHITE, 0, false)
+                } else {
+                    sketch(cell)
+                });
+                column += 1;
+            }
+        }
+    }
+}
+
+/// A character in the colours that a cell has it in, unless something else has been drawn there.
+fn recognised(character: char, cell: impl Fn(usize, usize) -> u8) -> Option<Letter> {
+    let (glyph, mut colours) = (font::glyph(character), [None; 2]);
+    for (y, x) in (0..HEIGHT - 1).flat_map(|y| (0..8).map(move |x| (y, x))) {
+        if *colours[usize::from(glyph[y] >> x & 1)].get_or_insert(cell(x, y)) != cell(x, y) {
+            return None;
+        }
+    }
+    let background = colours[0].unwrap_or(0);
+    let is_underlined = glyph[HEIGHT - 1] == 0 && (0..8).all(|x| cell(x, HEIGHT - 1) != background);
+    let ink = colours[1].unwrap_or(if is_underlined { cell(0, HEIGHT - 1) } else { WHITE });
+    (colours[0] != colours[1]).then(|| Letter::new(character, ink, background, is_underlined))
+}
+
+fn right_half(character: char) -> char {
+    match character {
+        '─' | '┌' | '└' | '├' | '┬' | '┴' | '┼' | '╥' | '╨' | '╫' => '─',
+        '═' | '╞' | '╤' | '╧' | '╪' | '╬' => '═',
+        '■' | '▒' => character,
+        _ => ' ',
+    }
+}
+
+/// The Braille pattern of a cell's dots, or a space if they are all of one colour.
+fn sketch(cell: impl Fn(usize, usize) -> u8) -> Letter {
+    const BITS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+    let dots = || (0..HEIGHT).flat_map(|y| (0..8).map(move |x| (x, y)));
+    let mut counts = [0; PALETTE.len()];
+    dots().for_each(|(x, y)| counts[usize::from(cell(x, y))] += 1);
+    let commonest =
+        |but| (0..=WHITE).filter(|&it| Some(it) != but).max_by_key(|&it| counts[usize::from(it)]);
+    let background = commonest(None).unwrap_or(0);
+    let marked = dots().filter(|&(x, y)| cell(x, y) != background);
+    let pattern = marked.fold(0, |pattern, (x, y)| pattern | BITS[y * 4 / HEIGHT][x / 4]);
+    let character = char::from_u32(0x2800 + pattern).filter(|_| pattern != 0).unwrap_or(' ');
+    Letter::new(character, commonest(Some(background)).unwrap_or(WHITE), background, false)
+}
