@@ -114,7 +114,7 @@ impl Keys {
         self.press(false, keyboard)?;
         // A key that is held down repeats faster than a program looks, and must not pile up.
         while self.is_live && !keyboard.has_ended() && keyboard.ahead().next() == key {
-            keyboard.read_answer(false);
+            keyboard.read(false);
         }
         self.held = if self.is_live { 1 } else { LOOKS_HELD };
         self.set_masked(self.is_masked);
@@ -133,7 +133,10 @@ impl Keys {
     /// Puts the host's next key in the register. Returns false if there is none.
     fn press(&mut self, is_begun: bool, keyboard: &mut Keyboard) -> Result<bool, Problem> {
         let ahead: Vec<u8> = keyboard.ahead().take(STOP.len()).map(charset::nearest_code).collect();
-        let Some(key) = keyboard.read_answer(is_begun) else { return Ok(false) };
+        // Live keys do not come in lines, so none is left over from an answer.
+        let key =
+            if self.is_live { keyboard.read(is_begun) } else { keyboard.read_answer(is_begun) };
+        let Some(key) = key else { return Ok(false) };
         let mut read_spelling =
             || _ = std::iter::from_fn(|| keyboard.read_answer(false)).find(|&it| it == '}');
         self.register = match (self.is_live, key, charset::braced(&ahead)) {
