@@ -51,7 +51,8 @@ fn run(language: &Language, given: &ArgMatches) -> Result<Status, Trouble> {
             }
         });
     }
-    let (profile, options) = (language.profile, Common::new(given));
+    let dialect = (language.dialect)(given)?.unwrap_or(language);
+    let (profile, options) = (dialect.profile, Common::new(given));
     if profile.is_compiled && options.files.len() > 1 && !options.check {
         return Err(Trouble::Usage("a program is one file: name only one".to_owned()));
     }
@@ -63,7 +64,7 @@ fn run(language: &Language, given: &ArgMatches) -> Result<Status, Trouble> {
     }
     let sources =
         options.files.iter().map(|path| source(path, profile)).collect::<Result<_, _>>()?;
-    let job = Job { profile, options, sources, factory: (language.factory)(given)? };
+    let job = Job { profile, options, sources, factory: (dialect.factory)(given)? };
     match job.options.serve {
         Some((address, most_users)) => serve::serve(&job, address, most_users),
         None if job.options.check => check(job),
@@ -92,7 +93,7 @@ fn check(mut job: Job) -> Result<Status, Trouble> {
         }
         job.sources.push(Source {
             name: "<input>".to_owned(),
-            text: read("standard input", Ok(system::Input))?,
+            text: read("standard input", Ok(system::Input), job.profile.decode)?,
         });
     }
     let (session, reporter) =
@@ -136,7 +137,7 @@ fn converse(job: &Job) -> Result<Status, Trouble> {
 /// Writes the picture, unless it is blank only because the program never got as far as drawing.
 fn plot(file: &PlotFile, job: &Job, session: &Session, outcome: &Outcome) -> Result<(), Trouble> {
     let picture = session.picture();
-    let is_blank = picture.items().next().is_none();
+    let is_blank = picture.items().next().is_none() && picture.raster().is_none();
     let is_cut_short = !outcome.is_faultless
         || outcome.status != Status::Done
         || matches!(outcome.ending, Ending::Signal(_));

@@ -33,11 +33,12 @@ impl Job {
 
     /// What the keyboard is for, where a conversation would be held in the mode `conversing`.
     pub(crate) fn mode(&self, conversing: Mode) -> Mode {
-        let Common { teletype, interactive, execute, .. } = &self.options;
+        let Common { teletype, interactive, execute, display, .. } = &self.options;
         let converses = *interactive || self.sources.is_empty() && execute.is_empty();
         match (teletype, converses) {
             (true, false) if self.profile.is_compiled => Mode::Answers,
             (true, _) => Mode::Teletype,
+            (false, true) if self.profile.has_screen && *display => Mode::Teletype,
             (false, true) => conversing,
             (false, false) => Mode::Answers,
         }

@@ -91,6 +91,10 @@ impl Sorter {
                 // Linux's console starts a function key with two brackets.
                 (Escape::Begun, 'O') | (Escape::Introduced, '[') => Escape::Parameters,
                 (Escape::Introduced | Escape::Parameters, '0'..='?') => Escape::Parameters,
+                (Escape::Introduced | Escape::Parameters, 'A'..='D') if self.keymap.has_arrows => {
+                    self.press(['↑', '↓', '→', '←'][key as usize - 'A' as usize], &mut presses);
+                    Escape::None
+                }
                 (Escape::Introduced | Escape::Parameters, ' '..='~') => Escape::None,
                 (escape, _) => {
                     if escape == Escape::Begun {
@@ -153,6 +157,12 @@ mod tests {
                 assert_eq!(Vec::from_iter(presses), [Press::Text("X".into())], "{key}");
             }
         }
+    }
+
+    #[test]
+    fn arrows_are_keys_to_a_language_that_has_them() {
+        let mut sorter = Sorter::new(&Keymap { has_arrows: true, ..Keymap::MODERN });
+        assert_eq!(sorter.sort("\x1B[A\x1BOB\x1B[15~\x1B[C\x1B[D"), [Press::Text("↑↓→←".into())]);
     }
 
     #[test]

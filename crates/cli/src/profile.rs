@@ -1,5 +1,12 @@
 //! What the commands need to know of each language: its names, its prompt and its keys.
 
+use std::error::Error;
+
+/// Makes text of a file.
+pub(crate) type Decode = fn(&[u8]) -> Result<String, Box<dyn Error>>;
+
+pub(crate) const PLAIN_TEXT: Decode = |bytes| Ok(rubout_core::decode(bytes));
+
 pub(crate) struct Profile {
     pub(crate) command: &'static str,
     /// The language's name, and where and when it is from.
@@ -13,6 +20,9 @@ pub(crate) struct Profile {
     /// Whether a program is one file that takes each key as it is pressed, and not a set of lines
     /// that asks for answers.
     pub(crate) is_compiled: bool,
+    /// Whether it has a screen of its own, on which it prompts, echoes and edits.
+    pub(crate) has_screen: bool,
+    pub(crate) decode: Decode,
     /// The key that takes back another in an answer.
     pub(crate) backspace: char,
     /// Its keys under `--teletype` and `--serve`.
@@ -27,6 +37,8 @@ pub(crate) struct Keymap {
     pub(crate) reads_breaks: bool,
     /// Whether control-Z stops the job, and is not one of the language's keys.
     pub(crate) suspends: bool,
+    /// Whether the arrow keys are passed on, as `←`, `↑`, `→` and `↓`.
+    pub(crate) has_arrows: bool,
     /// The keys that, pressed in turn, end the session.
     pub(crate) leave: &'static str,
     /// What to call them.
@@ -39,6 +51,7 @@ impl Keymap {
         breaks: "\x03",
         reads_breaks: false,
         suspends: true,
+        has_arrows: false,
         leave: "\x04",
         to_leave: "Ctrl-D",
     };
@@ -52,12 +65,15 @@ pub(crate) const CAL: Profile = Profile {
     to_save: Some("DUMP TO /NAME/"),
     extensions: &["cal"],
     is_compiled: false,
+    has_screen: false,
+    decode: PLAIN_TEXT,
     backspace: '\x08',
     // Control-C, control-K, ESC and RUBOUT. Control-D is an editing key, so it cannot leave.
     keymap: Keymap {
         breaks: "\x03\x0B\x1B\x7F",
         reads_breaks: true,
         suspends: false,
+        has_arrows: false,
         leave: "\x1B\x1B",
         to_leave: "ESC twice",
     },
@@ -71,6 +87,8 @@ pub(crate) const DIAL: Profile = Profile {
     to_save: None,
     extensions: &["dial"],
     is_compiled: true,
+    has_screen: false,
+    decode: PLAIN_TEXT,
     backspace: '\x7F',
     keymap: Keymap::MODERN,
 };
@@ -83,6 +101,8 @@ pub(crate) const FOCAL: Profile = Profile {
     to_save: Some("LIBRARY SAVE NAME"),
     extensions: &["fc", "foc", "fcl", "focal"],
     is_compiled: false,
+    has_screen: false,
+    decode: PLAIN_TEXT,
     backspace: '\x08',
     keymap: Keymap { reads_breaks: true, ..Keymap::MODERN },
 };

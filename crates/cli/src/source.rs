@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use rubout_core::{Limits, decode};
+use rubout_core::Limits;
 
-use crate::profile::Profile;
+use crate::profile::{Decode, PLAIN_TEXT, Profile};
 use crate::trouble::Trouble;
 
 /// A file of program text.
@@ -17,10 +17,14 @@ pub(crate) struct Source {
 
 /// Reads a file of text, however it was saved.
 pub(crate) fn read_text(path: &Path) -> Result<String, Trouble> {
-    read(&path.display().to_string(), File::open(path))
+    read(&path.display().to_string(), File::open(path), PLAIN_TEXT)
 }
 
-pub(crate) fn read(name: &str, file: io::Result<impl Read>) -> Result<String, Trouble> {
+pub(crate) fn read(
+    name: &str,
+    file: io::Result<impl Read>,
+    decode: Decode,
+) -> Result<String, Trouble> {
     let (most, mut bytes) = (Limits::default().source_bytes, Vec::new());
     let read = file.and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
     if read.map_err(Trouble::cannot(format_args!("read {name}")))? > most {
@@ -29,7 +33,7 @@ pub(crate) fn read(name: &str, file: io::Result<impl Read>) -> Result<String, Tr
             most >> 20
         )));
     }
-    Ok(decode(&bytes))
+    decode(&bytes).map_err(|error| Trouble::Usage(format!("cannot read {name}: {error}")))
 }
 
 pub(crate) fn source(path: &Path, profile: &Profile) -> Result<Source, Trouble> {
@@ -47,5 +51,6 @@ pub(crate) fn source(path: &Path, profile: &Profile) -> Result<Source, Trouble> 
             path.display()
         )));
     }
-    Ok(Source { name: path.display().to_string(), text: read_text(path)? })
+    let name = path.display().to_string();
+    Ok(Source { text: read(&name, File::open(path), profile.decode)?, name })
 }

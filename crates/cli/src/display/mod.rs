@@ -111,6 +111,8 @@ impl<'j> Display<'j> {
         let state = match state {
             State::Running if page.published.elapsed() < FRAME => return,
             State::Running => scene::State::Running,
+            // It is only keeping to its pace.
+            State::Asking(Some(_)) if self.job.profile.has_screen => scene::State::Running,
             State::Asking(_) => scene::State::Waiting,
             State::Ready => scene::State::Ready,
             State::Ended => scene::State::Ended,
@@ -124,7 +126,7 @@ impl<'j> Display<'j> {
     }
 
     fn page_keys(&mut self, keys: String, state: State) -> String {
-        if self.job.options.teletype {
+        if self.job.options.teletype || self.job.profile.has_screen {
             return keys;
         }
         // The page sends Backspace as RUBOUT.
@@ -164,6 +166,10 @@ impl Console for Display<'_> {
         if self.page.is_some() || self.is_undecided {
             self.paper += paper;
         }
+    }
+
+    fn show(&mut self, picture: &Picture) {
+        self.inner.show(picture);
     }
 
     fn explain(&mut self, error: &Error) {

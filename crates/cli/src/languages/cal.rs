@@ -9,7 +9,8 @@ use crate::job::Factory;
 use crate::profile;
 use crate::trouble::Trouble;
 
-pub(crate) const CAL: Language = Language { profile: &profile::CAL, options, factory };
+pub(crate) const CAL: Language =
+    Language { profile: &profile::CAL, options, factory, dialect: |_| Ok(None) };
 
 fn options() -> Vec<Arg> {
     let help = "Divide the paper into pages of 55 lines, each under this heading";

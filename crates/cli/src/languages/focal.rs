@@ -6,14 +6,15 @@ use clap::builder::PossibleValue;
 use clap::{Arg, ArgMatches};
 use rubout_focal::{Arithmetic, Digits, Options, overlay};
 
-use super::{Language, readings};
+use super::{Language, bk0010, readings};
 use crate::arguments::{flag, input, option, sharing};
 use crate::job::Factory;
 use crate::profile;
 use crate::source::read_text;
 use crate::trouble::Trouble;
 
-pub(crate) const FOCAL: Language = Language { profile: &profile::FOCAL, options, factory };
+pub(crate) const FOCAL: Language =
+    Language { profile: &profile::FOCAL, options, factory, dialect: bk0010::if_wanted };
 
 fn options() -> Vec<Arg> {
     let choice = |name, help| PossibleValue::new(name).help(help);
@@ -33,6 +34,7 @@ fn options() -> Vec<Arg> {
             .value_parser([choice("reverse", "Bit reversal, for Fourier transforms")]),
         input("adc", "Take FADC's readings from the numbers in FILE"),
     ];
+    let own = bk0010::options().into_iter().chain(own);
     sharing().into_iter().chain(own.map(|option| option.help_heading("FOCAL"))).collect()
 }
 

@@ -1,5 +1,6 @@
 //! What the three commands do not share: their own options, and the sessions that those make.
 
+mod bk0010;
 mod cal;
 mod dial;
 mod focal;
@@ -20,4 +21,6 @@ pub(crate) struct Language {
     pub(crate) options: fn() -> Vec<Arg>,
     /// Reads those options, and whatever files they name.
     pub(crate) factory: fn(&ArgMatches) -> Result<Factory, Trouble>,
+    /// The dialect that those options and files call for in its place, if any.
+    pub(crate) dialect: fn(&ArgMatches) -> Result<Option<&'static Self>, Trouble>,
 }
