@@ -5,7 +5,7 @@ use std::time::Duration;
 
 /// What the keyboard is used for.
 pub(crate) use rubout_core::Console as Mode;
-use rubout_core::{Error, Point, Session, Switch};
+use rubout_core::{Error, Picture, Point, Session, Switch};
 
 use crate::system::Signal;
 use crate::trouble::Trouble;
@@ -24,6 +24,9 @@ pub(crate) trait Console {
 
     /// Takes paper, which it may hold back until it is next asked for an event.
     fn print(&mut self, paper: &str);
+
+    /// Is shown the picture whenever it may have changed.
+    fn show(&mut self, _: &Picture) {}
 
     fn explain(&mut self, error: &Error);
 

@@ -108,9 +108,10 @@ impl Driver<'_> {
         stop
     }
 
-    /// Passes on the paper and the warnings.
+    /// Passes on the paper, the picture and the warnings.
     fn deliver(&mut self) {
         self.console.print(&self.session.take_paper());
+        self.console.show(self.session.picture());
         self.session.take_warnings().iter().for_each(|warning| self.console.explain(warning));
     }
 

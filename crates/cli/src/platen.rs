@@ -30,6 +30,11 @@ impl Platen {
         );
     }
 
+    /// Sends a terminal what is not paper, and has no line of its own to end or repeat.
+    pub(crate) fn control(&mut self, sequences: &str) {
+        self.pending += sequences;
+    }
+
     /// How many bytes are waiting to be taken.
     pub(crate) fn waiting(&self) -> usize {
         self.pending.len()

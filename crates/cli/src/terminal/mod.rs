@@ -4,6 +4,7 @@ mod completion;
 mod editor;
 mod habits;
 mod keyboard;
+mod screen;
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
@@ -11,7 +12,8 @@ use std::ops::ControlFlow;
 use completion::Completions;
 use editor::{Edited, Editor, Purpose};
 use keyboard::{Keyboard, Reply, Request};
-use rubout_core::{Error, Session};
+use rubout_core::{Error, Picture, Session};
+use screen::Screen;
 
 use crate::console::{Console, Ending, Event, Mode, State};
 use crate::job::Job;
@@ -44,18 +46,28 @@ pub(crate) struct Terminal<'j> {
     process: Process<'j>,
     keyboard: Keyboard,
     symbol: Symbol,
+    /// The language's own screen, if that is shown in place of the paper.
+    screen: Option<Screen>,
     /// Whether the user has just been asked if they mean to leave.
     is_leaving: bool,
 }
 
 impl<'j> Terminal<'j> {
     pub(crate) fn new(job: &'j Job, session: &Session) -> Result<Self, Trouble> {
-        let manner = match job.options.teletype {
+        let manner = match job.options.teletype || job.profile.has_screen {
             true => Manner::Teletype,
             false if io::stdout().is_terminal() => Manner::Editor,
             false => Manner::Redirected,
         };
-        let mode = job.mode(if manner == Manner::Editor { Mode::Editor } else { Mode::Commands });
+        let mode = job.mode(match manner {
+            Manner::Editor => Mode::Editor,
+            Manner::Teletype => Mode::Teletype,
+            Manner::Redirected => Mode::Commands,
+        });
+        let is_shown_here =
+            job.profile.has_screen && !job.options.display && io::stdout().is_terminal();
+        let screen = (is_shown_here && system::take_colours())
+            .then(|| Screen::new(std::env::var_os("NO_COLOR").is_none()));
         let (profile, mut process) = (job.profile, Process::new(job)?);
         let Profile { title, keymap: Keymap { to_leave, .. }, .. } = profile;
         match mode {
@@ -78,6 +90,7 @@ impl<'j> Terminal<'j> {
             process,
             keyboard,
             symbol: Symbol::default(),
+            screen,
             is_leaving: false,
         })
     }
@@ -120,18 +133,24 @@ impl<'j> Terminal<'j> {
         }
         Some(match reply {
             Reply::Line(keys) => Event::Keys(keys),
-            Reply::Press(Press::Leave) if self.mode != Mode::Teletype => {
+            Reply::Press(Press::Leave)
+                if self.mode != Mode::Teletype || self.profile.has_screen =>
+            {
                 self.control_d(session, state)?
             }
             Reply::Press(Press::Suspend) => {
+                self.leave_screen();
+                self.process.flush();
                 system::suspend();
-                if io::stdout().is_terminal() {
+                if io::stdout().is_terminal() && self.screen.is_none() {
                     self.process.platen().repeat_line();
                 }
                 return None;
             }
             Reply::Press(Press::Text(keys)) => {
                 self.symbol.add(&keys);
+                self.is_leaving &= !self.profile.has_screen;
+                self.screen.iter_mut().for_each(|screen| screen.note(None));
                 Event::Keys(keys)
             }
             Reply::Press(Press::Erase(_)) if self.manner != Manner::Teletype => {
@@ -164,11 +183,19 @@ impl<'j> Terminal<'j> {
         })
     }
 
+    fn leave_screen(&mut self) {
+        if let Some(screen) = &mut self.screen {
+            self.process.platen().control(&screen.leave());
+        }
+    }
+
     fn control_d(&mut self, session: &Session, state: State) -> Option<Event> {
         Some(match (self.mode, state) {
             (_, State::Ready) if !self.lets_go(session) => return None,
             (_, State::Ready | State::Ended) => Event::End(Ending::Left),
-            (Mode::Answers, _) if self.profile.is_compiled => Event::End(Ending::Left),
+            (Mode::Answers, _) if self.profile.is_compiled || self.profile.has_screen => {
+                Event::End(Ending::Left)
+            }
             (Mode::Answers, _) => Event::EndOfInput,
             _ => Event::Interrupt,
         })
@@ -193,10 +220,22 @@ impl Console for Terminal<'_> {
     }
 
     fn print(&mut self, paper: &str) {
-        self.process.platen().print(paper);
+        if self.screen.is_none() {
+            self.process.platen().print(paper);
+        }
+    }
+
+    fn show(&mut self, picture: &Picture) {
+        if let Some((screen, raster)) = self.screen.as_mut().zip(picture.raster()) {
+            self.process.platen().control(&screen.paint(raster));
+        }
     }
 
     fn explain(&mut self, error: &Error) {
+        if let (Some(screen), Mode::Teletype) = (&mut self.screen, self.mode) {
+            return screen.note(Some(&error.to_string()));
+        }
+        self.leave_screen();
         // A warning stops nothing, so a Teletype may have prompted already.
         self.process.explain(error, error.is_warning() && self.mode == Mode::Teletype);
     }
@@ -233,8 +272,14 @@ impl Console for Terminal<'_> {
         let Some(to_save) = self.profile.to_save.filter(|_| is_at_stake && !self.is_leaving) else {
             return true;
         };
-        self.process.make_way();
-        say(format_args!("The program has unsaved changes. To save it, type {to_save}"));
+        let warning = format!("The program has unsaved changes. To save it, type {to_save}");
+        match &mut self.screen {
+            Some(screen) => screen.note(Some(&warning)),
+            None => {
+                self.process.make_way();
+                say(warning);
+            }
+        }
         if self.manner == Manner::Redirected {
             say(LEAVE);
         }
@@ -243,6 +288,7 @@ impl Console for Terminal<'_> {
     }
 
     fn finish(&mut self) -> Option<Ending> {
+        self.leave_screen();
         self.process.finish()
     }
 }
