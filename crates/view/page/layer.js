@@ -1,11 +1,19 @@
 // A run of the picture's items, and how the beam draws them.
 
+import { Hairlines } from "./hairlines.js";
+
+/** The beam's red, green and blue. */
+export const BEAM = [0xb4, 0xff, 0xce];
 /** The width and the height of the screen, in its own units. */
 export const SIZE = 1024;
 const CHARACTER_WIDTH = 14;
 const DASH = [9, 7];
 /** How many strokes go in one path. A much longer one takes longer than its parts. */
 const STROKES_PER_PATH = 64;
+/** Lines that come to more than this length are not left to the canvas. */
+const MOST_INK = 400_000;
+
+const hairlines = new Hairlines();
 
 /** @typedef {{ x: number, y: number, text: string }} Label */
 
@@ -89,7 +97,9 @@ export class Layer {
       mark.items += (mark[list] - start) / size;
       return numbers.subarray(start, mark[list]);
     };
-    stroke(pen, take("lines", this.#lines, 4), []);
+    const lines = take("lines", this.#lines, 4);
+    if (ink(lines) <= MOST_INK) stroke(pen, lines, []);
+    else pen.drawImage(hairlines.draw(lines, SIZE, Math.min(SIZE, pen.canvas.width), BEAM), -0.5, -0.5, SIZE, SIZE);
     stroke(pen, take("dashes", this.#dashes, 4), DASH);
 
     const dots = take("dots", this.#dots, 2);
@@ -113,6 +123,18 @@ export class Layer {
 export function chooseType(pen) {
   pen.font = "100px monospace";
   pen.font = `${(100 * CHARACTER_WIDTH) / pen.measureText("M").width}px monospace`;
+}
+
+/**
+ * Roughly the length of some lines.
+ * @param {Int16Array} ends
+ */
+function ink(ends) {
+  let sum = 0;
+  for (let at = 0; at < ends.length; at += 4) {
+    sum += Math.max(Math.abs(ends[at + 2] - ends[at]), Math.abs(ends[at + 3] - ends[at + 1]));
+  }
+  return sum;
 }
 
 /**

@@ -5,7 +5,7 @@
 // cost more than the drawing.
 
 import { find, make, penOf } from "./dom.js";
-import { Layer, SIZE, chooseType } from "./layer.js";
+import { BEAM, Layer, SIZE, chooseType } from "./layer.js";
 import { Raster } from "./raster.js";
 
 /** @import { Mark } from "./layer.js" */
@@ -21,7 +21,6 @@ import { Raster } from "./raster.js";
  * @typedef {{ layers: { edition: number, items: string[] }[], raster: Edition | null }} Portion
  */
 
-const BEAM = "#b4ffce";
 const GLOW = "#1fe06a";
 /** A picture of more items than this is drawn in hairlines, which are many times quicker. */
 const CROWDED = 2000;
@@ -85,7 +84,7 @@ class Plate {
     } else {
       pen.canvas.width = pen.canvas.height = pixels;
       pen.setTransform(scale, 0, 0, scale, scale / 2, scale / 2);
-      pen.strokeStyle = pen.fillStyle = BEAM;
+      pen.strokeStyle = pen.fillStyle = `rgb(${BEAM})`;
       chooseType(pen);
     }
     pen.lineWidth = isCrowded ? 0.99 / scale : Math.max(1.8, 1 / scale);

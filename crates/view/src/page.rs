@@ -14,6 +14,7 @@ pub const FILES: &[(&str, &str)] = &[
     ("console.css", include_str!("../page/console.css")),
     ("console.js", include_str!("../page/console.js")),
     ("dom.js", include_str!("../page/dom.js")),
+    ("hairlines.js", include_str!("../page/hairlines.js")),
     ("keyboard.js", include_str!("../page/keyboard.js")),
     ("layer.js", include_str!("../page/layer.js")),
     ("mouse.js", include_str!("../page/mouse.js")),
