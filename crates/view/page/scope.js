@@ -26,6 +26,8 @@ const GLOW = "#1fe06a";
 const CROWDED = 2000;
 /** The most items of a layer that are drawn in one frame. */
 const ITEMS_PER_FRAME = 60_000;
+/** A crowded picture that changes within this many milliseconds goes without its glow. */
+const HURRY = 150;
 /** The most labels that are given to a screen reader. */
 const LABELS_READ = 100;
 
@@ -43,10 +45,6 @@ class Plate {
 
   get canvas() {
     return this.#pen.canvas;
-  }
-
-  get isBlank() {
-    return this.#marks.size === 0;
   }
 
   /**
@@ -108,6 +106,9 @@ export class Scope {
   #portions = 1;
   #pixels = 0;
   #isDue = false;
+  #drawn = -Infinity;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #afterglow;
 
   constructor() {
     new ResizeObserver(([{ contentRect }]) => {
@@ -171,16 +172,27 @@ export class Scope {
     if (this.#pixels === 0) return;
     const layers = [...this.#layers.values()];
     const isCrowded = this.#count > CROWDED;
-    const glow = this.#glow;
-    const { width } = glow.canvas;
-    glow.globalCompositeOperation = "source-over";
-    glow.clearRect(0, 0, width, width);
     for (const plate of [this.#steady, this.#fresh]) {
       const own = layers.filter((layer) => this.#survivors.has(layer) === (plate === this.#steady));
       if (!plate.show(new Set(own), this.#pixels, isCrowded)) this.#drawSoon();
-      glow.imageSmoothingQuality = "medium";
-      glow.filter = "blur(1px)";
-      if (!plate.isBlank) glow.drawImage(plate.canvas, 0, 0, width, width);
+    }
+    const isHurried = isCrowded && performance.now() - this.#drawn < HURRY;
+    this.#drawn = performance.now();
+    this.#glow.canvas.hidden = true;
+    clearTimeout(this.#afterglow);
+    if (isHurried) this.#afterglow = setTimeout(() => this.#light(), 2 * HURRY);
+    else if (layers.length > 0) this.#light();
+  }
+
+  #light() {
+    const glow = this.#glow;
+    const { width } = glow.canvas;
+    glow.canvas.hidden = false;
+    glow.reset();
+    glow.imageSmoothingQuality = "medium";
+    glow.filter = "blur(1px)";
+    for (const { canvas } of [this.#steady, this.#fresh]) {
+      if (!canvas.hidden) glow.drawImage(canvas, 0, 0, width, width);
     }
     glow.filter = "none";
     glow.globalCompositeOperation = "source-in";
