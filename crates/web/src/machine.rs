@@ -128,6 +128,8 @@ impl Machine {
     pub fn interrupt(&mut self) {
         self.commands.clear();
         self.session.interrupt();
+        // One run stops the program, and the next finds that there is nothing more to do.
+        self.run();
         self.run();
     }
 

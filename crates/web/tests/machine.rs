@@ -92,6 +92,7 @@ fn endless_printing_waits_for_the_page_and_can_be_stopped() {
     let mut page = Page::running("focal", "1.1 TYPE \"AGAIN\", !; GO", "");
     assert!((1..100_000).contains(&page.paper.len()) && page.state == "running");
     page.machine.command("GO".to_owned());
+    while page.machine.work(0.0).is_some() {}
     page.machine.interrupt();
     assert_eq!(page.settle().state, "ready");
 }
