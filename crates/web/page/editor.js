@@ -70,7 +70,7 @@ export class Editor {
     const { value } = this.#source;
     this.#lineCount = 1;
     for (let at = 0; (at = value.indexOf("\n", at) + 1); ) this.#lineCount++;
-    this.#numbers.style.width = `calc(${Math.max(2, String(this.#lineCount).length)}ch + 12px)`;
+    this.#numbers.style.width = `calc(${Math.max(2, String(this.#lineCount).length)}ch + 20px)`;
     this.#paint();
   }
 

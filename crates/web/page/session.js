@@ -21,6 +21,8 @@ import { Remote } from "./remote.js";
 const PROMPTS = { cal: ">", focal: "*", dial: "." };
 const WELCOME = "Press Run, or type a command here. HELP lists them.";
 
+const hasTouchScreen = () => matchMedia("(pointer: coarse)").matches;
+
 export class Session {
   #area = find("console", HTMLElement);
   #stop = button("stop", "stop", () => this.#interrupt());
@@ -33,6 +35,8 @@ export class Session {
    * @type {Progress | undefined}
    */
   #current;
+  /** @type {News["state"]} */
+  #state = "ready";
 
   /** @param {Surroundings} surroundings */
   constructor(surroundings) {
@@ -71,7 +75,8 @@ export class Session {
   run() {
     this.#clear();
     this.#begin(this.#surroundings.program(), true);
-    this.#console.keyboard.focus();
+    // A phone's keyboard would cover a picture, so there it waits for a question or a tap.
+    if (!hasTouchScreen()) this.#console.keyboard.focus();
     this.#area.scrollIntoView({ block: "nearest" });
   }
 
@@ -144,7 +149,9 @@ export class Session {
     // A program that only prints has the scope's room for its paper.
     session.draws ||= news.willDraw || !scope.isBlank;
     if (session.draws || !paper.isBlank) this.#area.classList.toggle("text-only", !session.draws);
+    const isAsking = news.state === "waiting" && this.#state !== "waiting";
     this.#setState(news.state, news.prompt);
+    if (isAsking && !session.draws && hasTouchScreen()) keyboard.focus();
     if (news.draft) keyboard.offer(news.draft);
     if (news.problems.length > 0) this.#surroundings.problems(news.problems, session.program);
     if (news.listing !== null) this.#surroundings.listing(news.listing);
@@ -155,6 +162,7 @@ export class Session {
    * @param {string} prompt
    */
   #setState(state, prompt) {
+    this.#state = state;
     const hasMouse = this.#surroundings.program().language === "dial";
     this.#console.setState(state, { hasMouse, prompt });
     // A control that is switched off cannot keep the focus.
