@@ -102,16 +102,19 @@ test("Stop ends an endless loop, endless printing and endless drawing, and keeps
 
 test("nesting has its usual limit in each language", async (t) => {
   const page = await playground(t);
-  /** @type {Record<string, (sum: string) => string>} */
+  /** @param {number} depth */
+  const nested = (depth) => `${"(".repeat(depth)}111${")".repeat(depth)}`;
+  /** @type {Record<string, (depth: number) => string>} */
   const programs = {
-    cal: (sum) => `1.1 SET X = ${sum}\n1.2 TYPE X*3`,
-    focal: (sum) => `1.1 SET X=${sum}\n1.2 TYPE X*3`,
-    dial: (sum) => `TITLE T\nTYPE 3*${sum}`,
+    cal: (depth) => `1.1 SET X = ${nested(depth)}\n1.2 TYPE X*3`,
+    focal: (depth) => `1.1 SET X=${nested(depth)}\n1.2 TYPE X*3`,
+    // The block is a level too.
+    dial: (depth) => `TITLE T\nBEGIN TYPE 3*${nested(depth - 1)} END`,
   };
   for (const [language, program] of Object.entries(programs)) {
-    await run(page, language, program(`${"(".repeat(200)}111${")".repeat(200)}`));
+    await run(page, language, program(200));
     await shows(page, "#paper", /333/);
-    await run(page, language, program(`${"(".repeat(201)}111${")".repeat(201)}`));
+    await run(page, language, program(201));
     await shows(page, "#problems", /more than 200/);
   }
 });
