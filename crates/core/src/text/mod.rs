@@ -6,7 +6,7 @@ mod octal;
 mod stream;
 
 pub use decoder::{Decoder, decode};
-pub(crate) use octal::transcribed;
+pub use octal::transcribed;
 pub use stream::TextStream;
 
 /// Turns each system's line ends into RETURN, one character at a time.

@@ -2,7 +2,7 @@
 
 /// The text on a tape, if `dump` is one. Its frames may be in any layout, with or without the
 /// addresses that `od` puts before them. Lines of other text above or below them are kept.
-pub(crate) fn transcribed(dump: &str) -> Option<String> {
+pub fn transcribed(dump: &str) -> Option<String> {
     /// Fewer frames than this are more likely to be something else.
     const FEWEST: usize = 8;
     // A program shows itself within a few lines, and is then spared the rest of the search.
