@@ -63,7 +63,8 @@ async function drop(page, name, bytes) {
 test("every example is in the menu, and one in each language runs", async (t) => {
   const page = await playground(t);
   const files = (await readdir(path.join(ROOT, "examples"), { recursive: true })).filter(path.extname);
-  assert.deepEqual((await page.locator("#programs option").allTextContents()).sort(), files.map((file) => path.basename(file)).sort());
+  const offered = await page.locator("#programs option").allTextContents();
+  assert.deepEqual(offered.sort(), files.map((file) => file.slice(file.indexOf("/") + 1)).sort());
   await page.click("#run");
   await hasItems(page, /^\d{3,}$/);
   await choose(page, "focal/pi.fc");
@@ -181,6 +182,25 @@ test("a dropped listing is opened, and dropped data goes among the files", async
   await page.selectOption("[name=adc]", "data.txt");
   await page.click("#run");
   await shows(page, "#paper", "= 42\n");
+});
+
+test("a BK-0010 shows its screen, and takes arrow keys and Russian", async (t) => {
+  const page = await playground(t);
+  await write(page, "focal", "");
+  await page.click("#settings summary");
+  await page.selectOption("[name=dialect]", "bk0010");
+  // The string is "Да" in KOI8-R.
+  await drop(page, "keys.fc", Buffer.from('1.1 T "\xE4\xC1"; F I=1,4; T %3, FCHR(-1)\n', "latin1"));
+  await edits(page, /"Да"/);
+  await page.click("#run");
+  await shows(page, "#lettering", /Да/);
+  await page.keyboard.press("ArrowUp");
+  await page.keyboard.insertText("ж");
+  await page.click("#keypad [aria-label=Right]");
+  await page.keyboard.press("a");
+  await shows(page, "#lettering", /Да +26 +214 +25 +97/);
+  await page.keyboard.type("1.2 Q\n");
+  await edits(page, /1\.20? Q/);
 });
 
 test("it can be worked by keyboard alone", async (t) => {

@@ -129,11 +129,12 @@ export class Library {
     const choice = ++this.#choices;
     const own = place.startsWith(OWN) && this.#shelf.get(place.slice(OWN.length));
     if (own) return this.#open(place, own);
-    const [, language, name] = place.split("/");
+    // A dialect's examples are in a folder of their own.
+    const [, language, dialect, name] = /\/(\w+)\/(?:(\w+)\/)?(.*)/.exec(place) ?? [];
     await attempt("open the example", async () => {
       const text = await fetchText(place);
       if (choice !== this.#choices || !isLanguage(language)) return;
-      this.#open(place, { language, name, text, options: {} });
+      this.#open(place, { language, name, text, options: dialect ? { dialect } : {} });
     });
     if (choice === this.#choices) this.#list();
   }

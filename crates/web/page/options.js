@@ -7,6 +7,7 @@ import { find, make } from "./dom.js";
 export class Options {
   #form = find("options", HTMLFormElement);
   #flags = find("flags", HTMLElement);
+  #language = "";
   /** @type {string[]} */
   #files = [];
   /** @type {Program["options"]} */
@@ -16,6 +17,7 @@ export class Options {
   constructor(onChange) {
     this.#form.addEventListener("submit", (event) => event.preventDefault());
     this.#form.addEventListener("input", () => {
+      this.#choose(String(new FormData(this.#form).get("dialect") ?? ""));
       const given = [...new FormData(this.#form)].filter(([, value]) => value !== "");
       this.#options = Object.fromEntries(given.map(([name, value]) => [name, String(value)]));
       this.#summarise();
@@ -26,9 +28,8 @@ export class Options {
   /** @param {Program} program */
   show({ language, options }) {
     this.#options = options;
-    const groups = [...this.#form.querySelectorAll("fieldset")];
-    for (const group of groups) group.hidden = group.disabled = group.name !== language;
-    find("settings", HTMLElement).hidden = groups.every(({ hidden }) => hidden);
+    this.#language = language;
+    this.#choose(options.dialect ?? "");
     this.#fill();
   }
 
@@ -39,6 +40,17 @@ export class Options {
   offer(names) {
     this.#files = names;
     this.#fill();
+  }
+
+  /**
+   * Offers the groups of options that are named for the language, or for it and its dialect.
+   * @param {string} dialect
+   */
+  #choose(dialect) {
+    const names = [this.#language, `${this.#language}/${dialect}`];
+    const groups = [...this.#form.querySelectorAll("fieldset")];
+    for (const group of groups) group.hidden = group.disabled = !names.includes(group.name);
+    find("settings", HTMLElement).hidden = groups.every(({ hidden }) => hidden);
   }
 
   #fill() {

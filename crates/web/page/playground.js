@@ -1,6 +1,6 @@
 // Joins the parts of the playground together.
 
-import { button, find, tell } from "./dom.js";
+import { button, tell } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Folder } from "./folder.js";
 import { Library } from "./library.js";
@@ -26,6 +26,7 @@ const editor = new Editor((text) => {
 
 const options = new Options((options) => {
   library.edit({ options });
+  if (session.isIdle) session.reset();
   reviewSoon();
 });
 
@@ -108,16 +109,20 @@ function relist(text) {
  * @param {Bytes} bytes
  */
 function recognise(name, bytes) {
-  return session.remote.call("recognise", name, bytes, library.program.language);
+  return session.remote.call("recognise", name, bytes, { ...library.program, text: "" });
 }
 
 /**
+ * Opens a listing, with the options that are set for its language.
  * @param {string} name
  * @param {Listing} listing
  */
-function edit(name, { language, text }) {
+function edit(name, { language, text, isImage }) {
   if (text.length > LARGEST) throw new Error(`it is larger than the limit of ${LARGEST >> 20} MiB`);
-  const program = programOf({ language: language ?? library.program.language, name, text });
+  const open = library.program;
+  language ??= open.language;
+  const options = isImage ? { dialect: "bk0010" } : language === open.language ? open.options : {};
+  const program = programOf({ language, name: isImage ? name.replace(/(\.bin)?$/i, ".fc") : name, text, options });
   if (program) library.add(program);
 }
 
@@ -131,13 +136,14 @@ async function store(name, bytes) {
   if (isOther && !confirm(`Replace the ${name} that is among the files?`)) return;
   await session.remote.call("putFile", name, bytes);
   folder.set(name, bytes);
-  find("folder", HTMLDetailsElement).open = true;
   tell(`${name} is among the files, where programs can read it.`);
 }
 
 acceptFiles(async (name, bytes) => {
   const listing = await recognise(name, bytes);
-  return listing.language ? edit(name, listing) : store(name, bytes);
+  // One tape may call for another, with LIBRARY GET.
+  if (!listing.language || listing.isImage) await store(name, bytes);
+  if (listing.language) edit(name, listing);
 }, store);
 
 button("new", "make a program", () => {

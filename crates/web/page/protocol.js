@@ -11,8 +11,8 @@
  */
 
 /**
- * A file, read as text. It has no language if it seems to be data.
- * @typedef {{ language: Language | null, text: string }} Listing
+ * A file, read as text. It has no language if it seems to be data. An image is of a BK-0010's tape.
+ * @typedef {{ language: Language | null, text: string, isImage: boolean }} Listing
  */
 
 /**
@@ -55,7 +55,7 @@
  *   JSON. Gives nothing if another session begins first.
  * @property {(style: string) => string} svg
  * @property {(program: Program) => Problem[]} review
- * @property {(name: string, bytes: Bytes, likeliest: Language) => Listing} recognise
+ * @property {(name: string, bytes: Bytes, open: Program) => Listing} recognise
  * @property {(name: string, bytes: Bytes) => void} putFile
  * @property {(name: string) => void} removeFile
  */

@@ -64,6 +64,10 @@ export class Session {
     return (this.#remote = remote);
   }
 
+  get isIdle() {
+    return this.#state === "ready";
+  }
+
   /** Puts in fresh paper, for another program. */
   reset() {
     this.#clear();

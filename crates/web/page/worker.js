@@ -38,7 +38,7 @@ class Operator {
     news: (seen) => new Promise((resolve) => (this.#question = { seen: JSON.stringify(seen), resolve })),
     svg: (style) => this.#machine.svg(style),
     review: (program) => JSON.parse(review(JSON.stringify(program))),
-    recognise: (name, bytes, likeliest) => JSON.parse(recognise(name, bytes, likeliest)),
+    recognise: (name, bytes, open) => JSON.parse(recognise(name, bytes, JSON.stringify(open))),
     putFile: (name, bytes) => this.#machine.put_file(name, bytes),
     removeFile: (name) => this.#machine.remove_file(name),
   };

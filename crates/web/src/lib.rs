@@ -4,11 +4,12 @@
 
 mod folder;
 mod language;
+mod listing;
 mod machine;
 mod outbox;
 mod problems;
 mod program;
 
-pub use language::recognise;
+pub use listing::recognise;
 pub use machine::Machine;
 pub use problems::review;

@@ -34,6 +34,8 @@ enum State {
 pub struct Machine {
     session: Session,
     language: Language,
+    /// Whether the language prompts and echoes on a screen of its own, as the BK-0010 does.
+    has_screen: bool,
     folder: Folder,
     state: State,
     outbox: Outbox,
@@ -57,8 +59,9 @@ impl Machine {
     pub fn new() -> Self {
         let program = Program::default();
         Self {
-            session: program.bare_session(),
+            session: program.checker(program.language),
             language: program.language,
+            has_screen: false,
             folder: Folder::default(),
             state: State::Ready,
             outbox: Outbox::default(),
@@ -71,14 +74,15 @@ impl Machine {
     /// Begins a fresh session, loads a `Program`, and perhaps starts it. `chance` seeds FRAN.
     pub fn begin(&mut self, program: &str, starts: bool, chance: u32) {
         let program = Program::read(program);
-        *self = Self { language: program.language, folder: self.folder.clone(), ..Self::new() };
+        let (language, has_screen) = (program.language, program.is_bk0010());
+        *self = Self { language, has_screen, folder: self.folder.clone(), ..Self::new() };
         let session = program.session(&mut self.folder, chance.into());
         let is_fit = session.is_ok();
         self.session = session.unwrap_or_else(|error| {
             self.outbox.note(Voice::Error, format!("error: {error}"));
-            program.bare_session()
+            program.checker(program.language)
         });
-        self.session.set_console(Console::Editor);
+        self.session.set_console(if has_screen { Console::Teletype } else { Console::Editor });
         self.session.set_helpful(true);
         self.session.set_files(self.folder.clone());
         if is_fit && !program.text.trim().is_empty() {
@@ -102,15 +106,14 @@ impl Machine {
 
     /// Takes keys for the program. Any that come too late for it go back to the prompt.
     pub fn keys(&mut self, keys: &str) {
-        if self.state == State::Ready {
+        if self.state == State::Ready && !self.has_screen {
             self.outbox.offer(&keys.replace(|key: char| key.is_control() && key != '\r', ""));
             self.has_news = true;
             return;
         }
         // The page sends Backspace as RUBOUT, which would not correct an answer.
         let rubout = if self.language == Language::Dial { "\x7F" } else { "\x08" };
-        self.session.type_keys(&keys.replace('\x7F', rubout));
-        self.state = State::Running;
+        self.type_keys(&keys.replace('\x7F', rubout));
     }
 
     /// Presses switch 1, 2 or 3 of the mouse.
@@ -232,11 +235,18 @@ impl Machine {
         let is_wanted = self.state != State::Running;
         let Some(line) = self.commands.pop_front_if(|_| is_wanted) else { return };
         // A program that has begun since the line was typed will echo it as an answer.
-        if self.state == State::Ready {
-            self.listing_before.get_or_insert_with(|| self.session.listing().unwrap_or_default());
+        if self.state == State::Ready && !self.has_screen {
             self.outbox.print(&format!("{}{line}\n", self.prompt()));
         }
-        self.session.type_keys(&format!("{line}\r"));
+        self.type_keys(&format!("{line}\r"));
+    }
+
+    fn type_keys(&mut self, keys: &str) {
+        // On a screen, the keys of a command may come while an earlier one is being obeyed.
+        if self.state == State::Ready || self.has_screen && keys.contains('\r') {
+            self.listing_before.get_or_insert_with(|| self.session.listing().unwrap_or_default());
+        }
+        self.session.type_keys(keys);
         self.state = State::Running;
     }
 
@@ -247,7 +257,9 @@ impl Machine {
 
     fn come_to_rest(&mut self) {
         self.state = State::Ready;
-        self.outbox.end_line();
+        if !self.has_screen {
+            self.outbox.end_line();
+        }
         self.outbox.offer(&self.session.take_draft().unwrap_or_default());
         if let Some(before) = self.listing_before.take_if(|_| self.commands.is_empty()) {
             let listing = self.session.listing().unwrap_or_default();

@@ -11,7 +11,7 @@ use crate::program::Program;
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
 pub fn review(program: &str) -> String {
     let program = Program::read(program);
-    let errors = program.bare_session().review(&program.name, &program.text);
+    let errors = program.checker(program.language).review(&program.name, &program.text);
     nojson::Json(problems(&errors)).to_string()
 }
 

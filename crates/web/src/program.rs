@@ -1,10 +1,12 @@
 //! What is in the editor, and the session that its options ask for.
 
 use std::collections::HashMap;
+use std::io::Cursor;
 
 use nojson::RawJson;
-use rubout_core::{Decimal, Files, Session, decode, text};
-use rubout_focal::{Arithmetic, Digits, overlay};
+use rubout_core::devices::Readings;
+use rubout_core::{Files, HostError, Session, decode};
+use rubout_focal::{Arithmetic, Dialect, Digits, Pace, overlay};
 use rubout_view::page::member;
 
 use crate::language::Language;
@@ -15,7 +17,7 @@ pub(crate) enum BadOption {
     #[error("--{option} names {file}, which is not among the files")]
     NoFile { option: &'static str, file: String },
     #[error("--adc: {0}")]
-    Reading(String),
+    Readings(HostError),
     #[error("--seed must be a whole number, and {0:?} is not")]
     Seed(String),
 }
@@ -46,9 +48,13 @@ impl Program {
         self.options.get(name).map(String::as_str).filter(|value| !value.is_empty())
     }
 
-    /// A session that reads the program's language, but has nothing from any file.
-    pub(crate) fn bare_session(&self) -> Session {
-        match self.language {
+    pub(crate) fn is_bk0010(&self) -> bool {
+        self.language == Language::Focal && self.option("dialect") == Some("bk0010")
+    }
+
+    /// A session that reads a language as the options have it, but has nothing from any file.
+    pub(crate) fn checker(&self, language: Language) -> Session {
+        match language {
             Language::Cal => {
                 let mut options = rubout_cal::Options::default();
                 options.heading = self.option("heading").map(str::to_owned);
@@ -62,12 +68,16 @@ impl Program {
     /// A session with all that the options ask for. `chance` is the seed, if they give none.
     pub(crate) fn session(&self, files: &mut dyn Files, chance: u64) -> Result<Session, BadOption> {
         if self.language != Language::Focal {
-            return Ok(self.bare_session());
+            return Ok(self.checker(self.language));
         }
         let mut options = self.focal_options();
         let seed = |seed: &str| seed.trim().parse().map_err(|_| BadOption::Seed(seed.into()));
         options.seed = self.option("seed").map_or(Ok(chance), seed)?;
-        options.tape = self.file("tape", files)?;
+        options.use_seed = self.option("seed").is_some();
+        if self.is_bk0010() {
+            return Ok(rubout_focal::session(options));
+        }
+        options.tape = self.file("tape", files)?.map(|(_, tape)| decode(&tape)).unwrap_or_default();
         let mut session = rubout_focal::session(options);
         match self.option("fnew") {
             Some("array") => session.define("FNEW", overlay::array()),
@@ -77,12 +87,24 @@ impl Program {
         if self.option("fx") == Some("reverse") {
             session.define("FX", overlay::reverse);
         }
-        session.define("FADC", overlay::readings(readings(&self.file("adc", files)?)?));
+        match self.file("adc", files)? {
+            Some((name, bytes)) => {
+                let mut readings =
+                    Readings::new(name, Cursor::new(bytes)).map_err(BadOption::Readings)?;
+                session.define("FADC", move |_| Ok(readings.read()?.unwrap_or_default()));
+            }
+            None => session.define("FADC", overlay::readings(Vec::new())),
+        }
         Ok(session)
     }
 
     fn focal_options(&self) -> rubout_focal::Options {
         let mut options = rubout_focal::Options::default();
+        if self.is_bk0010() {
+            options.dialect = Dialect::Bk0010;
+        }
+        options.pace =
+            if self.option("full-speed").is_some() { Pace::Full } else { Pace::Original };
         if self.option("pdp8").is_some() {
             options.arithmetic = Arithmetic::Pdp8;
         }
@@ -94,19 +116,15 @@ impl Program {
         options
     }
 
-    /// The text of the file that an option names, if it names one.
-    fn file(&self, option: &'static str, files: &mut dyn Files) -> Result<String, BadOption> {
-        let Some(file) = self.option(option) else { return Ok(String::new()) };
+    /// The name and the bytes of the file that an option names, if it names one.
+    fn file(
+        &self,
+        option: &'static str,
+        files: &mut dyn Files,
+    ) -> Result<Option<(&str, Vec<u8>)>, BadOption> {
+        let Some(file) = self.option(option) else { return Ok(None) };
         let bytes =
             files.read(file).map_err(|_| BadOption::NoFile { option, file: file.into() })?;
-        Ok(decode(&bytes))
+        Ok(Some((file, bytes)))
     }
-}
-
-/// The numbers in a text, with spaces, commas, semicolons or new lines between them.
-fn readings(text: &str) -> Result<Vec<Decimal>, BadOption> {
-    let is_gap = |c: char| c.is_whitespace() || c.is_control() || matches!(c, ',' | ';');
-    let reading =
-        |word: &str| word.parse().map_err(|error| BadOption::Reading(format!("{word:?}: {error}")));
-    text::clean(text).split(is_gap).filter(|word| !word.is_empty()).map(reading).collect()
 }

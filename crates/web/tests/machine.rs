@@ -9,6 +9,13 @@ fn program(language: &str, text: &str, options: &str) -> String {
     format!(r#"{{"language":"{language}","name":"p","text":{text},"options":{{{options}}}}}"#)
 }
 
+/// The language and the text of a file, when a program is `open`.
+fn read(name: &str, bytes: &[u8], open: &str) -> (Option<String>, String) {
+    let listing = recognise(name, bytes, open).unwrap();
+    let listing = RawJson::parse(&listing).unwrap();
+    (member(listing.value(), "language"), member(listing.value(), "text").unwrap())
+}
+
 /// A machine, and all that its page has been told.
 #[derive(Default)]
 struct Page {
@@ -146,7 +153,10 @@ fn a_fault_is_placed_in_utf_16() {
 #[test]
 fn a_file_is_known_by_its_name_or_its_text() {
     let wide: Vec<u8> = "1.1 T 1,!\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    assert_eq!(recognise("a", &wide, "cal"), r#"{"language":"focal","text":"1.1 T 1,!\n"}"#);
+    assert_eq!(
+        read("a", &wide, r#"{"language":"cal"}"#),
+        (Some("focal".into()), "1.1 T 1,!\n".into())
+    );
     for (name, text, language) in [
         ("A.CAL", "anything", Some("cal")),
         ("a.txt", "1.1 DEMAND X\n1.2 TYPE X FOR I = 1 TO 3\n", Some("cal")),
@@ -155,8 +165,34 @@ fn a_file_is_known_by_its_name_or_its_text() {
         ("a", "1.5\n2.5\n", None),
         ("a", "", None),
     ] {
-        let listing = recognise(name, text.as_bytes(), "focal");
-        let found: Option<String> = member(RawJson::parse(&listing).unwrap().value(), "language");
-        assert_eq!(found.as_deref(), language, "{text}");
+        assert_eq!(read(name, text.as_bytes(), "{}").0.as_deref(), language, "{text}");
     }
+}
+
+#[test]
+fn a_step_that_line_feed_continues_is_opened_whole() {
+    let (_, text) = read("a.cal", b"1.1 TYPE 1 +\n2\r\n1.2 DONE\r\n", "{}");
+    let page = Page::running("cal", &text, "");
+    assert!(page.paper.ends_with("= 3\n") && page.notes.is_empty(), "{}{}", page.paper, page.notes);
+}
+
+#[test]
+fn a_tape_image_is_opened_or_its_fault_is_named() {
+    // The header, the heading, and then `1.5 Q`.
+    let image = b"\xEA\x03\x0C\0\x04\0\0\0C\x8E\x0E\xFC\x80\x01Q\x8E";
+    let (language, text) = read("GAME", image, r#"{"language":"dial"}"#);
+    assert_eq!((language.as_deref(), text.trim()), (Some("focal"), "1.50 Q"));
+    assert!(recognise("GAME.bin", &image[..12], "{}").unwrap_err().contains("short"));
+}
+
+#[test]
+fn the_bk_0010_keeps_its_own_pace_unless_it_is_told_not_to() {
+    let (text, dialect) = ("1.1 F I=1,1000; S X=I", r#""dialect":"bk0010""#);
+    let mut page = Page::running("focal", text, dialect);
+    assert_eq!(page.state, "waiting");
+    assert!(page.machine.work(0.0).is_some_and(|rest| rest > 0.0));
+    assert_eq!(
+        Page::running("focal", text, &format!(r#"{dialect},"full-speed":"on""#)).state,
+        "ready"
+    );
 }
