@@ -11,7 +11,7 @@ use crate::lexer::Token;
 use crate::syntax::*;
 
 /// How tightly an operator binds, from the loosest.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 enum Level {
     /// A NOT between two values, which means AND NOT.
     Without,
@@ -21,6 +21,22 @@ enum Level {
     Sum,
     Product,
     Power,
+    /// No operator at all.
+    Operand,
+}
+
+impl Level {
+    fn tighter(self) -> Self {
+        match self {
+            Self::Without => Self::Either,
+            Self::Either => Self::Both,
+            Self::Both => Self::Comparison,
+            Self::Comparison => Self::Sum,
+            Self::Sum => Self::Product,
+            Self::Product => Self::Power,
+            Self::Power | Self::Operand => Self::Operand,
+        }
+    }
 }
 
 fn operator(token: Token) -> Option<(Level, Binary)> {
@@ -110,58 +126,42 @@ impl Reader<'_, '_, '_> {
         self.chain(Level::Without)
     }
 
-    /// chain := link { operator link }
-    fn chain(&mut self, level: Level) -> Parsed<Expr> {
-        let (start, first, mut rest) = (self.position(), self.link(level)?, Vec::new());
-        while let Some((_, operator)) = self.peek().and_then(operator).filter(|it| it.0 == level) {
-            self.skip();
-            let next = self.link(level)?;
-            let span = next.span;
-            rest.push((
-                operator,
-                if level == Level::Without { Expr::new(Term::Not(next), span) } else { next },
-            ));
+    /// chain := prefixed { operator chain }, with no operator that is looser than `loosest`
+    fn chain(&mut self, loosest: Level) -> Parsed<Expr> {
+        let (start, mut value) = (self.position(), self.prefixed(loosest)?);
+        while let Some((level, _)) = self.peek().and_then(operator).filter(|it| it.0 >= loosest) {
+            let mut rest = Vec::new();
+            while let Some((_, operator)) =
+                self.peek().and_then(operator).filter(|it| it.0 == level)
+            {
+                self.skip();
+                let next = self.chain(level.tighter())?;
+                let span = next.span;
+                rest.push((
+                    operator,
+                    if level == Level::Without { Expr::new(Term::Not(next), span) } else { next },
+                ));
+            }
+            value = Expr::new(Term::Chain(value, rest), self.since(start));
         }
-        Ok(if rest.is_empty() {
-            first
-        } else {
-            Expr::new(Term::Chain(first, rest), self.since(start))
-        })
+        Ok(value)
     }
 
-    /// What the operators of a level stand between.
-    fn link(&mut self, level: Level) -> Parsed<Expr> {
-        match level {
-            Level::Without => self.chain(Level::Either),
-            Level::Either => self.chain(Level::Both),
-            Level::Both => self.truth(),
-            Level::Comparison => self.chain(Level::Sum),
-            Level::Sum => self.chain(Level::Product),
-            Level::Product => self.signed(|this| this.chain(Level::Power)),
-            Level::Power => self.signed(Self::operand),
-        }
-    }
-
-    /// truth := "NOT" truth | comparison
-    fn truth(&mut self) -> Parsed<Expr> {
-        let start = self.position();
-        if !self.take(Token::Not) {
-            return self.chain(Level::Comparison);
-        }
-        Ok(Expr::new(Term::Not(self.nested(Self::truth)?), self.since(start)))
-    }
-
-    /// signed := { "+" | "-" } unsigned
-    fn signed(&mut self, unsigned: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
+    /// prefixed := "NOT" comparison | { "+" | "-" } power | operand
+    fn prefixed(&mut self, loosest: Level) -> Parsed<Expr> {
         let (start, mut is_negative) = (self.position(), false);
+        if loosest <= Level::Comparison && self.take(Token::Not) {
+            let inner = self.nested(|this| this.chain(Level::Comparison))?;
+            return Ok(Expr::new(Term::Not(inner), self.since(start)));
+        }
         while let Some(sign @ (Token::Plus | Token::Minus)) = self.peek() {
             self.skip();
             is_negative ^= sign == Token::Minus;
         }
         if self.position() == start {
-            return unsigned(self);
+            return self.operand();
         }
-        let inner = unsigned(self)?;
+        let inner = self.chain(if loosest == Level::Operand { loosest } else { Level::Power })?;
         Ok(Expr::new(
             if is_negative { Term::Negate(inner) } else { Term::Group(inner) },
             self.since(start),
