@@ -1,5 +1,7 @@
 //! Joins CAL's parts to a session.
 
+use std::borrow::Cow;
+
 use rubout_core::devices::World;
 use rubout_core::error::{Fault, Report};
 use rubout_core::parsing::{Excerpt, Lines};
@@ -24,8 +26,11 @@ impl Cal {
     }
 }
 
-fn folded(command: &Excerpt) -> Excerpt {
-    command.with_text(&source::fold(&command.text))
+fn folded(command: Excerpt) -> Excerpt {
+    match source::fold(&command.text) {
+        Cow::Owned(text) => command.with_text(&text),
+        Cow::Borrowed(_) => command,
+    }
 }
 
 fn explain((problem, span): Refusal, command: &Excerpt) -> Report {
@@ -46,7 +51,7 @@ impl Syntax for Cal {
     }
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
-        let command = folded(command);
+        let command = folded(command.clone());
         let refusal = parse(&command.text, limits, &mut |_| Ok(())).err();
         Vec::from_iter(refusal.map(|refusal| explain(refusal, &command).error()))
     }
@@ -71,7 +76,7 @@ impl Language for Cal {
 
     fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error> {
         let command = match order {
-            Order::Store(command) | Order::Obey(command) => folded(&command),
+            Order::Store(command) | Order::Obey(command) => folded(command),
             Order::Start if self.runtime.has_steps() => Excerpt::typed("TO STEP 0"),
             Order::Start => return Ok(()),
         };

@@ -11,6 +11,12 @@ use crate::source::{Gathering, fold, split_form, starts_with_word, step_label};
 pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
     loop {
         let (first, mut gathering) = (next_line(lines)?, Gathering::default());
+        // Most lines are a whole step as they stand.
+        let is_break = |byte| byte == b'\\' || char::from(byte) == key::LINE_FEED;
+        if first.text.starts_with(|c: char| c.is_ascii_digit()) && !first.text.bytes().any(is_break)
+        {
+            return Some(first);
+        }
         let mut command = gathering.add(&first.text, usize::MAX);
         while command.is_none() {
             command = match next_line(lines) {
@@ -112,16 +118,13 @@ pub(crate) fn role(command: &str) -> Role {
 /// Whether a line starts with a date, a time, a year or a row of dots, and not with a step's number.
 fn is_date(line: &str) -> bool {
     let (label, rest) = line.split_at(step_label(line).len());
-    let is_whole = label.bytes().all(|byte| byte != b'.');
-    let is_year = |word: &str| {
-        matches!(word.as_bytes(), [b'1', b'9', _, _] | [b'2', b'0', _, _])
-            && word.parse::<u16>().is_ok()
-    };
-    label.matches('.').nth(1).is_some() && !begins_step(&tokens(rest))
-        || is_whole && rest.starts_with(['/', '-', ':'])
-        || is_whole
-            && line.split_whitespace().any(is_year)
-            && tokens(rest).first() == Some(&Token::Word)
+    let is_year = |word: &str| word.len() == 4 && matches!(word.parse(), Ok(1900..2100));
+    match label.bytes().filter(|&byte| byte == b'.').count() {
+        0 if rest.starts_with(['/', '-', ':']) => true,
+        0 => line.split(' ').any(is_year) && tokens(rest).first() == Some(&Token::Word),
+        1 => false,
+        _ => !begins_step(&tokens(rest)),
+    }
 }
 
 /// Whether a line with no number is a title or the like, and not a direct step with a slip in it.

@@ -5,6 +5,8 @@
 
 pub(crate) mod listing;
 
+use std::borrow::Cow;
+
 use rubout_core::text::key;
 
 pub(crate) const CONTINUATION: &str = "\\\n";
@@ -77,7 +79,10 @@ pub(crate) fn form_text(rest: &str) -> Option<String> {
 }
 
 /// Folds lower case to upper outside quotes, comments, forms and the names of files.
-pub(crate) fn fold(command: &str) -> String {
+pub(crate) fn fold(command: &str) -> Cow<'_, str> {
+    if !command.bytes().any(|byte| byte.is_ascii_lowercase()) {
+        return command.into();
+    }
     let (code, form) = split_form(command).unwrap_or((command, ""));
     let words = action(code);
     let mut may_name = ["DUMP", "LOAD", "OPEN"].iter().any(|word| starts_with_word(words, word))
@@ -95,12 +100,14 @@ pub(crate) fn fold(command: &str) -> String {
         may_name = false;
         character
     });
-    folded.chain(form.chars()).collect()
+    let mut text = String::with_capacity(command.len());
+    text.extend(folded.chain(form.chars()));
+    text.into()
 }
 
 /// The number that a step starts with, as it was typed.
 pub(crate) fn step_label(step: &str) -> &str {
-    step.split(|c: char| !c.is_ascii_digit() && c != '.').next().unwrap_or_default()
+    &step[..step.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count()]
 }
 
 /// Whether a key stopped the program: each manual names its own.
