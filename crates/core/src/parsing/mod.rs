@@ -41,7 +41,10 @@ impl<T> Tokens<T> {
         lexer.bump(text.floor_char_boundary(start));
         let tokens =
             lexer.spanned().map(|(token, span)| (token.unwrap_or(stray), Span::from(span)));
-        let (kinds, spans) = tokens.unzip();
+        // Room for a short line, whose lists would otherwise be grown several times over.
+        let mut lists = (Vec::with_capacity(32), Vec::with_capacity(32));
+        lists.extend(tokens);
+        let (kinds, spans) = lists;
         Self { kinds, spans, length: text.len() as u32 }
     }
 

@@ -98,8 +98,9 @@ impl<D: Dialect> Program<D> {
     fn add(&mut self, unit: Unit) {
         self.bytes += unit.bytes();
         if let Some(number) = unit.number {
-            self.remove(number..=number);
-            self.lines.insert(number, self.units.len());
+            self.rearm();
+            let old = self.lines.insert(number, self.units.len());
+            self.waste += old.map_or(0, |unit| self.units[unit].bytes());
         }
         self.units.push(unit);
     }
