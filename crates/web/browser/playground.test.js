@@ -26,7 +26,6 @@ async function playground(t, options) {
 /** @type {(page: Page, example: string) => Promise<void>} */
 async function choose(page, example) {
   await page.selectOption("#programs", `examples/${example}`);
-  await page.locator(`[name=language][value=${example.split("/")[0]}]:checked`).waitFor();
   await eventually(() => page.evaluate(() => localStorage.getItem("rubout.place")), `examples/${example}`);
 }
 
@@ -64,7 +63,7 @@ test("every example is in the menu, and one in each language runs", async (t) =>
   const page = await playground(t);
   const files = (await readdir(path.join(ROOT, "examples"), { recursive: true })).filter(path.extname);
   const offered = await page.locator("#programs option").allTextContents();
-  assert.deepEqual(offered.sort(), files.map((file) => file.slice(file.indexOf("/") + 1)).sort());
+  assert.deepEqual(offered.sort(), files.map((file) => path.basename(file)).sort());
   await page.click("#run");
   await hasItems(page, /^\d{3,}$/);
   await choose(page, "focal/pi.fc");

@@ -15,6 +15,17 @@ const OWN = "own/";
 const EXAMPLE = "examples/";
 const LINK = "link";
 
+/**
+ * The folders of examples.
+ * @type {Record<string, Pick<Program, "language" | "options"> & { title: string }>}
+ */
+const FOLDERS = {
+  cal: { title: "CAL", language: "cal", options: {} },
+  focal: { title: "FOCAL", language: "focal", options: {} },
+  bk0010: { title: "BK-0010 FOCAL", language: "focal", options: { dialect: "bk0010" } },
+  dial: { title: "DIAL", language: "dial", options: {} },
+};
+
 /** What a first visit opens, and what each language does. */
 const FIRST = `${EXAMPLE}dial/tree.dial`;
 const FIRSTS = { cal: `${EXAMPLE}cal/harmonograph.cal`, focal: `${EXAMPLE}focal/fern.fc`, dial: FIRST };
@@ -129,12 +140,11 @@ export class Library {
     const choice = ++this.#choices;
     const own = place.startsWith(OWN) && this.#shelf.get(place.slice(OWN.length));
     if (own) return this.#open(place, own);
-    // A dialect's examples are in a folder of their own.
-    const [, language, dialect, name] = /\/(\w+)\/(?:(\w+)\/)?(.*)/.exec(place) ?? [];
+    const [, folder, name] = place.split("/");
+    const { language, options } = FOLDERS[folder];
     await attempt("open the example", async () => {
       const text = await fetchText(place);
-      if (choice !== this.#choices || !isLanguage(language)) return;
-      this.#open(place, { language, name, text, options: dialect ? { dialect } : {} });
+      if (choice === this.#choices) this.#open(place, { language, name, text, options });
     });
     if (choice === this.#choices) this.#list();
   }
@@ -191,10 +201,10 @@ export class Library {
       const options = entries.map(([value, name]) => make("option", { value }, name));
       return options.length > 0 ? [make("optgroup", { label }, ...options)] : [];
     };
-    const examples = Object.keys(EXTENSIONS).flatMap((language) => {
-      const folder = `${EXAMPLE}${language}/`;
+    const examples = Object.entries(FOLDERS).flatMap(([name, { title }]) => {
+      const folder = `${EXAMPLE}${name}/`;
       const paths = this.#examples.filter((path) => path.startsWith(folder));
-      return group(`${language.toUpperCase()} examples`, paths.map((path) => [path, path.slice(folder.length)]));
+      return group(`${title} examples`, paths.map((path) => [path, path.slice(folder.length)]));
     });
     this.#menu.replaceChildren(
       ...group("From the link", this.#place === LINK ? [[LINK, `${this.#program.name} (link)`]] : []),
