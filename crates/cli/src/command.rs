@@ -12,6 +12,7 @@ use crate::batch::Batch;
 use crate::console::{Console, Ending};
 use crate::display::Display;
 use crate::driver::{Outcome, drive};
+use crate::folder::Used;
 use crate::job::Job;
 use crate::languages::Language;
 use crate::plot::PlotFile;
@@ -109,29 +110,39 @@ fn check(mut job: Job) -> Result<Status, Trouble> {
     Ok(if failures.count() == 0 { Status::Done } else { Status::Failed })
 }
 
-/// Runs a job at standard input and output.
+/// Runs a job at standard input and output, as often as the display asks for it.
 fn converse(job: &Job) -> Result<Status, Trouble> {
-    let mut session = job.session(Limits::default());
-    let folder = job.folder()?;
-    let used = folder.used();
-    session.set_files(folder);
-    session.set_helpful(!job.options.teletype);
+    let (mut session, mut used) = open(job)?;
     let console: Box<dyn Console> = match io::stdin().is_terminal() {
         true => Box::new(Terminal::new(job, &session)?),
         false => Box::new(Batch::new(job)?),
     };
     let mut console = Display::new(job, console)?;
-    let outcome = drive(job, &mut session, &mut console);
-    let plotted = job.options.plot.as_ref().map_or(Ok(()), |file| {
-        file.spare(&used.paths())?;
-        plot(file, job, &session, &outcome)
-    });
-    match console.close(&mut session, outcome.ending) {
-        Ending::Signal(signal) => signal.die(),
-        Ending::Trouble(trouble) => return Err(trouble),
-        Ending::Over | Ending::Left => {}
+    loop {
+        let outcome = drive(job, &mut session, &mut console);
+        let plotted = job.options.plot.as_ref().map_or(Ok(()), |file| {
+            file.spare(&used.paths()).and_then(|()| plot(file, job, &session, &outcome))
+        });
+        match console.close(&mut session, outcome.ending) {
+            None => {
+                (session, used) = open(job)?;
+                continue;
+            }
+            Some(Ending::Signal(signal)) => signal.die(),
+            Some(Ending::Trouble(trouble)) => return Err(trouble),
+            Some(Ending::Over | Ending::Left) => {}
+        }
+        return plotted.map(|()| outcome.status);
     }
-    plotted.map(|()| outcome.status)
+}
+
+/// A fresh session, and a view of the files that it uses.
+fn open(job: &Job) -> Result<(Session, Used), Trouble> {
+    let (mut session, folder) = (job.session(Limits::default()), job.folder()?);
+    let used = folder.used();
+    session.set_files(folder);
+    session.set_helpful(!job.options.teletype);
+    Ok((session, used))
 }
 
 /// Writes the picture, unless it is blank only because the program never got as far as drawing.

@@ -64,28 +64,38 @@ impl<'j> Display<'j> {
     }
 
     /// Keeps serving the picture of a session that has run its course, until the user has finished
-    /// with it. Then gives the page a moment to take the last of the paper and the picture.
-    pub(crate) fn close(&mut self, session: &mut Session, mut ending: Ending) -> Ending {
+    /// with it. Gives how the command should end, unless the user wants the job run again.
+    pub(crate) fn close(&mut self, session: &mut Session, ending: Ending) -> Option<Ending> {
+        /// Time for the page to take the last of the paper, and a copy of the picture to save.
         const FAREWELL: Duration = Duration::from_millis(400);
         self.provide(session);
-        let Some(page) = &self.page else { return ending };
+        let Some(page) = &self.page else { return Some(ending) };
         if let Ending::Over = ending {
-            ending = self.linger(session);
-        } else if page.stage.is_watched_live() {
+            return self.linger(session);
+        }
+        if page.stage.is_watched_live() {
             self.publish(session.picture(), State::Ended);
             std::thread::sleep(FAREWELL);
         }
-        ending
+        Some(ending)
     }
 
-    fn linger(&mut self, session: &mut Session) -> Ending {
+    fn linger(&mut self, session: &mut Session) -> Option<Ending> {
         self.publish(session.picture(), State::Ended);
         say("The program has ended. Its picture stays until you press Ctrl-C.");
         loop {
-            while self.page_event().is_some() {}
+            match self.page_event() {
+                Some(PageEvent::Restart) => {
+                    self.publish_now(&Picture::default(), scene::State::Running);
+                    return None;
+                }
+                Some(PageEvent::Leave) => return Some(Ending::Left),
+                Some(_) => continue,
+                None => {}
+            }
             match self.inner.next(session, State::Ended) {
-                Some(Event::End(ending)) => return ending,
-                Some(Event::Interrupt | Event::Abort) => return Ending::Left,
+                Some(Event::End(ending)) => return Some(ending),
+                Some(Event::Interrupt | Event::Abort) => return Some(Ending::Left),
                 _ => {}
             }
         }
@@ -107,9 +117,12 @@ impl<'j> Display<'j> {
 
     /// Brings the page up to date, unless the program is busy and that has just been done.
     fn publish(&mut self, picture: &Picture, state: State) {
-        let Some(page) = &mut self.page else { return };
         let state = match state {
-            State::Running if page.published.elapsed() < FRAME => return,
+            State::Running
+                if self.page.as_ref().is_some_and(|it| it.published.elapsed() < FRAME) =>
+            {
+                return;
+            }
             State::Running => scene::State::Running,
             // It is only keeping to its pace.
             State::Asking(Some(_)) if self.job.profile.has_screen => scene::State::Running,
@@ -117,6 +130,11 @@ impl<'j> Display<'j> {
             State::Ready => scene::State::Ready,
             State::Ended => scene::State::Ended,
         };
+        self.publish_now(picture, state);
+    }
+
+    fn publish_now(&mut self, picture: &Picture, state: scene::State) {
+        let Some(page) = &mut self.page else { return };
         page.stage.update(picture, &std::mem::take(&mut self.paper), state);
         page.published = Instant::now();
     }

@@ -116,3 +116,24 @@ fn the_browser_may_have_arguments_and_its_failure_is_told() {
         }
     }
 }
+
+#[test]
+fn the_page_can_run_an_ended_program_again_and_then_quit() {
+    let scratch = Scratch::new();
+    let (mut focal, url) = scratch.serve("focal", &["--display", "-e", "S X=X+7; T %1,X,!"]);
+    let (host, token) = url.trim_start_matches("http://").split_once('/').unwrap();
+    let post = |path: &str, body: &str| {
+        let (mut stream, mut reply) = (std::net::TcpStream::connect(host).unwrap(), String::new());
+        let head = format!("POST /{token}{path} HTTP/1.0\r\nHost: {host}\r\nOrigin: http://{host}");
+        write!(stream, "{head}\r\nContent-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+        let _ = stream.read_to_string(&mut reply);
+        reply
+    };
+    let mut paper = BufReader::new(focal.0.stdout.take().unwrap()).lines();
+    for wish in [r#"{"restart":true}"#, r#"{"leave":true}"#] {
+        assert_eq!(paper.next().unwrap().unwrap(), "= 7");
+        while !post("news", "{}").contains("ended") {}
+        post("event", wish);
+    }
+    assert!(focal.0.wait().unwrap().success());
+}
