@@ -1,4 +1,5 @@
 //! Programs that have no end.
+#![cfg(unix)]
 
 use crate::support::{Scratch, binary, finish};
 
