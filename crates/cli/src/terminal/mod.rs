@@ -251,7 +251,8 @@ impl Console for Terminal<'_> {
             self.keyboard.request(request);
         }
         let event = if let Some(event) = self.process.attend(state) {
-            if matches!((&event, self.manner), (Event::Interrupt, Manner::Editor)) {
+            let is_echoed = self.manner == Manner::Editor && state == State::Running;
+            if is_echoed && matches!(event, Event::Interrupt) {
                 self.print("\n"); // The terminal has echoed ^C.
             }
             event
