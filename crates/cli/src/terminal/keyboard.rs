@@ -20,8 +20,8 @@ pub(super) enum Request {
     Line,
     /// One line from the editor, after a prompt.
     Edit(String, Purpose),
-    /// Every key as it is pressed, until the next request.
-    Keys,
+    /// Every key as it is pressed, until the next request, unless this is known to be the last.
+    Keys { is_last: bool },
 }
 
 pub(super) enum Reply {
@@ -58,7 +58,8 @@ impl Keyboard {
     }
 
     pub(super) fn request(&mut self, request: Request) {
-        let reading = if let Request::Keys = request { Reading::Keys } else { Reading::Line };
+        let reading =
+            if let Request::Keys { .. } = request { Reading::Keys } else { Reading::Line };
         if reading != self.reading {
             if reading == Reading::Keys {
                 system::take_keys()
@@ -93,8 +94,8 @@ impl Reader {
         let mut request = self.wanted.recv().ok()?;
         loop {
             let reply = match request {
-                Request::Keys => {
-                    request = self.pass_keys()?;
+                Request::Keys { is_last } => {
+                    request = self.pass_keys(is_last)?;
                     continue;
                 }
                 Request::Line => self.line(),
@@ -117,9 +118,13 @@ impl Reader {
     }
 
     /// Passes keys on until there is another request, and returns that.
-    fn pass_keys(&mut self) -> Option<Request> {
+    fn pass_keys(&mut self, is_last: bool) -> Option<Request> {
         loop {
-            let patience = if self.sorter.is_in_sequence() { ESCAPE_TIME } else { GLANCE };
+            let patience = if self.sorter.is_in_sequence() {
+                Some(ESCAPE_TIME)
+            } else {
+                (!is_last).then_some(GLANCE)
+            };
             let has_keys = system::has_keys(patience);
             match self.wanted.try_recv() {
                 Err(TryRecvError::Empty) => {}

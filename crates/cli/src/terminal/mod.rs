@@ -35,7 +35,9 @@ enum Manner {
     Editor,
     /// Every key goes to the language.
     Teletype,
-    /// The paper goes elsewhere.
+    /// The paper goes to another program.
+    Piped,
+    /// The paper goes to a file.
     Redirected,
 }
 
@@ -57,12 +59,13 @@ impl<'j> Terminal<'j> {
         let manner = match job.options.teletype || job.profile.has_screen {
             true => Manner::Teletype,
             false if io::stdout().is_terminal() => Manner::Editor,
+            false if system::is_output_piped() => Manner::Piped,
             false => Manner::Redirected,
         };
         let mode = job.mode(match manner {
             Manner::Editor => Mode::Editor,
             Manner::Teletype => Mode::Teletype,
-            Manner::Redirected => Mode::Commands,
+            Manner::Piped | Manner::Redirected => Mode::Commands,
         });
         let is_shown_here =
             job.profile.has_screen && !job.options.display && io::stdout().is_terminal();
@@ -97,9 +100,12 @@ impl<'j> Terminal<'j> {
 
     /// How the keyboard should be read, if at all.
     fn request(&mut self, session: &mut Session, state: State) -> Option<Request> {
-        let platen = self.process.platen();
+        let is_last = self.manner == Manner::Teletype
+            || self.mode == Mode::Answers
+                && (self.profile.is_compiled || self.manner == Manner::Piped);
+        let (keys, platen) = (Request::Keys { is_last }, self.process.platen());
         Some(match (self.manner, state) {
-            (Manner::Teletype, _) | (_, State::Ended) => Request::Keys,
+            (Manner::Teletype, _) | (_, State::Ended) => keys,
             (Manner::Editor, State::Ready) if self.is_leaving => {
                 Request::Edit(LEAVE.to_owned(), Purpose::Answer)
             }
@@ -109,12 +115,12 @@ impl<'j> Terminal<'j> {
                 let prompt = if session.is_continuing() { MORE } else { self.profile.prompt };
                 Request::Edit(prompt.to_owned(), Purpose::Command { draft })
             }
-            (Manner::Redirected, State::Ready) => Request::Line,
-            _ if self.profile.is_compiled => Request::Keys,
+            (Manner::Piped | Manner::Redirected, State::Ready) => Request::Line,
+            _ if self.profile.is_compiled => keys,
             (_, State::Running) => return None,
             (Manner::Editor, _) => Request::Edit(platen.surrender_line(), Purpose::Answer),
             // The paper echoes an answer, and a pipe most likely leads back to the screen.
-            (Manner::Redirected, _) if system::is_output_piped() => Request::Keys,
+            (Manner::Piped, _) => keys,
             (Manner::Redirected, _) => Request::Line,
         })
     }
@@ -281,7 +287,7 @@ impl Console for Terminal<'_> {
                 say(warning);
             }
         }
-        if self.manner == Manner::Redirected {
+        if self.mode == Mode::Commands {
             say(LEAVE);
         }
         self.is_leaving = true;

@@ -14,8 +14,10 @@ pub(crate) fn read_input(bytes: &mut [u8]) -> io::Result<usize> {
     patiently(io::stdin(), PollFlags::IN, || rustix::io::read(io::stdin(), &mut *bytes))
 }
 
-/// Whether a key is pressed within a time.
-pub(crate) fn has_keys(time: Duration) -> bool {
+/// Whether a key is pressed within a time. With no limit it still gives up now and then, since a
+/// shell sends no signal when it brings a running job to the front.
+pub(crate) fn has_keys(time: Option<Duration>) -> bool {
+    let time = time.unwrap_or(Duration::from_millis(100));
     super::modes::await_terminal();
     let (stdin, time) = (io::stdin(), Timespec::try_from(time).unwrap_or_default());
     poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&time)) == Ok(1)

@@ -13,10 +13,11 @@ pub(crate) fn read_input(bytes: &mut [u8]) -> io::Result<usize> {
     Ok(if bytes[..length].starts_with(b"\x04") && io::stdin().is_terminal() { 0 } else { length })
 }
 
-/// Whether a key is pressed within a time.
-pub(crate) fn has_keys(time: Duration) -> bool {
+/// Whether a key is pressed within a time. With no limit, the waiting is left to [`read_keys`]:
+/// Wine does not look at the keyboard until something has read from it.
+pub(crate) fn has_keys(time: Option<Duration>) -> bool {
     let (console, began) = (Handle::current_in_handle().map(Console::from), Instant::now());
-    let Ok(console) = console else { return true };
+    let (Ok(console), Some(time)) = (console, time) else { return true };
     while console.number_of_console_input_events().is_ok_and(|count| count == 0) {
         if began.elapsed() >= time {
             return false;
@@ -29,17 +30,27 @@ pub(crate) fn has_keys(time: Duration) -> bool {
 /// The keys that have been pressed, in UTF-8. Fails if the console has gone.
 pub(crate) fn read_keys() -> io::Result<Vec<u8>> {
     const BACKSPACE: u16 = 0x08;
+    const LEFT: u16 = 0x25;
+    const DOWN: u16 = 0x28;
     const RUBOUT: u16 = 0x7F;
-    let records = Console::from(Handle::current_in_handle()?).read_console_input()?;
-    let units = records.into_iter().filter_map(|record| match record {
-        // An arrow or a function key has no character.
-        InputRecord::KeyEvent(key) if key.key_down && key.u_char != 0 => {
-            let unit = if key.virtual_key_code == BACKSPACE { RUBOUT } else { key.u_char };
-            Some(std::iter::repeat_n(unit, key.repeat_count.max(1).into()))
-        }
-        _ => None,
+    let console = Console::from(Handle::current_in_handle()?);
+    let records =
+        [vec![console.read_single_input_event()?], console.read_console_input()?].concat();
+    let units = records.into_iter().flat_map(|record| {
+        let InputRecord::KeyEvent(key) = record else { return Vec::new() };
+        // An arrow has no character, and is spelt as a terminal would spell it.
+        let units = match (key.virtual_key_code, key.u_char) {
+            _ if !key.key_down => Vec::new(),
+            (BACKSPACE, _) => vec![RUBOUT],
+            (arrow @ LEFT..=DOWN, 0) => {
+                [0x1B, b'[', b"DACB"[usize::from(arrow - LEFT)]].map(u16::from).into()
+            }
+            (_, 0) => Vec::new(),
+            (_, unit) => vec![unit],
+        };
+        units.repeat(key.repeat_count.max(1).into())
     });
-    Ok(String::from_utf16_lossy(&units.flatten().collect::<Vec<_>>()).into_bytes())
+    Ok(String::from_utf16_lossy(&units.collect::<Vec<_>>()).into_bytes())
 }
 
 pub(crate) fn write_output(text: &str) -> io::Result<()> {
