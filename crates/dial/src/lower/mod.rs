@@ -10,6 +10,7 @@ mod listing;
 mod names;
 mod slips;
 mod states;
+mod uses;
 mod workspace;
 
 use std::collections::HashMap;
