@@ -1,5 +1,7 @@
 //! Every error says what to do about it, in DIAL's own spelling.
 
+use rubout_dial::{ErrorKind, Limits};
+
 fn advice(statements: &str) -> String {
     let program = format!(
         "TITLE T\nBEGIN NEW X, I, A[3], B[2,2], F; DISPLAY PROCEDURE P; EXTERNAL E, EOF, TXTIN;
@@ -98,4 +100,18 @@ fn every_other_error_has_advice() {
         ("CALL E", "host"),
         (&"(".repeat(300), "into a procedure"),
     ]);
+}
+
+#[test]
+fn a_short_program_whose_code_would_be_huge_is_refused() {
+    let nested = |depth| {
+        (0..depth).fold("1".to_owned(), |step, _| format!("(FOR I ← 1 STEP {step} UNTIL 0 DO 1)"))
+    };
+    let (mut session, mut limits) = (rubout_dial::session(Default::default()), Limits::default());
+    limits.memory = 1 << 20;
+    session.set_limits(limits);
+    let check = |depth| {
+        session.check_line(&format!("NEW I; {}", nested(depth))).map_err(|error| error.kind())
+    };
+    assert_eq!([3, 60].map(check), [Ok(()), Err(ErrorKind::Limit)]);
 }

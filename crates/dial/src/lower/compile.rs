@@ -58,7 +58,8 @@ impl Compiler<'_> {
         let lowered = parse(&text.text, form, limits, |program, mut refusals| {
             listing.note_procedures(program);
             let code = machine.builder(text.clone(), None);
-            let mut lowered = Lowerer::new(code, functions, workspace).lower(program, form);
+            let mut lowered =
+                Lowerer::new(code, functions, workspace, limits.memory).lower(program, form);
             refusals.append(&mut lowered.refusals);
             if !refusals.is_empty() {
                 return Err(refusals);

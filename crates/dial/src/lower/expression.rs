@@ -25,6 +25,8 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
     }
 
     fn value(&mut self, expr: &Expr) -> Reg {
+        let Some(left) = self.values_left.checked_sub(1) else { return self.code.whole(0) };
+        self.values_left = left;
         let mark = self.code.at(expr.span).temporaries();
         match &*expr.term {
             Term::Number | Term::Text => {

@@ -17,7 +17,7 @@ use std::collections::HashMap;
 
 use rubout_core::control::Lower;
 use rubout_core::devices::Functions;
-use rubout_core::error::MOST_ERRORS;
+use rubout_core::error::{Fault, MOST_ERRORS};
 use rubout_core::ir::Op;
 use rubout_core::parsing::Span;
 use rubout_core::program::{Builder, Label};
@@ -51,6 +51,9 @@ struct Lowerer<'m, 'p> {
     states: States<'p>,
     /// Where ENTER goes.
     entry: Label,
+    /// How many more values may be lowered. A FOR lowers its step twice, so a few FORs that are
+    /// each in the step of another could fill the memory before the code is weighed.
+    values_left: usize,
     draws: bool,
     slips: Slips,
     refusals: Vec<Refusal>,
@@ -70,7 +73,11 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         mut code: Builder<'m, Dial>,
         functions: &'m mut Functions,
         workspace: &'m Workspace,
+        memory: usize,
     ) -> Self {
+        /// Less than any value's instruction is weighed at.
+        const BYTES_PER_VALUE: usize = 32;
+        let values_left = memory / BYTES_PER_VALUE;
         let (added, formals, labels, called, states, draws, slips, refusals) = Default::default();
         let entry = code.label();
         Self {
@@ -83,6 +90,7 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             called,
             states,
             entry,
+            values_left,
             draws,
             slips,
             refusals,
@@ -107,6 +115,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
                     Problem::Syntax(Undefined(_) | WrongKind(_, Kind::Bracketed | Kind::Procedure))
                 )
             });
+        }
+        if self.values_left == 0 {
+            self.refusals = vec![(Fault::Memory.into(), Span::default())];
         }
         let above = program.above.iter().map(|&line| (Slip::Foreign("above"), line));
         let below = program.below.iter().map(|&line| (Slip::Foreign("below"), line));
