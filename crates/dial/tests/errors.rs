@@ -56,6 +56,7 @@ fn the_spellings_of_other_languages_get_dials() {
         ("FOR I ← 1 UNTIL 10 DO X ← 1", "STEP 1 UNTIL"),
         ("INTEGER Y", "NEW"),
         ("RETURN X", "last statement"),
+        ("TYPE CAFÉ", "no such character"),
         ("// NOTE", "% signs"),
     ]);
 }

@@ -93,6 +93,9 @@ pub(super) fn hint(mistake: &Mistake, at: &Location) -> Option<&'static str> {
             '.' => "DIAL has only whole numbers",
             '#' => COMMENT,
             '=' => ASSIGN,
+            sign if !sign.is_ascii() && sign != '←' || "?@\\`~".contains(sign) => {
+                "DIAL has no such character: keep it inside a string or a % comment %"
+            }
             _ if next_word.eq_ignore_ascii_case("ELSE") => {
                 "ELSE has no semicolon before it, and at the prompt it cannot start a line"
             }
