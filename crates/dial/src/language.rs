@@ -109,7 +109,7 @@ impl Interpreter {
             let more = self.machine.depth().checked_sub(MOST_CALLERS).filter(|&more| more > 0);
             let callers =
                 callers.chain(more.map(|more| format!("and {more} more calls"))).collect();
-            report = Report { callers, ..place(self.machine.pc()).report(|at| problem.report(at)) };
+            report = Report { callers, ..place(self.machine.pc()).report(problem) };
         }
         self.finish();
         report.error()

@@ -154,13 +154,13 @@ pub(crate) enum Slip {
 }
 
 impl Slip {
-    pub(crate) fn report(self, location: Option<Location>) -> Report {
-        Report::warning(self, location).advise(Some(match self {
+    fn advice(self) -> &'static str {
+        match self {
             Self::Deaf => "put it in a DURING, as in `DURING 1 DO ON CHAR DO ...`",
             Self::Comparison => hints::ASSIGN,
             Self::Foreign(_) => "to keep it as a comment, put it between two % signs",
             Self::Unused => "to see it, put TYPE before it, as in `TYPE 2+2`",
-        }))
+        }
     }
 }
 
@@ -226,7 +226,7 @@ fn fault_advice(fault: &Fault) -> &'static str {
     }
 }
 
-/// Why a program has failed.
+/// Why a program has failed, or is warned.
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum Problem {
     #[error(transparent)]
@@ -235,6 +235,8 @@ pub(crate) enum Problem {
     Syntax(#[from] Mistake),
     #[error(transparent)]
     Misuse(#[from] Misuse),
+    #[error(transparent)]
+    Slip(Slip),
 }
 
 impl From<MathError> for Problem {
@@ -259,6 +261,7 @@ impl Problem {
             Self::Misuse(misuse) => {
                 Report::new(ErrorKind::Misuse, misuse).advise(Some(misuse.advice()))
             }
+            Self::Slip(slip) => Report::warning(slip, None).advise(Some(slip.advice())),
             Self::Fault(fault) => {
                 let report = Report::from(fault);
                 let advice = report.advice.is_none().then(|| fault_advice(fault));

@@ -1,7 +1,7 @@
 //! From a text to its code, or to its errors.
 
 use rubout_core::devices::Functions;
-use rubout_core::error::{Fault, MOST_ERRORS, Report};
+use rubout_core::error::{Fault, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Span};
@@ -91,22 +91,12 @@ impl Compiler<'_> {
             Ok((start, lowered.added, lowered.slips, lowered.draws))
         });
 
-        let find = listing.finder();
         match lowered.unwrap_or_else(|refusal| Err(vec![refusal])) {
             Ok((start, added, slips, draws)) => {
-                let slips = slips.into_iter().take(MOST_ERRORS);
-                let warnings =
-                    slips.map(|(slip, span)| find(span).report(|at| slip.report(at))).collect();
-                drop(find);
-                Ok(Compiled { start, listing, added, warnings, draws })
+                Ok(Compiled { warnings: listing.reports(slips), start, listing, added, draws })
             }
-            Err(mut refusals) => {
-                refusals.sort_by_key(|(_, span)| span.start);
-                refusals.dedup_by_key(|(problem, span)| (problem.to_string(), *span));
-                let errors = refusals.into_iter().take(MOST_ERRORS);
-                Err(errors
-                    .map(|(problem, span)| find(span).report(|at| problem.report(at)).error())
-                    .collect())
+            Err(refusals) => {
+                Err(listing.reports(refusals).into_iter().map(Report::error).collect())
             }
         }
     }

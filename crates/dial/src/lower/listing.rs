@@ -6,11 +6,13 @@
 use std::collections::HashSet;
 
 use rubout_core::Location;
-use rubout_core::error::Report;
+use rubout_core::error::{MOST_ERRORS, Report};
 use rubout_core::parsing::{Excerpt, Span};
 
 use super::workspace::{Workspace, Written};
+use crate::error::Problem;
 use crate::lexer::{Token, lex, spelling};
+use crate::parser::Refusal;
 use crate::syntax::Program;
 
 pub(crate) struct Listing {
@@ -83,6 +85,18 @@ impl Listing {
         (source, Span { start: span.start - from + to, end: span.end - from + to })
     }
 
+    /// The reports of some problems, in the order of the text and none twice.
+    pub(super) fn reports(&self, mut problems: Vec<Refusal>) -> Vec<Report> {
+        problems.sort_by_key(|(_, span)| span.start);
+        problems.dedup_by(|a, b| a.1 == b.1 && a.0.to_string() == b.0.to_string());
+        let find = self.finder();
+        problems
+            .iter()
+            .take(MOST_ERRORS)
+            .map(|(problem, span)| find(*span).report(problem))
+            .collect()
+    }
+
     /// Finds many places for the price of one pass over the source.
     pub(crate) fn finder(&self) -> impl Fn(Span) -> Place {
         let locate = self.source.locator();
@@ -108,9 +122,8 @@ impl Listing {
 }
 
 impl Place {
-    /// The report that `make` gives for this place.
-    pub(crate) fn report(self, make: impl FnOnce(Option<Location>) -> Report) -> Report {
-        Report { place: self.typed, ..make(Some(self.location)) }
+    pub(crate) fn report(self, problem: &Problem) -> Report {
+        Report { place: self.typed, ..problem.report(Some(self.location)) }
     }
 
     /// Says that a call was made here.

@@ -43,7 +43,7 @@ struct Lowerer<'m, 'p> {
     /// What this text declares and defines, which hides what the workspace has.
     added: Workspace,
     /// The formals of the procedure being lowered, if one is.
-    formals: HashMap<String, Reg>,
+    formals: HashMap<String, Meaning>,
     /// Where each procedure starts, by its number.
     labels: HashMap<usize, Label>,
     /// The procedures that have been given labels, and not yet been looked for among the earlier.
@@ -64,7 +64,7 @@ struct Lowered<'m> {
     code: Builder<'m, Dial>,
     added: Workspace,
     draws: bool,
-    slips: Vec<(Slip, Span)>,
+    slips: Vec<Refusal>,
     refusals: Vec<Refusal>,
 }
 
@@ -121,7 +121,8 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
         let above = program.above.iter().map(|&line| (Slip::Foreign("above"), line));
         let below = program.below.iter().map(|&line| (Slip::Foreign("below"), line));
-        let slips = above.chain(self.slips.found(form)).chain(below).collect();
+        let slips = above.chain(self.slips.found(form)).chain(below);
+        let slips = slips.map(|(slip, span)| (Problem::Slip(slip), span)).collect();
         let Self { code, added, draws, refusals, .. } = self;
         Lowered { code, added, draws, slips, refusals }
     }
@@ -168,20 +169,18 @@ impl<'m, 'p> Lowerer<'m, 'p> {
     fn procedure(&mut self, definition: &Definition) {
         let &Definition { name, ref formals, ref body, span } = definition;
         let mark = self.code.temporaries();
-        let mut registers = HashMap::new();
-        for &formal in formals {
-            let reg = self.code.temporary();
-            if registers.insert(self.name(formal), reg).is_some() {
-                self.refuse(Mistake::Redeclared(self.name(formal)), formal);
-            }
-        }
         self.formals.clear();
         if let Some(Meaning::Procedure(procedure)) = self.meaning(name) {
             let label = self.label(procedure.number);
             self.code.place(label);
             self.slips.enter_procedure(procedure.number, definition);
         }
-        self.formals = registers;
+        for &formal in formals {
+            let meaning = Meaning::Variable(self.code.temporary());
+            if self.formals.insert(self.name(formal), meaning).is_some() {
+                self.refuse(Mistake::Redeclared(self.name(formal)), formal);
+            }
+        }
         let value = self.block(body);
         self.code.at(span).emit(Op::Return { value });
         self.code.release(mark);

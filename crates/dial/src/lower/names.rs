@@ -111,10 +111,8 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn meaning(&self, name: Span) -> Option<Meaning> {
         let name = self.name(name);
-        let formal = self.formals.get(&name).map(|&reg| Meaning::Variable(reg));
-        let declared =
-            || self.added.meaning(&name).or_else(|| self.workspace.meaning(&name)).cloned();
-        formal.or_else(declared).or_else(|| built_in(&name))
+        let declared = || self.added.meaning(&name).or_else(|| self.workspace.meaning(&name));
+        self.formals.get(&name).or_else(declared).cloned().or_else(|| built_in(&name))
     }
 
     /// Refuses a name that means something else, or nothing.

@@ -107,7 +107,6 @@ impl Slips {
         reached
     }
 
-    /// The slips, in the order of the text.
     pub(super) fn found(&self, form: Form) -> Vec<(Slip, Span)> {
         let callees = |counts: fn(&&Call) -> bool| self.calls.iter().filter(counts).map(|it| it.to);
         let called: HashSet<Part> = callees(|_| true).collect();
@@ -129,8 +128,6 @@ impl Slips {
             let is_dropped = called.contains(part) && !valued.contains(part);
             found.extend(is_dropped.then_some((Slip::Comparison, *span)));
         }
-        found.sort_by_key(|(_, span)| span.start);
-        found.dedup();
         found
     }
 }

@@ -28,7 +28,7 @@ type Rule<'t> = parsing::Rule<'t, Token, Expr>;
 /// program that cannot fit is refused before it is parsed.
 const BYTES_PER_TOKEN: usize = 64;
 
-/// A reason for not taking a program, and where it is.
+/// Something that is wrong with a program, and where it is.
 pub(crate) type Refusal = (Problem, Span);
 
 /// What a text is.
