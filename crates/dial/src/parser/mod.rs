@@ -46,6 +46,18 @@ pub(crate) fn parse<T: Send>(
     limits: &Limits,
     mut then: impl FnMut(&Program, Vec<Refusal>) -> T + Send,
 ) -> Result<T, Refusal> {
+    let mut outcome = None;
+    visit(text, form, limits, &mut |program, refusals| outcome = Some(then(program, refusals)))?;
+    outcome.ok_or((Fault::Nesting(limits.nesting).into(), Span::default()))
+}
+
+/// The part of [`parse`] that is compiled only once.
+fn visit(
+    text: &str,
+    form: Form,
+    limits: &Limits,
+    then: &mut (dyn FnMut(&Program, Vec<Refusal>) + Send),
+) -> Result<(), Refusal> {
     let title = if form == Form::Program { source::title(text) } else { Some(0..0) };
     let Range { start, end } = title.clone().unwrap_or_default();
     let (above, tokens) = (lex(&text[..start], 0), lex(text, end));
@@ -61,10 +73,11 @@ pub(crate) fn parse<T: Send>(
         let mut program = grammar.read(form);
         program.definitions = grammar.definitions.take();
         program.above = source::lines(text, &above, 0).map(|(_, line)| line).collect();
-        match nesting.exceeded_at() {
-            Some(token) => Err((Fault::Nesting(limits.nesting).into(), tokens.at(token))),
-            None => Ok(then(&program, grammar.refusals.take())),
+        if let Some(token) = nesting.exceeded_at() {
+            return Err((Fault::Nesting(limits.nesting).into(), tokens.at(token)));
         }
+        then(&program, grammar.refusals.take());
+        Ok(())
     })
 }
 
