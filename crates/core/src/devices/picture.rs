@@ -75,8 +75,8 @@ impl fmt::Display for Item {
 pub struct Picture {
     /// The layers, each under the edition that first showed it, which is its place in the order.
     layers: BTreeMap<u64, Layer>,
-    chart: Option<Chart>,
-    raster: Option<Raster>,
+    chart: Option<Box<Chart>>,
+    raster: Option<Box<Raster>>,
 }
 
 /// A stretch of the picture that is replaced as a whole: a DIAL frame, or all the rest.
@@ -108,7 +108,7 @@ impl Picture {
 
     /// The dots, if the screen is made of them. Such a picture has no items.
     pub fn raster(&self) -> Option<&Raster> {
-        self.raster.as_ref()
+        self.raster.as_deref()
     }
 
     /// What was plotted and written, if the picture is a chart.
@@ -136,7 +136,7 @@ impl Picture {
         let old = self.chart.take();
         self.chart = later.chart.as_ref().map(|chart| {
             let old = old.filter(|old| old.edition == chart.edition).map(|old| old.marks);
-            Chart { marks: grown(old, &chart.marks), ..*chart }
+            Box::new(Chart { marks: grown(old, &chart.marks), ..**chart })
         });
     }
 }
@@ -192,7 +192,7 @@ impl Canvas {
     pub fn show_raster(&mut self, shape: &'static Shape, frame: Frame) {
         if self.picture.raster().is_none_or(|old| old.frame != frame) {
             self.editions += 1;
-            self.picture.raster = Some(Raster { shape, frame, edition: self.editions });
+            self.picture.raster = Some(Box::new(Raster { shape, frame, edition: self.editions }));
         }
     }
 
@@ -222,7 +222,7 @@ impl Canvas {
     pub fn begin_chart(&mut self, sign: Item) {
         self.clear();
         self.add(sign);
-        self.picture.chart = Some(Chart { edition: self.editions, ..Chart::default() });
+        self.picture.chart = Some(Box::new(Chart { edition: self.editions, ..Chart::default() }));
     }
 
     /// Adds the next point of a curve to the chart, and to the screen whatever `shows` of it.
