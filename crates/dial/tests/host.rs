@@ -5,7 +5,7 @@ mod subject;
 use std::time::Duration;
 
 use rubout_cases::host::PLENTY;
-use rubout_dial::{Decimal, Item, Point, Stop, Switch};
+use rubout_dial::{Decimal, ErrorKind, Item, Point, Stop, Switch};
 use subject::SUBJECT;
 
 rubout_cases::host_tests!(SUBJECT);
@@ -46,4 +46,35 @@ fn a_click_that_no_program_waits_for_is_dropped() {
     (0..3).for_each(|_| session.point(Point::default(), Switch::Left));
     session.type_keys("TYPE 6*7\n");
     assert_eq!((session.run(PLENTY), &session.take_paper()[..]), (Stop::Finished, "42"));
+}
+
+#[test]
+fn an_interrupt_keeps_the_conversations_names_and_drops_a_half_typed_entry() {
+    let mut session = (SUBJECT.session)(0);
+    session.type_keys("NEW N, SPIN\nSPIN _ 'WHILE 1 DO N _ 42'\nSPIN\n");
+    assert_eq!(session.run(1000), Stop::OutOfFuel);
+    session.interrupt();
+    session.type_keys("TYPE 1,\n");
+    assert_eq!([(); 2].map(|()| session.run(PLENTY)), [Stop::Interrupted, Stop::Finished]);
+    assert!(session.is_continuing());
+    session.interrupt();
+    session.type_keys("TYPE N\n");
+    assert_eq!([(); 2].map(|()| session.run(PLENTY)), [Stop::Interrupted, Stop::Finished]);
+    assert_eq!((session.is_continuing(), &session.take_paper()[..]), (false, "^C\n^C\n42"));
+}
+
+#[test]
+fn an_entry_leaves_the_loaded_program_ready_to_start() {
+    let mut session = (SUBJECT.session)(0);
+    session.load("p", "TITLE T\nBEGIN NEW N; TYPE N*N END").unwrap();
+    session.enter("N _ 7");
+    session.start();
+    assert_eq!((session.run(PLENTY), &session.take_paper()[..]), (Stop::Finished, "49"));
+}
+
+#[test]
+fn calls_that_are_placed_by_calls_count_as_nesting() {
+    let entry = format!("DISPLAY PROCEDURE P; P _ '1'; {}0", "P AT 0, ".repeat(100_000));
+    let error = (SUBJECT.session)(0).check_line(&entry).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
 }

@@ -1,6 +1,5 @@
 //! DIAL's statements. The first token of each says which it is, so none is read twice.
 
-use chumsky::prelude::*;
 use rubout_core::control::Section;
 use rubout_core::parsing::Mismatch;
 
@@ -69,10 +68,8 @@ impl Reader<'_, '_, '_> {
 
     /// A placing may hold a call with a placing of its own, so it counts as a level of nesting.
     fn nested_placing(&mut self) -> Parsed<Placing> {
-        let (grammar, expression) = (self.grammar, self.expression.clone());
-        let rule =
-            custom(move |input| Reader { input, grammar, expression: &expression }.placing());
-        self.input.parse(grammar.nesting.nested(rule))
+        let (nesting, token) = (self.grammar.nesting, self.position());
+        nesting.within(token, || self.placing()).unwrap_or(Err(Mismatch { token, expected: None }))
     }
 
     /// placing := "AT" pair [ [ "," ] "SIZE" statement ] [ [ "," ] "AS" statement ]
