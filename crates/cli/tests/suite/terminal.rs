@@ -274,7 +274,12 @@ fn tab_completes_commands_functions_and_files_but_not_in_a_paste() {
     let scratch = Scratch::new();
     scratch.write("SQUARE.fc", "01.10 TYPE 111*111\n");
     let mut focal = Terminal::open(&scratch, "focal", &[]);
-    focal.enter("hel\t").sees("LIBRARY").enter("LIBRARY CALL sq\t").enter("GO").sees("12321");
+    focal
+        .enter("ty\t fsq\t(1369)")
+        .sees("37.0")
+        .enter("LIBRARY CALL sq\t")
+        .enter("GO")
+        .sees("12321");
     focal.enter("\x1B[200~SET\tTY\t=112\nTYPE TY*TY\n\x1B[201~").sees("12544").leaves();
 }
 
