@@ -43,21 +43,6 @@ impl Press {
     }
 }
 
-/// The keys of the symbol that is being typed to a DIAL program, which RUBOUT takes back unechoed.
-#[derive(Default)]
-pub(crate) struct Symbol(String);
-
-impl Symbol {
-    pub(crate) fn add(&mut self, keys: &str) {
-        self.0 += keys;
-        self.0.drain(..self.0.rfind(['\r', '\n', '\t']).map_or(0, |end| end + 1));
-    }
-
-    pub(crate) fn take_back(&mut self) -> Option<char> {
-        self.0.pop()
-    }
-}
-
 /// Picks out the keys that mean something to the console.
 pub(crate) struct Sorter {
     keymap: &'static Keymap,

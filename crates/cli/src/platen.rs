@@ -21,9 +21,12 @@ impl Platen {
         let repeated = paper.chars().zip(shown.chars()).take_while(|(new, old)| new == old);
         let paper = &paper[repeated.map(|(new, _)| new.len_utf8()).sum()..];
         self.pending.push_str(paper);
-        match paper.rsplit_once(['\n', '\r']) {
-            Some((_, last)) => last.clone_into(&mut self.line),
-            None => self.line.push_str(paper),
+        let last = paper.rsplit_once(['\n', '\r']).inspect(|_| self.line.clear());
+        for character in last.map_or(paper, |(_, last)| last).chars() {
+            match character {
+                '\x08' => drop(self.line.pop()),
+                _ => self.line.push(character),
+            }
         }
         self.line.drain(
             ..self.line.floor_char_boundary(self.line.len().saturating_sub(Self::LONGEST_PROMPT)),
@@ -61,14 +64,6 @@ impl Platen {
         self.pending += &format!("\r{}", self.line);
     }
 
-    /// Rubs out the echo of a key, if that is the last thing on the line.
-    pub(crate) fn erase(&mut self, key: char) {
-        if self.line.ends_with([key, key.to_ascii_uppercase()]) {
-            self.line.pop();
-            self.pending += "\x08 \x08";
-        }
-    }
-
     /// Hands the unfinished line over to the editor, which will print it again as its prompt.
     pub(crate) fn surrender_line(&mut self) -> String {
         self.pending.push('\r');
@@ -78,5 +73,17 @@ impl Platen {
     /// Says that the editor has shown an answer, so that the session's echo of it can be left out.
     pub(crate) fn has_shown(&mut self, answer: &str) {
         self.shown = format!("{answer}\n");
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_has_been_erased_is_not_repeated() {
+        let mut platen = Platen::default();
+        ["OLD\n? 12", "\x08 \x08", "3"].into_iter().for_each(|paper| platen.print(paper));
+        assert_eq!(platen.line(), "? 13");
     }
 }

@@ -17,7 +17,6 @@ use server::{Heading, PageEvent};
 use crate::console::{Console, Ending, Event, Mode, State};
 use crate::inbox;
 use crate::job::Job;
-use crate::keys::Symbol;
 use crate::profile::Profile;
 use crate::report::say;
 use crate::trouble::Trouble;
@@ -32,7 +31,6 @@ pub(crate) struct Display<'j> {
     page: Option<Page>,
     /// What has been printed since the page was last told.
     paper: String,
-    symbol: Symbol,
     /// Whether a program that draws would still have its picture go unseen and unmentioned.
     is_undecided: bool,
 }
@@ -60,7 +58,7 @@ impl<'j> Display<'j> {
     pub(crate) fn new(job: &'j Job, inner: Box<dyn Console + 'j>) -> Result<Self, Trouble> {
         let page = job.options.display.then(|| Page::open(job.profile)).transpose()?;
         let is_undecided = page.is_none() && job.options.plot.is_none();
-        Ok(Self { job, inner, page, paper: String::new(), symbol: Symbol::default(), is_undecided })
+        Ok(Self { job, inner, page, paper: String::new(), is_undecided })
     }
 
     /// Keeps serving the picture of a session that has run its course, until the user has finished
@@ -150,13 +148,6 @@ impl<'j> Display<'j> {
         // The page sends Backspace as RUBOUT.
         if state == State::Ready {
             self.paper += &keys.replace('\r', "\n").replace('\x7F', "\\");
-        } else if self.job.profile.is_compiled {
-            for key in keys.split_inclusive(|_| true) {
-                match key {
-                    "\x7F" => self.paper.extend(self.symbol.take_back().map(|_| '\x08')),
-                    key => self.symbol.add(key),
-                }
-            }
         }
         keys.replace('\x7F', &self.job.profile.backspace.to_string())
     }

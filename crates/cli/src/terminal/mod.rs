@@ -17,7 +17,7 @@ use screen::Screen;
 
 use crate::console::{Console, Ending, Event, Mode, State};
 use crate::job::Job;
-use crate::keys::{Press, Symbol};
+use crate::keys::Press;
 use crate::process::Process;
 use crate::profile::{Keymap, Profile};
 use crate::report::say;
@@ -47,7 +47,6 @@ pub(crate) struct Terminal<'j> {
     manner: Manner,
     process: Process<'j>,
     keyboard: Keyboard,
-    symbol: Symbol,
     /// The language's own screen, if that is shown in place of the paper.
     screen: Option<Screen>,
     /// Whether the user has just been asked if they mean to leave.
@@ -86,16 +85,7 @@ impl<'j> Terminal<'j> {
             .flatten();
         let keyboard = Keyboard::new(keymap(profile, manner), editor)
             .map_err(Trouble::cannot("read the keyboard"))?;
-        Ok(Self {
-            profile,
-            mode,
-            manner,
-            process,
-            keyboard,
-            symbol: Symbol::default(),
-            screen,
-            is_leaving: false,
-        })
+        Ok(Self { profile, mode, manner, process, keyboard, screen, is_leaving: false })
     }
 
     /// How the keyboard should be read, if at all.
@@ -154,15 +144,11 @@ impl<'j> Terminal<'j> {
                 return None;
             }
             Reply::Press(Press::Text(keys)) => {
-                self.symbol.add(&keys);
                 self.is_leaving &= !self.profile.has_screen;
                 self.screen.iter_mut().for_each(|screen| screen.note(None));
                 Event::Keys(keys)
             }
             Reply::Press(Press::Erase(_)) if self.manner != Manner::Teletype => {
-                if let (Some(key), Manner::Editor) = (self.symbol.take_back(), self.manner) {
-                    self.process.platen().erase(key);
-                }
                 Event::Keys(self.profile.backspace.into())
             }
             Reply::Press(press) => press.event(keymap(self.profile, self.manner), state),
