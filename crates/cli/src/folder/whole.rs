@@ -68,5 +68,10 @@ pub(super) fn replace(
     if !system::REPLACES_OPEN_FILES {
         let_go();
     }
-    new.replace(name).map(|()| file)
+    new.replace(name)?;
+    if system::REPLACES_OPEN_FILES {
+        return Ok(file);
+    }
+    // Wine goes on knowing a handle by the name that it was opened under.
+    Ok(parent.open_with(name, OpenOptions::new().write(true)).map_or(file, |it| it.into_std()))
 }
