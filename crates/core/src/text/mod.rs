@@ -79,7 +79,8 @@ fn uncoloured(text: &str) -> impl Iterator<Item = char> {
 pub fn clean(text: &str) -> String {
     let mut line_ends = LineEnds::default();
     let keys = uncoloured(text).filter(|c| !is_noise(c)).filter_map(|c| line_ends.translate(c));
-    let mut clean: String = keys.collect();
+    let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t'));
+    let mut clean: String = if is_plain { text.to_owned() } else { keys.collect() };
     if clean.starts_with("#!") {
         clean.drain(..clean.find('\n').unwrap_or(clean.len()));
     }
