@@ -46,7 +46,11 @@ pub(crate) fn angle(rise: Value, run: Value) -> Outcome {
 
 /// Reads a number, whose exponent may have a blank for its sign.
 pub(crate) fn read(text: &str) -> Option<Value> {
-    Value::new(text.replace(' ', "+").parse().ok()?).ok()
+    let decimal = match text.parse::<i32>() {
+        Ok(whole) => whole.into(),
+        Err(_) => text.replace(' ', "+").parse().ok()?,
+    };
+    Value::new(decimal).ok()
 }
 
 pub(crate) fn subscript(value: Value) -> i64 {

@@ -22,14 +22,14 @@ use crate::syntax::*;
 /// Lowers a step or a function. No other command has any code.
 pub(crate) fn lower<'m>(
     command: &Command,
-    source: &Excerpt,
+    source: &'m Excerpt,
     machine: &'m mut Machine<Sds940>,
     functions: &'m mut Functions,
 ) -> Builder<'m, Sds940> {
     let number = if let Command::Indirect(number, _) = command { Some(*number) } else { None };
     let mut lowerer = Lowerer {
         code: machine.builder(source.clone(), number),
-        source: source.text.clone(),
+        source: &source.text,
         functions,
         cursor: None,
     };
@@ -46,7 +46,7 @@ pub(crate) fn lower<'m>(
 
 struct Lowerer<'m> {
     code: Builder<'m, Sds940>,
-    source: Arc<str>,
+    source: &'m str,
     functions: &'m mut Functions,
     /// The temporaries that say how far the step has got through its form.
     cursor: Option<Cursor>,

@@ -37,7 +37,8 @@ impl Lines {
 
     /// The next line, left unread.
     pub fn peek(&self) -> Option<&str> {
-        self.file.text[self.at..].split_terminator('\n').next()
+        let rest = Some(&self.file.text[self.at..]).filter(|rest| !rest.is_empty())?;
+        Some(&rest[..rest.bytes().position(|byte| byte == b'\n').unwrap_or(rest.len())])
     }
 
     /// The length of the whole file.
@@ -52,6 +53,12 @@ impl Lines {
 
     pub(crate) fn share_read(&self) -> f32 {
         self.at as f32 / self.bytes().max(1) as f32
+    }
+
+    /// Goes back to an earlier [`Lines::offset`].
+    pub(crate) fn back_to(&mut self, offset: usize) {
+        let lines = self.file.text[offset..self.at].split_terminator('\n').count();
+        (self.at, self.file.line) = (offset, self.file.line.wrapping_sub(lines));
     }
 
     /// The same file, with the lines in some ranges of bytes left blank. The ranges are in order,

@@ -62,10 +62,11 @@ impl Load<'_> {
         let mut lines = open(self.language.syntax(), lines, self.world);
         let is_idle = !self.language.is_running() && self.world.script.is_empty();
         let rest = loop {
-            let unread = lines.clone();
+            let unread = lines.offset();
             let Some(command) = self.next_command(&mut lines)? else { return Ok(()) };
             if !is_idle || !self.only_stores(&command) {
-                break unread;
+                lines.back_to(unread);
+                break lines;
             }
             if let Err(error) = self.language.take(Order::Store(command), self.world) {
                 return self.salvage(lines, error.all().cloned().collect());
