@@ -34,6 +34,9 @@ pub(super) struct Function {
     pub(super) source: Excerpt,
 }
 
+/// Is shown an element's subscripts and its value.
+type Visit<'v> = &'v mut dyn FnMut(&[i64], Value) -> Result<(), Problem>;
+
 pub(super) fn subscripts(variables: &Variables, element: &Element) -> Result<Vec<i64>, Fault> {
     element.subscripts.iter().map(|&reg| variables.get(reg).map(arithmetic::subscript)).collect()
 }
@@ -184,7 +187,7 @@ impl Names {
         &self,
         variables: &Variables,
         var: Var,
-        visit: &mut dyn FnMut(&[i64], Value) -> Result<(), Problem>,
+        visit: Visit,
     ) -> Result<(), Problem> {
         if let Some((name, drum)) = self.drum_name(variables, var).zip(self.drum.as_ref()) {
             return drum
