@@ -20,6 +20,8 @@ pub(super) struct Pen {
     y: usize,
     /// How far it has gone down the cursor's row. FK moves the pen, but not the cursor.
     depth: usize,
+    /// How many bytes the cursor has still to follow it by.
+    drift: isize,
     mark: Option<Mark>,
     /// The digits that have come since the last move.
     repeats: u16,
@@ -59,7 +61,10 @@ impl Screen {
     pub(super) fn toggle_graphics(&mut self) {
         let start =
             Pen { x: self.place % WIDTH * 8, y: self.place / WIDTH * HEIGHT, ..Pen::default() };
-        self.pen = self.pen.is_none().then_some(start);
+        match self.pen.take() {
+            Some(pen) => self.shift(pen.drift),
+            None => self.pen = Some(start),
+        }
         self.place -= self.place % self.span();
     }
 
@@ -101,11 +106,10 @@ impl Screen {
             self.mark(mark, pen.x, pen.y);
         }
         let x = wrapped(pen.x, across * self.span() as isize, DOTS_ACROSS);
-        if x / 8 != pen.x / 8 {
-            self.place = self.place / WIDTH * WIDTH + wrapped(self.place, across, WIDTH);
-        }
+        pen.drift += (x / 8) as isize - (pen.x / 8) as isize;
         let leaves_row = !(0..HEIGHT as isize).contains(&(pen.depth as isize + down));
-        let scrolls = leaves_row && self.shift_scrolls(down * WIDTH as isize);
+        let scrolls = leaves_row
+            && self.shift_scrolls(std::mem::take(&mut pen.drift) + down * WIDTH as isize);
         let by = if scrolls { down - down * HEIGHT as isize } else { down };
         pen.put_at(x, wrapped(pen.y, by, self.dots.rows() * HEIGHT));
         pen.depth = wrapped(pen.depth, down, HEIGHT);
