@@ -52,7 +52,7 @@ impl Runtime {
                 }
             }
             Shelving::Output => {
-                let variables = self.symbols.all(&self.machine.variables).into_iter();
+                let variables = self.variables().into_iter();
                 let text: String = variables
                     .map(|(name, key, value)| format!("{name} {key} {}\n", value.get()))
                     .collect();

@@ -7,7 +7,6 @@ mod library;
 mod random;
 mod statements;
 mod store;
-mod symbols;
 
 use answer::{Answer, Progress};
 use bus::Bus;
@@ -23,7 +22,6 @@ use rubout_core::program::Temporaries;
 use rubout_core::variables::Reg;
 use rubout_core::{Location, Stop};
 use store::Compiler;
-use symbols::Symbols;
 
 use super::arithmetic::Real;
 use super::charset::{self, NEW_LINE};
@@ -35,6 +33,7 @@ use super::numbering::Label;
 use super::pace::Pace;
 use super::service::{Bk, Service, Transfer};
 use super::terminal::Terminal;
+use crate::runtime::Symbols;
 
 pub(super) struct Runtime {
     machine: Machine<Bk>,
@@ -160,7 +159,7 @@ impl Runtime {
 
     /// A variable's value, if it has been referred to.
     pub(super) fn look_up(&self, name: &str, key: u16) -> Option<Real> {
-        self.symbols.get(&self.machine.variables, self.machine.variables.find(name)?, key)
+        self.symbols.get((self.machine.variables.find(name)?, key.into()), &self.machine.variables)
     }
 
     pub(super) fn assign(
@@ -170,11 +169,23 @@ impl Runtime {
         value: Real,
         world: &mut World,
     ) -> Result<(), Fault> {
-        world.hold(self.machine.bytes());
-        world.afford(0)?;
+        world.hold(self.bytes());
         let var = self.machine.variables.declare(name)?;
-        self.symbols.set(&mut self.machine.variables, var, key, value);
-        Ok(())
+        self.symbols.store((var, key.into()), value, &mut self.machine.variables, world)
+    }
+
+    /// The name, key and value of each variable that has been referred to. An element's key is its
+    /// subscript as a word.
+    fn variables(&self) -> Vec<(String, u16, Real)> {
+        let values = &self.machine.variables;
+        let entry = |&(var, key)| {
+            Some((values.name(var).to_owned(), key as u16, self.symbols.get((var, key), values)?))
+        };
+        self.symbols.entries().iter().filter_map(entry).collect()
+    }
+
+    fn bytes(&self) -> usize {
+        self.machine.bytes() + self.symbols.bytes()
     }
 
     /// Runs the program until there is a reason to halt.
@@ -187,7 +198,7 @@ impl Runtime {
                 Fault::Memory => Problem::NoRoomToCall,
                 other => other.into(),
             })?;
-            world.hold(self.machine.bytes());
+            world.hold(self.bytes());
             let values = &mut self.machine.variables;
             match exit {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel.into()),
@@ -202,14 +213,12 @@ impl Runtime {
                     }
                 }
                 Exit::Load { dst, array, index } => {
-                    world.afford(0)?;
-                    let value = self.symbols.make(values, array, index.word());
+                    let value = self.symbols.make((array, index.word().into()), values, world)?;
                     values.set(dst, value);
                     self.machine.advance();
                 }
                 Exit::Store { array, index, value } => {
-                    world.afford(0)?;
-                    self.symbols.set(values, array, index.word(), value);
+                    self.symbols.store((array, index.word().into()), value, values, world)?;
                     self.machine.advance();
                 }
             }
@@ -226,7 +235,7 @@ impl Runtime {
         let mut halt = None;
         match *service {
             Service::Mention(var) => {
-                self.symbols.mention(var);
+                self.symbols.make((var, 0), &mut self.machine.variables, world)?;
                 return Ok(None);
             }
             Service::Require(lines) => {

@@ -87,7 +87,7 @@ impl Runtime {
     }
 
     fn type_table(&mut self, world: &mut World) -> Result<(), Problem> {
-        for (name, key, value) in self.symbols.all(&self.machine.variables) {
+        for (name, key, value) in self.variables() {
             let [low, high] = key.to_le_bytes().map(|byte| byte as i8);
             let subscripts = if key == 0 { String::new() } else { format!("{low:+03},{high:+03}") };
             let value = self.format.show(value.get());
