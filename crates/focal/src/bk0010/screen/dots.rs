@@ -7,7 +7,7 @@ use rubout_core::devices::{Frame, Shape};
 
 use super::byte::{Byte, Line, PALETTE, WIDTH};
 use super::font::HEIGHT;
-use super::letters::read_row;
+use super::letters::{dark, read_row};
 
 const LINES: usize = 256;
 const STATUS_LINES: usize = 16;
@@ -26,12 +26,26 @@ pub(super) struct Dots {
     top: usize,
     rows: usize,
     scroll: u16,
+    /// The last picture, what the scroll register held then, and the lines that may have changed.
+    painted: Frame,
+    painted_scroll: u16,
+    is_touched: [bool; LINES],
 }
 
 impl Dots {
     pub(super) fn new() -> Self {
         let ring = vec![[Byte::default(); WIDTH]; LINES];
-        Self { ring, top: STATUS_LINES, rows: ROWS, scroll: WHOLE | UNSCROLLED }
+        let (dots, letters) = (vec![0; LINES * SHAPE.width], vec![dark(); ROWS * WIDTH]);
+        let (painted, scroll) = (Frame { dots, letters, cursor: None }, WHOLE | UNSCROLLED);
+        Self {
+            ring,
+            top: STATUS_LINES,
+            rows: ROWS,
+            scroll,
+            painted,
+            painted_scroll: scroll,
+            is_touched: [false; LINES],
+        }
     }
 
     /// How many rows of text there are.
@@ -48,12 +62,17 @@ impl Dots {
         let (first, rows, whole) = if self.is_short() { (0, ROWS, WHOLE) } else { (192, 4, 0) };
         (self.top, self.rows) = (first + STATUS_LINES, rows);
         self.scroll = whole | (UNSCROLLED + first as u16) & 0xFF;
-        self.ring[first..].fill([Byte::default(); WIDTH]);
+        (first..LINES).for_each(|line| self.touch(line).fill(Byte::default()));
     }
 
     /// A line, counted from the top of the text area.
     pub(super) fn line(&mut self, y: usize) -> &mut Line {
-        &mut self.ring[(self.top + y) % LINES]
+        self.touch(self.top + y)
+    }
+
+    fn touch(&mut self, line: usize) -> &mut Line {
+        self.is_touched[line % LINES] = true;
+        &mut self.ring[line % LINES]
     }
 
     /// Paints the status line, which is empty but for a rule.
@@ -103,31 +122,44 @@ impl Dots {
 
     /// The two bytes at an even offset in the memory.
     pub(super) fn word(&mut self, offset: usize) -> &mut [Byte] {
-        &mut self.ring[offset / WIDTH % LINES][offset % WIDTH..][..2]
+        &mut self.touch(offset / WIDTH)[offset % WIDTH..][..2]
+    }
+
+    fn first_shown(&self) -> usize {
+        usize::from(self.scroll.wrapping_sub(UNSCROLLED)) % LINES
     }
 
     /// A line, counted from the top of the screen.
     fn shown(&self, y: usize) -> &Line {
         const DARK: Line = [Byte { dots: 0, is_coloured: false, character: None }; WIDTH];
-        let first = usize::from(self.scroll.wrapping_sub(UNSCROLLED));
         if self.scroll & WHOLE != 0 || y < LINES / 4 {
-            &self.ring[(first + y) % LINES]
+            &self.ring[(self.first_shown() + y) % LINES]
         } else {
             &DARK
         }
     }
 
-    /// The picture, with no cursor.
-    pub(super) fn frame(&self) -> Frame {
-        let (mut dots, mut letters) = (vec![0; LINES * SHAPE.width], Vec::new());
-        let bytes = (0..LINES).flat_map(|y| self.shown(y));
-        for (at, byte) in bytes.enumerate().filter(|(_, byte)| byte.dots != 0) {
-            (0..8).for_each(|x| dots[at * 8 + x] = byte.colour(x));
+    /// The picture, with no cursor. Only what has changed is worked out again.
+    pub(super) fn frame(&mut self) -> Frame {
+        let is_moved = std::mem::replace(&mut self.painted_scroll, self.scroll) != self.scroll;
+        let touched = std::mem::replace(&mut self.is_touched, [false; LINES]);
+        let first = self.first_shown();
+        let is_stale = |y: usize| is_moved || touched[(first + y) % LINES];
+        for y in (0..LINES).filter(|&y| is_stale(y)) {
+            let line = *self.shown(y);
+            let dots = &mut self.painted.dots[y * SHAPE.width..][..SHAPE.width];
+            dots.fill(0);
+            for (at, byte) in line.iter().enumerate().filter(|(_, byte)| byte.dots != 0) {
+                (0..8).for_each(|x| dots[at * 8 + x] = byte.colour(x));
+            }
         }
-        for top in (STATUS_LINES..LINES).step_by(HEIGHT) {
-            read_row(&std::array::from_fn(|y| self.shown(top + y)), &mut letters);
+        for (row, top) in (STATUS_LINES..LINES).step_by(HEIGHT).enumerate() {
+            if (top..top + HEIGHT).any(is_stale) {
+                let letters = read_row(&std::array::from_fn(|y| self.shown(top + y)));
+                self.painted.letters[row * WIDTH..][..WIDTH].copy_from_slice(&letters);
+            }
         }
-        Frame { dots, letters, cursor: None }
+        self.painted.clone()
     }
 
     /// Adds a cursor that is `span` bytes wide to a picture, by reversing its cell.
@@ -138,8 +170,7 @@ impl Dots {
         span: usize,
         ink: Byte,
     ) {
-        let first = usize::from(self.scroll.wrapping_sub(UNSCROLLED)) % LINES;
-        let top = (self.top + row * HEIGHT + LINES - first) % LINES;
+        let top = (self.top + row * HEIGHT + LINES - self.first_shown()) % LINES;
         let lines = frame.dots.chunks_mut(SHAPE.width).skip(top).take(HEIGHT);
         for dot in lines.flat_map(|line| line.iter_mut().skip(column * 8).take(span * 8)) {
             *dot = if *dot == 0 { ink.colour(0) } else { 0 };

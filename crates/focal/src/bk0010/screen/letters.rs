@@ -5,11 +5,17 @@ use rubout_core::Letter;
 use super::byte::{Line, PALETTE, WHITE, WIDTH};
 use super::font::{self, HEIGHT};
 
-/// Adds a letter for each byte along a row. A wide letter is followed by a space, or by the rest of
+/// A cell with nothing in it.
+pub(super) fn dark() -> Letter {
+    Letter::new(' ', WHITE, 0, false)
+}
+
+/// A letter for each byte along a row. A wide letter is followed by a space, or by the rest of
 /// its stroke.
-pub(super) fn read_row(row: &[&Line; HEIGHT], letters: &mut Vec<Letter>) {
-    let mut column = 0;
-    while let Some(corner) = row[0].get(column) {
+pub(super) fn read_row(row: &[&Line; HEIGHT]) -> Vec<Letter> {
+    let mut letters = Vec::with_capacity(WIDTH);
+    while let Some(corner) = row[0].get(letters.len()) {
+        let column = letters.len();
         let cell = |x: usize, y: usize| row[y][column + x / 8].colour(x % 8);
         let span = 1 + usize::from(corner.is_coloured && column + 1 < WIDTH);
         let is_dark = row.iter().all(|line| line[column].dots | line[column + span - 1].dots == 0);
@@ -19,18 +25,11 @@ pub(super) fn read_row(row: &[&Line; HEIGHT], letters: &mut Vec<Letter>) {
                 let mut second = letter;
                 second.character = right_half(letter.character);
                 letters.extend(&[letter, second][..span]);
-                column += span;
             }
-            None => {
-                letters.push(if is_dark {
-                    Letter::new(' ', WHITE, 0, false)
-                } else {
-                    sketch(cell)
-                });
-                column += 1;
-            }
+            None => letters.push(if is_dark { dark() } else { sketch(cell) }),
         }
     }
+    letters
 }
 
 /// A character in the colours that a cell has it in, unless something else has been drawn there.
