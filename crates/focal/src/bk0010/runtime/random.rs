@@ -32,9 +32,9 @@ impl Random {
             self.register = self.register << 1 | !(self.register >> 14 ^ self.register >> 13) & 1;
         }
         let mantissa = self.seeded.as_mut().map_or(self.register as i16, |random| random.i16(..));
-        // The one mantissa that has no opposite counts as zero.
-        let mantissa = if mantissa == i16::MIN { 0 } else { mantissa };
-        let value = libm::ldexp(mantissa.into(), libm::frexp(argument.get().to_f64()).1 - 15);
+        // The lowest prints as -1, but its whole part is 0.
+        let mantissa = f64::from(mantissa).max(-32_767.999);
+        let value = libm::ldexp(mantissa, libm::frexp(argument.get().to_f64()).1 - 15);
         Real::new(Decimal::try_from(value).map_err(|_| MathError::Overflow)?)
     }
 }

@@ -14,6 +14,7 @@ use crate::bk0010::lower::{Following, Lowerer};
 use crate::bk0010::numbering::Label;
 use crate::bk0010::parser;
 use crate::bk0010::service::Bk;
+use crate::bk0010::syntax::{Action, Step};
 
 /// The lines that a label names, the heading among them.
 pub(super) fn lines(program: &Program<Bk>, label: Label) -> impl Iterator<Item = Line> {
@@ -37,9 +38,10 @@ impl Compiler {
     pub(super) fn erase(&self, machine: &mut Machine<Bk>) {
         machine.program = Program::default();
         let code = machine.builder(Excerpt::new("<heading>", HEADING), Some(Label::ALL.number()));
-        let _ = Lowerer::new(code, self.following)
-            .line(&parser::line(HEADING, 0, 0))
-            .finish(usize::MAX);
+        // The ROM's heading has spaces that are not separators, so the trace shows this much of it.
+        let read = Span::from(0.."C:  Ф".len());
+        let comment = Step { read, span: read, action: Action::End };
+        let _ = Lowerer::new(code, self.following).line(&[comment]).finish(usize::MAX);
     }
 
     /// Stores a line in `room` bytes, or gives the address of a direct command. Nothing may be
