@@ -47,7 +47,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Line>, ImageError> {
     let (origin, length) = word(bytes, 0).zip(word(bytes, 2)).ok_or(ImageError::CutShort)?;
     let memory = bytes.get(4..4 + usize::from(length)).ok_or(ImageError::CutShort)?;
     if origin != ORIGIN {
-        let is_sound = origin < ORIGIN || has_header(bytes);
+        let is_sound = has_heading(memory) || has_header(bytes);
         return Err(if is_sound { ImageError::MachineCode } else { ImageError::Header });
     }
     let (mut lines, mut visited, mut address) = (BTreeMap::new(), BTreeSet::new(), ORIGIN);

@@ -68,7 +68,7 @@ fn likeness(text: &str) -> i64 {
         };
         // Most of the BK's programs are in capitals.
         let start = letters.first().map_or(0, |&first| {
-            8 * i64::from(first.is_uppercase()) - 40 * i64::from("ьъый".contains(small(first)))
+            20 * i64::from(first.is_uppercase()) - 40 * i64::from("ьъый".contains(small(first)))
         });
         frequency as i64 + start + letters.windows(2).map(pair).sum::<i64>()
     };
