@@ -1,0 +1,108 @@
+//! Tape images, listings and LIBRARY.
+
+use encoding_rs::{KOI8_R, UTF_8, WINDOWS_1251};
+use rubout_focal::bk0010::{ImageError, is_image, read};
+use rubout_focal::{ErrorKind, Files, MemoryFiles, Pace, Session, Stop};
+
+use crate::subject::image_of;
+use crate::{obey, session};
+
+const PROGRAM: &str = "1.10 T \"{014}Да {173}012}■\",!\n1.165 C\n105.12 S X=2*(1+3)\n";
+/// Where the heading's link is, and the first line's.
+const LINKS: [usize; 2] = [4, 26];
+
+fn with_files(named: &[(&str, &[u8])]) -> (Session, MemoryFiles) {
+    let (mut session, mut files) = (session(Pace::Batch), MemoryFiles::default());
+    named.iter().for_each(|(name, bytes)| files.replace(name, bytes).unwrap());
+    session.set_files(files.clone());
+    (session, files)
+}
+
+fn failure(session: &mut Session, line: &str) -> String {
+    session.enter(line);
+    let Stop::Failed(error) = session.run(u64::MAX) else { panic!("{line} has not failed") };
+    assert_eq!(error.kind(), ErrorKind::File);
+    error.explanation().to_owned()
+}
+
+#[test]
+fn an_image_is_laid_out_as_the_rom_has_it() {
+    let header = b"\xEA\x03\x20\0\x14\0\0\0C:  \xE6\xEF\xEB\xE1\xEC-\xE2\xEB0010\x8E\0";
+    assert_eq!(
+        image_of("2.5 T 1+2").unwrap(),
+        [&header[..], b"\xFE\xFB\x80\x02T\x801\x812\x8E"].concat()
+    );
+}
+
+#[test]
+fn an_image_keeps_every_code_and_line_number() {
+    let image = [image_of(PROGRAM).unwrap(), b"spare".into()].concat();
+    assert!(is_image(&image));
+    assert_eq!(read(&image).unwrap(), PROGRAM);
+}
+
+#[test]
+fn a_damaged_image_is_refused() {
+    let image = image_of(PROGRAM).unwrap();
+    let changed = |at: usize, word: i16| {
+        let mut image = image.clone();
+        image[at..at + 2].copy_from_slice(&word.to_le_bytes());
+        read(&image)
+    };
+    assert_eq!(changed(LINKS[1], -2), Err(ImageError::Loop));
+    assert_eq!(changed(LINKS[1], -24), Err(ImageError::Loop));
+    for link in [3, 4000, -100] {
+        assert!(matches!(changed(LINKS[0], link), Err(ImageError::BadLink(_))), "{link}");
+    }
+    assert_eq!(changed(0, 0o1000), Err(ImageError::MachineCode));
+    assert_eq!(read(b"\0\x02\x04\0\xC0\x15\0\0"), Err(ImageError::MachineCode));
+    assert_eq!(read(&image[4..]), Err(ImageError::Header));
+    for length in 2..image.len() {
+        assert_eq!(read(&image[..length]), Err(ImageError::CutShort), "{length}");
+    }
+}
+
+#[test]
+fn a_listing_may_be_in_any_of_three_encodings() {
+    let texts = [
+        "ПРИВЕТ",
+        "Привет, мир",
+        "ДА ИЛИ НЕТ",
+        "введите число",
+        "ВАШ ХОД",
+        "Конец игры",
+        "ВАШ СЧЕТ",
+    ];
+    for (text, encoding) in
+        texts.iter().flat_map(|it| [UTF_8, KOI8_R, WINDOWS_1251].map(|code| (it, code)))
+    {
+        let listing = format!("1.1 T \"{text}\"\r\n");
+        assert_eq!(read(&encoding.encode(&listing).0), Ok(listing), "{}", encoding.name());
+    }
+}
+
+#[test]
+fn get_finds_an_image_before_a_listing() {
+    let image = image_of("1.1 T \"IMAGE\"").unwrap();
+    let named = [("A.fc", &b"1.1 Q"[..]), ("A.bin", &image), ("игра.foc", b"1.1 T \"\xE4\xE1\"")];
+    let (mut session, _) = with_files(&named);
+    assert!(obey(&mut session, "L G A;G").ends_with("\nIMAGE"));
+    assert!(obey(&mut session, "L G ИГРА;G").ends_with("\nДА"));
+}
+
+#[test]
+fn a_bad_file_costs_nothing() {
+    let image = image_of(PROGRAM).unwrap();
+    let named = [("CUT.bin", &image[..30]), ("GOOD.bin", &image), ("V.var", b"X 0 2\nY\n")];
+    let (mut session, mut files) = with_files(&named);
+    assert!(failure(&mut session, "L S GOOD").contains("empty"));
+    assert_eq!(files.read("GOOD.bin").unwrap(), image);
+    obey(&mut session, "1.1 Q");
+    assert!(failure(&mut session, "S X=1;L G CUT").contains("cut short"));
+    assert!(failure(&mut session, "L G NONE").contains("NONE.bin"));
+    assert!(failure(&mut session, "L I V").contains("damaged"));
+    assert_eq!(
+        (session.listing(), session.get("X", &[])),
+        (Some("1.10 Q\n".into()), Some(1.into()))
+    );
+}

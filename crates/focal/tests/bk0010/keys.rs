@@ -1,0 +1,70 @@
+//! Live keys, and the pace.
+
+use std::time::Duration;
+
+use rubout_focal::{Pace, Stop};
+
+use crate::{obey, session};
+
+#[test]
+fn live_arrows_are_the_cursor_moves() {
+    let mut session = session(Pace::Full);
+    session.type_keys("←→↑↓Я\x7F\r");
+    assert_eq!(obey(&mut session, "F I=1,7;T %3,FCHR(-1)"), "    8   25   26   27  241   24   13");
+}
+
+#[test]
+fn a_live_program_runs_on_without_keys_and_a_held_key_does_not_pile_up() {
+    let mut session = session(Pace::Full);
+    session
+        .load(
+            "game",
+            "1.1 I (FX(1,177662)-25)1.1\n1.2 F I=1,2;X FX(1,177662)\n1.3 T %2,FX(1,177662)",
+        )
+        .unwrap();
+    session.start();
+    assert_eq!(session.run(10_000), Stop::OutOfFuel);
+    session.type_keys("→→→→→→→→↑");
+    assert_eq!((session.run(10_000), session.take_paper()), (Stop::Finished, "  26".into()));
+}
+
+#[test]
+fn a_batch_waits_for_the_key_that_is_due() {
+    let mut session = session(Pace::Batch);
+    session.load("game", "1.1 S N=N+1;I (FX(1,177662)-25)1.1").unwrap();
+    session.start();
+    assert_eq!(session.run(10_000), Stop::Input);
+    session.type_keys("{031}");
+    assert_eq!((session.run(10_000), session.get("N", &[])), (Stop::Finished, Some(21.into())));
+}
+
+#[test]
+fn backspace_takes_back_a_key_of_an_answer() {
+    let mut session = session(Pace::Full);
+    session.type_keys("\x0819\x082\r");
+    obey(&mut session, "A X");
+    assert_eq!(session.get("X", &[]), Some(12.into()));
+}
+
+#[test]
+fn only_the_original_pace_waits_and_an_empty_pass_takes_about_4_ms() {
+    let waited = |pace| {
+        let (mut session, mut waited) = (session(pace), Duration::ZERO);
+        session.enter("F I=1,1000;");
+        while let Stop::Timer(time) = session.run(u64::MAX) {
+            assert_eq!(session.run(u64::MAX), Stop::Timer(time));
+            session.elapse(time);
+            waited += time;
+        }
+        assert_eq!(session.get("I", &[]), Some(1001.into()));
+        waited.as_millis()
+    };
+    assert_eq!([Pace::Batch, Pace::Full].map(waited), [0, 0]);
+    assert!((3500..5000).contains(&waited(Pace::Original)));
+}
+
+#[test]
+fn the_timer_counts_down() {
+    let line = "X FX(-1,177712,22);S A=FX(1,177710);T %1,FSGN(FX(1,177710)-A)";
+    assert_eq!(obey(&mut session(Pace::Batch), line), " -1");
+}
