@@ -1,6 +1,6 @@
 // A screen of dots, which the scope shows in place of lines.
 
-import { find, penOf } from "./dom.js";
+import { find, make, penOf } from "./dom.js";
 
 /**
  * @typedef {object} Frame
@@ -19,6 +19,7 @@ import { find, penOf } from "./dom.js";
 
 export class Raster {
   #pen = penOf(find("dots", HTMLCanvasElement));
+  #dots = penOf(make("canvas", {}));
   /** @type {number | null} */
   #edition = null;
   /** @type {readonly string[]} */
@@ -40,14 +41,20 @@ export class Raster {
     if (!raster) this.#text = [];
     if (!raster?.frame) return;
     const { width, height, aspect, palette, dots, text } = raster.frame;
-    const { canvas } = this.#pen;
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const { canvas } = this.#dots;
+    if (canvas.width !== width || canvas.height !== height) {
+      Object.assign(canvas, { width, height });
+      Object.assign(this.#pen.canvas, { width: 2 * width, height: 2 * height });
+      this.#pen.imageSmoothingEnabled = false;
+    }
     document.body.style.setProperty("--aspect", String(aspect[0] / aspect[1]));
     const colours = new Uint32Array(Uint8Array.from(palette.flatMap((rgb) => [...rgb, 255])).buffer);
     const image = new ImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
     for (let at = 0; at < pixels.length; at++) pixels[at] = colours[dots.charCodeAt(at) - 48];
-    this.#pen.putImageData(image, 0, 0);
+    this.#dots.putImageData(image, 0, 0);
+    // Doubled sharply and then stretched smoothly, the dots are crisp and even at any size.
+    this.#pen.drawImage(canvas, 0, 0, 2 * width, 2 * height);
     this.#text = text;
   }
 }
