@@ -80,7 +80,8 @@ export class Session {
     this.#clear();
     this.#begin(this.#surroundings.program(), true);
     // A phone's keyboard would cover a picture, so there it waits for a question or a tap.
-    if (!hasTouchScreen()) this.#console.keyboard.focus();
+    if (hasTouchScreen()) this.#area.focus({ preventScroll: true });
+    else this.#console.keyboard.focus();
     this.#area.scrollIntoView({ block: "nearest" });
   }
 
