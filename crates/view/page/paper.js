@@ -82,6 +82,13 @@ export class Paper {
     this.#isWhole = true;
   }
 
+  /** Drops all that there is, because what comes next does not follow on from it. */
+  tear() {
+    this.clear();
+    this.#sheets.classList.add("torn");
+    this.#isWhole = false;
+  }
+
   /** Scrolls to the end, where the roll then stays by itself. */
   wind() {
     this.#roll.scrollTop = 0;

@@ -8,9 +8,16 @@ import { button, find, nextFrame } from "./dom.js";
 /** @import { Portion } from "./scope.js" */
 
 /**
- * The version is null while there is more of the picture to come. `run` counts the sessions.
- * @typedef {Portion & { version: number | null, run: number, state: State, paper: string, paperEnd: number }} News
+ * @typedef {object} Report
+ * @property {number | null} version It is null while there is more of the picture to come.
+ * @property {number} run Counts the sessions.
+ * @property {State} state
+ * @property {boolean} isTorn Whether some paper was torn off before the page could take it.
+ * @property {string} paper
+ * @property {number} paperEnd
  */
+
+/** @typedef {Portion & Report} News */
 
 /** @type {Record<State, string>} */
 const HINTS = {
@@ -102,6 +109,7 @@ async function follow() {
     desk.scope.take(news, isWhole);
     // The command gets the next frame ready while this one is drawn.
     const next = ask(news.version, news.paperEnd);
+    if (news.isTorn) desk.paper.tear();
     desk.paper.print(news.paper);
     setState(news.state);
     if (news.state === "ended" && isWhole) keepPicture();

@@ -96,13 +96,15 @@ impl Stage {
         let is_same_run = member(seen, "run").is_none_or(|run: u64| run == scene.run);
         let scope = if is_same_run { Seen::read(seen) } else { Seen::default() };
         let portion = scope.portion_of(&scene.picture);
-        let paper = member(seen, "paper").unwrap_or(0_usize).saturating_sub(scene.torn);
+        let had: usize = member(seen, "paper").unwrap_or(0);
+        let paper = scene.paper.get(had.saturating_sub(scene.torn)..).unwrap_or_default();
         let news = nojson::object(|news| {
             news.member("version", portion.is_whole().then_some(scene.version))?;
             news.member("run", scene.run)?;
             news.member("state", scene.state.name())?;
             portion.write(news)?;
-            news.member("paper", scene.paper.get(paper..).unwrap_or_default())?;
+            news.member("isTorn", had < scene.torn)?;
+            news.member("paper", paper)?;
             news.member("paperEnd", scene.torn + scene.paper.len())
         });
         news.to_string()
