@@ -49,10 +49,15 @@ export class Console {
       interrupt: line.interrupt,
     });
     // A raster is where the typing is seen, so a tap on it brings up a phone's keyboard.
-    find("tube", HTMLElement).addEventListener("click", () => this.scope.hasRaster && this.keyboard.focus());
+    find("tube", HTMLElement).addEventListener(
+      "click",
+      () => this.scope.hasRaster && this.keyboard.focus(),
+    );
     const svg = () => line.svg(find("plot-style", HTMLSelectElement).value);
     button("save-svg", "save the picture", async () => download("picture.svg", await svg()));
-    button("save-png", "save the picture", async () => download("picture.png", await pngOf(await svg())));
+    button("save-png", "save the picture", async () =>
+      download("picture.png", await pngOf(await svg())),
+    );
     button("save-paper", "save the paper", () => {
       if (!this.paper.isWhole) tell("The paper was too long to keep. This is its last part.");
       download("paper.txt", this.paper.text);

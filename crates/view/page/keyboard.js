@@ -18,7 +18,14 @@ import { find } from "./dom.js";
  */
 const LAYOUTS = {
   teletype: { Enter: "\r", Backspace: "\x7f", Delete: "\x7f", Escape: "\x1b" },
-  screen: { Enter: "\r", Backspace: "\b", ArrowLeft: "←", ArrowUp: "↑", ArrowRight: "→", ArrowDown: "↓" },
+  screen: {
+    Enter: "\r",
+    Backspace: "\b",
+    ArrowLeft: "←",
+    ArrowUp: "↑",
+    ArrowRight: "→",
+    ArrowDown: "↓",
+  },
 };
 
 export class Keyboard {

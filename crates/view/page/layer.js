@@ -99,7 +99,14 @@ export class Layer {
     };
     const lines = take("lines", this.#lines, 4);
     if (ink(lines) <= MOST_INK) stroke(pen, lines, []);
-    else pen.drawImage(hairlines.draw(lines, SIZE, Math.min(SIZE, pen.canvas.width), BEAM), -0.5, -0.5, SIZE, SIZE);
+    else
+      pen.drawImage(
+        hairlines.draw(lines, SIZE, Math.min(SIZE, pen.canvas.width), BEAM),
+        -0.5,
+        -0.5,
+        SIZE,
+        SIZE,
+      );
     stroke(pen, take("dashes", this.#dashes, 4), DASH);
 
     const dots = take("dots", this.#dots, 2);
@@ -144,7 +151,7 @@ function ink(ends) {
  */
 function stroke(pen, ends, dash) {
   pen.setLineDash(dash);
-  for (let at = 0; at < ends.length; ) {
+  for (let at = 0; at < ends.length;) {
     pen.beginPath();
     for (const end = Math.min(ends.length, at + 4 * STROKES_PER_PATH); at < end; at += 4) {
       // A line of no length is still a spot of light.

@@ -48,7 +48,9 @@ export class Raster {
       this.#pen.imageSmoothingEnabled = false;
     }
     document.body.style.setProperty("--aspect", String(aspect[0] / aspect[1]));
-    const colours = new Uint32Array(Uint8Array.from(palette.flatMap((rgb) => [...rgb, 255])).buffer);
+    const colours = new Uint32Array(
+      Uint8Array.from(palette.flatMap((rgb) => [...rgb, 255])).buffer,
+    );
     const image = new ImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
     for (let at = 0; at < pixels.length; at++) pixels[at] = colours[dots.charCodeAt(at) - 48];

@@ -18,7 +18,9 @@ export function download(name, contents) {
  * @returns {Promise<Blob>}
  */
 export async function pngOf(svg) {
-  const image = make("img", { src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })) });
+  const image = make("img", {
+    src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })),
+  });
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
   const canvas = make("canvas", { width: image.naturalWidth, height: image.naturalHeight });
   penOf(canvas).drawImage(image, 0, 0);

@@ -120,7 +120,11 @@ export class Scope {
   /** @returns {Seen} */
   get seen() {
     const counts = [...this.#layers].map(([edition, { count }]) => [edition, count]);
-    return { portions: this.#portions, layers: Object.fromEntries(counts), raster: this.#raster.edition };
+    return {
+      portions: this.#portions,
+      layers: Object.fromEntries(counts),
+      raster: this.#raster.edition,
+    };
   }
 
   get isBlank() {

@@ -6,7 +6,17 @@ import { once } from "node:events";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
-import { ROOT, eventually, hasItems, point, saved, shows, sketch, tabTo, visit } from "./support.js";
+import {
+  ROOT,
+  eventually,
+  hasItems,
+  point,
+  saved,
+  shows,
+  sketch,
+  tabTo,
+  visit,
+} from "./support.js";
 
 /** @import { TestContext } from "node:test" */
 
@@ -42,7 +52,11 @@ test("a figure is drawn, pointed at and kept over a reload", async (t) => {
 });
 
 test("when the program has ended, it can be run again, left, and saved in either style", async (t) => {
-  const { command, page } = await display(t, "focal", ...typed("ASK N; FOR I=1,N; SET Z=FDIS(9*I,9)"));
+  const { command, page } = await display(
+    t,
+    "focal",
+    ...typed("ASK N; FOR I=1,N; SET Z=FDIS(9*I,9)"),
+  );
   await shows(page, "#state", "waiting");
   await page.keyboard.type("5\n");
   await hasItems(page, "5");
@@ -73,7 +87,11 @@ test("an answer can be corrected, and Tab reaches Interrupt", async (t) => {
 
 test("a picture of 100,000 lines still takes keys", async (t) => {
   const plot = "PLOT: I/1E5, (I MOD 99)/99 FOR I = 1 TO 1E5";
-  const { page } = await display(t, "cal", ...typed("OPEN DISPLAY 1", plot, "DEMAND X", 'WRITE ON DISPLAY: "<i>&"'));
+  const { page } = await display(
+    t,
+    "cal",
+    ...typed("OPEN DISPLAY 1", plot, "DEMAND X", 'WRITE ON DISPLAY: "<i>&"'),
+  );
   await hasItems(page, "100000");
   await page.keyboard.type("7 ");
   await shows(page, "#lettering", "D<i>&");
@@ -90,8 +108,12 @@ test("of a long paper only the end is laid out, and all of it is saved", async (
   const { page } = await display(t, "focal", ...typed("FOR I=1,100000; TYPE %6, I, !"));
   await shows(page, "#state", "ended");
   const inView = () =>
-    [...document.querySelectorAll(".sheet")].filter((sheet) => sheet.getBoundingClientRect().height !== 2000).length < 9;
+    [...document.querySelectorAll(".sheet")].filter(
+      (sheet) => sheet.getBoundingClientRect().height !== 2000,
+    ).length < 9;
   await eventually(() => page.evaluate(inView), true);
-  const lines = String(await saved(page, "#save-paper")).trimEnd().split("\n");
+  const lines = String(await saved(page, "#save-paper"))
+    .trimEnd()
+    .split("\n");
   assert.deepEqual([lines.length, lines.at(-1)], [100_000, "= 100000"]);
 });

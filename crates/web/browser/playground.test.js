@@ -26,13 +26,19 @@ async function playground(t, options) {
 /** @type {(page: Page, example: string) => Promise<void>} */
 async function choose(page, example) {
   await page.selectOption("#programs", `examples/${example}`);
-  await eventually(() => page.evaluate(() => localStorage.getItem("rubout.place")), `examples/${example}`);
+  await eventually(
+    () => page.evaluate(() => localStorage.getItem("rubout.place")),
+    `examples/${example}`,
+  );
 }
 
 /** @type {(page: Page, language: string, text: string) => Promise<void>} */
 async function write(page, language, text) {
   await page.check(`[name=language][value=${language}]`);
-  await eventually(() => page.inputValue("#programs"), new RegExp(`\\.${language.replace("focal", "fc")}$`));
+  await eventually(
+    () => page.inputValue("#programs"),
+    new RegExp(`\\.${language.replace("focal", "fc")}$`),
+  );
   await page.fill("#source", text);
 }
 
@@ -51,17 +57,22 @@ async function say(page, line) {
 
 /** @type {(page: Page, name: string, bytes: Uint8Array) => Promise<void>} */
 async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(({ name, bytes }) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([Uint8Array.from(bytes)], name));
-    return transfer;
-  }, { name, bytes: [...bytes] });
+  const dataTransfer = await page.evaluateHandle(
+    ({ name, bytes }) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.from(bytes)], name));
+      return transfer;
+    },
+    { name, bytes: [...bytes] },
+  );
   await page.dispatchEvent("#source", "drop", { dataTransfer });
 }
 
 test("every example is in the menu, and one in each language runs", async (t) => {
   const page = await playground(t);
-  const files = (await readdir(path.join(ROOT, "examples"), { recursive: true })).filter(path.extname);
+  const files = (await readdir(path.join(ROOT, "examples"), { recursive: true })).filter(
+    path.extname,
+  );
   const offered = await page.locator("#programs option").allTextContents();
   assert.deepEqual(offered.sort(), files.map((file) => path.basename(file)).sort());
   await page.click("#run");
@@ -81,7 +92,12 @@ test("the mouse hits a line, and so do the arrow keys", async (t) => {
   await choose(page, "dial/sketch.dial");
   await page.click("#run");
   await sketch(page);
-  for (const key of [...Array(6).fill("ArrowUp"), ...Array(4).fill("Shift+ArrowUp"), "ArrowRight", "Alt+Enter"]) {
+  for (const key of [
+    ...Array(6).fill("ArrowUp"),
+    ...Array(4).fill("Shift+ArrowUp"),
+    "ArrowRight",
+    "Alt+Enter",
+  ]) {
     await page.keyboard.press(key);
   }
   await hasItems(page, "3");
@@ -174,7 +190,11 @@ test("a link neither runs nor replaces the visitor's work", async (t) => {
 test("a dropped listing is opened, and dropped data goes among the files", async (t) => {
   const page = await playground(t);
   const listing = "1.1 TYPE %2, FADC(0)+FADC(0)\r\n";
-  await drop(page, "TAPE", Buffer.from(`\0\0\0\0${listing}`).map((frame) => frame | 0x80));
+  await drop(
+    page,
+    "TAPE",
+    Buffer.from(`\0\0\0\0${listing}`).map((frame) => frame | 0x80),
+  );
   await edits(page, listing.replace("\r", ""));
   await drop(page, "data.txt", Buffer.from("\uFEFF20, 22\r\n", "utf16le"));
   await page.click("#settings summary");
@@ -217,7 +237,11 @@ test("it can be worked by keyboard alone", async (t) => {
 });
 
 test("a phone fits it, and its keyboard's text reaches the program once", async (t) => {
-  const page = await playground(t, { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true });
+  const page = await playground(t, {
+    viewport: { width: 360, height: 700 },
+    isMobile: true,
+    hasTouch: true,
+  });
   await run(page, "focal", "1.1 ASK X; TYPE %2, X+1");
   await shows(page, "#state", "waiting");
   const input = await page.context().newCDPSession(page);

@@ -17,9 +17,16 @@ const TYPES = {
 };
 
 const server = createServer(async (request, reply) => {
-  const name = new URL(request.url ?? "", "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");
-  const body = name.startsWith("/site/") && (await readFile(path.join(ROOT, "target", name)).catch(() => false));
-  reply.writeHead(body ? 200 : 404, { "Content-Type": TYPES[path.extname(name)] ?? "application/octet-stream" });
+  const name = new URL(request.url ?? "", "http://127.0.0.1").pathname.replace(
+    /\/$/,
+    "/index.html",
+  );
+  const body =
+    name.startsWith("/site/") &&
+    (await readFile(path.join(ROOT, "target", name)).catch(() => false));
+  reply.writeHead(body ? 200 : 404, {
+    "Content-Type": TYPES[path.extname(name)] ?? "application/octet-stream",
+  });
   reply.end(body || "");
 });
 await once(server.listen(0, "127.0.0.1"), "listening");

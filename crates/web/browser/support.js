@@ -45,7 +45,10 @@ export async function visit(test, url, options) {
   /** @type {string[]} */
   const faults = [];
   context.on("weberror", (fault) => faults.push(String(fault.error().stack)));
-  context.on("console", (line) => line.text().includes("Content Security") && faults.push(line.text()));
+  context.on(
+    "console",
+    (line) => line.text().includes("Content Security") && faults.push(line.text()),
+  );
   context.on("request", (request) => {
     if (new URL(request.url()).origin !== new URL(url).origin) faults.push(request.url());
   });
@@ -67,7 +70,9 @@ export async function eventually(look, wanted) {
   for (const end = Date.now() + PATIENCE; ; await new Promise((resume) => setTimeout(resume, 50))) {
     const seen = await look();
     try {
-      return wanted instanceof RegExp ? assert.match(String(seen), wanted) : assert.deepEqual(seen, wanted);
+      return wanted instanceof RegExp
+        ? assert.match(String(seen), wanted)
+        : assert.deepEqual(seen, wanted);
     } catch (error) {
       if (Date.now() > end) throw error;
     }
@@ -75,10 +80,12 @@ export async function eventually(look, wanted) {
 }
 
 /** @type {(page: Page, selector: string, wanted: string | RegExp) => Promise<void>} */
-export const shows = (page, selector, wanted) => eventually(() => page.textContent(selector), wanted);
+export const shows = (page, selector, wanted) =>
+  eventually(() => page.textContent(selector), wanted);
 
 /** @type {(page: Page, wanted: string | RegExp) => Promise<void>} */
-export const hasItems = (page, wanted) => eventually(() => page.getAttribute("#scope", "data-items"), wanted);
+export const hasItems = (page, wanted) =>
+  eventually(() => page.getAttribute("#scope", "data-items"), wanted);
 
 /**
  * Clicks on the scope, at a place given in its own units.
@@ -88,8 +95,12 @@ export const hasItems = (page, wanted) => eventually(() => page.getAttribute("#s
  * @param {Parameters<Page["click"]>[1]} [how]
  */
 export async function point(page, x, y, how) {
-  const { width } = (await page.locator("#scope").boundingBox()) ?? assert.fail("there is no scope");
-  await page.click("#scope", { ...how, position: { x: (width * x) / 1024, y: width - (width * y) / 1024 } });
+  const { width } =
+    (await page.locator("#scope").boundingBox()) ?? assert.fail("there is no scope");
+  await page.click("#scope", {
+    ...how,
+    position: { x: (width * x) / 1024, y: width - (width * y) / 1024 },
+  });
 }
 
 /**

@@ -51,7 +51,9 @@ export class Editor {
   mark(problems) {
     const lines = problems.length > 0 ? this.#source.value.split("\n") : [];
     this.#marks = problems.map((problem) => locate(problem, lines[problem.line - 1] ?? ""));
-    this.#list.replaceChildren(...this.#marks.slice(0, MOST_LISTED).map((mark) => this.#entry(mark)));
+    this.#list.replaceChildren(
+      ...this.#marks.slice(0, MOST_LISTED).map((mark) => this.#entry(mark)),
+    );
     this.#source.ariaInvalid = String(problems.some(({ kind }) => kind === "error"));
     this.#paint();
   }
@@ -62,14 +64,16 @@ export class Editor {
    */
   markAlso(problems) {
     const all = [...problems, ...this.#marks.map(({ problem }) => problem)];
-    const unique = new Map(all.map((problem) => [`${problem.line} ${problem.explanation}`, problem]));
+    const unique = new Map(
+      all.map((problem) => [`${problem.line} ${problem.explanation}`, problem]),
+    );
     this.mark([...unique.values()].sort((a, b) => a.line - b.line));
   }
 
   #count() {
     const { value } = this.#source;
     this.#lineCount = 1;
-    for (let at = 0; (at = value.indexOf("\n", at) + 1); ) this.#lineCount++;
+    for (let at = 0; (at = value.indexOf("\n", at) + 1);) this.#lineCount++;
     this.#numbers.style.width = `calc(${Math.max(2, String(this.#lineCount).length)}ch + 20px)`;
     this.#paint();
   }
@@ -103,7 +107,13 @@ export class Editor {
     const { kind, line, explanation, advice } = mark.problem;
     const place = make("b", {}, kind === "error" ? `Line ${line}` : `Line ${line}, warning`);
     const help = make("span", {}, advice ? ` (${advice})` : "");
-    const entry = make("button", { onclick: () => this.#visit(mark) }, place, ` ${explanation}`, help);
+    const entry = make(
+      "button",
+      { onclick: () => this.#visit(mark) },
+      place,
+      ` ${explanation}`,
+      help,
+    );
     return make("li", { className: kind }, entry);
   }
 
@@ -129,7 +139,12 @@ function locate(problem, source) {
     text.replace(/[a-z]/g, (letter) => letter.toUpperCase()).replace(/[^A-Z0-9]/g, " ");
   const at = plain(source).indexOf(plain(problem.text));
   if (at < 0) return { problem, source, start: 0, end: Math.max(1, source.length) };
-  return { problem, source, start: at + problem.start, end: at + Math.max(problem.end, problem.start + 1) };
+  return {
+    problem,
+    source,
+    start: at + problem.start,
+    end: at + Math.max(problem.end, problem.start + 1),
+  };
 }
 
 /**
@@ -138,10 +153,12 @@ function locate(problem, source) {
  */
 function underlined(marks) {
   let done = 0;
-  return marks.toSorted((a, b) => a.start - b.start).flatMap(({ problem, source, start, end }) => {
-    const [from, to] = [Math.max(done, start), Math.max(done, end)];
-    const before = source.slice(done, from);
-    done = to;
-    return [before, make("mark", { className: problem.kind }, `${source} `.slice(from, to))];
-  });
+  return marks
+    .toSorted((a, b) => a.start - b.start)
+    .flatMap(({ problem, source, start, end }) => {
+      const [from, to] = [Math.max(done, start), Math.max(done, end)];
+      const before = source.slice(done, from);
+      done = to;
+      return [before, make("mark", { className: problem.kind }, `${source} `.slice(from, to))];
+    });
 }

@@ -87,9 +87,14 @@ export class Folder {
   #list() {
     this.#isDue = false;
     const files = [...this.#files].sort(([a], [b]) => a.localeCompare(b));
-    find("files", HTMLElement).replaceChildren(...files.map(([name, bytes]) => this.#row(name, bytes)));
-    find("file-count", HTMLElement).textContent = files.slice(0, 3).map(([name]) => name).join(" ")
-      + (files.length > 3 ? ` and ${files.length - 3} more` : "");
+    find("files", HTMLElement).replaceChildren(
+      ...files.map(([name, bytes]) => this.#row(name, bytes)),
+    );
+    find("file-count", HTMLElement).textContent =
+      files
+        .slice(0, 3)
+        .map(([name]) => name)
+        .join(" ") + (files.length > 3 ? ` and ${files.length - 3} more` : "");
     this.#listener.listed(files.map(([name]) => name));
   }
 

@@ -28,7 +28,11 @@ const FOLDERS = {
 
 /** What a first visit opens, and what each language does. */
 const FIRST = `${EXAMPLE}dial/tree.dial`;
-const FIRSTS = { cal: `${EXAMPLE}cal/harmonograph.cal`, focal: `${EXAMPLE}focal/fern.fc`, dial: FIRST };
+const FIRSTS = {
+  cal: `${EXAMPLE}cal/harmonograph.cal`,
+  focal: `${EXAMPLE}focal/fern.fc`,
+  dial: FIRST,
+};
 
 /** @param {string} path */
 async function fetchText(path) {
@@ -54,7 +58,8 @@ export class Library {
     this.#onOpen = onOpen;
     this.#menu.addEventListener("change", () => this.#go(this.#menu.value));
     find("languages", HTMLElement).addEventListener("change", ({ target }) => {
-      if (target instanceof HTMLInputElement && isLanguage(target.value)) this.#turnTo(target.value);
+      if (target instanceof HTMLInputElement && isLanguage(target.value))
+        this.#turnTo(target.value);
     });
     addEventListener("hashchange", () => this.#followLink());
   }
@@ -70,7 +75,10 @@ export class Library {
   /** Opens what the address holds, or else what was open last. */
   async start() {
     await attempt("list the examples", async () => {
-      this.#examples = (await fetchText("examples.txt")).trim().split("\n").map((path) => EXAMPLE + path);
+      this.#examples = (await fetchText("examples.txt"))
+        .trim()
+        .split("\n")
+        .map((path) => EXAMPLE + path);
     });
     await this.#followLink();
     if (!this.#place) await this.#go(this.#known(recall("place")) ?? FIRST);
@@ -100,7 +108,10 @@ export class Library {
    */
   add(program) {
     const twin = this.#shelf.get(program.name);
-    const kept = twin?.text === program.text && twin.language === program.language ? twin : this.#shelf.add(program);
+    const kept =
+      twin?.text === program.text && twin.language === program.language
+        ? twin
+        : this.#shelf.add(program);
     this.#open(OWN + kept.name, kept);
   }
 
@@ -204,11 +215,20 @@ export class Library {
     const examples = Object.entries(FOLDERS).flatMap(([name, { title }]) => {
       const folder = `${EXAMPLE}${name}/`;
       const paths = this.#examples.filter((path) => path.startsWith(folder));
-      return group(`${title} examples`, paths.map((path) => [path, path.slice(folder.length)]));
+      return group(
+        `${title} examples`,
+        paths.map((path) => [path, path.slice(folder.length)]),
+      );
     });
     this.#menu.replaceChildren(
-      ...group("From the link", this.#place === LINK ? [[LINK, `${this.#program.name} (link)`]] : []),
-      ...group("Your programs", this.#shelf.names.map((name) => [OWN + name, `${name} (yours)`])),
+      ...group(
+        "From the link",
+        this.#place === LINK ? [[LINK, `${this.#program.name} (link)`]] : [],
+      ),
+      ...group(
+        "Your programs",
+        this.#shelf.names.map((name) => [OWN + name, `${name} (yours)`]),
+      ),
       ...examples,
     );
     this.#menu.value = this.#place;

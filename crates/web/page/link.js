@@ -21,7 +21,9 @@ export async function fragmentOf({ language, name, text, options }) {
  * @param {string} fragment
  */
 export async function programIn(fragment) {
-  const { language, name, program, ...options } = Object.fromEntries(new URLSearchParams(fragment.slice(1)));
+  const { language, name, program, ...options } = Object.fromEntries(
+    new URLSearchParams(fragment.slice(1)),
+  );
   if (language === undefined && program === undefined) return undefined;
   const found = programOf({ language, name, options, text: await inflate(program ?? "") });
   if (!found) throw new Error("its language is not CAL, FOCAL or DIAL");
@@ -42,9 +44,14 @@ async function inflate(base64) {
   try {
     const binary = atob(base64.replaceAll("-", "+").replaceAll("_", "/"));
     const stream = new Blob([Uint8Array.from(binary, (byte) => byte.charCodeAt(0))]).stream();
-    return await new Response(stream.pipeThrough(new DecompressionStream("deflate")).pipeThrough(limit)).text();
+    return await new Response(
+      stream.pipeThrough(new DecompressionStream("deflate")).pipeThrough(limit),
+    ).text();
   } catch (cause) {
-    const reason = length > LARGEST ? `its program is larger than ${LARGEST >> 20} MiB` : "it is damaged or cut short";
+    const reason =
+      length > LARGEST
+        ? `its program is larger than ${LARGEST >> 20} MiB`
+        : "it is damaged or cut short";
     throw new Error(reason, { cause });
   }
 }

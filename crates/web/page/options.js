@@ -59,9 +59,12 @@ export class Options {
       const value = this.#options[field.name] ?? "";
       if (field.matches(".file")) {
         const names = [...new Set(["", ...this.#files, value])];
-        field.replaceChildren(...names.map((name) => make("option", { value: name }, name || "none")));
+        field.replaceChildren(
+          ...names.map((name) => make("option", { value: name }, name || "none")),
+        );
       }
-      if (field instanceof HTMLInputElement && field.type === "checkbox") field.checked = value === field.value;
+      if (field instanceof HTMLInputElement && field.type === "checkbox")
+        field.checked = value === field.value;
       else field.value = value;
     }
     this.#summarise();

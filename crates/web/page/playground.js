@@ -54,7 +54,8 @@ const session = new Session({
   files: () => folder.entries(),
   file: (name, bytes) => folder.set(name, bytes),
   problems: (problems, { name, text }) => {
-    if (text === library.program.text) editor.markAlso(problems.filter(({ file }) => file === name));
+    if (text === library.program.text)
+      editor.markAlso(problems.filter(({ file }) => file === name));
   },
   listing: relist,
 });
@@ -97,7 +98,9 @@ function relist(text) {
   if (old.text === relisted || !old.text.trim()) library.edit({ text });
   else {
     library.fork(text);
-    tell(`The changed program is ${library.program.name}, among your programs. The original is still in the menu.`);
+    tell(
+      `The changed program is ${library.program.name}, among your programs. The original is still in the menu.`,
+    );
   }
   relisted = text;
   editor.show(text);
@@ -122,7 +125,12 @@ function edit(name, { language, text, isImage }) {
   const open = library.program;
   language ??= open.language;
   const options = isImage ? { dialect: "bk0010" } : language === open.language ? open.options : {};
-  const program = programOf({ language, name: isImage ? name.replace(/(\.bin)?$/i, ".fc") : name, text, options });
+  const program = programOf({
+    language,
+    name: isImage ? name.replace(/(\.bin)?$/i, ".fc") : name,
+    text,
+    options,
+  });
   if (program) library.add(program);
 }
 
@@ -132,7 +140,8 @@ function edit(name, { language, text, isImage }) {
  */
 async function store(name, bytes) {
   const old = folder.get(name);
-  const isOther = old && (old.length !== bytes.length || old.some((byte, at) => byte !== bytes[at]));
+  const isOther =
+    old && (old.length !== bytes.length || old.some((byte, at) => byte !== bytes[at]));
   if (isOther && !confirm(`Replace the ${name} that is among the files?`)) return;
   await session.remote.call("putFile", name, bytes);
   folder.set(name, bytes);
@@ -156,7 +165,11 @@ button("rename", "rename the program", () => {
   const renamed = name && programOf({ ...library.program, name });
   if (renamed) library.rename(renamed.name);
 });
-button("delete", "delete the program", () => confirm(`Delete ${library.program.name}?`) && library.remove());
+button(
+  "delete",
+  "delete the program",
+  () => confirm(`Delete ${library.program.name}?`) && library.remove(),
+);
 button("share", "make a link", async () => {
   const { href } = new URL(await fragmentOf(library.program), location.href);
   try {

@@ -24,7 +24,12 @@ export function isLanguage(name) {
 export function programOf({ language, name, text, options }) {
   if (!isLanguage(language) || typeof text !== "string") return undefined;
   const given = Object.entries(options ?? {}).filter(([, value]) => typeof value === "string");
-  const fitName = typeof name === "string" && name.replace(/[\p{Cc}/\\]/gu, "").trim().slice(0, 80);
+  const fitName =
+    typeof name === "string" &&
+    name
+      .replace(/[\p{Cc}/\\]/gu, "")
+      .trim()
+      .slice(0, 80);
   return {
     language,
     name: fitName || `program.${EXTENSIONS[language]}`,

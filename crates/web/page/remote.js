@@ -68,6 +68,7 @@ export class Remote {
   close() {
     this.#isOpen = false;
     this.#worker.terminate();
-    for (const { reject } of this.#unanswered.values()) reject(new Error("the interpreter has stopped"));
+    for (const { reject } of this.#unanswered.values())
+      reject(new Error("the interpreter has stopped"));
   }
 }

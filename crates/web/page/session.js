@@ -102,7 +102,8 @@ export class Session {
   #command(line) {
     // The first command finds the editor's program loaded, so that GO runs it. DIAL has no GO.
     const program = this.#surroundings.program();
-    if (!this.#current) this.#begin(program.language === "dial" ? { ...program, text: "" } : program, false);
+    if (!this.#current)
+      this.#begin(program.language === "dial" ? { ...program, text: "" } : program, false);
     this.remote.send("command", line);
   }
 

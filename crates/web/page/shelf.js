@@ -79,7 +79,8 @@ export class Shelf {
       localStorage.setItem(PROGRAM + name, JSON.stringify(program));
       this.#unsafe.delete(name);
     } catch {
-      if (!this.#unsafe.has(name)) tell(`This browser will not store ${name}. Use Save listing to keep it.`);
+      if (!this.#unsafe.has(name))
+        tell(`This browser will not store ${name}. Use Save listing to keep it.`);
       this.#unsafe.add(name);
     }
   }

@@ -35,7 +35,8 @@ class Operator {
     keys: (keys) => this.#machine.keys(keys),
     point: (press) => this.#machine.point(press.x, press.y, press.switch),
     interrupt: () => this.#machine.interrupt(),
-    news: (seen) => new Promise((resolve) => (this.#question = { seen: JSON.stringify(seen), resolve })),
+    news: (seen) =>
+      new Promise((resolve) => (this.#question = { seen: JSON.stringify(seen), resolve })),
     svg: (style) => this.#machine.svg(style),
     review: (program) => JSON.parse(review(JSON.stringify(program))),
     recognise: (name, bytes, open) => JSON.parse(recognise(name, bytes, JSON.stringify(open))),
@@ -88,7 +89,8 @@ class Operator {
     clearTimeout(this.#timer);
     // The machine may have been waiting only for its paper to be taken.
     if (rest === 0 || (rest === undefined && news)) this.#workSoon();
-    else if (rest !== undefined) this.#timer = setTimeout(() => this.#workSoon(), Math.min(rest, FILES_LAG));
+    else if (rest !== undefined)
+      this.#timer = setTimeout(() => this.#workSoon(), Math.min(rest, FILES_LAG));
   }
 
   #sendFiles() {

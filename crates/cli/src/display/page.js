@@ -33,9 +33,11 @@ const HINTS = {
  * @param {object} [body]
  */
 async function request(route, body) {
-  const reply = await fetch(route, body && { method: "POST", body: JSON.stringify(body) }).catch(() => {
-    throw new Error("the command has ended");
-  });
+  const reply = await fetch(route, body && { method: "POST", body: JSON.stringify(body) }).catch(
+    () => {
+      throw new Error("the command has ended");
+    },
+  );
   if (!reply.ok) throw new Error(reply.statusText);
   return reply;
 }
@@ -91,7 +93,8 @@ function setState(state) {
   interrupt.hidden = state === "ended" || state === "closed";
   restart.hidden = leave.hidden = state !== "ended";
   // A control that is hidden or switched off cannot keep the focus.
-  if (document.activeElement === document.body || !document.activeElement?.checkVisibility()) desk.keyboard.focus();
+  if (document.activeElement === document.body || !document.activeElement?.checkVisibility())
+    desk.keyboard.focus();
 }
 
 async function follow() {
@@ -99,7 +102,7 @@ async function follow() {
   /** @type {(version: number | null, paper: number) => Promise<News>} */
   const ask = async (version, paper) =>
     (await request("news", { version, run, paper, ...desk.scope.seen })).json();
-  for (let news = await ask(null, 0); ; ) {
+  for (let news = await ask(null, 0); ;) {
     const isWhole = news.version !== null;
     if (news.run !== run) {
       run = news.run;
