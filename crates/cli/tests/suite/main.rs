@@ -1,5 +1,6 @@
 //! The tests of the whole product, as one program so that it is linked once.
 
+mod dialects;
 mod display;
 mod documents;
 mod files;

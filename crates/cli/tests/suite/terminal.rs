@@ -184,6 +184,14 @@ fn dial_gets_each_key_as_it_is_pressed() {
 }
 
 #[test]
+fn the_bk_shows_its_screen_and_takes_arrows_and_russian() {
+    let scratch = Scratch::new();
+    let line = "T \"ГОТОВ\";S A=FCHR(-1);S B=FCHR(-1);X FCHR(18);T %3,A,B";
+    let mut focal = Terminal::open(&scratch, "focal", &["--dialect", "bk0010", "-e", line]);
+    assert!(focal.sees("ГОТОВ").press("\x1B[Aя").sees("\r   26  209").ends());
+}
+
+#[test]
 fn a_dial_program_that_draws_opens_the_display() {
     let (scratch, tree) =
         (Scratch::new(), crate::support::repository().join("examples/dial/tree.dial"));
