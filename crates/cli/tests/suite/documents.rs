@@ -3,7 +3,8 @@
 use crate::support::{Scratch, entries, repository, trimmed};
 
 /// Each example, its input, and something in its paper or its picture.
-const EXAMPLES: [(&str, &str, &str); 13] = [
+const EXAMPLES: [(&str, &str, &str); 14] = [
+    ("bk0010/snake.fc", " {032}N", "КОНЕЦ"),
     ("cal/bessel.cal", "", "  1.0    .76519769   .44005059   .11490348"),
     ("cal/damping.cal", "", "A DAMPED SPRING"),
     ("cal/harmonograph.cal", "", "HARMONOGRAPH\nline "),
@@ -26,7 +27,12 @@ fn every_example_runs() {
     assert_eq!(all, EXAMPLES.map(|(name, ..)| folder.join(name)));
     for (path, (name, keys, wanted)) in all.iter().zip(EXAMPLES) {
         let arguments = [path.to_str().unwrap(), "--seed", "1", "--plot", "plot.txt"];
-        let run = scratch.run(name.split('/').next().unwrap(), &arguments, keys);
+        let run = match name.split('/').next().unwrap() {
+            dialect @ "bk0010" => {
+                scratch.run("focal", &[&["--dialect", dialect], &arguments[..]].concat(), keys)
+            }
+            language => scratch.run(language, &arguments, keys),
+        };
         assert_eq!((run.status, &run.errors[..]), (Some(0), ""), "{name}");
         let made = run.paper + &String::from_utf8(scratch.read("plot.txt")).unwrap();
         assert!(made.contains(wanted), "{name}: {made:.2000}");
@@ -56,7 +62,8 @@ fn the_programs_in_the_manual_print_what_it_shows() {
             assert_ne!([paper, plot], ["", ""], "{program}");
             assert_eq!(trimmed(&run.paper), trimmed(paper), "{program}{}", run.errors);
             let drawn = std::fs::read_to_string(scratch.path("plot.txt")).unwrap_or_default();
-            assert_eq!(drawn, plot, "{program}");
+            // A screen of dots is never empty, and is too long to show.
+            assert_eq!(if drawn.starts_with("raster") { "" } else { &drawn }, plot, "{program}");
             count += 1;
         }
     }
