@@ -25,7 +25,7 @@ pub(super) fn browse(address: &str) {
 fn chosen(browser: &OsStr, address: &str) -> Option<Command> {
     let words = match browser.to_str().filter(|_| !Path::new(browser).is_file()) {
         // Where a backslash divides a path, it is no escape.
-        Some(line) if MAIN_SEPARATOR == '\\' => shlex::split(&line.replace('\\', "/"))?,
+        Some(line) if MAIN_SEPARATOR == '\\' => shlex::split(&line.replace('\\', r"\\"))?,
         Some(line) => shlex::split(line)?,
         None => Vec::new(),
     };
