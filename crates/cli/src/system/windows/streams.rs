@@ -30,6 +30,7 @@ pub(crate) fn has_keys(time: Option<Duration>) -> bool {
 /// The keys that have been pressed, in UTF-8. Fails if the console has gone.
 pub(crate) fn read_keys() -> io::Result<Vec<u8>> {
     const BACKSPACE: u16 = 0x08;
+    const ESC: u16 = 0x1B;
     const LEFT: u16 = 0x25;
     const DOWN: u16 = 0x28;
     const RUBOUT: u16 = 0x7F;
@@ -42,6 +43,7 @@ pub(crate) fn read_keys() -> io::Result<Vec<u8>> {
         let units = match (key.virtual_key_code, key.u_char) {
             _ if !key.key_down => Vec::new(),
             (BACKSPACE, _) => vec![RUBOUT],
+            (ESC, _) => vec![ESC],
             (arrow @ LEFT..=DOWN, 0) => {
                 [0x1B, b'[', b"DACB"[usize::from(arrow - LEFT)]].map(u16::from).into()
             }
