@@ -133,7 +133,8 @@ fn runs_that_are_killed_at_random_leave_files_that_open() {
         "OPEN \"D\" AS DRUM\nDRUM A\nTYPE A(99)\nDEFINE E[F] = 1\nCALL E ON END OF FILE
         OPEN \"N\" FOR INPUT AS FILE 1\nINPUT FROM 1: X\nTYPE X\n";
     let scratch = Scratch::new();
-    for round in 0..300 {
+    // A process is slow to start under Wine.
+    for round in 0..if cfg!(windows) { 30 } else { 300 } {
         scratch.write("program", format!("R = {round}\n{WRITES}"));
         let mut cal = Running(scratch.command(binary("cal"), &["program"]).spawn().unwrap());
         BufReader::new(cal.0.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
