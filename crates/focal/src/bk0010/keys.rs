@@ -13,6 +13,9 @@ use super::pace::Pace;
 const LOOKS_PER_KEY: u8 = 20;
 /// and is held for this many looks more.
 const LOOKS_HELD: u8 = 10;
+/// A program that looks at the status would miss a key that came while it read the register. So a
+/// live key waits this many other looks for the next look at the status.
+const PATIENCE: u8 = 4;
 const RUSSIAN: Code = 14;
 const LATIN: Code = 15;
 const STOP: &[u8] = b"{STOP}";
@@ -41,6 +44,7 @@ pub(super) struct Keys {
     is_kept: bool,
     looks: u8,
     held: u8,
+    patience: u8,
 }
 
 impl Keys {
@@ -77,21 +81,21 @@ impl Keys {
         Ok(Some(self.kept))
     }
 
-    /// What a program sees. A key that this look has brought about shows at the next. In a batch
-    /// there is nothing to see until the host has supplied that key.
+    /// What a program sees, or nothing if it cannot go on until the host has supplied a key.
     pub(super) fn look(
         &mut self,
         view: View,
         keyboard: &mut Keyboard,
     ) -> Result<Option<u16>, Problem> {
-        let is_due = if self.is_live {
-            !keyboard.has_ended() && keyboard.ahead().next().is_some()
-        } else {
-            self.looks + 1 >= LOOKS_PER_KEY
-        };
-        let is_starved = keyboard.has_ended() || !self.is_live && keyboard.ahead().next().is_none();
-        if is_starved && self.looks + 1 >= LOOKS_PER_KEY {
+        let is_due = self.looks + 1 >= LOOKS_PER_KEY;
+        let has_key = !keyboard.has_ended() && keyboard.ahead().next().is_some();
+        if is_due && !has_key && (keyboard.has_ended() || !self.is_live) {
             return Ok(None);
+        }
+        self.patience =
+            if view == View::Status { PATIENCE } else { self.patience.saturating_sub(1) };
+        if self.is_live && has_key && (view == View::Status || self.patience == 0) {
+            self.press_live(keyboard)?;
         }
         let seen = match view {
             View::Status => u16::from(self.is_unread) << 7 | u16::from(self.is_masked) << 6,
@@ -100,24 +104,32 @@ impl Keys {
             View::Kept => u16::from_le_bytes([self.kept, if self.is_kept { self.kept } else { 0 }]),
         };
         self.is_unread &= view != View::Register;
-        // A host does not say when a key is let go, so a live key is held until it has been seen.
         self.held = self.held.saturating_sub((!self.is_live || view == View::Held).into());
         self.looks = (self.looks + 1).min(LOOKS_PER_KEY);
-        if is_due {
-            self.press_unasked(keyboard)?;
+        // In a batch, the key that a look brings about shows at the next.
+        if is_due && !self.is_live {
+            self.press_unasked(LOOKS_HELD, keyboard)?;
         }
         Ok(Some(seen))
     }
 
-    fn press_unasked(&mut self, keyboard: &mut Keyboard) -> Result<(), Problem> {
+    /// A host does not say when a key is let go, so it is held until that has been seen. One that
+    /// is kept down repeats faster than a program looks, and must not pile up.
+    fn press_live(&mut self, keyboard: &mut Keyboard) -> Result<(), Problem> {
         let key = keyboard.ahead().next();
-        self.press(false, keyboard)?;
-        // A key that is held down repeats faster than a program looks, and must not pile up.
-        while self.is_live && !keyboard.has_ended() && keyboard.ahead().next() == key {
+        self.press_unasked(1, keyboard)?;
+        while !keyboard.has_ended() && keyboard.ahead().next() == key {
             keyboard.read(false);
         }
-        self.held = if self.is_live { 1 } else { LOOKS_HELD };
-        self.set_masked(self.is_masked);
+        Ok(())
+    }
+
+    fn press_unasked(&mut self, held: u8, keyboard: &mut Keyboard) -> Result<(), Problem> {
+        self.press(false, keyboard)?;
+        self.held = held;
+        if !self.is_masked {
+            self.keep();
+        }
         Ok(())
     }
 

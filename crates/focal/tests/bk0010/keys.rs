@@ -29,6 +29,25 @@ fn a_live_program_runs_on_without_keys_and_a_held_key_does_not_pile_up() {
 }
 
 #[test]
+fn a_program_that_watches_the_status_misses_no_live_key() {
+    for looks in
+        ["S R=FX(1,177660);S K=FX(1,177662)", "S R=FX(1,177660);S K=FX(1,177662)+FX(0,177716,0)"]
+    {
+        for fuel in 100..120 {
+            let mut session = session(Pace::Full);
+            session.load("game", &format!("1.1 K\n1.2 {looks};I (R-192)1.2")).unwrap();
+            session.start();
+            assert_eq!(session.run(fuel), Stop::OutOfFuel);
+            session.type_keys("Д");
+            assert_eq!(
+                (session.run(1000), session.get("K", &[])),
+                (Stop::Finished, Some(100.into()))
+            );
+        }
+    }
+}
+
+#[test]
 fn a_batch_waits_for_the_key_that_is_due() {
     let mut session = session(Pace::Batch);
     session.load("game", "1.1 S N=N+1;I (FX(1,177662)-25)1.1").unwrap();
