@@ -127,7 +127,10 @@ impl Console {
         // A line from a file may be longer than any that could be typed.
         let longest = if editor.line.is_some() { world.limits.line_length } else { LONGEST };
         let command = loop {
-            let Some(key) = terminal.keys.wait(editor.cursor > 0, &mut world.keyboard)? else {
+            let Some(key) = terminal
+                .keys
+                .wait(world.console != Mode::Teletype && editor.cursor > 0, &mut world.keyboard)?
+            else {
                 return Ok(None);
             };
             match editor.press(key, longest, |echo| terminal.put(echo, world))? {

@@ -24,7 +24,7 @@ pub(super) enum Progress {
 
 impl Answer {
     pub(super) fn is_begun(&self) -> bool {
-        self.keys > 0
+        self.is_begun
     }
 
     /// Takes a key, and gives `echo` what should be printed.
@@ -39,7 +39,7 @@ impl Answer {
             ERASE => {
                 self.text.pop().into_iter().for_each(|_| echo(ERASE));
                 self.keys = self.text.len();
-                self.is_begun &= self.is_begun();
+                self.is_begun &= self.keys > 0;
                 return Ok(Progress::Unfinished);
             }
             RUBOUT => {}

@@ -20,7 +20,7 @@ use rubout_core::numbering::Target;
 use rubout_core::parsing::{Excerpt, Span};
 use rubout_core::program::Temporaries;
 use rubout_core::variables::Reg;
-use rubout_core::{Location, Stop};
+use rubout_core::{Console, Location, Stop};
 use store::Compiler;
 
 use super::arithmetic::Real;
@@ -324,7 +324,9 @@ impl Runtime {
         }
         let answer = self.answer.get_or_insert_default();
         let text = loop {
-            let Some(key) = self.terminal.keys.wait(answer.is_begun(), &mut world.keyboard)? else {
+            // At the BK's own keyboard, only a key can finish an answer.
+            let is_owed_return = answer.is_begun() && world.console != Console::Teletype;
+            let Some(key) = self.terminal.keys.wait(is_owed_return, &mut world.keyboard)? else {
                 return self.wait(world);
             };
             world.fuel.burn(1);
