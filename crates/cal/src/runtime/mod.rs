@@ -216,12 +216,7 @@ impl Runtime {
                 Then::Continue => {}
                 Then::Interrupt => {
                     self.halt("INTERRUPTED", world);
-                    // At a Teletype this is one key of the conversation, and more follow it.
-                    return Ok(if world.console == Console::Teletype {
-                        Stop::Paused
-                    } else {
-                        Stop::Interrupted
-                    });
+                    return Ok(Stop::Interrupted);
                 }
                 Then::Stop(stop) => return Ok(stop),
             }
