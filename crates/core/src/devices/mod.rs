@@ -169,7 +169,7 @@ impl World {
     ) -> Result<Poll<()>, Fault> {
         let mut would_lose = || match self.disk.read(name, self.limits.source_bytes) {
             Ok(old) => holds_program(&decode(&old)),
-            Err(fault) => !matches!(fault, FileFault::Missing(_)),
+            Err(fault) => matches!(fault, FileFault::TooLarge { .. } | FileFault::Refused { .. }),
         };
         if !holds_program(listing) && would_lose() {
             let reply = match self.console {
