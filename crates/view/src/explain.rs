@@ -46,6 +46,11 @@ pub fn explain(error: &Error, advice: Option<&str>, ink: Ink) -> String {
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
     }
     let notes = error.callers().map(|caller| Level::NOTE.message(caller));
-    renderer
-        .render(&[group.elements(notes.chain(advice.map(|advice| Level::HELP.message(advice))))])
+    let text = renderer
+        .render(&[group.elements(notes.chain(advice.map(|advice| Level::HELP.message(advice))))]);
+    // After a place, the renderer marks the snippet as being from some other file, with no name.
+    let is_stray =
+        |at: usize, line: &str| at == 3 && error.place().is_some() && line.contains(":::");
+    let lines = text.lines().enumerate().filter(|&(at, line)| !is_stray(at, line));
+    lines.map(|(_, line)| line).collect::<Vec<_>>().join("\n")
 }

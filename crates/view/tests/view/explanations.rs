@@ -22,6 +22,7 @@ fn an_error_in_a_typed_step_names_the_step() {
     (report.location, report.place) = (error.location().cloned(), Some("step 1.1".into()));
     let text = explain(&report.error(), None, Ink::Plain);
     assert!(text.contains("--> step 1.1\n") && !text.contains("1 |"), "{text}");
+    assert!(!text.contains(":::"), "{text}");
 }
 
 #[test]
