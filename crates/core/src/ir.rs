@@ -131,7 +131,7 @@ pub enum Op<N> {
 
     /// Hands one of the language's own services to it.
     Service { id: u32 },
-    /// Stands for an instruction until control first reaches it. See [`super::Program`].
+    /// Stands for an instruction until control first reaches it. See [`crate::program`].
     Deferred { id: u32 },
 }
 

@@ -23,7 +23,7 @@ pub enum Exit<D: Dialect> {
     /// The language is to carry out this service, and then [`Machine::advance`]. If it does not
     /// advance, it is asked again: that is how a service waits.
     Service(D::Service),
-    /// The language is to carry out this service of [`super::Builder::once`], and not advance.
+    /// The language is to carry out this service of [`crate::program::Builder::once`], and not advance.
     Once(D::Service),
     /// The language is to put an element in `dst`, and advance.
     #[allow(missing_docs)]
