@@ -1,4 +1,4 @@
-//! Where the line editor differs from its library's: Tab, ESC and control-Z.
+//! Where the line editor differs from its library's: Tab, ESC, control-D and control-Z.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -75,6 +75,12 @@ impl ConditionalEventHandler for Habits {
                 system::suspend();
                 system::await_terminal();
                 Some(Cmd::Repaint)
+            }
+            // This is what becomes of a control-D that is pressed before the editor has the keys.
+            KeyEvent(KeyCode::Char('@'), Modifiers::CTRL)
+                if line.is_answer && at.line().is_empty() =>
+            {
+                Some(Cmd::EndOfFile)
             }
             // ESC with RETURN close behind it looks like Alt-RETURN.
             KeyEvent(KeyCode::Esc, _) | KeyEvent(KeyCode::Enter, Modifiers::ALT)

@@ -235,6 +235,8 @@ fn control_d_at_a_question_only_stops_the_run() {
         let scratch = Scratch::new();
         let mut terminal = Terminal::open(&scratch, language, &[]);
         terminal.enter("SET Y=111").enter(ask).sees(PROMPTED).press("\x04").sees(stopped);
+        // Pressed a moment sooner, the key reaches the editor as NUL.
+        terminal.enter(ask).sees(PROMPTED).press("\0").sees(stopped);
         terminal.enter("TYPE Y*Y").sees("12321").leaves();
     }
     let scratch = Scratch::new();
