@@ -25,6 +25,12 @@ use crate::{serve, system};
 pub(crate) fn main(language: &Language) -> ExitCode {
     let given = command(language).get_matches();
     let _modes = system::Guard::new();
+    // A release build does not unwind, so even a panic has to put the terminal back itself.
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        drop(system::Guard::new());
+        report(panic);
+    }));
     system::survive_size_limit();
     let status = run(language, &given).unwrap_or_else(|trouble| {
         say(format_args!("{}: {trouble}", language.profile.command));

@@ -12,7 +12,7 @@ static FOUND: OnceLock<Termios> = OnceLock::new();
 /// The modes to go back to when the job is resumed, if they are not those.
 static WANTED: Mutex<Option<Termios>> = Mutex::new(None);
 
-/// Puts the terminal back when it is dropped, even by a panic.
+/// Puts the terminal back when it is dropped.
 pub(crate) struct Guard(());
 
 impl Guard {

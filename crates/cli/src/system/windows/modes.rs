@@ -29,7 +29,7 @@ fn set(part: io::Result<ConsoleMode>, mode: Option<u32>) -> bool {
     mode.is_some_and(|mode| part.and_then(|part| part.set_mode(mode)).is_ok())
 }
 
-/// Puts the console back when it is dropped, even by a panic.
+/// Puts the console back when it is dropped.
 pub(crate) struct Guard(());
 
 impl Guard {
