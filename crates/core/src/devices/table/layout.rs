@@ -84,7 +84,7 @@ impl Layout {
     }
 
     fn with(separator: u8, rows: &[Row]) -> Self {
-        let first = first_data(rows);
+        let first = before_gaps(rows, first_data(rows));
         let above = rows[..first].last();
         let (numbers, marks) = columns(&rows[first..]);
         Self {
@@ -150,4 +150,30 @@ fn first_data(rows: &[Row]) -> usize {
         })
     };
     (first..rows.len().min(LONGEST_TITLE)).find(is_heading).map_or(first, |heading| heading + 1)
+}
+
+/// Goes back from the `first` row with a number, over any rows whose numbers are only missing. If
+/// they were taken for headings, every number after them would move up in silence.
+fn before_gaps(rows: &[Row], first: usize) -> usize {
+    const GAPS: [&str; 9] = ["-", "--", "?", "N/A", "NA", "NAN", "NULL", "INF", "-INF"];
+    let (numbers, _) = columns(&rows[first..]);
+    let numeric = || (0..numbers.len()).filter(|&column| numbers[column].is_some());
+    let is_gap = |text: &str| {
+        let is_error = text.starts_with('#') && text.len() > 1 && text == text.to_uppercase();
+        is_error || GAPS.iter().any(|gap| text.eq_ignore_ascii_case(gap))
+    };
+    let is_heading =
+        |row: &Row| row.filled() > 1 && numeric().all(|column| !row.text(column).is_empty());
+    let is_missing = |&at: &usize| {
+        let cells = || numeric().map(|column| rows[at].text(column));
+        cells().all(|text| text.is_empty() || is_gap(text))
+            && (cells().any(is_gap)
+                || rows[at].cells.len() > 1 && rows[..at].iter().any(is_heading))
+    };
+    (0..first)
+        .rev()
+        .take_while(|_| first < rows.len())
+        .take_while(is_missing)
+        .last()
+        .unwrap_or(first)
 }
