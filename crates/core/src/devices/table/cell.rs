@@ -43,6 +43,10 @@ impl Cell {
         if text.is_empty() {
             return Self::Empty;
         }
+        // The accounting format writes zero as a currency and a dash.
+        if text.contains(is_currency) && text.trim_matches(|c| c == ' ' || is_currency(c)) == "-" {
+            return Self::Number(Ok(Decimal::ZERO), None);
+        }
         let Some(spelling) = Spelling::of(text) else { return Self::Text };
         match (spelling.value(Mark::Point), spelling.value(Mark::Comma)) {
             (None, None) => Self::Text,
