@@ -6,8 +6,6 @@ use rubout_core::error::MathError;
 use rubout_core::number::Ranged;
 use rubout_core::numbering::LineNumber;
 
-use crate::syntax::Special;
-
 /// The decimal, in the range of the SDS 940's floating point.
 pub(crate) type Value = Ranged<77>;
 
@@ -15,6 +13,22 @@ type Outcome = Result<Value, MathError>;
 
 /// Subscripts are taken modulo this, and keep their sign.
 const SUBSCRIPTS: i64 = 1 << 23;
+
+/// A function of one number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Special {
+    Abs,
+    Atan,
+    Cos,
+    Exp,
+    Fraction,
+    Integer,
+    Log,
+    Log10,
+    Root,
+    Sin,
+    Tan,
+}
 
 pub(crate) fn special(function: Special) -> fn(Value) -> Outcome {
     match function {

@@ -7,6 +7,7 @@ use rubout_core::number::Orderings;
 use rubout_core::numbering::LineNumber;
 use rubout_core::parsing::Span;
 
+pub(crate) use crate::arithmetic::Special;
 use crate::arithmetic::Value;
 
 pub(crate) type Modifier = control::Modifier<Expr, Place>;
@@ -208,21 +209,6 @@ pub(crate) enum Binary {
     Modulo,
     /// ATAN with two arguments.
     Angle,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Special {
-    Abs,
-    Atan,
-    Cos,
-    Exp,
-    Fraction,
-    Integer,
-    Log,
-    Log10,
-    Root,
-    Sin,
-    Tan,
 }
 
 /// The iterative functions.
