@@ -33,7 +33,7 @@ pub(crate) fn common() -> Vec<Arg> {
             .short('e')
             .action(ArgAction::Append)
             .allow_hyphen_values(true),
-        flag("check", "Report every syntax error, and run nothing")
+        flag("check", "Report every syntax error and warning, and run nothing")
             .conflicts_with_all(["interactive", "teletype", "plot", "display"]),
         flag("teletype", "Hold the period's own session, with its prompts, echo and editing keys"),
         option("dir", "DIR", "The only folder that programs can read or write [default: the current one]")
