@@ -153,9 +153,14 @@ impl World {
     pub fn read_program(&mut self, name: &str) -> Result<Lines, Fault> {
         let text = decode(&self.disk.read(name, self.limits.source_bytes)?);
         self.fuel.burn(text.len() as u64);
+        self.admit_program(name, &text)
+    }
+
+    /// The lines of a file's text, if the limits let the script take them.
+    pub fn admit_program(&self, name: &str, text: &str) -> Result<Lines, Fault> {
         self.script.allow_another(&self.limits)?;
         self.afford(text.len())?;
-        Lines::new(name, &text, &self.limits)
+        Lines::new(name, text, &self.limits)
     }
 
     /// Saves a program's listing. It is pending while the user is being asked whether to go on.

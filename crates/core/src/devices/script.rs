@@ -57,7 +57,7 @@ impl Script {
     }
 
     /// Fails if files are already being read one inside another to the limit of nesting.
-    pub fn allow_another(&self, limits: &Limits) -> Result<(), Fault> {
+    pub(super) fn allow_another(&self, limits: &Limits) -> Result<(), Fault> {
         if self.nested.len() < limits.nesting {
             Ok(())
         } else {

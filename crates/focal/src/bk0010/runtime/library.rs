@@ -3,7 +3,7 @@
 use rubout_core::Stop;
 use rubout_core::devices::World;
 use rubout_core::error::{Fault, FileFault};
-use rubout_core::parsing::{Excerpt, Lines};
+use rubout_core::parsing::Excerpt;
 
 use super::{Runtime, Served};
 use crate::bk0010::arithmetic::Real;
@@ -83,9 +83,7 @@ impl Runtime {
     /// Replaces the program, and goes on with the `rest` of the line as a direct command.
     fn get_program(&mut self, file: &str, bytes: &[u8], rest: &str, world: &mut World) -> Served {
         let text = source::read(bytes).map_err(|error| Problem::Image(file.to_owned(), error))?;
-        world.script.allow_another(&world.limits)?;
-        world.afford(text.len())?;
-        let lines = Lines::new(file, &text, &world.limits)?;
+        let lines = world.admit_program(file, &text)?;
         if !rest.is_empty() {
             world.script.obey_first(Excerpt::typed(rest));
         }
