@@ -163,6 +163,14 @@ impl World {
         Lines::new(name, text, &self.limits)
     }
 
+    /// Whether replacing a file might lose a program: it `holds_program`, or cannot be looked into.
+    pub fn would_lose(&mut self, name: &str, holds_program: impl FnOnce(&[u8]) -> bool) -> bool {
+        match self.disk.read(name, self.limits.source_bytes) {
+            Ok(old) => holds_program(&old),
+            Err(fault) => matches!(fault, FileFault::TooLarge { .. } | FileFault::Refused { .. }),
+        }
+    }
+
     /// Saves a program's listing. It is pending while the user is being asked whether to go on.
     ///
     /// An empty program does not replace a file that `holds_program`, unless the user agrees.
@@ -172,11 +180,7 @@ impl World {
         listing: &str,
         holds_program: fn(&str) -> bool,
     ) -> Result<Poll<()>, Fault> {
-        let mut would_lose = || match self.disk.read(name, self.limits.source_bytes) {
-            Ok(old) => holds_program(&decode(&old)),
-            Err(fault) => matches!(fault, FileFault::TooLarge { .. } | FileFault::Refused { .. }),
-        };
-        if !holds_program(listing) && would_lose() {
+        if !holds_program(listing) && self.would_lose(name, |old| holds_program(&decode(old))) {
             let reply = match self.console {
                 Console::Editor => self.shelf.ask(name, &mut self.keyboard, &mut self.paper),
                 _ => Reply::No,

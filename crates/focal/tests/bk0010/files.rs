@@ -2,7 +2,7 @@
 
 use encoding_rs::{KOI8_R, UTF_8, WINDOWS_1251};
 use rubout_focal::bk0010::{ImageError, is_image, read};
-use rubout_focal::{ErrorKind, Files, MemoryFiles, Pace, Session, Stop};
+use rubout_focal::{ErrorKind, Files, Limits, MemoryFiles, Pace, Session, Stop};
 
 use crate::subject::image_of;
 use crate::{obey, session};
@@ -105,4 +105,12 @@ fn a_bad_file_costs_nothing() {
         (session.listing(), session.get("X", &[])),
         (Some("1.10 Q\n".into()), Some(1.into()))
     );
+}
+
+#[test]
+fn an_empty_program_spares_a_file_that_is_too_large_to_look_into() {
+    let large = vec![b'X'; Limits::default().source_bytes + 1];
+    let (mut session, mut files) = with_files(&[("BIG.bin", &large)]);
+    assert!(failure(&mut session, "L S BIG").contains("empty"));
+    assert!(files.read("BIG.bin").unwrap() == large);
 }

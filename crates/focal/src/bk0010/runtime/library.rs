@@ -69,8 +69,8 @@ impl Runtime {
 
     fn save(&mut self, file: &str, world: &mut World) -> Result<(), Problem> {
         let is_empty = self.numbered_lines().next().is_none();
-        let holds_program = |old: Vec<u8>| !image::read(&old).is_ok_and(|lines| lines.is_empty());
-        if is_empty && world.disk.read(file, world.limits.source_bytes).is_ok_and(holds_program) {
+        let holds_program = |old: &[u8]| !image::read(old).is_ok_and(|lines| lines.is_empty());
+        if is_empty && world.would_lose(file, holds_program) {
             return Err(FileFault::WouldEmpty(file.to_owned()).into());
         }
         let image = image::write(self.numbered_lines()).ok_or(Problem::TooLongForTape)?;
