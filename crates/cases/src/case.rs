@@ -145,11 +145,6 @@ impl Case {
         if keys.contains('\x0E') { keys.replace('\n', "\r").replace('\x0E', "\n") } else { keys }
     }
 
-    /// Whether the picture is to be checked.
-    pub fn has_plot(&self) -> bool {
-        self.titled("plot").next().is_some()
-    }
-
     pub(crate) fn verify(
         &self,
         Outcome { status, paper, errors, plot, files }: &Outcome,
