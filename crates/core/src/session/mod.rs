@@ -190,7 +190,7 @@ impl Session {
         self.language.notice(Notice::Press(at, switch), &mut self.world);
     }
 
-    /// Says that time has passed. Only DIAL has a timer.
+    /// Says that time has passed. It is for DIAL's timer, and the BK-0010's clock and pace.
     pub fn elapse(&mut self, time: Duration) {
         self.language.notice(Notice::Elapsed(time), &mut self.world);
     }
