@@ -35,7 +35,7 @@ impl Console {
 
     /// The next command, once all of it has come.
     pub(crate) fn command(&mut self, pager: &mut Pager, world: &mut World) -> Option<Excerpt> {
-        let most = world.limits.line_length.saturating_mul(4);
+        let most = world.longest_line();
         let command = loop {
             let line = match world.console {
                 Mode::Answers => return None,

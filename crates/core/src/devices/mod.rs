@@ -80,6 +80,11 @@ impl World {
         Limits { nesting, line_length: usize::MAX, ..self.limits }
     }
 
+    /// The most bytes of a typed line that are worth keeping: any more is too many characters.
+    pub fn longest_line(&self) -> usize {
+        self.limits.line_length.saturating_mul(4)
+    }
+
     /// How many bytes the language's own state may take.
     #[inline]
     pub fn room(&self) -> usize {

@@ -121,7 +121,7 @@ impl Console {
             Mode::Teletype if self.editor.is_some() => {}
             Mode::Teletype => terminal.put(b'*', world),
             Mode::Answers => return Ok(None),
-            _ => return Ok(world.keyboard.read_line(world.limits.line_length.saturating_mul(4))),
+            _ => return Ok(world.keyboard.read_line(world.longest_line())),
         }
         let editor = self.editor.get_or_insert_default();
         // A line from a file may be longer than any that could be typed.

@@ -34,11 +34,6 @@ fn edit(line: &mut String, key: char, most: usize) -> Option<char> {
     Some(key)
 }
 
-/// The most bytes of a line that are worth keeping: any more is certainly too many characters.
-fn longest(world: &World) -> usize {
-    world.limits.line_length.saturating_mul(4)
-}
-
 impl Console {
     pub(crate) fn begin_modifying(&mut self, line: Selection, text: &str, world: &mut World) {
         match world.console {
@@ -66,9 +61,9 @@ impl Console {
         let line = reader.line().or_else(|| match world.console {
             Mode::Answers => None,
             Mode::Teletype => self.typed_line(world),
-            _ => {
-                Some(source::without_prompt(&world.keyboard.read_line(longest(world))?).to_owned())
-            }
+            _ => Some(
+                source::without_prompt(&world.keyboard.read_line(world.longest_line())?).to_owned(),
+            ),
         })?;
         self.is_prompted = false;
         Some(world.keyboard.excerpt(&line))
@@ -83,7 +78,7 @@ impl Console {
                     world.paper.print(&format!("{} \n", error::message(error::INTERRUPT, None)));
                 }
                 key => {
-                    let echo = edit(&mut self.line, key, longest(world));
+                    let echo = edit(&mut self.line, key, world.longest_line());
                     echo.into_iter().for_each(|echo| world.paper.put(echo));
                     continue;
                 }

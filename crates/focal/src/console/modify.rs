@@ -7,7 +7,7 @@ use rubout_core::error::Fault;
 use rubout_core::text::key;
 use rubout_core::{Console as Mode, Stop};
 
-use super::{edit, longest};
+use super::edit;
 use crate::numbering::Selection;
 use crate::runtime::{BREAK, Halt};
 
@@ -37,7 +37,7 @@ impl Modification {
                 None => return Ok(Halt::Stop(Stop::Input)),
             };
             let mut echo = String::new();
-            let is_done = self.press(key, longest(world), &mut echo);
+            let is_done = self.press(key, world.longest_line(), &mut echo);
             if world.console == Mode::Teletype {
                 world.paper.print(&echo);
             }
