@@ -73,11 +73,17 @@ impl Compiler {
         }
     }
 
+    /// If any line cannot be lowered again, the old code stays in use.
     fn lower_afresh(&mut self, machine: &mut Machine<Bk>, limits: &Limits) {
-        let lines: Vec<_> =
-            machine.program.lines(..).skip(1).map(|(_, unit)| unit.source.clone()).collect();
+        let old = std::mem::take(&mut machine.program);
         self.erase(machine);
-        lines.iter().for_each(|line| drop(self.line(machine, line, [limits; 2], usize::MAX)));
+        let is_whole = old
+            .lines(..)
+            .skip(1)
+            .all(|(_, unit)| self.line(machine, &unit.source, [limits; 2], usize::MAX).is_ok());
+        if !is_whole {
+            machine.program = old;
+        }
     }
 }
 
