@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::arithmetic::nearest;
-use super::{BEYOND, DIGITS, Decimal, FULL_RANGE, Normal, POWERS};
+use super::arithmetic::{is_below, nearest};
+use super::{BEYOND, DIGITS, Decimal, FULL_RANGE, Normal, POWERS, ZERO_EXPONENT};
 
 /// The powers of ten that a double holds exactly.
 const EXACT: [f64; 23] = [
@@ -82,18 +82,24 @@ impl Decimal {
     /// The same to within two bits, without a division.
     #[inline(always)]
     pub(super) fn to_rough_f64(self) -> f64 {
-        ten_to(self.exponent())
-            .map_or_else(|| self.to_f64(), |unit| self.coefficient() as f64 * unit)
+        let Some(unit) = ten_to(self.exponent()) else {
+            std::hint::cold_path();
+            return self.to_f64();
+        };
+        self.coefficient() as f64 * unit
     }
 
-    /// Rounds a function's result, which is not exact to begin with, with no branch to mispredict.
+    /// Rounds a function's result, which is not exact to begin with, without a division.
     #[inline(always)]
     pub(super) fn from_rough_f64(x: f64) -> Option<Self> {
-        let least = least_log10(x);
-        let Some(next) = ten_to(least + 1) else { return Self::from_scaled(x, 0) };
-        let places = DIGITS - 1 - least - i32::from(x.abs() >= next);
+        let places = DIGITS - 1 - least_log10(x);
         let Some(unit) = ten_to(places) else { return Self::from_scaled(x, 0) };
-        Self::signed(x.to_bits() as i64, nearest(x.abs() * unit) as u64, -places, FULL_RANGE)
+        let digits = nearest(x * unit);
+        if is_below(digits, BEYOND) {
+            return Some(Self::pack(digits, -places));
+        }
+        std::hint::cold_path();
+        Some(Self::pack(nearest(x * unit * 0.1), 1 - places))
     }
 
     /// Rounds `x × 10^power`, where `x` is finite.
@@ -103,12 +109,13 @@ impl Decimal {
             return if x == 0.0 { Some(Self::ZERO) } else { Self::from_subnormal(x, power) };
         }
         let mut places = DIGITS - 1 - least_log10(x);
-        let mut digits = nearest(scale(x.abs(), places)) as u64;
-        if digits > BEYOND {
+        let mut digits = nearest(scale(x, places));
+        if digits.unsigned_abs() > BEYOND {
             places -= 1;
-            digits = nearest(scale(x.abs(), places)) as u64;
+            digits = nearest(scale(x, places));
         }
-        Self::signed(x.to_bits() as i64, digits, power - places, FULL_RANGE)
+        Self::carried(digits, power.clamp(ZERO_EXPONENT, -ZERO_EXPONENT) - places)
+            .within(FULL_RANGE)
     }
 
     #[cold]
@@ -130,7 +137,7 @@ impl From<i64> for Decimal {
         if whole.unsigned_abs() < BEYOND {
             return Self::pack(whole, 0);
         }
-        Self::rounded(whole, 0, FULL_RANGE).unwrap_or_default()
+        Self::rounded(whole, 0)
     }
 }
 

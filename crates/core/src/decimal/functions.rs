@@ -5,10 +5,10 @@
 
 use std::f64::consts::{LN_10, LOG10_E};
 
-use super::arithmetic::nearest;
+use super::arithmetic::{is_below, nearest};
 use super::convert::scale;
 use super::kernels;
-use super::{BEYOND, DIGITS, Decimal, FULL_RANGE, LEAST, Normal, POWERS};
+use super::{BEYOND, DIGITS, Decimal, LEAST, Normal, POWERS};
 use crate::error::MathError;
 
 /// A result, or why there is none.
@@ -125,22 +125,22 @@ pub fn modulo(x: Decimal, divisor: Decimal) -> Outcome {
 }
 
 /// The square root, correctly rounded.
-#[inline]
+#[inline(always)]
 pub fn sqrt(x: Decimal) -> Outcome {
     let Normal { coefficient, exponent } = x.normal();
-    if coefficient < 0 {
-        return Err(MathError::NegativeRoot);
+    if coefficient <= 0 {
+        return if coefficient == 0 { Ok(x) } else { Err(MathError::NegativeRoot) };
     }
     // Widen to 23 or 24 digits, whichever leaves the exponent even.
     let (places, widen) = if exponent & 1 == 0 { (DIGITS, BEYOND) } else { (DIGITS - 1, LEAST) };
     let mut root = nearest((coefficient as f64 * widen as f64).sqrt());
     let excess = coefficient.wrapping_mul(widen as i64).wrapping_sub(root.wrapping_mul(root));
-    if excess > root || excess <= -root {
+    if !is_below(excess, root as u64) {
         std::hint::cold_path();
-        root += excess.signum();
+        root += i64::from(excess > root) - i64::from(excess <= -root);
     }
-    let root = Decimal::signed(1, root as u64, (exponent - places) / 2, FULL_RANGE);
-    root.map(|root| if excess == 0 { root.tidy() } else { root }).ok_or(MathError::Overflow)
+    let root = Decimal::pack(root, (exponent - places) >> 1);
+    Ok(if excess == 0 { root.tidy() } else { root })
 }
 
 /// A positive number as `coefficient / unit × 10^power`, where the ratio is within √10 of 1. A
@@ -173,7 +173,7 @@ impl NearOne {
 }
 
 /// The natural logarithm.
-#[inline]
+#[inline(always)]
 pub fn ln(x: Decimal) -> Outcome {
     let rough = x.to_rough_f64();
     // Close to 1, the double's own error would show.
@@ -196,16 +196,18 @@ pub fn log10(x: Decimal) -> Outcome {
 }
 
 /// The exponential.
-#[inline]
+#[inline(always)]
 pub fn exp(x: Decimal) -> Outcome {
     let rough = x.to_rough_f64();
     if rough.abs() > 100.0 {
         return large_exp(x);
     }
     let (leading, tens) = kernels::exponential(rough);
-    let (unit, tens) = if leading < 1.0 { (BEYOND, tens - 1) } else { (LEAST, tens) };
-    let digits = nearest(leading * unit as f64) as u64;
-    Decimal::signed(1, digits, tens - (DIGITS - 1), FULL_RANGE).ok_or(MathError::Overflow)
+    if leading < 1.0 {
+        std::hint::cold_path();
+        return from_double(leading, tens);
+    }
+    Ok(Decimal::pack(nearest(leading * LEAST as f64), tens - (DIGITS - 1)))
 }
 
 #[inline(never)]

@@ -19,6 +19,7 @@ pub(crate) mod trigonometry;
 
 use std::cmp::Ordering;
 
+use arithmetic::is_below;
 pub use convert::NumberError;
 
 /// The decimal's functions.
@@ -47,6 +48,19 @@ const POWERS: [u64; 20] = {
         n += 1;
     }
     powers
+};
+
+/// For each place of a whole word's highest bit: the word of the next power of ten, and how many
+/// digits a number below that lacks of twelve.
+const WIDENINGS: [(u64, u16); 64] = {
+    let (mut table, mut bit) = ([(u64::MAX, 0); 64], 0);
+    while 1 << bit < BEYOND {
+        let digits = (1_u64 << bit).ilog10() + 1;
+        let bound = POWERS[digits as usize] << EXPONENT_BITS;
+        table[bit + EXPONENT_BITS as usize] = (bound, DIGITS as u16 - digits as u16);
+        bit += 1;
+    }
+    table
 };
 
 /// A decimal number of twelve significant digits, from 1E-999 to just under 1E1000.
@@ -123,78 +137,81 @@ impl Decimal {
         (self.exponent() == 0).then_some(self.coefficient())
     }
 
+    /// The same value in normal form. Zero gets [`ZERO_EXPONENT`], and must not escape so.
+    #[inline(always)]
+    fn widened(self) -> Self {
+        if self.exponent() != 0 {
+            return self;
+        }
+        let Some(log) = self.0.unsigned_abs().checked_ilog2() else {
+            return Self::pack(0, ZERO_EXPONENT);
+        };
+        let (bound, short) = WIDENINGS[log as usize];
+        let short = (short - u16::from(self.0.unsigned_abs() >= bound)) & 15;
+        Self(self.0 * POWERS[usize::from(short)] as i64 + i64::from(short.wrapping_neg()))
+    }
+
     #[inline(always)]
     fn normal(self) -> Normal {
-        let (coefficient, exponent) = (self.coefficient(), self.exponent());
-        if exponent != 0 {
-            return Normal { coefficient, exponent };
-        }
-        let Some(log) = coefficient.unsigned_abs().checked_ilog2() else {
-            return Normal { coefficient, exponent: ZERO_EXPONENT };
-        };
-        // 1233/4096 is just under log10(2), so `digits` is the count of digits or one less.
-        let digits = (((log + 1) * 1233) >> 12) as usize & 15;
-        let digits = digits + usize::from(coefficient.unsigned_abs() >= POWERS[digits]);
-        let short = (DIGITS as usize).wrapping_sub(digits) & 15;
-        Normal { coefficient: coefficient * POWERS[short] as i64, exponent: -(short as i32) }
+        let wide = self.widened();
+        Normal { coefficient: wide.coefficient(), exponent: wide.exponent() }
     }
 
-    /// Packs twelve digits. Beyond `10^±range` the result is `None`, or zero.
+    /// The same value, unless it is beyond `10^±range`. Then it is `None`, or zero.
     #[inline(always)]
-    fn in_range(coefficient: i64, exponent: i32, range: i32) -> Option<Self> {
-        let scientific = exponent + DIGITS - 1;
-        if (-range..=range).contains(&scientific) {
-            return Some(Self::pack(coefficient, exponent));
+    pub(crate) fn within(self, range: i32) -> Option<Self> {
+        if (-range..=range).contains(&(self.exponent() + DIGITS - 1)) {
+            return Some(self);
         }
         std::hint::cold_path();
-        (scientific < 0).then_some(Self::ZERO)
-    }
-
-    /// The same value in a narrower range.
-    #[inline]
-    pub(crate) fn within(self, range: i32) -> Option<Self> {
-        Self::in_range(self.coefficient(), self.exponent(), range)
+        (self.exponent() < 0).then_some(Self::ZERO)
     }
 
     /// The same value, in whole form if it can be.
+    #[inline(always)]
     fn tidy(self) -> Self {
-        if !(1 - DIGITS..0).contains(&self.exponent()) {
+        // A multiple of 10^places is one of 2^places, which is quicker to rule out.
+        let places = -self.exponent() as u32;
+        if places > self.coefficient().trailing_zeros() || places >= DIGITS as u32 {
             return self;
         }
         // The double is too rough to be the quotient, but if that is whole it rounds to it.
-        let whole = arithmetic::nearest(self.to_rough_f64().abs()) * self.coefficient().signum();
-        let unit = POWERS[-self.exponent() as usize] as i64;
+        let whole = arithmetic::nearest(self.to_rough_f64());
+        let unit = POWERS[places as usize] as i64;
         if whole * unit == self.coefficient() { Self::pack(whole, 0) } else { self }
     }
 
-    /// Rounds `coefficient × 10^exponent` to twelve digits.
-    fn rounded(coefficient: i64, exponent: i32, range: i32) -> Option<Self> {
+    /// Rounds `coefficient × 10^exponent` to twelve digits, in no particular range.
+    fn rounded(coefficient: i64, exponent: i32) -> Self {
         let magnitude = coefficient.unsigned_abs();
-        let Some(log) = magnitude.checked_ilog10() else { return Some(Self::ZERO) };
+        let Some(log) = magnitude.checked_ilog10() else { return Self::ZERO };
         let excess = log as i32 + 1 - DIGITS;
         let unit = POWERS[excess.unsigned_abs() as usize];
         let digits = if excess > 0 { (magnitude + unit / 2) / unit } else { magnitude * unit };
-        Self::signed(coefficient, digits, exponent + excess, range)
+        Self::carried(digits as i64 * coefficient.signum(), exponent + excess)
     }
 
-    /// Rounds a coefficient of any length, and gives whole form where it can.
-    fn exact(coefficient: i128, exponent: i32) -> Option<Self> {
+    /// Does the same for a coefficient and an exponent of any size.
+    fn rounded_long(coefficient: i128, exponent: i32) -> Self {
         // Halves round away from zero, so digits after the thirteenth cannot matter.
         let excess = coefficient.unsigned_abs().checked_ilog10().unwrap_or(0).saturating_sub(17);
         let leading = (coefficient / 10_i128.pow(excess)) as i64;
-        let exponent = exponent.clamp(ZERO_EXPONENT, -ZERO_EXPONENT) + excess as i32;
-        Self::rounded(leading, exponent, FULL_RANGE).map(Self::tidy)
+        Self::rounded(leading, exponent.clamp(ZERO_EXPONENT, -ZERO_EXPONENT) + excess as i32)
     }
 
-    /// Packs twelve digits, which rounding may have carried into a thirteenth, with `sign`'s sign.
+    /// Rounds into the full range, and gives whole form where it can.
+    fn exact(coefficient: i128, exponent: i32) -> Option<Self> {
+        Self::rounded_long(coefficient, exponent).within(FULL_RANGE).map(Self::tidy)
+    }
+
+    /// Packs twelve digits, which rounding may have carried into a thirteenth.
     #[inline(always)]
-    fn signed(sign: i64, mut digits: u64, mut exponent: i32, range: i32) -> Option<Self> {
-        if digits == BEYOND {
-            std::hint::cold_path();
-            (digits, exponent) = (LEAST, exponent + 1);
+    fn carried(digits: i64, exponent: i32) -> Self {
+        if is_below(digits, BEYOND) {
+            return Self::pack(digits, exponent);
         }
-        let mask = sign >> 63;
-        Self::in_range((digits as i64 ^ mask) - mask, exponent, range)
+        std::hint::cold_path();
+        Self::pack(digits.signum() * LEAST as i64, exponent + 1)
     }
 
     /// An integer that sorts as the value does.
@@ -211,7 +228,8 @@ impl std::ops::Neg for Decimal {
 
     #[inline]
     fn neg(self) -> Self {
-        Self::pack(-self.coefficient(), self.exponent())
+        // Negating the word negates the exponent's bits too, so they are put back.
+        Self(2 * i64::from(self.0 as u16) - self.0)
     }
 }
 

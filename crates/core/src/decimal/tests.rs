@@ -51,7 +51,7 @@ fn coefficients() -> impl Strategy<Value = i64> {
 /// Numbers in both forms, whose sums and products `rust_decimal` holds exactly.
 fn numbers() -> impl Strategy<Value = Decimal> {
     (coefficients(), prop_oneof![Just(0), -14..=1], any::<bool>()).prop_map(|(c, e, tidy)| {
-        let normal = Decimal::rounded(c, e, FULL_RANGE).unwrap();
+        let normal = Decimal::rounded(c, e);
         if tidy { normal.tidy() } else { normal }
     })
 }
@@ -76,6 +76,18 @@ proptest! {
             prop_assert_eq!(reference(got.unwrap()), twelve_digits(wanted));
         }
         prop_assert_eq!(a.cmp(&b), x.cmp(&y));
+    }
+
+    /// These are the results that an estimate gets wrong: just short of a half, or of a carry.
+    #[test]
+    fn results_next_to_a_half_are_correctly_rounded(odd in (LEAST..BEYOND).prop_map(|n| n as i64 | 1), less in -3..=3_i64) {
+        let exact = |coefficient| from_parts(coefficient, -11).unwrap();
+        let pairs = [(odd, 500_000_000_000 + less), (999_999_999_999 - less.abs(), 100_000_000_000 + odd % 4)];
+        for (a, b) in pairs.map(|(a, b)| (exact(a), exact(b))) {
+            prop_assert_eq!(reference(a.checked_mul(-b).unwrap()), twelve_digits(reference(a) * -reference(b)));
+        }
+        let (a, b) = (exact(500_000_000_000 + less), exact(999_999_999_999 - odd % 8));
+        prop_assert_eq!(reference(a.checked_div(b).unwrap()), twelve_digits(reference(a) / reference(b)));
     }
 
     #[test]
