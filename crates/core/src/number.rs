@@ -120,7 +120,7 @@ impl<const RANGE: i32> Ranged<RANGE> {
     }
 
     /// Applies one of the decimal's functions.
-    #[inline]
+    #[inline(always)]
     pub fn map(self, function: impl FnOnce(Decimal) -> Outcome) -> Result<Self, MathError> {
         Self::new(function(self.0)?)
     }

@@ -76,7 +76,7 @@ pub(super) fn exponential(x: f64) -> (f64, i32) {
     let square = r * r;
     let rest =
         1.0 + r + square * (0.5 + r * (1.0 / 6.0) + square * (1.0 / 24.0 + r * (1.0 / 120.0)));
-    (EXPONENTIALS[steps as usize % STEPS] * rest, steps.div_euclid(STEPS as i32))
+    (EXPONENTIALS[steps as usize % STEPS] * rest, steps >> STEPS.ilog2())
 }
 
 /// The reciprocal and the logarithm at each step from 1 up to 2.

@@ -28,14 +28,14 @@ const TURNS_PER_RADIAN: &[u8] = b"\
     1268650026122717971153211259950438667945037625560836317116952597581282249416233343145106";
 
 /// The sine of an angle in radians.
-#[inline]
+#[inline(always)]
 pub fn sin(x: Decimal) -> Outcome {
     let angle = x.to_rough_f64();
     if angle.abs() < TINY { Ok(x) } else { from_rough(sine(x, angle, 0)) }
 }
 
 /// The cosine of an angle in radians.
-#[inline]
+#[inline(always)]
 pub fn cos(x: Decimal) -> Outcome {
     from_rough(sine(x, x.to_rough_f64(), 1))
 }

@@ -8,6 +8,7 @@ use crate::numbering::Target;
 /// Why a calculation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[allow(missing_docs)] // the messages say it
+#[repr(u64)] // so that a function's `Result` comes back in registers
 pub enum MathError {
     #[error("division by zero")]
     DivisionByZero,
