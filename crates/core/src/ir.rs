@@ -57,6 +57,14 @@ pub enum Scope {
     Function,
 }
 
+impl Scope {
+    /// Whether this is the scope of the group whose number is `part`.
+    #[inline(always)]
+    pub(crate) fn is_group(self, part: u32) -> bool {
+        matches!(self, Self::Group(group) if u32::from(group) == part)
+    }
+}
+
 /// One of the four operations that have an instruction of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]

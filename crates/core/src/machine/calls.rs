@@ -35,14 +35,26 @@ impl<N: Number> Calls<N> {
     /// Begins a call, unless the stacks must grow first.
     #[inline(always)]
     pub(super) fn push(&mut self, caller: Address, scope: Scope, live: &[N]) -> Option<()> {
-        if self.frames.len() >= self.allowed || live.len() > self.kept.capacity() - self.kept.len()
-        {
+        if self.frames.len() >= self.allowed {
+            return None;
+        }
+        if !live.is_empty() {
+            self.keep(live)?;
+        }
+        let outer_scope = replace(&mut self.scope, scope);
+        self.frames.push(Frame { caller, outer_scope, live: live.len() as u16 });
+        Some(())
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, live: &[N]) -> Option<()> {
+        if live.len() > self.kept.capacity() - self.kept.len() {
             return None;
         }
         // These are so few that a loop beats a call of `memcpy`.
-        live.iter().for_each(|&value| self.kept.push(value));
-        let outer_scope = replace(&mut self.scope, scope);
-        self.frames.push(Frame { caller, outer_scope, live: live.len() as u16 });
+        for &value in live {
+            self.kept.push(value);
+        }
         Some(())
     }
 

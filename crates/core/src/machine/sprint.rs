@@ -80,6 +80,8 @@ fn execute<D: Dialect>(
         }
         Op::Mark { dst, to } => r.set(dst, to.stored())?,
         Op::JumpToMark { mark } => return Some(Address::held_in(r.get(mark)?)),
+        // The commonest call has nothing to keep, and so its arguments are already in place.
+        Op::Call { to, scope, live: 0, .. } => return calls.push(pc, scope, &[]).map(|()| to),
         Op::Call { to, scope, live, arguments } => {
             calls.push(pc, scope, &r.0[..live.into()])?;
             for argument in 0..arguments {
@@ -87,10 +89,10 @@ fn execute<D: Dialect>(
             }
             return Some(to);
         }
-        Op::Next { to, part, same_part } => {
+        Op::Next { to, part, .. } if calls.scope().is_group(part) => return Some(to),
+        Op::Next { to, same_part, .. } => {
             let goes_on = match calls.scope() {
-                Scope::Line => false,
-                Scope::Group(group) => u32::from(group) == part,
+                Scope::Line | Scope::Group(_) => false,
                 Scope::Part => same_part,
                 Scope::Program | Scope::Function => true,
             };
