@@ -193,10 +193,14 @@ impl Decimal {
 
     /// Does the same for a coefficient and an exponent of any size.
     fn rounded_long(coefficient: i128, exponent: i32) -> Self {
+        let exponent = exponent.clamp(ZERO_EXPONENT, -ZERO_EXPONENT);
+        if let Ok(short) = i64::try_from(coefficient) {
+            return Self::rounded(short, exponent);
+        }
         // Halves round away from zero, so digits after the thirteenth cannot matter.
-        let excess = coefficient.unsigned_abs().checked_ilog10().unwrap_or(0).saturating_sub(17);
+        let excess = coefficient.unsigned_abs().ilog10() - 17;
         let leading = (coefficient / 10_i128.pow(excess)) as i64;
-        Self::rounded(leading, exponent.clamp(ZERO_EXPONENT, -ZERO_EXPONENT) + excess as i32)
+        Self::rounded(leading, exponent + excess as i32)
     }
 
     /// Rounds into the full range, and gives whole form where it can.
