@@ -140,7 +140,7 @@ struct Scalable {
     text: fn(usize) -> String,
 }
 
-const SCALABLES: [Scalable; 7] = [
+const SCALABLES: [Scalable; 9] = [
     Scalable { name: "FOCAL, one line", command: FOCAL, sizes: &[1], text: |_| "1.2 T 1,!".into() },
     Scalable {
         name: "FOCAL, sparse elements in order",
@@ -184,6 +184,35 @@ const SCALABLES: [Scalable; 7] = [
                     LINE TO I*37 - I*37/1024*1024, I*91 - I*91/1024*1024';
                 F ← 'WINDOW P AT 512,512 SIZE 512';
                 FRAME F; TYPE 1, NEWLINE END"
+            )
+        },
+    },
+    Scalable {
+        name: "DIAL, one frame drawn again",
+        command: DIAL,
+        sizes: &[100_000, 1_000_000],
+        text: |size| {
+            format!(
+                "TITLE AGAIN
+                BEGIN NEW F, I; DISPLAY PROCEDURE P; P ← 'LINE TO I - I/1024*1024, 5';
+                F ← 'WINDOW P AT 512,512 SIZE 512';
+                FOR I ← 1 STEP 1 UNTIL {size} DO FRAME F; TYPE 1, NEWLINE END"
+            )
+        },
+    },
+    Scalable {
+        name: "DIAL, frames on the screen",
+        command: DIAL,
+        sizes: &[4_000, 40_000],
+        text: |size| {
+            let frame = |n| format!("F{n} ← 'WINDOW P AT 512,512 SIZE 512'; FRAME F{n};\n");
+            let names: Vec<String> = (0..size).map(|n| format!("F{n}")).collect();
+            format!(
+                "TITLE FRAMES
+                BEGIN NEW {}; DISPLAY PROCEDURE P; P ← 'LINE 10,10';
+                {} TYPE 1, NEWLINE END",
+                names.join(", "),
+                String::from_iter((0..size).map(frame)),
             )
         },
     },
