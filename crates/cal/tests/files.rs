@@ -169,3 +169,22 @@ fn a_drum_does_not_grow_for_ever() {
     let listing = obey(&mut with_files(&files), "OPEN \"D\" AS DRUM\nDRUM A\nTYPE A");
     assert_eq!(listing.unwrap(), "A(0) = 25000\nA(1) = 24999\n");
 }
+
+#[test]
+fn drums_that_differ_only_in_letter_case_are_kept_apart() {
+    let mut files = MemoryFiles::default();
+    obey(&mut with_files(&files), "OPEN \"D\" AS DRUM\nDRUM A\nA(1) = 1").unwrap();
+    let first = files.read("D").unwrap();
+    files.replace("d", &first).unwrap();
+    files.replace("dD", b"no drum").unwrap();
+    files.replace("DD", &first).unwrap();
+
+    let mut session = with_files(&files);
+    obey(&mut session, "OPEN \"D\" AS DRUM\nDRUM A\nOPEN \"d\" AS DRUM\nA(1) = 2").unwrap();
+    assert_eq!(files.read("D").unwrap(), first);
+    assert_ne!(files.read("d").unwrap(), first);
+
+    obey(&mut session, "OPEN \"DD\" AS DRUM").unwrap();
+    assert!(obey(&mut session, "OPEN \"dD\" AS DRUM").is_err());
+    assert!(obey(&mut session, "TYPE A(1)").unwrap().contains("A(1) = 1"));
+}

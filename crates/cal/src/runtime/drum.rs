@@ -47,9 +47,16 @@ impl Drum {
 
     /// Opens a drum file in place of any `old` one, or makes one. If that fails, the old one stays.
     pub(super) fn open(old: &mut Option<Self>, name: &str, world: &mut World) -> Result<(), Fault> {
-        if let Some(same) = old.as_mut().filter(|old| old.file.name().eq_ignore_ascii_case(name)) {
+        if let Some(same) = old.as_mut()
+            && world.disk.is_named(&same.file, name)?
+        {
             let held = same.bytes();
             return same.read(held, world);
+        }
+        // Two files that differ only in letter case share a lock, so the old one must close first.
+        let twin = old.take_if(|old| old.file.name().eq_ignore_ascii_case(name));
+        if let Some(twin) = twin.map(|twin| twin.file.name().to_owned()) {
+            return Self::open(old, name, world).inspect_err(|_| _ = Self::open(old, &twin, world));
         }
         let mut new =
             Self { file: world.disk.adopt(name)?, values: BTreeMap::new(), allowance: None };

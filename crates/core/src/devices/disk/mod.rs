@@ -125,6 +125,12 @@ impl Disk {
         }
     }
 
+    /// Whether `name` means the file that is being written, and not another in a different letter case.
+    pub fn is_named(&mut self, writer: &Writer, name: &str) -> Result<bool, FileFault> {
+        let is_alike = writer.name.eq_ignore_ascii_case(name);
+        Ok(*writer.name == *name || is_alike && !self.list()?.iter().any(|file| file == name))
+    }
+
     /// Opens for reading a file that is being written, unless there is no such file yet.
     pub fn reread(&mut self, writer: &Writer) -> Result<Option<Input>, FileFault> {
         self.finish(writer)?;
