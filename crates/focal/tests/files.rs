@@ -1,7 +1,7 @@
 //! LIBRARY loses neither the program in memory nor the one in the file.
 
 use rubout_cases::fail_in_turn;
-use rubout_focal::{Files, Stop};
+use rubout_focal::{Files, MemoryFiles, Stop};
 
 #[test]
 fn a_failed_save_call_or_delete_changes_nothing() {
@@ -22,4 +22,16 @@ fn a_failed_save_call_or_delete_changes_nothing() {
             },
         );
     }
+}
+
+#[test]
+fn a_save_replaces_the_file_that_a_call_would_read() {
+    let (mut session, mut files) =
+        (rubout_focal::session(Default::default()), MemoryFiles::default());
+    files.replace("game.fc", b"1.1 T 1\n").unwrap();
+    session.set_files(files.clone());
+    session.enter("1.1 T 2\nL S GAME");
+    assert_eq!(session.run(u64::MAX), Stop::Finished);
+    assert_eq!(files.list().unwrap(), ["game.fc"]);
+    assert!(rubout_focal::decode(&files.read("game.fc").unwrap()).contains("T 2"));
 }

@@ -21,14 +21,17 @@ fn stem(file: &str) -> Option<&str> {
 }
 
 /// The file that a name means: `NAME.fc`, or the name itself if it has an extension. If only the
-/// first of those is there, as `V1.2.fc` may be, it is meant either way.
+/// first of those is there, as `V1.2.fc` may be, it is meant either way. A name with no extension
+/// has lost its letter case, so SAVE finds the file that CALL would.
 pub(super) fn file_for(name: &str, world: &mut World) -> String {
     let usual = stem(name).unwrap_or(name).to_ascii_uppercase() + EXTENSION;
-    let is_whole = source::has_extension(name) && {
-        let files = world.disk.list().unwrap_or_default();
-        files.iter().any(|file| file == name) || !files.contains(&usual)
-    };
-    if is_whole { name.to_owned() } else { usual }
+    let files = world.disk.list().unwrap_or_default();
+    let has = |name: &str| files.iter().any(|file| file == name);
+    if source::has_extension(name) && (has(name) || !has(&usual)) {
+        return name.to_owned();
+    }
+    let other = files.iter().find(|file| file.eq_ignore_ascii_case(&usual) && !has(&usual));
+    other.cloned().unwrap_or(usual)
 }
 
 /// What WRITE prints, from the lines of `group` on. There is a blank line between groups.
