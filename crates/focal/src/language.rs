@@ -31,7 +31,7 @@ impl<N: Numbers> Interpreter<N> {
     }
 
     fn obey(&mut self, command: &Excerpt, world: &mut World) -> Result<(), Error> {
-        let line = command.with_text(&source::fold(&command.text));
+        let line = command.with_text(&source::fold(&command.text, self.tongue));
         let is_let_in = slips::screen(&line, self.tongue, &|at| self.runtime.text(at), world);
         if !is_let_in || line.text.trim_start().starts_with('C') {
             return Ok(());
@@ -154,7 +154,7 @@ impl Syntax for Tongue {
     }
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
-        let line = command.with_text(&source::fold(&command.text));
+        let line = command.with_text(&source::fold(&command.text, *self));
         let mut errors = Vec::new();
         let outcome = parser::parse(&line.text, *self, limits, &mut |parsed| {
             errors.extend(parsed.flaws.into_iter().map(|flaw| refuse(&line, flaw.into())));

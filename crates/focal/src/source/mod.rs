@@ -7,6 +7,8 @@ pub(crate) use titles::role;
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::text::key;
 
+use crate::words::{Tongue, Verb};
+
 /// The next line of a file that has anything on it, without the prompt that a captured listing has.
 pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
     loop {
@@ -56,7 +58,7 @@ pub(crate) fn has_extension(name: &str) -> bool {
 
 /// Folds lower case to upper outside quotes, comments and whole file names, and drops what the tape
 /// cannot store: LINE FEED, and the `@` that was punched as leader.
-pub(crate) fn fold(line: &str) -> String {
+pub(crate) fn fold(line: &str, tongue: Tongue) -> String {
     #[derive(Clone, Copy)]
     enum In {
         Start,
@@ -67,6 +69,7 @@ pub(crate) fn fold(line: &str) -> String {
         CommentWord,
         Comment,
     }
+    let is_library = |word| tongue.command(word).is_some_and(|(verb, _)| verb == Verb::Library);
     let mut state = In::Start;
     let stored = line.char_indices().filter(|(_, c)| !matches!(*c, '@' | key::LINE_FEED));
     let folded = stored.map(|(at, character)| {
@@ -74,7 +77,7 @@ pub(crate) fn fold(line: &str) -> String {
         state = match (state, character) {
             (In::Start, 'C' | 'c') => In::CommentWord,
             (In::Start, '0'..='9' | '.' | ' ' | '\t' | ',' | '?') => In::Start,
-            (In::Start, 'L' | 'l') => In::Library,
+            (In::Start, _) if is_library(&line[at..]) => In::Library,
             (In::Start | In::Command | In::Library | In::FileName, ';') => In::Start,
             (In::Start | In::Command | In::Library, '"') => In::Quotes,
             (In::Library, ' ') if has_extension(next_word()) => In::FileName,
