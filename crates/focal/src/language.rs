@@ -1,7 +1,7 @@
 //! FOCAL's side of a session: joins the console and the runtime to core.
 
 use rubout_core::devices::World;
-use rubout_core::error::Fault;
+use rubout_core::error::{Fault, Report};
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::{Console as Mode, Decimal, Error, Limits, Stop};
@@ -36,6 +36,7 @@ impl<N: Numbers> Interpreter<N> {
         if !is_let_in || line.text.trim_start().starts_with('C') {
             return Ok(());
         }
+        slips::misnamed_function(&line).into_iter().for_each(|warning| world.warn(warning));
         self.runtime.enter(&line, world).map_err(|refusal| {
             let error = refuse(&line, refusal);
             self.abort(error.message(), world);
@@ -155,7 +156,7 @@ impl Syntax for Tongue {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let line = command.with_text(&source::fold(&command.text, *self));
-        let mut errors = Vec::new();
+        let mut errors = Vec::from_iter(slips::misnamed_function(&line).map(Report::error));
         let outcome = parser::parse(&line.text, *self, limits, &mut |parsed| {
             errors.extend(parsed.flaws.into_iter().map(|flaw| refuse(&line, flaw.into())));
             Ok(())

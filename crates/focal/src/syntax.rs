@@ -183,15 +183,12 @@ impl Function {
         }
     }
 
-    /// The function whose name, after the F, is `name`. The tape compares only a 12-bit hash of
-    /// the letters, so a few misspellings work too.
-    pub(crate) fn named(name: &str) -> Option<Self> {
+    /// The function whose name, after the F, is `name`, and its proper spelling. The tape compares
+    /// only a 12-bit hash of the letters, so some other names are taken for it too.
+    pub(crate) fn named(name: &str) -> Option<(&'static str, Self)> {
         let hash =
             |name: &str| name.chars().fold(0, |hash, c| (hash * 2 + (c as u32 | 0o200)) & 0o7777);
-        Self::NAMES
-            .iter()
-            .find(|(known, _)| hash(known) == hash(name))
-            .map(|&(_, function)| function)
+        Self::NAMES.into_iter().find(|(known, _)| hash(known) == hash(name))
     }
 }
 
@@ -206,5 +203,17 @@ impl Expr {
             Term::Call(_, arguments, _) => arguments.iter().any(Self::has_elements),
             Term::Empty | Term::Number(_) | Term::Bad(..) => false,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_functions_have_the_same_hash() {
+        for entry @ (name, _) in Function::NAMES {
+            assert_eq!(Function::named(name), Some(entry));
+        }
     }
 }

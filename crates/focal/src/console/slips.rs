@@ -10,6 +10,7 @@ use rubout_core::parsing::Excerpt;
 use crate::error::hints;
 use crate::numbering::Selection;
 use crate::parser;
+use crate::syntax::Function;
 use crate::words::{self, Phrase, Tongue, Verb};
 
 /// Looks over a line that a user has typed, and says whether it is to be taken. `stored` gives the
@@ -33,6 +34,17 @@ pub(crate) fn screen<'p>(
     let is_taken = harm.is_none();
     harm.or(surprise).into_iter().for_each(|warning| world.warn(warning));
     is_taken
+}
+
+/// A warning about the first name in a line that is taken for another function's, as FINT is for FEXP.
+pub(crate) fn misnamed_function(line: &Excerpt) -> Option<Report> {
+    let phrases = line.text.contains('F').then(|| words::phrases(&line.text))?;
+    phrases.iter().flat_map(|phrase| words::names(&phrase.rest)).find_map(|(name, after)| {
+        let letters = name.strip_prefix('F').filter(|_| after.starts_with(words::OPENERS))?;
+        let (proper, _) = Function::named(letters).filter(|(proper, _)| *proper != letters)?;
+        let advice = hints::function(letters).unwrap_or("HELP lists the functions");
+        Some(warning(line, format!("FOCAL takes {name} for F{proper}"), advice))
+    })
 }
 
 fn warning(line: &Excerpt, explanation: String, advice: &str) -> Report {

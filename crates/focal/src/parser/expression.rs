@@ -126,7 +126,7 @@ impl<'t> Grammar<'t> {
     /// that reads any others.
     fn call(&self, input: &mut Input<'t, '_>) -> Term {
         let start = position(input);
-        let function = Function::named(&name(input)[1..]);
+        let function = Function::named(&name(input)[1..]).map(|(_, function)| function);
         let span = self.since(start, input);
         let Some(opener) = opener(input) else {
             rest_of_command(input);
