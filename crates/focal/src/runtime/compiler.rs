@@ -107,6 +107,7 @@ impl Compiler {
         });
         if !is_whole {
             (machine.program, self.notes) = (program, notes);
+            machine.program.keep_waste();
         }
     }
 }

@@ -83,6 +83,7 @@ impl Compiler {
             .all(|(_, unit)| self.line(machine, &unit.source, [limits; 2], usize::MAX).is_ok());
         if !is_whole {
             machine.program = old;
+            machine.program.keep_waste();
         }
     }
 }
