@@ -172,10 +172,7 @@ impl Session {
             }
             Cue::Enter(line) => match self.aside(&line.text) {
                 Some(stop) => return Ok(stop),
-                None => self
-                    .world
-                    .script
-                    .push_front(Cue::Read(self.language.syntax().complete(line).into())),
+                None => self.world.script.push_front(Cue::Read(line.into())),
             },
             Cue::Obey(command) => self.obey(command)?,
             Cue::Start if has_started => {}
@@ -195,7 +192,7 @@ impl Session {
             return Ok(stop);
         }
         self.world.fuel.allow_steps(self.world.limits.steps);
-        self.obey(self.language.syntax().complete(command)).map(|()| None)
+        self.obey(command).map(|()| None)
     }
 
     /// What is left of an answer's line was not meant as a command, and `5` would erase a step.

@@ -57,11 +57,6 @@ pub trait Syntax {
     /// Takes the next command from a file.
     fn next_command(&self, lines: &mut Lines) -> Option<Excerpt>;
 
-    /// Makes a command of what has been typed or entered.
-    fn complete(&self, typed: Excerpt) -> Excerpt {
-        typed
-    }
-
     /// What a command is for.
     fn role(&self, command: &Excerpt) -> Role;
 

@@ -154,8 +154,7 @@ impl Session {
     /// Does for a line of [`Session::enter`] what [`Session::check`] does for a file.
     pub fn check_line(&self, line: &str) -> Result<(), Error> {
         let line = self.entered(line).map_err(|fault| Report::from(&fault).error())?;
-        let syntax = self.language.syntax();
-        only_errors(loading::review(syntax, syntax.complete(line).into(), &self.world.limits))
+        only_errors(loading::review(self.language.syntax(), line.into(), &self.world.limits))
     }
 
     fn entered(&self, line: &str) -> Result<Excerpt, Fault> {
