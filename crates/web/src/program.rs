@@ -87,13 +87,10 @@ impl Program {
         if self.option("fx") == Some("reverse") {
             session.define("FX", overlay::reverse);
         }
-        match self.file("adc", files)? {
-            Some((name, bytes)) => {
-                let mut readings =
-                    Readings::new(name, Cursor::new(bytes)).map_err(BadOption::Readings)?;
-                session.define("FADC", move |_| Ok(readings.read()?.unwrap_or_default()));
-            }
-            None => session.define("FADC", overlay::readings(Vec::new())),
+        if let Some((name, bytes)) = self.file("adc", files)? {
+            let mut readings =
+                Readings::new(name, Cursor::new(bytes)).map_err(BadOption::Readings)?;
+            session.define("FADC", move |_| Ok(readings.read()?.unwrap_or_default()));
         }
         Ok(session)
     }

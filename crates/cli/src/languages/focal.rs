@@ -64,9 +64,8 @@ fn factory(given: &ArgMatches) -> Result<Factory, Trouble> {
         if has_reverse {
             session.define("FX", overlay::reverse);
         }
-        match adc.clone() {
-            Some(path) => session.define("FADC", readings::converter(path)),
-            None => session.define("FADC", overlay::readings(Vec::new())),
+        if let Some(path) = adc.clone() {
+            session.define("FADC", readings::converter(path));
         }
         session
     }))
