@@ -23,7 +23,8 @@ pub(crate) fn input(name: &'static str, help: &'static str) -> Arg {
     option(name, "FILE", help).value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
 }
 
-pub(crate) fn common() -> Vec<Arg> {
+/// Every command takes `--seed`, but only one whose language `is_random` offers it.
+pub(crate) fn common(is_random: bool) -> Vec<Arg> {
     vec![
         input("files", "Programs to read and run. With none, commands come from standard input")
             .long(None)
@@ -50,7 +51,7 @@ option("plot-size", "WIDTHxHEIGHT", "The plot's size in pixels, as in 800x600")
 .value_parser(value_parser!(Size))
 .requires("plot"),
 flag("display", "Show the picture live in a browser, with keyboard and mouse"),
-        option("seed", "N", "Make FOCAL's FRAN repeatable").value_parser(value_parser!(u64)),
+        option("seed", "N", "Make FRAN repeatable").value_parser(value_parser!(u64)).hide(!is_random),
         option("max-steps", "N", "Stop any command or program after N steps").value_parser(value_parser!(u64)),
         option("max-memory", "MIB", "Limit the program, its variables and its picture [default: 512, or 16 for each user served]")
             .value_parser(value_parser!(u32).range(1..)),

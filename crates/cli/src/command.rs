@@ -45,7 +45,7 @@ fn command(language: &Language) -> Command {
         .version(env!("CARGO_PKG_VERSION"))
         .max_term_width(100)
         .after_help("Exit status: 0 done; 1 the program failed or its input ran out; 2 bad usage or an unreadable file.")
-        .args(arguments::common())
+        .args(arguments::common(language.profile.is_random))
         .args((language.options)())
 }
 

@@ -22,6 +22,8 @@ pub(crate) struct Profile {
     pub(crate) is_compiled: bool,
     /// Whether it has a screen of its own, on which it prompts, echoes and edits.
     pub(crate) has_screen: bool,
+    /// Whether it has random numbers.
+    pub(crate) is_random: bool,
     pub(crate) decode: Decode,
     /// The key that takes back another in an answer.
     pub(crate) backspace: char,
@@ -66,6 +68,7 @@ pub(crate) const CAL: Profile = Profile {
     extensions: &["cal"],
     is_compiled: false,
     has_screen: false,
+    is_random: false,
     decode: PLAIN_TEXT,
     backspace: '\x08',
     // Control-C, control-K, ESC and RUBOUT. Control-D is an editing key, so it cannot leave.
@@ -88,6 +91,7 @@ pub(crate) const DIAL: Profile = Profile {
     extensions: &["dial"],
     is_compiled: true,
     has_screen: false,
+    is_random: false,
     decode: PLAIN_TEXT,
     backspace: '\x7F',
     keymap: Keymap::MODERN,
@@ -102,6 +106,7 @@ pub(crate) const FOCAL: Profile = Profile {
     extensions: &["fc", "foc", "fcl", "focal"],
     is_compiled: false,
     has_screen: false,
+    is_random: true,
     decode: PLAIN_TEXT,
     backspace: '\x08',
     keymap: Keymap { reads_breaks: true, ..Keymap::MODERN },
