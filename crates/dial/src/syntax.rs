@@ -9,14 +9,14 @@ use rubout_core::parsing::Span;
 pub(crate) struct Program {
     /// The lines above the title, which are no part of the program.
     pub(crate) above: Vec<Span>,
+    /// The same, below the last END.
+    pub(crate) below: Vec<Span>,
     /// The procedures from earlier that an entry of the conversation may call.
     pub(crate) earlier: Vec<Definition>,
     pub(crate) declarations: Vec<Declaration>,
     /// Every procedure, wherever it is written. A definition takes effect when it is compiled.
     pub(crate) definitions: Vec<Definition>,
     pub(crate) statements: Vec<Expr>,
-    /// The same, below the last END.
-    pub(crate) below: Vec<Span>,
 }
 
 pub(crate) struct Definition {

@@ -182,7 +182,7 @@ impl Runtime {
     fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
         while world.fuel.available() > 0 {
             let is_stepping = self.runs.is_stepping();
-            if is_stepping && self.runs.has_stepped(&mut self.machine) {
+            if is_stepping && self.runs.pause_if_stepped(&mut self.machine) {
                 self.pager.end_line(&mut world.paper);
                 return Ok(Stop::Paused);
             }

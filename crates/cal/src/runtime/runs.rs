@@ -158,27 +158,29 @@ impl Runs {
     }
 
     /// Pauses if STEP has done its one step: control is at the end of it, or at the start of another.
-    pub(super) fn has_stepped(&mut self, machine: &mut Machine) -> bool {
+    pub(super) fn pause_if_stepped(&mut self, machine: &mut Machine) -> bool {
         let Some(Run { stepping: Some(stepping), .. }) = &mut self.run else { return false };
         let Some(unit) = machine.unit().filter(|unit| unit.number.is_some()) else { return false };
         let (pc, here) = (machine.pc(), (unit.start, machine.depth()));
+        // A step's last instruction is the one that ends its line.
+        let (is_at_start, is_at_end) = (pc == unit.start, pc.next() == unit.end);
         let is_done = match stepping.step {
             None => {
-                *stepping = Stepping { step: (pc == unit.start).then_some(here), has_moved: false };
-                stepping.step.is_some() && pc.next() == unit.end
+                *stepping = Stepping { step: is_at_start.then_some(here), has_moved: false };
+                stepping.step.is_some() && is_at_end
             }
             // A loop comes back to the start of its own step too, but a TO step has none.
-            Some(step) if pc == unit.start => {
+            Some(step) if is_at_start => {
                 step != here || stepping.has_moved && source::is_transfer(&unit.source.text)
             }
-            Some(_) => pc.next() == unit.end,
+            Some(_) => is_at_end,
         };
         // A blank step is its own end, and would be stepped to for ever.
-        if !is_done || pc == unit.start && pc.next() == unit.end {
+        if !is_done || is_at_start && is_at_end {
             stepping.step = stepping.step.filter(|_| !is_done || stepping.has_moved);
             return false;
         }
-        let point = if pc == unit.start { Point::Within } else { Point::End };
+        let point = if is_at_start { Point::Within } else { Point::End };
         self.suspend(machine, point);
         true
     }

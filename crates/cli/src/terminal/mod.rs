@@ -34,7 +34,7 @@ enum Manner {
     /// Lines are edited on the screen, among the paper.
     Editor,
     /// Every key goes to the language.
-    Teletype,
+    Raw,
     /// The paper goes to another program.
     Piped,
     /// The paper goes to a file.
@@ -56,14 +56,14 @@ pub(crate) struct Terminal<'j> {
 impl<'j> Terminal<'j> {
     pub(crate) fn new(job: &'j Job, session: &Session) -> Result<Self, Trouble> {
         let manner = match job.options.teletype || job.profile.has_screen {
-            true => Manner::Teletype,
+            true => Manner::Raw,
             false if io::stdout().is_terminal() => Manner::Editor,
             false if system::is_output_piped() => Manner::Piped,
             false => Manner::Redirected,
         };
         let mode = job.mode(match manner {
             Manner::Editor => Mode::Editor,
-            Manner::Teletype => Mode::Teletype,
+            Manner::Raw => Mode::Teletype,
             Manner::Piped | Manner::Redirected => Mode::Commands,
         });
         let is_shown_here =
@@ -90,12 +90,13 @@ impl<'j> Terminal<'j> {
 
     /// How the keyboard should be read, if at all.
     fn request(&mut self, session: &mut Session, state: State) -> Option<Request> {
-        let is_last = self.manner == Manner::Teletype
+        // Whether keys are wanted from here on, so that the keyboard need never go back to lines.
+        let is_last = self.manner == Manner::Raw
             || self.mode == Mode::Answers
                 && (self.profile.is_compiled || self.manner == Manner::Piped);
         let (keys, platen) = (Request::Keys { is_last }, self.process.platen());
         Some(match (self.manner, state) {
-            (Manner::Teletype, _) | (_, State::Ended) => keys,
+            (Manner::Raw, _) | (_, State::Ended) => keys,
             (Manner::Editor, State::Ready) if self.is_leaving => {
                 Request::Edit(LEAVE.to_owned(), Purpose::Answer)
             }
@@ -148,7 +149,7 @@ impl<'j> Terminal<'j> {
                 self.screen.iter_mut().for_each(|screen| screen.note(None));
                 Event::Keys(keys)
             }
-            Reply::Press(Press::Erase(_)) if self.manner != Manner::Teletype => {
+            Reply::Press(Press::Erase(_)) if self.manner != Manner::Raw => {
                 Event::Keys(self.profile.backspace.into())
             }
             Reply::Press(press) => press.event(keymap(self.profile, self.manner), state),
@@ -195,7 +196,7 @@ impl<'j> Terminal<'j> {
 }
 
 fn keymap(profile: &'static Profile, manner: Manner) -> &'static Keymap {
-    if manner == Manner::Teletype { &profile.keymap } else { &Keymap::MODERN }
+    if manner == Manner::Raw { &profile.keymap } else { &Keymap::MODERN }
 }
 
 impl Console for Terminal<'_> {
