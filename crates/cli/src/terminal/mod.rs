@@ -51,6 +51,8 @@ pub(crate) struct Terminal<'j> {
     screen: Option<Screen>,
     /// Whether the user has just been asked if they mean to leave.
     is_leaving: bool,
+    /// Whether they have since ended a line on the language's own screen, which is their reply.
+    has_replied: bool,
 }
 
 impl<'j> Terminal<'j> {
@@ -85,7 +87,16 @@ impl<'j> Terminal<'j> {
             .flatten();
         let keyboard = Keyboard::new(keymap(profile, manner), editor)
             .map_err(Trouble::cannot("read the keyboard"))?;
-        Ok(Self { profile, mode, manner, process, keyboard, screen, is_leaving: false })
+        Ok(Self {
+            profile,
+            mode,
+            manner,
+            process,
+            keyboard,
+            screen,
+            is_leaving: false,
+            has_replied: false,
+        })
     }
 
     /// How the keyboard should be read, if at all.
@@ -145,7 +156,8 @@ impl<'j> Terminal<'j> {
                 return None;
             }
             Reply::Press(Press::Text(keys)) => {
-                self.is_leaving &= !self.profile.has_screen;
+                self.is_leaving &= !self.has_replied;
+                self.has_replied = self.profile.has_screen && keys.contains(['\r', '\n']);
                 self.screen.iter_mut().for_each(|screen| screen.note(None));
                 Event::Keys(keys)
             }
@@ -277,7 +289,7 @@ impl Console for Terminal<'_> {
         if self.mode == Mode::Commands {
             say(LEAVE);
         }
-        self.is_leaving = true;
+        (self.is_leaving, self.has_replied) = (true, false);
         false
     }
 

@@ -262,6 +262,15 @@ fn leaving_with_unsaved_changes_asks_once() {
 }
 
 #[test]
+fn the_bk_leaves_unsaved_work_when_told_twice_running() {
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &["--dialect", "bk0010"]);
+    focal.sees("*").press("1.1 T 1\rP M\r").sees("unsaved");
+    focal.press("T 111*111\r").sees("12321").press("P M\r").sees("unsaved");
+    assert!(focal.press("P M\r").ends());
+}
+
+#[test]
 fn escape_at_an_ask_keeps_the_old_value() {
     let scratch = Scratch::new();
     let mut focal = Terminal::open(&scratch, "focal", &[]);
