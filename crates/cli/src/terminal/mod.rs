@@ -274,11 +274,16 @@ impl Console for Terminal<'_> {
     }
 
     fn lets_go(&mut self, session: &Session) -> bool {
-        let is_at_stake = self.mode != Mode::Answers && session.has_unsaved_changes();
-        let Some(to_save) = self.profile.to_save.filter(|_| is_at_stake && !self.is_leaving) else {
+        if self.mode == Mode::Answers || self.is_leaving || !session.has_unsaved_changes() {
             return true;
+        }
+        let warning = match (session.unwritten_file(), self.profile.to_save) {
+            (Some(file), _) => format!("{file} has unsaved data. Make room, and type any command"),
+            (None, Some(to_save)) => {
+                format!("The program has unsaved changes. To save it, type {to_save}")
+            }
+            (None, None) => return true,
         };
-        let warning = format!("The program has unsaved changes. To save it, type {to_save}");
         match &mut self.screen {
             Some(screen) => screen.note(Some(&warning)),
             None => {

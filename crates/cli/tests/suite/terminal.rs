@@ -271,6 +271,20 @@ fn the_bk_leaves_unsaved_work_when_told_twice_running() {
 }
 
 #[test]
+fn leaving_asks_about_data_that_could_not_be_written() {
+    let dial = "EXTERNAL TXTOUT, WRTTXT; NEW I; CALL TXTOUT[\"DSK\", \"A\", \"B\"]; \
+                FOR I _ 1 STEP 1 UNTIL 999 DO CALL WRTTXT[\"HELLO\"]";
+    let cal = ["OPEN \"A.B\" FOR OUTPUT AS FILE 1", "WRITE ON 1: I FOR I = 1 TO 999"];
+    for (language, lines) in [("dial", &[dial][..]), ("cal", &cal)] {
+        let scratch = Scratch::new();
+        let line = "ulimit -f 1; exec \"$0\"";
+        let mut terminal = Terminal::run(&scratch, "sh", &["-c", line, binary(language)]);
+        lines.iter().for_each(|line| _ = terminal.enter(line));
+        terminal.sees("A.B").enter("EXIT").sees("A.B has unsaved data").leaves();
+    }
+}
+
+#[test]
 fn escape_at_an_ask_keeps_the_old_value() {
     let scratch = Scratch::new();
     let mut focal = Terminal::open(&scratch, "focal", &[]);

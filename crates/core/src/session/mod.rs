@@ -218,8 +218,13 @@ impl Session {
     /// Whether the CAL or FOCAL program has typed changes that have not been saved, or a file still
     /// lacks what could not be written to it.
     pub fn has_unsaved_changes(&self) -> bool {
-        self.world.shelf.is_edited() && self.listing().is_some()
-            || self.world.disk.unwritten().is_some()
+        self.world.shelf.is_edited() && self.listing().is_some() || self.unwritten_file().is_some()
+    }
+
+    /// A file that still lacks what could not be written to it.
+    #[doc(hidden)]
+    pub fn unwritten_file(&self) -> Option<&str> {
+        self.world.disk.unwritten()
     }
 
     /// Takes the line that MODIFY or EDIT has put up, under [`Console::Editor`].
