@@ -1,6 +1,9 @@
 //! Reads, works and prints any numbers.
 #![no_main]
 
+#[allow(dead_code)] // the other targets use the rest
+#[path = "../../crates/focal/tests/bk0010/subject.rs"]
+mod bk0010;
 #[path = "../../crates/cal/tests/subject/mod.rs"]
 mod cal;
 #[path = "../../crates/dial/tests/subject/mod.rs"]
@@ -10,6 +13,7 @@ mod focal;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [language, bytes @ ..] = bytes else { return };
-    let subject = [&cal::SUBJECT, &dial::SUBJECT, &focal::SUBJECT][usize::from(language % 3)];
+    let subjects = [&cal::SUBJECT, &dial::SUBJECT, &focal::SUBJECT, &bk0010::SUBJECT];
+    let subject = subjects[usize::from(*language) % subjects.len()];
     rubout_cases::properties::numbers(subject, bytes);
 });

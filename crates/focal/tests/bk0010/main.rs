@@ -8,6 +8,13 @@ mod subject;
 
 use rubout_focal::{Dialect, Options, Pace, Session, Stop};
 
+// It has no functions of its host's, and its nesting is tested below.
+rubout_cases::host_tests!(subject::SUBJECT, host: a_session_waits_for_input_and_moves_between_threads
+    an_interrupt_keeps_the_variables there_are_no_files_until_the_host_gives_some
+    what_cannot_be_set_is_named a_program_loaded_during_a_run_is_started_once_after_it
+    a_load_can_be_stopped source_size_is_limited depth_is_limited memory_and_steps_are_limited
+    the_program_itself_counts_as_memory);
+
 fn session(pace: Pace) -> Session {
     let mut options = Options::default();
     (options.dialect, options.pace) = (Dialect::Bk0010, pace);

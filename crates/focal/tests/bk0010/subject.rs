@@ -6,7 +6,11 @@ use rubout_focal::{Dialect, Files, MemoryFiles, Options, Pace, Session, Stop, bk
 fn session(variant: u8) -> Session {
     let mut options = Options::default();
     options.dialect = Dialect::Bk0010;
-    options.pace = if variant & 1 == 1 { Pace::Full } else { Pace::Batch };
+    options.pace = match variant & 5 {
+        1 => Pace::Full,
+        5 => Pace::Original,
+        _ => Pace::Batch,
+    };
     options.use_seed = variant & 2 != 0;
     rubout_focal::session(options)
 }
