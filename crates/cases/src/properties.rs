@@ -56,7 +56,7 @@ pub fn runs(subject: &Subject, bytes: &[u8]) {
     session.interrupt();
     assert_eq!(session.run(1), Stop::Interrupted);
     session.enter("TYPE \"STILL HERE\"");
-    assert_eq!(session.run(100_000), Stop::Finished);
+    assert_eq!(settle(&mut session, 100_000, 40), []);
     assert!(session.take_paper().contains("STILL HERE"));
 }
 
