@@ -285,7 +285,10 @@ impl Console for Terminal<'_> {
             (None, None) => return true,
         };
         match &mut self.screen {
-            Some(screen) => screen.note(Some(&warning)),
+            Some(screen) => {
+                screen.note(Some(&warning));
+                self.show(session.picture());
+            }
             None => {
                 self.process.make_way();
                 say(warning);
