@@ -23,6 +23,7 @@ use crate::trouble::Trouble;
 
 /// How often the page hears from a busy program.
 const FRAME: Duration = Duration::from_millis(25);
+const TO_SEE: &str = "To see the picture, add --display, or --plot FILE.svg";
 
 /// Another console, with a page beside it if one is asked for or turns out to be needed.
 pub(crate) struct Display<'j> {
@@ -67,6 +68,7 @@ impl<'j> Display<'j> {
         /// Time for the page to take the last of the paper, and a copy of the picture to save.
         const FAREWELL: Duration = Duration::from_millis(400);
         self.provide(session);
+        self.mention(session.picture());
         let Some(page) = &self.page else { return Some(ending) };
         if let Ending::Over = ending {
             return self.linger(session);
@@ -109,7 +111,16 @@ impl<'j> Display<'j> {
             self.page = Page::open(self.job.profile).map_err(say).ok();
         }
         if self.page.is_none() {
-            say("TTY IO ONLY\nTo see the picture, add --display, or --plot FILE.svg");
+            say(format_args!("TTY IO ONLY\n{TO_SEE}"));
+        }
+    }
+
+    /// Tells a person at a terminal, once, that a program has drawn where they cannot see.
+    fn mention(&mut self, picture: &Picture) {
+        let is_unseen = self.is_undecided && picture.items().next().is_some();
+        if is_unseen && self.inner.is_live() && self.mode() != Mode::Teletype {
+            self.is_undecided = false;
+            say(TO_SEE);
         }
     }
 
@@ -188,6 +199,9 @@ impl Console for Display<'_> {
 
     fn next(&mut self, session: &mut Session, state: State) -> Option<Event> {
         self.provide(session);
+        if state == State::Ready {
+            self.mention(session.picture());
+        }
         if self.page.is_none() {
             return self.inner.next(session, state);
         }

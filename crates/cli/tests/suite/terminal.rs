@@ -200,6 +200,14 @@ fn a_dial_program_that_draws_opens_the_display() {
 }
 
 #[test]
+fn other_programs_that_draw_say_how_to_see_it() {
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &["-e", "SET Z=FDIS(1,1)"]);
+    assert!(focal.sees("--display").ends());
+    Terminal::open(&scratch, "cal", &[]).enter("OPEN DISPLAY 1").sees("--display").leaves();
+}
+
+#[test]
 fn the_terminal_is_restored_after_a_signal() {
     for (arguments, signal) in [(&["--teletype"][..], "-TERM"), (&[], "-HUP"), (&[], "-QUIT")] {
         let scratch = Scratch::new();
