@@ -38,7 +38,12 @@ pub(crate) fn read(
 
 pub(crate) fn source(path: &Path, profile: &Profile) -> Result<Source, Trouble> {
     if !path.exists() {
-        let mut others = profile.extensions.iter().map(|extension| path.with_extension(extension));
+        // LIBRARY SAVE writes a name in capitals.
+        let capitals =
+            path.with_file_name(path.file_name().unwrap_or_default().to_ascii_uppercase());
+        let mut others = [path, &capitals].into_iter().flat_map(|path| {
+            profile.extensions.iter().map(move |extension| path.with_extension(extension))
+        });
         let advice = match others.find(|other| other.exists()) {
             Some(other) => format!("did you mean {}?", other.display()),
             None => format!(
