@@ -93,6 +93,7 @@ impl Mistake {
                 "put an operator between two values, and a comma after each value in TYPE"
             }
             Self::BareBracket => "write `*` to multiply, and no space before a subscript",
+            Self::NoArgument if text.starts_with("FRAN") => "FRAN needs its brackets: `FRAN()`",
             Self::NoArgument => "only a function's name may start with F; write it as `FSQT(X)`",
             Self::NoOperand if text.starts_with(['-', '+']) => {
                 "put a signed number in brackets, as in `2*(-3)`"

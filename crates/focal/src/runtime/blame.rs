@@ -33,7 +33,9 @@ pub(super) fn report<N: Number>(
     let (location, line) = (machine.location(), machine.unit().and_then(|unit| unit.number));
     let mut report = problem.report(current_line(machine, notes), location);
     report.place = line.map(|line| format!("line {}", Selection::from(line)));
-    if line.is_some() && matches!(problem, Problem::Syntax(_)) {
+    if line.is_some()
+        && matches!(problem, Problem::Syntax(_) | Problem::Fault(Fault::NoFunction(_)))
+    {
         let mut lines = machine.program.lines(..).take(SAMPLE).map(|(_, unit)| &*unit.source.text);
         report = report.advise(dialects::advice(&mut lines));
     }
