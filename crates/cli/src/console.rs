@@ -31,7 +31,8 @@ pub(crate) trait Console {
     fn explain(&mut self, error: &Error);
 
     /// The next thing that has happened. Unless the session is running, this waits for one, though
-    /// it may give up early.
+    /// it may give up early. It must give up when the time in [`State::Asking`] is over. A console
+    /// that can be under the display waits with `inbox::wait`, so that the page can wake it.
     fn next(&mut self, session: &mut Session, state: State) -> Option<Event>;
 
     /// Whether the user may leave now. If not, the console is asking them to think again.
