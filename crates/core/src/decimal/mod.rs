@@ -241,10 +241,10 @@ impl Ord for Decimal {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
         if self.exponent() == other.exponent() {
-            self.0.cmp(&other.0)
-        } else {
-            self.rank().cmp(&other.rank())
+            return self.0.cmp(&other.0);
         }
+        std::hint::cold_path();
+        self.rank().cmp(&other.rank())
     }
 }
 
