@@ -23,7 +23,7 @@ impl<N: Numbers> Lowerer<'_, N> {
         self.echo(stretch);
         self.settle_scan();
 
-        let mut detours = Vec::new();
+        let (mut detours, mut tested) = (Vec::new(), None);
         for (index, target) in targets.iter().enumerate() {
             let reference = &target.reference;
             let same = |other: &Target| matches!((other.reference.lines, reference.lines), (Ok(a), Ok(b)) if a == b);
@@ -42,7 +42,12 @@ impl<N: Numbers> Lowerer<'_, N> {
                 Destination::Label(label) => Some((label, reference)),
                 Destination::Line(_) => None,
             });
-            self.code.at(reference.span).jump_if(a, when, b, destination);
+            // The target that every other sign has been ruled out for needs no test.
+            match tested.map(Orderings::opposite) {
+                Some(left) if left == when => self.code.at(reference.span).jump(destination),
+                _ => self.code.at(reference.span).jump_if(a, when, b, destination),
+            }
+            tested = Some(tested.map_or(when, |tested| tested | when));
         }
         self.code.release(mark);
         if !detours.is_empty() {
