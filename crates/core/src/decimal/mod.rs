@@ -147,6 +147,7 @@ impl Decimal {
             return Self::pack(0, ZERO_EXPONENT);
         };
         let (bound, short) = WIDENINGS[log as usize];
+        // The mask changes nothing, but spares a bounds check.
         let short = (short - u16::from(self.0.unsigned_abs() >= bound)) & 15;
         Self(self.0 * POWERS[usize::from(short)] as i64 + i64::from(short.wrapping_neg()))
     }
