@@ -101,3 +101,10 @@ fn a_table_goes_on_past_the_rows_that_settle_its_layout() {
     assert!(read(format!("{rows}7;1\n")).unwrap_err().contains("line 5001, column 1"));
     assert!(read(format!("{rows}\"{}", rows.repeat(40))).unwrap_err().contains("line 5001"));
 }
+
+#[test]
+fn a_cell_may_be_long_but_a_row_has_a_limit() {
+    let with_note = |length| read(format!("x,note\n1,\"{}\"\n2,b\n", "é\"\"".repeat(length)));
+    assert_eq!(with_note(200_000).as_deref(), Ok("1 2"));
+    assert!(with_note(300_000).unwrap_err().contains("line 2: a row is longer than 1 MiB"));
+}
