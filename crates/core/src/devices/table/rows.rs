@@ -1,6 +1,8 @@
 //! Divides a table's text into rows and cells.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead};
+
+use csv_core::ReadFieldResult;
 
 use super::cell::Cell;
 use crate::text::TextStream;
@@ -12,13 +14,13 @@ pub(super) struct Row {
     /// The line of the file that it starts on.
     pub(super) line: u64,
     pub(super) cells: Vec<Cell>,
-    spelled: csv::StringRecord,
+    spelled: Vec<String>,
 }
 
 impl Row {
     /// A cell as the file has it.
     pub(super) fn text(&self, column: usize) -> &str {
-        self.spelled.get(column).unwrap_or_default().trim()
+        self.spelled.get(column).map_or("", |text| text.trim())
     }
 
     pub(super) fn has_number(&self) -> bool {
@@ -44,55 +46,64 @@ impl Row {
 }
 
 /// The rows of a text. A blank line is a row too.
-pub(super) struct Rows(csv::Reader<Feed>);
-
-/// Gives the `csv` crate some text that has been read already, and then any more.
-struct Feed {
-    ready: io::Cursor<Vec<u8>>,
+pub(super) struct Rows {
+    parser: Box<csv_core::Reader>,
+    /// Text that has been taken from the file, and that the parser reads next.
+    ready: io::Cursor<String>,
     rest: Option<TextStream>,
-    /// How many bytes it has given since the last row.
-    given: usize,
 }
 
-impl Feed {
-    /// The crate passes over an empty line in silence, so every line is given a space.
-    fn padded(text: &str) -> io::Cursor<Vec<u8>> {
-        io::Cursor::new(text.replace('\n', " \n").into_bytes())
-    }
-}
-
-impl Read for Feed {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.given > LONGEST_ROW {
-            return Err(io::Error::other("a row is longer than 1 MiB, or a quote is never closed"));
-        }
-        let is_spent = self.ready.position() == self.ready.get_ref().len() as u64;
-        if let Some(rest) = self.rest.as_mut().filter(|_| is_spent) {
-            let (_, text) = rest.around()?;
-            let length = text.len();
-            self.ready = Self::padded(text);
-            rest.skip(length);
-        }
-        self.ready.read(buffer).inspect(|length| self.given += length)
-    }
+/// The parser passes over an empty line in silence, so every line is given a space.
+fn padded(text: &str) -> io::Cursor<String> {
+    io::Cursor::new(text.replace('\n', " \n"))
 }
 
 impl Rows {
     pub(super) fn new(start: &str, rest: Option<TextStream>, separator: u8) -> Self {
-        let mut builder = csv::ReaderBuilder::new();
-        builder.has_headers(false).flexible(true).delimiter(separator);
-        Self(builder.from_reader(Feed { ready: Feed::padded(start), rest, given: 0 }))
+        let parser = Box::new(csv_core::ReaderBuilder::new().delimiter(separator).build());
+        Self { parser, ready: padded(start), rest }
     }
 
     /// The line that the next row starts on.
     pub(super) fn line(&self) -> u64 {
-        self.0.position().line()
+        self.parser.line()
     }
 
-    pub(super) fn read(&mut self) -> Result<Option<Row>, csv::Error> {
-        let (line, mut spelled) = (self.line(), csv::StringRecord::new());
-        self.0.get_mut().given = 0;
-        let has_row = self.0.read_record(&mut spelled)?;
-        Ok(has_row.then(|| Row { line, cells: spelled.iter().map(Cell::read).collect(), spelled }))
+    pub(super) fn read(&mut self) -> io::Result<Option<Row>> {
+        let (line, mut spelled) = (self.line(), Vec::new());
+        let (mut field, mut piece, mut length) = (Vec::new(), [0; 64], 0);
+        while length <= LONGEST_ROW {
+            self.refill()?;
+            let (result, taken, given) = self.parser.read_field(self.ready.fill_buf()?, &mut piece);
+            self.ready.consume(taken);
+            field.extend_from_slice(&piece[..given]);
+            length += taken;
+            match result {
+                ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
+                ReadFieldResult::End => return Ok(None),
+                ReadFieldResult::Field { record_end } => {
+                    spelled.push(String::from_utf8_lossy(&field).into_owned());
+                    field.clear();
+                    if record_end {
+                        let cells = spelled.iter().map(|text| Cell::read(text)).collect();
+                        return Ok(Some(Row { line, cells, spelled }));
+                    }
+                }
+            }
+        }
+        Err(io::Error::other("a row is longer than 1 MiB, or a quote is never closed"))
+    }
+
+    /// Leaves nothing ready only at the end of the text.
+    fn refill(&mut self) -> io::Result<()> {
+        if let Some(rest) = &mut self.rest
+            && self.ready.fill_buf()?.is_empty()
+        {
+            let (_, text) = rest.around()?;
+            let length = text.len();
+            self.ready = padded(text);
+            rest.skip(length);
+        }
+        Ok(())
     }
 }
