@@ -90,7 +90,7 @@ impl Layout {
         Self {
             separator,
             first_line: above.map_or(0, |row| row.line + 1),
-            heading: above.map(Row::words).unwrap_or_default(),
+            heading: above.map(|row| row.words.clone()).unwrap_or_default(),
             numbers,
             has_doubtful_commas: false,
             marks,

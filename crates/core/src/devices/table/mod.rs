@@ -118,7 +118,7 @@ impl Table {
             let is_note = self.is_after_blank && row.filled() == 1 || row.cells.len() == 1;
             let is_note = is_note && self.layout.numbers.len() > 1;
             let is_aside = row.filled() == 0
-                || !row.has_number() && (is_note || row.words() == self.layout.heading);
+                || !row.has_number() && (is_note || row.words == self.layout.heading);
             self.is_after_blank = is_aside;
             if !is_aside {
                 return Ok(Some(row));
@@ -136,7 +136,7 @@ impl Table {
             (Cell::Text, Some(line)) => return Err(CellFault::Text(text(), line)),
             (_, None) => return Err(CellFault::Stray(text())),
             _ if self.layout.has_doubtful_commas => {
-                return Err(CellFault::Comma(row.words().join(",")));
+                return Err(CellFault::Comma(row.words.join(",")));
             }
             (Cell::Number(value, _), _) => value,
             (Cell::Either { point, comma }, _) => match self.layout.mark(column) {

@@ -14,13 +14,14 @@ pub(super) struct Row {
     /// The line of the file that it starts on.
     pub(super) line: u64,
     pub(super) cells: Vec<Cell>,
-    spelled: Vec<String>,
+    /// Each cell as the file has it, without the space around it.
+    pub(super) words: Vec<String>,
 }
 
 impl Row {
     /// A cell as the file has it.
     pub(super) fn text(&self, column: usize) -> &str {
-        self.spelled.get(column).map_or("", |text| text.trim())
+        self.words.get(column).map_or("", String::as_str)
     }
 
     pub(super) fn has_number(&self) -> bool {
@@ -37,11 +38,6 @@ impl Row {
             || self.text(0).starts_with('#')
                 && self.cells.len() == 1
                 && self.text(0).contains(char::is_lowercase)
-    }
-
-    /// The texts of its cells.
-    pub(super) fn words(&self) -> Vec<String> {
-        self.spelled.iter().map(|text| text.trim().to_owned()).collect()
     }
 }
 
@@ -70,7 +66,7 @@ impl Rows {
     }
 
     pub(super) fn read(&mut self) -> io::Result<Option<Row>> {
-        let (line, mut spelled) = (self.line(), Vec::new());
+        let (line, mut words) = (self.line(), Vec::new());
         let (mut field, mut piece, mut length) = (Vec::new(), [0; 64], 0);
         while length <= LONGEST_ROW {
             self.refill()?;
@@ -82,11 +78,11 @@ impl Rows {
                 ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
                 ReadFieldResult::End => return Ok(None),
                 ReadFieldResult::Field { record_end } => {
-                    spelled.push(String::from_utf8_lossy(&field).into_owned());
+                    words.push(String::from_utf8_lossy(&field).trim().to_owned());
                     field.clear();
                     if record_end {
-                        let cells = spelled.iter().map(|text| Cell::read(text)).collect();
-                        return Ok(Some(Row { line, cells, spelled }));
+                        let cells = words.iter().map(|text| Cell::read(text)).collect();
+                        return Ok(Some(Row { line, cells, words }));
                     }
                 }
             }
