@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use rubout_core::devices::World;
 use rubout_core::error::{Fault, Report};
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
+use rubout_core::world::World;
 use rubout_core::{Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::{self, Value};

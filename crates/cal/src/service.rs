@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use rubout_core::devices::FunctionId;
 use rubout_core::ir::{Dialect, Scope};
 use rubout_core::numbering::Target;
 use rubout_core::program::Temporaries;
 use rubout_core::variables::{Passed, Reg, Var};
+use rubout_core::world::FunctionId;
 
 use crate::arithmetic::{self, Value};
 use crate::error::Problem;

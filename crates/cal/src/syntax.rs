@@ -1,11 +1,11 @@
 //! CAL's syntax tree.
 
 use rubout_core::control;
-pub(crate) use rubout_core::devices::Pen;
 use rubout_core::ir::Operator;
 use rubout_core::number::Orderings;
 use rubout_core::numbering::LineNumber;
 use rubout_core::parsing::Span;
+pub(crate) use rubout_core::picture::Pen;
 
 pub(crate) use crate::arithmetic::Special;
 use crate::arithmetic::Value;

@@ -11,9 +11,9 @@ pub mod control;
 #[doc(hidden)]
 pub mod decimal;
 #[doc(hidden)]
-pub mod devices;
-#[doc(hidden)]
 pub mod error;
+#[doc(hidden)]
+pub mod files;
 #[doc(hidden)]
 pub mod ir;
 mod limits;
@@ -26,13 +26,21 @@ pub mod numbering;
 #[doc(hidden)]
 pub mod parsing;
 #[doc(hidden)]
+pub mod picture;
+#[doc(hidden)]
 pub mod program;
 #[doc(hidden)]
 pub mod session;
 #[doc(hidden)]
+pub mod table;
+#[doc(hidden)]
+pub mod teletype;
+#[doc(hidden)]
 pub mod text;
 #[doc(hidden)]
 pub mod variables;
+#[doc(hidden)]
+pub mod world;
 
 pub use api::*;
 
@@ -40,14 +48,14 @@ pub use api::*;
 #[doc(hidden)]
 pub mod api {
     pub use crate::decimal::{Decimal, NumberError};
-    pub use crate::devices::{
-        Call, Console, Files, HostError, Item, Letter, MemoryFiles, Picture, Point, Raster, Stream,
-        Switch,
-    };
-    pub use crate::error::{Error, ErrorKind, Location};
+    pub use crate::error::{Error, ErrorKind, HostError, Location};
+    pub use crate::files::{Files, MemoryFiles, Stream};
     pub use crate::limits::Limits;
+    pub use crate::picture::{Item, Letter, Picture, Point, Raster, Switch};
     pub use crate::session::{Failure, Output, Session, Stop};
+    pub use crate::teletype::Console;
     pub use crate::text::decode;
+    pub use crate::world::Call;
 }
 
 #[cfg(test)]

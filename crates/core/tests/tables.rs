@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use rubout_core::devices::Table;
+use rubout_core::table::Table;
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<String, String> {
     let mut table = Table::new("T.CSV", Cursor::new(bytes.into())).map_err(|it| it.to_string())?;

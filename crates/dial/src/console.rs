@@ -1,7 +1,7 @@
 //! Makes commands of the keys that no program is waiting for.
 
-use rubout_core::devices::World;
 use rubout_core::session::Typed;
+use rubout_core::world::World;
 use rubout_core::{Console as Mode, Limits, Point, Switch};
 
 use crate::lexer::{Token, lex};

@@ -1,11 +1,11 @@
 //! DIAL's side of a session: compiling a program or an entry, starting it, and reporting how it ends.
 
-use rubout_core::devices::{Functions, World};
 use rubout_core::error::{Fault, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
+use rubout_core::world::{Functions, World};
 use rubout_core::{Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::Word;

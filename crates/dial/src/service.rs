@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use rubout_core::devices::FunctionId;
 use rubout_core::ir::Dialect;
 use rubout_core::variables::{Reg, Var};
+use rubout_core::world::FunctionId;
 
 use crate::arithmetic::Word;
 use crate::syntax::{Stroke, Trigger};

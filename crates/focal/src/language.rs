@@ -1,9 +1,9 @@
 //! FOCAL's side of a session: joins the console and the runtime to core.
 
-use rubout_core::devices::World;
 use rubout_core::error::{Fault, Report};
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
+use rubout_core::world::World;
 use rubout_core::{Console as Mode, Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::Numbers;

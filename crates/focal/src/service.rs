@@ -3,11 +3,11 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use rubout_core::devices::FunctionId;
 use rubout_core::ir::Dialect;
 use rubout_core::number::Number;
 use rubout_core::parsing::Span;
 use rubout_core::variables::{Reg, Var};
+use rubout_core::world::FunctionId;
 
 use crate::arithmetic::{Format, Maths, Scan};
 use crate::error::Problem;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::Cursor;
 
 use nojson::RawJson;
-use rubout_core::devices::Readings;
+use rubout_core::table::Readings;
 use rubout_core::{Files, HostError, Session, decode};
 use rubout_focal::{Arithmetic, Dialect, Digits, Pace, overlay};
 use rubout_view::page::member;

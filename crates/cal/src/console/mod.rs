@@ -4,8 +4,8 @@ mod editor;
 
 use editor::Editor;
 use rubout_core::Console as Mode;
-use rubout_core::devices::World;
 use rubout_core::parsing::Excerpt;
+use rubout_core::world::World;
 
 use crate::runtime::Pager;
 use crate::source::{CONTINUATION, Gathering, is_escape};

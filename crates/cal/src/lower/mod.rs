@@ -6,13 +6,13 @@ mod expression;
 use std::sync::Arc;
 
 use rubout_core::control::{self, Guard, Lower};
-use rubout_core::devices::Functions;
 use rubout_core::ir::{Op, Scope};
 use rubout_core::machine::Machine;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::{Excerpt, Span};
 use rubout_core::program::Builder;
 use rubout_core::variables::{Reg, Var};
+use rubout_core::world::Functions;
 
 use crate::arithmetic;
 use crate::error::{Misuse, Problem};

@@ -2,10 +2,10 @@
 
 use std::ops::Bound;
 
-use rubout_core::devices::World;
 use rubout_core::numbering::LineNumber;
 use rubout_core::parsing::Excerpt;
 use rubout_core::variables::Var;
+use rubout_core::world::World;
 
 use super::forms::Forms;
 use super::names::{self, Names, label};

@@ -1,8 +1,8 @@
 //! DEMAND, with and without a form.
 
-use rubout_core::devices::World;
 use rubout_core::error::{Fault, MathError};
 use rubout_core::text::key;
+use rubout_core::world::World;
 use rubout_core::{Console, Stop};
 
 use super::answer::Answer;

@@ -1,9 +1,10 @@
 //! CAL's display: scales, curves, and text written as on a Teletype.
 
 use rubout_core::decimal::math;
-use rubout_core::devices::{Canvas, Scale, World};
 use rubout_core::error::MathError;
+use rubout_core::picture::{Canvas, Scale};
 use rubout_core::variables::Reg;
+use rubout_core::world::World;
 use rubout_core::{Item, Picture, Point};
 
 use super::Variables;

@@ -6,9 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use rubout_core::devices::records::Format;
-use rubout_core::devices::{Disk, World, Writer};
 use rubout_core::error::{Fault, FileFault};
+use rubout_core::files::records::Format;
+use rubout_core::files::{Disk, Writer};
+use rubout_core::world::World;
 
 use crate::arithmetic::{self, Value};
 

@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rubout_core::devices::records::{self, Format, Records};
-use rubout_core::devices::{Input, Table, World, Writer};
 use rubout_core::error::{FileFault, MathError};
+use rubout_core::files::records::{self, Format, Records};
+use rubout_core::files::{Input, Writer};
+use rubout_core::table::Table;
 use rubout_core::text::TextStream;
 use rubout_core::variables::Passed;
+use rubout_core::world::World;
 
 use super::answer::Answer;
 use super::names::Names;

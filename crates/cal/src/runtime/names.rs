@@ -1,11 +1,11 @@
 //! What a name stands for: a function, elements on the drum, or an ordinary variable.
 
-use rubout_core::devices::{Argument, World};
 use rubout_core::error::Fault;
 use rubout_core::ir::Address;
 use rubout_core::parsing::Excerpt;
 use rubout_core::program::Temporaries;
 use rubout_core::variables::{Passed, Reg, Var};
+use rubout_core::world::{Argument, World};
 
 use super::drum::{Drum, Key};
 use super::{Machine, Served, Then, Variables};

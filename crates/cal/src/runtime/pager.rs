@@ -1,7 +1,8 @@
 //! Counts the paper's lines, and divides it into pages when there is a heading.
 
-use rubout_core::devices::{Paper, World};
 use rubout_core::error::Fault;
+use rubout_core::teletype::Paper;
+use rubout_core::world::World;
 
 const LINES_OF_OUTPUT: usize = 55;
 /// Eleven inches, at six lines to the inch.

@@ -4,12 +4,12 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use rubout_core::devices::{Shelf, World};
 use rubout_core::error::Fault;
 use rubout_core::ir::Address;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
 use rubout_core::variables::Var;
+use rubout_core::world::{Shelf, World};
 
 use super::Machine;
 use super::catalogue::{Steps, steps};

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use rubout_core::devices::Readings;
+use rubout_core::table::Readings;
 use rubout_core::{Call, Decimal, HostError};
 
 use crate::trouble::{Trouble, plainly};

@@ -8,6 +8,9 @@ use std::sync::Arc;
 
 pub use fault::{CellFault, Fault, FileFault, MathError};
 
+/// Why a host's function has failed. Any error, or a string, converts to it.
+pub type HostError = Box<dyn std::error::Error + Send + Sync>;
+
 /// The most syntax errors that are reported for one file.
 pub const MOST_ERRORS: usize = 1000;
 

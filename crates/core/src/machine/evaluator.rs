@@ -6,13 +6,13 @@
 
 use super::Machine;
 use super::sprint::sprint;
-use crate::devices::World;
 use crate::error::{Fault, MathError};
 use crate::ir::{Dialect, Op, Scope};
 use crate::number::Number;
 use crate::numbering::Target;
 use crate::program::{Awaits, Deferral};
 use crate::variables::{Reg, Var, Variables};
+use crate::world::World;
 
 /// Why the evaluator has handed control back.
 pub enum Exit<D: Dialect> {

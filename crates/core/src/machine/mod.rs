@@ -10,7 +10,6 @@ use std::mem::{replace, take};
 use calls::Calls;
 pub use evaluator::Exit;
 
-use crate::devices::World;
 use crate::error::{Fault, Location};
 use crate::ir::{Address, Dialect, Op, Scope};
 use crate::number::Number;
@@ -18,6 +17,7 @@ use crate::numbering::LineNumber;
 use crate::parsing::Excerpt;
 use crate::program::{Builder, Program, Temporaries, Unit};
 use crate::variables::{FIRST_VARIABLE, Passed, Var, Variables};
+use crate::world::World;
 
 /// A program, its variables, and how far it has got.
 pub struct Machine<D: Dialect> {

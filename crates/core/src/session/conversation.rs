@@ -2,9 +2,10 @@
 
 use super::language::{Notice, Order, Role, Typed};
 use super::{Manual, Session, Stop, loading};
-use crate::devices::{Console, Cue};
 use crate::error::{Error, Fault, Report};
 use crate::parsing::{Excerpt, Span};
+use crate::teletype::Console;
+use crate::world::Cue;
 
 /// How far a session has got with what it has been asked to do.
 #[derive(Default)]

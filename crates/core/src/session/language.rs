@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use super::outcome::Stop;
 use crate::decimal::Decimal;
-use crate::devices::{Point, Switch, World};
 use crate::error::{Error, Fault};
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines};
+use crate::picture::{Point, Switch};
+use crate::world::World;
 
 /// One language's side of a session. The session decides where each command comes from and when
 /// to stop; the language says what the commands mean.

@@ -3,10 +3,10 @@
 use std::ops::ControlFlow;
 
 use super::language::{Language, Order, Role, Syntax};
-use crate::devices::{Cue, World};
 use crate::error::{Error, ErrorKind, MOST_ERRORS, Report};
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines, Span};
+use crate::world::{Cue, World};
 
 /// Is told what share of a load has been done, and may stop it.
 pub(super) type Watcher<'w> = &'w mut dyn FnMut(f32) -> ControlFlow<()>;

@@ -16,10 +16,13 @@ use loading::Load;
 pub use outcome::{Failure, Output, Stop};
 
 use crate::decimal::Decimal;
-use crate::devices::{Call, Console, Cue, Files, HostError, Picture, Point, Switch, World};
-use crate::error::{Error, Fault, Location, Report};
+use crate::error::{Error, Fault, HostError, Location, Report};
+use crate::files::Files;
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines, Nesting};
+use crate::picture::{Picture, Point, Switch};
+use crate::teletype::Console;
+use crate::world::{Call, Cue, World};
 
 /// An interpreter for one language, with its program, variables, paper and picture.
 ///

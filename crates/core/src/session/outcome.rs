@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crate::devices::Picture;
 use crate::error::Error;
+use crate::picture::Picture;
 
 /// Why [`Session::run`](crate::Session::run) has returned. It is always safe to call it again.
 #[derive(Clone, Debug, PartialEq, Eq)]

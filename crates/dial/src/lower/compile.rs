@@ -1,10 +1,10 @@
 //! From a text to its code, or to its errors.
 
-use rubout_core::devices::Functions;
 use rubout_core::error::{Fault, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::world::Functions;
 use rubout_core::{Error, Limits};
 
 use super::Lowerer;

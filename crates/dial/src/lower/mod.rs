@@ -16,12 +16,12 @@ mod workspace;
 use std::collections::HashMap;
 
 use rubout_core::control::Lower;
-use rubout_core::devices::Functions;
 use rubout_core::error::{Fault, MOST_ERRORS};
 use rubout_core::ir::Op;
 use rubout_core::parsing::Span;
 use rubout_core::program::{Builder, Label};
 use rubout_core::variables::Reg;
+use rubout_core::world::Functions;
 
 pub(crate) use compile::{Compiled, Compiler};
 pub(crate) use listing::Listing;

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use rubout_core::devices::FunctionId;
 use rubout_core::parsing::{Excerpt, Span};
 use rubout_core::variables::{Reg, Var, Variables};
+use rubout_core::world::FunctionId;
 
 use crate::arithmetic::Word;
 use crate::service::Routine;

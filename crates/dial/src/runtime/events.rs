@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use rubout_core::devices::{Paper, World};
+use rubout_core::teletype::Paper;
 use rubout_core::text::key;
+use rubout_core::world::World;
 use rubout_core::{Console, Point};
 
 use crate::arithmetic::{self, CHARACTERS, Word};

@@ -1,9 +1,9 @@
 //! CALL: passing variables and arrays to the host, and taking back what it makes of them.
 
 use rubout_core::Decimal;
-use rubout_core::devices::{Argument, FunctionId, World};
 use rubout_core::error::MathError;
 use rubout_core::variables::Variables;
+use rubout_core::world::{Argument, FunctionId, World};
 
 use super::{out_of_bounds, value};
 use crate::arithmetic::Word;

@@ -3,11 +3,12 @@
 //! A file is a stream of bytes: of seven bits if it was opened for text, and of 36 if for binary.
 //! Five characters are one word, so either kind of file can be opened in either way.
 
-use rubout_core::devices::records::{self, Format, Records};
-use rubout_core::devices::{World, Writer};
 use rubout_core::error::{Fault, FileFault};
+use rubout_core::files::Writer;
+use rubout_core::files::records::{self, Format, Records};
 use rubout_core::number::Number;
 use rubout_core::text::TextStream;
+use rubout_core::world::World;
 
 use crate::arithmetic::{self, CHARACTERS, Word};
 use crate::error::{Misuse, Problem};

@@ -3,7 +3,8 @@
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
-use rubout_core::devices::{Canvas, Fuel, World};
+use rubout_core::picture::Canvas;
+use rubout_core::world::{Fuel, World};
 use rubout_core::{Item, Point};
 
 use super::geometry::{self, Transform, Vector};

@@ -1,8 +1,8 @@
 //! The event in hand: what the reserved variables say of it, and which ON takes it.
 
 use rubout_core::Point;
-use rubout_core::devices::World;
 use rubout_core::variables::Variables;
+use rubout_core::world::World;
 
 use super::events::{self, Event};
 use super::frames::Frames;

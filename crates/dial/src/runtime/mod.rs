@@ -11,10 +11,10 @@ mod input;
 use std::time::Duration;
 
 use rubout_core::Stop;
-use rubout_core::devices::World;
 use rubout_core::machine::{Exit, Machine};
 use rubout_core::number::Number;
 use rubout_core::variables::{Reg, Var, Variables};
+use rubout_core::world::World;
 
 use beam::{Beam, Place};
 pub(crate) use events::MOUSE;

@@ -1,7 +1,7 @@
 //! The prompt and its line editor, which MODIFY uses too.
 
 use rubout_core::Console as Mode;
-use rubout_core::devices::World;
+use rubout_core::world::World;
 
 use super::charset::{
     self, BREAK, CLEAR, Code, DELETE, ERASE, ERASE_TO_END, INSERT, LEFT, NEW_LINE, RETURN, RIGHT,

@@ -3,7 +3,7 @@
 //! A key lands in a register. Unless its interrupt is masked, the monitor takes it from there and
 //! keeps it for whoever next waits for one.
 
-use rubout_core::devices::Keyboard;
+use rubout_core::teletype::Keyboard;
 
 use super::charset::{self, Code, DOWN, ERASE, LEFT, NEW_LINE, RETURN, RIGHT, RUBOUT, UP};
 use super::error::Problem;

@@ -1,9 +1,9 @@
 //! The dialect's side of a session: taking commands, and reporting how runs end.
 
-use rubout_core::devices::World;
 use rubout_core::error::{Fault, Report};
 use rubout_core::parsing::{Excerpt, Lines, Span};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
+use rubout_core::world::World;
 use rubout_core::{Console as Mode, Decimal, Error, Limits, Location, Stop};
 
 use super::arithmetic::Real;

@@ -1,7 +1,7 @@
 //! The devices that both a program and the prompt use.
 
-use rubout_core::devices::World;
 use rubout_core::error::Fault;
+use rubout_core::world::World;
 
 use super::charset::{self, Code, NEW_LINE};
 use super::clock::Clock;

@@ -3,9 +3,9 @@
 mod modify;
 pub(crate) mod slips;
 
-use rubout_core::devices::World;
 use rubout_core::parsing::Excerpt;
 use rubout_core::text::key;
+use rubout_core::world::World;
 use rubout_core::{Console as Mode, Stop};
 
 use crate::error::{self, Problem};

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use rubout_core::devices::World;
 use rubout_core::error::Fault;
 use rubout_core::text::key;
+use rubout_core::world::World;
 use rubout_core::{Console as Mode, Stop};
 
 use super::edit;

@@ -3,9 +3,9 @@
 //! Only a command's first letter counts, so `EDIT 1.1` erases that line and `ECHO A` the program.
 
 use rubout_core::Console;
-use rubout_core::devices::World;
 use rubout_core::error::Report;
 use rubout_core::parsing::Excerpt;
+use rubout_core::world::World;
 
 use crate::error::hints;
 use crate::numbering::Selection;

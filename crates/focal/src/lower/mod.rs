@@ -8,12 +8,12 @@ mod transfer;
 use std::sync::Arc;
 
 use rubout_core::control::{self, Lower, Open, Section};
-use rubout_core::devices::Functions;
 use rubout_core::ir::{Address, Op};
 use rubout_core::number::Orderings;
 use rubout_core::parsing::Span;
 use rubout_core::program::{Builder, Label};
 use rubout_core::variables::{Reg, Var};
+use rubout_core::world::Functions;
 
 pub(crate) use notes::{Note, Notes};
 use reading::{Reading, Stretch};

@@ -2,11 +2,11 @@
 
 use std::mem::take;
 
-use rubout_core::devices::{Functions, World};
 use rubout_core::error::Fault;
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::Excerpt;
+use rubout_core::world::{Functions, World};
 use rubout_core::{Limits, program::Program};
 
 use crate::arithmetic::{Digits, Numbers};

@@ -1,11 +1,11 @@
 //! Listings, and the files that LIBRARY keeps them in.
 
-use rubout_core::devices::World;
 use rubout_core::error::Fault;
 use rubout_core::numbering::LineNumber;
 use rubout_core::parsing::Excerpt;
 use rubout_core::program::Unit;
 use rubout_core::session::Role;
+use rubout_core::world::World;
 
 use crate::numbering::Selection;
 use crate::words::Tongue;

@@ -10,13 +10,13 @@ mod services;
 mod symbols;
 mod trace;
 
-use rubout_core::devices::World;
 use rubout_core::error::{Fault, Report};
 use rubout_core::ir::{Address, Scope};
 use rubout_core::machine::{Exit, Machine};
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
 use rubout_core::text::key;
+use rubout_core::world::World;
 use rubout_core::{Decimal, Stop};
 
 pub(crate) use compiler::Compiler;

@@ -1,9 +1,9 @@
 //! Reads an answer to ASK, from the keyboard or the reader.
 
 use rubout_core::Console;
-use rubout_core::devices::World;
 use rubout_core::error::Fault;
 use rubout_core::text::key;
+use rubout_core::world::World;
 
 use super::{BREAK, Reader};
 use crate::arithmetic::Numeral;

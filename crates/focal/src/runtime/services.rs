@@ -1,9 +1,9 @@
 //! What each service does.
 
-use rubout_core::devices::{Argument, FunctionId, World};
 use rubout_core::error::Fault;
 use rubout_core::parsing::Span;
 use rubout_core::variables::Reg;
+use rubout_core::world::{Argument, FunctionId, World};
 use rubout_core::{Item, Picture, Point, Stop};
 
 use super::question::{Question, Reply};

@@ -1,9 +1,9 @@
 //! FOCAL's symbol table: which variables have been referred to, and in what order.
 
-use rubout_core::devices::World;
 use rubout_core::error::Fault;
 use rubout_core::number::Number;
 use rubout_core::variables::{Var, Variables};
+use rubout_core::world::World;
 
 /// A variable, and the key of one of its elements. Element 0 is the plain variable.
 pub(crate) type Symbol = (Var, i64);

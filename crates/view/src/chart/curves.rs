@@ -1,6 +1,6 @@
 //! The look of a series: its colour, its pens, and its markers.
 
-use rubout_core::devices::Pen;
+use rubout_core::picture::Pen;
 
 use super::frame::Frame;
 use super::survey::{MOST_SERIES, ROUNDING, Series};

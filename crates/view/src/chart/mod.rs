@@ -15,7 +15,7 @@ use frame::Ruling;
 use key::Key;
 use layout::Layout;
 use rubout_core::Item;
-use rubout_core::devices::Mark;
+use rubout_core::picture::Mark;
 use survey::{SCREEN, Survey};
 
 use crate::drawing::{BLACK, Colour, Drawing, Layer, Path, Text};

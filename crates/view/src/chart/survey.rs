@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use rubout_core::Picture;
-use rubout_core::devices::{Mark, Pen, Scale};
+use rubout_core::picture::{Mark, Pen, Scale};
 
 use super::ticks::Range;
 use crate::geometry::{Area, X, Xy, Y};

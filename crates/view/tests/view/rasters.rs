@@ -1,6 +1,6 @@
 //! Screens of dots.
 
-use rubout_core::devices::{Canvas, Frame, Shape};
+use rubout_core::picture::{Canvas, Frame, Shape};
 use rubout_core::{Letter, Picture};
 use rubout_view::{Plot, Style};
 

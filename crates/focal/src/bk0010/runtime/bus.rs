@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rubout_core::devices::Keyboard;
+use rubout_core::teletype::Keyboard;
 
 use crate::bk0010::error::Problem;
 use crate::bk0010::keys::View;

@@ -1,7 +1,7 @@
 //! The functions that reach outside arithmetic.
 
-use rubout_core::devices::World;
 use rubout_core::number::Number;
+use rubout_core::world::World;
 
 use super::Runtime;
 use crate::bk0010::arithmetic::Real;

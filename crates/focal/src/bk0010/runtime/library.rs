@@ -1,9 +1,9 @@
 //! LIBRARY, whose tape is the host's files.
 
 use rubout_core::Stop;
-use rubout_core::devices::World;
 use rubout_core::error::{Fault, FileFault};
 use rubout_core::parsing::Excerpt;
+use rubout_core::world::World;
 
 use super::{Runtime, Served};
 use crate::bk0010::arithmetic::Real;

@@ -11,7 +11,6 @@ mod store;
 use answer::{Answer, Progress};
 use bus::Bus;
 use random::Random;
-use rubout_core::devices::World;
 use rubout_core::error::Fault;
 use rubout_core::ir::{Address, Scope};
 use rubout_core::machine::{Exit, Machine};
@@ -20,6 +19,7 @@ use rubout_core::numbering::Target;
 use rubout_core::parsing::{Excerpt, Span};
 use rubout_core::program::Temporaries;
 use rubout_core::variables::Reg;
+use rubout_core::world::World;
 use rubout_core::{Console, Location, Stop};
 use store::Compiler;
 

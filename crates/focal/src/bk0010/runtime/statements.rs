@@ -1,8 +1,8 @@
 //! The statements that print, erase and stop.
 
 use rubout_core::Stop;
-use rubout_core::devices::World;
 use rubout_core::session::Manual;
+use rubout_core::world::World;
 
 use super::{Halt, Runtime, Served, label, store};
 use crate::bk0010::arithmetic::Real;

@@ -3,7 +3,7 @@
 //! It is a ring of 256 lines of 64 bytes. The text area starts at any line of the ring, and the 16
 //! lines before that are the status line.
 
-use rubout_core::devices::{Frame, Shape};
+use rubout_core::picture::{Frame, Shape};
 
 use super::byte::{Byte, Line, PALETTE, WIDTH};
 use super::font::HEIGHT;

@@ -12,7 +12,7 @@ use dots::{Dots, SHAPE};
 use font::HEIGHT;
 pub(super) use graphics::Mark;
 use graphics::Pen;
-use rubout_core::devices::Canvas;
+use rubout_core::picture::Canvas;
 
 use super::charset::{
     self, CLEAR, Code, DELETE, DOWN, ERASE, ERASE_TO_END, INSERT, LEFT, NEW_LINE, RIGHT, UP,

@@ -122,7 +122,7 @@ impl fmt::Display for Raster {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::devices::{Canvas, Picture};
+    use crate::picture::{Canvas, Picture};
 
     const SHAPE: Shape =
         Shape { width: 3, columns: 1, aspect: (1, 1), palette: &[[0; 3], [255, 0, 16]] };

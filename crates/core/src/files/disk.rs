@@ -3,14 +3,11 @@
 //! A write either fails and has not been taken, or succeeds and is kept until it is in its file.
 //! So a program that tries the failed write again leaves a complete file with nothing twice.
 
-mod folder;
-
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use folder::Folder;
-
-use super::files::Files;
+use super::Files;
+use super::folder::Folder;
 use super::input::Input;
 use crate::error::FileFault;
 

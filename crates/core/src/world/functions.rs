@@ -2,12 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::{Canvas, Item};
 use crate::decimal::Decimal;
-use crate::error::Fault;
-
-/// Why a host's function has failed. Any error, or a string, converts to it.
-pub type HostError = Box<dyn std::error::Error + Send + Sync>;
+use crate::error::{Fault, HostError};
+use crate::picture::{Canvas, Item};
 
 pub(crate) type Function = Box<dyn FnMut(&mut Call<'_>) -> Result<Decimal, HostError> + Send>;
 

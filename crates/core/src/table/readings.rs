@@ -2,10 +2,10 @@
 
 use std::io::Read;
 
-use super::functions::HostError;
-use super::table::Table;
+use super::Table;
 use crate::decimal::Decimal;
 use crate::error::FileFault;
+use crate::error::HostError;
 use crate::text::TextStream;
 
 /// More characters than any number needs.

@@ -1,7 +1,6 @@
 //! What keeps a typed program from being lost.
 
-use super::keyboard::Keyboard;
-use super::paper::Paper;
+use crate::teletype::{Keyboard, Paper};
 
 /// Whether the program has changes that no file has.
 #[derive(Default)]

@@ -1,14 +1,15 @@
 //! What is on the screen.
 
 mod chart;
+mod raster;
 
 use std::collections::BTreeMap;
 use std::fmt;
 
 use chart::Chart;
 pub use chart::{Mark, Pen, Scale};
+pub use raster::{Frame, Letter, Raster, Shape};
 
-use super::raster::{Frame, Raster, Shape};
 use crate::decimal::Decimal;
 
 /// A place on the screen: 0 to 1023 each way, from the bottom left.

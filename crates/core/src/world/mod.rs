@@ -1,44 +1,28 @@
 //! Everything outside a program that it can touch.
 
-mod disk;
-mod files;
 mod fuel;
 mod functions;
-mod input;
-mod keyboard;
-mod paper;
-mod picture;
-mod raster;
-mod readings;
-pub mod records;
 mod script;
 mod shelf;
-mod table;
 
 use std::collections::BTreeSet;
 use std::task::Poll;
 
-pub use disk::{Disk, Writer};
-pub use files::{Files, MemoryFiles, Stream};
 pub use fuel::Fuel;
-pub use functions::{Argument, Call, FunctionId, Functions, HostError};
-pub use input::Input;
-pub use keyboard::{Console, Keyboard};
-pub use paper::Paper;
-pub use picture::{Canvas, Item, Mark, Pen, Picture, Point, Scale, Switch};
-pub use raster::{Frame, Letter, Raster, Shape};
-pub use readings::Readings;
-use records::{Format, Records};
+pub use functions::{Argument, Call, FunctionId, Functions};
 pub(crate) use script::Cue;
 pub use script::Script;
 use shelf::Reply;
 pub use shelf::Shelf;
-pub use table::Table;
 
 use crate::decimal::Decimal;
 use crate::error::{Error, Fault, FileFault, Report};
+use crate::files::records::{Format, Records};
+use crate::files::{Disk, Input};
 use crate::limits::Limits;
 use crate::parsing::Lines;
+use crate::picture::Canvas;
+use crate::teletype::{Console, Keyboard, Paper};
 use crate::text::decode;
 
 /// A session's devices and limits, which are the same in every language.

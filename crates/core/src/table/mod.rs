@@ -6,12 +6,14 @@
 
 mod cell;
 mod layout;
+mod readings;
 mod rows;
 
 use std::io::Read;
 
 use cell::{Cell, Mark};
 use layout::Layout;
+pub use readings::Readings;
 use rows::{Row, Rows};
 
 use crate::decimal::Decimal;

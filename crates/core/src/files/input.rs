@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, SeekFrom};
 
-use super::files::Stream;
+use super::Stream;
 use crate::error::FileFault;
 
 /// A file as it was when it was opened: what is added later is not seen.

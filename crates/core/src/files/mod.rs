@@ -1,8 +1,16 @@
 //! The files that a host lets a program use.
 
+mod disk;
+mod folder;
+mod input;
+pub mod records;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub use disk::{Disk, Writer};
+pub use input::Input;
 
 /// An open file that can be read a piece at a time.
 pub trait Stream: io::Read + io::Seek + Send {}

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::io::{self, Cursor};
 
-use crate::devices::files::{Files, Stream};
-use crate::devices::input::Input;
 use crate::error::FileFault;
+use crate::files::Input;
+use crate::files::{Files, Stream};
 
 /// The host's files, if it has supplied any.
 #[derive(Default)]
