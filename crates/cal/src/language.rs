@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rubout_core::error::{Fault, Report};
+use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::world::World;
@@ -107,7 +107,7 @@ impl Language for Cal {
         self.runtime.take_has_run()
     }
 
-    fn fail(&mut self, fault: Fault, world: &mut World) -> Error {
+    fn fail(&mut self, fault: CoreError, world: &mut World) -> Error {
         self.runtime.break_off(fault, world)
     }
 

@@ -1,6 +1,6 @@
 //! DIAL's side of a session: compiling a program or an entry, starting it, and reporting how it ends.
 
-use rubout_core::error::{Fault, Report};
+use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Lines};
@@ -178,7 +178,7 @@ impl Language for Interpreter {
         std::mem::take(&mut self.has_run)
     }
 
-    fn fail(&mut self, fault: Fault, _: &mut World) -> Error {
+    fn fail(&mut self, fault: CoreError, _: &mut World) -> Error {
         self.raise(&fault.into())
     }
 

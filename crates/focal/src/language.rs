@@ -1,6 +1,6 @@
 //! FOCAL's side of a session: joins the console and the runtime to core.
 
-use rubout_core::error::{Fault, Report};
+use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::world::World;
@@ -113,7 +113,7 @@ impl<N: Numbers> Language for Interpreter<N> {
         self.runtime.take_has_run()
     }
 
-    fn fail(&mut self, fault: Fault, world: &mut World) -> Error {
+    fn fail(&mut self, fault: CoreError, world: &mut World) -> Error {
         self.raise(fault.into(), world)
     }
 

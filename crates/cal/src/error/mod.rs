@@ -3,7 +3,7 @@
 mod hints;
 
 use rubout_core::ErrorKind;
-use rubout_core::error::{Fault, FileFault, MathError, Report};
+use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::parsing::{Excerpt, Span};
 
 /// The label of the rule that ends a step.
@@ -85,7 +85,7 @@ pub(crate) enum Misuse {
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum Problem {
     #[error(transparent)]
-    Fault(#[from] Fault),
+    Core(#[from] CoreError),
     #[error(transparent)]
     Syntax(#[from] Mistake),
     #[error(transparent)]
@@ -98,13 +98,13 @@ pub(crate) enum Problem {
 
 impl From<MathError> for Problem {
     fn from(error: MathError) -> Self {
-        Self::Fault(error.into())
+        Self::Core(error.into())
     }
 }
 
-impl From<FileFault> for Problem {
-    fn from(fault: FileFault) -> Self {
-        Self::Fault(fault.into())
+impl From<FileError> for Problem {
+    fn from(fault: FileError) -> Self {
+        Self::Core(fault.into())
     }
 }
 
@@ -113,7 +113,7 @@ impl Problem {
     pub(crate) fn is_about_a_value(&self) -> bool {
         matches!(
             self,
-            Self::Fault(Fault::Math(_) | Fault::NoSuchLine(_))
+            Self::Core(CoreError::Math(_) | CoreError::NoSuchLine(_))
                 | Self::Misuse(Misuse::NoValues | Misuse::FieldTooSmall(_))
         )
     }
@@ -121,14 +121,14 @@ impl Problem {
     /// What follows `ERROR ABOVE:`. The manuals record few messages, so most are ours.
     fn words(&self) -> String {
         match self {
-            Self::Fault(Fault::Unset(name)) => format!("{name} NEVER SET"),
-            Self::Fault(Fault::NoSuchLine(_)) => "NO SUCH STEP".to_owned(),
-            Self::Fault(Fault::NoFunction(name)) => format!("{name} IS UNDEFINED"),
-            Self::Fault(Fault::Math(MathError::Overflow)) => "OVERFLOW".to_owned(),
-            Self::Fault(Fault::Depth(_) | Fault::Nesting(_)) => "NESTED TOO DEEP".to_owned(),
-            Self::Fault(Fault::Memory | Fault::Registers) => "OUT OF SPACE".to_owned(),
-            Self::Fault(Fault::LineLength(_)) => "STEP TOO LONG".to_owned(),
-            Self::Fault(Fault::Steps(_)) => "OUT OF TIME".to_owned(),
+            Self::Core(CoreError::Unset(name)) => format!("{name} NEVER SET"),
+            Self::Core(CoreError::NoSuchLine(_)) => "NO SUCH STEP".to_owned(),
+            Self::Core(CoreError::NoFunction(name)) => format!("{name} IS UNDEFINED"),
+            Self::Core(CoreError::Math(MathError::Overflow)) => "OVERFLOW".to_owned(),
+            Self::Core(CoreError::Depth(_) | CoreError::Nesting(_)) => "NESTED TOO DEEP".to_owned(),
+            Self::Core(CoreError::Memory | CoreError::Registers) => "OUT OF SPACE".to_owned(),
+            Self::Core(CoreError::LineLength(_)) => "STEP TOO LONG".to_owned(),
+            Self::Core(CoreError::Steps(_)) => "OUT OF TIME".to_owned(),
             other => other.to_string().to_ascii_uppercase(),
         }
     }
@@ -158,20 +158,20 @@ impl Problem {
             Self::Undefined(_) => Report::new(ErrorKind::Undefined, self),
             Self::EndOfFile(_) => Report::new(ErrorKind::File, self)
                 .advise(Some("`CALL F ON END OF FILE` has a function supply the number")),
-            Self::Fault(Fault::NoSuchLine(_)) => {
+            Self::Core(CoreError::NoSuchLine(_)) => {
                 Report::new(ErrorKind::Undefined, "there is no such step")
                     .advise(Some("`TYPE ALL STEPS` lists the steps that there are"))
             }
-            Self::Fault(fault @ Fault::Unset(_)) => {
+            Self::Core(fault @ CoreError::Unset(_)) => {
                 Report::from(fault).advise(Some("give it a value with SET or DEMAND"))
             }
-            Self::Fault(fault @ Fault::NoFunction(_)) => {
+            Self::Core(fault @ CoreError::NoFunction(_)) => {
                 Report::from(fault).advise(Some("DEFINE makes a function"))
             }
-            Self::Fault(fault) => Report::from(fault),
+            Self::Core(fault) => Report::from(fault),
         };
         let message = match (self, label) {
-            (Self::Fault(Fault::InputEnded), _) => String::new(),
+            (Self::Core(CoreError::InputEnded), _) => String::new(),
             (Self::Syntax(mistake), _) => mistake.message().to_owned(),
             (_, Some(label)) => format!("ERROR IN STEP {label}: {}", self.words()),
             (_, None) => format!("ERROR ABOVE: {}", self.words()),

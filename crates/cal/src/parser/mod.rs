@@ -6,7 +6,7 @@ mod reader;
 mod step;
 
 use rubout_core::Limits;
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::numbering::LineNumber;
 use rubout_core::parsing::{Mismatch, Nesting, Span, Tokens};
 
@@ -29,7 +29,7 @@ pub(crate) fn parse(
     if text.len() > limits.line_length
         && let Some((at, _)) = text.char_indices().nth(limits.line_length)
     {
-        return Err((Fault::LineLength(limits.line_length).into(), (at..at).into()));
+        return Err((CoreError::LineLength(limits.line_length).into(), (at..at).into()));
     }
     let mut take = |command: Vetted<Command>| {
         let command = command.map_err(|(mistake, span)| (mistake.into(), span))?;
@@ -46,7 +46,7 @@ pub(crate) fn parse(
     Nesting::guard(limits.nesting.saturating_add(1), |nesting| {
         let command = command(text, &tokens, nesting);
         match nesting.exceeded_at() {
-            Some(token) => Err((Fault::Nesting(limits.nesting).into(), tokens.at(token))),
+            Some(token) => Err((CoreError::Nesting(limits.nesting).into(), tokens.at(token))),
             None => take(command),
         }
     })

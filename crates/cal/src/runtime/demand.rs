@@ -1,6 +1,6 @@
 //! DEMAND, with and without a form.
 
-use rubout_core::error::{Fault, MathError};
+use rubout_core::error::{CoreError, MathError};
 use rubout_core::text::key;
 use rubout_core::world::World;
 use rubout_core::{Console, Stop};
@@ -88,7 +88,7 @@ impl Demand {
         }
         self.answer = Some(answer);
         if world.keyboard.has_ended() {
-            Err(Fault::InputEnded.into())
+            Err(CoreError::InputEnded.into())
         } else {
             Ok(Err(Then::Stop(Stop::Input)))
         }

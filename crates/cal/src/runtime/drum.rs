@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use rubout_core::error::{Fault, FileFault};
+use rubout_core::error::{CoreError, FileError};
 use rubout_core::files::records::Format;
 use rubout_core::files::{Disk, Writer};
 use rubout_core::world::World;
@@ -47,7 +47,11 @@ impl Drum {
     const BYTES_PER_ELEMENT: usize = 40;
 
     /// Opens a drum file in place of any `old` one, or makes one. If that fails, the old one stays.
-    pub(super) fn open(old: &mut Option<Self>, name: &str, world: &mut World) -> Result<(), Fault> {
+    pub(super) fn open(
+        old: &mut Option<Self>,
+        name: &str,
+        world: &mut World,
+    ) -> Result<(), CoreError> {
         if let Some(same) = old.as_mut()
             && world.disk.is_named(&same.file, name)?
         {
@@ -67,7 +71,7 @@ impl Drum {
     }
 
     /// Takes its values from the file. They replace others that have been taking `freed` bytes.
-    fn read(&mut self, freed: usize, world: &mut World) -> Result<(), Fault> {
+    fn read(&mut self, freed: usize, world: &mut World) -> Result<(), CoreError> {
         let Some(input) = world.disk.reread(&self.file)?.filter(|input| input.length() > 0) else {
             world.disk.rewrite(&self.file, &FORMAT.header())?;
             (self.values, self.allowance) = (BTreeMap::new(), Some(Self::SLACK));
@@ -93,7 +97,7 @@ impl Drum {
         Ok(())
     }
 
-    fn rewrite(&mut self, disk: &mut Disk) -> Result<(), FileFault> {
+    fn rewrite(&mut self, disk: &mut Disk) -> Result<(), FileError> {
         let records = self.values.iter().flat_map(|(&key, &value)| encode((key, value)));
         let outcome = disk
             .rewrite(&self.file, &FORMAT.header().into_iter().chain(records).collect::<Vec<_>>());
@@ -110,7 +114,7 @@ impl Drum {
     }
 
     /// Sets an element, or else fails and changes nothing.
-    pub(super) fn set(&mut self, key: Key, value: Value, disk: &mut Disk) -> Result<(), FileFault> {
+    pub(super) fn set(&mut self, key: Key, value: Value, disk: &mut Disk) -> Result<(), FileError> {
         if matches!(self.allowance, None | Some(0)) {
             self.rewrite(disk)?;
         }

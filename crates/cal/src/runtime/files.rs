@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rubout_core::error::{FileFault, MathError};
+use rubout_core::error::{FileError, MathError};
 use rubout_core::files::records::{self, Format, Records};
 use rubout_core::files::{Input, Writer};
 use rubout_core::table::Table;
@@ -133,7 +133,7 @@ impl Files {
     }
 
     /// Closes a file, if one has this number. It stays open if it cannot all be written.
-    fn close(&mut self, number: i64, world: &mut World) -> Result<bool, FileFault> {
+    fn close(&mut self, number: i64, world: &mut World) -> Result<bool, FileError> {
         if let Some(OpenFile { contents: Contents::Written(writer, _), .. }) =
             self.open.get(&number)
         {
@@ -206,7 +206,7 @@ impl Files {
 }
 
 impl Contents {
-    fn of(input: Input, coding: Coding, world: &mut World) -> Result<Self, FileFault> {
+    fn of(input: Input, coding: Coding, world: &mut World) -> Result<Self, FileError> {
         Ok(match coding {
             Coding::Text if Table::is_named(input.name()) => {
                 let name = input.name().to_owned();
@@ -226,7 +226,7 @@ fn next_number(
 ) -> Result<Option<Value>, Problem> {
     let mut answer = Answer::default();
     loop {
-        let (_, after) = text.around().map_err(|error| FileFault::from_io(name, &error))?;
+        let (_, after) = text.around().map_err(|error| FileError::from_io(name, &error))?;
         let Some(character) = after.chars().next().or(answer.is_begun().then_some('\n')) else {
             return Ok(None);
         };

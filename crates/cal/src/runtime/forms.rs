@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
 use rubout_core::number::Number;
 use rubout_core::parsing::Excerpt;
@@ -42,9 +42,9 @@ impl Forms {
         text: &str,
         source: &Excerpt,
         room: usize,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), CoreError> {
         if bytes(source) > room {
-            return Err(Fault::Memory);
+            return Err(CoreError::Memory);
         }
         self.delete(Some(number));
         self.bytes += bytes(source);

@@ -20,7 +20,7 @@ use files::Files;
 use forms::Forms;
 use names::Names;
 pub(crate) use pager::Pager;
-use rubout_core::error::{Fault, Report};
+use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::Scope;
 use rubout_core::machine::Exit;
 use rubout_core::number::Number;
@@ -153,7 +153,7 @@ impl Runtime {
     }
 
     /// Reports an error that has come from outside, between two instructions.
-    pub(crate) fn break_off(&mut self, fault: Fault, world: &mut World) -> Error {
+    pub(crate) fn break_off(&mut self, fault: CoreError, world: &mut World) -> Error {
         let error = self.report(&fault.into(), world);
         self.runs.break_off(&mut self.machine);
         error
@@ -363,7 +363,7 @@ fn go_to(
         may_do(number, machine)?;
     }
     let target = transfer.target(number);
-    let (_, start) = machine.program.enter(target).ok_or(Fault::NoSuchLine(target))?;
+    let (_, start) = machine.program.enter(target).ok_or(CoreError::NoSuchLine(target))?;
     match transfer.scope() {
         Some(scope) => machine.call(world, start, scope, live)?,
         None => machine.jump(start),

@@ -1,6 +1,6 @@
 //! What a name stands for: a function, elements on the drum, or an ordinary variable.
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
 use rubout_core::parsing::Excerpt;
 use rubout_core::program::Temporaries;
@@ -37,7 +37,7 @@ pub(super) struct Function {
 /// Is shown an element's subscripts and its value.
 type Visit<'v> = &'v mut dyn FnMut(&[i64], Value) -> Result<(), Problem>;
 
-pub(super) fn subscripts(variables: &Variables, element: &Element) -> Result<Vec<i64>, Fault> {
+pub(super) fn subscripts(variables: &Variables, element: &Element) -> Result<Vec<i64>, CoreError> {
     element.subscripts.iter().map(|&reg| variables.get(reg).map(arithmetic::subscript)).collect()
 }
 
@@ -138,8 +138,8 @@ impl Names {
     }
 
     /// Says why a variable has no value, if there is more to it than its never having been set.
-    pub(super) fn in_other_words(&self, variables: &Variables, fault: Fault) -> Problem {
-        let var = if let Fault::Unset(name) = &fault { variables.find(name) } else { None };
+    pub(super) fn in_other_words(&self, variables: &Variables, fault: CoreError) -> Problem {
+        let var = if let CoreError::Unset(name) = &fault { variables.find(name) } else { None };
         var.and_then(|var| self.may_set(variables, var, &[]).err())
             .map_or(fault.into(), Problem::from)
     }
@@ -163,7 +163,7 @@ impl Names {
         subscripts: &[i64],
     ) -> Result<Value, Problem> {
         let value = self.look_up(variables, var, subscripts)?;
-        value.ok_or_else(|| Fault::Unset(label(variables, var, subscripts)).into())
+        value.ok_or_else(|| CoreError::Unset(label(variables, var, subscripts)).into())
     }
 
     pub(super) fn store(
@@ -198,7 +198,7 @@ impl Names {
         variables.each_element(var, visit)
     }
 
-    pub(super) fn open_drum(&mut self, name: &str, world: &mut World) -> Result<(), Fault> {
+    pub(super) fn open_drum(&mut self, name: &str, world: &mut World) -> Result<(), CoreError> {
         Drum::open(&mut self.drum, name, world)
     }
 

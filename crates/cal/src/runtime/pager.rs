@@ -1,6 +1,6 @@
 //! Counts the paper's lines, and divides it into pages when there is a heading.
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::teletype::Paper;
 use rubout_core::world::World;
 
@@ -53,7 +53,7 @@ impl Pager {
     }
 
     /// Prints what a program has to say, which is paid for.
-    pub(super) fn write(&mut self, text: &str, world: &mut World) -> Result<(), Fault> {
+    pub(super) fn write(&mut self, text: &str, world: &mut World) -> Result<(), CoreError> {
         world.pay_for_paper(text.len()).map(|()| self.print(text, &mut world.paper))
     }
 

@@ -1,6 +1,6 @@
 //! Starting, stopping and going on: PAUSE, interrupts, errors, GO, STEP and CANCEL.
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
 use rubout_core::machine::Suspended;
 use rubout_core::numbering::Target;
@@ -204,7 +204,8 @@ impl Runs {
         }
         machine.back_up(Service::calculation);
         // A run that has used up the memory is not kept, since it would leave none for going on.
-        let is_exhausted = matches!(problem, Problem::Fault(Fault::Depth(_) | Fault::Memory));
+        let is_exhausted =
+            matches!(problem, Problem::Core(CoreError::Depth(_) | CoreError::Memory));
         if !is_exhausted && (step_label(machine).is_some() || self.is_worth_keeping(machine)) {
             self.suspend(machine, Point::Failure);
         } else {

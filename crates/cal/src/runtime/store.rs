@@ -4,7 +4,7 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
@@ -119,7 +119,7 @@ impl<'r> Store<'r> {
         }
     }
 
-    pub(super) fn delete(&mut self, named: Named, shelf: &mut Shelf) -> Result<(), Fault> {
+    pub(super) fn delete(&mut self, named: Named, shelf: &mut Shelf) -> Result<(), CoreError> {
         match named {
             Named::Variable(var) if self.names.function(var).is_none() => {}
             Named::All(Some(Kind::Values)) => {}

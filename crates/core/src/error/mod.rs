@@ -1,12 +1,12 @@
 //! The errors that hosts see.
 
-mod fault;
+mod causes;
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use fault::{CellFault, Fault, FileFault, MathError};
+pub use causes::{CellError, CoreError, FileError, MathError};
 
 /// Why a host's function has failed. Any error, or a string, converts to it.
 pub type HostError = Box<dyn std::error::Error + Send + Sync>;
@@ -135,9 +135,9 @@ impl Report {
     }
 }
 
-impl From<&Fault> for Report {
-    fn from(fault: &Fault) -> Self {
-        Self::new(fault.kind(), fault).advise(fault.advice())
+impl From<&CoreError> for Report {
+    fn from(error: &CoreError) -> Self {
+        Self::new(error.kind(), error).advise(error.advice())
     }
 }
 

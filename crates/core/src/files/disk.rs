@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::Files;
 use super::folder::Folder;
 use super::input::Input;
-use crate::error::FileFault;
+use crate::error::FileError;
 
 /// The host's files, if it has supplied any.
 #[derive(Default)]
@@ -53,7 +53,7 @@ impl Output {
         Arc::strong_count(&self.name) > 1
     }
 
-    fn flush(&mut self, folder: &mut Folder) -> Result<(), FileFault> {
+    fn flush(&mut self, folder: &mut Folder) -> Result<(), FileError> {
         if self.has_failed {
             let length = folder.open(&self.name)?.length();
             let added = length.saturating_sub(self.length).min(self.pending.len() as u64);
@@ -80,18 +80,18 @@ impl Disk {
     }
 
     /// Opens a file for reading, as it is now.
-    pub fn open(&mut self, name: &str) -> Result<Input, FileFault> {
+    pub fn open(&mut self, name: &str) -> Result<Input, FileError> {
         self.flush_key(&name.to_ascii_uppercase())?;
         self.folder.find(name)
     }
 
     /// The contents of a file, which may have at `most` so many bytes.
-    pub fn read(&mut self, name: &str, most: usize) -> Result<Vec<u8>, FileFault> {
+    pub fn read(&mut self, name: &str, most: usize) -> Result<Vec<u8>, FileError> {
         self.open(name)?.whole(most)
     }
 
     /// Deletes a file.
-    pub fn remove(&mut self, name: &str) -> Result<(), FileFault> {
+    pub fn remove(&mut self, name: &str) -> Result<(), FileError> {
         self.open(name)?;
         self.alone(name, |files, name| files.remove(name))?;
         self.folder.forget(name);
@@ -99,40 +99,40 @@ impl Disk {
     }
 
     /// Makes or replaces a file, whole or not at all.
-    pub fn replace(&mut self, name: &str, bytes: &[u8]) -> Result<(), FileFault> {
+    pub fn replace(&mut self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
         self.alone(name, |files, name| files.replace(name, bytes))
     }
 
     /// The names of all the files, in order.
-    pub fn list(&mut self) -> Result<Vec<String>, FileFault> {
+    pub fn list(&mut self) -> Result<Vec<String>, FileError> {
         self.folder.list()
     }
 
     /// Makes or replaces a file that is then to be added to.
-    pub fn create(&mut self, name: &str, start: &[u8]) -> Result<Writer, FileFault> {
+    pub fn create(&mut self, name: &str, start: &[u8]) -> Result<Writer, FileError> {
         let writer = self.lock(name)?;
         self.rewrite(&writer, start).map(|()| writer)
     }
 
     /// Locks a file that is to be read and then added to. It need not exist.
-    pub fn adopt(&mut self, name: &str) -> Result<Writer, FileFault> {
+    pub fn adopt(&mut self, name: &str) -> Result<Writer, FileError> {
         match self.open(name) {
-            Ok(_) | Err(FileFault::Missing(_)) => self.lock(name),
-            Err(fault) => Err(fault),
+            Ok(_) | Err(FileError::Missing(_)) => self.lock(name),
+            Err(error) => Err(error),
         }
     }
 
     /// Whether `name` means the file that is being written, and not another in a different letter case.
-    pub fn is_named(&mut self, writer: &Writer, name: &str) -> Result<bool, FileFault> {
+    pub fn is_named(&mut self, writer: &Writer, name: &str) -> Result<bool, FileError> {
         let is_alike = writer.name.eq_ignore_ascii_case(name);
         Ok(*writer.name == *name || is_alike && !self.list()?.iter().any(|file| file == name))
     }
 
     /// Opens for reading a file that is being written, unless there is no such file yet.
-    pub fn reread(&mut self, writer: &Writer) -> Result<Option<Input>, FileFault> {
+    pub fn reread(&mut self, writer: &Writer) -> Result<Option<Input>, FileError> {
         self.finish(writer)?;
         let input = match self.folder.open(&writer.name) {
-            Err(FileFault::Missing(_)) => None,
+            Err(FileError::Missing(_)) => None,
             found => Some(found?),
         };
         output(&mut self.outputs, writer)?.length = input.as_ref().map_or(0, Input::length);
@@ -140,7 +140,7 @@ impl Disk {
     }
 
     /// Replaces all of a file that is being written, or else changes nothing.
-    pub fn rewrite(&mut self, writer: &Writer, bytes: &[u8]) -> Result<(), FileFault> {
+    pub fn rewrite(&mut self, writer: &Writer, bytes: &[u8]) -> Result<(), FileError> {
         let output = output(&mut self.outputs, writer)?;
         self.folder.with(&writer.name, |files| files.replace(&writer.name, bytes))?;
         (output.length, output.pending, output.has_failed) =
@@ -149,7 +149,7 @@ impl Disk {
     }
 
     /// Adds to a file. The bytes are written before the session next returns to its host.
-    pub fn append(&mut self, writer: &Writer, bytes: &[u8]) -> Result<(), FileFault> {
+    pub fn append(&mut self, writer: &Writer, bytes: &[u8]) -> Result<(), FileError> {
         let output = output(&mut self.outputs, writer)?;
         if output.has_failed || output.pending.len() >= Self::BUFFER {
             output.flush(&mut self.folder)?;
@@ -162,19 +162,19 @@ impl Disk {
     }
 
     /// Writes out what has been added to one file.
-    pub fn finish(&mut self, writer: &Writer) -> Result<(), FileFault> {
+    pub fn finish(&mut self, writer: &Writer) -> Result<(), FileError> {
         self.flush_key(&writer.key)
     }
 
     /// Writes out whatever has been added, and unlocks the files that are done with. It fails only
     /// for a file that had not failed already, so that the user is free to see to the trouble.
-    pub fn flush(&mut self) -> Result<(), FileFault> {
+    pub fn flush(&mut self) -> Result<(), FileError> {
         let mut outcome = Ok(());
         for key in std::mem::take(&mut self.waiting) {
             let Some(output) = self.outputs.get_mut(&key) else { continue };
             let had_failed = output.has_failed;
-            if let Err(fault) = output.flush(&mut self.folder) {
-                outcome = outcome.and(if had_failed { Ok(()) } else { Err(fault) });
+            if let Err(error) = output.flush(&mut self.folder) {
+                outcome = outcome.and(if had_failed { Ok(()) } else { Err(error) });
                 self.waiting.insert(key);
             }
         }
@@ -188,7 +188,7 @@ impl Disk {
         outputs.find(|output| output.has_failed).map(|output| &*output.name)
     }
 
-    fn flush_key(&mut self, key: &str) -> Result<(), FileFault> {
+    fn flush_key(&mut self, key: &str) -> Result<(), FileError> {
         self.outputs.get_mut(key).map_or(Ok(()), |output| output.flush(&mut self.folder))
     }
 
@@ -197,19 +197,19 @@ impl Disk {
         &mut self,
         name: &str,
         action: impl FnOnce(&mut dyn Files, &str) -> std::io::Result<()>,
-    ) -> Result<(), FileFault> {
+    ) -> Result<(), FileError> {
         let writer = self.lock(name)?;
         let outcome = self.folder.with(&writer.name, |files| action(files, &writer.name));
         self.release(&writer.key);
         outcome
     }
 
-    fn lock(&mut self, name: &str) -> Result<Writer, FileFault> {
+    fn lock(&mut self, name: &str) -> Result<Writer, FileError> {
         // On some systems a name in another letter case is the same file.
         let (key, name): (Arc<str>, Arc<str>) =
             (name.to_ascii_uppercase().into(), self.folder.real_name(name).into());
         if self.outputs.get(&key).is_some_and(Output::has_writer) {
-            return Err(FileFault::InUse(name.to_string()));
+            return Err(FileError::InUse(name.to_string()));
         }
         self.flush_key(&key)?;
         self.release(&key);
@@ -253,10 +253,10 @@ impl Drop for Disk {
 fn output<'o>(
     outputs: &'o mut BTreeMap<Arc<str>, Output>,
     writer: &Writer,
-) -> Result<&'o mut Output, FileFault> {
+) -> Result<&'o mut Output, FileError> {
     let output =
         outputs.get_mut(&writer.key).filter(|output| Arc::ptr_eq(&output.name, &writer.name));
-    output.ok_or_else(|| FileFault::Refused {
+    output.ok_or_else(|| FileError::Refused {
         name: writer.name.to_string(),
         reason: "the host has changed the folder since it was opened".to_owned(),
     })

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Cursor};
 
-use crate::error::FileFault;
+use crate::error::FileError;
 use crate::files::Input;
 use crate::files::{Files, Stream};
 
@@ -28,10 +28,10 @@ impl Folder {
 
     /// Opens a file by its name as it is, or else in another letter case: the Teletype had only
     /// capitals.
-    pub(super) fn find(&mut self, name: &str) -> Result<Input, FileFault> {
+    pub(super) fn find(&mut self, name: &str) -> Result<Input, FileError> {
         self.spellings.remove(name);
         match self.open(name) {
-            Err(missing @ FileFault::Missing(_)) => {
+            Err(missing @ FileError::Missing(_)) => {
                 let other = self.list()?.into_iter().find(|other| other.eq_ignore_ascii_case(name));
                 let other = other.ok_or(missing)?;
                 self.open(&other).inspect(|_| _ = self.spellings.insert(name.to_owned(), other))
@@ -40,7 +40,7 @@ impl Folder {
         }
     }
 
-    pub(super) fn open(&mut self, name: &str) -> Result<Input, FileFault> {
+    pub(super) fn open(&mut self, name: &str) -> Result<Input, FileError> {
         self.with(name, |files| match files.read_stream(name)? {
             Some(stream) => Input::new(name, stream, 0),
             None => {
@@ -55,7 +55,7 @@ impl Folder {
         self.spellings.remove(name);
     }
 
-    pub(super) fn list(&mut self) -> Result<Vec<String>, FileFault> {
+    pub(super) fn list(&mut self) -> Result<Vec<String>, FileError> {
         let mut names = self.with("the folder", |files| files.list())?;
         names.sort();
         Ok(names)
@@ -70,12 +70,12 @@ impl Folder {
         &mut self,
         name: &str,
         action: impl FnOnce(&mut dyn Files) -> io::Result<T>,
-    ) -> Result<T, FileFault> {
+    ) -> Result<T, FileError> {
         let is_odd = |c: char| c.is_control() || matches!(c, '\\' | ':');
         if name.contains(is_odd) || name.split('/').any(|part| matches!(part, "" | "." | "..")) {
-            return Err(FileFault::BadName(name.to_owned()));
+            return Err(FileError::BadName(name.to_owned()));
         }
-        let files = self.files.as_mut().ok_or_else(|| FileFault::NoFiles(name.to_owned()))?;
-        action(files.as_mut()).map_err(|error| FileFault::from_io(name, &error))
+        let files = self.files.as_mut().ok_or_else(|| FileError::NoFiles(name.to_owned()))?;
+        action(files.as_mut()).map_err(|error| FileError::from_io(name, &error))
     }
 }

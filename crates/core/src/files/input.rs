@@ -3,7 +3,7 @@
 use std::io::{self, Read, SeekFrom};
 
 use super::Stream;
-use crate::error::FileFault;
+use crate::error::FileError;
 
 /// A file as it was when it was opened: what is added later is not seen.
 pub struct Input {
@@ -40,24 +40,24 @@ impl Input {
     }
 
     /// The first bytes of the file, up to `most` of them. The next read is from the start.
-    pub(super) fn start(&mut self, most: usize) -> Result<Vec<u8>, FileFault> {
+    pub(super) fn start(&mut self, most: usize) -> Result<Vec<u8>, FileError> {
         let mut bytes = Vec::new();
         self.rewind()?;
         let read = self.take(most as u64).read_to_end(&mut bytes);
-        read.map_err(|error| FileFault::from_io(&self.name, &error))?;
+        read.map_err(|error| FileError::from_io(&self.name, &error))?;
         self.rewind().map(|()| bytes)
     }
 
-    pub(super) fn whole(mut self, most: usize) -> Result<Vec<u8>, FileFault> {
+    pub(super) fn whole(mut self, most: usize) -> Result<Vec<u8>, FileError> {
         if self.length > most as u64 {
-            return Err(FileFault::TooLarge { name: self.name, most });
+            return Err(FileError::TooLarge { name: self.name, most });
         }
         self.start(most)
     }
 
-    pub(super) fn rewind(&mut self) -> Result<(), FileFault> {
+    pub(super) fn rewind(&mut self) -> Result<(), FileError> {
         self.stream.set_limit(self.length);
-        self.stream.get_mut().rewind().map_err(|error| FileFault::from_io(&self.name, &error))
+        self.stream.get_mut().rewind().map_err(|error| FileError::from_io(&self.name, &error))
     }
 }
 

@@ -11,7 +11,7 @@
 use std::io::{BufRead, BufReader, Read};
 
 use super::input::Input;
-use crate::error::{FileFault, Report};
+use crate::error::{FileError, Report};
 
 const MAGIC: &[u8] = b"RUBOUT";
 const VERSION: u8 = 1;
@@ -39,30 +39,30 @@ impl<const SIZE: usize> Format<SIZE> {
     }
 
     /// Whether a file has only the first part of a header.
-    pub fn is_torn_header(&self, input: &mut Input) -> Result<bool, FileFault> {
+    pub fn is_torn_header(&self, input: &mut Input) -> Result<bool, FileError> {
         Ok(input.length() < HEADER as u64 && self.header().starts_with(&input.start(HEADER)?))
     }
 
     /// Checks a whole file, and then readies its records to be read.
-    pub fn open(self, mut input: Input) -> Result<Records<SIZE>, FileFault> {
+    pub fn open(self, mut input: Input) -> Result<Records<SIZE>, FileError> {
         let name = input.name().to_owned();
-        let damaged = || FileFault::Damaged { name: name.clone(), wanted: self.description };
+        let damaged = || FileError::Damaged { name: name.clone(), wanted: self.description };
         let start = input.start(HEADER)?;
         if let Some(&[letter, version]) = start.strip_prefix(MAGIC)
             && letter == self.letter
             && version > VERSION
         {
-            return Err(FileFault::Newer { name, version });
+            return Err(FileError::Newer { name, version });
         }
         let length = input.length();
         let mut file = BufReader::new(input);
-        let scanned = self.scan(&mut file).map_err(|error| FileFault::from_io(&name, &error))?;
+        let scanned = self.scan(&mut file).map_err(|error| FileError::from_io(&name, &error))?;
         let sound = scanned.ok_or_else(damaged)?;
         let mut input = file.into_inner();
         input.rewind()?;
         let mut file = BufReader::new(input);
         let header = &mut [0; HEADER][..sound.min(HEADER as u64) as usize];
-        file.read_exact(header).map_err(|error| FileFault::from_io(&name, &error))?;
+        file.read_exact(header).map_err(|error| FileError::from_io(&name, &error))?;
         let left = sound.saturating_sub(HEADER as u64) / (SIZE + CHECKSUM) as u64;
         Ok(Records { format: self, file, left, torn: length - sound, failure: None })
     }
@@ -96,7 +96,7 @@ pub struct Records<const SIZE: usize> {
     /// How many bytes the torn end has.
     torn: u64,
     /// Once a read has failed, there is no telling where the next would start.
-    failure: Option<FileFault>,
+    failure: Option<FileError>,
 }
 
 impl<const SIZE: usize> Records<SIZE> {
@@ -114,23 +114,23 @@ impl<const SIZE: usize> Records<SIZE> {
     pub fn read<T>(
         &mut self,
         decode: impl FnOnce(&[u8; SIZE]) -> Option<T>,
-    ) -> Result<Option<T>, FileFault> {
+    ) -> Result<Option<T>, FileError> {
         self.failure.clone().map_or(Ok(()), Err)?;
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
         self.left = left;
         let (mut record, mut sum) = ([0; SIZE], [0; CHECKSUM]);
         let read = self.file.read_exact(&mut record).and_then(|()| self.file.read_exact(&mut sum));
         let (name, wanted) = (self.file.get_ref().name(), self.format.description);
-        let value = read.map_err(|error| FileFault::from_io(name, &error)).and_then(|()| {
+        let value = read.map_err(|error| FileError::from_io(name, &error)).and_then(|()| {
             let value = decode(&record).filter(|_| sum == checksum(&record));
-            value.ok_or_else(|| FileFault::Damaged { name: name.to_owned(), wanted })
+            value.ok_or_else(|| FileError::Damaged { name: name.to_owned(), wanted })
         });
-        value.map(Some).inspect_err(|fault| self.failure = Some(fault.clone()))
+        value.map(Some).inspect_err(|error| self.failure = Some(error.clone()))
     }
 }
 
 /// Whether a file is binary, of any kind. One wrong letter in its header does not make it text.
-pub fn is_binary(input: &mut Input) -> Result<bool, FileFault> {
+pub fn is_binary(input: &mut Input) -> Result<bool, FileError> {
     let start = input.start(HEADER)?;
     let wrong = MAGIC.iter().zip(&start).filter(|(wanted, found)| wanted != found).count();
     Ok(wrong <= 1 && start.get(HEADER - 1).is_some_and(|&version| version < b'\t'))

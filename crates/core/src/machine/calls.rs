@@ -2,7 +2,7 @@
 
 use std::mem::replace;
 
-use crate::error::Fault;
+use crate::error::CoreError;
 use crate::ir::{Address, Scope};
 use crate::number::Number;
 
@@ -73,14 +73,19 @@ impl<N: Number> Calls<N> {
 
     /// Makes room for one more call that keeps `live` temporaries. There may be `depth` calls, in
     /// `room` bytes.
-    pub(super) fn reserve(&mut self, live: usize, depth: usize, room: usize) -> Result<(), Fault> {
+    pub(super) fn reserve(
+        &mut self,
+        live: usize,
+        depth: usize,
+        room: usize,
+    ) -> Result<(), CoreError> {
         if self.frames.len() >= depth {
-            return Err(Fault::Depth(depth));
+            return Err(CoreError::Depth(depth));
         }
         self.frames.reserve(1);
         self.kept.reserve(live);
         if self.bytes() > room {
-            return Err(Fault::Memory);
+            return Err(CoreError::Memory);
         }
         self.allowed = self.frames.capacity().min(depth);
         Ok(())

@@ -6,7 +6,7 @@
 
 use super::Machine;
 use super::sprint::sprint;
-use crate::error::{Fault, MathError};
+use crate::error::{CoreError, MathError};
 use crate::ir::{Dialect, Op, Scope};
 use crate::number::Number;
 use crate::numbering::Target;
@@ -33,16 +33,16 @@ pub enum Exit<D: Dialect> {
     Store { array: Var, index: D::Number, value: D::Number },
 }
 
-type Stepped<D> = Result<Option<Exit<D>>, Fault>;
+type Stepped<D> = Result<Option<Exit<D>>, CoreError>;
 
 impl<D: Dialect> Machine<D> {
     /// Runs until the language is needed or the world's fuel is gone. Each instruction costs one.
-    pub fn run(&mut self, world: &mut World) -> Result<Exit<D>, Fault> {
+    pub fn run(&mut self, world: &mut World) -> Result<Exit<D>, CoreError> {
         self.run_for(u64::MAX, world)
     }
 
     /// Does the same, but also reports being out of fuel after `most` instructions.
-    pub fn run_for(&mut self, most: u64, world: &mut World) -> Result<Exit<D>, Fault> {
+    pub fn run_for(&mut self, most: u64, world: &mut World) -> Result<Exit<D>, CoreError> {
         let given = world.fuel.available().min(most);
         let mut fuel = given;
         let outcome = loop {
@@ -104,7 +104,7 @@ impl<D: Dialect> Machine<D> {
 
     /// Runs an instruction whose variables may be unset or bound by reference, by putting their
     /// values in their own registers for just that long.
-    fn execute_through_bindings(&mut self, op: Op<D::Number>) -> Result<(), Fault> {
+    fn execute_through_bindings(&mut self, op: Op<D::Number>) -> Result<(), CoreError> {
         let (reads, written) = op.operands();
         let mut staged = [None; 4];
         staged[0] = written.map(|reg| (reg, Number::ZERO));
@@ -166,7 +166,7 @@ impl<D: Dialect> Machine<D> {
             }
             (Some((_, address)), op) => op.target_mut().into_iter().for_each(|to| *to = address),
             (None, op) if matches!(target, Target::After(_)) => *op = Op::Leave { only: None },
-            (None, _) => return Err(Fault::NoSuchLine(target)),
+            (None, _) => return Err(CoreError::NoSuchLine(target)),
         }
         self.program.replace(self.pc, id, op);
         Ok(None)

@@ -10,7 +10,7 @@ use std::mem::{replace, take};
 use calls::Calls;
 pub use evaluator::Exit;
 
-use crate::error::{Fault, Location};
+use crate::error::{CoreError, Location};
 use crate::ir::{Address, Dialect, Op, Scope};
 use crate::number::Number;
 use crate::numbering::LineNumber;
@@ -114,7 +114,7 @@ impl<D: Dialect> Machine<D> {
     }
 
     /// Makes room for one more call that keeps `live` temporaries.
-    fn reserve(&mut self, live: usize, world: &World) -> Result<(), Fault> {
+    fn reserve(&mut self, live: usize, world: &World) -> Result<(), CoreError> {
         let room = world.room().saturating_sub(self.program.bytes() + self.variables.bytes());
         self.calls.reserve(live, world.limits.depth, room)
     }
@@ -126,7 +126,7 @@ impl<D: Dialect> Machine<D> {
         to: Address,
         scope: Scope,
         live: Temporaries,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), CoreError> {
         self.call_from(world, self.pc, to, scope, live.count().into())
     }
 
@@ -139,7 +139,7 @@ impl<D: Dialect> Machine<D> {
         live: Temporaries,
         locals: &[Var],
         arguments: &[Passed],
-    ) -> Result<(), Fault> {
+    ) -> Result<(), CoreError> {
         for argument in arguments {
             if let Passed::Value(reg) = *argument {
                 self.variables.get(reg)?;
@@ -151,7 +151,7 @@ impl<D: Dialect> Machine<D> {
     }
 
     /// Calls `to` between two instructions, and afterwards goes on as if nothing had happened.
-    pub fn interpose(&mut self, world: &World, to: Address, scope: Scope) -> Result<(), Fault> {
+    pub fn interpose(&mut self, world: &World, to: Address, scope: Scope) -> Result<(), CoreError> {
         // A call returns to the instruction after its caller.
         let before = Address(self.pc.0.wrapping_sub(1));
         self.call_from(world, before, to, scope, usize::from(FIRST_VARIABLE - 1))
@@ -164,11 +164,11 @@ impl<D: Dialect> Machine<D> {
         to: Address,
         scope: Scope,
         live: usize,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), CoreError> {
         self.reserve(live, world)?;
         self.calls
             .push(caller, scope, &self.variables.temporaries()[..live])
-            .ok_or(Fault::Memory)?;
+            .ok_or(CoreError::Memory)?;
         self.pc = to;
         Ok(())
     }

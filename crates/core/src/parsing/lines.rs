@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Excerpt;
-use crate::error::Fault;
+use crate::error::CoreError;
 use crate::limits::Limits;
 use crate::text;
 
@@ -19,9 +19,9 @@ pub struct Lines {
 
 impl Lines {
     /// Takes a file's text, however it was saved.
-    pub fn new(name: &str, text: &str, limits: &Limits) -> Result<Self, Fault> {
+    pub fn new(name: &str, text: &str, limits: &Limits) -> Result<Self, CoreError> {
         if text.len() > limits.source_bytes {
-            return Err(Fault::SourceSize(limits.source_bytes));
+            return Err(CoreError::SourceSize(limits.source_bytes));
         }
         let clean = text::clean(text);
         if let Some(tape) = text::transcribed(&clean) {

@@ -2,7 +2,7 @@
 
 use super::Program;
 use super::{Awaits, Deferral, Unit};
-use crate::error::Fault;
+use crate::error::CoreError;
 use crate::ir::{Address, Dialect, Op, Operator, Scope};
 use crate::number::{Number, Orderings};
 use crate::numbering::{LineNumber, Target};
@@ -93,13 +93,13 @@ impl<'m, D: Dialect> Builder<'m, D> {
     }
 
     /// Adds the unit to the program, if that and the variables then take at most `room` bytes.
-    pub fn finish(mut self, room: usize) -> Result<Address, Fault> {
+    pub fn finish(mut self, room: usize) -> Result<Address, CoreError> {
         self.unit.end = self.here();
         if self.out_of_registers {
-            return Err(Fault::Registers);
+            return Err(CoreError::Registers);
         }
         if self.program.bytes() + self.variables.bytes() + self.unit.bytes() > room {
-            return Err(Fault::Memory);
+            return Err(CoreError::Memory);
         }
         let program = &mut *self.program;
         for &(address, label) in &self.references {

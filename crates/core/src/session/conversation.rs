@@ -2,7 +2,7 @@
 
 use super::language::{Notice, Order, Role, Typed};
 use super::{Manual, Session, Stop, loading};
-use crate::error::{Error, Fault, Report};
+use crate::error::{CoreError, Error, Report};
 use crate::parsing::{Excerpt, Span};
 use crate::teletype::Console;
 use crate::world::Cue;
@@ -31,7 +31,7 @@ enum Loaded {
 
 enum Pending {
     Interrupt,
-    Fault(Fault),
+    Core(CoreError),
 }
 
 impl Session {
@@ -55,7 +55,7 @@ impl Session {
                 self.language.notice(Notice::Interrupt, &mut self.world);
                 Stop::Interrupted
             }
-            Some(Pending::Fault(fault)) => Stop::Failed(self.language.fail(fault, &mut self.world)),
+            Some(Pending::Core(error)) => Stop::Failed(self.language.fail(error, &mut self.world)),
             None => self.converse().unwrap_or_else(Stop::Failed),
         };
         if !self.language.is_running() {
@@ -69,11 +69,11 @@ impl Session {
                 self.remind(&stop);
                 stop
             }
-            (Err(fault), stop @ Stop::Failed(_)) => {
-                self.world.warn(Report::warning(fault, None));
+            (Err(error), stop @ Stop::Failed(_)) => {
+                self.world.warn(Report::warning(error, None));
                 stop
             }
-            (Err(fault), _) => Stop::Failed(self.language.fail(fault.into(), &mut self.world)),
+            (Err(error), _) => Stop::Failed(self.language.fail(error.into(), &mut self.world)),
         }
     }
 
@@ -106,8 +106,8 @@ impl Session {
     }
 
     /// Has the next run fail before it does anything.
-    pub(super) fn fail_later(&mut self, fault: Fault) {
-        self.progress.pending = Some(Pending::Fault(fault));
+    pub(super) fn fail_later(&mut self, error: CoreError) {
+        self.progress.pending = Some(Pending::Core(error));
     }
 
     pub(super) fn begin_request(&mut self) {
@@ -123,7 +123,7 @@ impl Session {
             if has_work && self.world.fuel.is_out_of_steps() {
                 self.world.script.clear();
                 let limit = self.world.limits.steps.unwrap_or(u64::MAX);
-                return Err(self.language.fail(Fault::Steps(limit), &mut self.world));
+                return Err(self.language.fail(CoreError::Steps(limit), &mut self.world));
             }
             if self.world.fuel.is_slice_over() {
                 return Ok(Stop::OutOfFuel);

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::outcome::Stop;
 use crate::decimal::Decimal;
-use crate::error::{Error, Fault};
+use crate::error::{CoreError, Error};
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines};
 use crate::picture::{Point, Switch};
@@ -32,7 +32,7 @@ pub trait Language: Send {
     fn take_has_run(&mut self) -> bool;
 
     /// Ends any run with an error that the session has found.
-    fn fail(&mut self, fault: Fault, world: &mut World) -> Error;
+    fn fail(&mut self, error: CoreError, world: &mut World) -> Error;
 
     /// Hears of something from outside.
     fn notice(&mut self, notice: Notice, world: &mut World);

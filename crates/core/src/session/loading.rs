@@ -92,7 +92,7 @@ impl Load<'_> {
     }
 
     /// The errors that keep a command's file from running.
-    fn faults(&self, command: &Excerpt) -> Vec<Error> {
+    fn blocking_errors(&self, command: &Excerpt) -> Vec<Error> {
         let syntax = self.language.syntax();
         let mut found = Vec::new();
         if !syntax.defers_errors() {
@@ -107,7 +107,7 @@ impl Load<'_> {
         while errors.len() < MOST_ERRORS
             && let Some(command) = self.next_command(&mut lines)?
         {
-            errors.extend(self.faults(&command));
+            errors.extend(self.blocking_errors(&command));
         }
         Ok(errors)
     }
@@ -118,7 +118,7 @@ impl Load<'_> {
         while errors.len() < MOST_ERRORS
             && let Some(command) = self.next_command(&mut lines)?
         {
-            if self.only_stores(&command) || !self.faults(&command).is_empty() {
+            if self.only_stores(&command) || !self.blocking_errors(&command).is_empty() {
                 errors.extend(self.language.take(Order::Store(command), self.world).err());
             }
         }

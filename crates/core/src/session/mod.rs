@@ -16,7 +16,7 @@ use loading::Load;
 pub use outcome::{Failure, Output, Stop};
 
 use crate::decimal::Decimal;
-use crate::error::{Error, Fault, HostError, Location, Report};
+use crate::error::{CoreError, Error, HostError, Location, Report};
 use crate::files::Files;
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines, Nesting};
@@ -138,9 +138,9 @@ impl Session {
     }
 
     fn lines(&self, name: &str, text: &str) -> Result<Lines, Error> {
-        Lines::new(name, text, &self.world.limits).map_err(|fault| {
-            let explanation = format!("{name}: {fault}");
-            Report { explanation, ..Report::from(&fault) }.error()
+        Lines::new(name, text, &self.world.limits).map_err(|error| {
+            let explanation = format!("{name}: {error}");
+            Report { explanation, ..Report::from(&error) }.error()
         })
     }
 
@@ -150,17 +150,17 @@ impl Session {
         self.begin_request();
         match self.entered(line) {
             Ok(line) => self.world.script.push_back(Cue::Enter(line)),
-            Err(fault) => self.fail_later(fault),
+            Err(error) => self.fail_later(error),
         }
     }
 
     /// Does for a line of [`Session::enter`] what [`Session::check`] does for a file.
     pub fn check_line(&self, line: &str) -> Result<(), Error> {
-        let line = self.entered(line).map_err(|fault| Report::from(&fault).error())?;
+        let line = self.entered(line).map_err(|error| Report::from(&error).error())?;
         only_errors(loading::review(self.language.syntax(), line.into(), &self.world.limits))
     }
 
-    fn entered(&self, line: &str) -> Result<Excerpt, Fault> {
+    fn entered(&self, line: &str) -> Result<Excerpt, CoreError> {
         Ok(Lines::new(Location::TYPED, line, &self.world.limits)?.rest())
     }
 
@@ -177,7 +177,7 @@ impl Session {
     pub fn type_keys(&mut self, keys: &str) {
         let most = self.world.limits.source_bytes;
         if !self.world.keyboard.type_keys(keys, most) {
-            self.fail_later(Fault::InputOverflow(most));
+            self.fail_later(CoreError::InputOverflow(most));
         }
     }
 

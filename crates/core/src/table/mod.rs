@@ -17,7 +17,7 @@ pub use readings::Readings;
 use rows::{Row, Rows};
 
 use crate::decimal::Decimal;
-use crate::error::{CellFault, FileFault};
+use crate::error::{CellError, FileError};
 use crate::text::TextStream;
 
 /// How many bytes, and how many lines, settle the layout.
@@ -32,7 +32,7 @@ pub struct Table {
     row: Option<(Row, usize)>,
     is_after_blank: bool,
     has_given: bool,
-    failure: Option<FileFault>,
+    failure: Option<FileError>,
 }
 
 impl Table {
@@ -43,14 +43,14 @@ impl Table {
     }
 
     /// Reads enough of a file to know its layout.
-    pub fn new(name: &str, file: impl Read + Send + 'static) -> Result<Self, FileFault> {
+    pub fn new(name: &str, file: impl Read + Send + 'static) -> Result<Self, FileError> {
         let (mut text, mut start, mut lines) = (TextStream::new(file), String::new(), 0);
         let mut is_whole = false;
         while !is_whole
             && lines < SAMPLE.1
             && start.len() < if lines < 2 { rows::LONGEST_ROW } else { SAMPLE.0 }
         {
-            let (_, piece) = text.around().map_err(|error| FileFault::from_io(name, &error))?;
+            let (_, piece) = text.around().map_err(|error| FileError::from_io(name, &error))?;
             let line = piece.split_inclusive('\n').next().unwrap_or_default();
             let length = line.len();
             (is_whole, lines) = (length == 0, lines + usize::from(line.ends_with('\n')));
@@ -73,27 +73,27 @@ impl Table {
     }
 
     /// The next number, unless the table has ended.
-    pub fn read(&mut self) -> Result<Option<Decimal>, FileFault> {
+    pub fn read(&mut self) -> Result<Option<Decimal>, FileError> {
         self.failure.clone().map_or(Ok(()), Err)?;
-        self.advance().inspect_err(|fault| self.failure = Some(fault.clone()))
+        self.advance().inspect_err(|error| self.failure = Some(error.clone()))
     }
 
-    fn advance(&mut self) -> Result<Option<Decimal>, FileFault> {
+    fn advance(&mut self) -> Result<Option<Decimal>, FileError> {
         loop {
             let Some((row, column)) = self.row.take() else {
                 match self.next_row()? {
                     Some(row) => self.row = Some((row, 0)),
                     None if self.has_given || self.layout.first_line == 0 => return Ok(None),
-                    None => return Err(FileFault::NoNumbers(self.name.clone())),
+                    None => return Err(FileError::NoNumbers(self.name.clone())),
                 }
                 continue;
             };
             if column < row.cells.len().max(self.layout.numbers.len()) {
-                let value = self.value(&row, column).map_err(|fault| FileFault::Cell {
+                let value = self.value(&row, column).map_err(|error| FileError::Cell {
                     name: self.name.clone(),
                     line: row.line,
                     column: column + 1,
-                    fault,
+                    error,
                 })?;
                 self.row = Some((row, column + 1));
                 if value.is_some() {
@@ -105,10 +105,10 @@ impl Table {
     }
 
     /// The next row that ought to hold data.
-    fn next_row(&mut self) -> Result<Option<Row>, FileFault> {
+    fn next_row(&mut self) -> Result<Option<Row>, FileError> {
         loop {
             let line = self.rows.line();
-            let refused = |error| FileFault::Refused {
+            let refused = |error| FileError::Refused {
                 name: self.name.clone(),
                 reason: format!("line {line}: {error}"),
             };
@@ -129,25 +129,25 @@ impl Table {
     }
 
     /// The number in a cell, unless it is in a column of text.
-    fn value(&self, row: &Row, column: usize) -> Result<Option<Decimal>, CellFault> {
+    fn value(&self, row: &Row, column: usize) -> Result<Option<Decimal>, CellError> {
         let text = || row.text(column).chars().take(40).collect::<String>();
         let has_numbers = self.layout.numbers.get(column).copied().flatten();
         let value = match (row.cells.get(column).copied().unwrap_or(Cell::Empty), has_numbers) {
             (Cell::Empty | Cell::Text, None) => return Ok(None),
-            (Cell::Empty, Some(_)) => return Err(CellFault::Empty),
-            (Cell::Text, Some(line)) => return Err(CellFault::Text(text(), line)),
-            (_, None) => return Err(CellFault::Stray(text())),
+            (Cell::Empty, Some(_)) => return Err(CellError::Empty),
+            (Cell::Text, Some(line)) => return Err(CellError::Text(text(), line)),
+            (_, None) => return Err(CellError::Stray(text())),
             _ if self.layout.has_doubtful_commas => {
-                return Err(CellFault::Comma(row.words.join(",")));
+                return Err(CellError::Comma(row.words.join(",")));
             }
             (Cell::Number(value, _), _) => value,
             (Cell::Either { point, comma }, _) => match self.layout.mark(column) {
                 Some(Mark::Point) => point,
                 Some(Mark::Comma) => comma,
                 None if self.layout.is_plain() && !row.text(column).contains(',') => point,
-                None => return Err(CellFault::Either(text())),
+                None => return Err(CellError::Either(text())),
             },
         };
-        value.map(Some).map_err(|_| CellFault::TooLarge(text()))
+        value.map(Some).map_err(|_| CellError::TooLarge(text()))
     }
 }

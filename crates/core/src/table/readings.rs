@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::Table;
 use crate::decimal::Decimal;
-use crate::error::FileFault;
+use crate::error::FileError;
 use crate::error::HostError;
 use crate::text::TextStream;
 
@@ -74,7 +74,7 @@ impl Scanner {
     fn word(&mut self) -> Result<Option<(usize, String)>, HostError> {
         let (mut word, mut line) = (String::new(), self.line);
         while let Some(next) =
-            self.text.next_character().map_err(|it| FileFault::from_io(&self.name, &it))?
+            self.text.next_character().map_err(|it| FileError::from_io(&self.name, &it))?
         {
             self.line += usize::from(next == '\n');
             if next.is_alphanumeric() || "+-._".contains(next) {

@@ -12,7 +12,7 @@ use std::mem::{replace, take};
 
 use hashbrown::HashMap;
 
-use crate::error::Fault;
+use crate::error::CoreError;
 use crate::number::Number;
 use elements::Elements;
 pub(crate) use registers::{FIRST_CONSTANT, FIRST_VARIABLE, REGISTERS};
@@ -94,12 +94,12 @@ impl<N: Number> Variables<N> {
     }
 
     /// The variable with this name, which is made if it is new.
-    pub fn declare(&mut self, name: &str) -> Result<Var, Fault> {
+    pub fn declare(&mut self, name: &str) -> Result<Var, CoreError> {
         if let Some(var) = self.find(name) {
             return Ok(var);
         }
         if self.slots.len() == usize::from(FIRST_CONSTANT - FIRST_VARIABLE) {
-            return Err(Fault::Registers);
+            return Err(CoreError::Registers);
         }
         let var = Var(self.slots.len() as u16);
         self.slots.push(Slot { elements: Elements::default(), cell: None, is_local: false });
@@ -170,9 +170,9 @@ impl<N: Number> Variables<N> {
 
     /// The value in a register, which must be set.
     #[inline]
-    pub fn get(&self, reg: Reg) -> Result<N, Fault> {
+    pub fn get(&self, reg: Reg) -> Result<N, CoreError> {
         let name = || reg.variable().map_or("", |var| self.name(var)).to_owned();
-        self.value(reg).ok_or_else(|| Fault::Unset(name()))
+        self.value(reg).ok_or_else(|| CoreError::Unset(name()))
     }
 
     /// Sets a register.

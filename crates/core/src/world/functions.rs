@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use crate::decimal::Decimal;
-use crate::error::{Fault, HostError};
+use crate::error::{CoreError, HostError};
 use crate::picture::{Canvas, Item};
 
 pub(crate) type Function = Box<dyn FnMut(&mut Call<'_>) -> Result<Decimal, HostError> + Send>;
@@ -120,12 +120,14 @@ impl Functions {
         id: FunctionId,
         arguments: &mut [Argument],
         canvas: &mut Canvas,
-    ) -> Result<(Decimal, u64), Fault> {
+    ) -> Result<(Decimal, u64), CoreError> {
         let (name, function) = &mut self.entries[id.0];
-        let function = function.as_mut().ok_or_else(|| Fault::NoFunction(name.to_string()))?;
+        let function = function.as_mut().ok_or_else(|| CoreError::NoFunction(name.to_string()))?;
         let mut call = Call { arguments, canvas, drawn: 0 };
-        let failed =
-            |error: HostError| Fault::Host { name: name.to_string(), message: error.to_string() };
+        let failed = |error: HostError| CoreError::Host {
+            name: name.to_string(),
+            message: error.to_string(),
+        };
         Ok((function(&mut call).map_err(failed)?, call.drawn))
     }
 }

@@ -16,7 +16,7 @@ use shelf::Reply;
 pub use shelf::Shelf;
 
 use crate::decimal::Decimal;
-use crate::error::{Error, Fault, FileFault, Report};
+use crate::error::{CoreError, Error, FileError, Report};
 use crate::files::records::{Format, Records};
 use crate::files::{Disk, Input};
 use crate::limits::Limits;
@@ -86,26 +86,26 @@ impl World {
 
     /// Fails unless there is memory for `more` bytes.
     #[inline]
-    pub fn afford(&self, more: usize) -> Result<(), Fault> {
-        if self.held.saturating_add(more) < self.room() { Ok(()) } else { Err(Fault::Memory) }
+    pub fn afford(&self, more: usize) -> Result<(), CoreError> {
+        if self.held.saturating_add(more) < self.room() { Ok(()) } else { Err(CoreError::Memory) }
     }
 
     /// Pays fuel and memory for a program's printing.
     #[inline]
-    pub fn pay_for_paper(&mut self, length: usize) -> Result<(), Fault> {
+    pub fn pay_for_paper(&mut self, length: usize) -> Result<(), CoreError> {
         self.fuel.burn(length as u64);
         self.may_print(length)
     }
 
     /// Fails if there is no memory for `length` more bytes of paper.
     #[inline]
-    pub fn may_print(&self, length: usize) -> Result<(), Fault> {
+    pub fn may_print(&self, length: usize) -> Result<(), CoreError> {
         if self.paper.bytes() + length <= Self::PAPER_GRACE { Ok(()) } else { self.afford(length) }
     }
 
     /// Prints what a program has to say.
     #[inline]
-    pub fn print(&mut self, text: &str) -> Result<(), Fault> {
+    pub fn print(&mut self, text: &str) -> Result<(), CoreError> {
         self.pay_for_paper(text.len())?;
         self.paper.print(text);
         Ok(())
@@ -127,7 +127,7 @@ impl World {
         &mut self,
         format: Format<SIZE>,
         input: Input,
-    ) -> Result<Records<SIZE>, FileFault> {
+    ) -> Result<Records<SIZE>, FileError> {
         self.fuel.burn(input.length());
         let records = format.open(input)?;
         if let Some(warning) = records.warning()
@@ -139,14 +139,14 @@ impl World {
     }
 
     /// Reads a file of program text, to be given to the script.
-    pub fn read_program(&mut self, name: &str) -> Result<Lines, Fault> {
+    pub fn read_program(&mut self, name: &str) -> Result<Lines, CoreError> {
         let text = decode(&self.disk.read(name, self.limits.source_bytes)?);
         self.fuel.burn(text.len() as u64);
         self.admit_program(name, &text)
     }
 
     /// The lines of a file's text, if the limits let the script take them.
-    pub fn admit_program(&self, name: &str, text: &str) -> Result<Lines, Fault> {
+    pub fn admit_program(&self, name: &str, text: &str) -> Result<Lines, CoreError> {
         self.script.allow_another(&self.limits)?;
         self.afford(text.len())?;
         Lines::new(name, text, &self.limits)
@@ -156,7 +156,7 @@ impl World {
     pub fn would_lose(&mut self, name: &str, holds_program: impl FnOnce(&[u8]) -> bool) -> bool {
         match self.disk.read(name, self.limits.source_bytes) {
             Ok(old) => holds_program(&old),
-            Err(fault) => matches!(fault, FileFault::TooLarge { .. } | FileFault::Refused { .. }),
+            Err(error) => matches!(error, FileError::TooLarge { .. } | FileError::Refused { .. }),
         }
     }
 
@@ -168,7 +168,7 @@ impl World {
         name: &str,
         listing: &str,
         holds_program: fn(&str) -> bool,
-    ) -> Result<Poll<()>, Fault> {
+    ) -> Result<Poll<()>, CoreError> {
         if !holds_program(listing) && self.would_lose(name, |old| holds_program(&decode(old))) {
             let reply = match self.console {
                 Console::Editor => self.shelf.ask(name, &mut self.keyboard, &mut self.paper),
@@ -176,7 +176,7 @@ impl World {
             };
             match reply {
                 Reply::NotYet => return Ok(Poll::Pending),
-                Reply::No => return Err(FileFault::WouldEmpty(name.to_owned()).into()),
+                Reply::No => return Err(FileError::WouldEmpty(name.to_owned()).into()),
                 Reply::Yes => {}
             }
         }
@@ -187,7 +187,11 @@ impl World {
     }
 
     /// Calls one of the host's functions, and pays for what it draws.
-    pub fn call(&mut self, id: FunctionId, arguments: &mut [Argument]) -> Result<Decimal, Fault> {
+    pub fn call(
+        &mut self,
+        id: FunctionId,
+        arguments: &mut [Argument],
+    ) -> Result<Decimal, CoreError> {
         let (value, drawn) = self.functions.call(id, arguments, &mut self.canvas)?;
         self.fuel.burn(drawn);
         if drawn > 0 {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::error::Fault;
+use crate::error::CoreError;
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines};
 
@@ -57,11 +57,11 @@ impl Script {
     }
 
     /// Fails if files are already being read one inside another to the limit of nesting.
-    pub(super) fn allow_another(&self, limits: &Limits) -> Result<(), Fault> {
+    pub(super) fn allow_another(&self, limits: &Limits) -> Result<(), CoreError> {
         if self.nested.len() < limits.nesting {
             Ok(())
         } else {
-            Err(Fault::Nesting(limits.nesting))
+            Err(CoreError::Nesting(limits.nesting))
         }
     }
 

@@ -2,7 +2,7 @@
 
 mod hints;
 
-use rubout_core::error::{Fault, FileFault, MathError, Report};
+use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::{ErrorKind, Location};
 
 /// A mistake in a program's text.
@@ -201,27 +201,29 @@ impl Misuse {
 const SUBSCRIPT: &str = "keep each subscript from 1 to its bound, or declare a larger array";
 
 /// What to do about a fault, in DIAL's terms.
-fn fault_advice(fault: &Fault) -> &'static str {
+fn fault_advice(fault: &CoreError) -> &'static str {
     match fault {
-        Fault::Math(MathError::DivisionByZero) => {
+        CoreError::Math(MathError::DivisionByZero) => {
             "test the divisor first, as in `IF N # 0 THEN ...`"
         }
-        Fault::Math(MathError::Subscript) => SUBSCRIPT,
-        Fault::Math(_) => "give DIAL only numbers that fit in 36 bits",
-        Fault::NoFunction(_) => {
+        CoreError::Math(MathError::Subscript) => SUBSCRIPT,
+        CoreError::Math(_) => "give DIAL only numbers that fit in 36 bits",
+        CoreError::NoFunction(_) => {
             "only the file routines are built in; a host must supply any other EXTERNAL"
         }
-        Fault::Host { .. } => "check the arguments of the CALL against what the host wants",
-        Fault::Nesting(_) => "move some of the inner statements into a procedure",
-        Fault::Registers => "use arrays in place of many variables, and split long statements",
-        Fault::InputOverflow(_) => "send the input in smaller pieces",
-        Fault::File(FileFault::Missing(_) | FileFault::BadName(_)) => {
+        CoreError::Host { .. } => "check the arguments of the CALL against what the host wants",
+        CoreError::Nesting(_) => "move some of the inner statements into a procedure",
+        CoreError::Registers => "use arrays in place of many variables, and split long statements",
+        CoreError::InputOverflow(_) => "send the input in smaller pieces",
+        CoreError::File(FileError::Missing(_) | FileError::BadName(_)) => {
             "check the name and the extension: up to five characters each, in the program's folder"
         }
-        Fault::File(FileFault::NoFiles(_)) => "give the session a folder for its files",
-        Fault::File(FileFault::Newer { .. }) => "read it with the release that wrote it",
-        Fault::File(FileFault::Damaged { .. }) => "write the file again, or use a good copy",
-        Fault::File(_) => "see that the file is free and may be used, and that the disk has room",
+        CoreError::File(FileError::NoFiles(_)) => "give the session a folder for its files",
+        CoreError::File(FileError::Newer { .. }) => "read it with the release that wrote it",
+        CoreError::File(FileError::Damaged { .. }) => "write the file again, or use a good copy",
+        CoreError::File(_) => {
+            "see that the file is free and may be used, and that the disk has room"
+        }
         _ => "make the program smaller, or raise the limit",
     }
 }
@@ -230,7 +232,7 @@ fn fault_advice(fault: &Fault) -> &'static str {
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum Problem {
     #[error(transparent)]
-    Fault(#[from] Fault),
+    Core(#[from] CoreError),
     #[error(transparent)]
     Syntax(#[from] Mistake),
     #[error(transparent)]
@@ -241,13 +243,13 @@ pub(crate) enum Problem {
 
 impl From<MathError> for Problem {
     fn from(error: MathError) -> Self {
-        Self::Fault(error.into())
+        Self::Core(error.into())
     }
 }
 
-impl From<FileFault> for Problem {
-    fn from(fault: FileFault) -> Self {
-        Self::Fault(fault.into())
+impl From<FileError> for Problem {
+    fn from(fault: FileError) -> Self {
+        Self::Core(fault.into())
     }
 }
 
@@ -262,7 +264,7 @@ impl Problem {
                 Report::new(ErrorKind::Misuse, misuse).advise(Some(misuse.advice()))
             }
             Self::Slip(slip) => Report::warning(slip, None).advise(Some(slip.advice())),
-            Self::Fault(fault) => {
+            Self::Core(fault) => {
                 let report = Report::from(fault);
                 let advice = report.advice.is_none().then(|| fault_advice(fault));
                 report.advise(advice)

@@ -1,6 +1,6 @@
 //! From a text to its code, or to its errors.
 
-use rubout_core::error::{Fault, Report};
+use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Span};
@@ -44,13 +44,13 @@ impl Compiler<'_> {
     /// Adds a text's code to the machine. If it has errors, nothing is changed.
     pub(crate) fn compile(self, source: &Excerpt) -> Result<Compiled, Vec<Error>> {
         let Self { machine, workspace, functions, limits, room } = self;
-        let refuse = |fault| vec![Problem::Fault(fault).report(None).error()];
+        let refuse = |fault| vec![Problem::Core(fault).report(None).error()];
         if source.text.len() > limits.source_bytes {
-            return Err(refuse(Fault::SourceSize(limits.source_bytes)));
+            return Err(refuse(CoreError::SourceSize(limits.source_bytes)));
         }
         // Spans are 32-bit offsets, and the source may take a quarter of that.
         let listing = Listing::new(source, workspace, limits.memory.min(1 << 30));
-        let mut listing = listing.ok_or_else(|| refuse(Fault::Memory))?;
+        let mut listing = listing.ok_or_else(|| refuse(CoreError::Memory))?;
         let form =
             if source::is_entry(source) { Form::Entry(listing.start()) } else { Form::Program };
         let (text, held) = (listing.text().clone(), machine.bytes());
@@ -76,7 +76,7 @@ impl Compiler<'_> {
             let sizes = arrays().map(|(length, _)| length.saturating_mul(size_of::<Word>()));
             let left = room.checked_sub(sizes.fold(lowered.added.bytes(), usize::saturating_add));
             let start = left
-                .ok_or(Fault::Memory)
+                .ok_or(CoreError::Memory)
                 .and_then(|left| lowered.code.finish(left.saturating_add(held + GRACE)));
             let start = start.map_err(|fault| {
                 // The largest array is most likely to blame.

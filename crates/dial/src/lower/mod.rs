@@ -16,7 +16,7 @@ mod workspace;
 use std::collections::HashMap;
 
 use rubout_core::control::Lower;
-use rubout_core::error::{Fault, MOST_ERRORS};
+use rubout_core::error::{CoreError, MOST_ERRORS};
 use rubout_core::ir::Op;
 use rubout_core::parsing::Span;
 use rubout_core::program::{Builder, Label};
@@ -117,7 +117,7 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             });
         }
         if self.values_left == 0 {
-            self.refusals = vec![(Fault::Memory.into(), Span::default())];
+            self.refusals = vec![(CoreError::Memory.into(), Span::default())];
         }
         let above = program.above.iter().map(|&line| (Slip::Foreign("above"), line));
         let below = program.below.iter().map(|&line| (Slip::Foreign("below"), line));

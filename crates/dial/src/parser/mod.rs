@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use chumsky::prelude::*;
 use rubout_core::Limits;
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::error::MOST_ERRORS;
 use rubout_core::parsing::{self, Mismatch, Nesting, Span, Tokens};
 
@@ -48,7 +48,7 @@ pub(crate) fn parse<T: Send>(
 ) -> Result<T, Refusal> {
     let mut outcome = None;
     visit(text, form, limits, &mut |program, refusals| outcome = Some(then(program, refusals)))?;
-    outcome.ok_or((Fault::Nesting(limits.nesting).into(), Span::default()))
+    outcome.ok_or((CoreError::Nesting(limits.nesting).into(), Span::default()))
 }
 
 /// The part of [`parse`] that is compiled only once.
@@ -62,7 +62,7 @@ fn visit(
     let Range { start, end } = title.clone().unwrap_or_default();
     let (above, tokens) = (lex(&text[..start], 0), lex(text, end));
     if tokens.kinds.len() > limits.memory / BYTES_PER_TOKEN {
-        return Err((Fault::Memory.into(), Span::default()));
+        return Err((CoreError::Memory.into(), Span::default()));
     }
     Nesting::guard(limits.nesting, |nesting| {
         let (refusals, definitions) = Default::default();
@@ -74,7 +74,7 @@ fn visit(
         program.definitions = grammar.definitions.take();
         program.above = source::lines(text, &above, 0).map(|(_, line)| line).collect();
         if let Some(token) = nesting.exceeded_at() {
-            return Err((Fault::Nesting(limits.nesting).into(), tokens.at(token)));
+            return Err((CoreError::Nesting(limits.nesting).into(), tokens.at(token)));
         }
         then(&program, grammar.refusals.take());
         Ok(())

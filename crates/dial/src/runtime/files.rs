@@ -3,7 +3,7 @@
 //! A file is a stream of bytes: of seven bits if it was opened for text, and of 36 if for binary.
 //! Five characters are one word, so either kind of file can be opened in either way.
 
-use rubout_core::error::{Fault, FileFault};
+use rubout_core::error::{CoreError, FileError};
 use rubout_core::files::Writer;
 use rubout_core::files::records::{self, Format, Records};
 use rubout_core::number::Number;
@@ -108,13 +108,13 @@ impl Files {
         Ok(Word::ZERO)
     }
 
-    fn close_output(&mut self, world: &mut World) -> Result<(), FileFault> {
+    fn close_output(&mut self, world: &mut World) -> Result<(), FileError> {
         self.output.take().map_or(Ok(()), |output| world.disk.finish(&output.file))
     }
 }
 
 impl Input {
-    fn open(name: &str, coding: Coding, world: &mut World) -> Result<Self, Fault> {
+    fn open(name: &str, coding: Coding, world: &mut World) -> Result<Self, CoreError> {
         let mut file = world.disk.open(name)?;
         let held = file.bytes();
         world.afford(held)?;
@@ -134,7 +134,7 @@ impl Input {
         })
     }
 
-    fn next_byte(&mut self) -> Result<Option<Word>, FileFault> {
+    fn next_byte(&mut self) -> Result<Option<Word>, FileError> {
         let word = |record: &[u8; 8]| Word::fitting(i64::from_le_bytes(*record));
         let character = |code: u8| Word::wrapping(code.into());
         let byte = match (&mut self.source, self.coding) {
@@ -154,7 +154,7 @@ impl Input {
                 let codes = read.map(|read| read.map(|c| arithmetic::code(c).unwrap_or(b'?')));
                 let codes: Vec<u8> = codes
                     .collect::<Result<_, _>>()
-                    .map_err(|error| FileFault::from_io(&self.name, &error))?;
+                    .map_err(|error| FileError::from_io(&self.name, &error))?;
                 codes.first().map(|&code| {
                     if count == 1 { character(code) } else { Word::pack(codes.clone()) }
                 })
@@ -167,7 +167,7 @@ impl Input {
 
 impl Output {
     /// Writes one byte. In text, CR, or CR and LF together, is the end of a line.
-    fn put(&mut self, byte: Word, world: &mut World) -> Result<(), FileFault> {
+    fn put(&mut self, byte: Word, world: &mut World) -> Result<(), FileError> {
         let code = byte.get() as u8 & 0x7F;
         let was_after_return = std::mem::replace(&mut self.is_after_return, code == b'\r');
         match (self.coding, code) {

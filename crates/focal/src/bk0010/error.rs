@@ -1,6 +1,6 @@
 //! What can go wrong, and the ROM's number and message for each.
 
-use rubout_core::error::{Fault, FileFault, MathError, Report};
+use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::numbering::Target;
 use rubout_core::{ErrorKind, Location};
 
@@ -72,7 +72,7 @@ impl Mistake {
 #[derive(Clone, Debug, thiserror::Error)]
 pub(super) enum Problem {
     #[error(transparent)]
-    Fault(#[from] Fault),
+    Core(#[from] CoreError),
     #[error(transparent)]
     Syntax(#[from] Mistake),
     #[error("there is no line {0}")]
@@ -99,10 +99,10 @@ pub(super) enum Problem {
     #[error("cannot set {0}: it is no variable's name, or has more than two subscripts")]
     NoSuchVariable(String),
     /// Memory has run out while a call was being made.
-    #[error("{}", Fault::Memory)]
+    #[error("{}", CoreError::Memory)]
     NoRoomToCall,
     /// Memory has run out while a line was being stored.
-    #[error("{}", Fault::Memory)]
+    #[error("{}", CoreError::Memory)]
     NoRoomForText,
     #[error("control-C was typed")]
     Restart,
@@ -112,13 +112,13 @@ pub(super) enum Problem {
 
 impl From<MathError> for Problem {
     fn from(error: MathError) -> Self {
-        Self::Fault(error.into())
+        Self::Core(error.into())
     }
 }
 
-impl From<FileFault> for Problem {
-    fn from(fault: FileFault) -> Self {
-        Self::Fault(fault.into())
+impl From<FileError> for Problem {
+    fn from(fault: FileError) -> Self {
+        Self::Core(fault.into())
     }
 }
 
@@ -173,20 +173,20 @@ impl Problem {
             Self::Stop => 25,
             Self::NoDevice(_) => 26,
             Self::PortOperation => 27,
-            Self::Fault(fault) => match fault {
-                Fault::InputEnded => return None,
-                Fault::NoSuchLine(_) => 5,
-                Fault::Depth(_) | Fault::Nesting(_) => 9,
-                Fault::SourceSize(_) => 10,
-                Fault::Memory | Fault::Registers => 11,
-                Fault::Math(MathError::DivisionByZero) => 14,
-                Fault::Math(MathError::Power) => 15,
-                Fault::Math(MathError::NegativeRoot) => 17,
-                Fault::Math(MathError::Logarithm) => 19,
-                Fault::Math(_) => 12,
-                Fault::LineLength(_) | Fault::InputOverflow(_) => 18,
-                Fault::File(FileFault::Damaged { .. }) => 22,
-                Fault::File(_) => 24,
+            Self::Core(fault) => match fault {
+                CoreError::InputEnded => return None,
+                CoreError::NoSuchLine(_) => 5,
+                CoreError::Depth(_) | CoreError::Nesting(_) => 9,
+                CoreError::SourceSize(_) => 10,
+                CoreError::Memory | CoreError::Registers => 11,
+                CoreError::Math(MathError::DivisionByZero) => 14,
+                CoreError::Math(MathError::Power) => 15,
+                CoreError::Math(MathError::NegativeRoot) => 17,
+                CoreError::Math(MathError::Logarithm) => 19,
+                CoreError::Math(_) => 12,
+                CoreError::LineLength(_) | CoreError::InputOverflow(_) => 18,
+                CoreError::File(FileError::Damaged { .. }) => 22,
+                CoreError::File(_) => 24,
                 _ => 25,
             },
         })
@@ -209,17 +209,17 @@ impl Problem {
             Self::NoLine(_) | Self::NothingToDo(_) => {
                 plain(ErrorKind::Undefined).advise(Some("WRITE lists the lines that there are"))
             }
-            Self::Fault(Fault::NoSuchLine(Target::Exactly(number))) => {
+            Self::Core(CoreError::NoSuchLine(Target::Exactly(number))) => {
                 Self::NoLine((*number).into()).report(line, None)
             }
-            Self::Fault(Fault::Math(MathError::Overflow)) => {
+            Self::Core(CoreError::Math(MathError::Overflow)) => {
                 arithmetic("a number's size must be from about 1.5E-39 to 1.7E38, or zero")
             }
-            Self::Fault(Fault::Math(MathError::Power)) => {
+            Self::Core(CoreError::Math(MathError::Power)) => {
                 arithmetic("a power must be from 0 to 16383")
             }
-            Self::Fault(fault) => Report::from(fault),
-            Self::NoRoomToCall | Self::NoRoomForText => Report::from(&Fault::Memory),
+            Self::Core(fault) => Report::from(fault),
+            Self::NoRoomToCall | Self::NoRoomForText => Report::from(&CoreError::Memory),
             Self::NoSuchVariable(_) => plain(ErrorKind::Undefined),
             Self::LongAnswer | Self::LongLine | Self::TooLongForTape => plain(ErrorKind::Limit),
             Self::NotASine => plain(ErrorKind::Arithmetic),

@@ -1,6 +1,6 @@
 //! The dialect's side of a session: taking commands, and reporting how runs end.
 
-use rubout_core::error::{Fault, Report};
+use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines, Span};
 use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
 use rubout_core::world::World;
@@ -179,7 +179,7 @@ impl Language for Bk0010 {
         self.runtime.take_has_run()
     }
 
-    fn fail(&mut self, fault: Fault, world: &mut World) -> Error {
+    fn fail(&mut self, fault: CoreError, world: &mut World) -> Error {
         self.raise(&fault.into(), None, world)
     }
 

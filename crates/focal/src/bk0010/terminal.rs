@@ -1,6 +1,6 @@
 //! The devices that both a program and the prompt use.
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::world::World;
 
 use super::charset::{self, Code, NEW_LINE};
@@ -45,14 +45,14 @@ impl Terminal {
     }
 
     /// Prints what a program has to say.
-    pub(super) fn print(&mut self, codes: &[Code], world: &mut World) -> Result<(), Fault> {
+    pub(super) fn print(&mut self, codes: &[Code], world: &mut World) -> Result<(), CoreError> {
         world.pay_for_paper(codes.len())?;
         codes.iter().for_each(|&code| self.put(code, world));
         Ok(())
     }
 
     /// The same, for text as a line would spell it.
-    pub(super) fn print_text(&mut self, text: &str, world: &mut World) -> Result<(), Fault> {
+    pub(super) fn print_text(&mut self, text: &str, world: &mut World) -> Result<(), CoreError> {
         self.print(&Vec::from_iter(charset::codes(text)), world)
     }
 }

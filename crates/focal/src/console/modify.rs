@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::text::key;
 use rubout_core::world::World;
 use rubout_core::{Console as Mode, Stop};
@@ -28,12 +28,12 @@ impl Modification {
     }
 
     /// Takes keys until there is a reason to stop. The line is not changed until it is finished.
-    pub(super) fn proceed(&mut self, world: &mut World) -> Result<Halt, Fault> {
+    pub(super) fn proceed(&mut self, world: &mut World) -> Result<Halt, CoreError> {
         loop {
             let key = match world.keyboard.read(false) {
                 Some(BREAK) => return Ok(Halt::Break),
                 Some(key) => key,
-                None if world.keyboard.has_ended() => return Err(Fault::InputEnded),
+                None if world.keyboard.has_ended() => return Err(CoreError::InputEnded),
                 None => return Ok(Halt::Stop(Stop::Input)),
             };
             let mut echo = String::new();

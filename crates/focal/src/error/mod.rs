@@ -5,7 +5,7 @@ pub(crate) mod hints;
 mod mistake;
 
 pub(crate) use mistake::Mistake;
-use rubout_core::error::{Fault, FileFault, MathError, Report};
+use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::numbering::Target;
 use rubout_core::{ErrorKind, Location};
 
@@ -20,7 +20,7 @@ const UNAVAILABLE: &str = "31.<7";
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum Problem {
     #[error(transparent)]
-    Fault(#[from] Fault),
+    Core(#[from] CoreError),
     #[error(transparent)]
     Syntax(#[from] Mistake),
     #[error("there is no line {0} to DO")]
@@ -33,22 +33,22 @@ pub(crate) enum Problem {
     )]
     NoSuchVariable(String),
     /// Memory has run out while a call was being made.
-    #[error("{}", Fault::Memory)]
+    #[error("{}", CoreError::Memory)]
     NoRoomToCall,
     /// Memory has run out while a line was being stored.
-    #[error("{}", Fault::Memory)]
+    #[error("{}", CoreError::Memory)]
     NoRoomForText,
 }
 
 impl From<MathError> for Problem {
     fn from(error: MathError) -> Self {
-        Self::Fault(error.into())
+        Self::Core(error.into())
     }
 }
 
-impl From<FileFault> for Problem {
-    fn from(fault: FileFault) -> Self {
-        Self::Fault(fault.into())
+impl From<FileError> for Problem {
+    fn from(fault: FileError) -> Self {
+        Self::Core(fault.into())
     }
 }
 
@@ -62,23 +62,24 @@ impl Problem {
             Self::NoSuchVariable(_) => Mistake::NotAVariable.code(),
             Self::NoRoomToCall => "02.79",
             Self::NoRoomForText => "10.:5",
-            Self::Fault(fault) => match fault {
-                Fault::Math(MathError::DivisionByZero) => "28.73",
-                Fault::Math(MathError::Overflow | MathError::Subscript) => "23.36",
-                Fault::Math(MathError::NegativeRoot) => "30.05",
-                Fault::Math(MathError::Logarithm) => "20.34",
-                Fault::Math(MathError::Power) => "26.99",
-                Fault::NoSuchLine(Target::FirstOf(_)) => "02.32",
-                Fault::NoSuchLine(_) => "03.05",
-                Fault::Depth(_) | Fault::Nesting(_) => "02.79",
-                Fault::Memory | Fault::Registers => "06.54",
-                Fault::SourceSize(_) | Fault::LineLength(_) => "10.:5",
-                Fault::Steps(_) => INTERRUPT,
-                Fault::InputOverflow(_) => "11.35",
-                Fault::Unset(_) | Fault::File(_) | Fault::NoFunction(_) | Fault::Host { .. } => {
-                    UNAVAILABLE
-                }
-                Fault::InputEnded => return None,
+            Self::Core(fault) => match fault {
+                CoreError::Math(MathError::DivisionByZero) => "28.73",
+                CoreError::Math(MathError::Overflow | MathError::Subscript) => "23.36",
+                CoreError::Math(MathError::NegativeRoot) => "30.05",
+                CoreError::Math(MathError::Logarithm) => "20.34",
+                CoreError::Math(MathError::Power) => "26.99",
+                CoreError::NoSuchLine(Target::FirstOf(_)) => "02.32",
+                CoreError::NoSuchLine(_) => "03.05",
+                CoreError::Depth(_) | CoreError::Nesting(_) => "02.79",
+                CoreError::Memory | CoreError::Registers => "06.54",
+                CoreError::SourceSize(_) | CoreError::LineLength(_) => "10.:5",
+                CoreError::Steps(_) => INTERRUPT,
+                CoreError::InputOverflow(_) => "11.35",
+                CoreError::Unset(_)
+                | CoreError::File(_)
+                | CoreError::NoFunction(_)
+                | CoreError::Host { .. } => UNAVAILABLE,
+                CoreError::InputEnded => return None,
             },
         })
     }
@@ -100,24 +101,24 @@ impl Problem {
             }
             Self::NoLineToDo(_) | Self::NoLineToModify(_) => undefined(self.to_string()),
             Self::NoSuchVariable(_) => Report::new(ErrorKind::Undefined, self),
-            Self::NoRoomToCall | Self::NoRoomForText => Report::from(&Fault::Memory),
-            Self::Fault(Fault::NoSuchLine(Target::FirstOf(group))) => {
+            Self::NoRoomToCall | Self::NoRoomForText => Report::from(&CoreError::Memory),
+            Self::Core(CoreError::NoSuchLine(Target::FirstOf(group))) => {
                 undefined(format!("there is no group {group} to DO"))
             }
-            Self::Fault(Fault::NoSuchLine(Target::Exactly(number))) => {
+            Self::Core(CoreError::NoSuchLine(Target::Exactly(number))) => {
                 undefined(format!("there is no line {} to go to", Selection::from(*number)))
             }
-            Self::Fault(Fault::Math(MathError::Power)) => {
+            Self::Core(CoreError::Math(MathError::Power)) => {
                 Report::new(ErrorKind::Arithmetic, "a power must be from 0 to 2047")
                     .advise(Some("for other powers, write `1/X^2` or `FEXP(Y*FLOG(X))`"))
             }
-            Self::Fault(Fault::Math(MathError::Logarithm)) => {
+            Self::Core(CoreError::Math(MathError::Logarithm)) => {
                 Report::new(ErrorKind::Arithmetic, "logarithm of zero")
             }
-            Self::Fault(fault @ Fault::NoFunction(_)) => {
+            Self::Core(fault @ CoreError::NoFunction(_)) => {
                 Report::from(fault).advise(Some("an overlay supplies it: see --fnew and --fx"))
             }
-            Self::Fault(fault) => Report::from(fault),
+            Self::Core(fault) => Report::from(fault),
         };
         let message = self.code().map(|code| message(code, line)).unwrap_or_default();
         Report { message, location, ..report }

@@ -12,7 +12,7 @@ use std::cell::RefCell;
 use chumsky::input::InputRef;
 use chumsky::prelude::*;
 use rubout_core::Limits;
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::parsing::{Extra, Nesting, Span, Tokens};
 
 use crate::arithmetic::figure;
@@ -41,7 +41,7 @@ pub(crate) fn parse(
     then: &mut (dyn FnMut(Line) -> Result<(), Problem> + Send),
 ) -> Result<(), Refusal> {
     if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
-        return Err((Fault::LineLength(limits.line_length).into(), (at..at).into()));
+        return Err((CoreError::LineLength(limits.line_length).into(), (at..at).into()));
     }
     let head = words::is_numbered(text).then(|| head(text)).transpose()?;
     let tokens = lex(text, head.map_or(0, |head| head.body as usize));
@@ -50,7 +50,7 @@ pub(crate) fn parse(
             Grammar { tokens: &tokens, nesting: Some(nesting), flaws: RefCell::default() };
         let commands = grammar.read(|input| grammar.commands(input, tongue)).unwrap_or_default();
         if let Some(token) = nesting.exceeded_at() {
-            return Err((Fault::Nesting(limits.nesting).into(), tokens.at(token)));
+            return Err((CoreError::Nesting(limits.nesting).into(), tokens.at(token)));
         }
         // Only the first mistake in a command is worth telling of.
         let mut flaws = grammar.flaws.take();

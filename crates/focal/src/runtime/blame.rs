@@ -1,7 +1,7 @@
 //! Works out where a run has gone wrong, and what to tell the user.
 
 use rubout_core::Location;
-use rubout_core::error::{Fault, Report};
+use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::number::Number;
@@ -24,17 +24,17 @@ pub(super) fn report<N: Number>(
 ) -> Report {
     let is_do = notes.does(machine.pc()).is_some();
     let problem = match problem {
-        Problem::Fault(Fault::NoSuchLine(Target::Exactly(line))) if is_do => {
+        Problem::Core(CoreError::NoSuchLine(Target::Exactly(line))) if is_do => {
             Problem::NoLineToDo(line.into())
         }
-        Problem::Fault(Fault::Memory) if machine.is_at_transfer() => Problem::NoRoomToCall,
+        Problem::Core(CoreError::Memory) if machine.is_at_transfer() => Problem::NoRoomToCall,
         other => other,
     };
     let (location, line) = (machine.location(), machine.unit().and_then(|unit| unit.number));
     let mut report = problem.report(current_line(machine, notes), location);
     report.place = line.map(|line| format!("line {}", Selection::from(line)));
     if line.is_some()
-        && matches!(problem, Problem::Syntax(_) | Problem::Fault(Fault::NoFunction(_)))
+        && matches!(problem, Problem::Syntax(_) | Problem::Core(CoreError::NoFunction(_)))
     {
         let mut lines = machine.program.lines(..).take(SAMPLE).map(|(_, unit)| &*unit.source.text);
         report = report.advise(dialects::advice(&mut lines));

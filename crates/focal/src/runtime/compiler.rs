@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::Excerpt;
@@ -70,7 +70,7 @@ impl Compiler {
             let room = if line.head.is_some() { room } else { usize::MAX };
             match self.lower(&line, source, room, machine, functions) {
                 Ok(start) => direct = line.head.is_none().then_some(start),
-                Err(Fault::Memory) => return Err(Problem::NoRoomForText),
+                Err(CoreError::Memory) => return Err(Problem::NoRoomForText),
                 Err(fault) => return Err(fault.into()),
             }
             Ok(())
@@ -85,7 +85,7 @@ impl Compiler {
         room: usize,
         machine: &mut Machine<Focal<N>>,
         functions: &mut Functions,
-    ) -> Result<Address, Fault> {
+    ) -> Result<Address, CoreError> {
         let code = machine.builder(source.clone(), line.head.map(|head| head.number.number()));
         self.notes.truncate(code.here());
         let room = room.saturating_sub(self.notes.bytes());

@@ -1,6 +1,6 @@
 //! Listings, and the files that LIBRARY keeps them in.
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::numbering::LineNumber;
 use rubout_core::parsing::Excerpt;
 use rubout_core::program::Unit;
@@ -54,7 +54,7 @@ pub(super) fn listing(
 }
 
 /// LIBRARY LIST.
-pub(super) fn list(world: &mut World) -> Result<(), Fault> {
+pub(super) fn list(world: &mut World) -> Result<(), CoreError> {
     let files = world.disk.list()?;
     let names: Vec<_> = files.iter().filter_map(|file| stem(file)).collect();
     names.chunks(NAMES_ACROSS).try_for_each(|row| world.print(&(row.join(" ") + "\n")))
@@ -67,7 +67,7 @@ pub(super) fn call(
     rest: Option<&str>,
     tongue: Tongue,
     world: &mut World,
-) -> Result<(), Fault> {
+) -> Result<(), CoreError> {
     let lines = world.read_program(file)?;
     let mut ahead = lines.clone();
     let mut commands = std::iter::from_fn(|| source::next_command(&mut ahead));

@@ -10,7 +10,7 @@ mod services;
 mod symbols;
 mod trace;
 
-use rubout_core::error::{Fault, Report};
+use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::{Address, Scope};
 use rubout_core::machine::{Exit, Machine};
 use rubout_core::numbering::Target;
@@ -147,7 +147,7 @@ impl<N: Numbers> Runtime<N> {
     }
 
     /// Runs one instruction, after printing the text that leads up to it.
-    fn step(&mut self, world: &mut World) -> Result<Exit<Focal<N>>, Fault> {
+    fn step(&mut self, world: &mut World) -> Result<Exit<Focal<N>>, CoreError> {
         let position @ (pc, _) = (self.machine.pc(), self.machine.depth());
         let starts_line = self.machine.unit().is_none_or(|unit| unit.start == pc);
         for echo in self.trace.due(position, starts_line, self.compiler.notes()) {
@@ -165,10 +165,10 @@ impl<N: Numbers> Runtime<N> {
         self.is_signalled = true;
     }
 
-    fn do_interrupt_group(&mut self, world: &World) -> Result<(), Fault> {
+    fn do_interrupt_group(&mut self, world: &World) -> Result<(), CoreError> {
         self.is_signalled = false;
         let target = Target::FirstOf(INTERRUPT_GROUP.into());
-        let (_, start) = self.machine.program.enter(target).ok_or(Fault::NoSuchLine(target))?;
+        let (_, start) = self.machine.program.enter(target).ok_or(CoreError::NoSuchLine(target))?;
         self.machine.interpose(world, start, Scope::Group(INTERRUPT_GROUP))
     }
 

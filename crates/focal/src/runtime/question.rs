@@ -1,7 +1,7 @@
 //! Reads an answer to ASK, from the keyboard or the reader.
 
 use rubout_core::Console;
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::text::key;
 use rubout_core::world::World;
 
@@ -30,7 +30,7 @@ impl Question {
         overflows: fn(&Numeral) -> bool,
         reader: &mut Reader,
         world: &mut World,
-    ) -> Result<Reply, Fault> {
+    ) -> Result<Reply, CoreError> {
         loop {
             let (answer, is_typed) = (&mut self.answer, !reader.is_reading());
             let key = if is_typed {
@@ -41,7 +41,7 @@ impl Question {
             let key = match key {
                 Some(key) => key,
                 None if !is_typed => return Ok(Reply::OutOfTape),
-                None if world.keyboard.has_ended() => return Err(Fault::InputEnded),
+                None if world.keyboard.has_ended() => return Err(CoreError::InputEnded),
                 None => return Ok(Reply::NotYet(self)),
             };
             world.fuel.burn(1);
@@ -65,7 +65,7 @@ impl Question {
                     return Ok(Reply::Number(self.answer));
                 }
                 _ if answer.length() > world.limits.line_length => {
-                    return Err(Fault::LineLength(world.limits.line_length));
+                    return Err(CoreError::LineLength(world.limits.line_length));
                 }
                 _ => {}
             }

@@ -1,6 +1,6 @@
 //! What each service does.
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::parsing::Span;
 use rubout_core::variables::Reg;
 use rubout_core::world::{Argument, FunctionId, World};
@@ -63,7 +63,9 @@ impl<N: Numbers> Runtime<N> {
                 self.machine.variables.set(dst, value);
             }
             Service::Installed(id, _) if world.functions.is_defined(id) => {}
-            Service::Installed(_, name) => return Err(Fault::NoFunction(name.to_owned()).into()),
+            Service::Installed(_, name) => {
+                return Err(CoreError::NoFunction(name.to_owned()).into());
+            }
             Service::Host { id, dst, arguments } => {
                 let value = call_host(id, arguments.iter().map(|&reg| self.value(reg)), world)?;
                 self.machine.variables.set(dst, value);
@@ -81,7 +83,7 @@ impl<N: Numbers> Runtime<N> {
     }
 
     /// `TYPE $`. A one-letter name is filled out with `@`, the character whose code is zero.
-    fn type_table(&self, world: &mut World) -> Result<(), Fault> {
+    fn type_table(&self, world: &mut World) -> Result<(), CoreError> {
         let values = &self.machine.variables;
         self.symbols.entries().iter().try_for_each(|&(var, key)| {
             let value = self.symbols.get((var, key), values).unwrap_or(N::ZERO);
@@ -115,7 +117,7 @@ impl<N: Numbers> Runtime<N> {
     }
 
     /// Reads a stretch of the current line, for the trace.
-    pub(super) fn echo(&mut self, echo: Echo, world: &mut World) -> Result<(), Fault> {
+    pub(super) fn echo(&mut self, echo: Echo, world: &mut World) -> Result<(), CoreError> {
         let span = match echo {
             Echo::Text(span) => span,
             Echo::Either { a, b, start, ends } => {
@@ -158,7 +160,7 @@ impl<N: Numbers> Runtime<N> {
 }
 
 /// FDIS. The scope's registers have ten bits.
-fn display<N: Numbers>(x: N, y: N, world: &mut World) -> Result<N, Fault> {
+fn display<N: Numbers>(x: N, y: N, world: &mut World) -> Result<N, CoreError> {
     let on_screen = |value: N| value.subscript().rem_euclid(Picture::SIZE.into()) as i32;
     world.afford(0)?;
     world.canvas.draw(Item::Dot(Point { x: on_screen(x), y: on_screen(y) }));
@@ -169,7 +171,7 @@ fn call_host<N: Numbers>(
     id: FunctionId,
     arguments: impl Iterator<Item = N>,
     world: &mut World,
-) -> Result<N, Fault> {
+) -> Result<N, CoreError> {
     // Only FADC can be missing by now, and with no converter it reads zero.
     if !world.functions.is_defined(id) {
         return Ok(N::ZERO);

@@ -1,6 +1,6 @@
 //! FOCAL's symbol table: which variables have been referred to, and in what order.
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::number::Number;
 use rubout_core::variables::{Var, Variables};
 use rubout_core::world::World;
@@ -58,7 +58,7 @@ impl Symbols {
         symbol @ (var, key): Symbol,
         values: &mut Variables<N>,
         world: &World,
-    ) -> Result<N, Fault> {
+    ) -> Result<N, CoreError> {
         if let Some(value) = self.get(symbol, values) {
             return Ok(value);
         }
@@ -76,7 +76,7 @@ impl Symbols {
         value: N,
         values: &mut Variables<N>,
         world: &World,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), CoreError> {
         self.make(symbol, values, world)?;
         values.set_element(var, subscripts(&key), value);
         Ok(())

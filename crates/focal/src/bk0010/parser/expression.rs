@@ -1,6 +1,6 @@
 //! Reads expressions. Open brackets wait on a stack of its own, so no nesting can overflow Rust's.
 
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::ir::Operator;
 
 use super::cursor::{Cursor, Parsed};
@@ -200,7 +200,7 @@ impl<'c, 't> Reader<'c, 't> {
 
     fn open(&mut self, kind: Kind, start: usize) -> Parsed<State> {
         if self.brackets.len() >= self.deepest {
-            return self.cursor.fail(start, Fault::Nesting(self.deepest));
+            return self.cursor.fail(start, CoreError::Nesting(self.deepest));
         }
         let (opener, outside) = (self.cursor.rank(), std::mem::take(&mut self.waiting));
         self.brackets.push(Bracket { kind, start, opener, count: 0, outside });

@@ -10,7 +10,7 @@ use cursor::{Cursor, Flaw, Parsed};
 use expression::{Reader, close, is_opener};
 use numeral::{Figures, numeral};
 use rubout_core::Limits;
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::parsing::Span;
 
 use super::charset::{self, Code, END, NEW_LINE, RETURN, SEPARATORS};
@@ -45,7 +45,7 @@ pub(super) fn command(
     limits: &Limits,
 ) -> Result<(Option<Label>, Vec<Step>), (Problem, Span)> {
     if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
-        return Err((Fault::LineLength(limits.line_length).into(), (at..at).into()));
+        return Err((CoreError::LineLength(limits.line_length).into(), (at..at).into()));
     }
     let (label, start) = head(text)?;
     Ok((label, line(text, start, limits.nesting)))

@@ -1,7 +1,7 @@
 //! LIBRARY, whose tape is the host's files.
 
 use rubout_core::Stop;
-use rubout_core::error::{Fault, FileFault};
+use rubout_core::error::{CoreError, FileError};
 use rubout_core::parsing::Excerpt;
 use rubout_core::world::World;
 
@@ -17,10 +17,10 @@ const PROGRAMS: [&str; 5] = [".bin", ".fc", ".foc", ".txt", ""];
 const VARIABLES: &str = ".var";
 
 /// The name and the contents of the file that holds a program.
-fn find(name: &str, world: &mut World) -> Result<(String, Vec<u8>), FileFault> {
+fn find(name: &str, world: &mut World) -> Result<(String, Vec<u8>), FileError> {
     for file in PROGRAMS.map(|ending| format!("{name}{ending}")) {
         match world.disk.read(&file, world.limits.source_bytes) {
-            Err(FileFault::Missing(_)) => {}
+            Err(FileError::Missing(_)) => {}
             outcome => return outcome.map(|bytes| (file, bytes)),
         }
     }
@@ -29,7 +29,7 @@ fn find(name: &str, world: &mut World) -> Result<(String, Vec<u8>), FileFault> {
     let files = world.disk.list()?;
     let found =
         wanted.iter().find_map(|wanted| files.iter().find(|file| file.to_uppercase() == *wanted));
-    let file = found.ok_or_else(|| FileFault::Missing(format!("{name}.bin or {name}.fc")))?;
+    let file = found.ok_or_else(|| FileError::Missing(format!("{name}.bin or {name}.fc")))?;
     Ok((file.clone(), world.disk.read(file, world.limits.source_bytes)?))
 }
 
@@ -71,7 +71,7 @@ impl Runtime {
         let is_empty = self.numbered_lines().next().is_none();
         let holds_program = |old: &[u8]| !image::read(old).is_ok_and(|lines| lines.is_empty());
         if is_empty && world.would_lose(file, holds_program) {
-            return Err(FileFault::WouldEmpty(file.to_owned()).into());
+            return Err(FileError::WouldEmpty(file.to_owned()).into());
         }
         let image = image::write(self.numbered_lines()).ok_or(Problem::TooLongForTape)?;
         world.fuel.burn(image.len() as u64);
@@ -94,7 +94,7 @@ impl Runtime {
     }
 
     /// Merges in a file's variables, all of them or none.
-    fn input(&mut self, file: &str, world: &mut World) -> Result<(), Fault> {
+    fn input(&mut self, file: &str, world: &mut World) -> Result<(), CoreError> {
         let bytes = world.disk.read(file, world.limits.source_bytes)?;
         world.fuel.burn(bytes.len() as u64);
         let entry = |line: &str| {
@@ -104,7 +104,7 @@ impl Runtime {
         let entries: Option<Vec<_>> =
             str::from_utf8(&bytes).ok().and_then(|text| text.lines().map(entry).collect());
         let damaged =
-            || FileFault::Damaged { name: file.to_owned(), wanted: "a file of variables" };
+            || FileError::Damaged { name: file.to_owned(), wanted: "a file of variables" };
         entries
             .ok_or_else(damaged)?
             .into_iter()

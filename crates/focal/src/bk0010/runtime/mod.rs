@@ -11,7 +11,7 @@ mod store;
 use answer::{Answer, Progress};
 use bus::Bus;
 use random::Random;
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::ir::{Address, Scope};
 use rubout_core::machine::{Exit, Machine};
 use rubout_core::number::Number;
@@ -74,7 +74,7 @@ fn label(value: Real) -> Result<Label, Mistake> {
 
 /// What to do when a key is needed and has not come.
 pub(super) fn await_key(world: &World) -> Result<Stop, Problem> {
-    if world.keyboard.has_ended() { Err(Fault::InputEnded.into()) } else { Ok(Stop::Input) }
+    if world.keyboard.has_ended() { Err(CoreError::InputEnded.into()) } else { Ok(Stop::Input) }
 }
 
 impl Runtime {
@@ -168,7 +168,7 @@ impl Runtime {
         key: u16,
         value: Real,
         world: &mut World,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), CoreError> {
         world.hold(self.bytes());
         let var = self.machine.variables.declare(name)?;
         self.symbols.store((var, key.into()), value, &mut self.machine.variables, world)
@@ -195,7 +195,7 @@ impl Runtime {
                 return Ok(Stop::Timer(lead).into());
             }
             let exit = self.machine.run(world).map_err(|fault| match fault {
-                Fault::Memory => Problem::NoRoomToCall,
+                CoreError::Memory => Problem::NoRoomToCall,
                 other => other.into(),
             })?;
             world.hold(self.bytes());
@@ -304,7 +304,7 @@ impl Runtime {
     }
 
     /// Reads a stretch of the current line. Each `?` turns the trace on or off.
-    fn trace(&mut self, span: Span, world: &mut World) -> Result<(), Fault> {
+    fn trace(&mut self, span: Span, world: &mut World) -> Result<(), CoreError> {
         let Some(source) = self.machine.unit().map(|unit| &unit.source) else { return Ok(()) };
         let text = source.slice(Span { end: span.end.min(source.text.len() as u32), ..span });
         if !self.is_tracing && !text.contains('?') {

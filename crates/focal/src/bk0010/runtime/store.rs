@@ -1,7 +1,7 @@
 //! The program: its lines going into core's machine, and coming out again as text.
 
 use rubout_core::Limits;
-use rubout_core::error::Fault;
+use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Span};
@@ -68,7 +68,7 @@ impl Compiler {
             .finish(label.map_or(usize::MAX, |_| room))
         {
             Ok(start) => Ok(label.is_none().then_some(start)),
-            Err(Fault::Memory) => Err((Problem::NoRoomForText, Span::default())),
+            Err(CoreError::Memory) => Err((Problem::NoRoomForText, Span::default())),
             Err(fault) => Err((fault.into(), Span::default())),
         }
     }
@@ -93,7 +93,7 @@ pub(super) fn answer(
     machine: &mut Machine<Bk>,
     answer: Excerpt,
     limits: &Limits,
-) -> Result<Address, Fault> {
+) -> Result<Address, CoreError> {
     let steps = parser::answer(&answer.text, limits.nesting);
     Lowerer::new(machine.builder(answer, None), Following::Off).answer(&steps).finish(usize::MAX)
 }

@@ -27,7 +27,7 @@ pub enum MathError {
 /// Why a file could not be used.
 #[derive(Clone, Debug, thiserror::Error)]
 #[allow(missing_docs)] // the messages say it
-pub enum FileFault {
+pub enum FileError {
     #[error("there is no file named {0}")]
     Missing(String),
     #[error("{0:?} does not name a file inside the program's folder")]
@@ -38,8 +38,8 @@ pub enum FileFault {
     Refused { name: String, reason: String },
     #[error("{0} is in use: it is already being written")]
     InUse(String),
-    #[error("{name}, line {line}, column {column}: {fault}")]
-    Cell { name: String, line: u64, column: usize, fault: CellFault },
+    #[error("{name}, line {line}, column {column}: {error}")]
+    Cell { name: String, line: u64, column: usize, error: CellError },
     #[error(
         "no cell of {0} is a number; a table's cells are divided by commas, semicolons or tabs"
     )]
@@ -57,7 +57,7 @@ pub enum FileFault {
 /// Why a cell of a table cannot be read.
 #[derive(Clone, Debug, thiserror::Error)]
 #[allow(missing_docs)] // the messages say it
-pub enum CellFault {
+pub enum CellError {
     #[error("this cell is empty, in a column of numbers; fill it in, or delete its row")]
     Empty,
     #[error(
@@ -78,7 +78,7 @@ pub enum CellFault {
     TooLarge(String),
 }
 
-impl FileFault {
+impl FileError {
     /// What an error from the host means for the file with this name.
     pub fn from_io(name: &str, error: &io::Error) -> Self {
         let name = name.to_owned();
@@ -93,7 +93,7 @@ impl FileFault {
 /// A cause of failure that the languages share.
 #[derive(Clone, Debug, thiserror::Error)]
 #[allow(missing_docs)] // the messages say it
-pub enum Fault {
+pub enum CoreError {
     #[error(transparent)]
     Math(#[from] MathError),
     #[error("{0} has never been set")]
@@ -119,14 +119,14 @@ pub enum Fault {
     #[error("more than the limit of {0} bytes of input were typed ahead; the last were dropped")]
     InputOverflow(usize),
     #[error(transparent)]
-    File(#[from] FileFault),
+    File(#[from] FileError),
     #[error("the function {0} is not installed")]
     NoFunction(String),
     #[error("{name} failed: {message}")]
     Host { name: String, message: String },
 }
 
-impl Fault {
+impl CoreError {
     /// The kind of error that a host sees.
     pub fn kind(&self) -> ErrorKind {
         match self {
@@ -153,10 +153,10 @@ impl Fault {
             Self::Depth(_) => Some("look for a routine that calls itself and never stops"),
             Self::Steps(_) => Some("look for a loop that never ends, or allow more steps"),
             Self::Memory => Some("store, draw or print less, or allow more memory"),
-            Self::File(FileFault::WouldEmpty(_)) => {
+            Self::File(FileError::WouldEmpty(_)) => {
                 Some("load the file to see it, or save under another name")
             }
-            Self::File(FileFault::InUse(_)) => Some(
+            Self::File(FileError::InUse(_)) => Some(
                 "wait until whatever is writing it has closed it or ended, or use another name",
             ),
             Self::InputEnded => Some("give it an answer for each question that it asks"),
