@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines};
-use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
+use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
 use rubout_core::{Decimal, Error, Limits, Stop};
 
@@ -56,29 +56,29 @@ impl Syntax for Cal {
         Vec::from_iter(refusal.map(|refusal| explain(refusal, &command).error()))
     }
 
-    fn manual(&self) -> &'static str {
+    fn help_text(&self) -> &'static str {
         include_str!("help.txt")
     }
 }
 
-impl Language for Cal {
+impl FrontEnd for Cal {
     fn syntax(&self) -> &dyn Syntax {
         self
     }
 
-    fn typed_command(&mut self, world: &mut World) -> Typed {
+    fn typed_command(&mut self, world: &mut World) -> TypedCommand {
         match self.console.command(self.runtime.pager(), world) {
-            Some(command) => Typed::Command(command),
-            None if self.console.is_continuing() => Typed::Unfinished,
-            None => Typed::Nothing,
+            Some(command) => TypedCommand::Command(command),
+            None if self.console.is_continuing() => TypedCommand::Unfinished,
+            None => TypedCommand::Nothing,
         }
     }
 
-    fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error> {
-        let command = match order {
-            Order::Store(command) | Order::Obey(command) => folded(command),
-            Order::Start if self.runtime.has_steps() => Excerpt::typed("TO STEP 0"),
-            Order::Start => return Ok(()),
+    fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
+        let command = match request {
+            Request::Store(command) | Request::Obey(command) => folded(command),
+            Request::Start if self.runtime.has_steps() => Excerpt::typed("TO STEP 0"),
+            Request::Start => return Ok(()),
         };
         if command.text.is_empty() || command.text.starts_with(';') {
             return Ok(());
@@ -111,8 +111,8 @@ impl Language for Cal {
         self.runtime.break_off(fault, world)
     }
 
-    fn notice(&mut self, notice: Notice, world: &mut World) {
-        if notice == Notice::Interrupt {
+    fn notify(&mut self, event: HostEvent, world: &mut World) {
+        if event == HostEvent::Interrupt {
             self.console.reset();
             self.runtime.halt("INTERRUPTED", world);
         }

@@ -1,8 +1,8 @@
 //! HELP knows every word of CAL, and every message that its examples print.
 
-use rubout_core::session::Manual;
+use rubout_core::session::Help;
 
-const MANUAL: Manual = Manual(include_str!("../src/help.txt"));
+const MANUAL: Help = Help(include_str!("../src/help.txt"));
 
 #[test]
 fn every_word_has_a_topic() {

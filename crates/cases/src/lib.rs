@@ -21,7 +21,7 @@ pub use case::{Case, Outcome};
 pub use failing::{Failing, fail_in_turn};
 pub use grammar::Rules;
 use libtest_mimic::{Arguments, Trial};
-use rubout_core::session::Manual;
+use rubout_core::session::Help;
 pub use subject::Subject;
 
 /// The cases in a crate's folder, and in the folders inside it.
@@ -43,7 +43,7 @@ pub fn read(folder: impl AsRef<Path>) -> Vec<Case> {
 /// A case for each example that HELP can show. It must print what HELP says that it does, with any
 /// exit status.
 pub fn help_examples(manual: &'static str) -> impl Iterator<Item = Case> {
-    Manual(manual).topics().map(|topic| {
+    Help(manual).topics().map(|topic| {
         let name = topic.names().next().unwrap_or_default();
         assert!(!topic.example.is_empty(), "HELP {name} has no example");
         let (keys, paper) = (topic.example, topic.prints);

@@ -85,7 +85,7 @@ pub trait Number: Copy + Send + 'static {
 
     /// Whether the value stands to another in one of these ways.
     #[inline(always)]
-    fn stands(self, ways: Orderings, other: Self) -> bool {
+    fn satisfies(self, ways: Orderings, other: Self) -> bool {
         ways.contains(self.compare(other))
     }
 

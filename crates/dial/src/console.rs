@@ -1,6 +1,6 @@
 //! Makes commands of the keys that no program is waiting for.
 
-use rubout_core::session::Typed;
+use rubout_core::session::TypedCommand;
 use rubout_core::world::World;
 use rubout_core::{Console as Mode, Limits, Point, Switch};
 
@@ -20,11 +20,11 @@ pub(crate) fn mouse_keys(Point { x, y }: Point, switch: Switch) -> String {
 
 impl Console {
     /// The next entry or program from the keyboard, once all of it has come.
-    pub(crate) fn command(&mut self, world: &mut World) -> Typed {
+    pub(crate) fn command(&mut self, world: &mut World) -> TypedCommand {
         let most = world.limits.source_bytes;
         let text = loop {
             if world.console == Mode::Answers {
-                return Typed::Nothing;
+                return TypedCommand::Nothing;
             }
             let line = world.keyboard.read_line(most);
             if line.as_ref().is_some_and(|line| line.contains(MOUSE)) {
@@ -39,11 +39,11 @@ impl Console {
                 None if world.keyboard.has_ended() && self.gathering.is_begun() => {
                     break self.gathering.finish();
                 }
-                None if self.gathering.is_begun() => return Typed::Unfinished,
-                None => return Typed::Nothing,
+                None if self.gathering.is_begun() => return TypedCommand::Unfinished,
+                None => return TypedCommand::Nothing,
             }
         };
-        Typed::Command(world.keyboard.excerpt(&text))
+        TypedCommand::Command(world.keyboard.excerpt(&text))
     }
 }
 

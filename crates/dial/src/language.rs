@@ -4,7 +4,7 @@ use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Lines};
-use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
+use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::{Functions, World};
 use rubout_core::{Decimal, Error, Limits, Stop};
 
@@ -137,25 +137,25 @@ impl Syntax for Interpreter {
         }
     }
 
-    fn manual(&self) -> &'static str {
+    fn help_text(&self) -> &'static str {
         include_str!("help.txt")
     }
 }
 
-impl Language for Interpreter {
+impl FrontEnd for Interpreter {
     fn syntax(&self) -> &dyn Syntax {
         self
     }
 
-    fn typed_command(&mut self, world: &mut World) -> Typed {
+    fn typed_command(&mut self, world: &mut World) -> TypedCommand {
         self.console.command(world)
     }
 
-    fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error> {
-        match order {
-            Order::Store(command) => self.store(&command, world),
-            Order::Obey(command) => self.store(&command, world).map(|()| self.start()),
-            Order::Start => {
+    fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
+        match request {
+            Request::Store(command) => self.store(&command, world),
+            Request::Obey(command) => self.store(&command, world).map(|()| self.start()),
+            Request::Start => {
                 self.start();
                 Ok(())
             }
@@ -182,17 +182,17 @@ impl Language for Interpreter {
         self.raise(&fault.into())
     }
 
-    fn notice(&mut self, notice: Notice, world: &mut World) {
-        match notice {
-            Notice::Interrupt => {
+    fn notify(&mut self, event: HostEvent, world: &mut World) {
+        match event {
+            HostEvent::Interrupt => {
                 world.paper.print("^C\n"); // which is all that the PDP-10's monitor said
                 self.finish();
             }
-            Notice::Press(at, switch) => {
+            HostEvent::Press(at, switch) => {
                 world.keyboard.insert(&console::mouse_keys(at, switch), world.limits.source_bytes)
             }
-            Notice::Elapsed(time) => self.runtime.elapse(time),
-            Notice::Signal => {}
+            HostEvent::Elapsed(time) => self.runtime.elapse(time),
+            HostEvent::Signal => {}
         }
     }
 

@@ -2,7 +2,7 @@
 
 use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines};
-use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
+use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
 use rubout_core::{Console as Mode, Decimal, Error, Limits, Stop};
 
@@ -73,19 +73,21 @@ fn refuse(line: &Excerpt, (problem, span): Refusal) -> Error {
     problem.report(None, Some(line.locate(span))).error()
 }
 
-impl<N: Numbers> Language for Interpreter<N> {
+impl<N: Numbers> FrontEnd for Interpreter<N> {
     fn syntax(&self) -> &dyn Syntax {
         &self.tongue
     }
 
-    fn typed_command(&mut self, world: &mut World) -> Typed {
-        self.console.command(self.runtime.reader(), world).map_or(Typed::Nothing, Typed::Command)
+    fn typed_command(&mut self, world: &mut World) -> TypedCommand {
+        self.console
+            .command(self.runtime.reader(), world)
+            .map_or(TypedCommand::Nothing, TypedCommand::Command)
     }
 
-    fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error> {
-        let command = match order {
-            Order::Store(command) | Order::Obey(command) => command,
-            Order::Start => Excerpt::typed(if self.tongue == Tongue::French { "V" } else { "G" }),
+    fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
+        let command = match request {
+            Request::Store(command) | Request::Obey(command) => command,
+            Request::Start => Excerpt::typed(if self.tongue == Tongue::French { "V" } else { "G" }),
         };
         self.obey(&command, world)
     }
@@ -117,11 +119,11 @@ impl<N: Numbers> Language for Interpreter<N> {
         self.raise(fault.into(), world)
     }
 
-    fn notice(&mut self, notice: Notice, world: &mut World) {
-        match notice {
-            Notice::Interrupt => self.interrupt(world),
-            Notice::Signal => self.runtime.signal(),
-            Notice::Press(..) | Notice::Elapsed(_) => {}
+    fn notify(&mut self, event: HostEvent, world: &mut World) {
+        match event {
+            HostEvent::Interrupt => self.interrupt(world),
+            HostEvent::Signal => self.runtime.signal(),
+            HostEvent::Press(..) | HostEvent::Elapsed(_) => {}
         }
     }
 
@@ -168,7 +170,7 @@ impl Syntax for Tongue {
         true
     }
 
-    fn manual(&self) -> &'static str {
+    fn help_text(&self) -> &'static str {
         include_str!("help.txt")
     }
 }

@@ -70,7 +70,7 @@ impl Demand {
         while (answer.look(world.keyboard.ahead()) || is_live && !answer.is_as_typed())
             && let Some(key) = world.keyboard.read_answer(answer.is_begun())
         {
-            world.fuel.burn(1);
+            world.fuel.consume(1);
             let echo = match key {
                 _ if is_escape(key) || key == key::control('C') => return Ok(Err(Then::Interrupt)),
                 key::BACKSPACE => {

@@ -85,8 +85,8 @@ impl Display {
     }
 
     pub(super) fn write(&mut self, text: &str, world: &mut World) -> Result<(), Problem> {
-        world.fuel.burn(text.len() as u64);
-        world.afford(0)?;
+        world.fuel.consume(text.len() as u64);
+        world.ensure_room(0)?;
         self.require_open()?;
         for character in text.chars() {
             let x = self.cursor.x + self.pending_length * Picture::CHARACTER_WIDTH;
@@ -161,7 +161,7 @@ impl Display {
                     let curve = bounded(variables, curve, "a curve's number", 1, CURVES as i32)?;
                     self.curve = arithmetic::whole(curve) as usize - 1;
                 }
-                world.afford(0)?;
+                world.ensure_room(0)?;
                 self.plot(pen, [x, y], point, &mut world.canvas);
             }
         }

@@ -77,11 +77,11 @@ impl Drum {
             (self.values, self.allowance) = (BTreeMap::new(), Some(Self::SLACK));
             return Ok(());
         };
-        world.fuel.burn(input.length());
+        world.fuel.consume(input.length());
         let mut records = FORMAT.open(input)?;
         let (torn, mut values, mut count) = (records.warning(), BTreeMap::new(), 0);
         while let Some((key, value)) = records.read(decode)? {
-            world.afford((values.len() * Self::BYTES_PER_ELEMENT).saturating_sub(freed))?;
+            world.ensure_room((values.len() * Self::BYTES_PER_ELEMENT).saturating_sub(freed))?;
             values.insert(key, value);
             count += 1;
         }

@@ -116,11 +116,11 @@ impl Files {
     ) -> Result<(), Problem> {
         const OVERHEAD: usize = 1 << 10;
         self.close(number, world)?;
-        world.afford(OVERHEAD)?;
+        world.ensure_room(OVERHEAD)?;
         let (bytes, contents) = match direction {
             Direction::Input => {
                 let input = world.disk.open(&name)?;
-                world.afford(OVERHEAD + input.bytes())?;
+                world.ensure_room(OVERHEAD + input.bytes())?;
                 (OVERHEAD + input.bytes(), Contents::Unread(input))
             }
             Direction::Output => {
@@ -155,7 +155,7 @@ impl Files {
         else {
             return Err(Misuse::NotOpen(number, "output").into());
         };
-        world.fuel.burn(bytes.len() as u64);
+        world.fuel.consume(bytes.len() as u64);
         match (*settled, coding) {
             (None, Coding::Binary) => {
                 world.disk.append(writer, &[&BINARY.header(), bytes].concat())?
@@ -232,7 +232,7 @@ fn next_number(
         };
         answer.look(after.chars().chain(['\n']));
         text.skip(character.len_utf8());
-        world.fuel.burn(1);
+        world.fuel.consume(1);
         if let Some(number) = answer.push(character) {
             return Ok(Some(number.ok_or(MathError::Overflow)?));
         }

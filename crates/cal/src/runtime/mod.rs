@@ -109,7 +109,7 @@ impl Runtime {
         value: Value,
         world: &mut World,
     ) -> Result<(), Problem> {
-        world.hold(self.bytes());
+        world.set_memory_used(self.bytes());
         let var = self.machine.variables.declare(name)?;
         self.names.store(&mut self.machine.variables, var, subscripts, value, world)?;
         Ok(world.disk.flush()?)
@@ -187,7 +187,7 @@ impl Runtime {
                 return Ok(Stop::Paused);
             }
             let exit = self.machine.run_for(if is_stepping { 1 } else { u64::MAX }, world);
-            world.hold(self.bytes());
+            world.set_memory_used(self.bytes());
             let (names, variables) = (&mut self.names, &mut self.machine.variables);
             let then = match exit.map_err(|fault| names.in_other_words(variables, fault))? {
                 Exit::OutOfFuel => Then::Continue,
@@ -254,7 +254,7 @@ impl Runtime {
                 names.store(variables, element.var, &subscripts, value, world)?;
             }
             Service::Preserve(element) => {
-                world.afford(0)?;
+                world.ensure_room(0)?;
                 variables.preserve(element.var, &names::subscripts(variables, &element)?, depth);
             }
             Service::Restore => variables.restore(),
@@ -279,7 +279,7 @@ impl Runtime {
                 world.canvas.clear();
                 return Ok(Then::Stop(Stop::Finished));
             }
-            Service::Delete(named) => self.store().delete(named, &mut world.shelf)?,
+            Service::Delete(named) => self.store().delete(named, &mut world.edits)?,
             Service::Edit(named, shown) => self.edit(named, shown, world)?,
             Service::Dump(name) => {
                 if world
@@ -291,7 +291,7 @@ impl Runtime {
             }
             Service::Load(name) => {
                 let lines = world.read_program(&name)?;
-                world.script.read_first(lines);
+                world.queue.read_first(lines);
             }
             Service::File(service) => return files.serve(service, names, machine, world),
             Service::Display(service) => self.display.serve(service, variables, world)?,

@@ -174,7 +174,7 @@ impl Names {
         value: Value,
         world: &mut World,
     ) -> Result<(), Problem> {
-        world.afford(0)?;
+        world.ensure_room(0)?;
         match (self.may_set(variables, var, subscripts)?, &mut self.drum) {
             (Some(key), Some(drum)) => drum.set(key, value, &mut world.disk)?,
             _ => variables.set_element(var, subscripts, value),
@@ -261,8 +261,8 @@ impl Names {
         if arguments.len() > function.locals.len() {
             return Err(Misuse::Arguments(variables.name(name).to_owned()).into());
         }
-        world.afford(0)?;
-        world.fuel.burn(function.locals.len() as u64);
+        world.ensure_room(0)?;
+        world.fuel.consume(function.locals.len() as u64);
         machine.call_with_locals(world, function.start, live, &function.locals, arguments)?;
         Ok(Then::Continue)
     }

@@ -9,7 +9,7 @@ use rubout_core::ir::Address;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
 use rubout_core::variables::Var;
-use rubout_core::world::{Shelf, World};
+use rubout_core::world::{Edits, World};
 
 use super::Machine;
 use super::catalogue::{Steps, steps};
@@ -119,7 +119,7 @@ impl<'r> Store<'r> {
         }
     }
 
-    pub(super) fn delete(&mut self, named: Named, shelf: &mut Shelf) -> Result<(), CoreError> {
+    pub(super) fn delete(&mut self, named: Named, shelf: &mut Edits) -> Result<(), CoreError> {
         match named {
             Named::Variable(var) if self.names.function(var).is_none() => {}
             Named::All(Some(Kind::Values)) => {}

@@ -67,10 +67,10 @@ pub trait Files: Send {
 /// # Ok::<(), std::io::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct MemoryFiles(Arc<Mutex<Shelf>>);
+pub struct MemoryFiles(Arc<Mutex<Contents>>);
 
 #[derive(Debug)]
-struct Shelf {
+struct Contents {
     files: BTreeMap<String, Vec<u8>>,
     locked: BTreeSet<String>,
     free: usize,
@@ -87,19 +87,19 @@ impl MemoryFiles {
     /// An empty folder that refuses to hold more than `bytes`. Each file counts for its name and
     /// 128 bytes as well as its contents.
     pub fn with_capacity(bytes: usize) -> Self {
-        Self(Arc::new(Mutex::new(Shelf {
+        Self(Arc::new(Mutex::new(Contents {
             files: BTreeMap::new(),
             locked: BTreeSet::new(),
             free: bytes,
         })))
     }
 
-    fn shelf(&self) -> MutexGuard<'_, Shelf> {
+    fn contents(&self) -> MutexGuard<'_, Contents> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Shelf {
+impl Contents {
     fn cost(name: &str, length: usize) -> usize {
         128 + name.len() + length
     }
@@ -122,34 +122,34 @@ impl Shelf {
 
 impl Files for MemoryFiles {
     fn read(&mut self, name: &str) -> io::Result<Vec<u8>> {
-        Ok(self.shelf().files.get(name).ok_or(io::ErrorKind::NotFound)?.clone())
+        Ok(self.contents().files.get(name).ok_or(io::ErrorKind::NotFound)?.clone())
     }
 
     fn replace(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.shelf().write(name, 0, bytes)
+        self.contents().write(name, 0, bytes)
     }
 
     fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.shelf().write(name, usize::MAX, bytes)
+        self.contents().write(name, usize::MAX, bytes)
     }
 
     fn remove(&mut self, name: &str) -> io::Result<()> {
-        let mut shelf = self.shelf();
-        let length = shelf.files.remove(name).ok_or(io::ErrorKind::NotFound)?.len();
-        shelf.free += Shelf::cost(name, length);
+        let mut contents = self.contents();
+        let length = contents.files.remove(name).ok_or(io::ErrorKind::NotFound)?.len();
+        contents.free += Contents::cost(name, length);
         Ok(())
     }
 
     fn list(&mut self) -> io::Result<Vec<String>> {
-        Ok(self.shelf().files.keys().cloned().collect())
+        Ok(self.contents().files.keys().cloned().collect())
     }
 
     fn lock_file(&mut self, name: &str) -> io::Result<()> {
-        let is_new = self.shelf().locked.insert(name.to_owned());
+        let is_new = self.contents().locked.insert(name.to_owned());
         if is_new { Ok(()) } else { Err(io::ErrorKind::ResourceBusy.into()) }
     }
 
     fn unlock_file(&mut self, name: &str) {
-        self.shelf().locked.remove(name);
+        self.contents().locked.remove(name);
     }
 }

@@ -1,11 +1,11 @@
 //! The evaluator.
 //!
-//! It has two gears. [`sprint`] is a tight loop that knows what each instruction means,
+//! [`run_fast`] is a tight loop that knows what each instruction means,
 //! and stops short of any that needs more: an error, an unset operand, a link, a service. Then
-//! [`Machine::step_with_care`] deals with that one instruction, and the sprint resumes.
+//! [`Machine::step_slow`] deals with that one instruction, and the fast path resumes.
 
 use super::Machine;
-use super::sprint::sprint;
+use super::fast_path::run_fast;
 use crate::error::{CoreError, MathError};
 use crate::ir::{Dialect, Op, Scope};
 use crate::number::Number;
@@ -46,22 +46,22 @@ impl<D: Dialect> Machine<D> {
         let given = world.fuel.available().min(most);
         let mut fuel = given;
         let outcome = loop {
-            fuel = self.sprint(fuel);
+            fuel = self.run_fast(fuel);
             if fuel == 0 {
                 break Ok(Exit::OutOfFuel);
             }
-            if let Some(outcome) = self.step_with_care(&mut fuel, world).transpose() {
+            if let Some(outcome) = self.step_slow(&mut fuel, world).transpose() {
                 break outcome;
             }
         };
-        world.fuel.burn(given - fuel);
+        world.fuel.consume(given - fuel);
         outcome
     }
 
     /// Runs instructions for as long as they are straightforward. Returns the fuel that is left.
-    fn sprint(&mut self, fuel: u64) -> u64 {
+    fn run_fast(&mut self, fuel: u64) -> u64 {
         let (registers, slots) = self.variables.storage();
-        sprint::<D>(self.program.code(), registers, slots, &mut self.calls, &mut self.pc, fuel)
+        run_fast::<D>(self.program.code(), registers, slots, &mut self.calls, &mut self.pc, fuel)
     }
 
     /// Returns from the innermost call, unbinding its locals if it is a function's.
@@ -76,8 +76,8 @@ impl<D: Dialect> Machine<D> {
         None
     }
 
-    /// Deals with the instruction that a sprint stopped at. Work that only readies it is free.
-    fn step_with_care(&mut self, fuel: &mut u64, world: &World) -> Stepped<D> {
+    /// Deals with the instruction that the fast path stopped at. Work that only readies it is free.
+    fn step_slow(&mut self, fuel: &mut u64, world: &World) -> Stepped<D> {
         let Some(&op) = self.program.code().get(self.pc.index()) else {
             return Ok(Some(Exit::Finished));
         };
@@ -117,7 +117,7 @@ impl<D: Dialect> Machine<D> {
             }
         };
         (0..4).for_each(|at| swap(&mut self.variables, at));
-        let outcome = if self.sprint(1) == 0 { Ok(()) } else { Err(self.diagnose(op)) };
+        let outcome = if self.run_fast(1) == 0 { Ok(()) } else { Err(self.diagnose(op)) };
         let result = written.map(|reg| (reg, *self.variables.register(reg)));
         (0..4).rev().for_each(|at| swap(&mut self.variables, at));
         outcome?;
@@ -153,7 +153,7 @@ impl<D: Dialect> Machine<D> {
         };
         // A jump that is not taken needs no line to go to, and does not count as entering one.
         if let Op::JumpIf { a, b, when, .. } = op
-            && !self.variables.get(a)?.stands(when, self.variables.get(b)?)
+            && !self.variables.get(a)?.satisfies(when, self.variables.get(b)?)
             && !(self.program.has_run() && self.program.find(target).is_some())
         {
             self.advance();

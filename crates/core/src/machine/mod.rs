@@ -2,8 +2,8 @@
 
 mod calls;
 mod evaluator;
+mod fast_path;
 mod retry;
-mod sprint;
 
 use std::mem::{replace, take};
 

@@ -1,11 +1,11 @@
-//! Where each command comes from: the script, and then the keyboard.
+//! Where each command comes from: the queue, and then the keyboard.
 
-use super::language::{Notice, Order, Role, Typed};
-use super::{Manual, Session, Stop, loading};
+use super::front_end::{HostEvent, Request, Role, TypedCommand};
+use super::{Help, Session, Stop, loading};
 use crate::error::{CoreError, Error, Report};
 use crate::parsing::{Excerpt, Span};
 use crate::teletype::Console;
-use crate::world::Cue;
+use crate::world::Task;
 
 /// How far a session has got with what it has been asked to do.
 #[derive(Default)]
@@ -38,7 +38,7 @@ impl Session {
     /// Has the next run stop the program, and drop any loaded text that has not been read. The
     /// program and its variables are kept.
     pub fn interrupt(&mut self) {
-        self.world.script.clear();
+        self.world.queue.clear();
         self.world.keyboard.abandon_line();
         self.progress.pending = Some(Pending::Interrupt);
     }
@@ -52,14 +52,14 @@ impl Session {
         self.world.fuel.fill(fuel);
         let stop = match self.progress.pending.take() {
             Some(Pending::Interrupt) => {
-                self.language.notice(Notice::Interrupt, &mut self.world);
+                self.front_end.notify(HostEvent::Interrupt, &mut self.world);
                 Stop::Interrupted
             }
-            Some(Pending::Core(error)) => Stop::Failed(self.language.fail(error, &mut self.world)),
+            Some(Pending::Core(error)) => Stop::Failed(self.front_end.fail(error, &mut self.world)),
             None => self.converse().unwrap_or_else(Stop::Failed),
         };
-        if !self.language.is_running() {
-            self.world.shelf.stop_asking();
+        if !self.front_end.is_running() {
+            self.world.edits.stop_asking();
         }
         if stop == Stop::Interrupted {
             self.world.keyboard.end_answer();
@@ -73,7 +73,7 @@ impl Session {
                 self.world.warn(Report::warning(error, None));
                 stop
             }
-            (Err(error), _) => Stop::Failed(self.language.fail(error.into(), &mut self.world)),
+            (Err(error), _) => Stop::Failed(self.front_end.fail(error.into(), &mut self.world)),
         }
     }
 
@@ -97,7 +97,7 @@ impl Session {
 
     /// While a LOAD or a LIBRARY CALL is reading a file, the share of it that has been read.
     pub fn reading(&self) -> Option<f32> {
-        self.world.script.share_read().filter(|_| !self.language.is_running())
+        self.world.queue.share_read().filter(|_| !self.front_end.is_running())
     }
 
     /// Whether a command has been begun and needs more lines, so that the prompt should differ.
@@ -112,34 +112,34 @@ impl Session {
 
     pub(super) fn begin_request(&mut self) {
         self.world.fuel.allow_steps(self.world.limits.steps);
-        if self.world.script.is_empty() {
+        if self.world.queue.is_empty() {
             self.progress.loaded = Loaded::Unread;
         }
     }
 
     fn converse(&mut self) -> Result<Stop, Error> {
         loop {
-            let has_work = self.language.is_running() || !self.world.script.is_empty();
+            let has_work = self.front_end.is_running() || !self.world.queue.is_empty();
             if has_work && self.world.fuel.is_out_of_steps() {
-                self.world.script.clear();
+                self.world.queue.clear();
                 let limit = self.world.limits.steps.unwrap_or(u64::MAX);
-                return Err(self.language.fail(CoreError::Steps(limit), &mut self.world));
+                return Err(self.front_end.fail(CoreError::Steps(limit), &mut self.world));
             }
             if self.world.fuel.is_slice_over() {
                 return Ok(Stop::OutOfFuel);
             }
-            if self.language.is_running() {
+            if self.front_end.is_running() {
                 (self.progress.has_run, self.progress.has_just_run) = (true, true);
-                match self.language.proceed(&mut self.world) {
+                match self.front_end.proceed(&mut self.world) {
                     Stop::Finished | Stop::OutOfFuel => continue,
                     stop => return Ok(stop),
                 }
             }
-            if self.language.take_has_run() && self.progress.loaded == Loaded::BeingRead {
+            if self.front_end.take_has_run() && self.progress.loaded == Loaded::BeingRead {
                 self.progress.loaded = Loaded::HasStarted;
             }
-            let stop = match self.world.script.pop() {
-                Some(cue) => self.follow(cue)?,
+            let stop = match self.world.queue.pop() {
+                Some(task) => self.follow(task)?,
                 None => self.listen()?,
             };
             if let Some(stop) = stop {
@@ -148,36 +148,38 @@ impl Session {
         }
     }
 
-    fn follow(&mut self, cue: Cue) -> Result<Option<Stop>, Error> {
+    fn follow(&mut self, task: Task) -> Result<Option<Stop>, Error> {
         let has_started = self.progress.loaded == Loaded::HasStarted;
-        self.progress.loaded = match cue {
-            Cue::Start => Loaded::Unread,
+        self.progress.loaded = match task {
+            Task::Start => Loaded::Unread,
             _ if has_started => Loaded::HasStarted,
             _ => Loaded::BeingRead,
         };
-        match cue {
-            Cue::Open(lines) => {
-                if self.world.shelf.is_edited() && self.listing().is_none() {
-                    self.world.shelf.mark_safe();
+        match task {
+            Task::Open(lines) => {
+                if self.world.edits.is_edited() && self.listing().is_none() {
+                    self.world.edits.mark_saved();
                 }
-                let lines = loading::open(self.language.syntax(), lines, &mut self.world);
-                self.world.script.push_front(Cue::Read(lines));
+                let lines = loading::open(self.front_end.syntax(), lines, &mut self.world);
+                self.world.queue.push_front(Task::Read(lines));
             }
-            Cue::Read(mut lines) => {
-                if let Some(command) = self.language.syntax().next_command(&mut lines) {
+            Task::Read(mut lines) => {
+                if let Some(command) = self.front_end.syntax().next_command(&mut lines) {
                     if lines.peek().is_some() {
-                        self.world.script.push_front(Cue::Read(lines));
+                        self.world.queue.push_front(Task::Read(lines));
                     }
                     self.obey(command)?;
                 }
             }
-            Cue::Enter(line) => match self.aside(&line.text) {
+            Task::Enter(line) => match self.meta_command(&line.text) {
                 Some(stop) => return Ok(stop),
-                None => self.world.script.push_front(Cue::Read(line.into())),
+                None => self.world.queue.push_front(Task::Read(line.into())),
             },
-            Cue::Obey(command) => self.obey(command)?,
-            Cue::Start if has_started => {}
-            Cue::Start | Cue::Restart => self.language.take(Order::Start, &mut self.world)?,
+            Task::Obey(command) => self.obey(command)?,
+            Task::Start if has_started => {}
+            Task::Start | Task::Restart => {
+                self.front_end.accept(Request::Start, &mut self.world)?
+            }
         }
         Ok(None)
     }
@@ -185,11 +187,11 @@ impl Session {
     /// Takes a command from the keyboard, or gives a reason to stop.
     fn listen(&mut self) -> Result<Option<Stop>, Error> {
         self.progress.loaded = Loaded::Unread;
-        self.drop_spare_answers();
-        let typed = self.language.typed_command(&mut self.world);
-        self.progress.is_continuing = matches!(typed, Typed::Unfinished);
-        let Typed::Command(command) = typed else { return Ok(Some(Stop::Finished)) };
-        if let Some(stop) = self.aside(&command.text) {
+        self.drop_unread_answers();
+        let typed = self.front_end.typed_command(&mut self.world);
+        self.progress.is_continuing = matches!(typed, TypedCommand::Unfinished);
+        let TypedCommand::Command(command) = typed else { return Ok(Some(Stop::Finished)) };
+        if let Some(stop) = self.meta_command(&command.text) {
             return Ok(stop);
         }
         self.world.fuel.allow_steps(self.world.limits.steps);
@@ -197,7 +199,7 @@ impl Session {
     }
 
     /// What is left of an answer's line was not meant as a command, and `5` would erase a step.
-    fn drop_spare_answers(&mut self) {
+    fn drop_unread_answers(&mut self) {
         let keyboard = &mut self.world.keyboard;
         match self.world.console {
             Console::Teletype => return,
@@ -205,10 +207,10 @@ impl Session {
             Console::Editor => keyboard.end_answer(),
             Console::Commands | Console::Answers => {}
         }
-        let spare = keyboard.take_spare_answers();
-        let spare = spare.trim_matches(|c: char| c.is_whitespace() || c.is_control() || c == ',');
-        if !spare.is_empty() {
-            let location = keyboard.excerpt(spare).locate(Span::from(0..spare.len()));
+        let unread = keyboard.take_unread_answers();
+        let unread = unread.trim_matches(|c: char| c.is_whitespace() || c.is_control() || c == ',');
+        if !unread.is_empty() {
+            let location = keyboard.excerpt(unread).locate(Span::from(0..unread.len()));
             let explanation =
                 "the program stopped without reading these answers, so they are dropped";
             self.world.warn(Report::warning(explanation, Some(location)));
@@ -217,13 +219,13 @@ impl Session {
 
     /// Deals with HELP and EXIT, which are no part of any language. If `line` is one of them, gives
     /// any reason to stop.
-    fn aside(&mut self, line: &str) -> Option<Option<Stop>> {
+    fn meta_command(&mut self, line: &str) -> Option<Option<Stop>> {
         let line = Some(line.trim()).filter(|_| self.world.is_helpful)?;
         let (word, subject) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-        let manual = self.language.syntax().manual();
+        let manual = self.front_end.syntax().help_text();
         if word.eq_ignore_ascii_case("HELP") && !manual.is_empty() {
             self.world.paper.end_line();
-            self.world.paper.print(&Manual(manual).answer(subject.trim()));
+            self.world.paper.print(&Help(manual).answer(subject.trim()));
             return Some(None);
         }
         let is_exit = ["EXIT", "EXIT()"].iter().any(|exit| line.eq_ignore_ascii_case(exit));
@@ -231,11 +233,11 @@ impl Session {
     }
 
     fn obey(&mut self, command: Excerpt) -> Result<(), Error> {
-        self.world.fuel.burn(1 + command.text.len() as u64);
-        let edits = command.is_typed() && self.language.syntax().role(&command) == Role::Program;
-        self.language.take(Order::Obey(command), &mut self.world)?;
+        self.world.fuel.consume(1 + command.text.len() as u64);
+        let edits = command.is_typed() && self.front_end.syntax().role(&command) == Role::Program;
+        self.front_end.accept(Request::Obey(command), &mut self.world)?;
         if edits {
-            self.world.shelf.mark_edited();
+            self.world.edits.mark_edited();
         }
         Ok(())
     }

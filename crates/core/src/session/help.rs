@@ -12,9 +12,9 @@
 /// what comes of it
 /// ```
 #[derive(Clone, Copy)]
-pub struct Manual(pub &'static str);
+pub struct Help(pub &'static str);
 
-/// One topic of a [`Manual`].
+/// One topic of a [`Help`].
 pub struct Topic {
     names: &'static str,
     explanation: &'static str,
@@ -31,7 +31,7 @@ impl Topic {
     }
 }
 
-impl Manual {
+impl Help {
     /// The topics.
     pub fn topics(self) -> impl Iterator<Item = Topic> {
         let halves = |text: &'static str, mark| text.split_once(mark).unwrap_or((text, ""));

@@ -2,11 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use super::language::{Language, Order, Role, Syntax};
+use super::front_end::{FrontEnd, Request, Role, Syntax};
 use crate::error::{Error, ErrorKind, MOST_ERRORS, Report};
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines, Span};
-use crate::world::{Cue, World};
+use crate::world::{Task, World};
 
 /// Is told what share of a load has been done, and may stop it.
 pub(super) type Watcher<'w> = &'w mut dyn FnMut(f32) -> ControlFlow<()>;
@@ -51,16 +51,16 @@ fn without_titles(syntax: &dyn Syntax, lines: Lines) -> (Lines, Vec<Report>) {
 
 /// A load in progress.
 pub(super) struct Load<'l> {
-    pub(super) language: &'l mut dyn Language,
+    pub(super) front_end: &'l mut dyn FrontEnd,
     pub(super) world: &'l mut World,
     pub(super) watcher: Watcher<'l>,
 }
 
 impl Load<'_> {
-    /// Stores a file's lines up to its first direct command, and leaves the rest to the script.
+    /// Stores a file's lines up to its first direct command, and leaves the rest to the queue.
     pub(super) fn run(mut self, lines: Lines) -> Result<(), Error> {
-        let mut lines = open(self.language.syntax(), lines, self.world);
-        let is_idle = !self.language.is_running() && self.world.script.is_empty();
+        let mut lines = open(self.front_end.syntax(), lines, self.world);
+        let is_idle = !self.front_end.is_running() && self.world.queue.is_empty();
         let rest = loop {
             let unread = lines.offset();
             let Some(command) = self.next_command(&mut lines)? else { return Ok(()) };
@@ -68,13 +68,13 @@ impl Load<'_> {
                 lines.back_to(unread);
                 break lines;
             }
-            if let Err(error) = self.language.take(Order::Store(command), self.world) {
+            if let Err(error) = self.front_end.accept(Request::Store(command), self.world) {
                 return self.salvage(lines, error.all().cloned().collect());
             }
         };
         let errors = self.errors_in(rest.clone())?;
         if errors.is_empty() {
-            self.world.script.push_back(Cue::Read(rest));
+            self.world.queue.push_back(Task::Read(rest));
             return Ok(());
         }
         if is_idle { self.salvage(rest, Vec::new()) } else { Report::together(errors) }
@@ -84,16 +84,16 @@ impl Load<'_> {
         if (self.watcher)(lines.share_read()).is_break() {
             return Err(Report::new(ErrorKind::Interrupted, "the load was interrupted").error());
         }
-        Ok(self.language.syntax().next_command(lines))
+        Ok(self.front_end.syntax().next_command(lines))
     }
 
     fn only_stores(&self, command: &Excerpt) -> bool {
-        matches!(self.language.syntax().role(command), Role::Program | Role::Comment)
+        matches!(self.front_end.syntax().role(command), Role::Program | Role::Comment)
     }
 
     /// The errors that keep a command's file from running.
     fn blocking_errors(&self, command: &Excerpt) -> Vec<Error> {
-        let syntax = self.language.syntax();
+        let syntax = self.front_end.syntax();
         let mut found = Vec::new();
         if !syntax.defers_errors() {
             found = syntax.check(command, &self.world.limits);
@@ -119,7 +119,7 @@ impl Load<'_> {
             && let Some(command) = self.next_command(&mut lines)?
         {
             if self.only_stores(&command) || !self.blocking_errors(&command).is_empty() {
-                errors.extend(self.language.take(Order::Store(command), self.world).err());
+                errors.extend(self.front_end.accept(Request::Store(command), self.world).err());
             }
         }
         Report::together(errors)

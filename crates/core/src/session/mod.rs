@@ -1,8 +1,8 @@
 //! A conversation with one language.
 
 mod conversation;
+mod front_end;
 mod help;
-mod language;
 mod loading;
 mod outcome;
 
@@ -10,8 +10,8 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use conversation::Progress;
-pub use help::{Manual, Topic};
-pub use language::{Language, Notice, Order, Role, Syntax, Typed};
+pub use front_end::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
+pub use help::{Help, Topic};
 use loading::Load;
 pub use outcome::{Failure, Output, Stop};
 
@@ -22,18 +22,18 @@ use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines, Nesting};
 use crate::picture::{Picture, Point, Switch};
 use crate::teletype::Console;
-use crate::world::{Call, Cue, World};
+use crate::world::{Call, Task, World};
 
 /// An interpreter for one language, with its program, variables, paper and picture.
 ///
 /// A session is `Send`, does no I/O of its own, and reaches nothing that its host has not
 /// supplied. Each language's crate has a `session` function that makes one, and examples.
 pub struct Session {
-    language: Box<dyn Language>,
+    front_end: Box<dyn FrontEnd>,
     world: World,
     progress: Progress,
     /// Whether the text last loaded had errors that forbid starting it.
-    is_spoiled: bool,
+    load_failed: bool,
 }
 
 impl Session {
@@ -41,10 +41,10 @@ impl Session {
     const PLAY_STEPS: u64 = 200_000_000;
 
     #[doc(hidden)]
-    pub fn new(language: impl Language + 'static) -> Self {
-        let (language, world) = (Box::new(language), World::default());
+    pub fn new(front_end: impl FrontEnd + 'static) -> Self {
+        let (front_end, world) = (Box::new(front_end), World::default());
         let mut session =
-            Self { language, world, progress: Progress::default(), is_spoiled: false };
+            Self { front_end, world, progress: Progress::default(), load_failed: false };
         session.begin_request();
         session
     }
@@ -74,7 +74,7 @@ impl Session {
     /// The words that HELP can explain, in order, for an editor to complete.
     pub fn words(&self) -> Vec<&'static str> {
         let names =
-            Manual(self.language.syntax().manual()).topics().flat_map(|topic| topic.names());
+            Help(self.front_end.syntax().help_text()).topics().flat_map(|topic| topic.names());
         let is_word = |name: &&str| {
             name.len() > 1
                 && name.starts_with(char::is_alphabetic)
@@ -105,7 +105,7 @@ impl Session {
 
     /// Finds what [`Session::check`] finds, and the warnings too.
     pub fn review(&self, name: &str, text: &str) -> Vec<Error> {
-        let review = |lines| loading::review(self.language.syntax(), lines, &self.world.limits);
+        let review = |lines| loading::review(self.front_end.syntax(), lines, &self.world.limits);
         self.lines(name, text).map_or_else(|error| vec![error], review)
     }
 
@@ -129,11 +129,11 @@ impl Session {
         mut watcher: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         self.begin_request();
-        self.is_spoiled = true;
+        self.load_failed = true;
         let lines = self.lines(name, text)?;
-        Load { language: self.language.as_mut(), world: &mut self.world, watcher: &mut watcher }
+        Load { front_end: self.front_end.as_mut(), world: &mut self.world, watcher: &mut watcher }
             .run(lines)?;
-        self.is_spoiled = false;
+        self.load_failed = false;
         Ok(())
     }
 
@@ -149,7 +149,7 @@ impl Session {
     pub fn enter(&mut self, line: &str) {
         self.begin_request();
         match self.entered(line) {
-            Ok(line) => self.world.script.push_back(Cue::Enter(line)),
+            Ok(line) => self.world.queue.push_back(Task::Enter(line)),
             Err(error) => self.fail_later(error),
         }
     }
@@ -157,7 +157,7 @@ impl Session {
     /// Does for a line of [`Session::enter`] what [`Session::check`] does for a file.
     pub fn check_line(&self, line: &str) -> Result<(), Error> {
         let line = self.entered(line).map_err(|error| Report::from(&error).error())?;
-        only_errors(loading::review(self.language.syntax(), line.into(), &self.world.limits))
+        only_errors(loading::review(self.front_end.syntax(), line.into(), &self.world.limits))
     }
 
     fn entered(&self, line: &str) -> Result<Excerpt, CoreError> {
@@ -168,8 +168,8 @@ impl Session {
     /// it itself or could not be loaded. Variables keep the values that they have.
     pub fn start(&mut self) {
         self.begin_request();
-        if !std::mem::take(&mut self.is_spoiled) {
-            self.world.script.push_back(Cue::Start);
+        if !std::mem::take(&mut self.load_failed) {
+            self.world.queue.push_back(Task::Start);
         }
     }
 
@@ -189,18 +189,18 @@ impl Session {
 
     /// Presses a switch of the mouse. Only DIAL has a mouse.
     pub fn point(&mut self, at: Point, switch: Switch) {
-        self.language.notice(Notice::Press(at, switch), &mut self.world);
+        self.front_end.notify(HostEvent::Press(at, switch), &mut self.world);
     }
 
     /// Says that time has passed. It is for DIAL's timer, and the BK-0010's clock and pace.
     pub fn elapse(&mut self, time: Duration) {
-        self.language.notice(Notice::Elapsed(time), &mut self.world);
+        self.front_end.notify(HostEvent::Elapsed(time), &mut self.world);
     }
 
     /// Raises a device's interrupt, so that a running FOCAL program does group 31. The other
     /// languages take no notice.
     pub fn signal(&mut self) {
-        self.language.notice(Notice::Signal, &mut self.world);
+        self.front_end.notify(HostEvent::Signal, &mut self.world);
     }
 
     /// Takes what has been printed since this was last called.
@@ -215,13 +215,13 @@ impl Session {
 
     /// The CAL or FOCAL program as DUMP or LIBRARY SAVE would write it, unless it is empty.
     pub fn listing(&self) -> Option<String> {
-        self.language.listing()
+        self.front_end.listing()
     }
 
     /// Whether the CAL or FOCAL program has typed changes that have not been saved, or a file still
     /// lacks what could not be written to it.
     pub fn has_unsaved_changes(&self) -> bool {
-        self.world.shelf.is_edited() && self.listing().is_some() || self.unwritten_file().is_some()
+        self.world.edits.is_edited() && self.listing().is_some() || self.unwritten_file().is_some()
     }
 
     /// A file that still lacks what could not be written to it.
@@ -248,7 +248,7 @@ impl Session {
     /// The value of a variable, or of one of its elements, if it has one. Of a DIAL program's
     /// names, only the INTERNAL ones can be reached.
     pub fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
-        self.language.get(&name.to_ascii_uppercase(), subscripts)
+        self.front_end.get(&name.to_ascii_uppercase(), subscripts)
     }
 
     /// Sets a variable, or one of its elements. Do this after loading: storing a FOCAL line or a
@@ -261,7 +261,7 @@ impl Session {
         subscripts: &[i64],
         value: impl Into<Decimal>,
     ) -> Result<(), Error> {
-        self.language.set(&name.to_ascii_uppercase(), subscripts, value.into(), &mut self.world)
+        self.front_end.set(&name.to_ascii_uppercase(), subscripts, value.into(), &mut self.world)
     }
 
     /// Loads a program, and runs it to its end with `input` as the answers to its questions. If

@@ -80,7 +80,7 @@ impl Keyboard {
     }
 
     /// Takes what has come of the rest of a line that a program began to read.
-    pub(crate) fn take_spare_answers(&mut self) -> String {
+    pub(crate) fn take_unread_answers(&mut self) -> String {
         std::iter::from_fn(|| self.is_mid_answer.then(|| self.read_answer(false))?).collect()
     }
 

@@ -34,7 +34,7 @@ impl Fuel {
 
     /// Pays for work, which is allowed to finish even if it costs more than is left.
     #[inline]
-    pub fn burn(&mut self, amount: u64) {
+    pub fn consume(&mut self, amount: u64) {
         self.slice = self.slice.saturating_sub(amount);
         self.steps = self.steps.saturating_sub(amount);
     }

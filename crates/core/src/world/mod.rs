@@ -1,19 +1,19 @@
 //! Everything outside a program that it can touch.
 
+mod edits;
 mod fuel;
 mod functions;
-mod script;
-mod shelf;
+mod queue;
 
 use std::collections::BTreeSet;
 use std::task::Poll;
 
+pub use edits::Edits;
+use edits::Reply;
 pub use fuel::Fuel;
 pub use functions::{Argument, Call, FunctionId, Functions};
-pub(crate) use script::Cue;
-pub use script::Script;
-use shelf::Reply;
-pub use shelf::Shelf;
+pub use queue::Queue;
+pub(crate) use queue::Task;
 
 use crate::decimal::Decimal;
 use crate::error::{CoreError, Error, FileError, Report};
@@ -32,7 +32,7 @@ pub struct World {
     pub limits: Limits,
     pub console: Console,
     pub fuel: Fuel,
-    pub script: Script,
+    pub queue: Queue,
     pub keyboard: Keyboard,
     pub paper: Paper,
     pub canvas: Canvas,
@@ -44,12 +44,12 @@ pub struct World {
     pub will_draw: bool,
     /// See [`crate::Session::set_helpful`].
     pub is_helpful: bool,
-    pub shelf: Shelf,
+    pub edits: Edits,
     warnings: Vec<Error>,
     /// The torn ends that have been warned of.
     torn: BTreeSet<String>,
     /// The memory that the language last said it takes.
-    held: usize,
+    memory_used: usize,
     /// The deepest nesting that any earlier limits allowed.
     pub(crate) nesting_allowed: usize,
 }
@@ -73,34 +73,42 @@ impl World {
     #[inline]
     pub fn room(&self) -> usize {
         let paper = self.paper.bytes().saturating_sub(Self::PAPER_GRACE);
-        let used = paper + self.canvas.bytes() + self.script.bytes() + self.functions.bytes();
+        let used = paper + self.canvas.bytes() + self.queue.bytes() + self.functions.bytes();
         self.limits.memory.saturating_sub(used)
     }
 
     /// Notes how much memory the language's own state takes. A language says so before each
     /// service, so that what the service prints, draws or stores can be weighed against the limit.
     #[inline]
-    pub fn hold(&mut self, bytes: usize) {
-        self.held = bytes;
+    pub fn set_memory_used(&mut self, bytes: usize) {
+        self.memory_used = bytes;
     }
 
     /// Fails unless there is memory for `more` bytes.
     #[inline]
-    pub fn afford(&self, more: usize) -> Result<(), CoreError> {
-        if self.held.saturating_add(more) < self.room() { Ok(()) } else { Err(CoreError::Memory) }
+    pub fn ensure_room(&self, more: usize) -> Result<(), CoreError> {
+        if self.memory_used.saturating_add(more) < self.room() {
+            Ok(())
+        } else {
+            Err(CoreError::Memory)
+        }
     }
 
     /// Pays fuel and memory for a program's printing.
     #[inline]
     pub fn pay_for_paper(&mut self, length: usize) -> Result<(), CoreError> {
-        self.fuel.burn(length as u64);
+        self.fuel.consume(length as u64);
         self.may_print(length)
     }
 
     /// Fails if there is no memory for `length` more bytes of paper.
     #[inline]
     pub fn may_print(&self, length: usize) -> Result<(), CoreError> {
-        if self.paper.bytes() + length <= Self::PAPER_GRACE { Ok(()) } else { self.afford(length) }
+        if self.paper.bytes() + length <= Self::PAPER_GRACE {
+            Ok(())
+        } else {
+            self.ensure_room(length)
+        }
     }
 
     /// Prints what a program has to say.
@@ -128,7 +136,7 @@ impl World {
         format: Format<SIZE>,
         input: Input,
     ) -> Result<Records<SIZE>, FileError> {
-        self.fuel.burn(input.length());
+        self.fuel.consume(input.length());
         let records = format.open(input)?;
         if let Some(warning) = records.warning()
             && self.torn.insert(warning.explanation.clone())
@@ -138,17 +146,17 @@ impl World {
         Ok(records)
     }
 
-    /// Reads a file of program text, to be given to the script.
+    /// Reads a file of program text, to be given to the queue.
     pub fn read_program(&mut self, name: &str) -> Result<Lines, CoreError> {
         let text = decode(&self.disk.read(name, self.limits.source_bytes)?);
-        self.fuel.burn(text.len() as u64);
+        self.fuel.consume(text.len() as u64);
         self.admit_program(name, &text)
     }
 
-    /// The lines of a file's text, if the limits let the script take them.
+    /// The lines of a file's text, if the limits let the queue take them.
     pub fn admit_program(&self, name: &str, text: &str) -> Result<Lines, CoreError> {
-        self.script.allow_another(&self.limits)?;
-        self.afford(text.len())?;
+        self.queue.allow_another(&self.limits)?;
+        self.ensure_room(text.len())?;
         Lines::new(name, text, &self.limits)
     }
 
@@ -171,7 +179,7 @@ impl World {
     ) -> Result<Poll<()>, CoreError> {
         if !holds_program(listing) && self.would_lose(name, |old| holds_program(&decode(old))) {
             let reply = match self.console {
-                Console::Editor => self.shelf.ask(name, &mut self.keyboard, &mut self.paper),
+                Console::Editor => self.edits.ask(name, &mut self.keyboard, &mut self.paper),
                 _ => Reply::No,
             };
             match reply {
@@ -180,9 +188,9 @@ impl World {
                 Reply::Yes => {}
             }
         }
-        self.fuel.burn(listing.len() as u64);
+        self.fuel.consume(listing.len() as u64);
         self.disk.replace(name, listing.as_bytes())?;
-        self.shelf.mark_safe();
+        self.edits.mark_saved();
         Ok(Poll::Ready(()))
     }
 
@@ -193,9 +201,9 @@ impl World {
         arguments: &mut [Argument],
     ) -> Result<Decimal, CoreError> {
         let (value, drawn) = self.functions.call(id, arguments, &mut self.canvas)?;
-        self.fuel.burn(drawn);
+        self.fuel.consume(drawn);
         if drawn > 0 {
-            self.afford(0)?;
+            self.ensure_room(0)?;
         }
         Ok(value)
     }

@@ -99,7 +99,7 @@ impl Events {
         loop {
             let key =
                 world.keyboard.read_answer(self.mouse.is_some() || !self.symbol.is_empty())?;
-            world.fuel.burn(1);
+            world.fuel.consume(1);
             match (key, &mut self.mouse) {
                 (MOUSE, mouse) => *mouse = Some(String::new()),
                 (key::RETURN, Some(_)) => {

@@ -32,8 +32,8 @@ pub(super) fn call(
 ) -> Result<Word, Problem> {
     let length = |argument: &Lent| if let Lent::Array(_, length) = argument { *length } else { 1 };
     let length: usize = arguments.iter().map(length).sum();
-    world.fuel.burn(length as u64);
-    world.afford(2 * length * size_of::<Decimal>())?;
+    world.fuel.consume(length as u64);
+    world.ensure_room(2 * length * size_of::<Decimal>())?;
     let before: Vec<_> =
         arguments.iter().map(|&it| copy(it, variables)).collect::<Result<_, _>>()?;
     let mut after = before.clone();

@@ -117,7 +117,7 @@ impl Input {
     fn open(name: &str, coding: Coding, world: &mut World) -> Result<Self, CoreError> {
         let mut file = world.disk.open(name)?;
         let held = file.bytes();
-        world.afford(held)?;
+        world.ensure_room(held)?;
         let source = match records::is_binary(&mut file)?
             || coding == Coding::Binary && BINARY.is_torn_header(&mut file)?
         {

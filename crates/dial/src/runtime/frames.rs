@@ -105,7 +105,7 @@ impl Frames {
     ) -> Option<(Word, Vector)> {
         let mut nearest: Option<(f64, &Call)> = None;
         for (&number, frame) in &self.shown {
-            world.fuel.burn(1 + (frame.owners.len() + frame.calls.len()) as u64);
+            world.fuel.consume(1 + (frame.owners.len() + frame.calls.len()) as u64);
             let reported = LazyCell::new(|| frame.reported(wanted));
             for (item, &owner) in world.canvas.layer(number).iter().zip(&frame.owners) {
                 let distance = geometry::squared_distance(at, item);
@@ -120,7 +120,7 @@ impl Frames {
     /// A point of the screen in the coordinates of the call with this name, if there is one.
     pub(super) fn within(&self, name: Word, at: Point, fuel: &mut Fuel) -> Option<Vector> {
         let mut calls =
-            self.shown.values().flat_map(|frame| &frame.calls).inspect(|_| fuel.burn(1));
+            self.shown.values().flat_map(|frame| &frame.calls).inspect(|_| fuel.consume(1));
         calls.find(|call| call.name == Some(name)).map(|call| call.transform.to_local(at.into()))
     }
 }

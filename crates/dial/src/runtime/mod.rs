@@ -64,7 +64,7 @@ impl Runtime {
     ) -> Result<Stop, Problem> {
         loop {
             let exit = machine.run(world)?;
-            world.hold(machine.bytes() + self.bytes());
+            world.set_memory_used(machine.bytes() + self.bytes());
             match exit {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel),
                 Exit::Finished => return Ok(Stop::Finished),
@@ -97,8 +97,8 @@ impl Runtime {
             }
             Service::Display(piece) => {
                 let text = text(variables, &piece);
-                world.fuel.burn(text.len() as u64);
-                world.afford(0)?;
+                world.fuel.consume(text.len() as u64);
+                world.ensure_room(0)?;
                 self.beam.write(&text);
             }
             Service::Draw(drawing) => self.draw(drawing, variables, world)?,
@@ -134,7 +134,7 @@ impl Runtime {
                 let values = arguments.iter().map(|&it| externals::scalar(it, variables));
                 let values: Option<Vec<Word>> = values.collect::<Result<_, _>>()?;
                 variables.set(dst, self.files.perform(routine, values.as_deref(), world)?);
-                world.afford(0)?;
+                world.ensure_room(0)?;
             }
             Service::External { id, arguments, dst, .. } => {
                 let result = externals::call(id, &arguments, variables, world)?;
@@ -155,7 +155,7 @@ impl Runtime {
         if let Drawing::Stroke(..) | Drawing::Call(..) | Drawing::Window(_) | Drawing::Frame =
             drawing
         {
-            world.afford(0)?;
+            world.ensure_room(0)?;
         }
         match drawing {
             Drawing::Stroke(stroke, x, y) => self.beam.stroke(stroke, vector(variables, (x, y))),

@@ -2,7 +2,7 @@
 
 use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines, Span};
-use rubout_core::session::{Language, Notice, Order, Role, Syntax, Typed};
+use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
 use rubout_core::{Console as Mode, Decimal, Error, Limits, Location, Stop};
 
@@ -75,7 +75,7 @@ impl Bk0010 {
             let Some(line) = self.console.command(self.runtime.terminal(), world)? else {
                 return await_key(world);
             };
-            world.script.obey_first(world.keyboard.excerpt(&line));
+            world.queue.obey_first(world.keyboard.excerpt(&line));
             return Ok(Stop::Finished);
         }
         match self.runtime.run(world)? {
@@ -122,17 +122,17 @@ impl Syntax for Bk0010 {
     }
 
     /// HELP is one of the dialect's own statements, and prints on its screen.
-    fn manual(&self) -> &'static str {
+    fn help_text(&self) -> &'static str {
         ""
     }
 }
 
-impl Language for Bk0010 {
+impl FrontEnd for Bk0010 {
     fn syntax(&self) -> &dyn Syntax {
         self
     }
 
-    fn typed_command(&mut self, world: &mut World) -> Typed {
+    fn typed_command(&mut self, world: &mut World) -> TypedCommand {
         let line = self.console.command(self.runtime.terminal(), world).unwrap_or_else(|problem| {
             self.raise(&problem, None, world);
             Some(String::new())
@@ -140,13 +140,15 @@ impl Language for Bk0010 {
         if line.is_none() {
             self.show(world);
         }
-        line.map_or(Typed::Nothing, |line| Typed::Command(world.keyboard.excerpt(&line)))
+        line.map_or(TypedCommand::Nothing, |line| {
+            TypedCommand::Command(world.keyboard.excerpt(&line))
+        })
     }
 
-    fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error> {
-        let line = match order {
-            Order::Store(line) | Order::Obey(line) => line,
-            Order::Start => Excerpt::typed("G"),
+    fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
+        let line = match request {
+            Request::Store(line) | Request::Obey(line) => line,
+            Request::Start => Excerpt::typed("G"),
         };
         if self.role(&line) == Role::Comment {
             return Ok(());
@@ -183,13 +185,13 @@ impl Language for Bk0010 {
         self.raise(&fault.into(), None, world)
     }
 
-    fn notice(&mut self, notice: Notice, world: &mut World) {
-        match notice {
+    fn notify(&mut self, event: HostEvent, world: &mut World) {
+        match event {
             // The key has only cleared the editor's line.
-            Notice::Interrupt if world.console == Mode::Editor && !self.is_running() => {}
-            Notice::Interrupt => _ = self.raise(&Problem::Stop, None, world),
-            Notice::Elapsed(time) => self.runtime.terminal().clock.elapse(time),
-            Notice::Signal | Notice::Press(..) => {}
+            HostEvent::Interrupt if world.console == Mode::Editor && !self.is_running() => {}
+            HostEvent::Interrupt => _ = self.raise(&Problem::Stop, None, world),
+            HostEvent::Elapsed(time) => self.runtime.terminal().clock.elapse(time),
+            HostEvent::Signal | HostEvent::Press(..) => {}
         }
     }
 

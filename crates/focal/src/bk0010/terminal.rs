@@ -35,7 +35,7 @@ impl Terminal {
     }
 
     pub(super) fn pay_for_dots(&mut self, count: u32, world: &mut World) {
-        world.fuel.burn(count.into());
+        world.fuel.consume(count.into());
         self.clock.spend(Effort(count * effort::DOT.0));
     }
 

@@ -43,7 +43,7 @@ impl Modification {
             }
             if is_done {
                 let line = world.keyboard.excerpt(&format!("{} {}", self.line, self.new));
-                world.script.obey_first(line);
+                world.queue.obey_first(line);
                 return Ok(Halt::Stop(Stop::Finished));
             }
         }

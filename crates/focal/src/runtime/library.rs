@@ -73,11 +73,11 @@ pub(super) fn call(
     let mut commands = std::iter::from_fn(|| source::next_command(&mut ahead));
     match rest {
         Some(rest) if rest.trim().is_empty() => {}
-        Some(rest) => world.script.obey_first(Excerpt::typed(rest)),
+        Some(rest) => world.queue.obey_first(Excerpt::typed(rest)),
         // A file with commands of its own is left to start itself.
         None if commands.any(|line| source::role(&line.text, tongue) == Role::Direct) => {}
-        None => world.script.start_first(),
+        None => world.queue.start_first(),
     }
-    world.script.read_first(lines);
+    world.queue.read_first(lines);
     Ok(())
 }

@@ -111,7 +111,7 @@ impl<N: Numbers> Runtime<N> {
                 true => self.step(world)?,
                 false => self.machine.run(world)?,
             };
-            world.hold(self.bytes());
+            world.set_memory_used(self.bytes());
             let values = &mut self.machine.variables;
             match exit {
                 Exit::OutOfFuel => continue,
@@ -232,7 +232,7 @@ impl<N: Numbers> Runtime<N> {
         value: Decimal,
         world: &mut World,
     ) -> Result<(), Problem> {
-        world.hold(self.bytes());
+        world.set_memory_used(self.bytes());
         let unknown = || Problem::NoSuchVariable(name.to_owned());
         let (name, key) = symbol::<N>(name, subscripts).ok_or_else(unknown)?;
         let values = &mut self.machine.variables;

@@ -44,11 +44,11 @@ impl Question {
                 None if world.keyboard.has_ended() => return Err(CoreError::InputEnded),
                 None => return Ok(Reply::NotYet(self)),
             };
-            world.fuel.burn(1);
+            world.fuel.consume(1);
             // A modern keyboard's correction. The tape has no way to take back one key of an answer.
             if is_typed && key == key::BACKSPACE && world.console != Console::Teletype {
                 world.paper.print(if answer.is_begun() { "\\" } else { "" });
-                world.fuel.burn(answer.length() as u64);
+                world.fuel.consume(answer.length() as u64);
                 answer.pop();
                 continue;
             }

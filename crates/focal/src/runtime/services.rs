@@ -34,11 +34,11 @@ impl<N: Numbers> Runtime<N> {
                 return Ok(Some(Halt::Modify(line, text)));
             }
             Service::EraseLines(lines) => {
-                world.shelf.mark_edited();
+                world.edits.mark_edited();
                 return Ok(Some(self.erase_lines(lines)));
             }
             Service::EraseVariables => {
-                world.fuel.burn(self.machine.variables.all().count() as u64);
+                world.fuel.consume(self.machine.variables.all().count() as u64);
                 self.erase_variables();
             }
             Service::Library(shelving, name, rest) => {
@@ -162,7 +162,7 @@ impl<N: Numbers> Runtime<N> {
 /// FDIS. The scope's registers have ten bits.
 fn display<N: Numbers>(x: N, y: N, world: &mut World) -> Result<N, CoreError> {
     let on_screen = |value: N| value.subscript().rem_euclid(Picture::SIZE.into()) as i32;
-    world.afford(0)?;
+    world.ensure_room(0)?;
     world.canvas.draw(Item::Dot(Point { x: on_screen(x), y: on_screen(y) }));
     Ok(N::pure(Maths::Integer).map_or(Ok(y), |whole| whole(y))?)
 }

@@ -63,7 +63,7 @@ impl Symbols {
             return Ok(value);
         }
         if key != 0 {
-            world.afford(0)?;
+            world.ensure_room(0)?;
             values.set_element(var, &[key], N::ZERO);
         }
         self.add(symbol);

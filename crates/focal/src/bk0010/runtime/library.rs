@@ -46,7 +46,7 @@ impl Runtime {
             Shelving::Get | Shelving::Find => {
                 self.terminal.print_text(&format!("{name:16}\n"), world)?;
                 let (file, bytes) = find(name, world)?;
-                world.fuel.burn(bytes.len() as u64);
+                world.fuel.consume(bytes.len() as u64);
                 if shelving == Shelving::Get {
                     return self.get_program(&file, &bytes, rest, world);
                 }
@@ -56,7 +56,7 @@ impl Runtime {
                 let text: String = variables
                     .map(|(name, key, value)| format!("{name} {key} {}\n", value.get()))
                     .collect();
-                world.fuel.burn(text.len() as u64);
+                world.fuel.consume(text.len() as u64);
                 world.disk.replace(&format!("{name}{VARIABLES}"), text.as_bytes())?;
             }
             Shelving::Input => {
@@ -74,9 +74,9 @@ impl Runtime {
             return Err(FileError::WouldEmpty(file.to_owned()).into());
         }
         let image = image::write(self.numbered_lines()).ok_or(Problem::TooLongForTape)?;
-        world.fuel.burn(image.len() as u64);
+        world.fuel.consume(image.len() as u64);
         world.disk.replace(file, &image)?;
-        world.shelf.mark_safe();
+        world.edits.mark_saved();
         Ok(())
     }
 
@@ -85,9 +85,9 @@ impl Runtime {
         let text = source::read(bytes).map_err(|error| Problem::Image(file.to_owned(), error))?;
         let lines = world.admit_program(file, &text)?;
         if !rest.is_empty() {
-            world.script.obey_first(Excerpt::typed(rest));
+            world.queue.obey_first(Excerpt::typed(rest));
         }
-        world.script.read_first(lines);
+        world.queue.read_first(lines);
         self.erase_variables(world);
         self.erase_text();
         Ok(Some(Stop::Finished.into()))
@@ -96,7 +96,7 @@ impl Runtime {
     /// Merges in a file's variables, all of them or none.
     fn input(&mut self, file: &str, world: &mut World) -> Result<(), CoreError> {
         let bytes = world.disk.read(file, world.limits.source_bytes)?;
-        world.fuel.burn(bytes.len() as u64);
+        world.fuel.consume(bytes.len() as u64);
         let entry = |line: &str| {
             let [name, key, value] = line.split(' ').collect::<Vec<_>>()[..] else { return None };
             Some((parser::name(name)?, key.parse().ok()?, Real::new(value.parse().ok()?).ok()?))

@@ -147,7 +147,7 @@ impl Runtime {
     }
 
     pub(super) fn erase_variables(&mut self, world: &mut World) {
-        world.fuel.burn(self.machine.variables.all().count() as u64);
+        world.fuel.consume(self.machine.variables.all().count() as u64);
         self.symbols.erase(&mut self.machine.variables);
         self.machine.program.rearm();
     }
@@ -169,7 +169,7 @@ impl Runtime {
         value: Real,
         world: &mut World,
     ) -> Result<(), CoreError> {
-        world.hold(self.bytes());
+        world.set_memory_used(self.bytes());
         let var = self.machine.variables.declare(name)?;
         self.symbols.store((var, key.into()), value, &mut self.machine.variables, world)
     }
@@ -198,7 +198,7 @@ impl Runtime {
                 CoreError::Memory => Problem::NoRoomToCall,
                 other => other.into(),
             })?;
-            world.hold(self.bytes());
+            world.set_memory_used(self.bytes());
             let values = &mut self.machine.variables;
             match exit {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel.into()),
@@ -329,7 +329,7 @@ impl Runtime {
             let Some(key) = self.terminal.keys.wait(is_owed_return, &mut world.keyboard)? else {
                 return self.wait(world);
             };
-            world.fuel.burn(1);
+            world.fuel.consume(1);
             match answer.press(key, |echo| self.terminal.put(echo, world))? {
                 Progress::Unfinished => {}
                 Progress::Declined => break None,

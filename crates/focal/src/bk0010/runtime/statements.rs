@@ -1,7 +1,7 @@
 //! The statements that print, erase and stop.
 
 use rubout_core::Stop;
-use rubout_core::session::Manual;
+use rubout_core::session::Help;
 use rubout_core::world::World;
 
 use super::{Halt, Runtime, Served, label, store};
@@ -45,7 +45,7 @@ impl Runtime {
                 self.finish();
                 self.machine.program.remove(lines.range());
                 self.erase_variables(world);
-                world.shelf.mark_edited();
+                world.edits.mark_edited();
                 return Ok(Some(Stop::Finished.into()));
             }
         }
@@ -72,7 +72,7 @@ impl Runtime {
             Order::Vacant => {
                 let used =
                     image::write(self.numbered_lines()).map_or(MEMORY, |image| image.len() - 4);
-                world.fuel.burn(used as u64);
+                world.fuel.consume(used as u64);
                 let free = MEMORY.saturating_sub(used);
                 self.terminal.print_text(&format!("\nСВОБОДНО {free:06o} Б. ОЗУ\n"), world)?;
             }
@@ -101,7 +101,7 @@ impl Runtime {
         let columns = if self.terminal.screen.modes().is_wide { &[COLUMNS][..] } else { &[] };
         self.terminal.print(columns, world)?;
         self.terminal.print(if subject.is_empty() { &[CLEAR] } else { &[] }, world)?;
-        let answer = Manual(include_str!("../help.txt")).answer(subject);
+        let answer = Help(include_str!("../help.txt")).answer(subject);
         world.pay_for_paper(answer.len())?;
         self.terminal.say(&answer, world);
         Ok(self.terminal.print(columns, world)?)

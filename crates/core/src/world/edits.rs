@@ -4,7 +4,7 @@ use crate::teletype::{Keyboard, Paper};
 
 /// Whether the program has changes that no file has.
 #[derive(Default)]
-pub struct Shelf {
+pub struct Edits {
     is_edited: bool,
     is_asking: bool,
 }
@@ -15,7 +15,7 @@ pub(super) enum Reply {
     NotYet,
 }
 
-impl Shelf {
+impl Edits {
     /// Notes that the user has changed the program. The session sees for itself what is added, so a
     /// language need tell only of what is deleted.
     pub fn mark_edited(&mut self) {
@@ -23,7 +23,7 @@ impl Shelf {
     }
 
     /// Notes that the program has been saved, or has just been read.
-    pub fn mark_safe(&mut self) {
+    pub fn mark_saved(&mut self) {
         self.is_edited = false;
     }
 

@@ -8,15 +8,15 @@ use crate::parsing::{Excerpt, Lines};
 
 /// What a session has been told to do before it turns to the keyboard.
 #[derive(Default)]
-pub struct Script {
+pub struct Queue {
     /// What the commands being obeyed have asked for, the most urgent last.
-    nested: Vec<Cue>,
+    nested: Vec<Task>,
     /// What the host has asked for.
-    queued: VecDeque<Cue>,
+    queued: VecDeque<Task>,
     bytes: usize,
 }
 
-pub(crate) enum Cue {
+pub(crate) enum Task {
     /// A file that has not been looked at yet.
     Open(Lines),
     Read(Lines),
@@ -29,7 +29,7 @@ pub(crate) enum Cue {
     Restart,
 }
 
-impl Cue {
+impl Task {
     fn bytes(&self) -> usize {
         size_of::<Self>()
             + match self {
@@ -40,20 +40,20 @@ impl Cue {
     }
 }
 
-impl Script {
+impl Queue {
     /// Has a file read before anything else.
     pub fn read_first(&mut self, lines: Lines) {
-        self.push_front(Cue::Open(lines));
+        self.push_front(Task::Open(lines));
     }
 
     /// Has a command obeyed before anything else.
     pub fn obey_first(&mut self, command: Excerpt) {
-        self.push_front(Cue::Obey(command));
+        self.push_front(Task::Obey(command));
     }
 
     /// Has the program started before anything else.
     pub fn start_first(&mut self) {
-        self.push_front(Cue::Restart);
+        self.push_front(Task::Restart);
     }
 
     /// Fails if files are already being read one inside another to the limit of nesting.
@@ -65,23 +65,23 @@ impl Script {
         }
     }
 
-    pub(crate) fn push_front(&mut self, cue: Cue) {
-        self.bytes += cue.bytes();
-        self.nested.push(cue);
+    pub(crate) fn push_front(&mut self, task: Task) {
+        self.bytes += task.bytes();
+        self.nested.push(task);
     }
 
-    pub(crate) fn push_back(&mut self, cue: Cue) {
-        self.bytes += cue.bytes();
-        self.queued.push_back(cue);
+    pub(crate) fn push_back(&mut self, task: Task) {
+        self.bytes += task.bytes();
+        self.queued.push_back(task);
     }
 
-    pub(crate) fn pop(&mut self) -> Option<Cue> {
-        let cue = self.nested.pop().or_else(|| self.queued.pop_front());
-        cue.inspect(|cue| self.bytes -= cue.bytes())
+    pub(crate) fn pop(&mut self) -> Option<Task> {
+        let task = self.nested.pop().or_else(|| self.queued.pop_front());
+        task.inspect(|task| self.bytes -= task.bytes())
     }
 
     pub(crate) fn share_read(&self) -> Option<f32> {
-        if let Cue::Read(lines) = self.nested.last()? { Some(lines.share_read()) } else { None }
+        if let Task::Read(lines) = self.nested.last()? { Some(lines.share_read()) } else { None }
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -13,7 +13,7 @@ use crate::variables::{REGISTERS, Reg, Slot};
 /// The parts of the machine come as separate arguments because the compiler then knows that they
 /// do not overlap, and keeps their addresses in the processor's registers.
 #[inline(never)]
-pub(super) fn sprint<D: Dialect>(
+pub(super) fn run_fast<D: Dialect>(
     code: &[Op<D::Number>],
     registers: &mut [D::Number; REGISTERS],
     slots: &mut [Slot<D::Number>],
@@ -55,7 +55,7 @@ fn execute<D: Dialect>(
         Op::Unary { dst, a, function } => r.set(dst, function(r.get(a)?).ok()?)?,
         Op::Binary { dst, a, b, function } => r.set(dst, function(r.get(a)?, r.get(b)?).ok()?)?,
         Op::Test { dst, a, b, when } => {
-            let holds = r.get(a)?.stands(when, r.get(b)?);
+            let holds = r.get(a)?.satisfies(when, r.get(b)?);
             r.set(dst, Number::from_whole(holds.into()))?;
         }
         Op::Load { dst, array, index } => {
@@ -70,13 +70,13 @@ fn execute<D: Dialect>(
         }
         Op::Jump { to } => return Some(to),
         Op::JumpIf { a, b, when, to } => {
-            return Some(branch(r.get(a)?.stands(when, r.get(b)?), to, pc));
+            return Some(branch(r.get(a)?.satisfies(when, r.get(b)?), to, pc));
         }
         Op::Count { counter, by, limit, when, to } => {
             let (stored, sum) = r.get(counter)?.count(r.get(by)?)?;
             r.get(limit)?;
             r.set(counter, stored)?;
-            return Some(branch(sum.stands(when, r.get(limit)?), to, pc));
+            return Some(branch(sum.satisfies(when, r.get(limit)?), to, pc));
         }
         Op::Mark { dst, to } => r.set(dst, to.stored())?,
         Op::JumpToMark { mark } => return Some(Address::held_in(r.get(mark)?)),
@@ -125,7 +125,7 @@ fn branch(is_taken: bool, to: Address, pc: Address) -> Address {
     pc.next()
 }
 
-/// The register file, as a sprint sees it: a variable whose register is unset is out of reach.
+/// The register file, as the fast path sees it: a variable whose register is unset is out of reach.
 struct Registers<'r, D: Dialect>(&'r mut [D::Number; REGISTERS]);
 
 impl<D: Dialect> Registers<'_, D> {

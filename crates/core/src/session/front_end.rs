@@ -12,15 +12,15 @@ use crate::world::World;
 
 /// One language's side of a session. The session decides where each command comes from and when
 /// to stop; the language says what the commands mean.
-pub trait Language: Send {
+pub trait FrontEnd: Send {
     /// How its text is read.
     fn syntax(&self) -> &dyn Syntax;
 
     /// Reads a command from the keyboard. Prompts and echoes as the console asks.
-    fn typed_command(&mut self, world: &mut World) -> Typed;
+    fn typed_command(&mut self, world: &mut World) -> TypedCommand;
 
     /// Adds to the program, or readies a run.
-    fn take(&mut self, order: Order, world: &mut World) -> Result<(), Error>;
+    fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error>;
 
     /// Whether there is a run to proceed with.
     fn is_running(&self) -> bool;
@@ -35,7 +35,7 @@ pub trait Language: Send {
     fn fail(&mut self, error: CoreError, world: &mut World) -> Error;
 
     /// Hears of something from outside.
-    fn notice(&mut self, notice: Notice, world: &mut World);
+    fn notify(&mut self, event: HostEvent, world: &mut World);
 
     /// See [`crate::Session::listing`].
     fn listing(&self) -> Option<String>;
@@ -70,8 +70,8 @@ pub trait Syntax {
         false
     }
 
-    /// What HELP can print, in the form of a [`super::Manual`].
-    fn manual(&self) -> &'static str;
+    /// What HELP can print, in the form of a [`super::Help`].
+    fn help_text(&self) -> &'static str;
 }
 
 /// What a command is for.
@@ -89,7 +89,7 @@ pub enum Role {
 }
 
 /// How far the typing of a command has got.
-pub enum Typed {
+pub enum TypedCommand {
     /// No whole line has come.
     Nothing,
     /// Some of its lines have come, and it needs more.
@@ -99,7 +99,7 @@ pub enum Typed {
 }
 
 /// What a session can tell its language to do.
-pub enum Order {
+pub enum Request {
     /// Take a part of the program, or a command that is known to be wrong, from a file that is
     /// being loaded. Nothing is to run.
     Store(Excerpt),
@@ -111,7 +111,7 @@ pub enum Order {
 
 /// Something from outside. A language takes no notice of what it has no use for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notice {
+pub enum HostEvent {
     /// The interrupt key, which stops any run.
     Interrupt,
     /// A device's interrupt.
