@@ -8,9 +8,11 @@ use clap_complete::Shell;
 use rubout_core::{Error, Limits, Session};
 
 use crate::arguments::{self, Common};
-use crate::batch::Batch;
+use crate::console::batch::Batch;
+use crate::console::display::Display;
+use crate::console::serve;
+use crate::console::terminal::Terminal;
 use crate::console::{Console, Ending};
-use crate::display::Display;
 use crate::driver::{Outcome, drive};
 use crate::folder::Used;
 use crate::job::Job;
@@ -18,9 +20,8 @@ use crate::languages::Language;
 use crate::plot::PlotFile;
 use crate::report::{Progress, Reporter, say};
 use crate::source::{Source, read, source};
-use crate::terminal::Terminal;
+use crate::system;
 use crate::trouble::{Status, Trouble};
-use crate::{serve, system};
 
 pub(crate) fn main(language: &Language) -> ExitCode {
     let given = command(language).get_matches();

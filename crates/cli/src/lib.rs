@@ -3,10 +3,8 @@
 //! that language's crate.
 
 mod arguments;
-mod batch;
 mod command;
 mod console;
-mod display;
 mod driver;
 mod folder;
 mod inbox;
@@ -18,10 +16,8 @@ mod plot;
 mod process;
 mod profile;
 mod report;
-mod serve;
 mod source;
 mod system;
-mod terminal;
 mod trouble;
 
 use std::process::ExitCode;

@@ -1,5 +1,10 @@
 //! What the driver needs of whoever is at the other end of a session.
 
+pub(crate) mod batch;
+pub(crate) mod display;
+pub(crate) mod serve;
+pub(crate) mod terminal;
+
 use std::ops::ControlFlow;
 use std::time::Duration;
 
