@@ -22,27 +22,16 @@
 //! # Ok::<(), rubout_focal::Error>(())
 //! ```
 
-mod arithmetic;
 pub mod bk0010;
-mod console;
-mod error;
-mod language;
-mod lexer;
-mod lower;
-mod numbering;
+mod common;
+mod dec;
 pub mod overlay;
-mod parser;
-mod runtime;
-mod service;
-mod source;
-mod syntax;
-mod words;
 
-pub use arithmetic::Digits;
 pub use bk0010::Pace;
+pub use dec::Digits;
 pub use rubout_core::api::*;
 
-use language::Interpreter;
+use dec::{Float, InDecimal, Interpreter};
 
 /// Which FOCAL to be.
 ///
@@ -107,15 +96,9 @@ pub fn session(options: Options) -> Session {
         return Session::new(bk0010::Bk0010::new(options.pace, seed));
     }
     match (options.arithmetic, options.digits) {
-        (Arithmetic::Decimal, _) => {
-            Session::new(Interpreter::<arithmetic::InDecimal>::new(&options))
-        }
-        (Arithmetic::Pdp8, Digits::Six) => {
-            Session::new(Interpreter::<arithmetic::Float<3>>::new(&options))
-        }
-        (Arithmetic::Pdp8, Digits::Ten) => {
-            Session::new(Interpreter::<arithmetic::Float<4>>::new(&options))
-        }
+        (Arithmetic::Decimal, _) => Session::new(Interpreter::<InDecimal>::new(&options)),
+        (Arithmetic::Pdp8, Digits::Six) => Session::new(Interpreter::<Float<3>>::new(&options)),
+        (Arithmetic::Pdp8, Digits::Ten) => Session::new(Interpreter::<Float<4>>::new(&options)),
     }
 }
 

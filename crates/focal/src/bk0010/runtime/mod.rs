@@ -33,7 +33,7 @@ use super::numbering::Label;
 use super::pace::Pace;
 use super::service::{Bk, Service, Transfer};
 use super::terminal::Terminal;
-use crate::runtime::Symbols;
+use crate::common::Symbols;
 
 pub(super) struct Runtime {
     machine: Machine<Bk>,

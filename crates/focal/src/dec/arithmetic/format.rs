@@ -1,0 +1,114 @@
+//! Lays a number out as `%` directs.
+
+use crate::dec::numbering::Selection;
+
+/// How many significant digits are printed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Digits {
+    /// As the standard tape prints.
+    #[default]
+    Six,
+    /// As the 4WORD overlay prints.
+    Ten,
+}
+
+/// A number as `±0.DDD… × 10^exponent`, with its digits cut off and not yet rounded.
+pub(crate) struct Printable {
+    pub(crate) negative: bool,
+    pub(crate) digits: [u8; 12],
+    pub(crate) exponent: i32,
+    /// Whether to round as the tape does. It adds 1 to the first digit that it drops and then asks
+    /// whether 5 more would carry. So it rounds up from 4, and a wide field shows the extra 1.
+    pub(crate) rounds_like_tape: bool,
+}
+
+/// A `%W.DD` format. A width of 0 asks for an exponent.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Format {
+    width: i32,
+    decimals: i32,
+}
+
+impl From<Selection> for Format {
+    /// The tape reads a format as a line number, and keeps six bits of the step.
+    fn from(Selection { group, step }: Selection) -> Self {
+        let width = i32::from(group);
+        Self { width, decimals: i32::from(step % 64).min(width - 1) }
+    }
+}
+
+impl Digits {
+    pub(crate) fn count(self) -> usize {
+        match self {
+            Self::Six => 6,
+            Self::Ten => 10,
+        }
+    }
+}
+
+impl Format {
+    pub(crate) fn initial(digits: Digits) -> Self {
+        match digits {
+            Digits::Six => Selection { group: 8, step: 4 },
+            Digits::Ten => Selection::default(),
+        }
+        .into()
+    }
+
+    /// Appends a sign or a space, and then the number.
+    pub(crate) fn write(self, mut number: Printable, digits: Digits, text: &mut String) {
+        let significant = digits.count();
+        let wanted = if self.width == 0 {
+            i32::MAX
+        } else {
+            self.width.min(self.decimals + number.exponent)
+        };
+        if let Ok(kept) = usize::try_from(wanted) {
+            number.round(kept.min(significant));
+        }
+        text.push(if number.negative { '-' } else { ' ' });
+        let digit = |at: usize, available: usize| match at < available {
+            true => char::from(b'0' + number.digits[at]),
+            false => '0',
+        };
+        if self.width == 0 || number.exponent > self.width {
+            let count = if self.width == 0 { significant } else { self.width as usize };
+            text.push_str("0.");
+            text.extend((0..count).map(|at| digit(at, significant + 1)));
+            let sign = if number.exponent < 0 { '-' } else { '+' };
+            text.push_str(&format!("E{sign}{:02}", number.exponent.abs()));
+            return;
+        }
+        // Decimals give way to whole digits. `place` is 1 for the units and 0 for the tenths.
+        let whole_places = number.exponent.max(self.width - self.decimals);
+        for place in (whole_places - self.width + 1..=whole_places).rev() {
+            if place == 0 {
+                text.push('.');
+            }
+            text.push(match usize::try_from(number.exponent - place) {
+                Ok(at) => digit(at, significant),
+                Err(_) if place > 1 => ' ',
+                Err(_) => '0',
+            });
+        }
+    }
+}
+
+impl Printable {
+    fn round(&mut self, kept: usize) {
+        let dropped = self.digits[kept] + u8::from(self.rounds_like_tape);
+        self.digits[kept] = if self.rounds_like_tape && dropped < 5 { dropped } else { 0 };
+        if dropped < 5 {
+            return;
+        }
+        for digit in self.digits[..kept].iter_mut().rev() {
+            *digit = (*digit + 1) % 10;
+            if *digit != 0 {
+                return;
+            }
+        }
+        self.digits[0] = 1;
+        self.exponent += 1;
+    }
+}

@@ -1,0 +1,111 @@
+//! Catches what is typed at the prompt and would do, in silence, what was not meant.
+//!
+//! Only a command's first letter counts, so `EDIT 1.1` erases that line and `ECHO A` the program.
+
+use rubout_core::Console;
+use rubout_core::error::Report;
+use rubout_core::parsing::Excerpt;
+use rubout_core::world::World;
+
+use crate::dec::error::hints;
+use crate::dec::numbering::Selection;
+use crate::dec::parser;
+use crate::dec::syntax::Function;
+use crate::dec::words::{self, Phrase, Tongue, Verb};
+
+/// Looks over a line that a user has typed, and says whether it is to be taken. `stored` gives the
+/// text of any line of the program.
+pub(crate) fn screen<'p>(
+    line: &Excerpt,
+    tongue: Tongue,
+    stored: &dyn Fn(Selection) -> Option<&'p str>,
+    world: &mut World,
+) -> bool {
+    if !world.is_helpful || world.console == Console::Teletype || !line.is_typed() {
+        return true;
+    }
+    let (harm, surprise) = if words::is_numbered(&line.text) {
+        (None, parser::head(&line.text).ok().and_then(|head| stray(line, stored(head.number))))
+    } else {
+        let phrases = words::phrases(&line.text);
+        let harm = phrases.iter().find_map(|phrase| harm(line, phrase, tongue));
+        (harm, phrases.first().and_then(|first| surprise(line, first, tongue)))
+    };
+    let is_taken = harm.is_none();
+    harm.or(surprise).into_iter().for_each(|warning| world.warn(warning));
+    is_taken
+}
+
+/// A warning about the first name in a line that is taken for another function's, as FINT is for FEXP.
+pub(crate) fn misnamed_function(line: &Excerpt) -> Option<Report> {
+    let phrases = line.text.contains('F').then(|| words::phrases(&line.text))?;
+    phrases.iter().flat_map(|phrase| words::names(&phrase.rest)).find_map(|(name, after)| {
+        let letters = name.strip_prefix('F').filter(|_| after.starts_with(words::OPENERS))?;
+        let (proper, _) = Function::named(letters).filter(|(proper, _)| *proper != letters)?;
+        let advice = hints::function(letters).unwrap_or("HELP lists the functions");
+        Some(warning(line, format!("FOCAL takes {name} for F{proper}"), advice))
+    })
+}
+
+fn warning(line: &Excerpt, explanation: String, advice: &str) -> Report {
+    Report::warning(explanation, Some(line.locate((0..line.text.len()).into())))
+        .advise(Some(advice))
+}
+
+/// A command that would destroy something, and is not spelled as if it were meant to.
+fn harm(line: &Excerpt, phrase: &Phrase, tongue: Tongue) -> Option<Report> {
+    let Phrase { word, rest, .. } = phrase;
+    let (verb, name) = tongue.command(word)?;
+    let (text, usual) = match verb {
+        Verb::Erase if !tongue.spells(word) => (word.clone(), "to erase, type ERASE or E"),
+        Verb::Erase if rest.starts_with('A') && !"ALL".starts_with(rest) => (
+            format!("{word} {rest}"),
+            "ERASE by itself clears the variables; ERASE ALL, everything",
+        ),
+        Verb::Library if !tongue.spells(word) && uses_a_file(rest) => {
+            (word.clone(), "to use a file, type LIBRARY or L")
+        }
+        _ => return None,
+    };
+    let all = if tongue.spells(word) { " ALL" } else { "" };
+    let explanation = format!("passed over this line: FOCAL would take {text} for {name}{all}");
+    Some(warning(line, explanation, hints::command(phrase).unwrap_or(usual)))
+}
+
+fn uses_a_file(text: &str) -> bool {
+    text.starts_with(['S', 'C', 'D']) && text.split_whitespace().count() == 2
+}
+
+/// A command that will not fail, but will not do what its word suggests either.
+fn surprise(line: &Excerpt, phrase: &Phrase, tongue: Tongue) -> Option<Report> {
+    let (verb, name) = tongue.command(&phrase.word)?;
+    let (explanation, advice) = match (verb, hints::command(phrase)) {
+        (Verb::Set | Verb::If | Verb::Library, _) => return None,
+        (Verb::Quit, None) => (format!("{name} only stops a program"), hints::LEAVE),
+        (_, hint) => (format!("FOCAL takes {} for {name}", phrase.word), hint?),
+    };
+    Some(warning(line, explanation, advice))
+}
+
+/// A numbered line that seems to be a sum or a stray answer. It replaces the text `old`.
+fn stray(line: &Excerpt, old: Option<&str>) -> Option<Report> {
+    let (number, text) = words::split_number(&line.text);
+    let is_sum = text.trim_start().starts_with(['+', '-', '/', '^'])
+        || text
+            .trim_start()
+            .strip_prefix('*')
+            .is_some_and(|it| !it.is_empty() && !it.starts_with(';'));
+    let old = old.map(str::trim).filter(|old| !old.is_empty());
+    let explanation = match old {
+        Some(old) if is_sum || text.trim().is_empty() => {
+            format!("this has replaced line {number}, which was: {old}")
+        }
+        None if is_sum => format!("this has been stored as line {number}"),
+        _ => return None,
+    };
+    Some(warning(
+        line,
+        explanation,
+        if is_sum { hints::CALCULATE } else { "type it again to have it back" },
+    ))
+}

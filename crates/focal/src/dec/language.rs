@@ -1,0 +1,177 @@
+//! FOCAL's side of a session: joins the console and the runtime to core.
+
+use rubout_core::error::{CoreError, Report};
+use rubout_core::parsing::{Excerpt, Lines};
+use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
+use rubout_core::world::World;
+use rubout_core::{Console as Mode, Decimal, Error, Limits, Stop};
+
+use crate::Options;
+use crate::dec::arithmetic::Numbers;
+use crate::dec::console::{Console, slips};
+use crate::dec::error::{self, Problem};
+use crate::dec::numbering::Selection;
+use crate::dec::parser::{self, Refusal};
+use crate::dec::runtime::{Compiler, Halt, Printer, Reader, Runtime};
+use crate::dec::source;
+use crate::dec::words::Tongue;
+
+pub(crate) struct Interpreter<N: Numbers> {
+    tongue: Tongue,
+    console: Console,
+    runtime: Runtime<N>,
+}
+
+impl<N: Numbers> Interpreter<N> {
+    pub(crate) fn new(options: &Options) -> Self {
+        let tongue = if options.french { Tongue::French } else { Tongue::English };
+        let compiler = Compiler::new(tongue, options.digits);
+        let printer = Printer::new(options.digits, options.bare);
+        let runtime = Runtime::new(compiler, printer, Reader::new(&options.tape), options.seed);
+        Self { tongue, console: Console::default(), runtime }
+    }
+
+    fn obey(&mut self, command: &Excerpt, world: &mut World) -> Result<(), Error> {
+        let line = command.with_text(&source::fold(&command.text, self.tongue));
+        let is_let_in = slips::screen(&line, self.tongue, &|at| self.runtime.text(at), world);
+        if !is_let_in || line.text.trim_start().starts_with('C') {
+            return Ok(());
+        }
+        slips::misnamed_function(&line).into_iter().for_each(|warning| world.warn(warning));
+        self.runtime.enter(&line, world).map_err(|refusal| {
+            let error = refuse(&line, refusal);
+            self.abort(error.message(), world);
+            error
+        })
+    }
+
+    /// Prints a message as the tape does, and abandons whatever was going on.
+    fn abort(&mut self, message: &str, world: &mut World) {
+        if !message.is_empty() {
+            world.paper.print(&format!("{message} \n"));
+        }
+        self.console = Console::default();
+        self.runtime.reader().stop();
+        self.runtime.finish();
+    }
+
+    fn raise(&mut self, problem: Problem, world: &mut World) -> Error {
+        let report = self.runtime.report(problem);
+        self.abort(&report.message, world);
+        report.error()
+    }
+
+    fn interrupt(&mut self, world: &mut World) {
+        // At an editor's prompt, the key has only cleared the line.
+        if world.console != Mode::Editor || self.is_running() {
+            let line = self.runtime.current_line();
+            self.abort(&error::message(error::INTERRUPT, line), world);
+        }
+    }
+}
+
+fn refuse(line: &Excerpt, (problem, span): Refusal) -> Error {
+    problem.report(None, Some(line.locate(span))).error()
+}
+
+impl<N: Numbers> FrontEnd for Interpreter<N> {
+    fn syntax(&self) -> &dyn Syntax {
+        &self.tongue
+    }
+
+    fn typed_command(&mut self, world: &mut World) -> TypedCommand {
+        self.console
+            .command(self.runtime.reader(), world)
+            .map_or(TypedCommand::Nothing, TypedCommand::Command)
+    }
+
+    fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
+        let command = match request {
+            Request::Store(command) | Request::Obey(command) => command,
+            Request::Start => Excerpt::typed(if self.tongue == Tongue::French { "V" } else { "G" }),
+        };
+        self.obey(&command, world)
+    }
+
+    fn is_running(&self) -> bool {
+        self.runtime.is_running() || self.console.is_modifying()
+    }
+
+    fn proceed(&mut self, world: &mut World) -> Stop {
+        match self.console.modify(world).unwrap_or_else(|| self.runtime.run(world)) {
+            Ok(Halt::Stop(stop)) => stop,
+            Ok(Halt::Break) => {
+                self.interrupt(world);
+                Stop::Interrupted
+            }
+            Ok(Halt::Modify(line, text)) => {
+                self.console.begin_modifying(line, &text, world);
+                Stop::Finished
+            }
+            Err(problem) => Stop::Failed(self.raise(problem, world)),
+        }
+    }
+
+    fn take_has_run(&mut self) -> bool {
+        self.runtime.take_has_run()
+    }
+
+    fn fail(&mut self, fault: CoreError, world: &mut World) -> Error {
+        self.raise(fault.into(), world)
+    }
+
+    fn notify(&mut self, event: HostEvent, world: &mut World) {
+        match event {
+            HostEvent::Interrupt => self.interrupt(world),
+            HostEvent::Signal => self.runtime.signal(),
+            HostEvent::Press(..) | HostEvent::Elapsed(_) => {}
+        }
+    }
+
+    fn listing(&self) -> Option<String> {
+        Some(self.runtime.listing(Selection::default())).filter(|it| source::holds_program(it))
+    }
+
+    fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
+        self.runtime.get(name, subscripts)
+    }
+
+    fn set(
+        &mut self,
+        name: &str,
+        subscripts: &[i64],
+        value: Decimal,
+        world: &mut World,
+    ) -> Result<(), Error> {
+        let outcome = self.runtime.set(name, subscripts, value, world);
+        outcome.map_err(|problem| problem.report(None, None).error())
+    }
+}
+
+impl Syntax for Tongue {
+    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
+        source::next_command(lines)
+    }
+
+    fn role(&self, command: &Excerpt) -> Role {
+        source::role(&command.text, *self)
+    }
+
+    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
+        let line = command.with_text(&source::fold(&command.text, *self));
+        let mut errors = Vec::from_iter(slips::misnamed_function(&line).map(Report::error));
+        let outcome = parser::parse(&line.text, *self, limits, &mut |parsed| {
+            errors.extend(parsed.flaws.into_iter().map(|flaw| refuse(&line, flaw.into())));
+            Ok(())
+        });
+        outcome.map_or_else(|refusal| vec![refuse(&line, refusal)], |()| errors)
+    }
+
+    fn defers_errors(&self) -> bool {
+        true
+    }
+
+    fn help_text(&self) -> &'static str {
+        include_str!("help.txt")
+    }
+}

@@ -1,0 +1,110 @@
+//! Lowers IF, GOTO, DO and RETURN.
+
+use rubout_core::ir::{Op, Scope};
+use rubout_core::number::Orderings;
+use rubout_core::numbering::Target as Line;
+use rubout_core::program::Destination;
+
+use super::{Lowerer, Note};
+use crate::dec::arithmetic::{Numbers, Scan};
+use crate::dec::numbering::Selection;
+use crate::dec::syntax::{Expr, Reference, Target};
+
+impl<N: Numbers> Lowerer<'_, N> {
+    /// Lowers IF. Returns false if it has a target for every sign.
+    pub(super) fn condition(&mut self, test: &Expr, targets: &[Target]) -> bool {
+        const SIGNS: [Orderings; 3] = [Orderings::LESS, Orderings::EQUAL, Orderings::GREATER];
+        let mark = self.code.temporaries();
+        let (a, b) = self.difference(test);
+        let last = targets.last().map_or(0, |target| target.end);
+        let ends = [0, 1, 2]
+            .map(|sign| targets.get(sign).map_or(last, |target| target.reference.span.end));
+        let stretch = self.reading.either(a, b, ends, last);
+        self.echo(stretch);
+        self.settle_scan();
+
+        let (mut detours, mut tested) = (Vec::new(), None);
+        for (index, target) in targets.iter().enumerate() {
+            let reference = &target.reference;
+            let same = |other: &Target| matches!((other.reference.lines, reference.lines), (Ok(a), Ok(b)) if a == b);
+            if targets[..index].iter().any(same) {
+                continue;
+            }
+            let signs = targets.iter().zip(SIGNS).filter(|(other, _)| same(other));
+            let when = signs.fold(SIGNS[index], |when, (_, sign)| when | sign);
+            let destination = match reference.lines {
+                Ok(lines) if self.loops.is_empty() && !N::HEEDS_SCANS => {
+                    Line::Exactly(lines.number()).into()
+                }
+                _ => Destination::Label(self.code.label()),
+            };
+            detours.extend(match destination {
+                Destination::Label(label) => Some((label, reference)),
+                Destination::Line(_) => None,
+            });
+            // The target that every other sign has been ruled out for needs no test.
+            match tested.map(Orderings::opposite) {
+                Some(left) if left == when => self.code.at(reference.span).jump(destination),
+                _ => self.code.at(reference.span).jump_if(a, when, b, destination),
+            }
+            tested = Some(tested.map_or(when, |tested| tested | when));
+        }
+        self.code.release(mark);
+        if !detours.is_empty() {
+            let onward = self.code.label();
+            self.code.jump(onward);
+            for (label, reference) in detours {
+                self.code.place(label);
+                self.scan = Some(Scan::LineNumber(reference.step_digits));
+                self.goto(reference);
+            }
+            self.code.place(onward);
+        }
+        targets.len() < SIGNS.len()
+    }
+
+    /// Lowers a transfer.
+    ///
+    /// Inside a FOR it ends only that pass: the target runs to the end of a line, and the loop goes
+    /// on. But the line that follows the loop is then the one after *that* line. So the transfer is
+    /// a call, and the loop is followed by a jump to the very instruction that ended the call.
+    pub(super) fn goto(&mut self, reference: &Reference) {
+        let lines = match reference.lines {
+            Ok(lines) => Line::Exactly(lines.number()),
+            Err(flaw) => return self.fail(Some(flaw)),
+        };
+        self.settle_scan();
+        self.code.at(reference.span);
+        let Some(end_of_pass) = self.loops.last().map(|open| open.end_of_pass) else {
+            return self.code.jump(lines);
+        };
+        let src = self.code.call(self.code.temporaries(), lines, Scope::Line);
+        self.sequel.into_iter().for_each(|dst| self.code.emit(Op::Move { dst, src }));
+        self.note(Note::EndsPass);
+        self.code.jump(end_of_pass);
+    }
+
+    /// Lowers RETURN, which inside a FOR takes effect only after the last pass.
+    pub(super) fn leave(&mut self) {
+        self.settle_scan();
+        match self.sequel {
+            Some(dst) => self.code.refer(self.late_return, |to| Op::Mark { dst, to }),
+            None if self.loops.is_empty() => self.code.emit(Op::Leave { only: None }),
+            None => {}
+        }
+    }
+
+    pub(super) fn call(&mut self, reference: &Reference) {
+        let Some(lines) = self.selection(reference) else { return };
+        let (target, scope) = match lines {
+            Selection { group: 0, .. } => (Line::Exactly(lines.number()), Scope::Program),
+            Selection { group, step: 0 } => {
+                (Line::FirstOf(group.into()), Scope::Group(group.into()))
+            }
+            _ => (Line::Exactly(lines.number()), Scope::Line),
+        };
+        self.settle_scan();
+        self.note(Note::Does(lines));
+        self.code.call(self.code.temporaries(), target, scope);
+    }
+}

@@ -1,0 +1,19 @@
+//! DEC's FOCAL,1969, for the PDP-8.
+
+mod arithmetic;
+mod console;
+mod error;
+mod language;
+mod lexer;
+mod lower;
+mod numbering;
+mod parser;
+mod runtime;
+mod service;
+mod source;
+mod syntax;
+mod words;
+
+pub use arithmetic::Digits;
+pub(crate) use arithmetic::{Float, InDecimal};
+pub(crate) use language::Interpreter;

@@ -1,0 +1,78 @@
+//! Works out where a run has gone wrong, and what to tell the user.
+
+use rubout_core::Location;
+use rubout_core::error::{CoreError, Report};
+use rubout_core::ir::Address;
+use rubout_core::machine::Machine;
+use rubout_core::number::Number;
+use rubout_core::numbering::Target;
+
+use crate::dec::error::{Problem, dialects, hints};
+use crate::dec::lower::Notes;
+use crate::dec::numbering::Selection;
+use crate::dec::service::Focal;
+use crate::dec::words::OPENERS;
+
+/// How many of a program's lines are searched for the marks of another dialect.
+const SAMPLE: usize = 500;
+
+/// Describes a problem with the instruction that the machine is at.
+pub(super) fn report<N: Number>(
+    problem: Problem,
+    machine: &mut Machine<Focal<N>>,
+    notes: &Notes,
+) -> Report {
+    let is_do = notes.does(machine.pc()).is_some();
+    let problem = match problem {
+        Problem::Core(CoreError::NoSuchLine(Target::Exactly(line))) if is_do => {
+            Problem::NoLineToDo(line.into())
+        }
+        Problem::Core(CoreError::Memory) if machine.is_at_transfer() => Problem::NoRoomToCall,
+        other => other,
+    };
+    let (location, line) = (machine.location(), machine.unit().and_then(|unit| unit.number));
+    let mut report = problem.report(current_line(machine, notes), location);
+    report.place = line.map(|line| format!("line {}", Selection::from(line)));
+    if line.is_some()
+        && matches!(problem, Problem::Syntax(_) | Problem::Core(CoreError::NoFunction(_)))
+    {
+        let mut lines = machine.program.lines(..).take(SAMPLE).map(|(_, unit)| &*unit.source.text);
+        report = report.advise(dialects::advice(&mut lines));
+    }
+    report
+}
+
+/// The line that an error message names. Finding it may abandon calls.
+///
+/// It is the line that was last gone to, which is not always the one that is running. A DO of
+/// one line does not count as going to it; a GOTO in a FOR does, even for later passes; and
+/// after a RETURN in a FOR there is none.
+pub(super) fn current_line<N: Number>(
+    machine: &mut Machine<Focal<N>>,
+    notes: &Notes,
+) -> Option<Selection> {
+    loop {
+        let unit = machine.unit()?;
+        if let Some(sequel) = notes.sequel(unit.start..machine.pc()) {
+            let end = Address::held_in(machine.variables.value(sequel)?);
+            if end.next() != unit.end {
+                let other = machine.program.unit_at(end).filter(|unit| end.next() == unit.end);
+                return other?.number.map(Selection::from);
+            }
+        }
+        let line = unit.number.map(Selection::from).filter(|line| line.group != 0);
+        let caller = machine.addresses().nth(1);
+        if line.is_none() || caller.and_then(|caller| notes.does(caller)) != line {
+            return line;
+        }
+        machine.abandon_call();
+    }
+}
+
+/// A warning about an array that has never been set, if it has the name of a function elsewhere.
+pub(super) fn mistaken_array(location: Location) -> Option<Report> {
+    let name = location.text().get(location.span())?.split(OPENERS).next()?;
+    let hint = hints::function(name)?;
+    let explanation = format!("{name} is not a function, but an array that holds zeros");
+    Some(Report::warning(explanation, Some(location)).advise(Some(hint)))
+}

@@ -1,0 +1,113 @@
+//! Puts lines into the machine's program, and keeps the notes on their code.
+
+use std::mem::take;
+
+use rubout_core::error::CoreError;
+use rubout_core::ir::Address;
+use rubout_core::machine::Machine;
+use rubout_core::parsing::Excerpt;
+use rubout_core::world::{Functions, World};
+use rubout_core::{Limits, program::Program};
+
+use crate::dec::arithmetic::{Digits, Numbers};
+use crate::dec::error::Problem;
+use crate::dec::lower::{self, Notes};
+use crate::dec::numbering::Selection;
+use crate::dec::parser::{Refusal, parse};
+use crate::dec::service::Focal;
+use crate::dec::syntax::{Action, Command, Head, Line};
+use crate::dec::words::Tongue;
+
+pub(crate) struct Compiler {
+    tongue: Tongue,
+    digits: Digits,
+    notes: Notes,
+}
+
+impl Compiler {
+    pub(crate) fn new(tongue: Tongue, digits: Digits) -> Self {
+        Self { tongue, digits, notes: Notes::default() }
+    }
+
+    pub(super) fn tongue(&self) -> Tongue {
+        self.tongue
+    }
+
+    pub(super) fn notes(&self) -> &Notes {
+        &self.notes
+    }
+
+    /// Leaves only the title, which is line 0: a comment that GO starts with.
+    pub(super) fn clear<N: Numbers>(&mut self, machine: &mut Machine<Focal<N>>) {
+        (machine.program, self.notes) = (Program::default(), Notes::default());
+        let title = match self.digits {
+            Digits::Six => "C-FOCAL,1969",
+            Digits::Ten => "C-4WORD@1969",
+        };
+        let word = (0..title.find(',').unwrap_or(title.len())).into();
+        let line = Line {
+            head: Some(Head { number: Selection::default(), body: 0 }),
+            commands: vec![Command { word, action: Action::Comment }],
+            flaws: Vec::new(),
+        };
+        // A comment needs no registers, so with unlimited room this cannot fail.
+        let source = Excerpt::new("<title>", title);
+        _ = self.lower(&line, &source, usize::MAX, machine, &mut Functions::default());
+    }
+
+    /// Adds a line, if the program then takes at most `room` bytes. Gives a direct command's address.
+    pub(super) fn compile<N: Numbers>(
+        &mut self,
+        source: &Excerpt,
+        limits: &Limits,
+        room: usize,
+        machine: &mut Machine<Focal<N>>,
+        functions: &mut Functions,
+    ) -> Result<Option<Address>, Refusal> {
+        let mut direct = None;
+        parse(&source.text, self.tongue, limits, &mut |line| {
+            // A direct command is always let in, so that a full session can be told to ERASE.
+            let room = if line.head.is_some() { room } else { usize::MAX };
+            match self.lower(&line, source, room, machine, functions) {
+                Ok(start) => direct = line.head.is_none().then_some(start),
+                Err(CoreError::Memory) => return Err(Problem::NoRoomForText),
+                Err(fault) => return Err(fault.into()),
+            }
+            Ok(())
+        })?;
+        Ok(direct)
+    }
+
+    fn lower<N: Numbers>(
+        &mut self,
+        line: &Line,
+        source: &Excerpt,
+        room: usize,
+        machine: &mut Machine<Focal<N>>,
+        functions: &mut Functions,
+    ) -> Result<Address, CoreError> {
+        let code = machine.builder(source.clone(), line.head.map(|head| head.number.number()));
+        self.notes.truncate(code.here());
+        let room = room.saturating_sub(self.notes.bytes());
+        lower::line(line, self.digits, code, &mut self.notes, functions).finish(room)
+    }
+
+    /// Lowers the lines afresh, to be rid of the code of those that have been replaced. If any
+    /// cannot be lowered, the old code stays in use.
+    pub(super) fn compact<N: Numbers>(
+        &mut self,
+        machine: &mut Machine<Focal<N>>,
+        world: &mut World,
+    ) {
+        let (program, notes) = (take(&mut machine.program), take(&mut self.notes));
+        self.clear(machine);
+        let limits = world.loosest_limits();
+        let is_whole = program.lines(..).skip(1).all(|(_, unit)| {
+            self.compile(&unit.source, &limits, usize::MAX, machine, &mut world.functions).is_ok()
+        });
+        if !is_whole {
+            (machine.program, self.notes) = (program, notes);
+            machine.program.keep_waste();
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! What each service does.
+
+use rubout_core::error::CoreError;
+use rubout_core::parsing::Span;
+use rubout_core::variables::Reg;
+use rubout_core::world::{Argument, FunctionId, World};
+use rubout_core::{Item, Picture, Point, Stop};
+
+use super::question::{Question, Reply};
+use super::symbols::Symbol;
+use super::{Halt, Runtime, library};
+use crate::dec::arithmetic::{Maths, Numbers, Scan};
+use crate::dec::error::Problem;
+use crate::dec::numbering::Selection;
+use crate::dec::service::{Echo, Place, Service};
+use crate::dec::source;
+use crate::dec::syntax::Shelving;
+
+/// A reason to stop, or `None` to go on with the next instruction.
+type Served = Result<Option<Halt>, Problem>;
+
+impl<N: Numbers> Runtime<N> {
+    pub(super) fn serve(&mut self, service: Service, world: &mut World) -> Served {
+        match service {
+            Service::Text(text) => world.print(&text)?,
+            Service::Type(reg) => world.print(&self.printer.text(self.value(reg).printable()))?,
+            Service::Format(format) => self.printer.set_format(format),
+            Service::Table => self.type_table(world)?,
+            Service::Ask { place, out_of_tape } => return self.ask(place, out_of_tape, world),
+            Service::Write(lines) => world.print(&self.listing(lines))?,
+            Service::Modify(line) => {
+                let text = self.text(line).ok_or(Problem::NoLineToModify(line))?.to_owned();
+                self.finish();
+                return Ok(Some(Halt::Modify(line, text)));
+            }
+            Service::EraseLines(lines) => {
+                world.edits.mark_edited();
+                return Ok(Some(self.erase_lines(lines)));
+            }
+            Service::EraseVariables => {
+                world.fuel.consume(self.machine.variables.all().count() as u64);
+                self.erase_variables();
+            }
+            Service::Library(shelving, name, rest) => {
+                return self.library(shelving, &name, &rest, world);
+            }
+            Service::Quit => return Ok(Some(self.finish())),
+            Service::Reader => self.reader.switch(),
+            Service::Fail(problem) => return Err(problem),
+            Service::Make(place) => {
+                self.symbols.make(self.symbol(place), &mut self.machine.variables, world)?;
+            }
+            Service::Echo(echo) => self.echo(echo, world)?,
+            Service::Scanned(scan) => N::scanned(scan, &mut self.memory),
+            Service::EndOfLine if self.machine.depth() > 0 => {}
+            Service::EndOfLine => N::scanned(Scan::DirectCommand, &mut self.memory),
+            Service::Impure { function, dst, a } => {
+                let value = N::impure(function, self.value(a), &mut self.memory)?;
+                self.machine.variables.set(dst, value);
+            }
+            Service::Display { dst, x, y } => {
+                let value = display(self.value(x), self.value(y), world)?;
+                self.machine.variables.set(dst, value);
+            }
+            Service::Installed(id, _) if world.functions.is_defined(id) => {}
+            Service::Installed(_, name) => {
+                return Err(CoreError::NoFunction(name.to_owned()).into());
+            }
+            Service::Host { id, dst, arguments } => {
+                let value = call_host(id, arguments.iter().map(|&reg| self.value(reg)), world)?;
+                self.machine.variables.set(dst, value);
+            }
+        }
+        Ok(None)
+    }
+
+    fn value(&self, reg: Reg) -> N {
+        self.machine.variables.value(reg).unwrap_or(N::ZERO)
+    }
+
+    fn symbol(&self, place: Place) -> Symbol {
+        (place.var, place.index.map_or(0, |index| self.value(index).subscript()))
+    }
+
+    /// `TYPE $`. A one-letter name is filled out with `@`, the character whose code is zero.
+    fn type_table(&self, world: &mut World) -> Result<(), CoreError> {
+        let values = &self.machine.variables;
+        self.symbols.entries().iter().try_for_each(|&(var, key)| {
+            let value = self.symbols.get((var, key), values).unwrap_or(N::ZERO);
+            let name = self.trace.doubled(&format!("{:@<2}(", values.name(var)));
+            let (closer, value) = (self.trace.doubled(")"), self.printer.text(value.printable()));
+            world.print(&format!("{name}{}{closer}{value}\n", N::show_subscript(key)))
+        })
+    }
+
+    fn ask(&mut self, place: Place, out_of_tape: Reg, world: &mut World) -> Served {
+        let (symbol, values) = (self.symbol(place), &mut self.machine.variables);
+        if self.question.is_none() {
+            self.symbols.make(symbol, values, world)?;
+            world.print(self.printer.prompt())?;
+        }
+        let question: Question = self.question.take().unwrap_or_default();
+        let reply = question.read(N::overflows, &mut self.reader, world)?;
+        values.set(out_of_tape, N::from_whole(matches!(reply, Reply::OutOfTape).into()));
+        match reply {
+            Reply::Number(answer) => {
+                self.symbols.store(symbol, N::read(&answer)?, values, world)?
+            }
+            Reply::Unchanged | Reply::OutOfTape => {}
+            Reply::Break => return Ok(Some(Halt::Break)),
+            Reply::NotYet(question) => {
+                self.question = Some(question);
+                return Ok(Some(Halt::Stop(Stop::Input)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Reads a stretch of the current line, for the trace.
+    pub(super) fn echo(&mut self, echo: Echo, world: &mut World) -> Result<(), CoreError> {
+        let span = match echo {
+            Echo::Text(span) => span,
+            Echo::Either { a, b, start, ends } => {
+                Span { start, end: ends[(self.value(a).compare(self.value(b)) as i8 + 1) as usize] }
+            }
+        };
+        self.machine.unit().map_or(Ok(()), |unit| world.print(&self.trace.read(&unit.source, span)))
+    }
+
+    /// Erases lines. That erases the variables too, and stops the program.
+    fn erase_lines(&mut self, lines: Selection) -> Halt {
+        let halt = self.finish();
+        self.erase_variables();
+        match lines.group {
+            0 => self.compiler.clear(&mut self.machine),
+            _ => self.machine.program.remove(lines.range()),
+        }
+        halt
+    }
+
+    fn library(&mut self, shelving: Shelving, name: &str, rest: &str, world: &mut World) -> Served {
+        let file = library::file_for(name, world);
+        match shelving {
+            Shelving::Save => {
+                let listing = self.listing(Selection::default());
+                if world.save_program(&file, &listing, source::holds_program)?.is_pending() {
+                    return Ok(Some(Halt::Stop(Stop::Input)));
+                }
+            }
+            Shelving::Delete => world.disk.remove(&file)?,
+            Shelving::List => library::list(world)?,
+            Shelving::Call => {
+                let is_direct = self.machine.unit().is_none_or(|unit| unit.number.is_none());
+                library::call(&file, is_direct.then_some(rest), self.compiler.tongue(), world)?;
+                return Ok(Some(self.erase_lines(Selection::default())));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// FDIS. The scope's registers have ten bits.
+fn display<N: Numbers>(x: N, y: N, world: &mut World) -> Result<N, CoreError> {
+    let on_screen = |value: N| value.subscript().rem_euclid(Picture::SIZE.into()) as i32;
+    world.ensure_room(0)?;
+    world.canvas.draw(Item::Dot(Point { x: on_screen(x), y: on_screen(y) }));
+    Ok(N::pure(Maths::Integer).map_or(Ok(y), |whole| whole(y))?)
+}
+
+fn call_host<N: Numbers>(
+    id: FunctionId,
+    arguments: impl Iterator<Item = N>,
+    world: &mut World,
+) -> Result<N, CoreError> {
+    // Only FADC can be missing by now, and with no converter it reads zero.
+    if !world.functions.is_defined(id) {
+        return Ok(N::ZERO);
+    }
+    let mut arguments: Vec<_> =
+        arguments.map(|value| Argument::Value(value.to_decimal())).collect();
+    Ok(N::from_decimal(world.call(id, &mut arguments)?)?)
+}

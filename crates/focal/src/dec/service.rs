@@ -1,0 +1,90 @@
+//! What lowered code can ask of FOCAL's runtime.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use rubout_core::ir::Dialect;
+use rubout_core::number::Number;
+use rubout_core::parsing::Span;
+use rubout_core::variables::{Reg, Var};
+use rubout_core::world::FunctionId;
+
+use crate::dec::arithmetic::{Format, Maths, Scan};
+use crate::dec::error::Problem;
+use crate::dec::numbering::Selection;
+use crate::dec::syntax::Shelving;
+
+/// FOCAL's choices for its machine, in the arithmetic `N`.
+pub(crate) struct Focal<N>(PhantomData<N>);
+
+impl<N: Number> Dialect for Focal<N> {
+    type Number = N;
+    type Service = Service;
+    const BINDS: bool = false;
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Service {
+    Text(Arc<str>),
+    Type(Reg),
+    Format(Format),
+    /// `TYPE $`
+    Table,
+    /// `out_of_tape` is set to 1 if the reader has run out, which ends the line.
+    Ask {
+        place: Place,
+        out_of_tape: Reg,
+    },
+    Write(Selection),
+    Modify(Selection),
+    EraseLines(Selection),
+    EraseVariables,
+    /// What to do, the program's name, and the rest of the line.
+    Library(Shelving, Arc<str>, Arc<str>),
+    Quit,
+    Reader,
+    Fail(Problem),
+    /// Enters a variable in the symbol table.
+    Make(Place),
+    Echo(Echo),
+    Scanned(Scan),
+    /// Outside any DO, the tape tests the next line for a number, as it does a direct command.
+    EndOfLine,
+    Impure {
+        function: Maths,
+        dst: Reg,
+        a: Reg,
+    },
+    Display {
+        dst: Reg,
+        x: Reg,
+        y: Reg,
+    },
+    /// Fails unless the host has supplied this function.
+    Installed(FunctionId, &'static str),
+    Host {
+        id: FunctionId,
+        dst: Reg,
+        arguments: Arc<[Reg]>,
+    },
+}
+
+/// A variable whose subscript has been worked out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub(crate) var: Var,
+    pub(crate) index: Option<Reg>,
+}
+
+/// Text that the tape reads. The byte after the line's last is its RETURN.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Echo {
+    Text(Span),
+    /// IF reads from `start` to one of three ends, as `a` is below, at or above `b`.
+    Either {
+        a: Reg,
+        b: Reg,
+        start: u32,
+        ends: [u32; 3],
+    },
+}

@@ -1,0 +1,219 @@
+//! FOCAL's syntax tree.
+//!
+//! The tape finds a mistake only when it reads that far, after all that comes before has had its
+//! effect. So every line has a tree, with each [`Flaw`] at the point where the tape would meet it.
+
+use rubout_core::control::Section;
+use rubout_core::parsing::Span;
+
+use crate::dec::arithmetic::{Maths, Numeral};
+use crate::dec::error::Mistake;
+use crate::dec::numbering::Selection;
+
+/// A mistake in the text.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Flaw {
+    pub(crate) mistake: Mistake,
+    /// What to point at.
+    pub(crate) span: Span,
+    /// The byte that the tape is looking at when it notices.
+    pub(crate) noticed: u32,
+}
+
+pub(crate) struct Line {
+    /// Its number, unless it is a direct command.
+    pub(crate) head: Option<Head>,
+    pub(crate) commands: Vec<Command>,
+    /// The first mistake in each command that has any.
+    pub(crate) flaws: Vec<Flaw>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Head {
+    pub(crate) number: Selection,
+    /// The byte at which the line's text starts.
+    pub(crate) body: u32,
+}
+
+pub(crate) struct Command {
+    pub(crate) word: Span,
+    pub(crate) action: Action,
+}
+
+pub(crate) enum Action {
+    /// SET or FOR. With a limit, it repeats the rest of the line.
+    Set(Variable, Box<Section<Expr>>),
+    /// TYPE or ASK.
+    Talk(Vec<Item>),
+    /// IF, its test, and up to three targets.
+    If(Box<Expr>, Vec<Target>),
+    Do(Reference),
+    Goto(Reference),
+    Write(Reference),
+    Modify(Reference),
+    /// ERASE with these lines, or with none for the variables.
+    Erase(Option<Reference>),
+    Library(Shelving, Span),
+    Comment,
+    Quit,
+    Return,
+    Reader,
+    /// A variable that is looked up before the mistake is noticed, and the mistake.
+    Bad(Option<Variable>, Flaw),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shelving {
+    Save,
+    Call,
+    Delete,
+    List,
+}
+
+pub(crate) enum Item {
+    /// `!` or `#`, as the text to print.
+    Control(&'static str, Span),
+    /// What is between two quotes, and the end of the closing one.
+    Text(Span, u32),
+    Format(Reference),
+    Table(Span),
+    Type(Expr, Option<Flaw>),
+    Ask(Variable),
+    Bad(Flaw),
+}
+
+/// One of IF's line numbers, and the end of whatever else comes before the next comma.
+pub(crate) struct Target {
+    pub(crate) reference: Reference,
+    pub(crate) end: u32,
+}
+
+/// A line number, where one is wanted.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reference {
+    pub(crate) lines: Result<Selection, Flaw>,
+    /// How many digits follow the point.
+    pub(crate) step_digits: usize,
+    pub(crate) span: Span,
+}
+
+/// The operators, from the one that binds least to the one that binds most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sign {
+    Plus,
+    Minus,
+    Slash,
+    Star,
+    Arrow,
+}
+
+/// Operands and the operators between them, as written. Lowering applies the precedence.
+#[derive(Default)]
+pub(crate) struct Expr {
+    pub(crate) first: Operand,
+    pub(crate) rest: Vec<(Sign, Operand)>,
+    /// A mistake in place of an operator. It is noticed before the waiting operators are applied.
+    pub(crate) interrupted: Option<Flaw>,
+    /// A mistake in what ends the expression. It is noticed once the value is known.
+    pub(crate) ending: Option<Flaw>,
+    pub(crate) span: Span,
+}
+
+#[derive(Default)]
+pub(crate) struct Operand {
+    pub(crate) term: Term,
+    /// The term and any spaces after it.
+    pub(crate) span: Span,
+}
+
+#[derive(Default)]
+pub(crate) enum Term {
+    /// Nothing, which is zero: before a leading minus, or as the whole of an expression.
+    #[default]
+    Empty,
+    Number(Numeral),
+    Variable(Variable),
+    Group(Box<Expr>),
+    /// A function's arguments, and any mistake in the bracket that should close them.
+    Call(Function, Vec<Expr>, Option<Flaw>),
+    /// An expression that is worked out before the mistake is noticed, and the mistake.
+    Bad(Option<Box<Expr>>, Flaw),
+}
+
+pub(crate) struct Variable {
+    /// The first two characters, which are all that count.
+    pub(crate) name: String,
+    pub(crate) subscript: Option<Box<Expr>>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Function {
+    /// One that the arithmetic works out.
+    Maths(Maths),
+    Display,
+    /// One that the host supplies.
+    Host(&'static str),
+}
+
+impl Function {
+    const NAMES: [(&str, Self); 15] = [
+        ("ABS", Self::Maths(Maths::Abs)),
+        ("SGN", Self::Maths(Maths::Sign)),
+        ("ITR", Self::Maths(Maths::Integer)),
+        ("SQT", Self::Maths(Maths::Root)),
+        ("RAN", Self::Maths(Maths::Random)),
+        ("EXP", Self::Maths(Maths::Exp)),
+        ("LOG", Self::Maths(Maths::Log)),
+        ("SIN", Self::Maths(Maths::Sin)),
+        ("COS", Self::Maths(Maths::Cos)),
+        ("ATN", Self::Maths(Maths::Atan)),
+        ("DIS", Self::Display),
+        ("ADC", Self::Host("FADC")),
+        ("NEW", Self::Host("FNEW")),
+        ("COM", Self::Host("FCOM")),
+        ("X", Self::Host("FX")),
+    ];
+
+    pub(crate) fn most_arguments(self) -> usize {
+        match self {
+            Self::Maths(_) => 1,
+            Self::Display => 2,
+            Self::Host(_) => usize::MAX,
+        }
+    }
+
+    /// The function whose name, after the F, is `name`, and its proper spelling. The tape compares
+    /// only a 12-bit hash of the letters, so some other names are taken for it too.
+    pub(crate) fn named(name: &str) -> Option<(&'static str, Self)> {
+        let hash =
+            |name: &str| name.chars().fold(0, |hash, c| (hash * 2 + (c as u32 | 0o200)) & 0o7777);
+        Self::NAMES.into_iter().find(|(known, _)| hash(known) == hash(name))
+    }
+}
+
+impl Expr {
+    /// Whether working it out refers to any element.
+    pub(crate) fn has_elements(&self) -> bool {
+        let mut operands =
+            std::iter::once(&self.first).chain(self.rest.iter().map(|(_, operand)| operand));
+        operands.any(|operand| match &operand.term {
+            Term::Variable(variable) => variable.subscript.is_some(),
+            Term::Group(inner) => inner.has_elements(),
+            Term::Call(_, arguments, _) => arguments.iter().any(Self::has_elements),
+            Term::Empty | Term::Number(_) | Term::Bad(..) => false,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_functions_have_the_same_hash() {
+        for entry @ (name, _) in Function::NAMES {
+            assert_eq!(Function::named(name), Some(entry));
+        }
+    }
+}
