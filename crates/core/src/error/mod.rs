@@ -1,12 +1,14 @@
 //! The errors that hosts see.
 
 mod causes;
+mod file;
 
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use causes::{CellError, CoreError, FileError, MathError};
+pub use causes::{CoreError, MathError};
+pub use file::{CellError, FileError};
 
 /// Why a host's function has failed. Any error, or a string, converts to it.
 pub type HostError = Box<dyn std::error::Error + Send + Sync>;
