@@ -7,8 +7,8 @@ use rubout_core::world::{Argument, FunctionId, World};
 use rubout_core::{Item, Picture, Point, Stop};
 
 use super::question::{Question, Reply};
-use super::symbols::Symbol;
 use super::{Halt, Runtime, library};
+use crate::common::Symbol;
 use crate::dec::arithmetic::{Maths, Numbers, Scan};
 use crate::dec::error::Problem;
 use crate::dec::numbering::Selection;
