@@ -2,14 +2,19 @@
 //! its caret. Nothing here touches the operating system.
 //!
 //! A picture becomes a `drawing`, by way of `screen`, `raster` for dots, or `chart` for curves on
-//! paper. From that, `svg` and `png` write the files. PNG needs the cargo feature `png`.
+//! paper. From that, `svg` and `png` write the files.
+//!
+//! | Cargo feature | Adds |
+//! |---|---|
+//! | `png` | `Plot::png`, with a rasteriser and a font |
+//! | `page` | The `page` module: a live console for a browser, and its messages |
 
 mod chart;
 mod drawing;
 mod explain;
 mod geometry;
 mod options;
-#[doc(hidden)]
+#[cfg(feature = "page")]
 pub mod page;
 #[cfg(feature = "png")]
 mod png;

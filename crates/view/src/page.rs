@@ -1,10 +1,24 @@
 //! The console that the display and the playground share: its files, and how a picture reaches it.
+//!
+//! A page says what it has [`Seen`] of a picture, and is sent a [`Portion`] of what it lacks. Both
+//! travel as JSON, and either can be flattened into a larger message.
+//!
+//! ```
+//! use rubout_view::page::Seen;
+//!
+//! let output = rubout_cal::run("1.1 OPEN DISPLAY 1\n1.2 PLOT DOTS: 1, 1", "")?;
+//! let seen: Seen = serde_json::from_str("{}")?;
+//! let portion = seen.portion_of(&output.picture);
+//! assert!(portion.is_whole());
+//! assert!(serde_json::to_string(&portion)?.contains(r#""dot 1023 1023""#));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 use std::collections::HashMap;
-use std::fmt;
+use std::num::ParseIntError;
 
-use nojson::{JsonObjectFormatter, RawJsonValue};
 use rubout_core::{Item, Picture, Raster};
+use serde::{Deserialize, Serialize, Serializer};
 
 /// The console's markup, for a page to put in place of `{console}`.
 pub const CONSOLE: &str = include_str!("../page/console.html");
@@ -27,58 +41,63 @@ pub const FILES: &[(&str, &str)] = &[
 /// A huge picture is sent in portions of this many items, so that the page stays alive.
 const PORTION: usize = 20_000;
 
-/// A member of a JSON object, if it is there and is of the type that is wanted.
-pub fn member<'t, 'r, T: TryFrom<RawJsonValue<'t, 'r>>>(
-    object: RawJsonValue<'t, 'r>,
-    name: &str,
-) -> Option<T> {
-    object.to_member(name).ok()?.optional()?.try_into().ok()
-}
-
 /// What a page's scope has of a picture.
-#[derive(Debug, Default)]
+///
+/// Its JSON is `{"layers": {EDITION: COUNT}, "portions": N, "raster": EDITION}`. What is missing has
+/// not been seen.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
 pub struct Seen {
     /// How many items there are of each edition of a layer.
-    layers: HashMap<u64, usize>,
+    layers: HashMap<EditionKey, usize>,
     /// How many portions the page will take at once.
     portions: usize,
     /// The edition of the raster.
     raster: Option<u64>,
 }
 
-impl Seen {
-    /// Reads `{"layers": {EDITION: COUNT}, "portions": N, "raster": EDITION}`. What is missing has
-    /// not been seen.
-    pub fn read(object: RawJsonValue) -> Self {
-        Self {
-            layers: member(object, "layers").unwrap_or_default(),
-            portions: member(object, "portions").unwrap_or_default(),
-            raster: member(object, "raster"),
-        }
-    }
+/// An edition as the key of a JSON object. In a flattened struct, serde reads keys only as strings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[serde(try_from = "String")]
+struct EditionKey(u64);
 
-    /// The next part of what the page lacks.
-    pub fn portion_of<'p>(&self, picture: &'p Picture) -> Portion<'p> {
-        let mut room = PORTION.saturating_mul(self.portions.max(1));
-        let layers = picture.layers().map(|(edition, items)| {
-            let had = self.layers.get(&edition).copied().unwrap_or(0);
-            let new = items.get(had..).unwrap_or_default();
-            let new = &new[..new.len().min(room)];
-            room -= new.len();
-            (edition, new)
-        });
-        let layers = layers.collect();
-        Portion { layers, is_whole: room > 0, raster: picture.raster(), raster_seen: self.raster }
+impl TryFrom<String> for EditionKey {
+    type Error = ParseIntError;
+
+    fn try_from(digits: String) -> Result<Self, ParseIntError> {
+        digits.parse().map(Self)
     }
 }
 
-/// Every layer of a picture, each with the items that are to be sent.
-#[derive(Debug)]
+impl Seen {
+    /// The next part of what the page lacks.
+    pub fn portion_of<'p>(&self, picture: &'p Picture) -> Portion<'p> {
+        let mut room = PORTION.saturating_mul(self.portions.max(1));
+        let mut layers = Vec::new();
+        for (edition, items) in picture.layers() {
+            let seen = self.layers.get(&EditionKey(edition)).copied().unwrap_or(0);
+            let unseen = items.get(seen..).unwrap_or_default();
+            let items = &unseen[..unseen.len().min(room)];
+            room -= items.len();
+            layers.push(LayerUpdate { edition, items });
+        }
+        let raster = picture.raster().map(|raster| RasterUpdate {
+            edition: raster.edition(),
+            frame: (self.raster != Some(raster.edition())).then(|| Frame::new(raster)),
+        });
+        Portion { layers, raster, is_whole: room > 0 }
+    }
+}
+
+/// Every layer of a picture, each with the items that are to be sent, and its raster if it has one.
+///
+/// Its JSON is what `scope.js` calls a `Portion`. Items are written as in a `.txt` picture.
+#[derive(Debug, Serialize)]
 pub struct Portion<'p> {
-    layers: Vec<(u64, &'p [Item])>,
+    layers: Vec<LayerUpdate<'p>>,
+    raster: Option<RasterUpdate<'p>>,
+    #[serde(skip)]
     is_whole: bool,
-    raster: Option<&'p Raster>,
-    raster_seen: Option<u64>,
 }
 
 impl Portion<'_> {
@@ -86,38 +105,77 @@ impl Portion<'_> {
     pub fn is_whole(&self) -> bool {
         self.is_whole
     }
+}
 
-    /// Writes the members that `page/scope.js` calls a `Portion`. Items are as in a `.txt` picture.
-    pub fn write(&self, object: &mut JsonObjectFormatter) -> fmt::Result {
-        let layers = self.layers.iter().map(|&(edition, items)| {
-            nojson::object(move |layer| {
-                let items = || items.iter().map(|item| nojson::json(move |f| f.string(item)));
-                layer.member("edition", edition)?;
-                layer.member("items", nojson::array(|array| array.elements(items())))
-            })
-        });
-        object.member("layers", nojson::array(|array| array.elements(layers.clone())))?;
-        let raster = self.raster.map(|raster| {
-            nojson::object(move |object| {
-                object.member("edition", raster.edition())?;
-                if self.raster_seen == Some(raster.edition()) {
-                    return Ok(());
-                }
-                object.member("frame", nojson::object(|object| write_frame(raster, object)))
-            })
-        });
-        object.member("raster", raster)
+#[derive(Debug, Serialize)]
+struct LayerUpdate<'p> {
+    edition: u64,
+    #[serde(serialize_with = "as_lines")]
+    items: &'p [Item],
+}
+
+fn as_lines<S: Serializer>(items: &[Item], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(items.iter().map(Item::to_string))
+}
+
+#[derive(Debug, Serialize)]
+struct RasterUpdate<'p> {
+    edition: u64,
+    /// It is left out if the page has this edition.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    frame: Option<Frame<'p>>,
+}
+
+/// What `raster.js` calls a `Frame`.
+#[derive(Debug, Serialize)]
+struct Frame<'p> {
+    width: usize,
+    height: usize,
+    aspect: (u32, u32),
+    palette: &'p [[u8; 3]],
+    /// A digit for each dot, which is its place in the palette.
+    dots: String,
+    text: Vec<String>,
+}
+
+impl<'p> Frame<'p> {
+    fn new(raster: &'p Raster) -> Self {
+        let dots = raster.rows().flatten().map(|&colour| char::from(b'0'.saturating_add(colour)));
+        let text = raster.letters().map(|row| row.iter().map(|letter| letter.character).collect());
+        Self {
+            width: raster.width(),
+            height: raster.height(),
+            aspect: raster.aspect(),
+            palette: raster.palette(),
+            dots: dots.collect(),
+            text: text.collect(),
+        }
     }
 }
 
-/// Writes what `page/raster.js` calls a `Frame`.
-fn write_frame(raster: &Raster, frame: &mut JsonObjectFormatter) -> fmt::Result {
-    let dots = raster.rows().flatten().map(|&colour| char::from(b'0'.saturating_add(colour)));
-    let text = raster.letters().map(|row| row.iter().map(|letter| letter.character).collect());
-    frame.member("width", raster.width())?;
-    frame.member("height", raster.height())?;
-    frame.member("aspect", <[u32; 2]>::from(raster.aspect()))?;
-    frame.member("palette", raster.palette())?;
-    frame.member("dots", dots.collect::<String>())?;
-    frame.member("text", text.collect::<Vec<String>>())
+/// A member of a JSON object, if it is there and is of the type that is wanted.
+pub fn member<'t, 'r, T: TryFrom<nojson::RawJsonValue<'t, 'r>>>(
+    object: nojson::RawJsonValue<'t, 'r>,
+    name: &str,
+) -> Option<T> {
+    object.to_member(name).ok()?.optional()?.try_into().ok()
+}
+
+impl Seen {
+    /// For hosts that still read with `nojson`.
+    pub fn read(object: nojson::RawJsonValue) -> Self {
+        serde_json::from_str(object.as_raw_str()).unwrap_or_default()
+    }
+}
+
+impl Portion<'_> {
+    /// For hosts that still write with `nojson`.
+    pub fn write(&self, object: &mut nojson::JsonObjectFormatter) -> std::fmt::Result {
+        let json = serde_json::to_string(self).map_err(|_| std::fmt::Error)?;
+        let json = nojson::RawJson::parse(&json).map_err(|_| std::fmt::Error)?;
+        for (name, value) in json.value().to_object().map_err(|_| std::fmt::Error)? {
+            object.member(name.as_raw_str().trim_matches('"'), value)?;
+        }
+        Ok(())
+    }
 }

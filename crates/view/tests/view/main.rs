@@ -2,6 +2,8 @@
 
 mod charts;
 mod explanations;
+#[cfg(feature = "page")]
+mod pages;
 #[cfg(feature = "png")]
 mod pixels;
 mod rasters;
