@@ -4,7 +4,7 @@ use rubout_cases::{Case, Outcome};
 use rubout_focal::{Arithmetic, Digits, Options, overlay};
 
 fn main() {
-    let help = rubout_cases::help_examples(include_str!("../src/help.txt"));
+    let help = rubout_cases::help_examples(include_str!("../src/dec/help.txt"));
     let cases = rubout_cases::read("tests/cases")
         .into_iter()
         .map(Case::at_teletype)

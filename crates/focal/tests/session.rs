@@ -233,7 +233,8 @@ fn a_signal_does_group_31() {
 fn help_knows_every_initial_and_error_code() {
     let help = |subject: &str| at_prompt(&format!("HELP {subject}\n")).take_paper();
     let source =
-        [include_str!("../src/error/mod.rs"), include_str!("../src/error/mistake.rs")].concat();
+        [include_str!("../src/dec/error/mod.rs"), include_str!("../src/dec/error/mistake.rs")]
+            .concat();
     let is_code = |text: &&str| text.len() == 5 && text.as_bytes()[2] == b'.';
     let codes: Vec<_> = source.split('"').filter(is_code).collect();
     assert!(codes.len() > 30);
