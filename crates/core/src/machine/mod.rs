@@ -3,6 +3,7 @@
 mod calls;
 mod evaluator;
 mod fast_path;
+mod relowering;
 mod retry;
 
 use std::mem::{replace, take};

@@ -99,15 +99,17 @@ impl Compiler {
         machine: &mut Machine<Focal<N>>,
         world: &mut World,
     ) {
-        let (program, notes) = (take(&mut machine.program), take(&mut self.notes));
-        self.clear(machine);
+        let old_notes = take(&mut self.notes);
         let limits = world.loosest_limits();
-        let is_whole = program.lines(..).skip(1).all(|(_, unit)| {
-            self.compile(&unit.source, &limits, usize::MAX, machine, &mut world.functions).is_ok()
+        let outcome = machine.relower(|machine, old| {
+            self.clear(machine);
+            for (_, unit) in old.lines(..).skip(1) {
+                self.compile(&unit.source, &limits, usize::MAX, machine, &mut world.functions)?;
+            }
+            Ok::<_, Refusal>(())
         });
-        if !is_whole {
-            (machine.program, self.notes) = (program, notes);
-            machine.program.keep_waste();
+        if outcome.is_none() {
+            self.notes = old_notes;
         }
     }
 }
