@@ -2,6 +2,7 @@
 
 mod causes;
 mod file;
+mod hints;
 
 use std::fmt;
 use std::ops::Range;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub use causes::{CoreError, MathError};
 pub use file::{CellError, FileError};
+pub use hints::Hints;
 
 /// Why a host's function has failed. Any error, or a string, converts to it.
 pub type HostError = Box<dyn std::error::Error + Send + Sync>;

@@ -1,5 +1,7 @@
 //! Notices that a listing is in a later FOCAL.
 
+use rubout_core::error::Hints;
+
 use crate::dec::words::{self, OPENERS, Phrase};
 
 /// What a listing may be written in, from the vaguest guess to the surest.
@@ -12,23 +14,20 @@ enum Dialect {
     Bk0010,
 }
 
-const FUNCTIONS: [(&str, Dialect); 3] = [
+const FUNCTIONS: Hints<Dialect> = Hints(&[
     ("FCHR FSBR FCLK", Dialect::Eleven),
     ("FIN FOUT FIND FRAC FLEN FTRM FMIN FMAX FRA FBUF FDAY FTIM FJOY FSR", Dialect::Washington),
     ("FK FT FV FASIN FACOS", Dialect::Bk0010),
-];
+]);
 
-const COMMANDS: [(&str, Dialect); 2] = [
+const COMMANDS: Hints<Dialect> = Hints(&[
     ("X XECUTE KILL VACANT", Dialect::Eleven),
     ("O ON OPEN OUTPUT J JUMP Y YNCREMENT Z ZERO H HESITATE", Dialect::Washington),
-];
+]);
 
 /// What only a later FOCAL has in a numbered line, and which FOCAL that is.
 fn marks(line: &str) -> Vec<(Dialect, String)> {
-    let mark = |table: &[(&str, Dialect)], word: &str| {
-        let found = table.iter().find(|(words, _)| words.split(' ').any(|it| it == word));
-        found.map(|&(_, dialect)| (dialect, word.to_owned()))
-    };
+    let mark = |table: Hints<Dialect>, word: &str| Some((table.for_word(word)?, word.to_owned()));
     let is_high = |number: &str| number.parse().is_ok_and(|it: f32| (32.0..128.0).contains(&it));
     let high = |number| is_high(number).then(|| (Dialect::Eleven, "a group above 31".to_owned()));
     let (number, phrases) = (words::split_number(line).0, words::phrases(line));
@@ -37,10 +36,10 @@ fn marks(line: &str) -> Vec<(Dialect, String)> {
     let mut marks = Vec::from_iter(high(number).filter(|_| is_listed));
     for Phrase { word, rest, .. } in &phrases {
         let calls = words::names(rest).filter(|(_, after)| after.starts_with(OPENERS));
-        marks.extend(calls.filter_map(|(name, _)| mark(&FUNCTIONS, name)));
+        marks.extend(calls.filter_map(|(name, _)| mark(FUNCTIONS, name)));
         if word == "XECUTE" || is_listed && !rest.is_empty() && !rest.contains('=') {
             let name = if word == "X" { "XECUTE" } else { word };
-            marks.extend(mark(&COMMANDS, name));
+            marks.extend(mark(COMMANDS, name));
         }
         match word.as_str() {
             "D" | "DO" | "G" | "GO" | "GOTO" if rest.starts_with("-.") || rest.starts_with('.') => {

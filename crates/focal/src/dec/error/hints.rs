@@ -1,5 +1,7 @@
 //! FOCAL's spelling of what people who know other languages type.
 
+use rubout_core::error::Hints;
+
 use super::mistake::Mistake;
 use crate::dec::words::{self, OPENERS, Phrase};
 
@@ -9,7 +11,7 @@ const LOOP: &str = "FOR takes its start, step and limit between commas: `FOR I=1
 pub(crate) const CALCULATE: &str = "to see a value, use TYPE, as in `TYPE 2+2`";
 pub(crate) const LEAVE: &str = "to leave, type EXIT by itself, or press Ctrl-D";
 
-const COMMANDS: [(&str, &str); 17] = [
+const COMMANDS: Hints = Hints(&[
     ("PRINT PRINTF PRINTLN PUTS ECHO WRITELN DISPLAY EVAL", PRINT),
     ("LET VAR", ASSIGN),
     ("INPUT READ DEMAND ACCEPT", "to read a number, use ASK, as in `ASK \"AGE\" A`"),
@@ -27,10 +29,10 @@ const COMMANDS: [(&str, &str); 17] = [
     ("DEF", "a program has no functions of its own: put the work in a group, and DO it"),
     ("NEXT STEP", "FOR repeats the rest of its own line, as in `FOR I=1,2,9; DO 2`"),
     ("WHILE UNTIL ELSE THEN", "to choose or repeat, jump with IF, as in `IF (X-Y) 1.1, 1.2, 1.3`"),
-];
+]);
 
 /// Each function's names elsewhere, which here may have an F in front, and FOCAL's way.
-const FUNCTIONS: [(&str, &str); 12] = [
+const FUNCTIONS: Hints = Hints(&[
     ("LN LOG ALOG", "the natural logarithm is `FLOG(X)`"),
     ("LOG10", "the common logarithm is `FLOG(X)/FLOG(10)`"),
     ("SQRT SQR SQT", "the square root is `FSQT(X)`"),
@@ -43,7 +45,7 @@ const FUNCTIONS: [(&str, &str); 12] = [
     ("SGN SIGN", "the sign is `FSGN(X)`"),
     ("INT TRUNC FLOOR FIX", "the whole part is `FITR(X)`"),
     ("RND RAN RAND RANDOM", "a random number is `FRAN()`"),
-];
+]);
 
 /// Each way to write a comparison, and the IF that goes to line 2.1 when it holds.
 const COMPARISONS: [(&str, &str, &str); 6] = [
@@ -55,20 +57,16 @@ const COMPARISONS: [(&str, &str, &str); 6] = [
     (">", "X is above Y", "IF (Y-X) 2.1"),
 ];
 
-fn look_up(table: &[(&str, &'static str)], word: &str) -> Option<&'static str> {
-    table.iter().find(|(words, _)| words.split(' ').any(|it| it == word)).map(|&(_, hint)| hint)
-}
-
 /// How to write the function that another language calls `name`.
 pub(crate) fn function(name: &str) -> Option<&'static str> {
-    look_up(&FUNCTIONS, name)
+    FUNCTIONS.for_word(name)
 }
 
 /// What to type in place of a command that is another language's, or an assignment with no SET.
 pub(crate) fn command(Phrase { word, rest, .. }: &Phrase) -> Option<&'static str> {
     let name = words::names(word).next().map(|(name, _)| name);
     let assigns = word.contains('=') && !word.contains('"') || rest.starts_with('=');
-    look_up(&COMMANDS, name?).or(assigns.then_some(ASSIGN))
+    COMMANDS.for_word(name?).or(assigns.then_some(ASSIGN))
 }
 
 fn comparison(Phrase { word, rest, .. }: &Phrase) -> Option<String> {
