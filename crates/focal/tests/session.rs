@@ -147,7 +147,7 @@ fn french_is_not_taken_for_a_later_focal() {
 }
 
 #[test]
-fn a_slip_at_the_prompt_erases_nothing() {
+fn a_wrong_word_at_the_prompt_erases_nothing() {
     for line in
         ["EDIT 1.1", "END", "ECHO A", "exit 0", "exit;", "E=2", "ERASE AGE", "T !;ELSE", "LET C X"]
     {
@@ -233,7 +233,7 @@ fn a_signal_does_group_31() {
 fn help_knows_every_initial_and_error_code() {
     let help = |subject: &str| at_prompt(&format!("HELP {subject}\n")).take_paper();
     let source =
-        [include_str!("../src/dec/error/mod.rs"), include_str!("../src/dec/error/mistake.rs")]
+        [include_str!("../src/dec/error/mod.rs"), include_str!("../src/dec/error/syntax.rs")]
             .concat();
     let is_code = |text: &&str| text.len() == 5 && text.as_bytes()[2] == b'.';
     let codes: Vec<_> = source.split('"').filter(is_code).collect();

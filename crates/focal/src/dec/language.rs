@@ -8,12 +8,13 @@ use rubout_core::{Console as Mode, Decimal, Error, Limits, Stop};
 
 use crate::Options;
 use crate::dec::arithmetic::Numbers;
-use crate::dec::console::{Console, slips};
-use crate::dec::error::{self, Problem};
+use crate::dec::console::Console;
+use crate::dec::error::{self, RuntimeError};
 use crate::dec::numbering::Selection;
-use crate::dec::parser::{self, Refusal};
+use crate::dec::parser::{self, LineError};
 use crate::dec::runtime::{Compiler, Halt, Printer, Reader, Runtime};
 use crate::dec::source;
+use crate::dec::warnings;
 use crate::dec::words::Tongue;
 
 pub(crate) struct Interpreter<N: Numbers> {
@@ -33,13 +34,13 @@ impl<N: Numbers> Interpreter<N> {
 
     fn obey(&mut self, command: &Excerpt, world: &mut World) -> Result<(), Error> {
         let line = command.with_text(&source::fold(&command.text, self.tongue));
-        let is_let_in = slips::screen(&line, self.tongue, &|at| self.runtime.text(at), world);
+        let is_let_in = warnings::screen(&line, self.tongue, &|at| self.runtime.text(at), world);
         if !is_let_in || line.text.trim_start().starts_with('C') {
             return Ok(());
         }
-        slips::misnamed_function(&line).into_iter().for_each(|warning| world.warn(warning));
-        self.runtime.enter(&line, world).map_err(|refusal| {
-            let error = refuse(&line, refusal);
+        warnings::misnamed_function(&line).into_iter().for_each(|warning| world.warn(warning));
+        self.runtime.enter(&line, world).map_err(|error| {
+            let error = rejection(&line, error);
             self.abort(error.message(), world);
             error
         })
@@ -55,8 +56,8 @@ impl<N: Numbers> Interpreter<N> {
         self.runtime.finish();
     }
 
-    fn raise(&mut self, problem: Problem, world: &mut World) -> Error {
-        let report = self.runtime.report(problem);
+    fn raise(&mut self, error: RuntimeError, world: &mut World) -> Error {
+        let report = self.runtime.report(error);
         self.abort(&report.message, world);
         report.error()
     }
@@ -70,8 +71,8 @@ impl<N: Numbers> Interpreter<N> {
     }
 }
 
-fn refuse(line: &Excerpt, (problem, span): Refusal) -> Error {
-    problem.report(None, Some(line.locate(span))).error()
+fn rejection(line: &Excerpt, (error, span): LineError) -> Error {
+    error.report(None, Some(line.locate(span))).error()
 }
 
 impl<N: Numbers> FrontEnd for Interpreter<N> {
@@ -108,7 +109,7 @@ impl<N: Numbers> FrontEnd for Interpreter<N> {
                 self.console.begin_modifying(line, &text, world);
                 Stop::Finished
             }
-            Err(problem) => Stop::Failed(self.raise(problem, world)),
+            Err(error) => Stop::Failed(self.raise(error, world)),
         }
     }
 
@@ -116,8 +117,8 @@ impl<N: Numbers> FrontEnd for Interpreter<N> {
         self.runtime.take_has_run()
     }
 
-    fn fail(&mut self, fault: CoreError, world: &mut World) -> Error {
-        self.raise(fault.into(), world)
+    fn fail(&mut self, error: CoreError, world: &mut World) -> Error {
+        self.raise(error.into(), world)
     }
 
     fn notify(&mut self, event: HostEvent, world: &mut World) {
@@ -144,7 +145,7 @@ impl<N: Numbers> FrontEnd for Interpreter<N> {
         world: &mut World,
     ) -> Result<(), Error> {
         let outcome = self.runtime.set(name, subscripts, value, world);
-        outcome.map_err(|problem| problem.report(None, None).error())
+        outcome.map_err(|error| error.report(None, None).error())
     }
 }
 
@@ -159,12 +160,12 @@ impl Syntax for Tongue {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let line = command.with_text(&source::fold(&command.text, *self));
-        let mut errors = Vec::from_iter(slips::misnamed_function(&line).map(Report::error));
+        let mut errors = Vec::from_iter(warnings::misnamed_function(&line).map(Report::error));
         let outcome = parser::parse(&line.text, *self, limits, &mut |parsed| {
-            errors.extend(parsed.flaws.into_iter().map(|flaw| refuse(&line, flaw.into())));
+            errors.extend(parsed.errors.into_iter().map(|error| rejection(&line, error.into())));
             Ok(())
         });
-        outcome.map_or_else(|refusal| vec![refuse(&line, refusal)], |()| errors)
+        outcome.map_or_else(|error| vec![rejection(&line, error)], |()| errors)
     }
 
     fn defers_errors(&self) -> bool {

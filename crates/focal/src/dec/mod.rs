@@ -12,6 +12,7 @@ mod runtime;
 mod service;
 mod source;
 mod syntax;
+mod warnings;
 mod words;
 
 pub use arithmetic::Digits;

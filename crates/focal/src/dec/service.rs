@@ -10,7 +10,7 @@ use rubout_core::variables::{Reg, Var};
 use rubout_core::world::FunctionId;
 
 use crate::dec::arithmetic::{Format, Maths, Scan};
-use crate::dec::error::Problem;
+use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
 use crate::dec::syntax::Shelving;
 
@@ -43,7 +43,7 @@ pub(crate) enum Service {
     Library(Shelving, Arc<str>, Arc<str>),
     Quit,
     Reader,
-    Fail(Problem),
+    Fail(RuntimeError),
     /// Enters a variable in the symbol table.
     Make(Place),
     Echo(Echo),

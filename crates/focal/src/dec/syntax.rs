@@ -1,19 +1,19 @@
 //! FOCAL's syntax tree.
 //!
-//! The tape finds a mistake only when it reads that far, after all that comes before has had its
-//! effect. So every line has a tree, with each [`Flaw`] at the point where the tape would meet it.
+//! The tape finds an error only when it reads that far, after all that comes before has had its
+//! effect. So every line has a tree, with each [`DeferredError`] at the point where the tape would meet it.
 
 use rubout_core::control::Section;
 use rubout_core::parsing::Span;
 
 use crate::dec::arithmetic::{Maths, Numeral};
-use crate::dec::error::Mistake;
+use crate::dec::error::SyntaxError;
 use crate::dec::numbering::Selection;
 
-/// A mistake in the text.
+/// A syntax error, which is not raised until control reaches it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Flaw {
-    pub(crate) mistake: Mistake,
+pub(crate) struct DeferredError {
+    pub(crate) cause: SyntaxError,
     /// What to point at.
     pub(crate) span: Span,
     /// The byte that the tape is looking at when it notices.
@@ -24,8 +24,8 @@ pub(crate) struct Line {
     /// Its number, unless it is a direct command.
     pub(crate) head: Option<Head>,
     pub(crate) commands: Vec<Command>,
-    /// The first mistake in each command that has any.
-    pub(crate) flaws: Vec<Flaw>,
+    /// The first error in each command that has any.
+    pub(crate) errors: Vec<DeferredError>,
 }
 
 #[derive(Clone, Copy)]
@@ -58,8 +58,8 @@ pub(crate) enum Action {
     Quit,
     Return,
     Reader,
-    /// A variable that is looked up before the mistake is noticed, and the mistake.
-    Bad(Option<Variable>, Flaw),
+    /// A variable that is looked up before the error is noticed, and the error.
+    Bad(Option<Variable>, DeferredError),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,9 +77,9 @@ pub(crate) enum Item {
     Text(Span, u32),
     Format(Reference),
     Table(Span),
-    Type(Expr, Option<Flaw>),
+    Type(Expr, Option<DeferredError>),
     Ask(Variable),
-    Bad(Flaw),
+    Bad(DeferredError),
 }
 
 /// One of IF's line numbers, and the end of whatever else comes before the next comma.
@@ -91,7 +91,7 @@ pub(crate) struct Target {
 /// A line number, where one is wanted.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reference {
-    pub(crate) lines: Result<Selection, Flaw>,
+    pub(crate) lines: Result<Selection, DeferredError>,
     /// How many digits follow the point.
     pub(crate) step_digits: usize,
     pub(crate) span: Span,
@@ -112,10 +112,10 @@ pub(crate) enum Sign {
 pub(crate) struct Expr {
     pub(crate) first: Operand,
     pub(crate) rest: Vec<(Sign, Operand)>,
-    /// A mistake in place of an operator. It is noticed before the waiting operators are applied.
-    pub(crate) interrupted: Option<Flaw>,
-    /// A mistake in what ends the expression. It is noticed once the value is known.
-    pub(crate) ending: Option<Flaw>,
+    /// An error in place of an operator. It is noticed before the waiting operators are applied.
+    pub(crate) interrupted: Option<DeferredError>,
+    /// An error in what ends the expression. It is noticed once the value is known.
+    pub(crate) ending: Option<DeferredError>,
     pub(crate) span: Span,
 }
 
@@ -134,10 +134,10 @@ pub(crate) enum Term {
     Number(Numeral),
     Variable(Variable),
     Group(Box<Expr>),
-    /// A function's arguments, and any mistake in the bracket that should close them.
-    Call(Function, Vec<Expr>, Option<Flaw>),
-    /// An expression that is worked out before the mistake is noticed, and the mistake.
-    Bad(Option<Box<Expr>>, Flaw),
+    /// A function's arguments, and any error in the bracket that should close them.
+    Call(Function, Vec<Expr>, Option<DeferredError>),
+    /// An expression that is worked out before the error is noticed, and the error.
+    Bad(Option<Box<Expr>>, DeferredError),
 }
 
 pub(crate) struct Variable {

@@ -1,14 +1,13 @@
 //! Turns keys into commands.
 
 mod modify;
-pub(crate) mod slips;
 
 use rubout_core::parsing::Excerpt;
 use rubout_core::text::key;
 use rubout_core::world::World;
 use rubout_core::{Console as Mode, Stop};
 
-use crate::dec::error::{self, Problem};
+use crate::dec::error::{self, RuntimeError};
 use crate::dec::numbering::Selection;
 use crate::dec::runtime::{BREAK, Halt, Reader};
 use crate::dec::source;
@@ -47,10 +46,10 @@ impl Console {
     }
 
     /// Goes on with a MODIFY, if one has been begun.
-    pub(crate) fn modify(&mut self, world: &mut World) -> Option<Result<Halt, Problem>> {
+    pub(crate) fn modify(&mut self, world: &mut World) -> Option<Result<Halt, RuntimeError>> {
         let outcome = self.modification.as_mut()?.proceed(world);
         self.modification.take_if(|_| matches!(outcome, Ok(Halt::Stop(Stop::Finished))));
-        Some(outcome.map_err(Problem::from))
+        Some(outcome.map_err(RuntimeError::from))
     }
 
     /// The next command, once all of it has come.

@@ -2,7 +2,7 @@
 
 use rubout_core::error::Hints;
 
-use super::mistake::Mistake;
+use super::SyntaxError;
 use crate::dec::words::{self, OPENERS, Phrase};
 
 const ASSIGN: &str = "to assign, use SET, as in `SET X=1`";
@@ -84,28 +84,28 @@ fn comparison(Phrase { word, rest, .. }: &Phrase) -> Option<String> {
     })
 }
 
-/// A hint for a mistake at the byte `at` of a line.
-pub(super) fn hint(mistake: Mistake, line: &str, at: usize) -> Option<String> {
+/// A hint for an error at the byte `at` of a line.
+pub(super) fn hint(error: SyntaxError, line: &str, at: usize) -> Option<String> {
     let (number, text) = words::split_number(line);
     let text = text.trim_start();
     let is_head = at < line.len() - text.len();
     if is_head && (text.is_empty() || text.starts_with(['+', '-', '*', '/', '^'])) {
-        return Some(format!("{}; {CALCULATE}", mistake.advice("")));
+        return Some(format!("{}; {CALCULATE}", error.advice("")));
     }
     let phrase = words::phrases(line).into_iter().find(|phrase| phrase.end >= at)?;
     if is_head {
-        return Some(format!("{}; {}", mistake.advice(""), command(&phrase)?));
+        return Some(format!("{}; {}", error.advice(""), command(&phrase)?));
     }
     let Phrase { word, rest, .. } = &phrase;
     let has = |wanted: &[&str]| words::names(rest).any(|(name, _)| wanted.contains(&name));
-    let faulty = words::names(line.get(at..)?).next().map_or("", |(name, _)| name);
+    let culprit = words::names(line.get(at..)?).next().map_or("", |(name, _)| name);
     let is_formula = word.contains(['(', '+', '-', '*', '/', '^']) && number.is_empty();
-    let hint = match mistake {
-        Mistake::UnknownFunction if faulty == "F" => {
+    let hint = match error {
+        SyntaxError::UnknownFunction if culprit == "F" => {
             "no variable starts with F, and a program has no functions of its own: use another \
              letter for an array, or DO a group"
         }
-        Mistake::UnknownFunction => function(faulty.get(1..)?).or(function(faulty))?,
+        SyntaxError::UnknownFunction => function(culprit.get(1..)?).or(function(culprit))?,
         _ if word.starts_with("IF")
             && let Some(hint) = comparison(&phrase) =>
         {
@@ -121,8 +121,8 @@ pub(super) fn hint(mistake: Mistake, line: &str, at: usize) -> Option<String> {
             let own = words::names(word).find_map(|(name, _)| function(name));
             return Some(own.map_or(CALCULATE.to_owned(), |own| format!("{CALCULATE}; {own}")));
         }
-        Mistake::Command if word.starts_with('P') => PRINT,
-        Mistake::NoOperator | Mistake::BareBracket => {
+        SyntaxError::Command if word.starts_with('P') => PRINT,
+        SyntaxError::NoOperator | SyntaxError::BareBracket => {
             words::names(rest).find_map(|(name, _)| function(name))?
         }
         _ => return None,

@@ -2,12 +2,12 @@
 
 pub(crate) mod dialects;
 pub(crate) mod hints;
-mod mistake;
+mod syntax;
 
-pub(crate) use mistake::Mistake;
 use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::numbering::Target;
 use rubout_core::{ErrorKind, Location};
+pub(crate) use syntax::SyntaxError;
 
 use crate::dec::numbering::Selection;
 
@@ -18,11 +18,11 @@ const UNAVAILABLE: &str = "31.<7";
 
 /// Why a command has failed.
 #[derive(Clone, Debug, thiserror::Error)]
-pub(crate) enum Problem {
+pub(crate) enum RuntimeError {
     #[error(transparent)]
     Core(#[from] CoreError),
     #[error(transparent)]
-    Syntax(#[from] Mistake),
+    Syntax(#[from] SyntaxError),
     #[error("there is no line {0} to DO")]
     NoLineToDo(Selection),
     #[error("there is no line {0} to MODIFY")]
@@ -40,29 +40,29 @@ pub(crate) enum Problem {
     NoRoomForText,
 }
 
-impl From<MathError> for Problem {
+impl From<MathError> for RuntimeError {
     fn from(error: MathError) -> Self {
         Self::Core(error.into())
     }
 }
 
-impl From<FileError> for Problem {
-    fn from(fault: FileError) -> Self {
-        Self::Core(fault.into())
+impl From<FileError> for RuntimeError {
+    fn from(error: FileError) -> Self {
+        Self::Core(error.into())
     }
 }
 
-impl Problem {
-    /// The code of appendix B. Troubles that the PDP-8 did not have take the nearest one.
+impl RuntimeError {
+    /// The code of appendix B. Errors that the PDP-8 did not have take the nearest one.
     fn code(&self) -> Option<&'static str> {
         Some(match self {
-            Self::Syntax(mistake) => mistake.code(),
+            Self::Syntax(error) => error.code(),
             Self::NoLineToDo(_) => "02.52",
             Self::NoLineToModify(_) => "05.48",
-            Self::NoSuchVariable(_) => Mistake::NotAVariable.code(),
+            Self::NoSuchVariable(_) => SyntaxError::NotAVariable.code(),
             Self::NoRoomToCall => "02.79",
             Self::NoRoomForText => "10.:5",
-            Self::Core(fault) => match fault {
+            Self::Core(error) => match error {
                 CoreError::Math(MathError::DivisionByZero) => "28.73",
                 CoreError::Math(MathError::Overflow | MathError::Subscript) => "23.36",
                 CoreError::Math(MathError::NegativeRoot) => "30.05",
@@ -84,20 +84,20 @@ impl Problem {
         })
     }
 
-    /// Describes the problem, which arose in `line` if that was numbered.
+    /// Describes the error, which arose in `line` if that was numbered.
     pub(crate) fn report(&self, line: Option<Selection>, location: Option<Location>) -> Report {
         let undefined = |explanation: String| {
             Report::new(ErrorKind::Undefined, explanation)
                 .advise(Some("WRITE lists the lines that there are"))
         };
         let report = match self {
-            Self::Syntax(mistake) => {
+            Self::Syntax(error) => {
                 let (line, at) =
                     location.as_ref().map_or(("", 0), |it| (it.text(), it.span().start));
                 let dialect = dialects::advice(&mut std::iter::once(line));
-                let advice = dialect.or_else(|| hints::hint(*mistake, line, at));
-                let usual = mistake.advice(line.get(at..).unwrap_or_default());
-                Report::new(ErrorKind::Syntax, mistake).advise(advice.as_deref().or(Some(usual)))
+                let advice = dialect.or_else(|| hints::hint(*error, line, at));
+                let usual = error.advice(line.get(at..).unwrap_or_default());
+                Report::new(ErrorKind::Syntax, error).advise(advice.as_deref().or(Some(usual)))
             }
             Self::NoLineToDo(_) | Self::NoLineToModify(_) => undefined(self.to_string()),
             Self::NoSuchVariable(_) => Report::new(ErrorKind::Undefined, self),
@@ -115,10 +115,10 @@ impl Problem {
             Self::Core(CoreError::Math(MathError::Logarithm)) => {
                 Report::new(ErrorKind::Arithmetic, "logarithm of zero")
             }
-            Self::Core(fault @ CoreError::NoFunction(_)) => {
-                Report::from(fault).advise(Some("an overlay supplies it: see --fnew and --fx"))
+            Self::Core(error @ CoreError::NoFunction(_)) => {
+                Report::from(error).advise(Some("an overlay supplies it: see --fnew and --fx"))
             }
-            Self::Core(fault) => Report::from(fault),
+            Self::Core(error) => Report::from(error),
         };
         let message = self.code().map(|code| message(code, line)).unwrap_or_default();
         Report { message, location, ..report }

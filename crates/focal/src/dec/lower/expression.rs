@@ -29,7 +29,7 @@ impl<'m, N: Numbers> Lower<'m> for Lowerer<'m, N> {
         &mut self.code
     }
 
-    /// A mistake in the expression's ending is left for the caller.
+    /// An error in the expression's ending is left for the caller.
     fn value(&mut self, expr: &Expr) -> Reg {
         match self.all_but_last(expr) {
             (Some((left, sign)), right) => self.apply(left, sign, right).reg,
@@ -62,7 +62,7 @@ impl<'m, N: Numbers> Lower<'m> for Lowerer<'m, N> {
 }
 
 impl<N: Numbers> Lowerer<'_, N> {
-    /// Lowers an expression, and then any mistake in its ending.
+    /// Lowers an expression, and then any error in its ending.
     fn ended(&mut self, expr: &Expr) -> Reg {
         let value = self.value(expr);
         self.fail(expr.ending);
@@ -144,16 +144,16 @@ impl<N: Numbers> Lowerer<'_, N> {
                     dst
                 })
             }
-            Term::Call(function, arguments, flaw) => {
+            Term::Call(function, arguments, error) => {
                 let result = self.function(*function, arguments, span);
-                self.fail(*flaw);
+                self.fail(*error);
                 result
             }
-            Term::Bad(inner, flaw) => {
+            Term::Bad(inner, error) => {
                 if let Some(inner) = inner {
                     self.value(inner);
                 }
-                self.fail(Some(*flaw));
+                self.fail(Some(*error));
                 self.code.whole(0)
             }
         };

@@ -122,12 +122,12 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
                 self.code.at(*name).service(Service::Library(*shelving, name_text, rest));
             }
             Action::Reader => self.code.service(Service::Reader),
-            Action::Bad(variable, flaw) => {
+            Action::Bad(variable, error) => {
                 if let Some(variable) = variable {
                     let place = self.place(variable);
                     self.make_element(place);
                 }
-                self.fail(Some(*flaw));
+                self.fail(Some(*error));
             }
             action => {
                 self.last_command(action);
@@ -155,10 +155,10 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         service.into_iter().for_each(|service| self.code.service(service));
     }
 
-    fn fail(&mut self, flaw: Option<Flaw>) {
-        if let Some(flaw) = flaw {
-            self.read_to(flaw.noticed);
-            self.code.at(flaw.span).service(Service::Fail(flaw.mistake.into()));
+    fn fail(&mut self, error: Option<DeferredError>) {
+        if let Some(error) = error {
+            self.read_to(error.noticed);
+            self.code.at(error.span).service(Service::Fail(error.cause.into()));
         }
     }
 
@@ -170,7 +170,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
     fn selection(&mut self, reference: &Reference) -> Option<Selection> {
         self.read_reference(reference);
         self.code.at(reference.span);
-        reference.lines.map_err(|flaw| self.fail(Some(flaw))).ok()
+        reference.lines.map_err(|error| self.fail(Some(error))).ok()
     }
 
     fn set_or_loop(&mut self, variable: &Variable, section: &Section<Expr>, is_loop: bool) {
@@ -194,7 +194,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         } else {
             self.set(&place, &section.from);
             self.code.release(mark);
-            // A mistake after the value is noticed once that has been stored.
+            // An error after the value is noticed once that has been stored.
             self.fail(section.from.ending);
         }
     }
@@ -222,13 +222,13 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
                 self.code.at(*span).service(Service::Table);
                 return false;
             }
-            Item::Type(expr, flaw) => {
+            Item::Type(expr, error) => {
                 let value = self.value(expr);
                 self.code.at(expr.span).service(Service::Type(value));
-                self.fail(*flaw);
+                self.fail(*error);
             }
             Item::Ask(variable) => self.ask(variable),
-            Item::Bad(flaw) => self.fail(Some(*flaw)),
+            Item::Bad(error) => self.fail(Some(*error)),
         }
         self.code.release(mark);
         true

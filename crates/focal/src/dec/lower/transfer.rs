@@ -71,7 +71,7 @@ impl<N: Numbers> Lowerer<'_, N> {
     pub(super) fn goto(&mut self, reference: &Reference) {
         let lines = match reference.lines {
             Ok(lines) => Line::Exactly(lines.number()),
-            Err(flaw) => return self.fail(Some(flaw)),
+            Err(error) => return self.fail(Some(error)),
         };
         self.settle_scan();
         self.code.at(reference.span);

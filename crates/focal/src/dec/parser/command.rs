@@ -4,7 +4,7 @@ use rubout_core::control::Section;
 use rubout_core::parsing::Span;
 
 use super::{Grammar, Input, position, rest_of_command, run, spaces, take};
-use crate::dec::error::Mistake;
+use crate::dec::error::SyntaxError;
 use crate::dec::lexer::Token::{self, Comma, Letter, Other, Semicolon, Space};
 use crate::dec::syntax::*;
 use crate::dec::words::{Tongue, Verb};
@@ -36,7 +36,7 @@ impl<'t> Grammar<'t> {
                 None if first == Token::Sign(Sign::Star) => Action::Reader,
                 None => {
                     rest_of_command(input);
-                    Action::Bad(None, self.note(Mistake::Command, word))
+                    Action::Bad(None, self.note(SyntaxError::Command, word))
                 }
             };
             commands.push(Command { word, action });
@@ -64,27 +64,27 @@ impl<'t> Grammar<'t> {
     }
 
     /// What follows a value must be a comma or the end of the command.
-    fn value_ending(&self, input: &mut Input, mistake: Mistake) -> Option<Flaw> {
-        (!is_ended(input) && input.peek() != Some(Comma)).then(|| self.flaw(input, mistake))
+    fn value_ending(&self, input: &mut Input, error: SyntaxError) -> Option<DeferredError> {
+        (!is_ended(input) && input.peek() != Some(Comma)).then(|| self.error(input, error))
     }
 
     /// set := variable "=" expression [ "," expression [ "," expression ] ]
     fn set(&self, input: &mut Input<'t, '_>) -> Action {
         let Some(variable) = self.variable(input, Self::expression) else {
-            return Action::Bad(None, self.flaw(input, Mistake::NotAVariable));
+            return Action::Bad(None, self.error(input, SyntaxError::NotAVariable));
         };
         spaces(input);
         if !take(input, Token::Equals) {
-            return Action::Bad(Some(variable), self.flaw(input, Mistake::Equals));
+            return Action::Bad(Some(variable), self.error(input, SyntaxError::Equals));
         }
         let mut from = self.expression(input);
-        from.ending = self.value_ending(input, Mistake::Closer);
+        from.ending = self.value_ending(input, SyntaxError::Closer);
         let (mut by, mut to) = (None, None);
         if take(input, Comma) {
             let second = to.insert(self.expression(input));
             second.ending = match input.peek() {
-                None => Some(self.flaw(input, Mistake::NoBody)),
-                Some(_) => self.value_ending(input, Mistake::ForEnding),
+                None => Some(self.error(input, SyntaxError::NoBody)),
+                Some(_) => self.value_ending(input, SyntaxError::ForEnding),
             };
             if take(input, Comma) {
                 by = to.replace(self.expression(input));
@@ -123,17 +123,18 @@ impl<'t> Grammar<'t> {
             Item::Text(Span { start: mark.end, end: close.start }, close.end)
         } else if verb == Verb::Type {
             // After a stray bracket or `=`, the tape types zeros for ever. Here that is an error.
-            Item::Type(self.expression(input), self.value_ending(input, Mistake::Closer))
+            Item::Type(self.expression(input), self.value_ending(input, SyntaxError::Closer))
         } else {
             let variable = self.variable(input, Self::expression);
-            variable.map_or_else(|| Item::Bad(self.flaw(input, Mistake::NotAVariable)), Item::Ask)
+            variable
+                .map_or_else(|| Item::Bad(self.error(input, SyntaxError::NotAVariable)), Item::Ask)
         }
     }
 
     /// condition := bracketed reference [ "," reference [ "," reference ] ]
     fn condition(&self, input: &mut Input<'t, '_>) -> Action {
         let Some(test) = self.bracketed(input, Self::expression) else {
-            return Action::Bad(None, self.flaw(input, Mistake::BareTest));
+            return Action::Bad(None, self.error(input, SyntaxError::BareTest));
         };
         let mut targets = Vec::new();
         loop {
@@ -152,7 +153,7 @@ impl<'t> Grammar<'t> {
     fn erase(&self, input: &mut Input) -> Action {
         match input.peek().and_then(Token::in_name) {
             Some('0'..='9' | '.' | 'A') => Action::Erase(Some(self.reference(input))),
-            Some(_) => Action::Bad(None, self.flaw(input, Mistake::Erase)),
+            Some(_) => Action::Bad(None, self.error(input, SyntaxError::Erase)),
             None => Action::Erase(None),
         }
     }
@@ -177,7 +178,7 @@ impl<'t> Grammar<'t> {
             }
             _ => {
                 input.rewind(start);
-                Action::Bad(None, self.flaw(input, Mistake::Library))
+                Action::Bad(None, self.error(input, SyntaxError::Library))
             }
         }
     }

@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 
 use super::{Grammar, Input, position, rest_of_command, spaces, take};
 use crate::dec::arithmetic::Numeral;
-use crate::dec::error::Mistake;
+use crate::dec::error::SyntaxError;
 use crate::dec::lexer::Token;
 use crate::dec::syntax::*;
 
@@ -56,8 +56,8 @@ impl<'t> Grammar<'t> {
         }
         let interrupted = match input.peek() {
             _ if is_ended(input) => None,
-            Some(Token::Open(_)) => Some(self.flaw(input, Mistake::BareBracket)),
-            _ => Some(self.flaw(input, Mistake::NoOperator)),
+            Some(Token::Open(_)) => Some(self.error(input, SyntaxError::BareBracket)),
+            _ => Some(self.error(input, SyntaxError::NoOperator)),
         };
         let span = first.span.to(self.since(gap.start, input));
         Expr { first, rest, interrupted, ending: None, span }
@@ -85,18 +85,18 @@ impl<'t> Grammar<'t> {
                 Term::Variable(variable)
             }
             _ if let Some(inner) = self.bracketed(input, Self::nested) => Term::Group(inner),
-            _ => Term::Bad(None, self.flaw(input, Mistake::NoOperand)),
+            _ => Term::Bad(None, self.error(input, SyntaxError::NoOperand)),
         }
     }
 
     /// Reads the bracket that matches `opener`.
-    fn closing(&self, input: &mut Input, opener: char) -> Option<Flaw> {
+    fn closing(&self, input: &mut Input, opener: char) -> Option<DeferredError> {
         let closer = match opener {
             '(' => ')',
             '[' => ']',
             _ => '>',
         };
-        (!take(input, Token::Close(closer))).then(|| self.flaw(input, Mistake::Brackets))
+        (!take(input, Token::Close(closer))).then(|| self.error(input, SyntaxError::Brackets))
     }
 
     /// bracketed := "(" expression ")" | "[" expression "]" | "<" expression ">"
@@ -130,12 +130,12 @@ impl<'t> Grammar<'t> {
         let span = self.since(start, input);
         let Some(opener) = opener(input) else {
             rest_of_command(input);
-            return Term::Bad(None, self.note(Mistake::NoArgument, span));
+            return Term::Bad(None, self.note(SyntaxError::NoArgument, span));
         };
         let first = self.nested(input);
-        let mistake = match function {
-            None => Mistake::UnknownFunction,
-            Some(Function::Display) if input.peek() != Some(Token::Comma) => Mistake::Display,
+        let error = match function {
+            None => SyntaxError::UnknownFunction,
+            Some(Function::Display) if input.peek() != Some(Token::Comma) => SyntaxError::Display,
             Some(function) => {
                 let mut arguments = vec![first];
                 while arguments.len() < function.most_arguments() && take(input, Token::Comma) {
@@ -145,7 +145,7 @@ impl<'t> Grammar<'t> {
             }
         };
         rest_of_command(input);
-        let flaw = self.record(Flaw { mistake, span, noticed: first.span.end });
-        Term::Bad(Some(Box::new(first)), flaw)
+        let error = self.record(DeferredError { cause: error, span, noticed: first.span.end });
+        Term::Bad(Some(Box::new(first)), error)
     }
 }

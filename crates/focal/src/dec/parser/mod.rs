@@ -1,7 +1,7 @@
 //! Parses a line.
 //!
-//! Parsing never fails. Wherever the tape could meet a mistake, the last
-//! choice makes a [`Flaw`] and skips to the end of the command. So the rules are methods that look
+//! Parsing never fails. Wherever the tape could meet an error, the last
+//! choice makes a [`DeferredError`] and skips to the end of the command. So the rules are methods that look
 //! at the next token, and chumsky's combinators read the stretches between. No grammar is built.
 
 mod command;
@@ -16,20 +16,20 @@ use rubout_core::error::CoreError;
 use rubout_core::parsing::{Extra, Nesting, Span, Tokens};
 
 use crate::dec::arithmetic::figure;
-use crate::dec::error::{Mistake, Problem};
+use crate::dec::error::{RuntimeError, SyntaxError};
 use crate::dec::lexer::{Token, lex};
 use crate::dec::numbering::Selection;
-use crate::dec::syntax::{Flaw, Head, Line, Reference, Sign};
+use crate::dec::syntax::{DeferredError, Head, Line, Reference, Sign};
 use crate::dec::words::{self, Tongue};
 
 type Input<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra>;
 
 /// A reason for not taking a line at all.
-pub(crate) type Refusal = (Problem, Span);
+pub(crate) type LineError = (RuntimeError, Span);
 
-impl From<Flaw> for Refusal {
-    fn from(flaw: Flaw) -> Self {
-        (flaw.mistake.into(), flaw.span)
+impl From<DeferredError> for LineError {
+    fn from(error: DeferredError) -> Self {
+        (error.cause.into(), error.span)
     }
 }
 
@@ -38,8 +38,8 @@ pub(crate) fn parse(
     text: &str,
     tongue: Tongue,
     limits: &Limits,
-    then: &mut (dyn FnMut(Line) -> Result<(), Problem> + Send),
-) -> Result<(), Refusal> {
+    then: &mut (dyn FnMut(Line) -> Result<(), RuntimeError> + Send),
+) -> Result<(), LineError> {
     if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
         return Err((CoreError::LineLength(limits.line_length).into(), (at..at).into()));
     }
@@ -47,29 +47,30 @@ pub(crate) fn parse(
     let tokens = lex(text, head.map_or(0, |head| head.body as usize));
     Nesting::guard(limits.nesting, |nesting| {
         let grammar =
-            Grammar { tokens: &tokens, nesting: Some(nesting), flaws: RefCell::default() };
+            Grammar { tokens: &tokens, nesting: Some(nesting), errors: RefCell::default() };
         let commands = grammar.read(|input| grammar.commands(input, tongue)).unwrap_or_default();
         if let Some(token) = nesting.exceeded_at() {
             return Err((CoreError::Nesting(limits.nesting).into(), tokens.at(token)));
         }
-        // Only the first mistake in a command is worth telling of.
-        let mut flaws = grammar.flaws.take();
-        flaws.dedup_by(|later, first| {
+        // Only the first error in a command is worth telling of.
+        let mut errors = grammar.errors.take();
+        errors.dedup_by(|later, first| {
             let between = text.get(first.noticed as usize..later.noticed as usize);
             !between.is_some_and(|text| text.contains(';'))
         });
-        then(Line { head, commands, flaws }).map_err(|problem| (problem, Span::default()))
+        then(Line { head, commands, errors }).map_err(|error| (error, Span::default()))
     })
 }
 
 /// head := reference { " " }
-pub(crate) fn head(text: &str) -> Result<Head, Flaw> {
+pub(crate) fn head(text: &str) -> Result<Head, DeferredError> {
     let tokens = &lex(text, 0);
-    let grammar = Grammar { tokens, nesting: None, flaws: RefCell::default() };
+    let grammar = Grammar { tokens, nesting: None, errors: RefCell::default() };
     let read = grammar.read(|input| (grammar.reference(input), spaces(input)));
-    let (reference, gap) = read.ok_or_else(|| grammar.note(Mistake::NotALine, Span::default()))?;
+    let (reference, gap) =
+        read.ok_or_else(|| grammar.note(SyntaxError::NotALine, Span::default()))?;
     match reference.lines? {
-        Selection { step: 0, .. } => Err(grammar.note(Mistake::NotALine, reference.span)),
+        Selection { step: 0, .. } => Err(grammar.note(SyntaxError::NotALine, reference.span)),
         number => Ok(Head { number, body: tokens.at(gap.end.saturating_sub(1)).end }),
     }
 }
@@ -107,7 +108,7 @@ struct Grammar<'t> {
     tokens: &'t Tokens<Token>,
     /// The guard on brackets, which a line's number has no need of.
     nesting: Option<&'t Nesting>,
-    flaws: RefCell<Vec<Flaw>>,
+    errors: RefCell<Vec<DeferredError>>,
 }
 
 impl<'t> Grammar<'t> {
@@ -121,20 +122,20 @@ impl<'t> Grammar<'t> {
         self.tokens.span((start..position(input)).into())
     }
 
-    fn record(&self, flaw: Flaw) -> Flaw {
-        self.flaws.borrow_mut().push(flaw);
-        flaw
+    fn record(&self, error: DeferredError) -> DeferredError {
+        self.errors.borrow_mut().push(error);
+        error
     }
 
-    /// Records a mistake that is noticed at the end of `span`.
-    fn note(&self, mistake: Mistake, span: Span) -> Flaw {
-        self.record(Flaw { mistake, span, noticed: span.end })
+    /// Records an error that is noticed at the end of `span`.
+    fn note(&self, error: SyntaxError, span: Span) -> DeferredError {
+        self.record(DeferredError { cause: error, span, noticed: span.end })
     }
 
-    /// Records a mistake at the next character, and skips the rest of the command.
-    fn flaw(&self, input: &mut Input, mistake: Mistake) -> Flaw {
+    /// Records an error at the next character, and skips the rest of the command.
+    fn error(&self, input: &mut Input, error: SyntaxError) -> DeferredError {
         let span = self.tokens.at(rest_of_command(input).start);
-        self.record(Flaw { mistake, span, noticed: span.start })
+        self.record(DeferredError { cause: error, span, noticed: span.start })
     }
 
     /// reference := "ALL" | [ sign ] { figure } [ "." [ digit [ digit ] ] ]
@@ -156,13 +157,13 @@ impl<'t> Grammar<'t> {
         let (span, digits): (_, Vec<u8>) = (self.since(start, input), digits.unwrap_or_default());
         let step = digits.iter().zip([10, 1]).map(|(digit, worth)| digit * worth).sum();
         let lines = match (group, step, input.peek()) {
-            (32.., _, _) => Err(Mistake::GroupTooLarge),
-            (_, _, Some(Token::Other('.'))) => Err(Mistake::DoublePoint),
-            (_, _, Some(Token::Digit(_))) => Err(Mistake::StepTooLong),
-            (0, 1.., _) => Err(Mistake::GroupZero),
+            (32.., _, _) => Err(SyntaxError::GroupTooLarge),
+            (_, _, Some(Token::Other('.'))) => Err(SyntaxError::DoublePoint),
+            (_, _, Some(Token::Digit(_))) => Err(SyntaxError::StepTooLong),
+            (0, 1.., _) => Err(SyntaxError::GroupZero),
             _ => Ok(Selection { group, step }),
         };
-        let lines = lines.map_err(|mistake| self.note(mistake, span));
+        let lines = lines.map_err(|error| self.note(error, span));
         Reference { lines, step_digits: digits.len(), span }
     }
 }

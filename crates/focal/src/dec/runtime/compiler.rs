@@ -10,10 +10,10 @@ use rubout_core::world::{Functions, World};
 use rubout_core::{Limits, program::Program};
 
 use crate::dec::arithmetic::{Digits, Numbers};
-use crate::dec::error::Problem;
+use crate::dec::error::RuntimeError;
 use crate::dec::lower::{self, Notes};
 use crate::dec::numbering::Selection;
-use crate::dec::parser::{Refusal, parse};
+use crate::dec::parser::{LineError, parse};
 use crate::dec::service::Focal;
 use crate::dec::syntax::{Action, Command, Head, Line};
 use crate::dec::words::Tongue;
@@ -48,7 +48,7 @@ impl Compiler {
         let line = Line {
             head: Some(Head { number: Selection::default(), body: 0 }),
             commands: vec![Command { word, action: Action::Comment }],
-            flaws: Vec::new(),
+            errors: Vec::new(),
         };
         // A comment needs no registers, so with unlimited room this cannot fail.
         let source = Excerpt::new("<title>", title);
@@ -63,15 +63,15 @@ impl Compiler {
         room: usize,
         machine: &mut Machine<Focal<N>>,
         functions: &mut Functions,
-    ) -> Result<Option<Address>, Refusal> {
+    ) -> Result<Option<Address>, LineError> {
         let mut direct = None;
         parse(&source.text, self.tongue, limits, &mut |line| {
             // A direct command is always let in, so that a full session can be told to ERASE.
             let room = if line.head.is_some() { room } else { usize::MAX };
             match self.lower(&line, source, room, machine, functions) {
                 Ok(start) => direct = line.head.is_none().then_some(start),
-                Err(CoreError::Memory) => return Err(Problem::NoRoomForText),
-                Err(fault) => return Err(fault.into()),
+                Err(CoreError::Memory) => return Err(RuntimeError::NoRoomForText),
+                Err(error) => return Err(error.into()),
             }
             Ok(())
         })?;
@@ -106,7 +106,7 @@ impl Compiler {
             for (_, unit) in old.lines(..).skip(1) {
                 self.compile(&unit.source, &limits, usize::MAX, machine, &mut world.functions)?;
             }
-            Ok::<_, Refusal>(())
+            Ok::<_, LineError>(())
         });
         if outcome.is_none() {
             self.notes = old_notes;

@@ -1,11 +1,11 @@
 //! Runs a program: drives the machine, and hands each service to the part that owns its state.
 
-mod blame;
 mod compiler;
 mod library;
 mod printer;
 mod question;
 mod reader;
+mod report;
 mod services;
 mod trace;
 
@@ -26,9 +26,9 @@ use trace::Trace;
 
 use crate::common::Symbols;
 use crate::dec::arithmetic::{Numbers, Scan};
-use crate::dec::error::Problem;
+use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
-use crate::dec::parser::{self, Refusal};
+use crate::dec::parser::{self, LineError};
 use crate::dec::service::Focal;
 
 /// The interrupt key.
@@ -79,7 +79,7 @@ impl<N: Numbers> Runtime<N> {
     }
 
     /// Stores a line, which clears the variables, or readies a direct command to run.
-    pub(crate) fn enter(&mut self, line: &Excerpt, world: &mut World) -> Result<(), Refusal> {
+    pub(crate) fn enter(&mut self, line: &Excerpt, world: &mut World) -> Result<(), LineError> {
         let room = world.room() + self.symbols.bytes();
         let World { limits, functions, .. } = world;
         self.command = self.compiler.compile(line, limits, room, &mut self.machine, functions)?;
@@ -101,7 +101,7 @@ impl<N: Numbers> Runtime<N> {
     }
 
     /// Runs the program until there is a reason to stop.
-    pub(crate) fn run(&mut self, world: &mut World) -> Result<Halt, Problem> {
+    pub(crate) fn run(&mut self, world: &mut World) -> Result<Halt, RuntimeError> {
         while world.fuel.available() > 0 {
             if self.is_signalled && self.machine.is_at_transfer() {
                 self.do_interrupt_group(world)?;
@@ -131,7 +131,7 @@ impl<N: Numbers> Runtime<N> {
                     let value = self.symbols.make(symbol, values, world)?;
                     values.set(dst, value);
                     if is_new {
-                        let warning = self.machine.location().and_then(blame::mistaken_array);
+                        let warning = self.machine.location().and_then(report::mistaken_array);
                         warning.into_iter().for_each(|warning| world.warn(warning));
                     }
                 }
@@ -193,17 +193,17 @@ impl<N: Numbers> Runtime<N> {
         &mut self.reader
     }
 
-    /// Describes a problem. The run cannot go on afterwards.
-    pub(crate) fn report(&mut self, problem: Problem) -> Report {
+    /// Describes an error. The run cannot go on afterwards.
+    pub(crate) fn report(&mut self, error: RuntimeError) -> Report {
         match self.command {
-            Some(_) => blame::report(problem, &mut self.machine, self.compiler.notes()),
-            None => problem.report(None, None),
+            Some(_) => report::report(error, &mut self.machine, self.compiler.notes()),
+            None => error.report(None, None),
         }
     }
 
     /// The line that an interrupt names. The run cannot go on afterwards.
     pub(crate) fn current_line(&mut self) -> Option<Selection> {
-        self.command.and_then(|_| blame::current_line(&mut self.machine, self.compiler.notes()))
+        self.command.and_then(|_| report::current_line(&mut self.machine, self.compiler.notes()))
     }
 
     /// What WRITE prints.
@@ -230,9 +230,9 @@ impl<N: Numbers> Runtime<N> {
         subscripts: &[i64],
         value: Decimal,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         world.set_memory_used(self.bytes());
-        let unknown = || Problem::NoSuchVariable(name.to_owned());
+        let unknown = || RuntimeError::NoSuchVariable(name.to_owned());
         let (name, key) = symbol::<N>(name, subscripts).ok_or_else(unknown)?;
         let values = &mut self.machine.variables;
         Ok(self.symbols.store(

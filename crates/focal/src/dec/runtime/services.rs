@@ -10,14 +10,14 @@ use super::question::{Question, Reply};
 use super::{Halt, Runtime, library};
 use crate::common::Symbol;
 use crate::dec::arithmetic::{Maths, Numbers, Scan};
-use crate::dec::error::Problem;
+use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
 use crate::dec::service::{Echo, Place, Service};
 use crate::dec::source;
 use crate::dec::syntax::Shelving;
 
 /// A reason to stop, or `None` to go on with the next instruction.
-type Served = Result<Option<Halt>, Problem>;
+type Served = Result<Option<Halt>, RuntimeError>;
 
 impl<N: Numbers> Runtime<N> {
     pub(super) fn serve(&mut self, service: Service, world: &mut World) -> Served {
@@ -29,7 +29,7 @@ impl<N: Numbers> Runtime<N> {
             Service::Ask { place, out_of_tape } => return self.ask(place, out_of_tape, world),
             Service::Write(lines) => world.print(&self.listing(lines))?,
             Service::Modify(line) => {
-                let text = self.text(line).ok_or(Problem::NoLineToModify(line))?.to_owned();
+                let text = self.text(line).ok_or(RuntimeError::NoLineToModify(line))?.to_owned();
                 self.finish();
                 return Ok(Some(Halt::Modify(line, text)));
             }
@@ -46,7 +46,7 @@ impl<N: Numbers> Runtime<N> {
             }
             Service::Quit => return Ok(Some(self.finish())),
             Service::Reader => self.reader.switch(),
-            Service::Fail(problem) => return Err(problem),
+            Service::Fail(error) => return Err(error),
             Service::Make(place) => {
                 self.symbols.make(self.symbol(place), &mut self.machine.variables, world)?;
             }

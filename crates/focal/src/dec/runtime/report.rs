@@ -7,7 +7,7 @@ use rubout_core::machine::Machine;
 use rubout_core::number::Number;
 use rubout_core::numbering::Target;
 
-use crate::dec::error::{Problem, dialects, hints};
+use crate::dec::error::{RuntimeError, dialects, hints};
 use crate::dec::lower::Notes;
 use crate::dec::numbering::Selection;
 use crate::dec::service::Focal;
@@ -16,25 +16,27 @@ use crate::dec::words::OPENERS;
 /// How many of a program's lines are searched for the marks of another dialect.
 const SAMPLE: usize = 500;
 
-/// Describes a problem with the instruction that the machine is at.
+/// Describes an error with the instruction that the machine is at.
 pub(super) fn report<N: Number>(
-    problem: Problem,
+    error: RuntimeError,
     machine: &mut Machine<Focal<N>>,
     notes: &Notes,
 ) -> Report {
     let is_do = notes.does(machine.pc()).is_some();
-    let problem = match problem {
-        Problem::Core(CoreError::NoSuchLine(Target::Exactly(line))) if is_do => {
-            Problem::NoLineToDo(line.into())
+    let error = match error {
+        RuntimeError::Core(CoreError::NoSuchLine(Target::Exactly(line))) if is_do => {
+            RuntimeError::NoLineToDo(line.into())
         }
-        Problem::Core(CoreError::Memory) if machine.is_at_transfer() => Problem::NoRoomToCall,
+        RuntimeError::Core(CoreError::Memory) if machine.is_at_transfer() => {
+            RuntimeError::NoRoomToCall
+        }
         other => other,
     };
     let (location, line) = (machine.location(), machine.unit().and_then(|unit| unit.number));
-    let mut report = problem.report(current_line(machine, notes), location);
+    let mut report = error.report(current_line(machine, notes), location);
     report.place = line.map(|line| format!("line {}", Selection::from(line)));
     if line.is_some()
-        && matches!(problem, Problem::Syntax(_) | Problem::Core(CoreError::NoFunction(_)))
+        && matches!(error, RuntimeError::Syntax(_) | RuntimeError::Core(CoreError::NoFunction(_)))
     {
         let mut lines = machine.program.lines(..).take(SAMPLE).map(|(_, unit)| &*unit.source.text);
         report = report.advise(dialects::advice(&mut lines));

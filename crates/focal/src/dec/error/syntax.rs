@@ -1,8 +1,8 @@
-//! The mistakes that a line's text can have.
+//! What can be wrong with a line's text, and the tape's code for each.
 
-/// A mistake in a line's text.
+/// An error in a line's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Mistake {
+pub(crate) enum SyntaxError {
     #[error("a line's number needs a step after its group")]
     NotALine,
     #[error("the group number is above 31")]
@@ -47,7 +47,7 @@ pub(crate) enum Mistake {
     Library,
 }
 
-impl Mistake {
+impl SyntaxError {
     pub(super) fn code(self) -> &'static str {
         match self {
             Self::NotALine => "01.40",
@@ -71,7 +71,7 @@ impl Mistake {
         }
     }
 
-    /// What to do about it, given the text from the place that is at fault.
+    /// What to do about it, given the text from the place of the error.
     pub(super) fn advice(self, text: &str) -> &'static str {
         match self {
             Self::NotALine
