@@ -31,7 +31,7 @@ pub use bk0010::Pace;
 pub use dec::Digits;
 pub use rubout_core::api::*;
 
-use dec::{Float, InDecimal, Interpreter};
+use dec::{Float, FocalDecimal, Interpreter};
 
 /// Which FOCAL to be.
 ///
@@ -96,7 +96,7 @@ pub fn session(options: Options) -> Session {
         return Session::new(bk0010::Bk0010::new(options.pace, seed));
     }
     match (options.arithmetic, options.digits) {
-        (Arithmetic::Decimal, _) => Session::new(Interpreter::<InDecimal>::new(&options)),
+        (Arithmetic::Decimal, _) => Session::new(Interpreter::<FocalDecimal>::new(&options)),
         (Arithmetic::Pdp8, Digits::Six) => Session::new(Interpreter::<Float<3>>::new(&options)),
         (Arithmetic::Pdp8, Digits::Ten) => Session::new(Interpreter::<Float<4>>::new(&options)),
     }

@@ -4,38 +4,39 @@ use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
-use rubout_core::{Console as Mode, Decimal, Error, Limits, Stop};
+use rubout_core::{Console, Decimal, Error, Limits, Stop};
 
 use crate::Options;
-use crate::dec::arithmetic::Numbers;
-use crate::dec::console::Console;
+use crate::dec::arithmetic::FocalNumber;
+use crate::dec::console::CommandReader;
 use crate::dec::error::{self, RuntimeError};
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
-use crate::dec::runtime::{Compiler, Halt, Printer, Reader, Runtime};
+use crate::dec::runtime::{Compiler, Halt, Printer, Runtime, TapeReader};
 use crate::dec::source;
 use crate::dec::warnings;
-use crate::dec::words::Tongue;
+use crate::dec::words::Vocabulary;
 
-pub(crate) struct Interpreter<N: Numbers> {
-    tongue: Tongue,
-    console: Console,
+pub(crate) struct Interpreter<N: FocalNumber> {
+    vocabulary: Vocabulary,
+    commands: CommandReader,
     runtime: Runtime<N>,
 }
 
-impl<N: Numbers> Interpreter<N> {
+impl<N: FocalNumber> Interpreter<N> {
     pub(crate) fn new(options: &Options) -> Self {
-        let tongue = if options.french { Tongue::French } else { Tongue::English };
-        let compiler = Compiler::new(tongue, options.digits);
+        let vocabulary = if options.french { Vocabulary::French } else { Vocabulary::English };
+        let compiler = Compiler::new(vocabulary, options.digits);
         let printer = Printer::new(options.digits, options.bare);
-        let runtime = Runtime::new(compiler, printer, Reader::new(&options.tape), options.seed);
-        Self { tongue, console: Console::default(), runtime }
+        let runtime = Runtime::new(compiler, printer, TapeReader::new(&options.tape), options.seed);
+        Self { vocabulary, commands: CommandReader::default(), runtime }
     }
 
     fn obey(&mut self, command: &Excerpt, world: &mut World) -> Result<(), Error> {
-        let line = command.with_text(&source::fold(&command.text, self.tongue));
-        let is_let_in = warnings::screen(&line, self.tongue, &|at| self.runtime.text(at), world);
-        if !is_let_in || line.text.trim_start().starts_with('C') {
+        let line = command.with_text(&source::fold(&command.text, self.vocabulary));
+        let is_allowed =
+            warnings::allows(&line, self.vocabulary, &|at| self.runtime.text(at), world);
+        if !is_allowed || line.text.trim_start().starts_with('C') {
             return Ok(());
         }
         warnings::misnamed_function(&line).into_iter().for_each(|warning| world.warn(warning));
@@ -51,7 +52,7 @@ impl<N: Numbers> Interpreter<N> {
         if !message.is_empty() {
             world.paper.print(&format!("{message} \n"));
         }
-        self.console = Console::default();
+        self.commands = CommandReader::default();
         self.runtime.reader().stop();
         self.runtime.finish();
     }
@@ -64,7 +65,7 @@ impl<N: Numbers> Interpreter<N> {
 
     fn interrupt(&mut self, world: &mut World) {
         // At an editor's prompt, the key has only cleared the line.
-        if world.console != Mode::Editor || self.is_running() {
+        if world.console != Console::Editor || self.is_running() {
             let line = self.runtime.current_line();
             self.abort(&error::message(error::INTERRUPT, line), world);
         }
@@ -75,13 +76,13 @@ fn rejection(line: &Excerpt, (error, span): LineError) -> Error {
     error.report(None, Some(line.locate(span))).error()
 }
 
-impl<N: Numbers> FrontEnd for Interpreter<N> {
+impl<N: FocalNumber> FrontEnd for Interpreter<N> {
     fn syntax(&self) -> &dyn Syntax {
-        &self.tongue
+        &self.vocabulary
     }
 
     fn typed_command(&mut self, world: &mut World) -> TypedCommand {
-        self.console
+        self.commands
             .command(self.runtime.reader(), world)
             .map_or(TypedCommand::Nothing, TypedCommand::Command)
     }
@@ -89,24 +90,26 @@ impl<N: Numbers> FrontEnd for Interpreter<N> {
     fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
         let command = match request {
             Request::Store(command) | Request::Obey(command) => command,
-            Request::Start => Excerpt::typed(if self.tongue == Tongue::French { "V" } else { "G" }),
+            Request::Start => {
+                Excerpt::typed(if self.vocabulary == Vocabulary::French { "V" } else { "G" })
+            }
         };
         self.obey(&command, world)
     }
 
     fn is_running(&self) -> bool {
-        self.runtime.is_running() || self.console.is_modifying()
+        self.runtime.is_running() || self.commands.is_modifying()
     }
 
     fn proceed(&mut self, world: &mut World) -> Stop {
-        match self.console.modify(world).unwrap_or_else(|| self.runtime.run(world)) {
+        match self.commands.modify(world).unwrap_or_else(|| self.runtime.run(world)) {
             Ok(Halt::Stop(stop)) => stop,
             Ok(Halt::Break) => {
                 self.interrupt(world);
                 Stop::Interrupted
             }
             Ok(Halt::Modify(line, text)) => {
-                self.console.begin_modifying(line, &text, world);
+                self.commands.begin_modifying(line, &text, world);
                 Stop::Finished
             }
             Err(error) => Stop::Failed(self.raise(error, world)),
@@ -149,7 +152,7 @@ impl<N: Numbers> FrontEnd for Interpreter<N> {
     }
 }
 
-impl Syntax for Tongue {
+impl Syntax for Vocabulary {
     fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
         source::next_command(lines)
     }

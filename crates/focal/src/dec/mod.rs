@@ -16,5 +16,5 @@ mod warnings;
 mod words;
 
 pub use arithmetic::Digits;
-pub(crate) use arithmetic::{Float, InDecimal};
+pub(crate) use arithmetic::{Float, FocalDecimal};
 pub(crate) use language::Interpreter;

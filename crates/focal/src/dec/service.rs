@@ -9,10 +9,10 @@ use rubout_core::parsing::Span;
 use rubout_core::variables::{Reg, Var};
 use rubout_core::world::FunctionId;
 
-use crate::dec::arithmetic::{Format, Maths, Scan};
+use crate::dec::arithmetic::{Format, MathFunction, Scan};
 use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
-use crate::dec::syntax::Shelving;
+use crate::dec::syntax::LibraryCommand;
 
 /// FOCAL's choices for its machine, in the arithmetic `N`.
 pub(crate) struct Focal<N>(PhantomData<N>);
@@ -40,9 +40,9 @@ pub(crate) enum Service {
     EraseLines(Selection),
     EraseVariables,
     /// What to do, the program's name, and the rest of the line.
-    Library(Shelving, Arc<str>, Arc<str>),
+    Library(LibraryCommand, Arc<str>, Arc<str>),
     Quit,
-    Reader,
+    SwitchTape,
     Fail(RuntimeError),
     /// Enters a variable in the symbol table.
     Make(Place),
@@ -51,7 +51,7 @@ pub(crate) enum Service {
     /// Outside any DO, the tape tests the next line for a number, as it does a direct command.
     EndOfLine,
     Impure {
-        function: Maths,
+        function: MathFunction,
         dst: Reg,
         a: Reg,
     },

@@ -6,7 +6,7 @@
 use rubout_core::control::Section;
 use rubout_core::parsing::Span;
 
-use crate::dec::arithmetic::{Maths, Numeral};
+use crate::dec::arithmetic::{MathFunction, Numeral};
 use crate::dec::error::SyntaxError;
 use crate::dec::numbering::Selection;
 
@@ -43,8 +43,7 @@ pub(crate) struct Command {
 pub(crate) enum Action {
     /// SET or FOR. With a limit, it repeats the rest of the line.
     Set(Variable, Box<Section<Expr>>),
-    /// TYPE or ASK.
-    Talk(Vec<Item>),
+    TypeOrAsk(Vec<Item>),
     /// IF, its test, and up to three targets.
     If(Box<Expr>, Vec<Target>),
     Do(Reference),
@@ -53,17 +52,18 @@ pub(crate) enum Action {
     Modify(Reference),
     /// ERASE with these lines, or with none for the variables.
     Erase(Option<Reference>),
-    Library(Shelving, Span),
+    Library(LibraryCommand, Span),
     Comment,
     Quit,
     Return,
-    Reader,
+    /// `*`
+    SwitchTape,
     /// A variable that is looked up before the error is noticed, and the error.
     Bad(Option<Variable>, DeferredError),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shelving {
+pub(crate) enum LibraryCommand {
     Save,
     Call,
     Delete,
@@ -150,7 +150,7 @@ pub(crate) struct Variable {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Function {
     /// One that the arithmetic works out.
-    Maths(Maths),
+    Math(MathFunction),
     Display,
     /// One that the host supplies.
     Host(&'static str),
@@ -158,16 +158,16 @@ pub(crate) enum Function {
 
 impl Function {
     const NAMES: [(&str, Self); 15] = [
-        ("ABS", Self::Maths(Maths::Abs)),
-        ("SGN", Self::Maths(Maths::Sign)),
-        ("ITR", Self::Maths(Maths::Integer)),
-        ("SQT", Self::Maths(Maths::Root)),
-        ("RAN", Self::Maths(Maths::Random)),
-        ("EXP", Self::Maths(Maths::Exp)),
-        ("LOG", Self::Maths(Maths::Log)),
-        ("SIN", Self::Maths(Maths::Sin)),
-        ("COS", Self::Maths(Maths::Cos)),
-        ("ATN", Self::Maths(Maths::Atan)),
+        ("ABS", Self::Math(MathFunction::Abs)),
+        ("SGN", Self::Math(MathFunction::Sign)),
+        ("ITR", Self::Math(MathFunction::Integer)),
+        ("SQT", Self::Math(MathFunction::Root)),
+        ("RAN", Self::Math(MathFunction::Random)),
+        ("EXP", Self::Math(MathFunction::Exp)),
+        ("LOG", Self::Math(MathFunction::Log)),
+        ("SIN", Self::Math(MathFunction::Sin)),
+        ("COS", Self::Math(MathFunction::Cos)),
+        ("ATN", Self::Math(MathFunction::Atan)),
         ("DIS", Self::Display),
         ("ADC", Self::Host("FADC")),
         ("NEW", Self::Host("FNEW")),
@@ -177,7 +177,7 @@ impl Function {
 
     pub(crate) fn most_arguments(self) -> usize {
         match self {
-            Self::Maths(_) => 1,
+            Self::Math(_) => 1,
             Self::Display => 2,
             Self::Host(_) => usize::MAX,
         }

@@ -11,28 +11,32 @@ use crate::dec::error::hints;
 use crate::dec::numbering::Selection;
 use crate::dec::parser;
 use crate::dec::syntax::Function;
-use crate::dec::words::{self, Phrase, Tongue, Verb};
+use crate::dec::words::{self, Phrase, Verb, Vocabulary};
 
 /// Looks over a line that a user has typed, and says whether it is to be taken. `stored` gives the
 /// text of any line of the program.
-pub(crate) fn screen<'p>(
+pub(crate) fn allows<'p>(
     line: &Excerpt,
-    tongue: Tongue,
+    vocabulary: Vocabulary,
     stored: &dyn Fn(Selection) -> Option<&'p str>,
     world: &mut World,
 ) -> bool {
     if !world.is_helpful || world.console == Console::Teletype || !line.is_typed() {
         return true;
     }
-    let (harm, surprise) = if words::is_numbered(&line.text) {
-        (None, parser::head(&line.text).ok().and_then(|head| stray(line, stored(head.number))))
+    let (destructive_command, misleading_command) = if words::is_numbered(&line.text) {
+        (None, parser::head(&line.text).ok().and_then(|head| stray_line(line, stored(head.number))))
     } else {
         let phrases = words::phrases(&line.text);
-        let harm = phrases.iter().find_map(|phrase| harm(line, phrase, tongue));
-        (harm, phrases.first().and_then(|first| surprise(line, first, tongue)))
+        let destructive_command =
+            phrases.iter().find_map(|phrase| destructive_command(line, phrase, vocabulary));
+        (
+            destructive_command,
+            phrases.first().and_then(|first| misleading_command(line, first, vocabulary)),
+        )
     };
-    let is_taken = harm.is_none();
-    harm.or(surprise).into_iter().for_each(|warning| world.warn(warning));
+    let is_taken = destructive_command.is_none();
+    destructive_command.or(misleading_command).into_iter().for_each(|warning| world.warn(warning));
     is_taken
 }
 
@@ -53,21 +57,21 @@ fn warning(line: &Excerpt, explanation: String, advice: &str) -> Report {
 }
 
 /// A command that would destroy something, and is not spelled as if it were meant to.
-fn harm(line: &Excerpt, phrase: &Phrase, tongue: Tongue) -> Option<Report> {
+fn destructive_command(line: &Excerpt, phrase: &Phrase, vocabulary: Vocabulary) -> Option<Report> {
     let Phrase { word, rest, .. } = phrase;
-    let (verb, name) = tongue.command(word)?;
+    let (verb, name) = vocabulary.command(word)?;
     let (text, usual) = match verb {
-        Verb::Erase if !tongue.spells(word) => (word.clone(), "to erase, type ERASE or E"),
+        Verb::Erase if !vocabulary.spells(word) => (word.clone(), "to erase, type ERASE or E"),
         Verb::Erase if rest.starts_with('A') && !"ALL".starts_with(rest) => (
             format!("{word} {rest}"),
             "ERASE by itself clears the variables; ERASE ALL, everything",
         ),
-        Verb::Library if !tongue.spells(word) && uses_a_file(rest) => {
+        Verb::Library if !vocabulary.spells(word) && uses_a_file(rest) => {
             (word.clone(), "to use a file, type LIBRARY or L")
         }
         _ => return None,
     };
-    let all = if tongue.spells(word) { " ALL" } else { "" };
+    let all = if vocabulary.spells(word) { " ALL" } else { "" };
     let explanation = format!("passed over this line: FOCAL would take {text} for {name}{all}");
     Some(warning(line, explanation, hints::command(phrase).unwrap_or(usual)))
 }
@@ -77,8 +81,8 @@ fn uses_a_file(text: &str) -> bool {
 }
 
 /// A command that will not fail, but will not do what its word suggests either.
-fn surprise(line: &Excerpt, phrase: &Phrase, tongue: Tongue) -> Option<Report> {
-    let (verb, name) = tongue.command(&phrase.word)?;
+fn misleading_command(line: &Excerpt, phrase: &Phrase, vocabulary: Vocabulary) -> Option<Report> {
+    let (verb, name) = vocabulary.command(&phrase.word)?;
     let (explanation, advice) = match (verb, hints::command(phrase)) {
         (Verb::Set | Verb::If | Verb::Library, _) => return None,
         (Verb::Quit, None) => (format!("{name} only stops a program"), hints::LEAVE),
@@ -87,8 +91,8 @@ fn surprise(line: &Excerpt, phrase: &Phrase, tongue: Tongue) -> Option<Report> {
     Some(warning(line, explanation, advice))
 }
 
-/// A numbered line that seems to be a sum or a stray answer. It replaces the text `old`.
-fn stray(line: &Excerpt, old: Option<&str>) -> Option<Report> {
+/// A numbered line that seems to be a sum or a stray_line answer. It replaces the text `old`.
+fn stray_line(line: &Excerpt, old: Option<&str>) -> Option<Report> {
     let (number, text) = words::split_number(&line.text);
     let is_sum = text.trim_start().starts_with(['+', '-', '/', '^'])
         || text

@@ -21,7 +21,7 @@ pub(crate) enum Verb {
 
 /// The language of the command words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Tongue {
+pub(crate) enum Vocabulary {
     English,
     French,
 }
@@ -44,7 +44,7 @@ const NAMES: [(Verb, [&str; 2]); 15] = [
     (Verb::Write, ["WRITE", "INSCRIS"]),
 ];
 
-impl Tongue {
+impl Vocabulary {
     fn names(self) -> impl Iterator<Item = (Verb, &'static str)> {
         NAMES.iter().map(move |(verb, names)| (*verb, names[self as usize]))
     }

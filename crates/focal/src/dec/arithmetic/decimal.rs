@@ -5,15 +5,15 @@ use rubout_core::decimal::math;
 use rubout_core::error::MathError;
 use rubout_core::number::{Number, Ranged};
 
-use super::{Float, HIGHEST_POWER, Maths, Numbers, Numeral, Printable, Unary};
+use super::{Float, FocalNumber, HIGHEST_POWER, MathFunction, Numeral, Printable, Unary};
 
 /// The decimal, in the range of the PDP-8's 12-bit exponent.
-pub(crate) type InDecimal = Ranged<616>;
+pub(crate) type FocalDecimal = Ranged<616>;
 
 /// Keys above this stand for whole numbers that have an exponent, such as most words.
 const PLAIN_KEYS: i64 = 1_000_000_000_000;
 
-fn exactly(numeral: &Numeral) -> Result<InDecimal, MathError> {
+fn exactly(numeral: &Numeral) -> Result<FocalDecimal, MathError> {
     // Letters are worth more than 9, so the figures are carried from the right.
     let mut carry = 0;
     let mut carried = |value| {
@@ -30,22 +30,22 @@ fn exactly(numeral: &Numeral) -> Result<InDecimal, MathError> {
     let signed = |negative, magnitude: i64| if negative { -magnitude } else { magnitude };
     let power = signed(numeral.exponent.negative, numeral.exponent.magnitude().min(1 << 30) as i64);
     let exponent = (power + dropped as i64 - numeral.decimals as i64) as i32;
-    InDecimal::new(math::from_parts(signed(numeral.mantissa.negative, leading), exponent)?)
+    FocalDecimal::new(math::from_parts(signed(numeral.mantissa.negative, leading), exponent)?)
 }
 
 /// What the tape makes of a word that is too large, such as HELLO: its exponent wraps round.
-fn wrapped(word: &Numeral) -> Result<InDecimal, MathError> {
+fn wrapped(word: &Numeral) -> Result<FocalDecimal, MathError> {
     let value = Float::<3>::read(word)?.to_decimal();
     // The tape's range ends a little beyond the decimal's.
     let (coefficient, exponent) = math::parts(value);
-    InDecimal::new(value)
-        .or_else(|_| InDecimal::new(math::from_parts(coefficient, i32::from(exponent) - 1)?))
+    FocalDecimal::new(value)
+        .or_else(|_| FocalDecimal::new(math::from_parts(coefficient, i32::from(exponent) - 1)?))
 }
 
-impl Numbers for InDecimal {
-    type Memory = fastrand::Rng;
+impl FocalNumber for FocalDecimal {
+    type State = fastrand::Rng;
 
-    fn memory(seed: u64) -> fastrand::Rng {
+    fn initial_state(seed: u64) -> fastrand::Rng {
         fastrand::Rng::with_seed(seed)
     }
 
@@ -88,22 +88,24 @@ impl Numbers for InDecimal {
         }
     }
 
-    fn pure(function: Maths) -> Option<Unary<Self>> {
+    fn pure(function: MathFunction) -> Option<Unary<Self>> {
         Some(match function {
-            Maths::Abs => |x| Self::new(math::abs(x.get())),
-            Maths::Sign => |x| Ok(Self::from_whole(if x.get() < Decimal::ZERO { -1 } else { 1 })),
-            Maths::Integer => |x| Self::new(math::truncate(x.get())),
-            Maths::Root => |x| x.map(math::sqrt),
-            Maths::Exp => |x| x.map(math::exp),
-            Maths::Log => |x| x.map(|x| math::ln(math::abs(x))),
-            Maths::Sin => |x| x.map(math::sin),
-            Maths::Cos => |x| x.map(math::cos),
-            Maths::Atan => |x| x.map(math::atan),
-            Maths::Random => return None,
+            MathFunction::Abs => |x| Self::new(math::abs(x.get())),
+            MathFunction::Sign => {
+                |x| Ok(Self::from_whole(if x.get() < Decimal::ZERO { -1 } else { 1 }))
+            }
+            MathFunction::Integer => |x| Self::new(math::truncate(x.get())),
+            MathFunction::Root => |x| x.map(math::sqrt),
+            MathFunction::Exp => |x| x.map(math::exp),
+            MathFunction::Log => |x| x.map(|x| math::ln(math::abs(x))),
+            MathFunction::Sin => |x| x.map(math::sin),
+            MathFunction::Cos => |x| x.map(math::cos),
+            MathFunction::Atan => |x| x.map(math::atan),
+            MathFunction::Random => return None,
         })
     }
 
-    fn impure(_: Maths, _: Self, random: &mut fastrand::Rng) -> Result<Self, MathError> {
+    fn impure(_: MathFunction, _: Self, random: &mut fastrand::Rng) -> Result<Self, MathError> {
         Self::new(math::from_parts(random.i64(0..1_000_000_000_000), -12)?)
     }
 }

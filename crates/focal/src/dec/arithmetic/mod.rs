@@ -9,7 +9,7 @@ use rubout_core::Decimal;
 use rubout_core::error::MathError;
 use rubout_core::number::Number;
 
-pub(crate) use decimal::InDecimal;
+pub(crate) use decimal::FocalDecimal;
 pub use format::Digits;
 pub(crate) use format::{Format, Printable};
 pub(crate) use numeral::{Figures, Numeral, figure};
@@ -22,7 +22,7 @@ pub(crate) const HIGHEST_POWER: i64 = 2047;
 
 /// The functions that an arithmetic works out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Maths {
+pub(crate) enum MathFunction {
     Abs,
     Sign,
     Integer,
@@ -35,7 +35,7 @@ pub(crate) enum Maths {
     Atan,
 }
 
-/// The kind of thing that the tape's reader has last looked at. See [`Numbers::scanned`].
+/// The kind of thing that the tape's reader has last looked at. See [`FocalNumber::scanned`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Scan {
     DirectCommand,
@@ -46,15 +46,15 @@ pub(crate) enum Scan {
 }
 
 /// A kind of number that FOCAL can work in.
-pub(crate) trait Numbers: Number {
+pub(crate) trait FocalNumber: Number {
     /// What FRAN, and any other function that is not pure, remembers between calls.
-    type Memory: Send;
+    type State: Send;
     /// What closing a bracket does to the value inside, if anything.
     const BRACKETS: Option<Unary<Self>> = None;
-    /// Whether [`Numbers::scanned`] needs to be called.
-    const HEEDS_SCANS: bool = false;
+    /// Whether [`FocalNumber::scanned`] needs to be called.
+    const TRACKS_SCANS: bool = false;
 
-    fn memory(seed: u64) -> Self::Memory;
+    fn initial_state(seed: u64) -> Self::State;
     fn read(numeral: &Numeral) -> Result<Self, MathError>;
     fn printable(self) -> Printable;
     fn from_decimal(value: Decimal) -> Result<Self, MathError>;
@@ -68,12 +68,12 @@ pub(crate) trait Numbers: Number {
     /// `^`
     fn power(self, exponent: Self) -> Result<Self, MathError>;
     /// The code of a function, if it is pure.
-    fn pure(function: Maths) -> Option<Unary<Self>>;
+    fn pure(function: MathFunction) -> Option<Unary<Self>>;
     /// Works out a function that is not pure.
-    fn impure(function: Maths, x: Self, memory: &mut Self::Memory) -> Result<Self, MathError>;
+    fn impure(function: MathFunction, x: Self, state: &mut Self::State) -> Result<Self, MathError>;
 
     /// Notes what has last been read from the program's text or from an answer.
-    fn scanned(_scan: Scan, _memory: &mut Self::Memory) {}
+    fn scanned(_scan: Scan, _state: &mut Self::State) {}
 
     /// Whether an answer can be seen to be too long before it has been finished.
     fn overflows(_numeral: &Numeral) -> bool {

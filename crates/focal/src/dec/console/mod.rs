@@ -5,16 +5,16 @@ mod modify;
 use rubout_core::parsing::Excerpt;
 use rubout_core::text::key;
 use rubout_core::world::World;
-use rubout_core::{Console as Mode, Stop};
+use rubout_core::{Console, Stop};
 
 use crate::dec::error::{self, RuntimeError};
 use crate::dec::numbering::Selection;
-use crate::dec::runtime::{BREAK, Halt, Reader};
+use crate::dec::runtime::{BREAK, Halt, TapeReader};
 use crate::dec::source;
 use modify::Modification;
 
 #[derive(Default)]
-pub(crate) struct Console {
+pub(crate) struct CommandReader {
     is_prompted: bool,
     line: String,
     modification: Option<Modification>,
@@ -33,10 +33,10 @@ fn edit(line: &mut String, key: char, most: usize) -> Option<char> {
     Some(key)
 }
 
-impl Console {
+impl CommandReader {
     pub(crate) fn begin_modifying(&mut self, line: Selection, text: &str, world: &mut World) {
         match world.console {
-            Mode::Editor => world.draft = Some(format!("{line} {text}")),
+            Console::Editor => world.draft = Some(format!("{line} {text}")),
             _ => self.modification = Some(Modification::new(line, text)),
         }
     }
@@ -53,13 +53,17 @@ impl Console {
     }
 
     /// The next command, once all of it has come.
-    pub(crate) fn command(&mut self, reader: &mut Reader, world: &mut World) -> Option<Excerpt> {
-        if world.console == Mode::Teletype && !std::mem::replace(&mut self.is_prompted, true) {
+    pub(crate) fn command(
+        &mut self,
+        reader: &mut TapeReader,
+        world: &mut World,
+    ) -> Option<Excerpt> {
+        if world.console == Console::Teletype && !std::mem::replace(&mut self.is_prompted, true) {
             world.paper.put('*');
         }
         let line = reader.line().or_else(|| match world.console {
-            Mode::Answers => None,
-            Mode::Teletype => self.typed_line(world),
+            Console::Answers => None,
+            Console::Teletype => self.typed_line(world),
             _ => Some(
                 source::without_prompt(&world.keyboard.read_line(world.longest_line())?).to_owned(),
             ),

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rubout_core::error::CoreError;
 use rubout_core::text::key;
 use rubout_core::world::World;
-use rubout_core::{Console as Mode, Stop};
+use rubout_core::{Console, Stop};
 
 use super::edit;
 use crate::dec::numbering::Selection;
@@ -38,7 +38,7 @@ impl Modification {
             };
             let mut echo = String::new();
             let is_done = self.press(key, world.longest_line(), &mut echo);
-            if world.console == Mode::Teletype {
+            if world.console == Console::Teletype {
                 world.paper.print(&echo);
             }
             if is_done {

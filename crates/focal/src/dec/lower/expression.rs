@@ -7,7 +7,7 @@ use rubout_core::program::{Builder, Temporaries};
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use crate::dec::arithmetic::{Maths, Numbers, Scan};
+use crate::dec::arithmetic::{FocalNumber, MathFunction, Scan};
 use crate::dec::service::{Focal, Place, Service};
 use crate::dec::syntax::*;
 
@@ -19,7 +19,7 @@ struct Value {
     span: Span,
 }
 
-impl<'m, N: Numbers> Lower<'m> for Lowerer<'m, N> {
+impl<'m, N: FocalNumber> Lower<'m> for Lowerer<'m, N> {
     type Dialect = Focal<N>;
     type Expr = Expr;
     type Place = Place;
@@ -61,7 +61,7 @@ impl<'m, N: Numbers> Lower<'m> for Lowerer<'m, N> {
     }
 }
 
-impl<N: Numbers> Lowerer<'_, N> {
+impl<N: FocalNumber> Lowerer<'_, N> {
     /// Lowers an expression, and then any error in its ending.
     fn ended(&mut self, expr: &Expr) -> Reg {
         let value = self.value(expr);
@@ -172,14 +172,14 @@ impl<N: Numbers> Lowerer<'_, N> {
             }
         }
         let (a, b) = (values[0], values[values.len() - 1]);
-        if function == Function::Maths(Maths::Random) {
+        if function == Function::Math(MathFunction::Random) {
             self.settle_scan();
         }
         let dst = self.code.at(span).result(mark);
         match function {
-            Function::Maths(maths) => match N::pure(maths) {
+            Function::Math(function) => match N::pure(function) {
                 Some(function) => self.code.emit(Op::Unary { dst, a, function }),
-                None => self.code.service(Service::Impure { function: maths, dst, a }),
+                None => self.code.service(Service::Impure { function: function, dst, a }),
             },
             Function::Display => self.code.service(Service::Display { dst, x: a, y: b }),
             Function::Host(name) => {

@@ -16,27 +16,27 @@ use rubout_core::variables::{Reg, Var};
 use rubout_core::world::Functions;
 
 pub(crate) use notes::{Note, Notes};
-use reading::{Reading, Stretch};
+use reading::{ReadPosition, Stretch};
 
-use crate::dec::arithmetic::{Digits, Numbers, Scan};
+use crate::dec::arithmetic::{Digits, FocalNumber, Scan};
 use crate::dec::numbering::Selection;
 use crate::dec::service::{Focal, Service};
 use crate::dec::syntax::*;
 
-struct Lowerer<'m, N: Numbers> {
+struct Lowerer<'m, N: FocalNumber> {
     code: Builder<'m, Focal<N>>,
     notes: &'m mut Notes,
     functions: &'m mut Functions,
-    reading: Reading,
+    position: ReadPosition,
     /// The FORs that repeat the rest of the line, the outermost first.
     loops: Vec<Open>,
     /// Where the innermost one's body starts.
     loop_body: Option<Address>,
     /// The temporary that says which line's end follows the loops. See [`Lowerer::goto`].
-    sequel: Option<Reg>,
+    continuation: Option<Reg>,
     /// Whether a transfer inside a loop can change that. The 4WORD overlay happens to put the
     /// line's own end back after each pass.
-    wanders: bool,
+    transfers_outlast_loops: bool,
     line_end: Label,
     /// A RETURN that stands after the loops.
     late_return: Label,
@@ -46,7 +46,7 @@ struct Lowerer<'m, N: Numbers> {
 }
 
 /// Lowers a line into `code`, and adds to the notes.
-pub(crate) fn line<'m, N: Numbers>(
+pub(crate) fn line<'m, N: FocalNumber>(
     line: &Line,
     digits: Digits,
     mut code: Builder<'m, Focal<N>>,
@@ -58,11 +58,11 @@ pub(crate) fn line<'m, N: Numbers>(
         |it: &Command| matches!(it.action, Action::Goto(_) | Action::If(..) | Action::Return);
     let is_late = commands.iter().rposition(transfers) > commands.iter().position(is_loop);
     let lowerer = Lowerer {
-        reading: Reading::new(code.source().text.clone(), head.map_or(0, |head| head.body)),
+        position: ReadPosition::new(code.source().text.clone(), head.map_or(0, |head| head.body)),
         loops: Vec::new(),
         loop_body: None,
-        sequel: None,
-        wanders: is_late && digits == Digits::Six,
+        continuation: None,
+        transfers_outlast_loops: is_late && digits == Digits::Six,
         line_end: code.label(),
         late_return: code.label(),
         seen: Vec::new(),
@@ -74,7 +74,7 @@ pub(crate) fn line<'m, N: Numbers>(
     lowerer.commands(commands)
 }
 
-impl<'m, N: Numbers> Lowerer<'m, N> {
+impl<'m, N: FocalNumber> Lowerer<'m, N> {
     fn commands(mut self, commands: &[Command]) -> Builder<'m, Focal<N>> {
         let mut reads_on = true;
         for command in commands {
@@ -93,14 +93,14 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
         while let Some(open) = self.loops.pop() {
             control::close(&mut self.code, open);
         }
-        if let Some(mark) = self.sequel {
+        if let Some(mark) = self.continuation {
             self.note(Note::Replays);
             self.code.emit(Op::JumpToMark { mark });
             self.code.place(self.late_return);
             self.code.emit(Op::Leave { only: None });
         }
         self.code.place(self.line_end);
-        if N::HEEDS_SCANS {
+        if N::TRACKS_SCANS {
             self.code.service(Service::EndOfLine);
         }
         self.code.end_line();
@@ -111,17 +111,17 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
     fn command(&mut self, command: &Command) -> bool {
         match &command.action {
             Action::Set(variable, section) => self.set_or_loop(variable, section, is_loop(command)),
-            Action::Talk(items) => return items.iter().all(|item| self.item(item)),
+            Action::TypeOrAsk(items) => return items.iter().all(|item| self.item(item)),
             Action::If(test, targets) => return self.condition(test, targets),
             Action::Do(reference) => self.call(reference),
-            Action::Library(shelving, name) => {
+            Action::Library(command, name) => {
                 self.read_to(name.end);
                 let rest = Span { start: name.end, end: self.code.source().text.len() as u32 };
                 let [name_text, rest] =
                     [*name, rest].map(|span| self.code.source().slice(span).into());
-                self.code.at(*name).service(Service::Library(*shelving, name_text, rest));
+                self.code.at(*name).service(Service::Library(*command, name_text, rest));
             }
-            Action::Reader => self.code.service(Service::Reader),
+            Action::SwitchTape => self.code.service(Service::SwitchTape),
             Action::Bad(variable, error) => {
                 if let Some(variable) = variable {
                     let place = self.place(variable);
@@ -174,10 +174,10 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
     }
 
     fn set_or_loop(&mut self, variable: &Variable, section: &Section<Expr>, is_loop: bool) {
-        if is_loop && self.wanders && self.sequel.is_none() {
+        if is_loop && self.transfers_outlast_loops && self.continuation.is_none() {
             let dst = self.code.temporary();
-            self.sequel = Some(dst);
-            self.note(Note::Sequel(dst));
+            self.continuation = Some(dst);
+            self.note(Note::Continuation(dst));
             self.code.refer(self.line_end, |to| Op::Mark { dst, to });
         }
         let mark = self.code.temporaries();
@@ -211,7 +211,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
                 self.read_to(span.start - 1);
                 let text = self.code.source().slice(*span).into();
                 self.code.at(*span).service(Service::Text(text));
-                self.reading.skip_quotes(*end);
+                self.position.skip_quotes(*end);
             }
             Item::Format(reference) => {
                 let format = self.selection(reference).map(Into::into);
@@ -249,7 +249,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
     }
 
     fn read_to(&mut self, at: u32) {
-        self.reading.to(at).into_iter().for_each(|stretch| self.echo(stretch));
+        self.position.to(at).into_iter().for_each(|stretch| self.echo(stretch));
     }
 
     fn echo(&mut self, stretch: Stretch) {
@@ -260,7 +260,7 @@ impl<'m, N: Numbers> Lowerer<'m, N> {
     }
 
     fn settle_scan(&mut self) {
-        if let Some(scan) = self.scan.take().filter(|_| N::HEEDS_SCANS) {
+        if let Some(scan) = self.scan.take().filter(|_| N::TRACKS_SCANS) {
             self.code.service(Service::Scanned(scan));
         }
     }

@@ -25,7 +25,7 @@ pub(crate) enum Note {
     /// The instruction is a DO of these lines, and not a GOTO inside a FOR.
     Does(Selection),
     /// From here on, this temporary holds the end of the line that the tape takes itself to be in.
-    Sequel(Reg),
+    Continuation(Reg),
 }
 
 /// The notes on a program, in the order of its code.
@@ -56,10 +56,10 @@ impl Notes {
             .find_map(|note| if let Note::Does(lines) = note { Some(lines) } else { None })
     }
 
-    /// The [`Note::Sequel`] in a stretch of code.
-    pub(crate) fn sequel(&self, code: Range<Address>) -> Option<Reg> {
+    /// The [`Note::Continuation`] in a stretch of code.
+    pub(crate) fn continuation(&self, code: Range<Address>) -> Option<Reg> {
         self.within(code)
-            .find_map(|note| if let Note::Sequel(reg) = note { Some(reg) } else { None })
+            .find_map(|note| if let Note::Continuation(reg) = note { Some(reg) } else { None })
     }
 
     /// The memory that the notes take, with room to grow.

@@ -14,13 +14,13 @@ pub(super) enum Stretch {
     Plain(Echo),
 }
 
-pub(super) struct Reading {
+pub(super) struct ReadPosition {
     text: Arc<str>,
     /// The first byte that has not been read.
     at: u32,
 }
 
-impl Reading {
+impl ReadPosition {
     pub(super) fn new(text: Arc<str>, at: u32) -> Self {
         Self { text, at }
     }

@@ -6,11 +6,11 @@ use rubout_core::numbering::Target as Line;
 use rubout_core::program::Destination;
 
 use super::{Lowerer, Note};
-use crate::dec::arithmetic::{Numbers, Scan};
+use crate::dec::arithmetic::{FocalNumber, Scan};
 use crate::dec::numbering::Selection;
 use crate::dec::syntax::{Expr, Reference, Target};
 
-impl<N: Numbers> Lowerer<'_, N> {
+impl<N: FocalNumber> Lowerer<'_, N> {
     /// Lowers IF. Returns false if it has a target for every sign.
     pub(super) fn condition(&mut self, test: &Expr, targets: &[Target]) -> bool {
         const SIGNS: [Orderings; 3] = [Orderings::LESS, Orderings::EQUAL, Orderings::GREATER];
@@ -19,7 +19,7 @@ impl<N: Numbers> Lowerer<'_, N> {
         let last = targets.last().map_or(0, |target| target.end);
         let ends = [0, 1, 2]
             .map(|sign| targets.get(sign).map_or(last, |target| target.reference.span.end));
-        let stretch = self.reading.either(a, b, ends, last);
+        let stretch = self.position.either(a, b, ends, last);
         self.echo(stretch);
         self.settle_scan();
 
@@ -33,7 +33,7 @@ impl<N: Numbers> Lowerer<'_, N> {
             let signs = targets.iter().zip(SIGNS).filter(|(other, _)| same(other));
             let when = signs.fold(SIGNS[index], |when, (_, sign)| when | sign);
             let destination = match reference.lines {
-                Ok(lines) if self.loops.is_empty() && !N::HEEDS_SCANS => {
+                Ok(lines) if self.loops.is_empty() && !N::TRACKS_SCANS => {
                     Line::Exactly(lines.number()).into()
                 }
                 _ => Destination::Label(self.code.label()),
@@ -79,7 +79,7 @@ impl<N: Numbers> Lowerer<'_, N> {
             return self.code.jump(lines);
         };
         let src = self.code.call(self.code.temporaries(), lines, Scope::Line);
-        self.sequel.into_iter().for_each(|dst| self.code.emit(Op::Move { dst, src }));
+        self.continuation.into_iter().for_each(|dst| self.code.emit(Op::Move { dst, src }));
         self.note(Note::EndsPass);
         self.code.jump(end_of_pass);
     }
@@ -87,7 +87,7 @@ impl<N: Numbers> Lowerer<'_, N> {
     /// Lowers RETURN, which inside a FOR takes effect only after the last pass.
     pub(super) fn leave(&mut self) {
         self.settle_scan();
-        match self.sequel {
+        match self.continuation {
             Some(dst) => self.code.refer(self.late_return, |to| Op::Mark { dst, to }),
             None if self.loops.is_empty() => self.code.emit(Op::Leave { only: None }),
             None => {}

@@ -7,7 +7,7 @@ use super::{Grammar, Input, position, rest_of_command, run, spaces, take};
 use crate::dec::error::SyntaxError;
 use crate::dec::lexer::Token::{self, Comma, Letter, Other, Semicolon, Space};
 use crate::dec::syntax::*;
-use crate::dec::words::{Tongue, Verb};
+use crate::dec::words::{Verb, Vocabulary};
 
 fn is_gap(token: &Token) -> bool {
     matches!(token, Space | Comma | Semicolon)
@@ -27,13 +27,17 @@ impl<'t> Grammar<'t> {
     /// commands := { " " | "," | ";" | word action }
     ///
     /// The word runs to the next space, comma or semicolon, and only its first letter counts.
-    pub(super) fn commands(&self, input: &mut Input<'t, '_>, tongue: Tongue) -> Vec<Command> {
+    pub(super) fn commands(
+        &self,
+        input: &mut Input<'t, '_>,
+        vocabulary: Vocabulary,
+    ) -> Vec<Command> {
         let mut commands = Vec::new();
         while let (_, Some(first)) = (run(input, is_gap), input.peek()) {
             let word = self.tokens.span(run(input, |token| !is_gap(token)));
-            let action = match tongue.command(first.character().encode_utf8(&mut [0; 4])) {
+            let action = match vocabulary.command(first.character().encode_utf8(&mut [0; 4])) {
                 Some((verb, _)) => self.action(input, verb),
-                None if first == Token::Sign(Sign::Star) => Action::Reader,
+                None if first == Token::Sign(Sign::Star) => Action::SwitchTape,
                 None => {
                     rest_of_command(input);
                     Action::Bad(None, self.note(SyntaxError::Command, word))
@@ -103,7 +107,7 @@ impl<'t> Grammar<'t> {
             run(input, |token| matches!(token, Space | Comma));
             (!is_ended(input)).then(|| self.item(input, verb))
         };
-        Action::Talk(std::iter::from_fn(next).collect())
+        Action::TypeOrAsk(std::iter::from_fn(next).collect())
     }
 
     /// item := "!" | "#" | "%" reference | "$" | '"' text '"' | expression | variable
@@ -161,20 +165,20 @@ impl<'t> Grammar<'t> {
     /// library := ( "SAVE" | "CALL" | "DELETE" ) name | "LIST"
     fn library(&self, input: &mut Input) -> Action {
         let start = input.save();
-        let shelving = match input.peek() {
-            Some(Letter('S')) => Some(Shelving::Save),
-            Some(Letter('C')) => Some(Shelving::Call),
-            Some(Letter('D')) => Some(Shelving::Delete),
-            Some(Letter('L')) => Some(Shelving::List),
+        let command = match input.peek() {
+            Some(Letter('S')) => Some(LibraryCommand::Save),
+            Some(Letter('C')) => Some(LibraryCommand::Call),
+            Some(Letter('D')) => Some(LibraryCommand::Delete),
+            Some(Letter('L')) => Some(LibraryCommand::List),
             _ => None,
         };
         let mut word =
             || (run(input, |token| !matches!(token, Space | Semicolon)), spaces(input)).0;
         let first = word();
-        let name = if shelving == Some(Shelving::List) { first } else { word() };
-        match shelving {
-            Some(shelving) if name.start < name.end && is_ended(input) => {
-                Action::Library(shelving, self.tokens.span(name))
+        let name = if command == Some(LibraryCommand::List) { first } else { word() };
+        match command {
+            Some(command) if name.start < name.end && is_ended(input) => {
+                Action::Library(command, self.tokens.span(name))
             }
             _ => {
                 input.rewind(start);

@@ -20,7 +20,7 @@ use crate::dec::error::{RuntimeError, SyntaxError};
 use crate::dec::lexer::{Token, lex};
 use crate::dec::numbering::Selection;
 use crate::dec::syntax::{DeferredError, Head, Line, Reference, Sign};
-use crate::dec::words::{self, Tongue};
+use crate::dec::words::{self, Vocabulary};
 
 type Input<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra>;
 
@@ -36,7 +36,7 @@ impl From<DeferredError> for LineError {
 /// Parses a line, and gives it to `then` on a stack that is big enough for its nesting.
 pub(crate) fn parse(
     text: &str,
-    tongue: Tongue,
+    vocabulary: Vocabulary,
     limits: &Limits,
     then: &mut (dyn FnMut(Line) -> Result<(), RuntimeError> + Send),
 ) -> Result<(), LineError> {
@@ -48,7 +48,8 @@ pub(crate) fn parse(
     Nesting::guard(limits.nesting, |nesting| {
         let grammar =
             Grammar { tokens: &tokens, nesting: Some(nesting), errors: RefCell::default() };
-        let commands = grammar.read(|input| grammar.commands(input, tongue)).unwrap_or_default();
+        let commands =
+            grammar.read(|input| grammar.commands(input, vocabulary)).unwrap_or_default();
         if let Some(token) = nesting.exceeded_at() {
             return Err((CoreError::Nesting(limits.nesting).into(), tokens.at(token)));
         }

@@ -9,28 +9,28 @@ use rubout_core::parsing::Excerpt;
 use rubout_core::world::{Functions, World};
 use rubout_core::{Limits, program::Program};
 
-use crate::dec::arithmetic::{Digits, Numbers};
+use crate::dec::arithmetic::{Digits, FocalNumber};
 use crate::dec::error::RuntimeError;
 use crate::dec::lower::{self, Notes};
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{LineError, parse};
 use crate::dec::service::Focal;
 use crate::dec::syntax::{Action, Command, Head, Line};
-use crate::dec::words::Tongue;
+use crate::dec::words::Vocabulary;
 
 pub(crate) struct Compiler {
-    tongue: Tongue,
+    vocabulary: Vocabulary,
     digits: Digits,
     notes: Notes,
 }
 
 impl Compiler {
-    pub(crate) fn new(tongue: Tongue, digits: Digits) -> Self {
-        Self { tongue, digits, notes: Notes::default() }
+    pub(crate) fn new(vocabulary: Vocabulary, digits: Digits) -> Self {
+        Self { vocabulary, digits, notes: Notes::default() }
     }
 
-    pub(super) fn tongue(&self) -> Tongue {
-        self.tongue
+    pub(super) fn vocabulary(&self) -> Vocabulary {
+        self.vocabulary
     }
 
     pub(super) fn notes(&self) -> &Notes {
@@ -38,7 +38,7 @@ impl Compiler {
     }
 
     /// Leaves only the title, which is line 0: a comment that GO starts with.
-    pub(super) fn clear<N: Numbers>(&mut self, machine: &mut Machine<Focal<N>>) {
+    pub(super) fn clear<N: FocalNumber>(&mut self, machine: &mut Machine<Focal<N>>) {
         (machine.program, self.notes) = (Program::default(), Notes::default());
         let title = match self.digits {
             Digits::Six => "C-FOCAL,1969",
@@ -56,7 +56,7 @@ impl Compiler {
     }
 
     /// Adds a line, if the program then takes at most `room` bytes. Gives a direct command's address.
-    pub(super) fn compile<N: Numbers>(
+    pub(super) fn compile<N: FocalNumber>(
         &mut self,
         source: &Excerpt,
         limits: &Limits,
@@ -65,7 +65,7 @@ impl Compiler {
         functions: &mut Functions,
     ) -> Result<Option<Address>, LineError> {
         let mut direct = None;
-        parse(&source.text, self.tongue, limits, &mut |line| {
+        parse(&source.text, self.vocabulary, limits, &mut |line| {
             // A direct command is always let in, so that a full session can be told to ERASE.
             let room = if line.head.is_some() { room } else { usize::MAX };
             match self.lower(&line, source, room, machine, functions) {
@@ -78,7 +78,7 @@ impl Compiler {
         Ok(direct)
     }
 
-    fn lower<N: Numbers>(
+    fn lower<N: FocalNumber>(
         &mut self,
         line: &Line,
         source: &Excerpt,
@@ -94,7 +94,7 @@ impl Compiler {
 
     /// Lowers the lines afresh, to be rid of the code of those that have been replaced. If any
     /// cannot be lowered, the old code stays in use.
-    pub(super) fn compact<N: Numbers>(
+    pub(super) fn compact<N: FocalNumber>(
         &mut self,
         machine: &mut Machine<Focal<N>>,
         world: &mut World,

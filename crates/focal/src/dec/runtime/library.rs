@@ -8,7 +8,7 @@ use rubout_core::session::Role;
 use rubout_core::world::World;
 
 use crate::dec::numbering::Selection;
-use crate::dec::words::Tongue;
+use crate::dec::words::Vocabulary;
 use crate::dec::{parser, source};
 
 const EXTENSION: &str = ".fc";
@@ -65,7 +65,7 @@ pub(super) fn list(world: &mut World) -> Result<(), CoreError> {
 pub(super) fn call(
     file: &str,
     rest: Option<&str>,
-    tongue: Tongue,
+    vocabulary: Vocabulary,
     world: &mut World,
 ) -> Result<(), CoreError> {
     let lines = world.read_program(file)?;
@@ -75,7 +75,7 @@ pub(super) fn call(
         Some(rest) if rest.trim().is_empty() => {}
         Some(rest) => world.queue.obey_first(Excerpt::typed(rest)),
         // A file with commands of its own is left to start itself.
-        None if commands.any(|line| source::role(&line.text, tongue) == Role::Direct) => {}
+        None if commands.any(|line| source::role(&line.text, vocabulary) == Role::Direct) => {}
         None => world.queue.start_first(),
     }
     world.queue.read_first(lines);

@@ -21,11 +21,11 @@ use rubout_core::{Decimal, Stop};
 pub(crate) use compiler::Compiler;
 pub(crate) use printer::Printer;
 use question::Question;
-pub(crate) use reader::Reader;
+pub(crate) use reader::TapeReader;
 use trace::Trace;
 
 use crate::common::Symbols;
-use crate::dec::arithmetic::{Numbers, Scan};
+use crate::dec::arithmetic::{FocalNumber, Scan};
 use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
@@ -45,23 +45,28 @@ pub(crate) enum Halt {
     Modify(Selection, String),
 }
 
-pub(crate) struct Runtime<N: Numbers> {
+pub(crate) struct Runtime<N: FocalNumber> {
     machine: Machine<Focal<N>>,
     compiler: Compiler,
     symbols: Symbols,
     printer: Printer,
-    reader: Reader,
+    reader: TapeReader,
     trace: Trace,
     question: Option<Question>,
-    memory: N::Memory,
+    function_state: N::State,
     /// Where the direct command that is running starts.
     command: Option<Address>,
     /// Whether a device has asked for group 31.
     is_signalled: bool,
 }
 
-impl<N: Numbers> Runtime<N> {
-    pub(crate) fn new(mut compiler: Compiler, printer: Printer, reader: Reader, seed: u64) -> Self {
+impl<N: FocalNumber> Runtime<N> {
+    pub(crate) fn new(
+        mut compiler: Compiler,
+        printer: Printer,
+        reader: TapeReader,
+        seed: u64,
+    ) -> Self {
         let mut machine = Machine::default();
         compiler.clear(&mut machine);
         Self {
@@ -72,7 +77,7 @@ impl<N: Numbers> Runtime<N> {
             reader,
             trace: Trace::default(),
             question: None,
-            memory: N::memory(seed),
+            function_state: N::initial_state(seed),
             command: None,
             is_signalled: false,
         }
@@ -84,7 +89,7 @@ impl<N: Numbers> Runtime<N> {
         let World { limits, functions, .. } = world;
         self.command = self.compiler.compile(line, limits, room, &mut self.machine, functions)?;
         if let Some(start) = self.command {
-            N::scanned(Scan::DirectCommand, &mut self.memory);
+            N::scanned(Scan::DirectCommand, &mut self.function_state);
             self.machine.jump(start);
             return Ok(());
         }
@@ -189,7 +194,7 @@ impl<N: Numbers> Runtime<N> {
         self.machine.program.take_has_run()
     }
 
-    pub(crate) fn reader(&mut self) -> &mut Reader {
+    pub(crate) fn reader(&mut self) -> &mut TapeReader {
         &mut self.reader
     }
 
@@ -249,7 +254,7 @@ impl<N: Numbers> Runtime<N> {
 }
 
 /// The two characters of a host's name that count, and its subscript's key, if FOCAL has such.
-fn symbol<'n, N: Numbers>(name: &'n str, subscripts: &[i64]) -> Option<(&'n str, i64)> {
+fn symbol<'n, N: FocalNumber>(name: &'n str, subscripts: &[i64]) -> Option<(&'n str, i64)> {
     let is_name = name.starts_with(|first: char| first.is_ascii_uppercase() && first != 'F')
         && name.chars().all(|c| c.is_ascii_alphanumeric());
     let key = match *subscripts {

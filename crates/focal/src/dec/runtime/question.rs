@@ -5,7 +5,7 @@ use rubout_core::error::CoreError;
 use rubout_core::text::key;
 use rubout_core::world::World;
 
-use super::{BREAK, Reader};
+use super::{BREAK, TapeReader};
 use crate::dec::arithmetic::Numeral;
 
 /// An ASK that has prompted, and what it has read so far.
@@ -28,7 +28,7 @@ impl Question {
     pub(super) fn read(
         mut self,
         overflows: fn(&Numeral) -> bool,
-        reader: &mut Reader,
+        reader: &mut TapeReader,
         world: &mut World,
     ) -> Result<Reply, CoreError> {
         loop {

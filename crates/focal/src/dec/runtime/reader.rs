@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rubout_core::text::{self, key};
 
-pub(crate) struct Reader {
+pub(crate) struct TapeReader {
     tape: VecDeque<char>,
     /// What the `*` command last chose.
     is_chosen: bool,
@@ -13,7 +13,7 @@ pub(crate) struct Reader {
     is_reading: bool,
 }
 
-impl Reader {
+impl TapeReader {
     pub(crate) fn new(tape: &str) -> Self {
         let mut tape: VecDeque<char> = text::clean(tape).chars().collect();
         tape.extend(tape.back().filter(|&&last| last != key::RETURN).map(|_| key::RETURN));

@@ -55,8 +55,8 @@ pub(super) fn current_line<N: Number>(
 ) -> Option<Selection> {
     loop {
         let unit = machine.unit()?;
-        if let Some(sequel) = notes.sequel(unit.start..machine.pc()) {
-            let end = Address::held_in(machine.variables.value(sequel)?);
+        if let Some(continuation) = notes.continuation(unit.start..machine.pc()) {
+            let end = Address::held_in(machine.variables.value(continuation)?);
             if end.next() != unit.end {
                 let other = machine.program.unit_at(end).filter(|unit| end.next() == unit.end);
                 return other?.number.map(Selection::from);

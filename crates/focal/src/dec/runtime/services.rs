@@ -9,17 +9,17 @@ use rubout_core::{Item, Picture, Point, Stop};
 use super::question::{Question, Reply};
 use super::{Halt, Runtime, library};
 use crate::common::Symbol;
-use crate::dec::arithmetic::{Maths, Numbers, Scan};
+use crate::dec::arithmetic::{FocalNumber, MathFunction, Scan};
 use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
 use crate::dec::service::{Echo, Place, Service};
 use crate::dec::source;
-use crate::dec::syntax::Shelving;
+use crate::dec::syntax::LibraryCommand;
 
 /// A reason to stop, or `None` to go on with the next instruction.
 type Served = Result<Option<Halt>, RuntimeError>;
 
-impl<N: Numbers> Runtime<N> {
+impl<N: FocalNumber> Runtime<N> {
     pub(super) fn serve(&mut self, service: Service, world: &mut World) -> Served {
         match service {
             Service::Text(text) => world.print(&text)?,
@@ -41,21 +41,21 @@ impl<N: Numbers> Runtime<N> {
                 world.fuel.consume(self.machine.variables.all().count() as u64);
                 self.erase_variables();
             }
-            Service::Library(shelving, name, rest) => {
-                return self.library(shelving, &name, &rest, world);
+            Service::Library(command, name, rest) => {
+                return self.library(command, &name, &rest, world);
             }
             Service::Quit => return Ok(Some(self.finish())),
-            Service::Reader => self.reader.switch(),
+            Service::SwitchTape => self.reader.switch(),
             Service::Fail(error) => return Err(error),
             Service::Make(place) => {
                 self.symbols.make(self.symbol(place), &mut self.machine.variables, world)?;
             }
             Service::Echo(echo) => self.echo(echo, world)?,
-            Service::Scanned(scan) => N::scanned(scan, &mut self.memory),
+            Service::Scanned(scan) => N::scanned(scan, &mut self.function_state),
             Service::EndOfLine if self.machine.depth() > 0 => {}
-            Service::EndOfLine => N::scanned(Scan::DirectCommand, &mut self.memory),
+            Service::EndOfLine => N::scanned(Scan::DirectCommand, &mut self.function_state),
             Service::Impure { function, dst, a } => {
-                let value = N::impure(function, self.value(a), &mut self.memory)?;
+                let value = N::impure(function, self.value(a), &mut self.function_state)?;
                 self.machine.variables.set(dst, value);
             }
             Service::Display { dst, x, y } => {
@@ -138,20 +138,26 @@ impl<N: Numbers> Runtime<N> {
         halt
     }
 
-    fn library(&mut self, shelving: Shelving, name: &str, rest: &str, world: &mut World) -> Served {
+    fn library(
+        &mut self,
+        command: LibraryCommand,
+        name: &str,
+        rest: &str,
+        world: &mut World,
+    ) -> Served {
         let file = library::file_for(name, world);
-        match shelving {
-            Shelving::Save => {
+        match command {
+            LibraryCommand::Save => {
                 let listing = self.listing(Selection::default());
                 if world.save_program(&file, &listing, source::holds_program)?.is_pending() {
                     return Ok(Some(Halt::Stop(Stop::Input)));
                 }
             }
-            Shelving::Delete => world.disk.remove(&file)?,
-            Shelving::List => library::list(world)?,
-            Shelving::Call => {
+            LibraryCommand::Delete => world.disk.remove(&file)?,
+            LibraryCommand::List => library::list(world)?,
+            LibraryCommand::Call => {
                 let is_direct = self.machine.unit().is_none_or(|unit| unit.number.is_none());
-                library::call(&file, is_direct.then_some(rest), self.compiler.tongue(), world)?;
+                library::call(&file, is_direct.then_some(rest), self.compiler.vocabulary(), world)?;
                 return Ok(Some(self.erase_lines(Selection::default())));
             }
         }
@@ -160,14 +166,14 @@ impl<N: Numbers> Runtime<N> {
 }
 
 /// FDIS. The scope's registers have ten bits.
-fn display<N: Numbers>(x: N, y: N, world: &mut World) -> Result<N, CoreError> {
+fn display<N: FocalNumber>(x: N, y: N, world: &mut World) -> Result<N, CoreError> {
     let on_screen = |value: N| value.subscript().rem_euclid(Picture::SIZE.into()) as i32;
     world.ensure_room(0)?;
     world.canvas.draw(Item::Dot(Point { x: on_screen(x), y: on_screen(y) }));
-    Ok(N::pure(Maths::Integer).map_or(Ok(y), |whole| whole(y))?)
+    Ok(N::pure(MathFunction::Integer).map_or(Ok(y), |whole| whole(y))?)
 }
 
-fn call_host<N: Numbers>(
+fn call_host<N: FocalNumber>(
     id: FunctionId,
     arguments: impl Iterator<Item = N>,
     world: &mut World,

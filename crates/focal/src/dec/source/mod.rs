@@ -7,7 +7,7 @@ pub(crate) use titles::role;
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::text::key;
 
-use crate::dec::words::{Tongue, Verb};
+use crate::dec::words::{Verb, Vocabulary};
 
 /// The next line of a file that has anything on it, without the prompt that a captured listing has.
 pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
@@ -58,7 +58,7 @@ pub(crate) fn has_extension(name: &str) -> bool {
 
 /// Folds lower case to upper outside quotes, comments and whole file names, and drops what the tape
 /// cannot store: LINE FEED, and the `@` that was punched as leader.
-pub(crate) fn fold(line: &str, tongue: Tongue) -> String {
+pub(crate) fn fold(line: &str, vocabulary: Vocabulary) -> String {
     #[derive(Clone, Copy)]
     enum In {
         Start,
@@ -69,7 +69,7 @@ pub(crate) fn fold(line: &str, tongue: Tongue) -> String {
         CommentWord,
         Comment,
     }
-    let is_library = |word| tongue.command(word).is_some_and(|(verb, _)| verb == Verb::Library);
+    let is_library = |word| vocabulary.command(word).is_some_and(|(verb, _)| verb == Verb::Library);
     let mut state = In::Start;
     let stored = line.char_indices().filter(|(_, c)| !matches!(*c, '@' | key::LINE_FEED));
     let folded = stored.map(|(at, character)| {

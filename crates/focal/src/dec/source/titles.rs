@@ -5,14 +5,14 @@
 
 use rubout_core::session::Role;
 
-use crate::dec::words::{self, OPENERS, Phrase, Tongue, Verb, abbreviates};
+use crate::dec::words::{self, OPENERS, Phrase, Verb, Vocabulary, abbreviates};
 
 /// The highest group in any FOCAL. A later dialect's line is an error, and no title.
 const HIGHEST_GROUP: u8 = 127;
 
-pub(crate) fn role(line: &str, tongue: Tongue) -> Role {
+pub(crate) fn role(line: &str, vocabulary: Vocabulary) -> Role {
     let (number, text) = words::split_number(line);
-    let is_command = || words::phrases(line).first().is_some_and(|it| is_meant(it, tongue));
+    let is_command = || words::phrases(line).first().is_some_and(|it| is_meant(it, vocabulary));
     match number {
         "" if text.starts_with(['C', 'c']) => Role::Comment,
         "" if is_command() => Role::Direct,
@@ -30,11 +30,11 @@ fn is_line_number(number: &str) -> bool {
     })
 }
 
-fn is_meant(Phrase { word, rest, .. }: &Phrase, tongue: Tongue) -> bool {
-    let Some((verb, _)) = tongue.command(word) else { return word == "*" && rest.is_empty() };
+fn is_meant(Phrase { word, rest, .. }: &Phrase, vocabulary: Vocabulary) -> bool {
+    let Some((verb, _)) = vocabulary.command(word) else { return word == "*" && rest.is_empty() };
     match verb {
         Verb::Set => rest.split_once('=').is_some_and(|(variable, _)| !is_prose(variable)),
-        _ if !tongue.spells(word) => false,
+        _ if !vocabulary.spells(word) => false,
         Verb::Comment => true,
         Verb::Quit | Verb::Return => rest.is_empty(),
         Verb::Do | Verb::Erase | Verb::Goto | Verb::Modify | Verb::Write => selects(rest),

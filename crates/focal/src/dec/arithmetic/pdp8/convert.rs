@@ -7,10 +7,10 @@ use rubout_core::decimal::math;
 use rubout_core::error::MathError;
 use rubout_core::number::Number;
 
-use super::functions::{self, Memory};
+use super::functions::{self, State};
 use super::{Float, POINT, WORD, wrap, wrap_word};
 use crate::dec::arithmetic::{
-    Figures, HIGHEST_POWER, Maths, Numbers, Numeral, Printable, Scan, Unary,
+    Figures, FocalNumber, HIGHEST_POWER, MathFunction, Numeral, Printable, Scan, Unary,
 };
 
 /// A run of figures as a 36-bit integer. One that fills all 36 bits comes out negative.
@@ -25,13 +25,13 @@ impl<const WORDS: usize> Float<WORDS> {
     const TENTH: Self = Self::new(if WORDS == 3 { 0o3146_3147_0000 } else { 0o3146_3146_3150 }, -3);
 }
 
-impl<const WORDS: usize> Numbers for Float<WORDS> {
-    type Memory = Memory<WORDS>;
+impl<const WORDS: usize> FocalNumber for Float<WORDS> {
+    type State = State<WORDS>;
     const BRACKETS: Option<Unary<Self>> = Some(|x| Ok(x.renormalized()));
-    const HEEDS_SCANS: bool = WORDS == 4;
+    const TRACKS_SCANS: bool = WORDS == 4;
 
-    fn memory(_seed: u64) -> Memory<WORDS> {
-        Memory::default()
+    fn initial_state(_seed: u64) -> State<WORDS> {
+        State::default()
     }
 
     /// The figures are read as an integer, which is then multiplied by ten or by a tenth once for
@@ -131,15 +131,19 @@ impl<const WORDS: usize> Numbers for Float<WORDS> {
         }
     }
 
-    fn pure(function: Maths) -> Option<Unary<Self>> {
+    fn pure(function: MathFunction) -> Option<Unary<Self>> {
         functions::pure(function)
     }
 
-    fn impure(function: Maths, x: Self, memory: &mut Memory<WORDS>) -> Result<Self, MathError> {
-        memory.apply(function, x)
+    fn impure(
+        function: MathFunction,
+        x: Self,
+        state: &mut State<WORDS>,
+    ) -> Result<Self, MathError> {
+        state.apply(function, x)
     }
 
-    fn scanned(scan: Scan, memory: &mut Memory<WORDS>) {
-        memory.scanned(scan);
+    fn scanned(scan: Scan, state: &mut State<WORDS>) {
+        state.scanned(scan);
     }
 }

@@ -7,31 +7,31 @@ use rubout_core::error::MathError;
 use rubout_core::number::Number;
 
 use super::{Float, WORD, wrap};
-use crate::dec::arithmetic::{Maths, Scan, Unary};
+use crate::dec::arithmetic::{MathFunction, Scan, Unary};
 
 /// What the functions carry over from one call to the next.
-pub(crate) struct Memory<const WORDS: usize> {
+pub(crate) struct State<const WORDS: usize> {
     random: Float<WORDS>,
     /// Whether FATN's last argument was below one. The flag lies just after the constant ln 2, and
     /// so is that constant's last bit under 4WORD.
     was_small: bool,
 }
 
-impl<const WORDS: usize> Default for Memory<WORDS> {
+impl<const WORDS: usize> Default for State<WORDS> {
     fn default() -> Self {
         Self { random: Float::new(0o2000_0000_0000, 0), was_small: false }
     }
 }
 
-impl<const WORDS: usize> Memory<WORDS> {
+impl<const WORDS: usize> State<WORDS> {
     pub(super) fn apply(
         &mut self,
-        function: Maths,
+        function: MathFunction,
         x: Float<WORDS>,
     ) -> Result<Float<WORDS>, MathError> {
         let result = match function {
-            Maths::Log => x.log(self.was_small)?,
-            Maths::Atan => {
+            MathFunction::Log => x.log(self.was_small)?,
+            MathFunction::Atan => {
                 self.was_small = x.magnitude().is_below(Float::ONE);
                 x.atan()
             }
@@ -60,16 +60,16 @@ impl<const WORDS: usize> Memory<WORDS> {
     }
 }
 
-pub(super) fn pure<const WORDS: usize>(function: Maths) -> Option<Unary<Float<WORDS>>> {
+pub(super) fn pure<const WORDS: usize>(function: MathFunction) -> Option<Unary<Float<WORDS>>> {
     Some(match function {
-        Maths::Abs => |x| Ok(x.magnitude().renormalized()),
-        Maths::Sign => |x| Ok(Float::from_whole(1).with_sign_of(x).renormalized()),
-        Maths::Integer => |x| Ok(x.fixed().renormalized()),
-        Maths::Root => |x| Ok(x.root()?.renormalized()),
-        Maths::Exp => |x| Ok(x.exp()?.renormalized()),
-        Maths::Sin => |x| Ok(x.sin().renormalized()),
-        Maths::Cos => |x| Ok(Float::HALF_PI.minus(x).sin().renormalized()),
-        Maths::Log | Maths::Atan | Maths::Random => return None,
+        MathFunction::Abs => |x| Ok(x.magnitude().renormalized()),
+        MathFunction::Sign => |x| Ok(Float::from_whole(1).with_sign_of(x).renormalized()),
+        MathFunction::Integer => |x| Ok(x.fixed().renormalized()),
+        MathFunction::Root => |x| Ok(x.root()?.renormalized()),
+        MathFunction::Exp => |x| Ok(x.exp()?.renormalized()),
+        MathFunction::Sin => |x| Ok(x.sin().renormalized()),
+        MathFunction::Cos => |x| Ok(Float::HALF_PI.minus(x).sin().renormalized()),
+        MathFunction::Log | MathFunction::Atan | MathFunction::Random => return None,
     })
 }
 
@@ -109,7 +109,7 @@ impl<const WORDS: usize> Float<WORDS> {
     /// Newton's method, until the first two words settle to within one bit.
     fn root(self) -> Result<Self, MathError> {
         /// Far more rounds than any argument takes.
-        const PATIENCE: usize = 100;
+        const MOST_ROUNDS: usize = 100;
         if self.mantissa < 0 {
             return Err(MathError::NegativeRoot);
         }
@@ -117,7 +117,7 @@ impl<const WORDS: usize> Float<WORDS> {
             return Ok(Self::ZERO);
         }
         let mut guess = Self::new(0o3015_0000_0000, (self.exponent + 1) >> 1);
-        for _ in 0..PATIENCE {
+        for _ in 0..MOST_ROUNDS {
             let sum = self.over(guess).plus(guess);
             let better = Self::new(sum.mantissa, sum.exponent - 1);
             let change = wrap((guess.mantissa >> WORD) - (better.mantissa >> WORD), WORD);
