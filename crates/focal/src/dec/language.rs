@@ -7,12 +7,12 @@ use rubout_core::world::World;
 use rubout_core::{Console, Decimal, Error, Limits, Stop};
 
 use crate::Options;
-use crate::dec::arithmetic::FocalNumber;
+use crate::dec::arithmetic::{FocalNumber, Printer};
 use crate::dec::console::CommandReader;
 use crate::dec::error::{self, RuntimeError};
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
-use crate::dec::runtime::{Compiler, Halt, Printer, Runtime, TapeReader};
+use crate::dec::runtime::{Compiler, Halt, Runtime, TapeReader};
 use crate::dec::source;
 use crate::dec::warnings;
 use crate::dec::words::Vocabulary;

@@ -112,3 +112,32 @@ impl Printable {
         self.exponent += 1;
     }
 }
+
+/// How TYPE shows a number, and how ASK asks for one.
+pub(crate) struct Printer {
+    format: Format,
+    digits: Digits,
+    /// Whether TYPE's `=` and ASK's `:` are left out.
+    is_bare: bool,
+}
+
+impl Printer {
+    pub(crate) fn new(digits: Digits, is_bare: bool) -> Self {
+        Self { format: Format::initial(digits), digits, is_bare }
+    }
+
+    pub(crate) fn set_format(&mut self, format: Format) {
+        self.format = format;
+    }
+
+    pub(crate) fn text(&self, number: Printable) -> String {
+        let mut text = String::with_capacity(24);
+        text.extend((!self.is_bare).then_some('='));
+        self.format.write(number, self.digits, &mut text);
+        text
+    }
+
+    pub(crate) fn prompt(&self) -> &'static str {
+        if self.is_bare { "" } else { ":" }
+    }
+}

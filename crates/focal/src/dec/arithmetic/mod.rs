@@ -11,7 +11,7 @@ use rubout_core::number::Number;
 
 pub(crate) use decimal::FocalDecimal;
 pub use format::Digits;
-pub(crate) use format::{Format, Printable};
+pub(crate) use format::{Format, Printable, Printer};
 pub(crate) use numeral::{Figures, Numeral, figure};
 pub(crate) use pdp8::Float;
 

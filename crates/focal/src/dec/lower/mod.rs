@@ -2,7 +2,6 @@
 
 mod expression;
 mod notes;
-mod reading;
 mod transfer;
 
 use std::sync::Arc;
@@ -16,7 +15,7 @@ use rubout_core::variables::{Reg, Var};
 use rubout_core::world::Functions;
 
 pub(crate) use notes::{Note, Notes};
-use reading::{ReadPosition, Stretch};
+use notes::{ReadPosition, Stretch};
 
 use crate::dec::arithmetic::{Digits, FocalNumber, Scan};
 use crate::dec::numbering::Selection;

@@ -1,10 +1,8 @@
 //! Runs a program: drives the machine, and hands each service to the part that owns its state.
 
 mod compiler;
+mod input;
 mod library;
-mod printer;
-mod question;
-mod reader;
 mod report;
 mod services;
 mod trace;
@@ -19,13 +17,12 @@ use rubout_core::world::World;
 use rubout_core::{Decimal, Stop};
 
 pub(crate) use compiler::Compiler;
-pub(crate) use printer::Printer;
-use question::Question;
-pub(crate) use reader::TapeReader;
+use input::Question;
+pub(crate) use input::TapeReader;
 use trace::Trace;
 
 use crate::common::Symbols;
-use crate::dec::arithmetic::{FocalNumber, Scan};
+use crate::dec::arithmetic::{FocalNumber, Printer, Scan};
 use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};

@@ -6,7 +6,7 @@ use rubout_core::variables::Reg;
 use rubout_core::world::{Argument, FunctionId, World};
 use rubout_core::{Item, Picture, Point, Stop};
 
-use super::question::{Question, Reply};
+use super::input::{Question, Reply};
 use super::{Halt, Runtime, library};
 use crate::common::Symbol;
 use crate::dec::arithmetic::{FocalNumber, MathFunction, Scan};
