@@ -1,8 +1,10 @@
 //! What the parsers share: tokens with spans, a light error type, and a guard on nesting.
 
 mod excerpt;
+pub mod grammar;
 mod lines;
 mod nesting;
+mod stack;
 
 use std::cmp::Ordering;
 
@@ -15,6 +17,28 @@ use logos::Logos;
 pub use excerpt::{Excerpt, Span};
 pub use lines::Lines;
 pub use nesting::Nesting;
+pub use stack::Tree;
+
+/// A value, and the text that it is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Spanned<T> {
+    /// The value.
+    pub value: T,
+    /// Its bytes in the text.
+    pub span: Span,
+}
+
+impl<T> Spanned<T> {
+    /// Gives a value its span.
+    pub fn new(value: T, span: impl Into<Span>) -> Self {
+        Self { value, span: span.into() }
+    }
+
+    /// Another value for the same text.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Spanned<U> {
+        Spanned { value: change(self.value), span: self.span }
+    }
+}
 
 /// A parser of `T`s that makes an `O`. It is boxed to keep compile times short.
 pub type Rule<'t, T, O> = Boxed<'t, 't, &'t [T], O, Extra>;
