@@ -8,9 +8,9 @@ use super::charset::{
     RUBOUT,
 };
 use super::error::Problem;
+use super::hardware::Terminal;
 use super::image::Line;
 use super::numbering::Label;
-use super::terminal::Terminal;
 
 /// How many characters the ROM's buffer holds.
 const LONGEST: usize = 79;

@@ -9,10 +9,10 @@ use rubout_core::{Console as Mode, Decimal, Error, Limits, Location, Stop};
 use super::arithmetic::Real;
 use super::console::Console;
 use super::error::Problem;
+use super::hardware::Pace;
+use super::hardware::screen::FOUR_ROWS;
 use super::numbering::Label;
-use super::pace::Pace;
 use super::runtime::{Halt, Runtime, await_key};
-use super::screen::FOUR_ROWS;
 use super::syntax::{Action, Step};
 use super::{charset, parser, source};
 

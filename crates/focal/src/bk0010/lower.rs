@@ -9,10 +9,10 @@ use rubout_core::program::{Builder, Temporaries};
 use rubout_core::variables::{Reg, Var};
 
 use super::arithmetic::{Outcome, Real};
-use super::effort;
 use super::numbering::Label;
 use super::service::{Bk, Service, Transfer};
 use super::syntax::{Action, Function, Step, Variable};
+use super::timing;
 
 /// The variable that FSBR passes and gives back.
 const PARAMETER: &str = "&";
@@ -77,7 +77,7 @@ impl<'m> Lowerer<'m> {
         for step in steps {
             self.code.at(step.span);
             if self.following == Following::On {
-                let effort = effort::of(step, self.code.source().slice(step.span));
+                let effort = timing::of(step, self.code.source().slice(step.span));
                 self.code.service(Service::Follow(step.read, effort));
             }
             self.step(&step.action);
@@ -243,7 +243,7 @@ impl<'m> Lowerer<'m> {
         let open = control::open_for(self, &place, &[section]);
         self.loops.push(open);
         if self.following == Following::On {
-            self.code.service(Service::Follow(Span::default(), effort::PASS));
+            self.code.service(Service::Follow(Span::default(), timing::PASS));
         }
     }
 

@@ -17,27 +17,23 @@
 
 mod arithmetic;
 mod charset;
-mod clock;
 mod console;
-mod effort;
 mod error;
 mod format;
+mod hardware;
 mod image;
-mod keys;
 mod language;
 mod lower;
 mod numbering;
-mod pace;
 mod parser;
 mod runtime;
-mod screen;
 mod service;
 mod source;
 mod syntax;
-mod terminal;
+mod timing;
 
 pub use error::ImageError;
+pub use hardware::Pace;
 pub use image::is_image;
 pub(crate) use language::Bk0010;
-pub use pace::Pace;
 pub use source::read;

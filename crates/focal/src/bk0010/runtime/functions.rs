@@ -5,10 +5,10 @@ use rubout_core::world::World;
 
 use super::Runtime;
 use crate::bk0010::arithmetic::Real;
-use crate::bk0010::effort;
 use crate::bk0010::error::Problem;
-use crate::bk0010::screen::Mark;
+use crate::bk0010::hardware::screen::Mark;
 use crate::bk0010::syntax::Function;
+use crate::bk0010::timing;
 
 fn signed(word: u16) -> Real {
     Real::from_whole((word as i16).into())
@@ -26,7 +26,7 @@ impl Runtime {
         let (first, last) = (arguments[0], arguments[function.arguments() - 1]);
         let mark = if a as u8 == 0 { Mark::Clear } else { Mark::Light };
         let terminal = &mut self.terminal;
-        terminal.clock.spend(effort::CALL);
+        terminal.clock.spend(timing::CALL);
         match function {
             Function::Arcsine => return first.arcsine().map(Some).ok_or(Problem::NotASine),
             Function::Arccosine => return first.arccosine().map(Some).ok_or(Problem::NotASine),

@@ -1,15 +1,14 @@
 //! Runs a program, and does the services that it asks for.
 
 mod answer;
-mod bus;
+mod compiler;
 mod functions;
 mod library;
 mod random;
 mod statements;
-mod store;
 
 use answer::{Answer, Progress};
-use bus::Bus;
+use compiler::Compiler;
 use random::Random;
 use rubout_core::error::CoreError;
 use rubout_core::ir::{Address, Scope};
@@ -21,18 +20,16 @@ use rubout_core::program::Temporaries;
 use rubout_core::variables::Reg;
 use rubout_core::world::World;
 use rubout_core::{Console, Location, Stop};
-use store::Compiler;
 
 use super::arithmetic::Real;
 use super::charset::{self, NEW_LINE};
 use super::error::{Mistake, Problem};
 use super::format::Format;
+use super::hardware::{Bus, Pace, Terminal};
 use super::image::Line;
 use super::lower::Following;
 use super::numbering::Label;
-use super::pace::Pace;
 use super::service::{Bk, Service, Transfer};
-use super::terminal::Terminal;
 use crate::common::Symbols;
 
 pub(super) struct Runtime {
@@ -113,7 +110,7 @@ impl Runtime {
     }
 
     pub(super) fn numbered_lines(&self) -> impl Iterator<Item = Line> {
-        store::lines(&self.machine.program, Label::ALL).skip(1)
+        compiler::lines(&self.machine.program, Label::ALL).skip(1)
     }
 
     /// Stores a line, or readies a direct command to run.
@@ -337,8 +334,9 @@ impl Runtime {
             }
         };
         self.answer = None;
-        let code =
-            text.map(|text| store::answer(&mut self.machine, text, &world.limits)).transpose()?;
+        let code = text
+            .map(|text| compiler::answer(&mut self.machine, text, &world.limits))
+            .transpose()?;
         self.answers.push(code);
         match code {
             Some(code) => self.machine.call(world, code, Scope::Function, live)?,

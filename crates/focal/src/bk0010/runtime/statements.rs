@@ -4,13 +4,13 @@ use rubout_core::Stop;
 use rubout_core::session::Help;
 use rubout_core::world::World;
 
-use super::{Halt, Runtime, Served, label, store};
+use super::{Halt, Runtime, Served, compiler, label};
 use crate::bk0010::arithmetic::Real;
 use crate::bk0010::charset::{CLEAR, NEW_LINE};
 use crate::bk0010::error::Problem;
+use crate::bk0010::hardware::screen::COLUMNS;
 use crate::bk0010::image;
 use crate::bk0010::numbering::Label;
-use crate::bk0010::screen::COLUMNS;
 use crate::bk0010::syntax::{Order, Verb};
 
 /// The bytes that the BK has for a tape image's contents and the variables.
@@ -24,7 +24,7 @@ impl Runtime {
             }
             Verb::Format => self.format = label(value)?.format(),
             Verb::Write => {
-                for (line, text) in store::lines(&self.machine.program, label(value)?) {
+                for (line, text) in compiler::lines(&self.machine.program, label(value)?) {
                     if line.is_line() {
                         self.terminal.print_text(&format!("{} ", line.listed()), world)?;
                     }
@@ -33,8 +33,9 @@ impl Runtime {
             }
             Verb::Modify => {
                 let wanted = label(value)?;
-                let line =
-                    store::lines(&self.machine.program, wanted).next().filter(|_| wanted.is_line());
+                let line = compiler::lines(&self.machine.program, wanted)
+                    .next()
+                    .filter(|_| wanted.is_line());
                 let line = line.ok_or(Problem::NoLine(wanted))?;
                 self.finish();
                 return Ok(Some(Halt::Modify(line)));

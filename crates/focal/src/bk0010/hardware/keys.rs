@@ -5,9 +5,9 @@
 
 use rubout_core::teletype::Keyboard;
 
-use super::charset::{self, Code, DOWN, ERASE, LEFT, NEW_LINE, RETURN, RIGHT, RUBOUT, UP};
-use super::error::Problem;
 use super::pace::Pace;
+use crate::bk0010::charset::{self, Code, DOWN, ERASE, LEFT, NEW_LINE, RETURN, RIGHT, RUBOUT, UP};
+use crate::bk0010::error::Problem;
 
 /// In a batch, a key is pressed after a program has looked at the keyboard this often,
 const LOOKS_PER_KEY: u8 = 20;
@@ -22,7 +22,7 @@ const STOP: &[u8] = b"{STOP}";
 
 /// What a program can look at.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum View {
+pub(crate) enum View {
     /// 64 if the interrupt is masked, and 128 if the register has not been read.
     Status,
     Register,
@@ -33,7 +33,7 @@ pub(super) enum View {
 }
 
 #[derive(Default)]
-pub(super) struct Keys {
+pub(crate) struct Keys {
     is_live: bool,
     /// The last key that was pressed.
     register: Code,
@@ -48,16 +48,16 @@ pub(super) struct Keys {
 }
 
 impl Keys {
-    pub(super) fn new(pace: Pace) -> Self {
+    pub(crate) fn new(pace: Pace) -> Self {
         // A program is started by a command, and so with RETURN as the last key.
         Self { is_live: pace != Pace::Batch, register: NEW_LINE, kept: RETURN, ..Self::default() }
     }
 
-    pub(super) fn is_russian(&self) -> bool {
+    pub(crate) fn is_russian(&self) -> bool {
         self.is_russian
     }
 
-    pub(super) fn set_masked(&mut self, is_masked: bool) {
+    pub(crate) fn set_masked(&mut self, is_masked: bool) {
         self.is_masked = is_masked;
         if !is_masked && self.is_unread {
             self.keep();
@@ -65,7 +65,7 @@ impl Keys {
     }
 
     /// The next key, once there is one. If the input ends while something `is_begun`, it is RETURN.
-    pub(super) fn wait(
+    pub(crate) fn wait(
         &mut self,
         is_begun: bool,
         keyboard: &mut Keyboard,
@@ -82,7 +82,7 @@ impl Keys {
     }
 
     /// What a program sees, or nothing if it cannot go on until the host has supplied a key.
-    pub(super) fn look(
+    pub(crate) fn look(
         &mut self,
         view: View,
         keyboard: &mut Keyboard,

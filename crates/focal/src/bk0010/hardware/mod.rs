@@ -1,15 +1,22 @@
-//! The devices that both a program and the prompt use.
+//! The machine: its screen, its keyboard, its clock and its bus.
+
+mod bus;
+mod clock;
+mod keys;
+mod pace;
+pub(super) mod screen;
 
 use rubout_core::error::CoreError;
 use rubout_core::world::World;
 
 use super::charset::{self, Code, NEW_LINE};
-use super::clock::Clock;
-use super::effort;
-use super::keys::Keys;
-use super::pace::Pace;
-use super::screen::Screen;
 use super::service::Effort;
+use super::timing;
+pub(super) use bus::Bus;
+use clock::Clock;
+use keys::Keys;
+pub use pace::Pace;
+use screen::Screen;
 
 pub(super) struct Terminal {
     pub(super) screen: Screen,
@@ -25,7 +32,7 @@ impl Terminal {
     /// Sends a code to the screen, and to the paper if it prints or starts a new line.
     pub(super) fn put(&mut self, code: Code, world: &mut World) {
         let work = self.screen.put(code);
-        self.clock.spend(effort::CHARACTER);
+        self.clock.spend(timing::CHARACTER);
         self.pay_for_dots(work, world);
         match charset::character(code) {
             Some(character) => world.paper.put(character),
@@ -36,7 +43,7 @@ impl Terminal {
 
     pub(super) fn pay_for_dots(&mut self, count: u32, world: &mut World) {
         world.fuel.consume(count.into());
-        self.clock.spend(Effort(count * effort::DOT.0));
+        self.clock.spend(Effort(count * timing::DOT.0));
     }
 
     /// Prints without charge. For prompts, echoes and messages, whose amount the input bounds.

@@ -9,7 +9,7 @@ const DOTS_ACROSS: usize = WIDTH * 8;
 
 /// What drawing does to a dot.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::bk0010) enum Mark {
+pub(crate) enum Mark {
     Light,
     Clear,
 }
@@ -35,13 +35,13 @@ impl Pen {
 
 impl Screen {
     /// FT.
-    pub(in crate::bk0010) fn dot(&mut self, mark: Mark, at: [u16; 2]) {
+    pub(crate) fn dot(&mut self, mark: Mark, at: [u16; 2]) {
         self.last_point = at;
         self.mark(mark, usize::from(at[0]) * self.span(), at[1].into());
     }
 
     /// FV. Returns the line's length.
-    pub(in crate::bk0010) fn line(&mut self, mark: Mark, to: [u16; 2]) -> u32 {
+    pub(crate) fn line(&mut self, mark: Mark, to: [u16; 2]) -> u32 {
         let length = stroke(self.last_point, to, |at| self.dot(mark, at));
         self.last_point = to;
         length

@@ -10,35 +10,35 @@ mod stroke;
 use byte::{Byte, WIDTH};
 use dots::{Dots, SHAPE};
 use font::HEIGHT;
-pub(super) use graphics::Mark;
+pub(crate) use graphics::Mark;
 use graphics::Pen;
 use rubout_core::picture::Canvas;
 
-use super::charset::{
+use crate::bk0010::charset::{
     self, CLEAR, Code, DELETE, DOWN, ERASE, ERASE_TO_END, INSERT, LEFT, NEW_LINE, RIGHT, UP,
 };
 
 /// Changing the whole screen takes the BK as long as drawing this many dots.
 const SWEEP: u32 = 440;
 const HOME: Code = 18;
-pub(super) const FOUR_ROWS: Code = 140;
-pub(super) const COLUMNS: Code = 155;
+pub(crate) const FOUR_ROWS: Code = 140;
+pub(crate) const COLUMNS: Code = 155;
 
 /// The switches that control codes turn on and off.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Modes {
+pub(crate) struct Modes {
     /// Whether there are 32 columns, and so colours.
-    pub(super) is_wide: bool,
+    pub(crate) is_wide: bool,
     /// Whether the ink and the background have been swapped.
-    pub(super) is_swapped: bool,
-    pub(super) is_underlined: bool,
-    pub(super) is_inverse: bool,
-    pub(super) shows_controls: bool,
-    pub(super) shows_edits: bool,
-    pub(super) hides_cursor: bool,
+    pub(crate) is_swapped: bool,
+    pub(crate) is_underlined: bool,
+    pub(crate) is_inverse: bool,
+    pub(crate) shows_controls: bool,
+    pub(crate) shows_edits: bool,
+    pub(crate) hides_cursor: bool,
 }
 
-pub(super) struct Screen {
+pub(crate) struct Screen {
     dots: Dots,
     modes: Modes,
     /// The cursor, in bytes along the rows of text.
@@ -71,7 +71,7 @@ fn movement(code: Code) -> Option<(isize, isize, char)> {
 }
 
 impl Screen {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let mut screen = Self {
             dots: Dots::new(),
             modes: Modes::default(),
@@ -87,16 +87,16 @@ impl Screen {
         screen
     }
 
-    pub(super) fn modes(&self) -> Modes {
+    pub(crate) fn modes(&self) -> Modes {
         self.modes
     }
 
-    pub(super) fn has_four_rows(&self) -> bool {
+    pub(crate) fn has_four_rows(&self) -> bool {
         self.dots.is_short()
     }
 
     /// Takes a code. Returns the work that it has taken beyond the usual, as a count of dots drawn.
-    pub(super) fn put(&mut self, code: Code) -> u32 {
+    pub(crate) fn put(&mut self, code: Code) -> u32 {
         self.is_changed = true;
         let is_sweeping = matches!(code, CLEAR | 19 | 20 | FOUR_ROWS | 157);
         let work = if is_sweeping { SWEEP } else { 0 };
@@ -273,7 +273,7 @@ impl Screen {
     }
 
     /// FK.
-    pub(super) fn move_cursor(&mut self, x: u16, y: u16) {
+    pub(crate) fn move_cursor(&mut self, x: u16, y: u16) {
         self.is_changed = true;
         let (x, rows) = (usize::from(x) * self.span(), self.dots.rows());
         // The ROM works in bytes, so only ten bits of the row are left to it.
@@ -285,28 +285,28 @@ impl Screen {
     }
 
     /// The word at an even offset in the screen's memory.
-    pub(super) fn read(&mut self, offset: u16) -> u16 {
+    pub(crate) fn read(&mut self, offset: u16) -> u16 {
         let bytes = self.dots.word(offset.into());
         u16::from_le_bytes([bytes[0].dots, bytes[1].dots])
     }
 
-    pub(super) fn store(&mut self, offset: u16, value: u16) {
+    pub(crate) fn store(&mut self, offset: u16, value: u16) {
         let bytes = value.to_le_bytes().map(|dots| self.byte(dots));
         self.dots.word(offset.into()).copy_from_slice(&bytes);
         self.is_changed = true;
     }
 
-    pub(super) fn scroll_register(&self) -> u16 {
+    pub(crate) fn scroll_register(&self) -> u16 {
         self.dots.scroll_register()
     }
 
-    pub(super) fn set_scroll_register(&mut self, value: u16) {
+    pub(crate) fn set_scroll_register(&mut self, value: u16) {
         self.dots.set_scroll_register(value);
         self.is_changed = true;
     }
 
     /// Brings the host's picture up to date.
-    pub(super) fn show(&mut self, canvas: &mut Canvas) {
+    pub(crate) fn show(&mut self, canvas: &mut Canvas) {
         if std::mem::take(&mut self.is_changed) {
             let mut frame = self.dots.frame();
             if !self.modes.hides_cursor && self.pen.is_none() {

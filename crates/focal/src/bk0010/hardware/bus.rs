@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use rubout_core::teletype::Keyboard;
 
+use super::Terminal;
+use super::keys::View;
 use crate::bk0010::error::Problem;
-use crate::bk0010::keys::View;
-use crate::bk0010::terminal::Terminal;
 
 /// Below this are the cells of the monitor and of FOCAL, which cannot be written.
 const FREE: u16 = 0o2000;
@@ -23,7 +23,7 @@ const PORT: u16 = 0o177_714;
 const SYSTEM: u16 = 0o177_716;
 
 #[derive(Default)]
-pub(super) struct Bus {
+pub(crate) struct Bus {
     /// The words that have been written.
     memory: BTreeMap<u16, u16>,
     timer: Timer,
@@ -56,7 +56,7 @@ impl Timer {
 
 impl Bus {
     /// The word at an address, or nothing if the host must first supply a key.
-    pub(super) fn read(
+    pub(crate) fn read(
         &mut self,
         address: u16,
         Terminal { screen, keys, clock }: &mut Terminal,
@@ -89,7 +89,7 @@ impl Bus {
         }))
     }
 
-    pub(super) fn write(
+    pub(crate) fn write(
         &mut self,
         address: u16,
         value: u16,
@@ -113,7 +113,7 @@ impl Bus {
     }
 
     /// FP. Nothing is plugged in to the port, so its input is zero.
-    pub(super) fn port(&mut self, operation: u16, mask: u16) -> Result<u16, Problem> {
+    pub(crate) fn port(&mut self, operation: u16, mask: u16) -> Result<u16, Problem> {
         match operation {
             0 => return Ok(0),
             1 => self.port &= !mask,
@@ -125,7 +125,7 @@ impl Bus {
     }
 
     /// KILL.
-    pub(super) fn reset(&mut self, terminal: &mut Terminal) {
+    pub(crate) fn reset(&mut self, terminal: &mut Terminal) {
         self.timer.mode = 0;
         terminal.keys.set_masked(true);
     }

@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use super::pace::Pace;
-use super::service::Effort;
+use crate::bk0010::service::Effort;
 
 /// The average instruction, at 3 MHz with slow memory.
 const INSTRUCTION: Duration = Duration::from_micros(10);
 /// A program runs this far ahead before it waits, which is one frame of a television.
 const FRAME: Duration = Duration::from_millis(20);
 
-pub(super) struct Clock {
+pub(crate) struct Clock {
     is_paced: bool,
     /// The time that the BK would have reached.
     now: Duration,
@@ -19,32 +19,32 @@ pub(super) struct Clock {
 }
 
 impl Clock {
-    pub(super) fn new(pace: Pace) -> Self {
+    pub(crate) fn new(pace: Pace) -> Self {
         Self { is_paced: pace == Pace::Original, now: Duration::ZERO, elapsed: Duration::ZERO }
     }
 
-    pub(super) fn spend(&mut self, effort: Effort) {
+    pub(crate) fn spend(&mut self, effort: Effort) {
         self.now = self.now.saturating_add(INSTRUCTION * effort.0);
     }
 
     /// A host that oversleeps a little is caught up with, but no program hurries for long.
-    pub(super) fn elapse(&mut self, time: Duration) {
+    pub(crate) fn elapse(&mut self, time: Duration) {
         self.elapsed = self.elapsed.saturating_add(time);
         self.now = self.now.max(self.elapsed.saturating_sub(2 * FRAME));
     }
 
     /// Forgets any lead, because a command is starting or the program is waiting for a key.
-    pub(super) fn rest(&mut self) {
+    pub(crate) fn rest(&mut self) {
         self.elapsed = self.now;
     }
 
     /// How long the host should wait before the program goes on, if at all.
-    pub(super) fn lead(&self) -> Option<Duration> {
+    pub(crate) fn lead(&self) -> Option<Duration> {
         Some(self.now.saturating_sub(self.elapsed)).filter(|&lead| self.is_paced && lead >= FRAME)
     }
 
     /// How many instructions there has been time for.
-    pub(super) fn instructions(&self) -> u64 {
+    pub(crate) fn instructions(&self) -> u64 {
         (self.now.as_micros() / INSTRUCTION.as_micros()) as u64
     }
 }
