@@ -19,7 +19,6 @@ mod arithmetic;
 mod charset;
 mod console;
 mod error;
-mod format;
 mod hardware;
 mod image;
 mod language;

@@ -9,8 +9,7 @@ use rubout_core::ir::Scope;
 use rubout_core::number::Number;
 use rubout_core::numbering::{LineNumber, Target};
 
-use super::arithmetic::Real;
-use super::format::Format;
+use super::arithmetic::{Format, Real};
 
 /// A line; or a group, if it has no fraction; or, if it is zero, the whole program and its heading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,6 +7,7 @@ use rubout_core::variables::{Reg, Var};
 
 use super::arithmetic::Real;
 use super::error::Problem;
+use super::hardware::Effort;
 use super::numbering::Label;
 use super::syntax::{Function, Order, Verb};
 
@@ -18,10 +19,6 @@ impl Dialect for Bk {
     type Service = Service;
     const BINDS: bool = false;
 }
-
-/// An amount of work, in instructions of the BK's processor.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Effort(pub(super) u32);
 
 #[derive(Clone, Debug)]
 pub(super) enum Service {

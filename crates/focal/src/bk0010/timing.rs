@@ -4,15 +4,11 @@
 
 use rubout_core::ir::Operator;
 
-use super::service::Effort;
+use super::hardware::Effort;
 use super::syntax::{Action, Function, Order, Step, Verb};
 
 /// Stepping and testing a FOR's variable.
 pub(super) const PASS: Effort = Effort(370);
-/// Drawing one character.
-pub(super) const CHARACTER: Effort = Effort(250);
-/// Drawing one dot of a line.
-pub(super) const DOT: Effort = Effort(70);
 /// Calling a function, apart from its arguments.
 pub(super) const CALL: Effort = Effort(150);
 /// Reading one character of a line.

@@ -5,7 +5,7 @@
 
 use rubout_core::teletype::Keyboard;
 
-use super::pace::Pace;
+use super::clock::Pace;
 use crate::bk0010::charset::{self, Code, DOWN, ERASE, LEFT, NEW_LINE, RETURN, RIGHT, RUBOUT, UP};
 use crate::bk0010::error::Problem;
 

@@ -3,20 +3,23 @@
 mod bus;
 mod clock;
 mod keys;
-mod pace;
 pub(super) mod screen;
 
 use rubout_core::error::CoreError;
 use rubout_core::world::World;
 
 use super::charset::{self, Code, NEW_LINE};
-use super::service::Effort;
-use super::timing;
 pub(super) use bus::Bus;
 use clock::Clock;
+pub(super) use clock::Effort;
+pub use clock::Pace;
 use keys::Keys;
-pub use pace::Pace;
 use screen::Screen;
+
+/// Drawing one character.
+const CHARACTER: Effort = Effort(250);
+/// Drawing one dot of a line.
+const DOT: Effort = Effort(70);
 
 pub(super) struct Terminal {
     pub(super) screen: Screen,
@@ -32,7 +35,7 @@ impl Terminal {
     /// Sends a code to the screen, and to the paper if it prints or starts a new line.
     pub(super) fn put(&mut self, code: Code, world: &mut World) {
         let work = self.screen.put(code);
-        self.clock.spend(timing::CHARACTER);
+        self.clock.spend(CHARACTER);
         self.pay_for_dots(work, world);
         match charset::character(code) {
             Some(character) => world.paper.put(character),
@@ -43,7 +46,7 @@ impl Terminal {
 
     pub(super) fn pay_for_dots(&mut self, count: u32, world: &mut World) {
         world.fuel.consume(count.into());
-        self.clock.spend(Effort(count * timing::DOT.0));
+        self.clock.spend(Effort(count * DOT.0));
     }
 
     /// Prints without charge. For prompts, echoes and messages, whose amount the input bounds.

@@ -4,12 +4,11 @@ mod answer;
 mod compiler;
 mod functions;
 mod library;
-mod random;
 mod statements;
 
 use answer::{Answer, Progress};
 use compiler::Compiler;
-use random::Random;
+use functions::Random;
 use rubout_core::error::CoreError;
 use rubout_core::ir::{Address, Scope};
 use rubout_core::machine::{Exit, Machine};
@@ -21,10 +20,9 @@ use rubout_core::variables::Reg;
 use rubout_core::world::World;
 use rubout_core::{Console, Location, Stop};
 
-use super::arithmetic::Real;
+use super::arithmetic::{Format, Real};
 use super::charset::{self, NEW_LINE};
 use super::error::{Mistake, Problem};
-use super::format::Format;
 use super::hardware::{Bus, Pace, Terminal};
 use super::image::Line;
 use super::lower::Following;

@@ -1,8 +1,7 @@
 //! Drawing: FT, FV, and the pen of graphics mode.
 
-use super::byte::{Byte, WIDTH};
 use super::font::HEIGHT;
-use super::stroke::stroke;
+use super::memory::{Byte, WIDTH};
 use super::{CLEAR, Code, FOUR_ROWS, HOME, Screen, movement};
 
 const DOTS_ACROSS: usize = WIDTH * 8;
@@ -48,11 +47,11 @@ impl Screen {
     }
 
     fn mark(&mut self, mark: Mark, x: usize, y: usize) {
-        if x < DOTS_ACROSS && y < self.dots.rows() * HEIGHT {
+        if x < DOTS_ACROSS && y < self.memory.rows() * HEIGHT {
             let is_coloured = self.modes.is_wide;
             let mask = if is_coloured { 3 << (x & 6) } else { 1 << (x % 8) };
             let colour = if mark == Mark::Light { self.ink } else { self.background };
-            let byte = &mut self.dots.line(y)[x / 8];
+            let byte = &mut self.memory.line(y)[x / 8];
             *byte = Byte { dots: byte.dots & !mask | colour & mask, is_coloured, ..*byte };
             self.is_changed = true;
         }
@@ -111,7 +110,40 @@ impl Screen {
         let scrolls = leaves_row
             && self.shift_scrolls(std::mem::take(&mut pen.drift) + down * WIDTH as isize);
         let by = if scrolls { down - down * HEIGHT as isize } else { down };
-        pen.put_at(x, wrapped(pen.y, by, self.dots.rows() * HEIGHT));
+        pen.put_at(x, wrapped(pen.y, by, self.memory.rows() * HEIGHT));
         pen.depth = wrapped(pen.depth, down, HEIGHT);
     }
+}
+
+/// Gives `plot` each dot after `from`, as far as `to`, and returns how many there were.
+///
+/// The ROM draws a run along the longer axis for each step along the shorter, and takes that step
+/// in the middle of the run.
+fn stroke(from: [u16; 2], to: [u16; 2], mut plot: impl FnMut([u16; 2])) -> u32 {
+    let offset = [0, 1].map(|axis| to[axis].wrapping_sub(from[axis]) as i16);
+    let size = offset.map(|offset| i32::from(offset).abs());
+    let (long, short) = if size[1] > size[0] { (1, 0) } else { (0, 1) };
+    let step = |at: &mut [u16; 2], axis: usize| {
+        at[axis] = at[axis].wrapping_add_signed(offset[axis].signum())
+    };
+    let mut run = |at: &mut [u16; 2], length: i32| {
+        for _ in 0..length {
+            step(at, long);
+            plot(*at);
+        }
+    };
+    let (mut at, mut error) = (from, 0);
+    if size[short] == 0 {
+        run(&mut at, size[long]);
+    }
+    for _ in 0..size[short] {
+        error += size[long] % size[short];
+        let extra = i32::from(error > size[short] / 2);
+        error -= extra * size[short];
+        let length = size[long] / size[short] + extra;
+        run(&mut at, length / 2);
+        step(&mut at, short);
+        run(&mut at, length - length / 2);
+    }
+    size[long] as u32
 }

@@ -1,17 +1,15 @@
 //! The screen: what each code does to it, and the drawing of FT and FV.
 
-mod byte;
-mod dots;
 mod font;
 mod graphics;
-mod letters;
-mod stroke;
+mod memory;
+mod painter;
 
-use byte::{Byte, WIDTH};
-use dots::{Dots, SHAPE};
 use font::HEIGHT;
 pub(crate) use graphics::Mark;
 use graphics::Pen;
+use memory::{Byte, Memory, WIDTH};
+use painter::{Cursor, Painter, SHAPE};
 use rubout_core::picture::Canvas;
 
 use crate::bk0010::charset::{
@@ -39,7 +37,8 @@ pub(crate) struct Modes {
 }
 
 pub(crate) struct Screen {
-    dots: Dots,
+    memory: Memory,
+    painter: Painter,
     modes: Modes,
     /// The cursor, in bytes along the rows of text.
     place: usize,
@@ -73,7 +72,8 @@ fn movement(code: Code) -> Option<(isize, isize, char)> {
 impl Screen {
     pub(crate) fn new() -> Self {
         let mut screen = Self {
-            dots: Dots::new(),
+            memory: Memory::new(),
+            painter: Painter::new(),
             modes: Modes::default(),
             place: 0,
             ink: 0xFF,
@@ -92,7 +92,7 @@ impl Screen {
     }
 
     pub(crate) fn has_four_rows(&self) -> bool {
-        self.dots.is_short()
+        self.memory.is_short()
     }
 
     /// Takes a code. Returns the work that it has taken beyond the usual, as a count of dots drawn.
@@ -156,21 +156,21 @@ impl Screen {
             for half in 0..span {
                 let lit = (0..8).fold(0, |lit, x| lit | (line >> ((half * 8 + x) / span) & 1) << x);
                 let byte = self.byte(lit & self.ink | !lit & self.background);
-                self.dots.line(top + y)[(column + half) % WIDTH] = byte;
+                self.memory.line(top + y)[(column + half) % WIDTH] = byte;
             }
         }
-        self.dots.line(top)[column].character = Some(character);
+        self.memory.line(top)[column].character = Some(character);
         self.shift(span as isize);
     }
 
     /// Moves the cursor by some bytes. Leaving the top or the bottom scrolls, and returns true.
     fn shift_scrolls(&mut self, by: isize) -> bool {
-        let (place, end) = (self.place as isize + by, self.dots.rows() * WIDTH);
+        let (place, end) = (self.place as isize + by, self.memory.rows() * WIDTH);
         let scrolls = !(0..end as isize).contains(&place);
         self.place = place as usize;
         if scrolls {
-            self.dots.scroll(place > 0, self.blank());
-            self.dots.paint_status(self.status[0], self.status[1]);
+            self.memory.scroll(place > 0, self.blank());
+            self.memory.paint_status(self.status[0], self.status[1]);
             self.place =
                 place.rem_euclid(WIDTH as isize) as usize + if place > 0 { end - WIDTH } else { 0 };
         }
@@ -187,7 +187,7 @@ impl Screen {
 
     fn clear(&mut self) {
         let blank = self.blank();
-        (0..self.dots.rows() * HEIGHT).for_each(|y| self.dots.line(y).fill(blank));
+        (0..self.memory.rows() * HEIGHT).for_each(|y| self.memory.line(y).fill(blank));
         self.place = 0;
     }
 
@@ -195,8 +195,8 @@ impl Screen {
         let (row, span, blank) = (self.place / WIDTH, self.span(), self.blank());
         match code {
             HOME => self.place = 0,
-            19 => self.dots.delete_row(row, blank),
-            20 => self.dots.insert_row(row, blank),
+            19 => self.memory.delete_row(row, blank),
+            20 => self.memory.insert_row(row, blank),
             21 => self.next_row(),
             DELETE => self.edit_row(|rest| {
                 rest[..span].fill(blank);
@@ -217,7 +217,7 @@ impl Screen {
     /// Changes each line of the cursor's row, from the cursor on.
     fn edit_row(&mut self, change: impl Fn(&mut [Byte])) {
         let (column, top) = (self.place % WIDTH, self.place / WIDTH * HEIGHT);
-        (top..top + HEIGHT).for_each(|y| change(&mut self.dots.line(y)[column..]));
+        (top..top + HEIGHT).for_each(|y| change(&mut self.memory.line(y)[column..]));
     }
 
     /// Takes one of the codes from 128 up that change a mode.
@@ -226,8 +226,8 @@ impl Screen {
             130 => self.modes.shows_controls ^= true,
             132 => self.modes.shows_edits ^= true,
             FOUR_ROWS => {
-                self.dots.toggle_short();
-                self.dots.paint_status(self.status[0], self.status[1]);
+                self.memory.toggle_short();
+                self.memory.paint_status(self.status[0], self.status[1]);
                 self.clear();
             }
             145..=148 if self.modes.is_wide => {
@@ -258,8 +258,8 @@ impl Screen {
         self.modes.is_swapped ^= true;
         std::mem::swap(&mut self.ink, &mut self.background);
         let (change, is_coloured) = (self.ink ^ self.background, self.modes.is_wide);
-        for y in 0..self.dots.rows() * HEIGHT {
-            for byte in self.dots.line(y) {
+        for y in 0..self.memory.rows() * HEIGHT {
+            for byte in self.memory.line(y) {
                 byte.is_coloured =
                     if byte.dots == self.ink { is_coloured } else { byte.is_coloured };
                 byte.dots ^= change;
@@ -269,13 +269,13 @@ impl Screen {
 
     fn colour_status(&mut self) {
         self.status = [self.blank(), self.byte(self.ink)];
-        self.dots.paint_status(self.status[0], self.status[1]);
+        self.memory.paint_status(self.status[0], self.status[1]);
     }
 
     /// FK.
     pub(crate) fn move_cursor(&mut self, x: u16, y: u16) {
         self.is_changed = true;
-        let (x, rows) = (usize::from(x) * self.span(), self.dots.rows());
+        let (x, rows) = (usize::from(x) * self.span(), self.memory.rows());
         // The ROM works in bytes, so only ten bits of the row are left to it.
         let wrapped = |count: usize| ((y << 6) as i16 >> 6).rem_euclid(count as i16) as usize;
         match &mut self.pen {
@@ -286,35 +286,36 @@ impl Screen {
 
     /// The word at an even offset in the screen's memory.
     pub(crate) fn read(&mut self, offset: u16) -> u16 {
-        let bytes = self.dots.word(offset.into());
+        let bytes = self.memory.word(offset.into());
         u16::from_le_bytes([bytes[0].dots, bytes[1].dots])
     }
 
     pub(crate) fn store(&mut self, offset: u16, value: u16) {
         let bytes = value.to_le_bytes().map(|dots| self.byte(dots));
-        self.dots.word(offset.into()).copy_from_slice(&bytes);
+        self.memory.word(offset.into()).copy_from_slice(&bytes);
         self.is_changed = true;
     }
 
     pub(crate) fn scroll_register(&self) -> u16 {
-        self.dots.scroll_register()
+        self.memory.scroll_register()
     }
 
     pub(crate) fn set_scroll_register(&mut self, value: u16) {
-        self.dots.set_scroll_register(value);
+        self.memory.set_scroll_register(value);
         self.is_changed = true;
     }
 
     /// Brings the host's picture up to date.
     pub(crate) fn show(&mut self, canvas: &mut Canvas) {
         if std::mem::take(&mut self.is_changed) {
-            let mut frame = self.dots.frame();
-            if !self.modes.hides_cursor && self.pen.is_none() {
-                let (cell, colour) =
-                    ((self.place % WIDTH, self.place / WIDTH), self.ink | self.background);
-                self.dots.add_cursor(&mut frame, cell, self.span(), self.byte(colour));
-            }
-            canvas.show_raster(&SHAPE, frame);
+            let is_cursor_shown = !self.modes.hides_cursor && self.pen.is_none();
+            let cursor = is_cursor_shown.then(|| Cursor {
+                column: self.place % WIDTH,
+                top: self.memory.top_of_row(self.place / WIDTH),
+                span: self.span(),
+                colour: self.byte(self.ink | self.background).colour(0),
+            });
+            canvas.show_raster(&SHAPE, self.painter.paint(&mut self.memory, cursor));
         }
     }
 }

@@ -1,50 +1,67 @@
-//! The screen's memory, and the picture that it makes.
+//! The screen's memory.
 //!
 //! It is a ring of 256 lines of 64 bytes. The text area starts at any line of the ring, and the 16
 //! lines before that are the status line.
+//!
+//! The BK had one socket for a plain monitor and one for a colour set, which took the dots in
+//! pairs. Here each byte is shown as it was meant to be: in colour if it was last written in 32
+//! columns.
 
-use rubout_core::picture::{Frame, Shape};
-
-use super::byte::{Byte, Line, PALETTE, WIDTH};
 use super::font::HEIGHT;
-use super::letters::{dark, read_row};
 
-const LINES: usize = 256;
-const STATUS_LINES: usize = 16;
-const ROWS: usize = 24;
+pub(super) const LINES: usize = 256;
+pub(super) const STATUS_LINES: usize = 16;
+pub(super) const ROWS: usize = 24;
 /// What the scroll register holds when the ring starts at the top of the screen.
 const UNSCROLLED: u16 = 0o330;
 /// The scroll register's bit for showing more than the first quarter of the screen.
 const WHOLE: u16 = 0o1000;
 
-pub(super) const SHAPE: Shape =
-    Shape { width: WIDTH * 8, columns: WIDTH, aspect: (4, 3), palette: &PALETTE };
+/// The bytes in a line.
+pub(super) const WIDTH: usize = 64;
+/// The first four colours are in the order of a pair of dots' values.
+pub(super) const PALETTE: [[u8; 3]; 5] = [[0; 3], [0, 0, 255], [0, 255, 0], [255, 0, 0], [255; 3]];
+pub(super) const WHITE: u8 = 4;
 
-pub(super) struct Dots {
+/// Eight dots. The leftmost is in the lowest bit.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Byte {
+    pub(super) dots: u8,
+    pub(super) is_coloured: bool,
+    /// The character that was last drawn with this as its top left byte.
+    pub(super) character: Option<char>,
+}
+
+impl Byte {
+    /// A dot's place in the palette.
+    pub(super) fn colour(self, x: usize) -> u8 {
+        if self.is_coloured { self.dots >> (x & 6) & 3 } else { (self.dots >> x & 1) * WHITE }
+    }
+}
+
+pub(super) type Line = [Byte; WIDTH];
+
+pub(super) struct Memory {
     ring: Vec<Line>,
     /// The line of the ring at which the text area starts.
     top: usize,
     rows: usize,
     scroll: u16,
-    /// The last picture, what the scroll register held then, and the lines that may have changed.
-    painted: Frame,
-    painted_scroll: u16,
+    /// The lines of the ring that may have changed since [`Memory::take_changes`], and what the
+    /// scroll register held then.
     is_touched: [bool; LINES],
+    old_scroll: u16,
 }
 
-impl Dots {
+impl Memory {
     pub(super) fn new() -> Self {
-        let ring = vec![[Byte::default(); WIDTH]; LINES];
-        let (dots, letters) = (vec![0; LINES * SHAPE.width], vec![dark(); ROWS * WIDTH]);
-        let (painted, scroll) = (Frame { dots, letters, cursor: None }, WHOLE | UNSCROLLED);
         Self {
-            ring,
+            ring: vec![[Byte::default(); WIDTH]; LINES],
             top: STATUS_LINES,
             rows: ROWS,
-            scroll,
-            painted,
-            painted_scroll: scroll,
+            scroll: WHOLE | UNSCROLLED,
             is_touched: [false; LINES],
+            old_scroll: WHOLE | UNSCROLLED,
         }
     }
 
@@ -130,7 +147,7 @@ impl Dots {
     }
 
     /// A line, counted from the top of the screen.
-    fn shown(&self, y: usize) -> &Line {
+    pub(super) fn shown(&self, y: usize) -> &Line {
         const DARK: Line = [Byte { dots: 0, is_coloured: false, character: None }; WIDTH];
         if self.scroll & WHOLE != 0 || y < LINES / 4 {
             &self.ring[(self.first_shown() + y) % LINES]
@@ -139,42 +156,16 @@ impl Dots {
         }
     }
 
-    /// The picture, with no cursor. Only what has changed is worked out again.
-    pub(super) fn frame(&mut self) -> Frame {
-        let is_moved = std::mem::replace(&mut self.painted_scroll, self.scroll) != self.scroll;
-        let touched = std::mem::replace(&mut self.is_touched, [false; LINES]);
-        let first = self.first_shown();
-        let is_stale = |y: usize| is_moved || touched[(first + y) % LINES];
-        for y in (0..LINES).filter(|&y| is_stale(y)) {
-            let line = *self.shown(y);
-            let dots = &mut self.painted.dots[y * SHAPE.width..][..SHAPE.width];
-            dots.fill(0);
-            for (at, byte) in line.iter().enumerate().filter(|(_, byte)| byte.dots != 0) {
-                (0..8).for_each(|x| dots[at * 8 + x] = byte.colour(x));
-            }
-        }
-        for (row, top) in (STATUS_LINES..LINES).step_by(HEIGHT).enumerate() {
-            if (top..top + HEIGHT).any(is_stale) {
-                let letters = read_row(&std::array::from_fn(|y| self.shown(top + y)));
-                self.painted.letters[row * WIDTH..][..WIDTH].copy_from_slice(&letters);
-            }
-        }
-        self.painted.clone()
+    /// How far down the screen a row of text starts.
+    pub(super) fn top_of_row(&self, row: usize) -> usize {
+        (self.top + row * HEIGHT + LINES - self.first_shown()) % LINES
     }
 
-    /// Adds a cursor that is `span` bytes wide to a picture, by reversing its cell.
-    pub(super) fn add_cursor(
-        &self,
-        frame: &mut Frame,
-        (column, row): (usize, usize),
-        span: usize,
-        ink: Byte,
-    ) {
-        let top = (self.top + row * HEIGHT + LINES - self.first_shown()) % LINES;
-        let lines = frame.dots.chunks_mut(SHAPE.width).skip(top).take(HEIGHT);
-        for dot in lines.flat_map(|line| line.iter_mut().skip(column * 8).take(span * 8)) {
-            *dot = if *dot == 0 { ink.colour(0) } else { 0 };
-        }
-        frame.cursor = top.checked_sub(STATUS_LINES).map(|y| (column, y / HEIGHT));
+    /// Whether each line of the screen may have changed since this was last asked.
+    pub(super) fn take_changes(&mut self) -> [bool; LINES] {
+        let has_moved = std::mem::replace(&mut self.old_scroll, self.scroll) != self.scroll;
+        let mut changes = std::mem::replace(&mut self.is_touched, [false; LINES]);
+        changes.rotate_left(self.first_shown());
+        if has_moved { [true; LINES] } else { changes }
     }
 }

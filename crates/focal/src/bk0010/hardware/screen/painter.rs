@@ -1,18 +1,85 @@
-//! Reads the screen's dots back as text.
+//! Makes the host's picture of the screen's memory: its dots, and the same read back as text.
 
 use rubout_core::Letter;
+use rubout_core::picture::{Frame, Shape};
 
-use super::byte::{Line, PALETTE, WHITE, WIDTH};
 use super::font::{self, HEIGHT};
+use super::memory::{LINES, Line, Memory, PALETTE, ROWS, STATUS_LINES, WHITE, WIDTH};
+
+pub(super) const SHAPE: Shape =
+    Shape { width: WIDTH * 8, columns: WIDTH, aspect: (4, 3), palette: &PALETTE };
+
+/// Keeps the last picture, so that only what has changed is worked out again.
+pub(super) struct Painter {
+    frame: Frame,
+}
+
+/// The cell that the cursor reverses.
+pub(super) struct Cursor {
+    pub(super) column: usize,
+    /// Its first line on the screen.
+    pub(super) top: usize,
+    /// How many bytes wide it is.
+    pub(super) span: usize,
+    pub(super) colour: u8,
+}
+
+impl Painter {
+    pub(super) fn new() -> Self {
+        let dots = vec![0; LINES * SHAPE.width];
+        Self { frame: Frame { dots, letters: vec![dark(); ROWS * WIDTH], cursor: None } }
+    }
+
+    pub(super) fn paint(&mut self, memory: &mut Memory, cursor: Option<Cursor>) -> Frame {
+        let has_changed = memory.take_changes();
+        let last = &mut self.frame;
+        for (y, dots) in last.dots.chunks_mut(SHAPE.width).enumerate() {
+            if has_changed[y] {
+                paint_line(memory.shown(y), dots);
+            }
+        }
+        for (row, letters) in last.letters.chunks_mut(WIDTH).enumerate() {
+            let top = STATUS_LINES + row * HEIGHT;
+            if has_changed[top..top + HEIGHT].contains(&true) {
+                letters.copy_from_slice(&read_row(&std::array::from_fn(|y| memory.shown(top + y))));
+            }
+        }
+        let mut frame = last.clone();
+        if let Some(cursor) = cursor {
+            cursor.add_to(&mut frame);
+        }
+        frame
+    }
+}
+
+impl Cursor {
+    fn add_to(&self, frame: &mut Frame) {
+        for line in frame.dots.chunks_mut(SHAPE.width).skip(self.top).take(HEIGHT) {
+            for dot in line.iter_mut().skip(self.column * 8).take(self.span * 8) {
+                *dot = if *dot == 0 { self.colour } else { 0 };
+            }
+        }
+        frame.cursor = self.top.checked_sub(STATUS_LINES).map(|y| (self.column, y / HEIGHT));
+    }
+}
+
+fn paint_line(line: &Line, dots: &mut [u8]) {
+    dots.fill(0);
+    for (at, byte) in line.iter().enumerate().filter(|(_, byte)| byte.dots != 0) {
+        for x in 0..8 {
+            dots[at * 8 + x] = byte.colour(x);
+        }
+    }
+}
 
 /// A cell with nothing in it.
-pub(super) fn dark() -> Letter {
+fn dark() -> Letter {
     Letter::new(' ', WHITE, 0, false)
 }
 
 /// A letter for each byte along a row. A wide letter is followed by a space, or by the rest of
 /// its stroke.
-pub(super) fn read_row(row: &[&Line; HEIGHT]) -> Vec<Letter> {
+fn read_row(row: &[&Line; HEIGHT]) -> Vec<Letter> {
     let mut letters = Vec::with_capacity(WIDTH);
     while let Some(corner) = row[0].get(letters.len()) {
         let column = letters.len();
