@@ -93,7 +93,7 @@ pub enum Arithmetic {
 pub fn session(options: Options) -> Session {
     if options.dialect == Dialect::Bk0010 {
         let seed = options.use_seed.then_some(options.seed);
-        return Session::new(bk0010::Bk0010::new(options.pace, seed));
+        return Session::new(bk0010::Interpreter::new(options.pace, seed));
     }
     match (options.arithmetic, options.digits) {
         (Arithmetic::Decimal, _) => Session::new(Interpreter::<FocalDecimal>::new(&options)),

@@ -1,22 +1,22 @@
 //! The prompt and its line editor, which MODIFY uses too.
 
-use rubout_core::Console as Mode;
+use rubout_core::Console;
 use rubout_core::world::World;
 
 use super::charset::{
     self, BREAK, CLEAR, Code, DELETE, ERASE, ERASE_TO_END, INSERT, LEFT, NEW_LINE, RETURN, RIGHT,
     RUBOUT,
 };
-use super::error::Problem;
-use super::hardware::Terminal;
+use super::error::RuntimeError;
+use super::hardware::Hardware;
 use super::image::Line;
-use super::numbering::Label;
+use super::numbering::LineSpec;
 
 /// How many characters the ROM's buffer holds.
 const LONGEST: usize = 79;
 
 #[derive(Default)]
-pub(super) struct Console {
+pub(super) struct CommandReader {
     /// The line being typed, once it has been prompted for.
     editor: Option<Editor>,
 }
@@ -25,7 +25,7 @@ pub(super) struct Console {
 #[derive(Default)]
 struct Editor {
     /// The stored line that is being modified.
-    line: Option<Label>,
+    line: Option<LineSpec>,
     text: Vec<Code>,
     cursor: usize,
 }
@@ -43,11 +43,11 @@ impl Editor {
         key: Code,
         longest: usize,
         mut echo: impl FnMut(Code),
-    ) -> Result<Progress, Problem> {
+    ) -> Result<Progress, RuntimeError> {
         let (at, length) = (self.cursor, self.text.len());
         self.text.resize(length.max(at + 1), b' ');
         let is_echoed = match key {
-            BREAK => return Err(Problem::Restart),
+            BREAK => return Err(RuntimeError::Restart),
             RETURN | b'_' => {
                 (at..self.text.trim_ascii_end().len()).for_each(|_| echo(RIGHT));
                 echo(NEW_LINE);
@@ -60,7 +60,9 @@ impl Editor {
             LEFT | ERASE if at == 0 => false,
             RIGHT | INSERT if self.text.len() >= longest => false,
             b'@' | RUBOUT | CLEAR | 18..=21 | 26..=31 => false,
-            _ if at >= longest && !matches!(key, LEFT | ERASE) => return Err(Problem::LongLine),
+            _ if at >= longest && !matches!(key, LEFT | ERASE) => {
+                return Err(RuntimeError::LongLine);
+            }
             _ => true,
         };
         match key {
@@ -84,7 +86,7 @@ impl Editor {
     }
 }
 
-impl Console {
+impl CommandReader {
     /// Forgets a half-typed line.
     pub(super) fn reset(&mut self) {
         self.editor = None;
@@ -98,14 +100,14 @@ impl Console {
     pub(super) fn modify(
         &mut self,
         (line, text): Line,
-        terminal: &mut Terminal,
+        hardware: &mut Hardware,
         world: &mut World,
     ) {
         let editor = Editor { line: Some(line), cursor: text.len(), text };
-        if world.console == Mode::Editor {
+        if world.console == Console::Editor {
             world.draft = Some(editor.command());
         } else {
-            [NEW_LINE].iter().chain(&editor.text).for_each(|&code| terminal.put(code, world));
+            [NEW_LINE].iter().chain(&editor.text).for_each(|&code| hardware.put(code, world));
             self.editor = Some(editor);
         }
     }
@@ -113,27 +115,28 @@ impl Console {
     /// The next command, once all of it has come. One that has been abandoned is empty.
     pub(super) fn command(
         &mut self,
-        terminal: &mut Terminal,
+        hardware: &mut Hardware,
         world: &mut World,
-    ) -> Result<Option<String>, Problem> {
+    ) -> Result<Option<String>, RuntimeError> {
         match world.console {
             _ if self.is_modifying() => {}
-            Mode::Teletype if self.editor.is_some() => {}
-            Mode::Teletype => terminal.put(b'*', world),
-            Mode::Answers => return Ok(None),
+            Console::Teletype if self.editor.is_some() => {}
+            Console::Teletype => hardware.put(b'*', world),
+            Console::Answers => return Ok(None),
             _ => return Ok(world.keyboard.read_line(world.longest_line())),
         }
         let editor = self.editor.get_or_insert_default();
         // A line from a file may be longer than any that could be typed.
         let longest = if editor.line.is_some() { world.limits.line_length } else { LONGEST };
         let command = loop {
-            let Some(key) = terminal
-                .keys
-                .wait(world.console != Mode::Teletype && editor.cursor > 0, &mut world.keyboard)?
+            let Some(key) = hardware.keys.wait(
+                world.console != Console::Teletype && editor.cursor > 0,
+                &mut world.keyboard,
+            )?
             else {
                 return Ok(None);
             };
-            match editor.press(key, longest, |echo| terminal.put(echo, world))? {
+            match editor.press(key, longest, |echo| hardware.put(echo, world))? {
                 Progress::Unfinished => {}
                 Progress::Abandoned => break String::new(),
                 Progress::Finished => break editor.command(),

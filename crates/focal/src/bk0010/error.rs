@@ -4,7 +4,7 @@ use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::numbering::Target;
 use rubout_core::{ErrorKind, Location};
 
-use super::numbering::Label;
+use super::numbering::LineSpec;
 
 /// Why a tape image cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -27,9 +27,9 @@ pub enum ImageError {
     BadLink(u16),
 }
 
-/// A mistake in a line's text.
+/// What is wrong with a line's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(super) enum Mistake {
+pub(super) enum SyntaxError {
     #[error("this is not a line number")]
     LineNumber,
     #[error("a variable is needed here")]
@@ -50,7 +50,7 @@ pub(super) enum Mistake {
     FileName,
 }
 
-impl Mistake {
+impl SyntaxError {
     fn number_and_advice(self) -> (u8, &'static str) {
         match self {
             Self::LineNumber => (1, "line numbers run from 1.01 to 127.99"),
@@ -70,15 +70,15 @@ impl Mistake {
 
 /// Why a command has failed, or been stopped.
 #[derive(Clone, Debug, thiserror::Error)]
-pub(super) enum Problem {
+pub(super) enum RuntimeError {
     #[error(transparent)]
     Core(#[from] CoreError),
     #[error(transparent)]
-    Syntax(#[from] Mistake),
+    Syntax(#[from] SyntaxError),
     #[error("there is no line {0}")]
-    NoLine(Label),
+    NoLine(LineSpec),
     #[error("there is no line or group {0} to DO")]
-    NothingToDo(Label),
+    NothingToDo(LineSpec),
     #[error("an answer may have only 23 characters")]
     LongAnswer,
     #[error("a typed line may have only 79 characters")]
@@ -110,15 +110,15 @@ pub(super) enum Problem {
     Stop,
 }
 
-impl From<MathError> for Problem {
+impl From<MathError> for RuntimeError {
     fn from(error: MathError) -> Self {
         Self::Core(error.into())
     }
 }
 
-impl From<FileError> for Problem {
-    fn from(fault: FileError) -> Self {
-        Self::Core(fault.into())
+impl From<FileError> for RuntimeError {
+    fn from(error: FileError) -> Self {
+        Self::Core(error.into())
     }
 }
 
@@ -153,12 +153,12 @@ const MESSAGES: [&str; 28] = [
     "НЕПРАВИЛЬНЫЙ КОД ОПЕРАЦИИ\nВ ФУНКЦИИ FP",
 ];
 
-impl Problem {
-    /// The ROM's number. Troubles that the BK did not have take the nearest one.
+impl RuntimeError {
+    /// The ROM's number. Errors that the BK did not have take the nearest one.
     fn number(&self) -> Option<u8> {
         Some(match self {
             Self::Restart => 0,
-            Self::Syntax(mistake) => mistake.number_and_advice().0,
+            Self::Syntax(error) => error.number_and_advice().0,
             Self::NoSuchVariable(_) => 2,
             Self::NoLine(_) => 5,
             Self::NothingToDo(_) => 6,
@@ -173,7 +173,7 @@ impl Problem {
             Self::Stop => 25,
             Self::NoDevice(_) => 26,
             Self::PortOperation => 27,
-            Self::Core(fault) => match fault {
+            Self::Core(error) => match error {
                 CoreError::InputEnded => return None,
                 CoreError::NoSuchLine(_) => 5,
                 CoreError::Depth(_) | CoreError::Nesting(_) => 9,
@@ -192,19 +192,19 @@ impl Problem {
         })
     }
 
-    /// What the ROM prints for the problem, which arose in `line`.
-    pub(super) fn message(&self, line: Label) -> Option<String> {
+    /// What the ROM prints for the error, which arose in `line`.
+    pub(super) fn message(&self, line: LineSpec) -> Option<String> {
         let number = self.number()?;
         Some(format!("?{number:02} AT{} \n{}", line.listed(), MESSAGES[usize::from(number)]))
     }
 
-    /// Describes the problem for a host.
-    pub(super) fn report(&self, line: Label, location: Option<Location>) -> Report {
+    /// Describes the error for a host.
+    pub(super) fn report(&self, line: LineSpec, location: Option<Location>) -> Report {
         let plain = |kind| Report::new(kind, self);
         let arithmetic = |explanation| Report::new(ErrorKind::Arithmetic, explanation);
         let report = match self {
-            Self::Syntax(mistake) => {
-                plain(ErrorKind::Syntax).advise(Some(mistake.number_and_advice().1))
+            Self::Syntax(error) => {
+                plain(ErrorKind::Syntax).advise(Some(error.number_and_advice().1))
             }
             Self::NoLine(_) | Self::NothingToDo(_) => {
                 plain(ErrorKind::Undefined).advise(Some("WRITE lists the lines that there are"))
@@ -218,7 +218,7 @@ impl Problem {
             Self::Core(CoreError::Math(MathError::Power)) => {
                 arithmetic("a power must be from 0 to 16383")
             }
-            Self::Core(fault) => Report::from(fault),
+            Self::Core(error) => Report::from(error),
             Self::NoRoomToCall | Self::NoRoomForText => Report::from(&CoreError::Memory),
             Self::NoSuchVariable(_) => plain(ErrorKind::Undefined),
             Self::LongAnswer | Self::LongLine | Self::TooLongForTape => plain(ErrorKind::Limit),

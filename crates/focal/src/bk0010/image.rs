@@ -8,14 +8,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::charset::{self, Code, END};
 use super::error::ImageError;
-use super::numbering::Label;
+use super::numbering::LineSpec;
 
 /// Where FOCAL keeps its text.
 const ORIGIN: u16 = 0o1752;
 /// The text of line 0.
 pub(super) const HEADING: &str = "C:  ФОКАЛ-БК0010";
 
-pub(super) type Line = (Label, Vec<Code>);
+pub(super) type Line = (LineSpec, Vec<Code>);
 
 fn word(bytes: &[u8], at: usize) -> Option<u16> {
     Some(u16::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
@@ -58,43 +58,39 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Line>, ImageError> {
             return Err(ImageError::Loop);
         }
         let bad_link = ImageError::BadLink(address);
-        let (link, label, text) = line_at(memory, address).ok_or(bad_link.clone())?;
+        let (link, spec, text) = line_at(memory, address).ok_or(bad_link.clone())?;
         room = room.checked_sub(text.len()).ok_or(bad_link)?;
-        if label.is_line() {
-            lines
-                .entry(label)
-                .or_insert(text.iter().map(|&code| charset::unpacked(code)).collect());
+        if spec.is_line() {
+            lines.entry(spec).or_insert(text.iter().map(|&code| charset::unpacked(code)).collect());
         }
         address = address.wrapping_add(2).wrapping_add(link);
     }
     Ok(lines.into_iter().collect())
 }
 
-fn line_at(memory: &[u8], address: u16) -> Option<(u16, Label, &[Code])> {
+fn line_at(memory: &[u8], address: u16) -> Option<(u16, LineSpec, &[Code])> {
     let at = usize::from(address.checked_sub(ORIGIN).filter(|at| at % 2 == 0)?);
-    let label = Label::from_word(word(memory, at + 2)?);
-    let label =
-        label.filter(|&label| if at == 0 { label == Label::ALL } else { label.is_line() })?;
+    let spec = LineSpec::from_word(word(memory, at + 2)?);
+    let spec = spec.filter(|&spec| if at == 0 { spec == LineSpec::ALL } else { spec.is_line() })?;
     let rest = memory.get(at + 4..)?;
-    Some((word(memory, at)?, label, &rest[..rest.iter().position(|&code| code == END)?]))
+    Some((word(memory, at)?, spec, &rest[..rest.iter().position(|&code| code == END)?]))
 }
 
 /// The image of some numbered lines, if the address space can hold them.
 pub(super) fn write(lines: impl Iterator<Item = Line>) -> Option<Vec<u8>> {
-    let packed =
-        lines.map(|(label, text)| (label, text.into_iter().map(charset::packed).collect()));
-    let mut lines = [(Label::ALL, charset::codes(HEADING).collect::<Vec<_>>())]
+    let packed = lines.map(|(spec, text)| (spec, text.into_iter().map(charset::packed).collect()));
+    let mut lines = [(LineSpec::ALL, charset::codes(HEADING).collect::<Vec<_>>())]
         .into_iter()
         .chain(packed)
         .peekable();
     let mut memory = Vec::new();
-    while let Some((label, mut text)) = lines.next() {
+    while let Some((spec, mut text)) = lines.next() {
         text.push(END);
         text.resize(text.len().next_multiple_of(2), 0);
         let after_link = u16::try_from(usize::from(ORIGIN) + memory.len() + 2).ok()?;
         let next = after_link.checked_add(u16::try_from(2 + text.len()).ok()?)?;
         let link = lines.peek().map_or(0, |_| next).wrapping_sub(after_link);
-        memory.extend([link, label.word()].into_iter().flat_map(u16::to_le_bytes).chain(text));
+        memory.extend([link, spec.word()].into_iter().flat_map(u16::to_le_bytes).chain(text));
     }
     Some(
         [ORIGIN, memory.len() as u16]

@@ -4,21 +4,21 @@ use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines, Span};
 use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
-use rubout_core::{Console as Mode, Decimal, Error, Limits, Location, Stop};
+use rubout_core::{Console, Decimal, Error, Limits, Location, Stop};
 
 use super::arithmetic::Real;
-use super::console::Console;
-use super::error::Problem;
+use super::console::CommandReader;
+use super::error::RuntimeError;
 use super::hardware::Pace;
 use super::hardware::screen::FOUR_ROWS;
-use super::numbering::Label;
+use super::numbering::LineSpec;
 use super::runtime::{Halt, Runtime, await_key};
 use super::syntax::{Action, Step};
 use super::{charset, parser, source};
 
-pub(crate) struct Bk0010 {
+pub(crate) struct Interpreter {
     runtime: Runtime,
-    console: Console,
+    reader: CommandReader,
 }
 
 /// The word that a host's subscripts make.
@@ -31,48 +31,53 @@ fn key(subscripts: &[i64]) -> Option<u16> {
     }
 }
 
-/// The mistakes among some steps.
-fn mistakes(steps: Vec<Step>) -> Vec<(Problem, Span)> {
+/// The syntax errors among some steps.
+fn syntax_errors(steps: Vec<Step>) -> Vec<(RuntimeError, Span)> {
     let found = |Step { action, span, .. }| match action {
-        Action::Fail(problem) => vec![(problem, span)],
-        Action::If(jumps) => jumps.into_iter().flatten().flat_map(mistakes).collect(),
+        Action::Fail(error) => vec![(error, span)],
+        Action::If(jumps) => jumps.into_iter().flatten().flat_map(syntax_errors).collect(),
         _ => Vec::new(),
     };
     steps.into_iter().flat_map(found).collect()
 }
 
-impl Bk0010 {
+impl Interpreter {
     /// FRAN follows the ROM's series unless there is a `seed`.
     pub(crate) fn new(pace: Pace, seed: Option<u64>) -> Self {
-        Self { runtime: Runtime::new(pace, seed), console: Console::default() }
+        Self { runtime: Runtime::new(pace, seed), reader: CommandReader::default() }
     }
 
     fn show(&mut self, world: &mut World) {
-        self.runtime.terminal().screen.show(&mut world.canvas);
+        self.runtime.hardware().screen.show(&mut world.canvas);
     }
 
-    /// Prints a problem's message as the ROM does, and abandons whatever was going on.
-    fn raise(&mut self, problem: &Problem, location: Option<Location>, world: &mut World) -> Error {
-        let (line, running_at) = self.runtime.place();
+    /// Prints an error's message as the ROM does, and abandons whatever was going on.
+    fn raise(
+        &mut self,
+        error: &RuntimeError,
+        location: Option<Location>,
+        world: &mut World,
+    ) -> Error {
+        let (line, running_at) = self.runtime.position();
         self.runtime.finish();
-        self.console.reset();
-        if matches!(problem, Problem::Restart) {
+        self.reader.reset();
+        if matches!(error, RuntimeError::Restart) {
             self.runtime.erase_variables(world);
         }
-        if let Some(message) = problem.message(line) {
-            let terminal = self.runtime.terminal();
-            if terminal.screen.has_four_rows() {
-                terminal.put(FOUR_ROWS, world);
+        if let Some(message) = error.message(line) {
+            let hardware = self.runtime.hardware();
+            if hardware.screen.has_four_rows() {
+                hardware.put(FOUR_ROWS, world);
             }
-            terminal.say(&format!("\n{message}\n"), world);
+            hardware.put_text(&format!("\n{message}\n"), world);
         }
         self.show(world);
-        problem.report(line, location.or(running_at)).error()
+        error.report(line, location.or(running_at)).error()
     }
 
-    fn go_on(&mut self, world: &mut World) -> Result<Stop, Problem> {
-        if self.console.is_modifying() {
-            let Some(line) = self.console.command(self.runtime.terminal(), world)? else {
+    fn resume(&mut self, world: &mut World) -> Result<Stop, RuntimeError> {
+        if self.reader.is_modifying() {
+            let Some(line) = self.reader.command(self.runtime.hardware(), world)? else {
                 return await_key(world);
             };
             world.queue.obey_first(world.keyboard.excerpt(&line));
@@ -81,14 +86,14 @@ impl Bk0010 {
         match self.runtime.run(world)? {
             Halt::Stop(stop) => Ok(stop),
             Halt::Modify(line) => {
-                self.console.modify(line, self.runtime.terminal(), world);
+                self.reader.modify(line, self.runtime.hardware(), world);
                 Ok(Stop::Finished)
             }
         }
     }
 }
 
-impl Syntax for Bk0010 {
+impl Syntax for Interpreter {
     fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
         source::next_command(lines)
     }
@@ -104,11 +109,11 @@ impl Syntax for Bk0010 {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let (line, found) = match parser::command(&command.text, limits) {
-            Ok((line, steps)) => (line.unwrap_or_default(), mistakes(steps)),
-            Err(refusal) => (Label::ALL, vec![refusal]),
+            Ok((line, steps)) => (line.unwrap_or_default(), syntax_errors(steps)),
+            Err(error) => (LineSpec::ALL, vec![error]),
         };
         let errors =
-            found.iter().map(|(problem, span)| problem.report(line, Some(command.locate(*span))));
+            found.iter().map(|(error, span)| error.report(line, Some(command.locate(*span))));
         let lacked = command.text.char_indices().find(|&(_, it)| charset::code(it).is_none());
         let warning = lacked.map(|(at, it)| {
             let location = command.locate((at..at + it.len_utf8()).into());
@@ -127,14 +132,14 @@ impl Syntax for Bk0010 {
     }
 }
 
-impl FrontEnd for Bk0010 {
+impl FrontEnd for Interpreter {
     fn syntax(&self) -> &dyn Syntax {
         self
     }
 
     fn typed_command(&mut self, world: &mut World) -> TypedCommand {
-        let line = self.console.command(self.runtime.terminal(), world).unwrap_or_else(|problem| {
-            self.raise(&problem, None, world);
+        let line = self.reader.command(self.runtime.hardware(), world).unwrap_or_else(|error| {
+            self.raise(&error, None, world);
             Some(String::new())
         });
         if line.is_none() {
@@ -153,23 +158,23 @@ impl FrontEnd for Bk0010 {
         if self.role(&line) == Role::Comment {
             return Ok(());
         }
-        let taken = self.runtime.take(&line, world);
-        taken.map_err(|(problem, span)| self.raise(&problem, Some(line.locate(span)), world))
+        let accepted = self.runtime.accept(&line, world);
+        accepted.map_err(|(error, span)| self.raise(&error, Some(line.locate(span)), world))
     }
 
     fn is_running(&self) -> bool {
-        self.runtime.is_running() || self.console.is_modifying()
+        self.runtime.is_running() || self.reader.is_modifying()
     }
 
     fn proceed(&mut self, world: &mut World) -> Stop {
-        let stop = self.go_on(world).unwrap_or_else(|problem| {
-            let error = self.raise(&problem, None, world);
-            if matches!(problem, Problem::Restart | Problem::Stop) {
+        let stop = match self.resume(world) {
+            Ok(stop) => stop,
+            Err(error @ (RuntimeError::Restart | RuntimeError::Stop)) => {
+                self.raise(&error, None, world);
                 Stop::Interrupted
-            } else {
-                Stop::Failed(error)
             }
-        });
+            Err(error) => Stop::Failed(self.raise(&error, None, world)),
+        };
         // After a run that has finished, the session goes on to ask for a command.
         if stop != Stop::Finished {
             self.show(world);
@@ -181,16 +186,16 @@ impl FrontEnd for Bk0010 {
         self.runtime.take_has_run()
     }
 
-    fn fail(&mut self, fault: CoreError, world: &mut World) -> Error {
-        self.raise(&fault.into(), None, world)
+    fn fail(&mut self, error: CoreError, world: &mut World) -> Error {
+        self.raise(&error.into(), None, world)
     }
 
     fn notify(&mut self, event: HostEvent, world: &mut World) {
         match event {
             // The key has only cleared the editor's line.
-            HostEvent::Interrupt if world.console == Mode::Editor && !self.is_running() => {}
-            HostEvent::Interrupt => _ = self.raise(&Problem::Stop, None, world),
-            HostEvent::Elapsed(time) => self.runtime.terminal().clock.elapse(time),
+            HostEvent::Interrupt if world.console == Console::Editor && !self.is_running() => {}
+            HostEvent::Interrupt => _ = self.raise(&RuntimeError::Stop, None, world),
+            HostEvent::Elapsed(time) => self.runtime.hardware().clock.elapse(time),
             HostEvent::Signal | HostEvent::Press(..) => {}
         }
     }
@@ -210,11 +215,12 @@ impl FrontEnd for Bk0010 {
         value: Decimal,
         world: &mut World,
     ) -> Result<(), Error> {
-        let mut assign = || -> Result<(), Problem> {
-            let place = parser::name(name).zip(key(subscripts));
-            let (name, key) = place.ok_or_else(|| Problem::NoSuchVariable(name.to_owned()))?;
+        let mut assign = || -> Result<(), RuntimeError> {
+            let variable = parser::name(name).zip(key(subscripts));
+            let (name, key) =
+                variable.ok_or_else(|| RuntimeError::NoSuchVariable(name.to_owned()))?;
             Ok(self.runtime.assign(&name, key, Real::new(value)?, world)?)
         };
-        assign().map_err(|problem| problem.report(Label::ALL, None).error())
+        assign().map_err(|error| error.report(LineSpec::ALL, None).error())
     }
 }

@@ -9,7 +9,7 @@ use rubout_core::program::{Builder, Temporaries};
 use rubout_core::variables::{Reg, Var};
 
 use super::arithmetic::{Outcome, Real};
-use super::numbering::Label;
+use super::numbering::LineSpec;
 use super::service::{Bk, Service, Transfer};
 use super::syntax::{Action, Function, Step, Variable};
 use super::timing;
@@ -20,7 +20,7 @@ const PARAMETER: &str = "&";
 /// Whether code says, as it runs, how far the ROM would have read. Only the trace and the BK's own
 /// pace need that, and it costs most of the speed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Following {
+pub(super) enum Tracking {
     Off,
     On,
 }
@@ -41,7 +41,7 @@ pub(super) struct Place {
 
 pub(super) struct Lowerer<'m> {
     code: Builder<'m, Bk>,
-    following: Following,
+    tracking: Tracking,
     values: Vec<Value>,
     /// The FORs that repeat the rest of the line, the outermost first.
     loops: Vec<Open>,
@@ -50,8 +50,8 @@ pub(super) struct Lowerer<'m> {
 }
 
 impl<'m> Lowerer<'m> {
-    pub(super) fn new(code: Builder<'m, Bk>, following: Following) -> Self {
-        Self { code, following, values: Vec::new(), loops: Vec::new(), is_volatile: false }
+    pub(super) fn new(code: Builder<'m, Bk>, tracking: Tracking) -> Self {
+        Self { code, tracking, values: Vec::new(), loops: Vec::new(), is_volatile: false }
     }
 
     pub(super) fn line(mut self, steps: &[Step]) -> Builder<'m, Bk> {
@@ -76,9 +76,9 @@ impl<'m> Lowerer<'m> {
             steps.iter().any(|step| matches!(step.action, Action::Subroutine { .. }));
         for step in steps {
             self.code.at(step.span);
-            if self.following == Following::On {
-                let effort = timing::of(step, self.code.source().slice(step.span));
-                self.code.service(Service::Follow(step.read, effort));
+            if self.tracking == Tracking::On {
+                let cost = timing::of(step, self.code.source().slice(step.span));
+                self.code.service(Service::Track(step.read, cost));
             }
             self.step(&step.action);
         }
@@ -112,7 +112,7 @@ impl<'m> Lowerer<'m> {
                 self.code.emit(Op::Unary { dst, a: a.reg, function });
             }
             Action::Call(function) => self.function(*function),
-            Action::Subroutine { runs_on } => self.subroutine(*runs_on),
+            Action::Subroutine { runs_rest_of_group } => self.subroutine(*runs_rest_of_group),
             Action::Drop => _ = self.take(),
             Action::Set(variable) => {
                 let (_, mark) = self.store(variable);
@@ -127,16 +127,18 @@ impl<'m> Lowerer<'m> {
             // In a FOR it ends only that pass, as the end of the line does.
             Action::Return if self.loops.is_empty() => self.code.emit(Op::Leave { only: None }),
             Action::Return | Action::End => {}
-            Action::Verb(verb) => {
+            Action::ValueStatement(value_statement) => {
                 let value = self.take();
-                self.code.service(Service::Verb(*verb, value));
+                self.code.service(Service::ValueStatement(*value_statement, value));
             }
-            Action::Order(order) => self.code.service(Service::Order(order.clone())),
-            Action::Fail(problem) => self.code.service(Service::Fail(problem.clone())),
+            Action::Statement(statement) => {
+                self.code.service(Service::Statement(statement.clone()))
+            }
+            Action::Fail(error) => self.code.service(Service::Fail(error.clone())),
         }
     }
 
-    /// The latest value. There is none only after a mistake, where no code is reached.
+    /// The latest value. There is none only after a syntax error, where no code is reached.
     fn pop(&mut self) -> Value {
         let mark = self.code.temporaries();
         self.values.pop().unwrap_or_else(|| Value { reg: self.code.whole(0), mark })
@@ -185,7 +187,7 @@ impl<'m> Lowerer<'m> {
             let dst = self.result(mark);
             return self.code.emit(Op::Load { dst, array: var, index });
         }
-        self.code.once(Service::Mention(var));
+        self.code.once(Service::Declare(var));
         if self.is_volatile {
             let dst = self.result(mark);
             self.code.emit(Op::Move { dst, src: var.reg() });
@@ -200,7 +202,7 @@ impl<'m> Lowerer<'m> {
         let (place, mark) = self.place(variable, value.mark);
         if place.index.is_none() {
             self.code.assign(value.mark, place.var.reg(), value.reg);
-            self.code.once(Service::Mention(place.var));
+            self.code.once(Service::Declare(place.var));
         }
         self.store_element(&place, value.reg);
         self.code.release(value.mark);
@@ -242,8 +244,8 @@ impl<'m> Lowerer<'m> {
         let section = Section { from: self.pop().reg, by, to, guard: None };
         let open = control::open_for(self, &place, &[section]);
         self.loops.push(open);
-        if self.following == Following::On {
-            self.code.service(Service::Follow(Span::default(), timing::PASS));
+        if self.tracking == Tracking::On {
+            self.code.service(Service::Track(Span::default(), timing::PASS));
         }
     }
 
@@ -261,39 +263,41 @@ impl<'m> Lowerer<'m> {
         self.code.release(mark);
     }
 
-    /// The label that a register holds, if that is known before the line runs.
-    fn known(&self, reg: Reg) -> Option<Label> {
-        Label::from_value(self.code.known(reg)?)
+    /// The lines that a register names, if that is known before the line runs.
+    fn known(&self, reg: Reg) -> Option<LineSpec> {
+        LineSpec::from_value(self.code.known(reg)?)
     }
 
     /// In a FOR a jump ends only that pass: its target runs to the end of a line, and comes back.
     fn goto(&mut self) {
         let (to, live) = (self.take(), self.code.temporaries());
         let end_of_pass = self.loops.last().map(|open| open.end_of_pass);
-        match (self.known(to).map(|label| Target::Exactly(label.number())), end_of_pass) {
+        match (self.known(to).map(|spec| Target::Exactly(spec.number())), end_of_pass) {
             (Some(line), None) => self.code.jump(line),
             (Some(line), Some(_)) => _ = self.code.call(live, line, Scope::Line),
             (None, None) => self.code.service(Service::Transfer { to, kind: Transfer::Goto, live }),
-            (None, _) => self.code.service(Service::Transfer { to, kind: Transfer::Detour, live }),
+            (None, _) => {
+                self.code.service(Service::Transfer { to, kind: Transfer::GotoInLoop, live })
+            }
         }
         end_of_pass.into_iter().for_each(|end| self.code.jump(end));
     }
 
     fn call(&mut self, kind: Transfer) {
         let (to, live) = (self.take(), self.code.temporaries());
-        match self.known(to).filter(|label| matches!(kind, Transfer::Do) || !label.is_line()) {
-            Some(label) => {
-                let (line, scope) = label.routine();
-                self.code.once(Service::Require(label));
+        match self.known(to).filter(|spec| matches!(kind, Transfer::Do) || !spec.is_line()) {
+            Some(spec) => {
+                let (line, scope) = spec.routine();
+                self.code.once(Service::Require(spec));
                 self.code.call(live, line, scope);
             }
             None => self.code.service(Service::Transfer { to, kind, live }),
         }
     }
 
-    fn subroutine(&mut self, runs_on: bool) {
+    fn subroutine(&mut self, runs_rest_of_group: bool) {
         let (place, _) = self.store(&Variable { name: PARAMETER.into(), has_subscript: false });
-        self.call(if runs_on { Transfer::DoOnward } else { Transfer::Do });
+        self.call(if runs_rest_of_group { Transfer::DoRestOfGroup } else { Transfer::Do });
         self.load(place, self.code.temporaries());
     }
 }

@@ -34,5 +34,5 @@ mod timing;
 pub use error::ImageError;
 pub use hardware::Pace;
 pub use image::is_image;
-pub(crate) use language::Bk0010;
+pub(crate) use language::Interpreter;
 pub use source::read;

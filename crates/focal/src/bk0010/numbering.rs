@@ -13,15 +13,15 @@ use super::arithmetic::{Format, Real};
 
 /// A line; or a group, if it has no fraction; or, if it is zero, the whole program and its heading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Label {
+pub(super) struct LineSpec {
     group: u8,
     fraction: u8,
 }
 
-impl Label {
+impl LineSpec {
     pub(super) const ALL: Self = Self { group: 0, fraction: 0 };
 
-    /// The label that a word of a stored line holds, if it can be one.
+    /// The lines that a word of a stored line names, if any.
     pub(super) fn from_word(word: u16) -> Option<Self> {
         let [fraction, group] = word.to_le_bytes();
         (matches!(group, 1..=127) || word == 0).then_some(Self { group, fraction })
@@ -31,7 +31,7 @@ impl Label {
         u16::from_le_bytes([self.fraction, self.group])
     }
 
-    /// The label that a value names, if it can name one.
+    /// The lines that a value names, if any.
     pub(super) fn from_value(value: Real) -> Option<Self> {
         Self::from_word(value.multiply(Real::from_whole(256))?.word())
     }
@@ -78,14 +78,14 @@ impl Label {
     }
 }
 
-impl From<LineNumber> for Label {
+impl From<LineNumber> for LineSpec {
     fn from(number: LineNumber) -> Self {
         Self { group: number.part as u8, fraction: (number.millionths * 4).div_ceil(15_625) as u8 }
     }
 }
 
 /// Writes what names it when typed. A line that lies between two steps needs a third decimal.
-impl fmt::Display for Label {
+impl fmt::Display for LineSpec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rounded_up = |unit: u32| (u32::from(self.word()) * unit).div_ceil(256);
         let spelt = |unit: u32, places: i32| {

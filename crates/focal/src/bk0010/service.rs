@@ -6,10 +6,10 @@ use rubout_core::program::Temporaries;
 use rubout_core::variables::{Reg, Var};
 
 use super::arithmetic::Real;
-use super::error::Problem;
-use super::hardware::Effort;
-use super::numbering::Label;
-use super::syntax::{Function, Order, Verb};
+use super::error::RuntimeError;
+use super::hardware::Cost;
+use super::numbering::LineSpec;
+use super::syntax::{Function, Statement, ValueStatement};
 
 /// The dialect's choices for core's machine.
 pub(super) struct Bk;
@@ -23,11 +23,11 @@ impl Dialect for Bk {
 #[derive(Clone, Debug)]
 pub(super) enum Service {
     /// Follows the ROM through a stretch of the line, for the trace and for the pace.
-    Follow(Span, Effort),
+    Track(Span, Cost),
     /// Enters a plain variable among those that `$` lists.
-    Mention(Var),
+    Declare(Var),
     /// Fails unless there is something to DO.
-    Require(Label),
+    Require(LineSpec),
     /// Goes to a line whose number has been worked out.
     Transfer {
         to: Reg,
@@ -46,17 +46,17 @@ pub(super) enum Service {
     },
     /// Is rid of the code of the answer that has just been worked out.
     Answered,
-    Verb(Verb, Reg),
-    Order(Order),
-    Fail(Problem),
+    ValueStatement(ValueStatement, Reg),
+    Statement(Statement),
+    Fail(RuntimeError),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Transfer {
     Goto,
     /// A GOTO inside a FOR, which comes back at the end of a line.
-    Detour,
+    GotoInLoop,
     Do,
     /// A DO that goes on from a line to the end of its group.
-    DoOnward,
+    DoRestOfGroup,
 }

@@ -6,7 +6,7 @@ use rubout_core::parsing::{Excerpt, Lines};
 use super::charset::{self, Code};
 use super::error::ImageError;
 use super::image;
-use super::numbering::Label;
+use super::numbering::LineSpec;
 
 /// Makes text for [`Session::load`](crate::Session::load) of a tape image, or of a listing in
 /// UTF-8, KOI8-R or Windows-1251. A control code is spelt in octal, as in `{014}`.
@@ -24,8 +24,8 @@ pub fn read(bytes: &[u8]) -> Result<String, ImageError> {
 }
 
 /// The text that stores some lines when it is loaded.
-pub(super) fn listing(lines: impl Iterator<Item = (Label, Vec<Code>)>) -> String {
-    lines.map(|(label, text)| format!("{label} {}\n", charset::spell(&text))).collect()
+pub(super) fn listing(lines: impl Iterator<Item = (LineSpec, Vec<Code>)>) -> String {
+    lines.map(|(spec, text)| format!("{spec} {}\n", charset::spell(&text))).collect()
 }
 
 /// Spells out the control codes in a numbered line, which loading would take for noise.
@@ -41,7 +41,7 @@ fn decode(bytes: &[u8]) -> String {
     }
     let [koi8, windows] =
         [KOI8_R, WINDOWS_1251].map(|code| code.decode_without_bom_handling(bytes).0);
-    let text = if likeness(&windows) > likeness(&koi8) { windows } else { koi8 };
+    let text = if russian_score(&windows) > russian_score(&koi8) { windows } else { koi8 };
     // What the code page has and the BK lacks must be one of the BK's own codes.
     let own = |(c, &byte): (char, &u8)| match charset::code(c) {
         Some(_) => c,
@@ -52,7 +52,7 @@ fn decode(bytes: &[u8]) -> String {
 
 /// How much a text looks like Russian. Each code page reads the other's letters as letters, so
 /// only their frequencies, their cases and their order can tell the two apart.
-fn likeness(text: &str) -> i64 {
+fn russian_score(text: &str) -> i64 {
     const RAREST_FIRST: &str = "ъфэщцюшжхйчбзгьыяупдмклврстниаео";
     const VOWELS: &str = "аеиоуыэюя";
     let small = |c: char| c.to_lowercase().next().unwrap_or(c);

@@ -1,6 +1,6 @@
 //! What a line says, as the steps that the ROM would take while reading it.
 //!
-//! The ROM obeys a line as it reads it, so whatever comes before a mistake is done. The steps are
+//! The ROM obeys a line as it reads it, so whatever comes before a syntax error is done. The steps are
 //! therefore in postfix order, and may end anywhere with [`Action::Fail`].
 
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use rubout_core::parsing::Span;
 
 use super::arithmetic::{Real, Unary};
 use super::charset::Code;
-use super::error::Problem;
+use super::error::RuntimeError;
 
 #[derive(Debug)]
 pub(super) struct Step {
@@ -43,7 +43,7 @@ pub(super) enum Action {
     Call(Function),
     /// FSBR. If `&` has a constant in it, a call of a line goes on to the end of the group.
     Subroutine {
-        runs_on: bool,
+        runs_rest_of_group: bool,
     },
     Drop,
     Set(Variable),
@@ -60,9 +60,9 @@ pub(super) enum Action {
     Goto,
     Do,
     Return,
-    Verb(Verb),
-    Order(Order),
-    Fail(Problem),
+    ValueStatement(ValueStatement),
+    Statement(Statement),
+    Fail(RuntimeError),
     /// Only reads.
     End,
 }
@@ -99,7 +99,7 @@ impl Function {
 
 /// A statement, or an item of TYPE, that takes one value.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Verb {
+pub(super) enum ValueStatement {
     Type,
     Format,
     Write,
@@ -109,7 +109,7 @@ pub(super) enum Verb {
 
 /// A statement, or an item of TYPE, that takes none.
 #[derive(Clone, Debug)]
-pub(super) enum Order {
+pub(super) enum Statement {
     Text(Arc<[Code]>),
     /// `$`
     Table,
@@ -117,7 +117,7 @@ pub(super) enum Order {
     EraseText,
     EraseAll,
     /// What to do, the file's name, and the rest of the line.
-    Library(Shelving, Arc<str>, Arc<str>),
+    Library(FileAction, Arc<str>, Arc<str>),
     /// HELP, and its subject.
     Help(Arc<str>),
     Kill,
@@ -128,7 +128,7 @@ pub(super) enum Order {
 
 /// What LIBRARY can do with a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shelving {
+pub(super) enum FileAction {
     Save,
     Get,
     Find,

@@ -1,23 +1,23 @@
 //! About how long the ROM takes over each step of a line.
 //!
-//! The figures are counts of its instructions, found by timing loops of each kind of step.
+//! The numbers are counts of its instructions, found by timing loops of each kind of step.
 
 use rubout_core::ir::Operator;
 
-use super::hardware::Effort;
-use super::syntax::{Action, Function, Order, Step, Verb};
+use super::hardware::Cost;
+use super::syntax::{Action, Function, Statement, Step, ValueStatement};
 
 /// Stepping and testing a FOR's variable.
-pub(super) const PASS: Effort = Effort(370);
+pub(super) const PASS: Cost = Cost(370);
 /// Calling a function, apart from its arguments.
-pub(super) const CALL: Effort = Effort(150);
+pub(super) const CALL: Cost = Cost(150);
 /// Reading one character of a line.
 const READING: u32 = 25;
 /// Taking in one digit of a constant, which the ROM does afresh each time.
 const DIGIT: u32 = 400;
 
-/// The effort of a step, whose span covers `text`.
-pub(super) fn of(step: &Step, text: &str) -> Effort {
+/// The cost of a step, whose span covers `text`.
+pub(super) fn of(step: &Step, text: &str) -> Cost {
     let is_simple = ["FABS", "FSGN", "FITR", "FCLK"].iter().any(|name| text.starts_with(name));
     let work = match &step.action {
         Action::Number(_) => 150 + DIGIT * text.len().min(12) as u32,
@@ -30,9 +30,9 @@ pub(super) fn of(step: &Step, text: &str) -> Effort {
         Action::Apply(_) | Action::Call(Function::Arcsine | Function::Arccosine) => 4500,
         Action::Call(function) => 350 * function.arguments() as u32,
         Action::Goto | Action::Do | Action::Subroutine { .. } => 400,
-        Action::Verb(Verb::Type) => 6000,
-        Action::Order(Order::Text(_)) | Action::Word(_) | Action::End | Action::Drop => 0,
+        Action::ValueStatement(ValueStatement::Type) => 6000,
+        Action::Statement(Statement::Text(_)) | Action::Word(_) | Action::End | Action::Drop => 0,
         _ => 100,
     };
-    Effort(work + READING * step.read.range().len().min(256) as u32)
+    Cost(work + READING * step.read.range().len().min(256) as u32)
 }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use rubout_core::teletype::Keyboard;
 
-use super::Terminal;
-use super::keys::View;
-use crate::bk0010::error::Problem;
+use super::Hardware;
+use super::keys::KeyRegister;
+use crate::bk0010::error::RuntimeError;
 
 /// Below this are the cells of the monitor and of FOCAL, which cannot be written.
 const FREE: u16 = 0o2000;
@@ -59,33 +59,33 @@ impl Bus {
     pub(crate) fn read(
         &mut self,
         address: u16,
-        Terminal { screen, keys, clock }: &mut Terminal,
+        Hardware { screen, keys, clock }: &mut Hardware,
         keyboard: &mut Keyboard,
-    ) -> Result<Option<u16>, Problem> {
+    ) -> Result<Option<u16>, RuntimeError> {
         let flags = |low: bool, high: bool| u16::from(low) * 0xFF + u16::from(high) * 0xFF00;
         let (modes, (count, has_passed)) = (screen.modes(), self.timer.read(clock.instructions()));
         Ok(Some(match address {
-            _ if address % 2 == 1 => return Err(Problem::Forbidden(address)),
+            _ if address % 2 == 1 => return Err(RuntimeError::Forbidden(address)),
             0o40 => flags(modes.is_wide, modes.is_swapped),
             0o42 => flags(screen.has_four_rows(), false) | u16::from(keys.is_russian()) << 15,
             0o44 => flags(modes.is_underlined, modes.is_inverse),
             0o46 => flags(modes.shows_controls, modes.shows_edits),
             0o56 => flags(modes.hides_cursor, false),
-            0o104 => return keys.look(View::Kept, keyboard),
+            0o104 => return keys.poll(KeyRegister::Buffer, keyboard),
             ..SCREEN => self.memory.get(&address).copied().unwrap_or(0),
             SCREEN..ROM => screen.read(address - SCREEN),
-            KEY_STATUS => return keys.look(View::Status, keyboard),
-            KEY => return keys.look(View::Register, keyboard),
+            KEY_STATUS => return keys.poll(KeyRegister::Status, keyboard),
+            KEY => return keys.poll(KeyRegister::Register, keyboard),
             SCROLL => screen.scroll_register(),
             TIMER_START => self.timer.start,
             TIMER_COUNT => count,
             TIMER_MODE => 0xFF00 | u16::from(has_passed) << 7 | self.timer.mode,
             SYSTEM => {
-                let Some(held) = keys.look(View::Held, keyboard)? else { return Ok(None) };
+                let Some(held) = keys.poll(KeyRegister::Held, keyboard)? else { return Ok(None) };
                 0o100_200 | held | u16::from(std::mem::take(&mut self.is_system_written)) << 2
             }
             ROM..0o140_000 | 0o160_000..0o177_600 | 0o177_700..=0o177_704 | PORT => 0,
-            _ => return Err(Problem::NoDevice(address)),
+            _ => return Err(RuntimeError::NoDevice(address)),
         }))
     }
 
@@ -93,40 +93,42 @@ impl Bus {
         &mut self,
         address: u16,
         value: u16,
-        terminal: &mut Terminal,
-    ) -> Result<(), Problem> {
+        hardware: &mut Hardware,
+    ) -> Result<(), RuntimeError> {
         match address {
-            _ if address % 2 == 1 || address <= FREE => return Err(Problem::Forbidden(address)),
+            _ if address % 2 == 1 || address <= FREE => {
+                return Err(RuntimeError::Forbidden(address));
+            }
             ..SCREEN => _ = self.memory.insert(address, value),
-            SCREEN..ROM => terminal.screen.store(address - SCREEN, value),
-            KEY_STATUS => terminal.keys.set_masked(value & 0o100 != 0),
-            SCROLL => terminal.screen.set_scroll_register(value),
+            SCREEN..ROM => hardware.screen.store(address - SCREEN, value),
+            KEY_STATUS => hardware.keys.set_masked(value & 0o100 != 0),
+            SCROLL => hardware.screen.set_scroll_register(value),
             TIMER_START => self.timer.start = value,
             TIMER_MODE => {
-                (self.timer.mode, self.timer.since) = (value & 0xFF, terminal.clock.instructions())
+                (self.timer.mode, self.timer.since) = (value & 0xFF, hardware.clock.instructions())
             }
             SYSTEM => self.is_system_written = true,
             0o177_700..=0o177_704 | TIMER_COUNT | PORT => {}
-            _ => return Err(Problem::NoDevice(address)),
+            _ => return Err(RuntimeError::NoDevice(address)),
         }
         Ok(())
     }
 
     /// FP. Nothing is plugged in to the port, so its input is zero.
-    pub(crate) fn port(&mut self, operation: u16, mask: u16) -> Result<u16, Problem> {
+    pub(crate) fn port(&mut self, operation: u16, mask: u16) -> Result<u16, RuntimeError> {
         match operation {
             0 => return Ok(0),
             1 => self.port &= !mask,
             2 => self.port |= mask,
             3 => return Ok(self.port & mask),
-            _ => return Err(Problem::PortOperation),
+            _ => return Err(RuntimeError::PortOperation),
         }
         Ok(self.port)
     }
 
     /// KILL.
-    pub(crate) fn reset(&mut self, terminal: &mut Terminal) {
+    pub(crate) fn reset(&mut self, hardware: &mut Hardware) {
         self.timer.mode = 0;
-        terminal.keys.set_masked(true);
+        hardware.keys.set_masked(true);
     }
 }

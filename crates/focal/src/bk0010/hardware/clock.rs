@@ -27,7 +27,7 @@ pub enum Pace {
 
 /// An amount of work, in instructions of the BK's processor.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Effort(pub(crate) u32);
+pub(crate) struct Cost(pub(crate) u32);
 
 pub(crate) struct Clock {
     is_paced: bool,
@@ -42,8 +42,8 @@ impl Clock {
         Self { is_paced: pace == Pace::Original, now: Duration::ZERO, elapsed: Duration::ZERO }
     }
 
-    pub(crate) fn spend(&mut self, effort: Effort) {
-        self.now = self.now.saturating_add(INSTRUCTION * effort.0);
+    pub(crate) fn spend(&mut self, cost: Cost) {
+        self.now = self.now.saturating_add(INSTRUCTION * cost.0);
     }
 
     /// A host that oversleeps a little is caught up with, but no program hurries for long.

@@ -7,29 +7,29 @@ use rubout_core::teletype::Keyboard;
 
 use super::clock::Pace;
 use crate::bk0010::charset::{self, Code, DOWN, ERASE, LEFT, NEW_LINE, RETURN, RIGHT, RUBOUT, UP};
-use crate::bk0010::error::Problem;
+use crate::bk0010::error::RuntimeError;
 
 /// In a batch, a key is pressed after a program has looked at the keyboard this often,
-const LOOKS_PER_KEY: u8 = 20;
+const POLLS_PER_KEY: u8 = 20;
 /// and is held for this many looks more.
-const LOOKS_HELD: u8 = 10;
+const POLLS_HELD: u8 = 10;
 /// A program that looks at the status would miss a key that came while it read the register. So a
 /// live key waits this many other looks for the next look at the status.
-const PATIENCE: u8 = 4;
+const POLLS_BETWEEN_STATUSES: u8 = 4;
 const RUSSIAN: Code = 14;
 const LATIN: Code = 15;
 const STOP: &[u8] = b"{STOP}";
 
-/// What a program can look at.
+/// What a program can poll.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum View {
+pub(crate) enum KeyRegister {
     /// 64 if the interrupt is masked, and 128 if the register has not been read.
     Status,
     Register,
     /// 64 unless a key is held.
     Held,
     /// The monitor's key, and the same above it if it has not been taken.
-    Kept,
+    Buffer,
 }
 
 #[derive(Default)]
@@ -40,17 +40,22 @@ pub(crate) struct Keys {
     is_unread: bool,
     is_masked: bool,
     is_russian: bool,
-    kept: Code,
-    is_kept: bool,
-    looks: u8,
+    buffered: Code,
+    is_buffered: bool,
+    polls: u8,
     held: u8,
-    patience: u8,
+    status_due_within: u8,
 }
 
 impl Keys {
     pub(crate) fn new(pace: Pace) -> Self {
         // A program is started by a command, and so with RETURN as the last key.
-        Self { is_live: pace != Pace::Batch, register: NEW_LINE, kept: RETURN, ..Self::default() }
+        Self {
+            is_live: pace != Pace::Batch,
+            register: NEW_LINE,
+            buffered: RETURN,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn is_russian(&self) -> bool {
@@ -60,7 +65,7 @@ impl Keys {
     pub(crate) fn set_masked(&mut self, is_masked: bool) {
         self.is_masked = is_masked;
         if !is_masked && self.is_unread {
-            self.keep();
+            self.buffer();
         }
     }
 
@@ -69,66 +74,73 @@ impl Keys {
         &mut self,
         is_begun: bool,
         keyboard: &mut Keyboard,
-    ) -> Result<Option<Code>, Problem> {
+    ) -> Result<Option<Code>, RuntimeError> {
         self.is_unread = false;
-        while !self.is_kept {
+        while !self.is_buffered {
             if !self.press(is_begun, keyboard)? {
                 return Ok(None);
             }
-            self.keep();
+            self.buffer();
         }
-        self.is_kept = false;
-        Ok(Some(self.kept))
+        self.is_buffered = false;
+        Ok(Some(self.buffered))
     }
 
     /// What a program sees, or nothing if it cannot go on until the host has supplied a key.
-    pub(crate) fn look(
+    pub(crate) fn poll(
         &mut self,
-        view: View,
+        polled: KeyRegister,
         keyboard: &mut Keyboard,
-    ) -> Result<Option<u16>, Problem> {
-        let is_due = self.looks + 1 >= LOOKS_PER_KEY;
+    ) -> Result<Option<u16>, RuntimeError> {
+        let is_due = self.polls + 1 >= POLLS_PER_KEY;
         let has_key = !keyboard.has_ended() && keyboard.ahead().next().is_some();
         if is_due && !has_key && (keyboard.has_ended() || !self.is_live) {
             return Ok(None);
         }
-        self.patience =
-            if view == View::Status { PATIENCE } else { self.patience.saturating_sub(1) };
-        if self.is_live && has_key && (view == View::Status || self.patience == 0) {
+        self.status_due_within = if polled == KeyRegister::Status {
+            POLLS_BETWEEN_STATUSES
+        } else {
+            self.status_due_within.saturating_sub(1)
+        };
+        if self.is_live && has_key && (polled == KeyRegister::Status || self.status_due_within == 0)
+        {
             self.press_live(keyboard)?;
         }
-        let seen = match view {
-            View::Status => u16::from(self.is_unread) << 7 | u16::from(self.is_masked) << 6,
-            View::Register => self.seven_bits().into(),
-            View::Held => u16::from(self.held == 0) << 6,
-            View::Kept => u16::from_le_bytes([self.kept, if self.is_kept { self.kept } else { 0 }]),
+        let word = match polled {
+            KeyRegister::Status => u16::from(self.is_unread) << 7 | u16::from(self.is_masked) << 6,
+            KeyRegister::Register => self.seven_bits().into(),
+            KeyRegister::Held => u16::from(self.held == 0) << 6,
+            KeyRegister::Buffer => u16::from_le_bytes([
+                self.buffered,
+                if self.is_buffered { self.buffered } else { 0 },
+            ]),
         };
-        self.is_unread &= view != View::Register;
-        self.held = self.held.saturating_sub((!self.is_live || view == View::Held).into());
-        self.looks = (self.looks + 1).min(LOOKS_PER_KEY);
+        self.is_unread &= polled != KeyRegister::Register;
+        self.held = self.held.saturating_sub((!self.is_live || polled == KeyRegister::Held).into());
+        self.polls = (self.polls + 1).min(POLLS_PER_KEY);
         // In a batch, the key that a look brings about shows at the next.
         if is_due && !self.is_live {
-            self.press_unasked(LOOKS_HELD, keyboard)?;
+            self.press_on_poll(POLLS_HELD, keyboard)?;
         }
-        Ok(Some(seen))
+        Ok(Some(word))
     }
 
     /// A host does not say when a key is let go, so it is held until that has been seen. One that
-    /// is kept down repeats faster than a program looks, and must not pile up.
-    fn press_live(&mut self, keyboard: &mut Keyboard) -> Result<(), Problem> {
+    /// is kept down repeats faster than a program polls, and must not pile up.
+    fn press_live(&mut self, keyboard: &mut Keyboard) -> Result<(), RuntimeError> {
         let key = keyboard.ahead().next();
-        self.press_unasked(1, keyboard)?;
+        self.press_on_poll(1, keyboard)?;
         while !keyboard.has_ended() && keyboard.ahead().next() == key {
             keyboard.read(false);
         }
         Ok(())
     }
 
-    fn press_unasked(&mut self, held: u8, keyboard: &mut Keyboard) -> Result<(), Problem> {
+    fn press_on_poll(&mut self, held: u8, keyboard: &mut Keyboard) -> Result<(), RuntimeError> {
         self.press(false, keyboard)?;
         self.held = held;
         if !self.is_masked {
-            self.keep();
+            self.buffer();
         }
         Ok(())
     }
@@ -143,7 +155,7 @@ impl Keys {
     }
 
     /// Puts the host's next key in the register. Returns false if there is none.
-    fn press(&mut self, is_begun: bool, keyboard: &mut Keyboard) -> Result<bool, Problem> {
+    fn press(&mut self, is_begun: bool, keyboard: &mut Keyboard) -> Result<bool, RuntimeError> {
         let ahead: Vec<u8> = keyboard.ahead().take(STOP.len()).map(charset::nearest_code).collect();
         // Live keys do not come in lines, so none is left over from an answer.
         let key =
@@ -158,7 +170,7 @@ impl Keys {
             }
             (false, ..) if ahead == STOP => {
                 read_spelling();
-                return Err(Problem::Stop);
+                return Err(RuntimeError::Stop);
             }
             (true, '←', _) => LEFT,
             (true, '↑', _) => UP,
@@ -170,18 +182,18 @@ impl Keys {
         if self.register & 0o100 != 0 {
             self.is_russian = self.register >= 0o200;
         }
-        (self.is_unread, self.looks, self.held) = (true, 0, 0);
+        (self.is_unread, self.polls, self.held) = (true, 0, 0);
         Ok(true)
     }
 
     /// Does as the monitor does when a key interrupts it.
-    fn keep(&mut self) {
+    fn buffer(&mut self) {
         self.is_unread = false;
         match self.register {
             0 => {}
             RUSSIAN | LATIN => self.is_russian = self.register == RUSSIAN,
-            NEW_LINE => (self.kept, self.is_kept) = (RETURN, true),
-            code => (self.kept, self.is_kept) = (code, true),
+            NEW_LINE => (self.buffered, self.is_buffered) = (RETURN, true),
+            code => (self.buffered, self.is_buffered) = (code, true),
         }
     }
 }

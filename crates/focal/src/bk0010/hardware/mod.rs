@@ -11,23 +11,23 @@ use rubout_core::world::World;
 use super::charset::{self, Code, NEW_LINE};
 pub(super) use bus::Bus;
 use clock::Clock;
-pub(super) use clock::Effort;
+pub(super) use clock::Cost;
 pub use clock::Pace;
 use keys::Keys;
 use screen::Screen;
 
 /// Drawing one character.
-const CHARACTER: Effort = Effort(250);
+const CHARACTER: Cost = Cost(250);
 /// Drawing one dot of a line.
-const DOT: Effort = Effort(70);
+const DOT: Cost = Cost(70);
 
-pub(super) struct Terminal {
+pub(super) struct Hardware {
     pub(super) screen: Screen,
     pub(super) keys: Keys,
     pub(super) clock: Clock,
 }
 
-impl Terminal {
+impl Hardware {
     pub(super) fn new(pace: Pace) -> Self {
         Self { screen: Screen::new(), keys: Keys::new(pace), clock: Clock::new(pace) }
     }
@@ -46,11 +46,11 @@ impl Terminal {
 
     pub(super) fn pay_for_dots(&mut self, count: u32, world: &mut World) {
         world.fuel.consume(count.into());
-        self.clock.spend(Effort(count * DOT.0));
+        self.clock.spend(Cost(count * DOT.0));
     }
 
     /// Prints without charge. For prompts, echoes and messages, whose amount the input bounds.
-    pub(super) fn say(&mut self, text: &str, world: &mut World) {
+    pub(super) fn put_text(&mut self, text: &str, world: &mut World) {
         text.chars().for_each(|character| self.put(charset::nearest_code(character), world));
     }
 

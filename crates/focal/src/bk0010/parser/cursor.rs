@@ -3,11 +3,11 @@
 use rubout_core::parsing::Span;
 
 use crate::bk0010::charset::{self, Code, END, SEPARATORS};
-use crate::bk0010::error::Problem;
+use crate::bk0010::error::RuntimeError;
 use crate::bk0010::syntax::{Action, Step};
 
-/// A mistake, past which nothing can be read.
-pub(super) struct Flaw(pub(super) Problem, pub(super) Span);
+/// A syntax error, past which nothing can be read.
+pub(super) struct Flaw(pub(super) RuntimeError, pub(super) Span);
 
 pub(super) type Parsed<T = ()> = Result<T, Flaw>;
 
@@ -114,15 +114,15 @@ impl<'t> Cursor<'t> {
     }
 
     /// Fails because of the text that began at `start`.
-    pub(super) fn fail<T>(&self, start: usize, problem: impl Into<Problem>) -> Parsed<T> {
-        Err(Flaw(problem.into(), self.since(start)))
+    pub(super) fn fail<T>(&self, start: usize, error: impl Into<RuntimeError>) -> Parsed<T> {
+        Err(Flaw(error.into(), self.since(start)))
     }
 
     /// The steps, with a last one for how the reading has ended.
     pub(super) fn finish(mut self, outcome: Parsed) -> Vec<Step> {
         self.emit(self.at, Action::End);
-        if let (Err(Flaw(problem, span)), Some(last)) = (outcome, self.steps.last_mut()) {
-            (last.action, last.span) = (Action::Fail(problem), span);
+        if let (Err(Flaw(error, span)), Some(last)) = (outcome, self.steps.last_mut()) {
+            (last.action, last.span) = (Action::Fail(error), span);
         }
         self.steps
     }

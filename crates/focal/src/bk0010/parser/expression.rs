@@ -4,10 +4,10 @@ use rubout_core::error::CoreError;
 use rubout_core::ir::Operator;
 
 use super::cursor::{Cursor, Parsed};
-use super::numeral::{Figures, numeral};
+use super::numeral::{Digits, numeral};
 use crate::bk0010::arithmetic;
 use crate::bk0010::charset::{self, Code};
-use crate::bk0010::error::Mistake;
+use crate::bk0010::error::SyntaxError;
 use crate::bk0010::syntax::{Action, Function, Variable};
 
 /// The operators, the loosest first. `a/b*c` is `a/(b*c)`.
@@ -50,9 +50,9 @@ enum State {
     Ending,
 }
 
-pub(super) struct Reader<'c, 't> {
+pub(super) struct ExpressionParser<'c, 't> {
     cursor: &'c mut Cursor<'t>,
-    deepest: usize,
+    max_depth: usize,
     brackets: Vec<Bracket>,
     waiting: Vec<Waiting>,
     constants: usize,
@@ -65,7 +65,7 @@ pub(super) fn is_opener(code: Code) -> bool {
 /// Takes the bracket that closes the one of this rank, whose text began at `start`.
 pub(super) fn close(cursor: &mut Cursor, opener: Option<usize>, start: usize) -> Parsed {
     if opener.is_none_or(|opener| cursor.rank() != Some(opener + PAIRED)) {
-        return cursor.fail(start, Mistake::Brackets);
+        return cursor.fail(start, SyntaxError::Brackets);
     }
     cursor.advance();
     Ok(())
@@ -75,15 +75,15 @@ pub(super) fn close(cursor: &mut Cursor, opener: Option<usize>, start: usize) ->
 pub(super) fn name(cursor: &mut Cursor) -> Parsed<String> {
     let start = cursor.at();
     match cursor.word()[..] {
-        [] => cursor.fail(start, Mistake::Assignment),
-        [b'F' | b'.' | b'0'..=b'9', ..] => cursor.fail(start, Mistake::Variable),
+        [] => cursor.fail(start, SyntaxError::Assignment),
+        [b'F' | b'.' | b'0'..=b'9', ..] => cursor.fail(start, SyntaxError::Variable),
         ref word => Ok(charset::spell(&word[..word.len().min(2)])),
     }
 }
 
-impl<'c, 't> Reader<'c, 't> {
-    pub(super) fn new(cursor: &'c mut Cursor<'t>, deepest: usize) -> Self {
-        Self { cursor, deepest, brackets: Vec::new(), waiting: Vec::new(), constants: 0 }
+impl<'c, 't> ExpressionParser<'c, 't> {
+    pub(super) fn new(cursor: &'c mut Cursor<'t>, max_depth: usize) -> Self {
+        Self { cursor, max_depth, brackets: Vec::new(), waiting: Vec::new(), constants: 0 }
     }
 
     /// expression = [["+" | "-"] operand {operator operand}]
@@ -121,9 +121,9 @@ impl<'c, 't> Reader<'c, 't> {
         let (first, start) = (self.cursor.skip_spaces(), self.cursor.at());
         match first {
             _ if is_opener(first) => self.open(Kind::Group, start),
-            _ if self.cursor.rank().is_some() => self.cursor.fail(start, Mistake::NoOperand),
+            _ if self.cursor.rank().is_some() => self.cursor.fail(start, SyntaxError::NoOperand),
             b'.' | b'0'..=b'9' => {
-                let value = numeral(self.cursor, Figures::Any)?;
+                let value = numeral(self.cursor, Digits::Any)?;
                 self.cursor.emit(start, Action::Number(value));
                 self.constants += 1;
                 Ok(State::Operator(start))
@@ -173,7 +173,7 @@ impl<'c, 't> Reader<'c, 't> {
     fn operator(&mut self, mut start: usize) -> Parsed<State> {
         let next = self.cursor.skip_spaces();
         if self.cursor.rank().is_none() || is_opener(next) {
-            return self.cursor.fail(self.cursor.at(), Mistake::NoOperator);
+            return self.cursor.fail(self.cursor.at(), SyntaxError::NoOperator);
         }
         let binding = |code| OPERATORS.iter().position(|&operator| operator == code);
         while let Some((operator, left)) = self.waiting.pop_if(|it| binding(it.0) >= binding(next))
@@ -199,8 +199,8 @@ impl<'c, 't> Reader<'c, 't> {
     }
 
     fn open(&mut self, kind: Kind, start: usize) -> Parsed<State> {
-        if self.brackets.len() >= self.deepest {
-            return self.cursor.fail(start, CoreError::Nesting(self.deepest));
+        if self.brackets.len() >= self.max_depth {
+            return self.cursor.fail(start, CoreError::Nesting(self.max_depth));
         }
         let (opener, outside) = (self.cursor.rank(), std::mem::take(&mut self.waiting));
         self.brackets.push(Bracket { kind, start, opener, count: 0, outside });
@@ -266,9 +266,9 @@ impl<'c, 't> Reader<'c, 't> {
             }
             (Some(function), _) => Action::Call(function),
             (_, Some(function)) => Action::Apply(function),
-            _ if name != b"FSBR" => return self.cursor.fail(start, Mistake::Function),
+            _ if name != b"FSBR" => return self.cursor.fail(start, SyntaxError::Function),
             _ if count == 1 => return Ok(Some(State::Expression)),
-            _ => Action::Subroutine { runs_on: has_constant },
+            _ => Action::Subroutine { runs_rest_of_group: has_constant },
         };
         self.cursor.emit(start, action);
         Ok(None)

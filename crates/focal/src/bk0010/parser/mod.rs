@@ -7,48 +7,48 @@ mod numeral;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use cursor::{Cursor, Flaw, Parsed};
-use expression::{Reader, close, is_opener};
-use numeral::{Figures, numeral};
+use expression::{ExpressionParser, close, is_opener};
+use numeral::{Digits, numeral};
 use rubout_core::Limits;
 use rubout_core::error::CoreError;
 use rubout_core::parsing::Span;
 
 use super::charset::{self, Code, END, NEW_LINE, RETURN, SEPARATORS};
-use super::error::{Mistake, Problem};
-use super::numbering::Label;
+use super::error::{RuntimeError, SyntaxError};
+use super::numbering::LineSpec;
 use super::source::is_numbered;
-use super::syntax::{Action, Order, Shelving, Step, Variable, Verb};
+use super::syntax::{Action, FileAction, Statement, Step, ValueStatement, Variable};
 
 /// Whether the rest of the line can be reached.
-type Onward = Parsed<ControlFlow<()>>;
+type Flow = Parsed<ControlFlow<()>>;
 
 /// A line's number, if it has one, and the byte at which its statements start.
-pub(super) fn head(text: &str) -> Result<(Option<Label>, usize), (Problem, Span)> {
+pub(super) fn head(text: &str) -> Result<(Option<LineSpec>, usize), (RuntimeError, Span)> {
     if !is_numbered(text) {
         return Ok((None, 0));
     }
     let mut cursor = Cursor::new(text, text.len() - text.trim_start().len());
     let start = cursor.at();
-    let label = numeral(&mut cursor, Figures::Decimal).and_then(|value| {
-        let label = Label::from_value(value).filter(|_| value.get() < 128.into());
-        label.filter(|label| label.is_line()).map_or(cursor.fail(start, Mistake::LineNumber), Ok)
+    let spec = numeral(&mut cursor, Digits::Decimal).and_then(|value| {
+        let spec = LineSpec::from_value(value).filter(|_| value.get() < 128.into());
+        spec.filter(|spec| spec.is_line()).map_or(cursor.fail(start, SyntaxError::LineNumber), Ok)
     });
-    let label = label.map_err(|Flaw(problem, span)| (problem, span))?;
+    let spec = spec.map_err(|Flaw(error, span)| (error, span))?;
     let body =
         text[text[..cursor.at()].trim_end_matches('?').len()..].trim_start_matches([' ', '\t']);
-    Ok((Some(label), text.len() - body.len()))
+    Ok((Some(spec), text.len() - body.len()))
 }
 
 /// A line's number, if it has one, and its steps. It is refused if it cannot be stored at all.
 pub(super) fn command(
     text: &str,
     limits: &Limits,
-) -> Result<(Option<Label>, Vec<Step>), (Problem, Span)> {
+) -> Result<(Option<LineSpec>, Vec<Step>), (RuntimeError, Span)> {
     if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
         return Err((CoreError::LineLength(limits.line_length).into(), (at..at).into()));
     }
-    let (label, start) = head(text)?;
-    Ok((label, line(text, start, limits.nesting)))
+    let (spec, start) = head(text)?;
+    Ok((spec, line(text, start, limits.nesting)))
 }
 
 /// Whether a line may turn the trace on.
@@ -63,17 +63,17 @@ pub(super) fn traces(text: &str, steps: &[Step]) -> bool {
     })
 }
 
-/// The steps of the statements from the byte `start` on. Brackets may nest `deepest` deep.
-pub(super) fn line(text: &str, start: usize, deepest: usize) -> Vec<Step> {
-    let mut parser = Parser { cursor: Cursor::new(text, start), deepest };
+/// The steps of the statements from the byte `start` on. Brackets may nest `max_depth` deep.
+pub(super) fn line(text: &str, start: usize, max_depth: usize) -> Vec<Step> {
+    let mut parser = Parser { cursor: Cursor::new(text, start), max_depth };
     let outcome = parser.statements();
     parser.cursor.finish(outcome)
 }
 
 /// The steps of one expression. Whatever follows it is not read.
-pub(super) fn answer(text: &str, deepest: usize) -> Vec<Step> {
+pub(super) fn answer(text: &str, max_depth: usize) -> Vec<Step> {
     let mut cursor = Cursor::new(text, 0);
-    let outcome = Reader::new(&mut cursor, deepest).expression();
+    let outcome = ExpressionParser::new(&mut cursor, max_depth).expression();
     cursor.finish(outcome)
 }
 
@@ -85,7 +85,7 @@ pub(super) fn name(text: &str) -> Option<String> {
 
 struct Parser<'t> {
     cursor: Cursor<'t>,
-    deepest: usize,
+    max_depth: usize,
 }
 
 impl Parser<'_> {
@@ -102,10 +102,10 @@ impl Parser<'_> {
     }
 
     /// statement = word operands, where only the word's first letter counts
-    fn statement(&mut self) -> Onward {
+    fn statement(&mut self) -> Flow {
         let (start, letter) = (self.cursor.at(), self.cursor.current());
         self.cursor.word();
-        let (action, onward) = match letter {
+        let (action, flow) = match letter {
             b'A' | b'T' => return self.list(letter),
             b'C' => return Ok(Break(())),
             b'E' => return self.erase(start),
@@ -114,25 +114,32 @@ impl Parser<'_> {
             b'L' => return self.library(start),
             b'D' => (self.lines().map(|()| Action::Do)?, Continue(())),
             b'G' => (self.lines().map(|()| Action::Goto)?, Break(())),
-            b'M' => (self.lines().map(|()| Action::Verb(Verb::Modify))?, Break(())),
-            b'W' => (self.lines().map(|()| Action::Verb(Verb::Write))?, Continue(())),
-            b'X' => (self.expression().map(|()| Action::Drop)?, Continue(())),
-            b'H' => (Action::Order(Order::Help(self.cursor.rest().trim().into())), Break(())),
-            b'K' => (Action::Order(Order::Kill), Continue(())),
-            b'P' if matches!(self.cursor.skip_spaces(), b'M' | b'T') => {
-                (Action::Order(Order::Pass), Break(()))
+            b'M' => {
+                (self.lines().map(|()| Action::ValueStatement(ValueStatement::Modify))?, Break(()))
             }
-            b'Q' => (Action::Order(Order::Quit), Break(())),
+            b'W' => (
+                self.lines().map(|()| Action::ValueStatement(ValueStatement::Write))?,
+                Continue(()),
+            ),
+            b'X' => (self.expression().map(|()| Action::Drop)?, Continue(())),
+            b'H' => {
+                (Action::Statement(Statement::Help(self.cursor.rest().trim().into())), Break(()))
+            }
+            b'K' => (Action::Statement(Statement::Kill), Continue(())),
+            b'P' if matches!(self.cursor.skip_spaces(), b'M' | b'T') => {
+                (Action::Statement(Statement::Pass), Break(()))
+            }
+            b'Q' => (Action::Statement(Statement::Quit), Break(())),
             b'R' => (Action::Return, Break(())),
-            b'V' => (Action::Order(Order::Vacant), Continue(())),
-            _ => return self.cursor.fail(start, Mistake::Statement),
+            b'V' => (Action::Statement(Statement::Vacant), Continue(())),
+            _ => return self.cursor.fail(start, SyntaxError::Statement),
         };
         self.cursor.emit(start, action);
-        Ok(onward)
+        Ok(flow)
     }
 
     fn expression(&mut self) -> Parsed {
-        Reader::new(&mut self.cursor, self.deepest).expression()
+        ExpressionParser::new(&mut self.cursor, self.max_depth).expression()
     }
 
     /// Passes over one character, and reads an expression.
@@ -162,7 +169,7 @@ impl Parser<'_> {
     fn lines(&mut self) -> Parsed {
         let (first, start) = (self.cursor.skip_spaces(), self.cursor.at());
         let action = match first {
-            b'0'..=b'9' => Action::Number(numeral(&mut self.cursor, Figures::Decimal)?),
+            b'0'..=b'9' => Action::Number(numeral(&mut self.cursor, Digits::Decimal)?),
             _ if first == b'A' || self.cursor.rank().is_some() => Action::Word(0),
             _ => Action::Load(self.variable()?),
         };
@@ -174,13 +181,17 @@ impl Parser<'_> {
     fn set(&mut self, start: usize) -> Parsed {
         let variable = self.variable()?;
         if self.cursor.skip_spaces() != b'=' {
-            return self.cursor.fail(start, Mistake::Assignment);
+            return self.cursor.fail(start, SyntaxError::Assignment);
         }
         self.next_expression()?;
         if self.cursor.current() != b',' {
             self.cursor.emit(start, Action::Set(variable));
             let is_ended = matches!(self.cursor.current(), b';' | END);
-            return if is_ended { Ok(()) } else { self.cursor.fail(start, Mistake::Assignment) };
+            return if is_ended {
+                Ok(())
+            } else {
+                self.cursor.fail(start, SyntaxError::Assignment)
+            };
         }
         self.cursor.emit(start, Action::Begin(variable.clone()));
         self.next_expression()?;
@@ -190,7 +201,7 @@ impl Parser<'_> {
         }
         // After three values the ROM takes any separator for the semicolon.
         if self.cursor.current() == END || !has_step && self.cursor.current() != b';' {
-            return self.cursor.fail(start, Mistake::Assignment);
+            return self.cursor.fail(start, SyntaxError::Assignment);
         }
         self.cursor.emit(start, Action::Loop { variable, has_step });
         Ok(())
@@ -199,7 +210,7 @@ impl Parser<'_> {
     /// if = opener expression closer lines ["," lines ["," lines]]
     ///
     /// The ROM finds its place in the list by counting commas, whatever they are part of.
-    fn condition(&mut self) -> Onward {
+    fn condition(&mut self) -> Flow {
         self.cursor.skip_spaces();
         let (start, opener) = (self.cursor.at(), self.cursor.rank());
         self.next_expression()?;
@@ -208,7 +219,7 @@ impl Parser<'_> {
         let mut ahead = self.cursor.fork();
         let jumps = [true, false, false].map(|is_first| {
             (is_first || pass_comma(&mut ahead)).then(|| {
-                let mut jump = Parser { cursor: ahead.fork(), deepest: self.deepest };
+                let mut jump = Parser { cursor: ahead.fork(), max_depth: self.max_depth };
                 let start = jump.cursor.at();
                 let outcome = jump.lines().map(|()| jump.cursor.emit(start, Action::Goto));
                 jump.cursor.finish(outcome)
@@ -221,21 +232,21 @@ impl Parser<'_> {
     }
 
     /// list = {quotation | "!" | "#" | "$" | "%" lines | expression, or for ASK a variable}
-    fn list(&mut self, letter: Code) -> Onward {
-        let text = |codes: Vec<Code>| Action::Order(Order::Text(codes.into()));
+    fn list(&mut self, letter: Code) -> Flow {
+        let text = |codes: Vec<Code>| Action::Statement(Statement::Text(codes.into()));
         loop {
             let start = self.cursor.at();
             match self.cursor.current() {
                 b';' | END => return Ok(Continue(())),
                 b'"' => self.cursor.quotation(text),
                 b'$' => {
-                    self.cursor.emit(start, Action::Order(Order::Table));
+                    self.cursor.emit(start, Action::Statement(Statement::Table));
                     return Ok(Break(()));
                 }
                 b'%' => {
                     self.cursor.advance();
                     self.lines()?;
-                    self.cursor.emit(start, Action::Verb(Verb::Format));
+                    self.cursor.emit(start, Action::ValueStatement(ValueStatement::Format));
                 }
                 mark @ (b'!' | b'#') => {
                     self.cursor
@@ -249,38 +260,38 @@ impl Parser<'_> {
                 }
                 _ => {
                     self.expression()?;
-                    self.cursor.emit(start, Action::Verb(Verb::Type));
+                    self.cursor.emit(start, Action::ValueStatement(ValueStatement::Type));
                 }
             }
         }
     }
 
     /// erase = ["A" | "T" | lines]
-    fn erase(&mut self, start: usize) -> Onward {
-        let (action, onward) = match self.cursor.skip_spaces() {
+    fn erase(&mut self, start: usize) -> Flow {
+        let (action, flow) = match self.cursor.skip_spaces() {
             _ if self.cursor.rank().is_some() => {
-                (Action::Order(Order::EraseVariables), Continue(()))
+                (Action::Statement(Statement::EraseVariables), Continue(()))
             }
-            b'A' => (Action::Order(Order::EraseAll), Break(())),
-            b'T' => (Action::Order(Order::EraseText), Break(())),
-            b'F' => return self.cursor.fail(self.cursor.at(), Mistake::LineNumber),
-            _ => (self.lines().map(|()| Action::Verb(Verb::Erase))?, Break(())),
+            b'A' => (Action::Statement(Statement::EraseAll), Break(())),
+            b'T' => (Action::Statement(Statement::EraseText), Break(())),
+            b'F' => return self.cursor.fail(self.cursor.at(), SyntaxError::LineNumber),
+            _ => (self.lines().map(|()| Action::ValueStatement(ValueStatement::Erase))?, Break(())),
         };
         self.cursor.emit(start, action);
-        Ok(onward)
+        Ok(flow)
     }
 
     /// library = word [" " name], where the word starts with S, G, F, O or I; or else with M or R,
     /// which work a motor that is not there
-    fn library(&mut self, start: usize) -> Onward {
-        let shelving = match self.cursor.skip_spaces() {
-            b'S' => Some(Shelving::Save),
-            b'G' => Some(Shelving::Get),
-            b'F' => Some(Shelving::Find),
-            b'O' => Some(Shelving::Output),
-            b'I' => Some(Shelving::Input),
+    fn library(&mut self, start: usize) -> Flow {
+        let file_action = match self.cursor.skip_spaces() {
+            b'S' => Some(FileAction::Save),
+            b'G' => Some(FileAction::Get),
+            b'F' => Some(FileAction::Find),
+            b'O' => Some(FileAction::Output),
+            b'I' => Some(FileAction::Input),
             b'M' | b'R' => None,
-            _ => return self.cursor.fail(start, Mistake::Statement),
+            _ => return self.cursor.fail(start, SyntaxError::Statement),
         };
         self.cursor.word();
         self.cursor.skip_spaces();
@@ -290,13 +301,13 @@ impl Parser<'_> {
             self.cursor.advance();
         }
         let is_named =
-            if shelving.is_some() { matches!(name.len(), 1..=15) } else { name.is_empty() };
+            if file_action.is_some() { matches!(name.len(), 1..=15) } else { name.is_empty() };
         if !is_named || !matches!(self.cursor.skip_spaces(), b';' | END) {
-            return self.cursor.fail(start, Mistake::FileName);
+            return self.cursor.fail(start, SyntaxError::FileName);
         }
-        if let Some(shelving) = shelving {
+        if let Some(file_action) = file_action {
             let (name, rest) = (charset::spell(&name).into(), self.cursor.rest().into());
-            self.cursor.emit(start, Action::Order(Order::Library(shelving, name, rest)));
+            self.cursor.emit(start, Action::Statement(Statement::Library(file_action, name, rest)));
         }
         Ok(Continue(()))
     }

@@ -1,7 +1,7 @@
 //! The typing of an answer to ASK.
 
 use crate::bk0010::charset::{self, BREAK, Code, ERASE, NEW_LINE, RETURN, RUBOUT};
-use crate::bk0010::error::Problem;
+use crate::bk0010::error::RuntimeError;
 
 /// The ROM's buffer takes this many keys, whether or not they are kept.
 const MOST_KEYS: usize = 23;
@@ -32,9 +32,9 @@ impl Answer {
         &mut self,
         key: Code,
         mut echo: impl FnMut(Code),
-    ) -> Result<Progress, Problem> {
+    ) -> Result<Progress, RuntimeError> {
         match key {
-            BREAK => return Err(Problem::Restart),
+            BREAK => return Err(RuntimeError::Restart),
             // The ROM would erase the character from the screen but keep both keys as digits.
             ERASE => {
                 self.text.pop().into_iter().for_each(|_| echo(ERASE));
@@ -48,7 +48,7 @@ impl Answer {
         self.keys += 1;
         match key {
             RETURN | b',' | b';' => return Ok(self.given()),
-            _ if self.keys > MOST_KEYS => return Err(Problem::LongAnswer),
+            _ if self.keys > MOST_KEYS => return Err(RuntimeError::LongAnswer),
             b' ' if self.is_begun => return Ok(self.given()),
             b'@' => return Ok(Progress::Declined),
             b' ' | b'=' => return Ok(Progress::Unfinished),

@@ -7,7 +7,7 @@ use rubout_core::world::World;
 
 use super::Runtime;
 use crate::bk0010::arithmetic::{Outcome, Real};
-use crate::bk0010::error::Problem;
+use crate::bk0010::error::RuntimeError;
 use crate::bk0010::hardware::screen::Mark;
 use crate::bk0010::syntax::Function;
 use crate::bk0010::timing;
@@ -23,30 +23,32 @@ impl Runtime {
         function: Function,
         arguments: [Real; 3],
         world: &mut World,
-    ) -> Result<Option<Real>, Problem> {
+    ) -> Result<Option<Real>, RuntimeError> {
         let [a, b, c] = arguments.map(Real::word);
         let (first, last) = (arguments[0], arguments[function.arguments() - 1]);
         let mark = if a as u8 == 0 { Mark::Clear } else { Mark::Light };
-        let terminal = &mut self.terminal;
-        terminal.clock.spend(timing::CALL);
+        let hardware = &mut self.hardware;
+        hardware.clock.spend(timing::CALL);
         match function {
-            Function::Arcsine => return first.arcsine().map(Some).ok_or(Problem::NotASine),
-            Function::Arccosine => return first.arccosine().map(Some).ok_or(Problem::NotASine),
+            Function::Arcsine => return first.arcsine().map(Some).ok_or(RuntimeError::NotASine),
+            Function::Arccosine => {
+                return first.arccosine().map(Some).ok_or(RuntimeError::NotASine);
+            }
             Function::Random => return Ok(Some(self.random.next(first)?)),
             Function::Character if (a as i16) < 0 => {
-                let key = terminal.keys.wait(false, &mut world.keyboard)?;
+                let key = hardware.keys.wait(false, &mut world.keyboard)?;
                 return Ok(key.map(|key| signed(key.into())));
             }
-            Function::Character => terminal.print(&[a as u8], world)?,
-            Function::Cursor => terminal.screen.move_cursor(a, b),
-            Function::Dot => terminal.screen.dot(mark, [b, c]),
+            Function::Character => hardware.print(&[a as u8], world)?,
+            Function::Cursor => hardware.screen.move_cursor(a, b),
+            Function::Dot => hardware.screen.dot(mark, [b, c]),
             Function::Vector => {
-                let length = terminal.screen.line(mark, [b, c]);
-                terminal.pay_for_dots(length, world);
+                let length = hardware.screen.line(mark, [b, c]);
+                hardware.pay_for_dots(length, world);
             }
-            Function::Bus if (a as i16) < 0 => self.bus.write(b, c, terminal)?,
+            Function::Bus if (a as i16) < 0 => self.bus.write(b, c, hardware)?,
             Function::Bus => {
-                let word = self.bus.read(b, terminal, &mut world.keyboard)?;
+                let word = self.bus.read(b, hardware, &mut world.keyboard)?;
                 return Ok(word.map(|word| signed(if a == 0 { word & c } else { word })));
             }
             Function::Port => return Ok(Some(signed(self.bus.port(a, b)?))),

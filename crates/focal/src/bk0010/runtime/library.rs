@@ -5,10 +5,10 @@ use rubout_core::error::{CoreError, FileError};
 use rubout_core::parsing::Excerpt;
 use rubout_core::world::World;
 
-use super::{Runtime, Served};
+use super::{Runtime, ServiceResult};
 use crate::bk0010::arithmetic::Real;
-use crate::bk0010::error::Problem;
-use crate::bk0010::syntax::Shelving;
+use crate::bk0010::error::RuntimeError;
+use crate::bk0010::syntax::FileAction;
 use crate::bk0010::{image, parser, source};
 
 /// What a program's file may end in. The first is what SAVE writes.
@@ -36,22 +36,22 @@ fn find(name: &str, world: &mut World) -> Result<(String, Vec<u8>), FileError> {
 impl Runtime {
     pub(super) fn library(
         &mut self,
-        shelving: Shelving,
+        file_action: FileAction,
         name: &str,
         rest: &str,
         world: &mut World,
-    ) -> Served {
-        match shelving {
-            Shelving::Save => self.save(&format!("{name}{}", PROGRAMS[0]), world)?,
-            Shelving::Get | Shelving::Find => {
-                self.terminal.print_text(&format!("{name:16}\n"), world)?;
+    ) -> ServiceResult {
+        match file_action {
+            FileAction::Save => self.save(&format!("{name}{}", PROGRAMS[0]), world)?,
+            FileAction::Get | FileAction::Find => {
+                self.hardware.print_text(&format!("{name:16}\n"), world)?;
                 let (file, bytes) = find(name, world)?;
                 world.fuel.consume(bytes.len() as u64);
-                if shelving == Shelving::Get {
+                if file_action == FileAction::Get {
                     return self.get_program(&file, &bytes, rest, world);
                 }
             }
-            Shelving::Output => {
+            FileAction::Output => {
                 let variables = self.variables().into_iter();
                 let text: String = variables
                     .map(|(name, key, value)| format!("{name} {key} {}\n", value.get()))
@@ -59,21 +59,21 @@ impl Runtime {
                 world.fuel.consume(text.len() as u64);
                 world.disk.replace(&format!("{name}{VARIABLES}"), text.as_bytes())?;
             }
-            Shelving::Input => {
-                self.terminal.print_text(&format!("{name:15}0\n"), world)?;
+            FileAction::Input => {
+                self.hardware.print_text(&format!("{name:15}0\n"), world)?;
                 self.input(&format!("{name}{VARIABLES}"), world)?;
             }
         }
         Ok(None)
     }
 
-    fn save(&mut self, file: &str, world: &mut World) -> Result<(), Problem> {
+    fn save(&mut self, file: &str, world: &mut World) -> Result<(), RuntimeError> {
         let is_empty = self.numbered_lines().next().is_none();
         let holds_program = |old: &[u8]| !image::read(old).is_ok_and(|lines| lines.is_empty());
         if is_empty && world.would_lose(file, holds_program) {
             return Err(FileError::WouldEmpty(file.to_owned()).into());
         }
-        let image = image::write(self.numbered_lines()).ok_or(Problem::TooLongForTape)?;
+        let image = image::write(self.numbered_lines()).ok_or(RuntimeError::TooLongForTape)?;
         world.fuel.consume(image.len() as u64);
         world.disk.replace(file, &image)?;
         world.edits.mark_saved();
@@ -81,8 +81,15 @@ impl Runtime {
     }
 
     /// Replaces the program, and goes on with the `rest` of the line as a direct command.
-    fn get_program(&mut self, file: &str, bytes: &[u8], rest: &str, world: &mut World) -> Served {
-        let text = source::read(bytes).map_err(|error| Problem::Image(file.to_owned(), error))?;
+    fn get_program(
+        &mut self,
+        file: &str,
+        bytes: &[u8],
+        rest: &str,
+        world: &mut World,
+    ) -> ServiceResult {
+        let text =
+            source::read(bytes).map_err(|error| RuntimeError::Image(file.to_owned(), error))?;
         let lines = world.admit_program(file, &text)?;
         if !rest.is_empty() {
             world.queue.obey_first(Excerpt::typed(rest));

@@ -22,11 +22,11 @@ use rubout_core::{Console, Location, Stop};
 
 use super::arithmetic::{Format, Real};
 use super::charset::{self, NEW_LINE};
-use super::error::{Mistake, Problem};
-use super::hardware::{Bus, Pace, Terminal};
+use super::error::{RuntimeError, SyntaxError};
+use super::hardware::{Bus, Hardware, Pace};
 use super::image::Line;
-use super::lower::Following;
-use super::numbering::Label;
+use super::lower::Tracking;
+use super::numbering::LineSpec;
 use super::service::{Bk, Service, Transfer};
 use crate::common::Symbols;
 
@@ -35,7 +35,7 @@ pub(super) struct Runtime {
     compiler: Compiler,
     /// The direct command that is running.
     command: Option<Address>,
-    terminal: Terminal,
+    hardware: Hardware,
     symbols: Symbols,
     format: Format,
     is_tracing: bool,
@@ -61,14 +61,14 @@ impl From<Stop> for Halt {
 }
 
 /// A reason to halt, or `None` to go on.
-type Served = Result<Option<Halt>, Problem>;
+type ServiceResult = Result<Option<Halt>, RuntimeError>;
 
-fn label(value: Real) -> Result<Label, Mistake> {
-    Label::from_value(value).ok_or(Mistake::LineNumber)
+fn line_spec(value: Real) -> Result<LineSpec, SyntaxError> {
+    LineSpec::from_value(value).ok_or(SyntaxError::LineNumber)
 }
 
 /// What to do when a key is needed and has not come.
-pub(super) fn await_key(world: &World) -> Result<Stop, Problem> {
+pub(super) fn await_key(world: &World) -> Result<Stop, RuntimeError> {
     if world.keyboard.has_ended() { Err(CoreError::InputEnded.into()) } else { Ok(Stop::Input) }
 }
 
@@ -77,12 +77,12 @@ impl Runtime {
         let mut runtime = Self {
             machine: Machine::default(),
             compiler: Compiler::new(if pace == Pace::Original {
-                Following::On
+                Tracking::On
             } else {
-                Following::Off
+                Tracking::Off
             }),
             command: None,
-            terminal: Terminal::new(pace),
+            hardware: Hardware::new(pace),
             symbols: Symbols::default(),
             format: Format::new(8, 4),
             is_tracing: false,
@@ -95,8 +95,8 @@ impl Runtime {
         runtime
     }
 
-    pub(super) fn terminal(&mut self) -> &mut Terminal {
-        &mut self.terminal
+    pub(super) fn hardware(&mut self) -> &mut Hardware {
+        &mut self.hardware
     }
 
     pub(super) fn is_running(&self) -> bool {
@@ -108,15 +108,19 @@ impl Runtime {
     }
 
     pub(super) fn numbered_lines(&self) -> impl Iterator<Item = Line> {
-        compiler::lines(&self.machine.program, Label::ALL).skip(1)
+        compiler::lines(&self.machine.program, LineSpec::ALL).skip(1)
     }
 
     /// Stores a line, or readies a direct command to run.
-    pub(super) fn take(&mut self, line: &Excerpt, world: &World) -> Result<(), (Problem, Span)> {
+    pub(super) fn accept(
+        &mut self,
+        line: &Excerpt,
+        world: &World,
+    ) -> Result<(), (RuntimeError, Span)> {
         let limits = [&world.limits, &world.loosest_limits()];
         self.command = self.compiler.line(&mut self.machine, line, limits, world.room())?;
         self.command.into_iter().for_each(|start| self.machine.jump(start));
-        self.terminal.clock.rest();
+        self.hardware.clock.rest();
         Ok(())
     }
 
@@ -126,17 +130,17 @@ impl Runtime {
         let units = self.answers.drain(..).flatten().rev().chain(self.command.take());
         units.for_each(|start| self.machine.program.discard(start));
         (self.is_tracing, self.answer) = (false, None);
-        self.terminal.keys.set_masked(false);
+        self.hardware.keys.set_masked(false);
     }
 
     /// The line that is running, which for an answer is its ASK's, and the text at fault.
-    pub(super) fn place(&self) -> (Label, Option<Location>) {
+    pub(super) fn position(&self) -> (LineSpec, Option<Location>) {
         let program = &self.machine.program;
         let mut units = self.machine.addresses().filter_map(|address| program.unit_at(address));
         let unit = units.find(|unit| unit.number.is_some() || Some(unit.start) == self.command);
         let line = unit.and_then(|unit| unit.number).filter(|_| self.is_running());
         (
-            line.map(Label::from).unwrap_or_default(),
+            line.map(LineSpec::from).unwrap_or_default(),
             self.machine.location().filter(|_| self.is_running()),
         )
     }
@@ -184,13 +188,13 @@ impl Runtime {
     }
 
     /// Runs the program until there is a reason to halt.
-    pub(super) fn run(&mut self, world: &mut World) -> Result<Halt, Problem> {
+    pub(super) fn run(&mut self, world: &mut World) -> Result<Halt, RuntimeError> {
         loop {
-            if let Some(lead) = self.terminal.clock.lead() {
+            if let Some(lead) = self.hardware.clock.lead() {
                 return Ok(Stop::Timer(lead).into());
             }
-            let exit = self.machine.run(world).map_err(|fault| match fault {
-                CoreError::Memory => Problem::NoRoomToCall,
+            let exit = self.machine.run(world).map_err(|error| match error {
+                CoreError::Memory => RuntimeError::NoRoomToCall,
                 other => other.into(),
             })?;
             world.set_memory_used(self.bytes());
@@ -226,24 +230,24 @@ impl Runtime {
 
     /// Does a service, and moves past it unless it waits, has moved control itself, or only comes
     /// before an instruction.
-    fn serve(&mut self, service: &Service, world: &mut World) -> Served {
+    fn serve(&mut self, service: &Service, world: &mut World) -> ServiceResult {
         let mut halt = None;
         match *service {
-            Service::Mention(var) => {
+            Service::Declare(var) => {
                 self.symbols.make((var, 0), &mut self.machine.variables, world)?;
                 return Ok(None);
             }
             Service::Require(lines) => {
                 let found = self.machine.program.find(lines.routine().0);
-                return found.map(|_| None).ok_or(Problem::NothingToDo(lines));
+                return found.map(|_| None).ok_or(RuntimeError::NothingToDo(lines));
             }
             Service::Transfer { to, kind, live } => {
-                return self.transfer(label(self.value(to))?, kind, live, world).and(Ok(None));
+                return self.transfer(line_spec(self.value(to))?, kind, live, world).and(Ok(None));
             }
             Service::Ask { live } => return self.ask(live, world),
-            Service::Fail(ref problem) => return Err(problem.clone()),
-            Service::Follow(span, effort) => {
-                self.terminal.clock.spend(effort);
+            Service::Fail(ref error) => return Err(error.clone()),
+            Service::Track(span, cost) => {
+                self.hardware.clock.spend(cost);
                 self.trace(span, world)?;
             }
             Service::Call { function, dst, arguments } => {
@@ -259,33 +263,35 @@ impl Runtime {
                     .flatten()
                     .for_each(|code| self.machine.program.discard(code));
             }
-            Service::Verb(verb, reg) => halt = self.verb(verb, self.value(reg), world)?,
-            Service::Order(ref order) => halt = self.order(order, world)?,
+            Service::ValueStatement(value_statement, reg) => {
+                halt = self.value_statement(value_statement, self.value(reg), world)?
+            }
+            Service::Statement(ref statement) => halt = self.statement(statement, world)?,
         }
         self.machine.advance();
         Ok(halt)
     }
 
-    fn wait(&mut self, world: &World) -> Served {
-        self.terminal.clock.rest();
+    fn wait(&mut self, world: &World) -> ServiceResult {
+        self.hardware.clock.rest();
         Ok(Some(await_key(world)?.into()))
     }
 
     fn transfer(
         &mut self,
-        to: Label,
+        to: LineSpec,
         kind: Transfer,
         live: Temporaries,
         world: &World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         let line = Target::Exactly(to.number());
         let (target, scope, missing) = match kind {
-            Transfer::Goto | Transfer::Detour => (line, Scope::Line, Problem::NoLine(to)),
-            Transfer::Do => (to.routine().0, to.routine().1, Problem::NothingToDo(to)),
-            Transfer::DoOnward => (
+            Transfer::Goto | Transfer::GotoInLoop => (line, Scope::Line, RuntimeError::NoLine(to)),
+            Transfer::Do => (to.routine().0, to.routine().1, RuntimeError::NothingToDo(to)),
+            Transfer::DoRestOfGroup => (
                 Target::From(to.number()),
                 Scope::Group(to.number().part as u16),
-                Problem::NothingToDo(to),
+                RuntimeError::NothingToDo(to),
             ),
         };
         let found =
@@ -310,22 +316,22 @@ impl Runtime {
             self.is_tracing ^= code == b'?';
             self.is_tracing && code != b'?'
         });
-        self.terminal.print(&Vec::from_iter(shown), world)
+        self.hardware.print(&Vec::from_iter(shown), world)
     }
 
-    fn ask(&mut self, live: Temporaries, world: &mut World) -> Served {
+    fn ask(&mut self, live: Temporaries, world: &mut World) -> ServiceResult {
         if self.answer.is_none() {
-            self.terminal.print(b"\x07:", world)?;
+            self.hardware.print(b"\x07:", world)?;
         }
         let answer = self.answer.get_or_insert_default();
         let text = loop {
             // At the BK's own keyboard, only a key can finish an answer.
             let is_owed_return = answer.is_begun() && world.console != Console::Teletype;
-            let Some(key) = self.terminal.keys.wait(is_owed_return, &mut world.keyboard)? else {
+            let Some(key) = self.hardware.keys.wait(is_owed_return, &mut world.keyboard)? else {
                 return self.wait(world);
             };
             world.fuel.consume(1);
-            match answer.press(key, |echo| self.terminal.put(echo, world))? {
+            match answer.press(key, |echo| self.hardware.put(echo, world))? {
                 Progress::Unfinished => {}
                 Progress::Declined => break None,
                 Progress::Given(text) => break Some(world.keyboard.excerpt(&text)),

@@ -58,13 +58,16 @@ impl Screen {
     }
 
     pub(super) fn toggle_graphics(&mut self) {
-        let start =
-            Pen { x: self.place % WIDTH * 8, y: self.place / WIDTH * HEIGHT, ..Pen::default() };
+        let start = Pen {
+            x: self.position % WIDTH * 8,
+            y: self.position / WIDTH * HEIGHT,
+            ..Pen::default()
+        };
         match self.pen.take() {
             Some(pen) => self.shift(pen.drift),
             None => self.pen = Some(start),
         }
-        self.place -= self.place % self.span();
+        self.position -= self.position % self.span();
     }
 
     /// Takes a code in graphics mode, where text is ignored. Returns how far the pen has moved.
@@ -80,7 +83,7 @@ impl Screen {
                 pen.repeats = repeats.wrapping_mul(10).wrapping_add((code - b'0').into())
             }
             (HOME | CLEAR | FOUR_ROWS, _) => {
-                (pen, self.place) = (Pen { mark: pen.mark, ..Pen::default() }, 0)
+                (pen, self.position) = (Pen { mark: pen.mark, ..Pen::default() }, 0)
             }
             (150 | 151, _) => {
                 let mark = Some(if code == 150 { Mark::Light } else { Mark::Clear });

@@ -17,7 +17,7 @@ use crate::bk0010::charset::{
 };
 
 /// Changing the whole screen takes the BK as long as drawing this many dots.
-const SWEEP: u32 = 440;
+const WHOLE_SCREEN_COST: u32 = 440;
 const HOME: Code = 18;
 pub(crate) const FOUR_ROWS: Code = 140;
 pub(crate) const COLUMNS: Code = 155;
@@ -41,7 +41,7 @@ pub(crate) struct Screen {
     painter: Painter,
     modes: Modes,
     /// The cursor, in bytes along the rows of text.
-    place: usize,
+    position: usize,
     /// Eight dots of each colour.
     ink: u8,
     background: u8,
@@ -75,7 +75,7 @@ impl Screen {
             memory: Memory::new(),
             painter: Painter::new(),
             modes: Modes::default(),
-            place: 0,
+            position: 0,
             ink: 0xFF,
             background: 0,
             status: [Byte::default(); 2],
@@ -99,7 +99,7 @@ impl Screen {
     pub(crate) fn put(&mut self, code: Code) -> u32 {
         self.is_changed = true;
         let is_sweeping = matches!(code, CLEAR | 19 | 20 | FOUR_ROWS | 157);
-        let work = if is_sweeping { SWEEP } else { 0 };
+        let work = if is_sweeping { WHOLE_SCREEN_COST } else { 0 };
         if self.pen.is_some() {
             return work + self.put_in_graphics(code);
         }
@@ -112,7 +112,7 @@ impl Screen {
             }
             (NEW_LINE, ..) if shows_controls => {
                 self.show_code(code);
-                self.shift((self.place.next_multiple_of(WIDTH) - self.place) as isize);
+                self.shift((self.position.next_multiple_of(WIDTH) - self.position) as isize);
             }
             (NEW_LINE, ..) => self.next_row(),
             (CLEAR, ..) if !shows_edits => self.clear(),
@@ -151,7 +151,8 @@ impl Screen {
         if self.modes.is_underlined {
             glyph[HEIGHT - 1] = 0xFF;
         }
-        let (column, top, span) = (self.place % WIDTH, self.place / WIDTH * HEIGHT, self.span());
+        let (column, top, span) =
+            (self.position % WIDTH, self.position / WIDTH * HEIGHT, self.span());
         for (y, line) in glyph.into_iter().enumerate() {
             for half in 0..span {
                 let lit = (0..8).fold(0, |lit, x| lit | (line >> ((half * 8 + x) / span) & 1) << x);
@@ -165,14 +166,14 @@ impl Screen {
 
     /// Moves the cursor by some bytes. Leaving the top or the bottom scrolls, and returns true.
     fn shift_scrolls(&mut self, by: isize) -> bool {
-        let (place, end) = (self.place as isize + by, self.memory.rows() * WIDTH);
-        let scrolls = !(0..end as isize).contains(&place);
-        self.place = place as usize;
+        let (position, end) = (self.position as isize + by, self.memory.rows() * WIDTH);
+        let scrolls = !(0..end as isize).contains(&position);
+        self.position = position as usize;
         if scrolls {
-            self.memory.scroll(place > 0, self.blank());
+            self.memory.scroll(position > 0, self.blank());
             self.memory.paint_status(self.status[0], self.status[1]);
-            self.place =
-                place.rem_euclid(WIDTH as isize) as usize + if place > 0 { end - WIDTH } else { 0 };
+            self.position = position.rem_euclid(WIDTH as isize) as usize
+                + if position > 0 { end - WIDTH } else { 0 };
         }
         scrolls
     }
@@ -182,19 +183,19 @@ impl Screen {
     }
 
     fn next_row(&mut self) {
-        self.shift((WIDTH - self.place % WIDTH) as isize);
+        self.shift((WIDTH - self.position % WIDTH) as isize);
     }
 
     fn clear(&mut self) {
         let blank = self.blank();
         (0..self.memory.rows() * HEIGHT).for_each(|y| self.memory.line(y).fill(blank));
-        self.place = 0;
+        self.position = 0;
     }
 
     fn edit(&mut self, code: Code) {
-        let (row, span, blank) = (self.place / WIDTH, self.span(), self.blank());
+        let (row, span, blank) = (self.position / WIDTH, self.span(), self.blank());
         match code {
-            HOME => self.place = 0,
+            HOME => self.position = 0,
             19 => self.memory.delete_row(row, blank),
             20 => self.memory.insert_row(row, blank),
             21 => self.next_row(),
@@ -216,7 +217,7 @@ impl Screen {
 
     /// Changes each line of the cursor's row, from the cursor on.
     fn edit_row(&mut self, change: impl Fn(&mut [Byte])) {
-        let (column, top) = (self.place % WIDTH, self.place / WIDTH * HEIGHT);
+        let (column, top) = (self.position % WIDTH, self.position / WIDTH * HEIGHT);
         (top..top + HEIGHT).for_each(|y| change(&mut self.memory.line(y)[column..]));
     }
 
@@ -248,7 +249,7 @@ impl Screen {
     fn toggle_columns(&mut self) {
         self.modes.is_wide ^= true;
         if self.modes.is_wide {
-            self.shift((self.place % 2) as isize);
+            self.shift((self.position % 2) as isize);
         } else {
             (self.ink, self.background) = if self.modes.is_swapped { (0, 0xFF) } else { (0xFF, 0) };
         }
@@ -280,7 +281,7 @@ impl Screen {
         let wrapped = |count: usize| ((y << 6) as i16 >> 6).rem_euclid(count as i16) as usize;
         match &mut self.pen {
             Some(pen) => pen.put_at(x, wrapped(rows * HEIGHT)),
-            None => self.place = wrapped(rows) * WIDTH + x % WIDTH,
+            None => self.position = wrapped(rows) * WIDTH + x % WIDTH,
         }
     }
 
@@ -310,8 +311,8 @@ impl Screen {
         if std::mem::take(&mut self.is_changed) {
             let is_cursor_shown = !self.modes.hides_cursor && self.pen.is_none();
             let cursor = is_cursor_shown.then(|| Cursor {
-                column: self.place % WIDTH,
-                top: self.memory.top_of_row(self.place / WIDTH),
+                column: self.position % WIDTH,
+                top: self.memory.top_of_row(self.position / WIDTH),
                 span: self.span(),
                 colour: self.byte(self.ink | self.background).colour(0),
             });
