@@ -4,12 +4,11 @@ use std::path::Path;
 
 use rubout_core::{Limits, Session};
 
-use crate::arguments::Common;
-use crate::console::Mode;
-use crate::folder::Folder;
+use crate::command::arguments::Common;
+use crate::driver::Mode;
+use crate::error::Trouble;
+use crate::files::{Folder, Source};
 use crate::profile::Profile;
-use crate::source::Source;
-use crate::trouble::Trouble;
 
 /// Makes a fresh session, given a seed for its random numbers.
 pub(crate) type Factory = Box<dyn Fn(u64) -> Session + Send + Sync>;

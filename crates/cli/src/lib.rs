@@ -2,25 +2,19 @@
 //! operating system. It is a library only so that the three can share it; to embed a language, use
 //! that language's crate.
 
-mod arguments;
 mod command;
 mod console;
 mod driver;
-mod folder;
-mod inbox;
+mod error;
+mod files;
 mod job;
-mod keys;
-mod languages;
-mod platen;
-mod plot;
-mod process;
 mod profile;
 mod report;
-mod source;
 mod system;
-mod trouble;
 
 use std::process::ExitCode;
+
+use command::languages;
 
 #[doc(hidden)]
 pub fn cal() -> ExitCode {

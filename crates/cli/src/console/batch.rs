@@ -7,11 +7,12 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use rubout_core::text::Decoder;
 use rubout_core::{Error, Session};
 
-use crate::console::{Console, Ending, Event, Mode, State};
+use crate::console::channel;
+use crate::console::stdio::Process;
+use crate::driver::{Console, Ending, Event, Mode, State};
+use crate::error::Trouble;
 use crate::job::Job;
-use crate::process::Process;
-use crate::trouble::Trouble;
-use crate::{inbox, system};
+use crate::system;
 
 pub(crate) struct Batch<'j> {
     mode: Mode,
@@ -69,7 +70,7 @@ impl Console for Batch<'_> {
             event => event,
         };
         if event.is_none() {
-            inbox::wait(state);
+            channel::wait(state);
         }
         event
     }
@@ -99,7 +100,7 @@ impl Input {
     }
 
     fn open() -> Self {
-        let ((requests, wanted), (post, helpings)) = (mpsc::channel(), inbox::channel());
+        let ((requests, wanted), (post, helpings)) = (mpsc::channel(), channel::waking());
         let _ = std::thread::Builder::new().spawn(move || {
             let (mut decoder, mut bytes) = (Decoder::default(), [0; 1 << 14]);
             for () in wanted {

@@ -1,7 +1,7 @@
 //! Plain explanations, on standard error.
 
+mod detect;
 mod progress;
-mod stranger;
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -10,8 +10,8 @@ pub(crate) use progress::Progress;
 use rubout_core::Error;
 use rubout_view::{Ink, explain};
 
+use crate::files::Source;
 use crate::profile::Profile;
-use crate::source::Source;
 use crate::system;
 
 /// Writes a line to standard error. If nobody is listening, there is nobody to tell.
@@ -58,7 +58,7 @@ impl<'j> Reporter<'j> {
     fn names_language(&self, error: &Error) -> bool {
         let file = error.location().filter(|_| !error.is_warning()).map(|at| at.file());
         let source = self.sources.iter().find(|source| Some(&*source.name) == file);
-        let advice = source.and_then(|source| stranger::advice(error, source, self.profile));
+        let advice = source.and_then(|source| detect::advice(error, source, self.profile));
         advice.inspect(|advice| say(explain(error, Some(advice), self.ink))).is_some()
     }
 }

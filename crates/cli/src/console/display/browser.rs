@@ -4,8 +4,8 @@ use std::ffi::OsStr;
 use std::path::{MAIN_SEPARATOR, Path};
 use std::process::{Command, Stdio};
 
+use crate::error::plainly;
 use crate::report::say;
-use crate::trouble::plainly;
 
 /// Tries `$BROWSER`, or else the system's ways of opening an address. Says so if none works.
 pub(super) fn browse(address: &str) {

@@ -14,12 +14,12 @@ use rubout_core::{Error, Picture, Session};
 use scene::Stage;
 use server::{Heading, PageEvent};
 
-use crate::console::{Console, Ending, Event, Mode, State};
-use crate::inbox;
+use crate::console::channel;
+use crate::driver::{Console, Ending, Event, Mode, State};
+use crate::error::Trouble;
 use crate::job::Job;
 use crate::profile::Profile;
 use crate::report::say;
-use crate::trouble::Trouble;
 
 /// How often the page hears from a busy program.
 const FRAME: Duration = Duration::from_millis(25);
@@ -45,7 +45,7 @@ struct Page {
 impl Page {
     /// Starts serving the page, and opens it in the user's browser.
     fn open(&Profile { title, command, .. }: &Profile) -> Result<Self, Trouble> {
-        let (stage, (post, events)) = (Arc::new(Stage::default()), inbox::channel());
+        let (stage, (post, events)) = (Arc::new(Stage::default()), channel::waking());
         let deliver = move |event| post.send(event);
         let address = server::start(Heading { title, command }, Arc::clone(&stage), deliver)
             .map_err(Trouble::cannot("serve the display"))?;

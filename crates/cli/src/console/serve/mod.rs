@@ -16,10 +16,10 @@ use rubout_core::{Limits, MemoryFiles, Session};
 use user::User;
 
 use crate::driver::drive;
+use crate::error::{Status, Trouble};
+use crate::files::Source;
 use crate::job::Job;
 use crate::report::{Reporter, say};
-use crate::source::Source;
-use crate::trouble::{Status, Trouble};
 
 const USER_MEMORY: usize = 16 << 20;
 /// The most that a user may load from one file, or type ahead.

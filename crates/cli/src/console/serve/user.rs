@@ -10,9 +10,9 @@ use rubout_core::{Error, ErrorKind, Session};
 
 use super::line::Line;
 use super::telnet::{self, Protocol};
-use crate::console::{Console, Ending, Event, Mode, State};
-use crate::keys::{Press, Sorter};
-use crate::platen::Platen;
+use crate::console::keys::{Press, Sorter};
+use crate::console::paper::Platen;
+use crate::driver::{Console, Ending, Event, Mode, State};
 use crate::profile::{Keymap, Profile};
 
 /// A user who reads nothing for this long is cut off.

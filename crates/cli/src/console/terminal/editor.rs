@@ -7,8 +7,8 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Event, EventHandler};
 
 use super::completion::Completions;
-use super::habits::Habits;
-use crate::keys::ESCAPE_TIME;
+use super::helper::Habits;
+use crate::console::keys::ESCAPE_TIME;
 use crate::system;
 
 /// How many commands are remembered.

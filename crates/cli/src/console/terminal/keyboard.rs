@@ -7,8 +7,8 @@ use std::time::Duration;
 use rubout_core::text::Decoder;
 
 use super::editor::{Edited, Editor, Purpose};
-use crate::inbox::{self, Post};
-use crate::keys::{ESCAPE_TIME, Press, Sorter};
+use crate::console::channel::{self, Post};
+use crate::console::keys::{ESCAPE_TIME, Press, Sorter};
 use crate::profile::Keymap;
 use crate::system;
 
@@ -45,7 +45,7 @@ pub(super) struct Keyboard {
 
 impl Keyboard {
     pub(super) fn new(keymap: &'static Keymap, editor: Option<Editor>) -> std::io::Result<Self> {
-        let ((requests, wanted), (post, replies)) = (mpsc::channel(), inbox::channel());
+        let ((requests, wanted), (post, replies)) = (mpsc::channel(), channel::waking());
         let (sorter, decoder) = (Sorter::new(keymap), Decoder::default());
         let read = move || Reader { wanted, post, sorter, decoder, editor }.serve();
         std::thread::Builder::new().spawn(read)?;

@@ -2,7 +2,7 @@
 
 mod completion;
 mod editor;
-mod habits;
+mod helper;
 mod keyboard;
 mod screen;
 
@@ -15,14 +15,15 @@ use keyboard::{Keyboard, Reply, Request};
 use rubout_core::{Error, Picture, Session};
 use screen::Screen;
 
-use crate::console::{Console, Ending, Event, Mode, State};
+use crate::console::channel;
+use crate::console::keys::Press;
+use crate::console::stdio::Process;
+use crate::driver::{Console, Ending, Event, Mode, State};
+use crate::error::Trouble;
 use crate::job::Job;
-use crate::keys::Press;
-use crate::process::Process;
 use crate::profile::{Keymap, Profile};
 use crate::report::say;
-use crate::trouble::Trouble;
-use crate::{inbox, system};
+use crate::system;
 
 /// The prompt for the rest of a command.
 const MORE: &str = "... ";
@@ -264,7 +265,7 @@ impl Console for Terminal<'_> {
         } else if let Some(reply) = self.keyboard.reply() {
             self.event(reply, session, state)?
         } else {
-            inbox::wait(state);
+            channel::wait(state);
             return None;
         };
         Some(match event {

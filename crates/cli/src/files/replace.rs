@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use cap_std::fs::{Dir, OpenOptions};
 use cap_tempfile::TempFile;
@@ -19,10 +19,24 @@ pub(crate) fn replace_whole(
         let mut out = BufWriter::new(File::create(path)?);
         return write(&mut out).and_then(|()| out.flush());
     }
-    let path = super::followed(path, |link| Some(link.with_file_name(link.read_link().ok()?)))?;
+    let path = followed(path, |link| Some(link.with_file_name(link.read_link().ok()?)))?;
     let (parent, name) = split(&path)?;
     replace(&Dir::open_ambient_dir(parent, cap_std::ambient_authority())?, name, write, || ())
         .map(drop)
+}
+
+/// Follows a path's last part through any links, each to where `target` says that it leads.
+pub(super) fn followed(
+    path: &Path,
+    target: impl Fn(&Path) -> Option<PathBuf>,
+) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Some(next) = target(&path) else { return Ok(path) };
+        path = next;
+    }
+    Err(io::Error::other("its links go round in a circle"))
 }
 
 /// A path's folder, and its last part.

@@ -7,8 +7,8 @@ use std::path::Path;
 
 use rubout_core::{Error, ErrorKind};
 
+use crate::files::Source;
 use crate::profile::{CAL, DIAL, FOCAL, Profile};
-use crate::source::Source;
 
 /// How much of a file is looked at.
 const SAMPLE: usize = 1 << 16;

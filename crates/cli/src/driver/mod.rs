@@ -1,14 +1,16 @@
 //! The one loop that runs a session against a console.
 
+mod console;
+
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Instant;
 
 use rubout_core::{Error, ErrorKind, Session, Stop};
 
-use crate::console::{Console, Ending, Event, Mode, State};
+pub(crate) use self::console::{Console, Ending, Event, Mode, State};
+use crate::error::Status;
+use crate::files::Source;
 use crate::job::Job;
-use crate::source::Source;
-use crate::trouble::Status;
 
 /// How much a session does between looks at its console: a fraction of a millisecond, as a rule.
 const SLICE: u64 = 50_000;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rubout_core::table::Readings;
 use rubout_core::{Call, Decimal, HostError};
 
-use crate::trouble::{Trouble, plainly};
+use crate::error::{Trouble, plainly};
 
 /// How many readings are tried before the program starts. A later fault is met when it is reached.
 const TRIED: usize = 10_000;

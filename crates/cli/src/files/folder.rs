@@ -2,8 +2,6 @@
 //!
 //! A lock is the system's own, on the file itself, so it dies with its holder and leaves no litter.
 
-mod whole;
-
 use std::collections::{BTreeSet, HashMap};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -13,10 +11,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use cap_std::fs::{Dir, OpenOptions};
 use rubout_core::{Files, Stream};
 use same_file::Handle;
-pub(crate) use whole::replace_whole;
 
+use super::replace::{self, followed};
+use crate::error::plainly;
 use crate::system;
-use crate::trouble::plainly;
 
 /// A folder that nothing can be reached from, even by a link: `cap-std` resolves every name
 /// beneath it.
@@ -98,11 +96,11 @@ impl Folder {
 
     fn write_whole(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
         let (path, _) = self.find(name)?;
-        let (parent, last) = whole::split(&path)?;
+        let (parent, last) = replace::split(&path)?;
         let (parent, held) =
             (self.dir.open_dir(parent)?, self.locks.get(name).map(|it| it.is_placeholder));
         let let_go = || drop(self.locks.remove(name));
-        let replaced = whole::replace(&parent, last, |out| out.write_all(bytes), let_go);
+        let replaced = replace::replace(&parent, last, |out| out.write_all(bytes), let_go);
         if let Some(is_placeholder) = held
             && replaced.is_err()
             && !self.locks.contains_key(name)
@@ -153,17 +151,6 @@ impl Folder {
         let is_placeholder = !exists && file.metadata()?.len() == 0;
         Ok(Lock { file, path, is_placeholder })
     }
-}
-
-/// Follows a path's last part through any links, each to where `target` says that it leads.
-fn followed(path: &Path, target: impl Fn(&Path) -> Option<PathBuf>) -> io::Result<PathBuf> {
-    const MOST_LINKS: usize = 40;
-    let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
-        let Some(next) = target(&path) else { return Ok(path) };
-        path = next;
-    }
-    Err(io::Error::other("its links go round in a circle"))
 }
 
 fn is_same(a: &File, b: &File) -> io::Result<bool> {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::console::{Ending, Event, State};
+use crate::driver::{Ending, Event, State};
 use crate::profile::Keymap;
 
 /// An ESC that nothing follows for this long is a key in itself.

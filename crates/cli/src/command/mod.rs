@@ -1,5 +1,8 @@
 //! From the command line to an exit status.
 
+pub(crate) mod arguments;
+pub(crate) mod languages;
+
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
@@ -7,21 +10,18 @@ use clap::{ArgMatches, Command, ValueHint};
 use clap_complete::Shell;
 use rubout_core::{Error, Limits, Session};
 
-use crate::arguments::{self, Common};
+use crate::command::arguments::Common;
+use crate::command::languages::Language;
 use crate::console::batch::Batch;
 use crate::console::display::Display;
 use crate::console::serve;
 use crate::console::terminal::Terminal;
-use crate::console::{Console, Ending};
-use crate::driver::{Outcome, drive};
-use crate::folder::Used;
+use crate::driver::{Console, Ending, Outcome, drive};
+use crate::error::{Status, Trouble};
+use crate::files::{PlotFile, Source, Used, read, source};
 use crate::job::Job;
-use crate::languages::Language;
-use crate::plot::PlotFile;
 use crate::report::{Progress, Reporter, say};
-use crate::source::{Source, read, source};
 use crate::system;
-use crate::trouble::{Status, Trouble};
 
 pub(crate) fn main(language: &Language) -> ExitCode {
     let given = command(language).get_matches();

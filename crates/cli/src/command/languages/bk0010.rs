@@ -10,10 +10,10 @@ use clap::{Arg, ArgMatches};
 use rubout_focal::{Dialect, Options, Pace, bk0010};
 
 use super::Language;
-use crate::arguments::{flag, option};
+use crate::command::arguments::{flag, option};
+use crate::error::Trouble;
 use crate::job::Factory;
 use crate::profile::{self, Keymap, Profile};
-use crate::trouble::Trouble;
 
 /// The options that only FOCAL,1969 has.
 const FOREIGN: [&str; 8] = ["pdp8", "digits", "tape", "french", "bare", "fnew", "fx", "adc"];

@@ -8,7 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 use rubout_core::Limits;
 use rubout_view::{Plot, Size, Style};
 
-use crate::plot::PlotFile;
+use crate::files::PlotFile;
 
 pub(crate) fn flag(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)

@@ -7,9 +7,9 @@ use rubout_core::Picture;
 use rubout_view::Plot;
 use same_file::Handle;
 
-use crate::folder::replace_whole;
+use super::replace::replace_whole;
+use crate::error::Trouble;
 use crate::report::Progress;
-use crate::trouble::Trouble;
 
 #[derive(Clone)]
 pub(crate) struct PlotFile {

@@ -4,10 +4,10 @@ use clap::{Arg, ArgMatches};
 use rubout_cal::Options;
 
 use super::Language;
-use crate::arguments::{option, sharing};
+use crate::command::arguments::{option, sharing};
+use crate::error::Trouble;
 use crate::job::Factory;
 use crate::profile;
-use crate::trouble::Trouble;
 
 pub(crate) const CAL: Language =
     Language { profile: &profile::CAL, options, factory, dialect: |_| Ok(None) };

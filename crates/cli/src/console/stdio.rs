@@ -1,20 +1,18 @@
 //! The process's own output and signals, which a batch and a terminal use alike.
 
-mod signals;
-
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use rubout_core::Error;
-use signals::Signals;
 
-use crate::console::{Ending, Event, State};
+use super::signals::Signals;
+use crate::console::paper::Platen;
+use crate::driver::{Ending, Event, State};
+use crate::error::{Trouble, plainly};
 use crate::job::Job;
-use crate::platen::Platen;
 use crate::report::{Progress, Reporter};
 use crate::system;
-use crate::trouble::{Trouble, plainly};
 
 /// Paper is held back no longer than this, and only while the program is busy.
 const LATENCY: Duration = Duration::from_millis(10);

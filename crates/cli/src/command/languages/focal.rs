@@ -7,11 +7,11 @@ use clap::{Arg, ArgMatches};
 use rubout_focal::{Arithmetic, Digits, Options, overlay};
 
 use super::{Language, bk0010, readings};
-use crate::arguments::{flag, input, option, sharing};
+use crate::command::arguments::{flag, input, option, sharing};
+use crate::error::Trouble;
+use crate::files::read_text;
 use crate::job::Factory;
 use crate::profile;
-use crate::source::read_text;
-use crate::trouble::Trouble;
 
 pub(crate) const FOCAL: Language =
     Language { profile: &profile::FOCAL, options, factory, dialect: bk0010::if_wanted };

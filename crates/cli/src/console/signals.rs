@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
-use crate::console::{Ending, Event};
-use crate::inbox;
+use crate::console::channel;
+use crate::driver::{Ending, Event};
 use crate::system::{self, Signal};
 
 /// How long the session has to answer.
@@ -30,7 +30,7 @@ struct Flags {
 
 impl Signals {
     pub(super) fn watch() -> io::Result<Self> {
-        let ((post, events), flags) = (inbox::channel(), Arc::<Flags>::default());
+        let ((post, events), flags) = (channel::waking(), Arc::<Flags>::default());
         let shared = Arc::clone(&flags);
         system::watch_signals(move |signal: Signal| {
             let is_repeated = shared.is_unanswered.swap(true, SeqCst);

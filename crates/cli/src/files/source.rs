@@ -6,8 +6,8 @@ use std::path::Path;
 
 use rubout_core::Limits;
 
+use crate::error::Trouble;
 use crate::profile::{Decode, PLAIN_TEXT, Profile};
-use crate::trouble::Trouble;
 
 /// A file of program text.
 pub(crate) struct Source {

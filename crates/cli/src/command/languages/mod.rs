@@ -11,9 +11,9 @@ use clap::{Arg, ArgMatches};
 pub(crate) use dial::DIAL;
 pub(crate) use focal::FOCAL;
 
+use crate::error::Trouble;
 use crate::job::Factory;
 use crate::profile::Profile;
-use crate::trouble::Trouble;
 
 pub(crate) struct Language {
     pub(crate) profile: &'static Profile,

@@ -3,7 +3,7 @@
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread::{self, Thread};
 
-use crate::console::State;
+use crate::driver::State;
 
 /// How many messages may wait before their sender has to.
 const BACKLOG: usize = 1024;
@@ -11,7 +11,7 @@ const BACKLOG: usize = 1024;
 /// The sending end of a channel, which wakes the thread that made it.
 pub(crate) struct Post<T>(SyncSender<T>, Thread);
 
-pub(crate) fn channel<T>() -> (Post<T>, Receiver<T>) {
+pub(crate) fn waking<T>() -> (Post<T>, Receiver<T>) {
     let (sender, receiver) = mpsc::sync_channel(BACKLOG);
     (Post(sender, thread::current()), receiver)
 }
