@@ -12,22 +12,22 @@ pub(crate) enum Status {
 
 /// Why the command itself cannot go on.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Trouble {
+pub(crate) enum CliError {
     #[error("{0}")]
     Usage(String),
     #[error("{0}")]
     Failed(String),
 }
 
-impl Trouble {
+impl CliError {
     /// Makes an I/O error into a reason why the command could not `act`.
     pub(crate) fn cannot(act: impl std::fmt::Display) -> impl FnOnce(io::Error) -> Self {
-        move |error| Self::Usage(format!("cannot {act}: {}", plainly(&error)))
+        move |error| Self::Usage(format!("cannot {act}: {}", io_message(&error)))
     }
 }
 
 /// An I/O error without its number.
-pub(crate) fn plainly(error: &io::Error) -> String {
+pub(crate) fn io_message(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_lowercase()
 }

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use rubout_core::{Limits, Session};
 
-use crate::command::arguments::Common;
+use crate::command::arguments::CommonOptions;
 use crate::driver::Mode;
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::files::{Folder, Source};
 use crate::profile::Profile;
 
@@ -16,7 +16,7 @@ pub(crate) type Factory = Box<dyn Fn(u64) -> Session + Send + Sync>;
 /// All that is needed to begin a session.
 pub(crate) struct Job {
     pub(crate) profile: &'static Profile,
-    pub(crate) options: Common,
+    pub(crate) options: CommonOptions,
     pub(crate) sources: Vec<Source>,
     pub(crate) factory: Factory,
 }
@@ -32,7 +32,7 @@ impl Job {
 
     /// What the keyboard is for, where a conversation would be held in the mode `conversing`.
     pub(crate) fn mode(&self, conversing: Mode) -> Mode {
-        let Common { teletype, interactive, execute, display, .. } = &self.options;
+        let CommonOptions { teletype, interactive, execute, display, .. } = &self.options;
         let converses = *interactive || self.sources.is_empty() && execute.is_empty();
         match (teletype, converses) {
             (true, false) if self.profile.is_compiled => Mode::Answers,
@@ -47,9 +47,9 @@ impl Job {
         self.options.dir.as_deref().unwrap_or(Path::new("."))
     }
 
-    pub(crate) fn folder(&self) -> Result<Folder, Trouble> {
+    pub(crate) fn folder(&self) -> Result<Folder, CliError> {
         let path = self.folder_path();
         Folder::open(path)
-            .map_err(Trouble::cannot(format_args!("use the folder {}", path.display())))
+            .map_err(CliError::cannot(format_args!("use the folder {}", path.display())))
     }
 }

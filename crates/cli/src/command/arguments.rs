@@ -84,7 +84,7 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 }
 
 /// What [`common`] and [`sharing`] have been given.
-pub(crate) struct Common {
+pub(crate) struct CommonOptions {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) interactive: bool,
     pub(crate) execute: Vec<String>,
@@ -100,7 +100,7 @@ pub(crate) struct Common {
     max_memory: Option<u32>,
 }
 
-impl Common {
+impl CommonOptions {
     pub(crate) fn new(given: &ArgMatches) -> Self {
         let address = given.try_get_one("serve").ok().flatten().copied();
         let look = Plot::new(given.get_one("plot-style").copied().unwrap_or_default())

@@ -10,32 +10,32 @@ use clap::{ArgMatches, Command, ValueHint};
 use clap_complete::Shell;
 use rubout_core::{Error, Limits, Session};
 
-use crate::command::arguments::Common;
+use crate::command::arguments::CommonOptions;
 use crate::command::languages::Language;
 use crate::console::batch::Batch;
 use crate::console::display::Display;
 use crate::console::serve;
 use crate::console::terminal::Terminal;
 use crate::driver::{Console, Ending, Outcome, drive};
-use crate::error::{Status, Trouble};
-use crate::files::{PlotFile, Source, Used, read, source};
+use crate::error::{CliError, Status};
+use crate::files::{PlotFile, Source, UsedFiles, read, source};
 use crate::job::Job;
 use crate::report::{Progress, Reporter, say};
 use crate::system;
 
 pub(crate) fn main(language: &Language) -> ExitCode {
     let given = command(language).get_matches();
-    let _modes = system::Guard::new();
+    let _modes = system::ModeGuard::new();
     // A release build does not unwind, so even a panic has to put the terminal back itself.
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        drop(system::Guard::new());
+        drop(system::ModeGuard::new());
         report(panic);
     }));
     system::survive_size_limit();
-    let status = run(language, &given).unwrap_or_else(|trouble| {
-        say(format_args!("{}: {trouble}", language.profile.command));
-        if let Trouble::Usage(_) = trouble { Status::Usage } else { Status::Failed }
+    let status = run(language, &given).unwrap_or_else(|error| {
+        say(format_args!("{}: {error}", language.profile.command));
+        if let CliError::Usage(_) = error { Status::Usage } else { Status::Failed }
     });
     ExitCode::from(status as u8)
 }
@@ -50,25 +50,27 @@ fn command(language: &Language) -> Command {
         .args((language.options)())
 }
 
-fn run(language: &Language, given: &ArgMatches) -> Result<Status, Trouble> {
+fn run(language: &Language, given: &ArgMatches) -> Result<Status, CliError> {
     if let Some(text) = describe(language, given) {
         return system::write_output(&text).map(|()| Status::Done).or_else(|error| {
             match error.kind() {
                 io::ErrorKind::BrokenPipe => Ok(Status::Done),
-                _ => Err(Trouble::cannot("write the output")(error)),
+                _ => Err(CliError::cannot("write the output")(error)),
             }
         });
     }
     let dialect = (language.dialect)(given)?.unwrap_or(language);
-    let (profile, options) = (dialect.profile, Common::new(given));
+    let (profile, options) = (dialect.profile, CommonOptions::new(given));
     if profile.is_compiled && options.files.len() > 1 && !options.check {
-        return Err(Trouble::Usage("a program is one file: name only one".to_owned()));
+        return Err(CliError::Usage("a program is one file: name only one".to_owned()));
     }
     if let Some(plot) = &options.plot {
         let command = command(language);
         let inputs =
             command.get_arguments().filter(|it| it.get_value_hint() == ValueHint::FilePath);
-        plot.spare(inputs.flat_map(|it| given.get_many(it.get_id().as_str()).unwrap_or_default()))?;
+        plot.refuse_to_overwrite(
+            inputs.flat_map(|it| given.get_many(it.get_id().as_str()).unwrap_or_default()),
+        )?;
     }
     let sources =
         options.files.iter().map(|path| source(path, profile)).collect::<Result<_, _>>()?;
@@ -94,10 +96,10 @@ fn describe(language: &Language, given: &ArgMatches) -> Option<String> {
 }
 
 /// `--check`. With no files or lines, it checks standard input.
-fn check(mut job: Job) -> Result<Status, Trouble> {
+fn check(mut job: Job) -> Result<Status, CliError> {
     if job.sources.is_empty() && job.options.execute.is_empty() {
         if io::stdin().is_terminal() {
-            return Err(Trouble::Usage("--check needs a FILE to check".to_owned()));
+            return Err(CliError::Usage("--check needs a FILE to check".to_owned()));
         }
         job.sources.push(Source {
             name: "<input>".to_owned(),
@@ -118,7 +120,7 @@ fn check(mut job: Job) -> Result<Status, Trouble> {
 }
 
 /// Runs a job at standard input and output, as often as the display asks for it.
-fn converse(job: &Job) -> Result<Status, Trouble> {
+fn converse(job: &Job) -> Result<Status, CliError> {
     let (mut session, mut used) = open(job)?;
     let console: Box<dyn Console> = match io::stdin().is_terminal() {
         true => Box::new(Terminal::new(job, &session)?),
@@ -128,7 +130,8 @@ fn converse(job: &Job) -> Result<Status, Trouble> {
     loop {
         let outcome = drive(job, &mut session, &mut console);
         let plotted = job.options.plot.as_ref().map_or(Ok(()), |file| {
-            file.spare(&used.paths()).and_then(|()| plot(file, job, &session, &outcome))
+            file.refuse_to_overwrite(&used.paths())
+                .and_then(|()| plot(file, job, &session, &outcome))
         });
         match console.close(&mut session, outcome.ending) {
             None => {
@@ -136,15 +139,15 @@ fn converse(job: &Job) -> Result<Status, Trouble> {
                 continue;
             }
             Some(Ending::Signal(signal)) => signal.die(),
-            Some(Ending::Trouble(trouble)) => return Err(trouble),
-            Some(Ending::Over | Ending::Left) => {}
+            Some(Ending::Error(error)) => return Err(error),
+            Some(Ending::Finished | Ending::Left) => {}
         }
         return plotted.map(|()| outcome.status);
     }
 }
 
 /// A fresh session, and a view of the files that it uses.
-fn open(job: &Job) -> Result<(Session, Used), Trouble> {
+fn open(job: &Job) -> Result<(Session, UsedFiles), CliError> {
     let (mut session, folder) = (job.session(Limits::default()), job.folder()?);
     let used = folder.used();
     session.set_files(folder);
@@ -153,7 +156,7 @@ fn open(job: &Job) -> Result<(Session, Used), Trouble> {
 }
 
 /// Writes the picture, unless it is blank only because the program never got as far as drawing.
-fn plot(file: &PlotFile, job: &Job, session: &Session, outcome: &Outcome) -> Result<(), Trouble> {
+fn plot(file: &PlotFile, job: &Job, session: &Session, outcome: &Outcome) -> Result<(), CliError> {
     let picture = session.picture();
     let is_blank = picture.items().next().is_none() && picture.raster().is_none();
     let is_cut_short = !outcome.is_faultless

@@ -8,15 +8,15 @@ use rubout_core::text::Decoder;
 use rubout_core::{Error, Session};
 
 use crate::console::channel;
-use crate::console::stdio::Process;
+use crate::console::stdio::Stdio;
 use crate::driver::{Console, Ending, Event, Mode, State};
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::job::Job;
 use crate::system;
 
 pub(crate) struct Batch<'j> {
     mode: Mode,
-    process: Process<'j>,
+    stdio: Stdio<'j>,
     input: Input,
 }
 
@@ -26,17 +26,17 @@ enum Input {
     Untouched,
     Open {
         requests: Sender<()>,
-        helpings: Receiver<Option<String>>,
+        chunks: Receiver<Option<String>>,
         is_awaited: bool,
     },
     Ended,
 }
 
 impl<'j> Batch<'j> {
-    pub(crate) fn new(job: &'j Job) -> Result<Self, Trouble> {
+    pub(crate) fn new(job: &'j Job) -> Result<Self, CliError> {
         Ok(Self {
             mode: job.mode(Mode::Commands),
-            process: Process::new(job)?,
+            stdio: Stdio::new(job)?,
             input: Input::Untouched,
         })
     }
@@ -52,19 +52,19 @@ impl Console for Batch<'_> {
     }
 
     fn loading(&mut self, share: f32) -> ControlFlow<()> {
-        self.process.loading(share)
+        self.stdio.loading(share)
     }
 
     fn print(&mut self, paper: &str) {
-        self.process.platen().print(paper);
+        self.stdio.paper().print(paper);
     }
 
     fn explain(&mut self, error: &Error) {
-        self.process.explain(error, false);
+        self.stdio.explain(error, false);
     }
 
     fn next(&mut self, _: &mut Session, state: State) -> Option<Event> {
-        let event = match self.process.attend(state) {
+        let event = match self.stdio.poll(state) {
             Some(Event::Interrupt) => Some(Event::Abort),
             None if matches!(state, State::Asking(_) | State::Ready) => self.input.next(state),
             event => event,
@@ -76,22 +76,22 @@ impl Console for Batch<'_> {
     }
 
     fn finish(&mut self) -> Option<Ending> {
-        self.process.finish()
+        self.stdio.finish()
     }
 }
 
 impl Input {
-    /// Asks for a helping, and gives it if it has come.
+    /// Asks for a chunk, and gives it if it has come.
     fn next(&mut self, state: State) -> Option<Event> {
         if let Self::Untouched = self {
             *self = Self::open();
         }
-        let Self::Open { requests, helpings, is_awaited } = self else {
+        let Self::Open { requests, chunks, is_awaited } = self else {
             // A program that is still asking is being answered from the display.
             return (state == State::Ready).then_some(Event::EndOfInput);
         };
         let has_reader = std::mem::replace(is_awaited, true) || requests.send(()).is_ok();
-        if has_reader && let Some(keys) = helpings.try_recv().ok()? {
+        if has_reader && let Some(keys) = chunks.try_recv().ok()? {
             *is_awaited = false;
             return Some(Event::Keys(keys));
         }
@@ -100,16 +100,16 @@ impl Input {
     }
 
     fn open() -> Self {
-        let ((requests, wanted), (post, helpings)) = (mpsc::channel(), channel::waking());
+        let ((requests, wanted), (sender, chunks)) = (mpsc::channel(), channel::waking());
         let _ = std::thread::Builder::new().spawn(move || {
             let (mut decoder, mut bytes) = (Decoder::default(), [0; 1 << 14]);
             for () in wanted {
-                post.send(match system::Input.read(&mut bytes) {
+                sender.send(match system::Input.read(&mut bytes) {
                     Ok(length @ 1..) => Some(decoder.push(&bytes[..length])),
                     _ => Some(decoder.finish()).filter(|rest| !rest.is_empty()),
                 });
             }
         });
-        Self::Open { requests, helpings, is_awaited: false }
+        Self::Open { requests, chunks, is_awaited: false }
     }
 }

@@ -9,19 +9,19 @@ use crate::driver::State;
 const BACKLOG: usize = 1024;
 
 /// The sending end of a channel, which wakes the thread that made it.
-pub(crate) struct Post<T>(SyncSender<T>, Thread);
+pub(crate) struct WakingSender<T>(SyncSender<T>, Thread);
 
-pub(crate) fn waking<T>() -> (Post<T>, Receiver<T>) {
+pub(crate) fn waking<T>() -> (WakingSender<T>, Receiver<T>) {
     let (sender, receiver) = mpsc::sync_channel(BACKLOG);
-    (Post(sender, thread::current()), receiver)
+    (WakingSender(sender, thread::current()), receiver)
 }
 
-impl<T> Post<T> {
+impl<T> WakingSender<T> {
     /// Returns whether anyone is still listening.
     pub(crate) fn send(&self, message: T) -> bool {
-        let is_heard = self.0.send(message).is_ok();
+        let is_received = self.0.send(message).is_ok();
         self.1.unpark();
-        is_heard
+        is_received
     }
 }
 

@@ -13,7 +13,7 @@ const SUSPEND: char = '\x1A';
 const ESC: char = '\x1B';
 
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Press {
+pub(crate) enum KeyPress {
     Text(String),
     /// A key that interrupts a running program.
     Break(char),
@@ -25,7 +25,7 @@ pub(crate) enum Press {
     Suspend,
 }
 
-impl Press {
+impl KeyPress {
     /// What it means at the period's own keyboard.
     pub(crate) fn event(self, keymap: &Keymap, state: State) -> Event {
         match self {
@@ -44,7 +44,7 @@ impl Press {
 }
 
 /// Picks out the keys that mean something to the console.
-pub(crate) struct Sorter {
+pub(crate) struct KeyParser {
     keymap: &'static Keymap,
     /// How many of the keys for leaving have been pressed.
     leaving: usize,
@@ -62,13 +62,13 @@ enum Escape {
     Parameters,
 }
 
-impl Sorter {
+impl KeyParser {
     pub(crate) fn new(keymap: &'static Keymap) -> Self {
         Self { keymap, leaving: 0, escape: Escape::None }
     }
 
-    /// An ESC at the end is held back until more keys come, or there is a [`Sorter::pause`].
-    pub(crate) fn sort(&mut self, keys: &str) -> Vec<Press> {
+    /// An ESC at the end is held back until more keys come, or there is a [`KeyParser::flush`].
+    pub(crate) fn parse(&mut self, keys: &str) -> Vec<KeyPress> {
         let mut presses = Vec::new();
         for key in keys.chars() {
             self.escape = match (self.escape, key) {
@@ -100,7 +100,7 @@ impl Sorter {
     }
 
     /// Says that no key has come for a while, so that no sequence is under way.
-    pub(crate) fn pause(&mut self) -> Vec<Press> {
+    pub(crate) fn flush(&mut self) -> Vec<KeyPress> {
         let mut presses = Vec::new();
         if std::mem::replace(&mut self.escape, Escape::None) == Escape::Begun {
             self.press(ESC, &mut presses);
@@ -108,20 +108,20 @@ impl Sorter {
         presses
     }
 
-    fn press(&mut self, key: char, presses: &mut Vec<Press>) {
+    fn press(&mut self, key: char, presses: &mut Vec<KeyPress>) {
         let leave = self.keymap.leave;
         self.leaving = if leave[self.leaving..].starts_with(key) { self.leaving + 1 } else { 0 };
         match (key, presses.last_mut()) {
             _ if self.leaving == leave.len() => {
                 self.leaving = 0;
-                presses.push(Press::Leave);
+                presses.push(KeyPress::Leave);
             }
-            (SUSPEND, _) if self.keymap.suspends => presses.push(Press::Suspend),
-            (QUIT, _) => presses.push(Press::Quit),
-            _ if self.keymap.breaks.contains(key) => presses.push(Press::Break(key)),
-            ('\x7F' | '\x08', _) => presses.push(Press::Erase(key)),
-            (_, Some(Press::Text(keys))) => keys.push(key),
-            _ => presses.push(Press::Text(key.into())),
+            (SUSPEND, _) if self.keymap.suspends => presses.push(KeyPress::Suspend),
+            (QUIT, _) => presses.push(KeyPress::Quit),
+            _ if self.keymap.breaks.contains(key) => presses.push(KeyPress::Break(key)),
+            ('\x7F' | '\x08', _) => presses.push(KeyPress::Erase(key)),
+            (_, Some(KeyPress::Text(keys))) => keys.push(key),
+            _ => presses.push(KeyPress::Text(key.into())),
         }
     }
 }
@@ -136,25 +136,28 @@ mod tests {
         for key in ["[A", "OA", "OP", "[15~", "[1;5C", "[[A", "[3$", "[Z"] {
             let keys = format!("\x1B{key}X");
             for cut in 0..keys.len() {
-                let mut sorter = Sorter::new(&CAL.keymap);
+                let mut key_parser = KeyParser::new(&CAL.keymap);
                 let presses =
-                    [&keys[..cut], &keys[cut..]].into_iter().flat_map(|it| sorter.sort(it));
-                assert_eq!(Vec::from_iter(presses), [Press::Text("X".into())], "{key}");
+                    [&keys[..cut], &keys[cut..]].into_iter().flat_map(|it| key_parser.parse(it));
+                assert_eq!(Vec::from_iter(presses), [KeyPress::Text("X".into())], "{key}");
             }
         }
     }
 
     #[test]
     fn arrows_are_keys_to_a_language_that_has_them() {
-        let mut sorter = Sorter::new(&Keymap { has_arrows: true, ..Keymap::MODERN });
-        assert_eq!(sorter.sort("\x1B[A\x1BOB\x1B[15~\x1B[C\x1B[D"), [Press::Text("↑↓→←".into())]);
+        let mut key_parser = KeyParser::new(&Keymap { has_arrows: true, ..Keymap::MODERN });
+        assert_eq!(
+            key_parser.parse("\x1B[A\x1BOB\x1B[15~\x1B[C\x1B[D"),
+            [KeyPress::Text("↑↓→←".into())]
+        );
     }
 
     #[test]
     fn escape_alone_is_a_key() {
-        let mut sorter = Sorter::new(&CAL.keymap);
-        assert_eq!(sorter.sort("\x1BT"), [Press::Break(ESC), Press::Text("T".into())]);
-        assert_eq!(sorter.sort("\x1B\x1B"), [Press::Break(ESC)]);
-        assert_eq!(sorter.pause(), [Press::Leave]);
+        let mut key_parser = KeyParser::new(&CAL.keymap);
+        assert_eq!(key_parser.parse("\x1BT"), [KeyPress::Break(ESC), KeyPress::Text("T".into())]);
+        assert_eq!(key_parser.parse("\x1B\x1B"), [KeyPress::Break(ESC)]);
+        assert_eq!(key_parser.flush(), [KeyPress::Leave]);
     }
 }

@@ -1,7 +1,7 @@
 //! Paper on its way out, and where the carriage is.
 
 #[derive(Default)]
-pub(crate) struct Platen {
+pub(crate) struct PaperBuffer {
     pending: String,
     /// The end of the line that is being printed.
     line: String,
@@ -9,7 +9,7 @@ pub(crate) struct Platen {
     shown: String,
 }
 
-impl Platen {
+impl PaperBuffer {
     /// As much of a line as is worth repeating as the editor's prompt.
     const LONGEST_PROMPT: usize = 256;
 
@@ -82,8 +82,8 @@ mod tests {
 
     #[test]
     fn what_has_been_erased_is_not_repeated() {
-        let mut platen = Platen::default();
-        ["OLD\n? 12", "\x08 \x08", "3"].into_iter().for_each(|paper| platen.print(paper));
-        assert_eq!(platen.line(), "? 13");
+        let mut paper = PaperBuffer::default();
+        ["OLD\n? 12", "\x08 \x08", "3"].into_iter().for_each(|text| paper.print(text));
+        assert_eq!(paper.line(), "? 13");
     }
 }

@@ -30,16 +30,16 @@ struct Flags {
 
 impl Signals {
     pub(super) fn watch() -> io::Result<Self> {
-        let ((post, events), flags) = (channel::waking(), Arc::<Flags>::default());
+        let ((sender, events), flags) = (channel::waking(), Arc::<Flags>::default());
         let shared = Arc::clone(&flags);
         system::watch_signals(move |signal: Signal| {
             let is_repeated = shared.is_unanswered.swap(true, SeqCst);
             if is_repeated || !signal.is_interrupt() {
-                post.send(Event::End(Ending::Signal(signal)));
+                sender.send(Event::End(Ending::Signal(signal)));
                 std::thread::sleep(GRACE);
                 return signal.die();
             }
-            post.send(Event::Interrupt);
+            sender.send(Event::Interrupt);
             // A DIAL program is compiled in one piece, which cannot be stopped in any other way.
             if !shared.has_begun.load(SeqCst) {
                 std::thread::sleep(GRACE / 4);

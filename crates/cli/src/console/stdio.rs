@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use rubout_core::Error;
 
 use super::signals::Signals;
-use crate::console::paper::Platen;
+use crate::console::paper::PaperBuffer;
 use crate::driver::{Ending, Event, State};
-use crate::error::{Trouble, plainly};
+use crate::error::{CliError, io_message};
 use crate::job::Job;
 use crate::report::{Progress, Reporter};
 use crate::system;
@@ -18,8 +18,8 @@ use crate::system;
 const LATENCY: Duration = Duration::from_millis(10);
 const BUFFER: usize = 1 << 16;
 
-pub(crate) struct Process<'j> {
-    platen: Platen,
+pub(crate) struct Stdio<'j> {
+    paper: PaperBuffer,
     /// When paper was last written, if it has been.
     written: Option<Instant>,
     failure: Option<io::Error>,
@@ -29,12 +29,12 @@ pub(crate) struct Process<'j> {
     progress: Option<Progress>,
 }
 
-impl<'j> Process<'j> {
-    pub(crate) fn new(job: &'j Job) -> Result<Self, Trouble> {
-        let signals = Signals::watch().map_err(Trouble::cannot("watch for signals"))?;
+impl<'j> Stdio<'j> {
+    pub(crate) fn new(job: &'j Job) -> Result<Self, CliError> {
+        let signals = Signals::watch().map_err(CliError::cannot("watch for signals"))?;
         let progress = job.sources.first().map(|_| Progress::begin("Loading"));
-        let (platen, reporter) = (Platen::default(), Reporter::new(job.profile, &job.sources));
-        Ok(Self { platen, written: None, failure: None, reporter, signals, progress })
+        let (paper, reporter) = (PaperBuffer::default(), Reporter::new(job.profile, &job.sources));
+        Ok(Self { paper, written: None, failure: None, reporter, signals, progress })
     }
 
     /// Any signal stops a load.
@@ -47,24 +47,24 @@ impl<'j> Process<'j> {
         if self.signals.is_pending() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
-    pub(crate) fn platen(&mut self) -> &mut Platen {
-        &mut self.platen
+    pub(crate) fn paper(&mut self) -> &mut PaperBuffer {
+        &mut self.paper
     }
 
     /// If it `repeats_line`, the line that the explanation has broken into is printed again after it.
     pub(crate) fn explain(&mut self, error: &Error, repeats_line: bool) {
-        let line = self.platen.line().to_owned();
-        self.make_way();
+        let line = self.paper.line().to_owned();
+        self.yield_screen();
         self.reporter.report(error);
-        if repeats_line && self.platen.line().is_empty() {
-            self.platen.print(&line);
+        if repeats_line && self.paper.line().is_empty() {
+            self.paper.print(&line);
         }
     }
 
     /// Writes the paper out if it is due. Gives any signal, or the end if the paper cannot go.
-    pub(crate) fn attend(&mut self, state: State) -> Option<Event> {
+    pub(crate) fn poll(&mut self, state: State) -> Option<Event> {
         let is_late = || self.written.is_none_or(|at| at.elapsed() >= LATENCY);
-        let waiting = self.platen.waiting();
+        let waiting = self.paper.waiting();
         if state != State::Running || waiting >= BUFFER || waiting > 0 && is_late() {
             self.flush();
         }
@@ -72,25 +72,25 @@ impl<'j> Process<'j> {
     }
 
     pub(crate) fn finish(&mut self) -> Option<Ending> {
-        self.make_way();
-        match self.attend(State::Ended) {
+        self.yield_screen();
+        match self.poll(State::Ended) {
             Some(Event::End(ending)) => Some(ending),
             _ => None,
         }
     }
 
     /// Leaves the screen ready for a line from anyone else.
-    pub(crate) fn make_way(&mut self) {
+    pub(crate) fn yield_screen(&mut self) {
         if io::stdout().is_terminal() {
-            self.platen.end_line();
+            self.paper.end_line();
         }
         self.flush();
     }
 
     pub(crate) fn flush(&mut self) {
         self.progress = None;
-        if self.platen.waiting() > 0 {
-            self.failure = system::write_output(&self.platen.take()).err().or(self.failure.take());
+        if self.paper.waiting() > 0 {
+            self.failure = system::write_output(&self.paper.take()).err().or(self.failure.take());
             self.written = Some(Instant::now());
         }
     }
@@ -99,8 +99,9 @@ impl<'j> Process<'j> {
 fn ending(error: &io::Error) -> Ending {
     match error.kind() {
         io::ErrorKind::BrokenPipe => Ending::Left,
-        _ => {
-            Ending::Trouble(Trouble::Failed(format!("cannot write the output: {}", plainly(error))))
-        }
+        _ => Ending::Error(CliError::Failed(format!(
+            "cannot write the output: {}",
+            io_message(error)
+        ))),
     }
 }

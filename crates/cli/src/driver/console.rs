@@ -7,7 +7,7 @@ use std::time::Duration;
 pub(crate) use rubout_core::Console as Mode;
 use rubout_core::{Error, Picture, Point, Session, Switch};
 
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::system::Signal;
 
 /// A pipe, a terminal, a telnet connection or a page in a browser.
@@ -36,7 +36,7 @@ pub(crate) trait Console {
     fn next(&mut self, session: &mut Session, state: State) -> Option<Event>;
 
     /// Whether the user may leave now. If not, the console is asking them to think again.
-    fn lets_go(&mut self, _: &Session) -> bool {
+    fn may_leave(&mut self, _: &Session) -> bool {
         true
     }
 
@@ -72,9 +72,9 @@ pub(crate) enum Event {
 #[derive(Debug)]
 pub(crate) enum Ending {
     /// It has run its course.
-    Over,
+    Finished,
     /// The user has had enough.
     Left,
     Signal(Signal),
-    Trouble(Trouble),
+    Error(CliError),
 }

@@ -81,12 +81,12 @@ impl Driver<'_> {
             // What is left in a pipe of commands was meant as answers.
             Stop::Interrupted if mode == Mode::Answers || mode == Mode::Commands && !is_live => {
                 self.status = Status::Failed;
-                return Break(Ending::Over);
+                return Break(Ending::Finished);
             }
             Stop::Finished if mode == Mode::Answers || self.has_input_ended => {
-                return Break(Ending::Over);
+                return Break(Ending::Finished);
             }
-            Stop::Exit if self.console.lets_go(self.session) => return Break(Ending::Left),
+            Stop::Exit if self.console.may_leave(self.session) => return Break(Ending::Left),
             Stop::Finished | Stop::Exit => State::Ready,
             Stop::Input => State::Asking(None),
             Stop::Timer(left) => State::Asking(is_live.then_some(left)),
@@ -126,7 +126,7 @@ impl Driver<'_> {
         if matches!(mode, Mode::Answers | Mode::Commands) {
             self.status = Status::Failed;
         }
-        if has_run_out || mode == Mode::Answers { Break(Ending::Over) } else { Continue(()) }
+        if has_run_out || mode == Mode::Answers { Break(Ending::Finished) } else { Continue(()) }
     }
 
     fn handle(&mut self, event: Event) -> ControlFlow<Ending> {

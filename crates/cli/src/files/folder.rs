@@ -13,7 +13,7 @@ use rubout_core::{Files, Stream};
 use same_file::Handle;
 
 use super::replace::{self, followed};
-use crate::error::plainly;
+use crate::error::io_message;
 use crate::system;
 
 /// A folder that nothing can be reached from, even by a link: `cap-std` resolves every name
@@ -22,7 +22,7 @@ pub(crate) struct Folder {
     dir: Dir,
     path: PathBuf,
     locks: HashMap<String, Lock>,
-    used: Used,
+    used: UsedFiles,
 }
 
 struct Lock {
@@ -35,9 +35,9 @@ struct Lock {
 
 /// The files that a program has read or written.
 #[derive(Clone, Default)]
-pub(crate) struct Used(Arc<Mutex<BTreeSet<PathBuf>>>);
+pub(crate) struct UsedFiles(Arc<Mutex<BTreeSet<PathBuf>>>);
 
-impl Used {
+impl UsedFiles {
     pub(crate) fn paths(&self) -> Vec<PathBuf> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
@@ -50,11 +50,16 @@ impl Used {
 impl Folder {
     pub(crate) fn open(path: &Path) -> io::Result<Self> {
         let dir = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
-        Ok(Self { dir, path: path.canonicalize()?, locks: HashMap::new(), used: Used::default() })
+        Ok(Self {
+            dir,
+            path: path.canonicalize()?,
+            locks: HashMap::new(),
+            used: UsedFiles::default(),
+        })
     }
 
     /// A view of the files that are used, which stays up to date.
-    pub(crate) fn used(&self) -> Used {
+    pub(crate) fn used(&self) -> UsedFiles {
         self.used.clone()
     }
 
@@ -94,13 +99,13 @@ impl Folder {
         Ok(file)
     }
 
-    fn write_whole(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+    fn write_atomically(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
         let (path, _) = self.find(name)?;
         let (parent, last) = replace::split(&path)?;
         let (parent, held) =
             (self.dir.open_dir(parent)?, self.locks.get(name).map(|it| it.is_placeholder));
-        let let_go = || drop(self.locks.remove(name));
-        let replaced = replace::replace(&parent, last, |out| out.write_all(bytes), let_go);
+        let close_old = || drop(self.locks.remove(name));
+        let replaced = replace::replace(&parent, last, |out| out.write_all(bytes), close_old);
         if let Some(is_placeholder) = held
             && replaced.is_err()
             && !self.locks.contains_key(name)
@@ -158,7 +163,7 @@ fn is_same(a: &File, b: &File) -> io::Result<bool> {
 }
 
 fn plain(error: io::Error) -> io::Error {
-    io::Error::new(error.kind(), plainly(&error))
+    io::Error::new(error.kind(), io_message(&error))
 }
 
 impl Files for Folder {
@@ -169,7 +174,7 @@ impl Files for Folder {
     }
 
     fn replace(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.write_whole(name, bytes).map_err(plain)
+        self.write_atomically(name, bytes).map_err(plain)
     }
 
     fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {

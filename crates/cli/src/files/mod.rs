@@ -5,6 +5,6 @@ mod plot;
 mod replace;
 mod source;
 
-pub(crate) use folder::{Folder, Used};
+pub(crate) use folder::{Folder, UsedFiles};
 pub(crate) use plot::PlotFile;
 pub(crate) use source::{Source, read, read_text, source};

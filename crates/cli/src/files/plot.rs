@@ -7,8 +7,8 @@ use rubout_core::Picture;
 use rubout_view::Plot;
 use same_file::Handle;
 
-use super::replace::replace_whole;
-use crate::error::Trouble;
+use super::replace::replace_atomically;
+use crate::error::CliError;
 use crate::report::Progress;
 
 #[derive(Clone)]
@@ -53,10 +53,10 @@ impl PlotFile {
     }
 
     /// Refuses to be one of these files, or a standard stream, by whatever name or link.
-    pub(crate) fn spare<'p>(
+    pub(crate) fn refuse_to_overwrite<'p>(
         &self,
         files: impl IntoIterator<Item = &'p PathBuf>,
-    ) -> Result<(), Trouble> {
+    ) -> Result<(), CliError> {
         // Only an ordinary file can be lost, and opening any other might wait for ever.
         let identity = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
         let Some(own) = identity(&self.path) else { return Ok(()) };
@@ -64,7 +64,7 @@ impl PlotFile {
         let streams = streams.into_iter().map(|(stream, name)| (stream.ok(), name.to_owned()));
         let files = files.into_iter().map(|file| (identity(file), file.display().to_string()));
         match files.chain(streams).find(|(other, _)| other.as_ref() == Some(&own)) {
-            Some((_, name)) => Err(Trouble::Usage(format!(
+            Some((_, name)) => Err(CliError::Usage(format!(
                 "--plot {} would overwrite {name}, which this run uses; name another file",
                 self.path.display()
             ))),
@@ -76,13 +76,13 @@ impl PlotFile {
         !matches!(self.format, Format::Text)
     }
 
-    pub(crate) fn write(&self, picture: &Picture) -> Result<(), Trouble> {
+    pub(crate) fn write(&self, picture: &Picture) -> Result<(), CliError> {
         let progress = Progress::begin("Plotting");
-        let written = replace_whole(&self.path, |file| match self.format {
+        let written = replace_atomically(&self.path, |file| match self.format {
             Format::Svg => file.write_all(self.look.svg(picture).as_bytes()),
             Format::Png => file.write_all(&self.look.png(picture, |share| progress.set(share))),
             Format::Text => write!(file, "{picture}"),
         });
-        written.map_err(Trouble::cannot(format_args!("write {}", self.path.display())))
+        written.map_err(CliError::cannot(format_args!("write {}", self.path.display())))
     }
 }

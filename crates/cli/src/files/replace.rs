@@ -10,7 +10,7 @@ use cap_tempfile::TempFile;
 use crate::system;
 
 /// Replaces the file at `path`, or the one that it is a link to, by what `write` writes.
-pub(crate) fn replace_whole(
+pub(crate) fn replace_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -47,13 +47,13 @@ pub(super) fn split(path: &Path) -> io::Result<(&Path, &Path)> {
 }
 
 /// Writes a new file beside the old, and renames it into place. Gives the new file, which is locked
-/// from before anyone else can see it. `let_go` is called at the last moment, if the old file must be
+/// from before anyone else can see it. `close_old` is called at the last moment, if the old file must be
 /// closed first.
 pub(super) fn replace(
     parent: &Dir,
     name: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    let_go: impl FnOnce(),
+    close_old: impl FnOnce(),
 ) -> io::Result<File> {
     // Renaming needs only the right to write the folder, so the right to write the file is tested.
     let old = match parent.open_with(name, OpenOptions::new().write(true)) {
@@ -80,7 +80,7 @@ pub(super) fn replace(
     }
     system::lock(&file)?;
     if !system::REPLACES_OPEN_FILES {
-        let_go();
+        close_old();
     }
     new.replace(name)?;
     if system::REPLACES_OPEN_FILES {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rubout_core::Limits;
 
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::profile::{Decode, PLAIN_TEXT, Profile};
 
 /// A file of program text.
@@ -16,7 +16,7 @@ pub(crate) struct Source {
 }
 
 /// Reads a file of text, however it was saved.
-pub(crate) fn read_text(path: &Path) -> Result<String, Trouble> {
+pub(crate) fn read_text(path: &Path) -> Result<String, CliError> {
     read(&path.display().to_string(), File::open(path), PLAIN_TEXT)
 }
 
@@ -24,19 +24,19 @@ pub(crate) fn read(
     name: &str,
     file: io::Result<impl Read>,
     decode: Decode,
-) -> Result<String, Trouble> {
+) -> Result<String, CliError> {
     let (most, mut bytes) = (Limits::default().source_bytes, Vec::new());
     let read = file.and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
-    if read.map_err(Trouble::cannot(format_args!("read {name}")))? > most {
-        return Err(Trouble::Failed(format!(
+    if read.map_err(CliError::cannot(format_args!("read {name}")))? > most {
+        return Err(CliError::Failed(format!(
             "{name} is larger than the limit of {} MiB",
             most >> 20
         )));
     }
-    decode(&bytes).map_err(|error| Trouble::Usage(format!("cannot read {name}: {error}")))
+    decode(&bytes).map_err(|error| CliError::Usage(format!("cannot read {name}: {error}")))
 }
 
-pub(crate) fn source(path: &Path, profile: &Profile) -> Result<Source, Trouble> {
+pub(crate) fn source(path: &Path, profile: &Profile) -> Result<Source, CliError> {
     if !path.exists() {
         // LIBRARY SAVE writes a name in capitals.
         let capitals =
@@ -51,7 +51,7 @@ pub(crate) fn source(path: &Path, profile: &Profile) -> Result<Source, Trouble> 
                 profile.command
             ),
         };
-        return Err(Trouble::Usage(format!(
+        return Err(CliError::Usage(format!(
             "cannot read {}: no such file; {advice}",
             path.display()
         )));

@@ -31,7 +31,7 @@ const ENCODINGS: [fn(&str) -> Vec<u8>; 9] = [
 ];
 
 /// Things that editors and people do to a program.
-const HABITS: [fn(&str) -> Vec<u8>; 8] = [
+const EDITS: [fn(&str) -> Vec<u8>; 8] = [
     |text| format!("#!/usr/bin/env any\n\n{text}\n\n").into(),
     |text| text.replace("TYPE ", "type\t").into(),
     |text| text.replace("TYPE", "\x1B[1;32mTYPE\x1B[m").into(),
@@ -57,8 +57,8 @@ fn every_saved_form_gives_the_same_paper() {
         for (n, save) in ENCODINGS.into_iter().enumerate() {
             assert_eq!(run(save(program), save), clean, "{language}, encoding {n}");
         }
-        for (n, habit) in HABITS.into_iter().enumerate() {
-            assert_eq!(run(habit(program), |text| text.into()), clean, "{language}, habit {n}");
+        for (n, edit) in EDITS.into_iter().enumerate() {
+            assert_eq!(run(edit(program), |text| text.into()), clean, "{language}, edit {n}");
         }
     }
 }

@@ -11,7 +11,7 @@ use rubout_focal::{Dialect, Options, Pace, bk0010};
 
 use super::Language;
 use crate::command::arguments::{flag, option};
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::job::Factory;
 use crate::profile::{self, Keymap, Profile};
 
@@ -49,10 +49,10 @@ pub(super) fn options() -> Vec<Arg> {
 }
 
 /// This dialect, if it is asked for or a file is one of its tape images.
-pub(super) fn if_wanted(given: &ArgMatches) -> Result<Option<&'static Language>, Trouble> {
+pub(super) fn if_wanted(given: &ArgMatches) -> Result<Option<&'static Language>, CliError> {
     let image = given.get_many::<PathBuf>("files").unwrap_or_default().find(|path| is_image(path));
     match (given.get_one::<String>("dialect").map(|name| name == "bk0010"), image) {
-        (Some(false), Some(image)) => Err(Trouble::Usage(format!(
+        (Some(false), Some(image)) => Err(CliError::Usage(format!(
             "{} is a BK-0010's tape image: leave out --dialect 1969",
             image.display()
         ))),
@@ -71,10 +71,10 @@ fn is_image(path: &Path) -> bool {
     bk0010::is_image(&bytes) || is_named && bk0010::read(&bytes).is_err()
 }
 
-fn factory(given: &ArgMatches) -> Result<Factory, Trouble> {
+fn factory(given: &ArgMatches) -> Result<Factory, CliError> {
     let is_given = |option| given.value_source(option) == Some(ValueSource::CommandLine);
     if let Some(option) = FOREIGN.into_iter().find(|&option| is_given(option)) {
-        return Err(Trouble::Usage(format!(
+        return Err(CliError::Usage(format!(
             "--{option} is for FOCAL,1969, and not for the BK-0010"
         )));
     }

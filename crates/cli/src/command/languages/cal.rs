@@ -5,7 +5,7 @@ use rubout_cal::Options;
 
 use super::Language;
 use crate::command::arguments::{option, sharing};
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::job::Factory;
 use crate::profile;
 
@@ -17,7 +17,7 @@ fn options() -> Vec<Arg> {
     sharing().into_iter().chain([option("heading", "TEXT", help).help_heading("CAL")]).collect()
 }
 
-fn factory(given: &ArgMatches) -> Result<Factory, Trouble> {
+fn factory(given: &ArgMatches) -> Result<Factory, CliError> {
     let mut options = Options::default();
     options.heading = given.get_one("heading").cloned();
     Ok(Box::new(move |_| rubout_cal::session(options.clone())))

@@ -8,7 +8,7 @@ use rubout_focal::{Arithmetic, Digits, Options, overlay};
 
 use super::{Language, bk0010, readings};
 use crate::command::arguments::{flag, input, option, sharing};
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::files::read_text;
 use crate::job::Factory;
 use crate::profile;
@@ -38,7 +38,7 @@ fn options() -> Vec<Arg> {
     sharing().into_iter().chain(own.map(|option| option.help_heading("FOCAL"))).collect()
 }
 
-fn factory(given: &ArgMatches) -> Result<Factory, Trouble> {
+fn factory(given: &ArgMatches) -> Result<Factory, CliError> {
     let is = |option, value| given.get_one::<String>(option).is_some_and(|given| given == value);
     let file = |option| given.get_one::<PathBuf>(option).map(PathBuf::as_path);
     let mut options = Options::default();
@@ -47,7 +47,7 @@ fn factory(given: &ArgMatches) -> Result<Factory, Trouble> {
     options.digits = if is("digits", "10") { Digits::Ten } else { Digits::Six };
     (options.french, options.bare) = (given.get_flag("french"), given.get_flag("bare"));
     options.tape = file("tape").map(read_text).transpose()?.unwrap_or_default();
-    file("adc").map(readings::try_out).transpose()?;
+    file("adc").map(readings::validate).transpose()?;
     let adc = given.get_one::<PathBuf>("adc").cloned();
     let (has_array, has_clin, has_reverse) =
         (is("fnew", "array"), is("fnew", "clin"), is("fx", "reverse"));

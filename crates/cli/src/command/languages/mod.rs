@@ -11,7 +11,7 @@ use clap::{Arg, ArgMatches};
 pub(crate) use dial::DIAL;
 pub(crate) use focal::FOCAL;
 
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::job::Factory;
 use crate::profile::Profile;
 
@@ -20,7 +20,7 @@ pub(crate) struct Language {
     /// The options that it has beside the common ones.
     pub(crate) options: fn() -> Vec<Arg>,
     /// Reads those options, and whatever files they name.
-    pub(crate) factory: fn(&ArgMatches) -> Result<Factory, Trouble>,
+    pub(crate) factory: fn(&ArgMatches) -> Result<Factory, CliError>,
     /// The dialect that those options and files call for in its place, if any.
-    pub(crate) dialect: fn(&ArgMatches) -> Result<Option<&'static Self>, Trouble>,
+    pub(crate) dialect: fn(&ArgMatches) -> Result<Option<&'static Self>, CliError>,
 }

@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use rubout_core::table::Readings;
 use rubout_core::{Call, Decimal, HostError};
 
-use crate::error::{Trouble, plainly};
+use crate::error::{CliError, io_message};
 
 /// How many readings are tried before the program starts. A later fault is met when it is reached.
 const TRIED: usize = 10_000;
 
 /// Refuses a file that is plainly of no use. A pipe can be read only once, so it is not tried.
-pub(super) fn try_out(path: &Path) -> Result<(), Trouble> {
-    let kind = path.metadata().map_err(Trouble::cannot(format_args!("read {}", path.display())))?;
+pub(super) fn validate(path: &Path) -> Result<(), CliError> {
+    let kind =
+        path.metadata().map_err(CliError::cannot(format_args!("read {}", path.display())))?;
     if !(kind.is_file() || kind.is_dir()) {
         return Ok(());
     }
@@ -22,7 +23,7 @@ pub(super) fn try_out(path: &Path) -> Result<(), Trouble> {
             .take(TRIED)
             .try_for_each(|it| it.map(drop))
     });
-    tried.map_err(|error| Trouble::Usage(error.to_string()))
+    tried.map_err(|error| CliError::Usage(error.to_string()))
 }
 
 /// FADC, which gives the readings in turn, whatever the channel, and then zero.
@@ -42,6 +43,6 @@ pub(super) fn converter(
 fn open(path: &Path) -> Result<Readings, HostError> {
     let name = path.display().to_string();
     let file =
-        File::open(path).map_err(|error| format!("cannot read {name}: {}", plainly(&error)))?;
+        File::open(path).map_err(|error| format!("cannot read {name}: {}", io_message(&error)))?;
     Readings::new(&name, file)
 }

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::{MAIN_SEPARATOR, Path};
 use std::process::{Command, Stdio};
 
-use crate::error::plainly;
+use crate::error::io_message;
 use crate::report::say;
 
 /// Tries `$BROWSER`, or else the system's ways of opening an address. Says so if none works.
@@ -41,6 +41,6 @@ fn run(mut command: Command) -> Result<(), String> {
         // One that a signal has ended was open until then.
         Ok(status) if status.code().is_none_or(|code| code == 0) => Ok(()),
         Ok(status) => Err(status.to_string()),
-        Err(error) => Err(plainly(&error)),
+        Err(error) => Err(io_message(&error)),
     }
 }

@@ -16,7 +16,7 @@ use server::{Heading, PageEvent};
 
 use crate::console::channel;
 use crate::driver::{Console, Ending, Event, Mode, State};
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::job::Job;
 use crate::profile::Profile;
 use crate::report::say;
@@ -44,11 +44,11 @@ struct Page {
 
 impl Page {
     /// Starts serving the page, and opens it in the user's browser.
-    fn open(&Profile { title, command, .. }: &Profile) -> Result<Self, Trouble> {
-        let (stage, (post, events)) = (Arc::new(Stage::default()), channel::waking());
-        let deliver = move |event| post.send(event);
+    fn open(&Profile { title, command, .. }: &Profile) -> Result<Self, CliError> {
+        let (stage, (sender, events)) = (Arc::new(Stage::default()), channel::waking());
+        let deliver = move |event| sender.send(event);
         let address = server::start(Heading { title, command }, Arc::clone(&stage), deliver)
-            .map_err(Trouble::cannot("serve the display"))?;
+            .map_err(CliError::cannot("serve the display"))?;
         say(format_args!("The display is at {address}"));
         let _ = std::thread::Builder::new().spawn(move || browser::browse(&address));
         Ok(Self { stage, events, published: Instant::now() })
@@ -56,7 +56,7 @@ impl Page {
 }
 
 impl<'j> Display<'j> {
-    pub(crate) fn new(job: &'j Job, inner: Box<dyn Console + 'j>) -> Result<Self, Trouble> {
+    pub(crate) fn new(job: &'j Job, inner: Box<dyn Console + 'j>) -> Result<Self, CliError> {
         let page = job.options.display.then(|| Page::open(job.profile)).transpose()?;
         let is_undecided = page.is_none() && job.options.plot.is_none();
         Ok(Self { job, inner, page, paper: String::new(), is_undecided })
@@ -70,7 +70,7 @@ impl<'j> Display<'j> {
         self.provide(session);
         self.mention(session.picture());
         let Some(page) = &self.page else { return Some(ending) };
-        if let Ending::Over = ending {
+        if let Ending::Finished = ending {
             return self.linger(session);
         }
         if page.stage.is_watched_live() {
@@ -226,8 +226,8 @@ impl Console for Display<'_> {
         Some(event)
     }
 
-    fn lets_go(&mut self, session: &Session) -> bool {
-        self.inner.lets_go(session)
+    fn may_leave(&mut self, session: &Session) -> bool {
+        self.inner.may_leave(session)
     }
 
     fn finish(&mut self) -> Option<Ending> {

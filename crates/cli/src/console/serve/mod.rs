@@ -16,7 +16,7 @@ use rubout_core::{Limits, MemoryFiles, Session};
 use user::User;
 
 use crate::driver::drive;
-use crate::error::{Status, Trouble};
+use crate::error::{CliError, Status};
 use crate::files::Source;
 use crate::job::Job;
 use crate::report::{Reporter, say};
@@ -26,12 +26,12 @@ const USER_MEMORY: usize = 16 << 20;
 const USER_TEXT: usize = 1 << 20;
 const USER_FILES: usize = 4 << 20;
 
-pub(crate) fn serve(job: &Job, address: SocketAddr, most_users: usize) -> Result<Status, Trouble> {
+pub(crate) fn serve(job: &Job, address: SocketAddr, most_users: usize) -> Result<Status, CliError> {
     try_out(job)?;
     let listening =
         TcpListener::bind(address).and_then(|listener| Ok((listener.local_addr()?, listener)));
     let (address, listener) =
-        listening.map_err(Trouble::cannot(format_args!("listen on {address}")))?;
+        listening.map_err(CliError::cannot(format_args!("listen on {address}")))?;
     say(format_args!("Serving {} on {address}", job.profile.title));
     let users = AtomicUsize::new(0);
     std::thread::scope(|scope| {
@@ -69,7 +69,7 @@ impl Drop for Seat<'_> {
     }
 }
 
-fn attend(job: &Job, stream: TcpStream) -> Result<(), Trouble> {
+fn attend(job: &Job, stream: TcpStream) -> Result<(), CliError> {
     let mut session = session(job)?;
     if let Ok(mut user) = User::new(job.profile, stream) {
         drive(job, &mut session, &mut user);
@@ -78,7 +78,7 @@ fn attend(job: &Job, stream: TcpStream) -> Result<(), Trouble> {
 }
 
 /// Finds out now what each user would otherwise be the first to see.
-fn try_out(job: &Job) -> Result<(), Trouble> {
+fn try_out(job: &Job) -> Result<(), CliError> {
     let (mut session, reporter) = (session(job)?, Reporter::new(job.profile, &job.sources));
     for Source { name, text } in &job.sources {
         // A FOCAL program with an error in one line may never reach that line.
@@ -87,17 +87,17 @@ fn try_out(job: &Job) -> Result<(), Trouble> {
             if is_clean {
                 reporter.report(&error);
             }
-            return Err(Trouble::Failed(format!("cannot serve {name}")));
+            return Err(CliError::Failed(format!("cannot serve {name}")));
         }
     }
     job.options.execute.iter().try_for_each(|line| session.check_line(line)).map_err(|error| {
         reporter.report(&error);
-        Trouble::Failed("cannot serve a line that has an error".to_owned())
+        CliError::Failed("cannot serve a line that has an error".to_owned())
     })
 }
 
 /// A session with one user's limits and files.
-fn session(job: &Job) -> Result<Session, Trouble> {
+fn session(job: &Job) -> Result<Session, CliError> {
     let mut limits = Limits::default();
     (limits.memory, limits.source_bytes) = (USER_MEMORY, USER_TEXT);
     let mut session = job.session(limits);

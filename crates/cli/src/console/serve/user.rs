@@ -10,8 +10,8 @@ use rubout_core::{Error, ErrorKind, Session};
 
 use super::line::Line;
 use super::telnet::{self, Protocol};
-use crate::console::keys::{Press, Sorter};
-use crate::console::paper::Platen;
+use crate::console::keys::{KeyParser, KeyPress};
+use crate::console::paper::PaperBuffer;
 use crate::driver::{Console, Ending, Event, Mode, State};
 use crate::profile::{Keymap, Profile};
 
@@ -26,9 +26,9 @@ pub(super) struct User {
     line: Line,
     telnet: Protocol,
     decoder: Decoder,
-    sorter: Sorter,
-    presses: VecDeque<Press>,
-    platen: Platen,
+    key_parser: KeyParser,
+    presses: VecDeque<KeyPress>,
+    paper: PaperBuffer,
     hung_up: Option<Instant>,
 }
 
@@ -41,13 +41,13 @@ impl User {
             format!("Rubout {title}. Type HELP for help. To leave, press {to_leave}.\r\n")
                 .as_bytes(),
         )?;
-        let (telnet, decoder, presses, platen) = Default::default();
-        let sorter = Sorter::new(&profile.keymap);
-        Ok(Self { profile, line, telnet, decoder, sorter, presses, platen, hung_up: None })
+        let (telnet, decoder, presses, paper) = Default::default();
+        let key_parser = KeyParser::new(&profile.keymap);
+        Ok(Self { profile, line, telnet, decoder, key_parser, presses, paper, hung_up: None })
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.line.send(&telnet::encode(&self.platen.take()))
+        self.line.send(&telnet::encode(&self.paper.take()))
     }
 
     fn exchange(&mut self, state: State) -> io::Result<Option<Event>> {
@@ -66,13 +66,14 @@ impl User {
             };
             let keys = self.decoder.push(&self.telnet.receive(&bytes));
             self.line.send(&self.telnet.take_replies())?;
-            self.presses.extend(self.sorter.sort(&keys));
+            self.presses.extend(self.key_parser.parse(&keys));
             // A client sends the whole of one key in one packet.
-            self.presses.extend(self.sorter.pause());
+            self.presses.extend(self.key_parser.flush());
         }
         let press = self.presses.pop_front();
-        if let Some(Press::Text(keys)) = press.as_ref().filter(|_| self.telnet.echoes_locally()) {
-            self.platen.has_shown(keys.trim_end_matches(['\r', '\n']));
+        if let Some(KeyPress::Text(keys)) = press.as_ref().filter(|_| self.telnet.echoes_locally())
+        {
+            self.paper.has_shown(keys.trim_end_matches(['\r', '\n']));
         }
         Ok(press.map(|press| press.event(&self.profile.keymap, state)))
     }
@@ -88,15 +89,15 @@ impl Console for User {
     }
 
     fn print(&mut self, paper: &str) {
-        self.platen.print(paper);
+        self.paper.print(paper);
     }
 
     /// HELP explains the period's messages. It cannot know of a warning, or what is wrong with a file.
     fn explain(&mut self, error: &Error) {
         if error.is_warning() || error.kind() == ErrorKind::File {
-            let line = self.platen.line().to_owned();
-            self.platen.end_line();
-            self.platen.print(&format!("({})\n{line}", error.explanation()));
+            let line = self.paper.line().to_owned();
+            self.paper.end_line();
+            self.paper.print(&format!("({})\n{line}", error.explanation()));
         }
     }
 

@@ -7,7 +7,7 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Event, EventHandler};
 
 use super::completion::Completions;
-use super::helper::Habits;
+use super::helper::EditorHelper;
 use crate::console::keys::ESCAPE_TIME;
 use crate::system;
 
@@ -34,8 +34,8 @@ pub(super) enum Edited {
 }
 
 pub(super) struct Editor {
-    editor: rustyline::Editor<Habits, FileHistory>,
-    habits: Habits,
+    editor: rustyline::Editor<EditorHelper, FileHistory>,
+    helper: EditorHelper,
     history: Option<PathBuf>,
 }
 
@@ -47,21 +47,21 @@ impl Editor {
             .completion_type(CompletionType::List)
             .keyseq_timeout(Some(ESCAPE_TIME.as_millis() as u16));
         let mut editor = rustyline::Editor::with_config(config.build()).ok()?;
-        let habits = Habits::new(completions);
-        editor.set_helper(Some(habits.clone()));
-        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(habits.clone())));
+        let helper = EditorHelper::new(completions);
+        editor.set_helper(Some(helper.clone()));
+        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(helper.clone())));
         let history = system::state_folder().map(|it| it.join(format!("rubout/{command}_history")));
         history.iter().for_each(|file| _ = editor.load_history(file));
-        Some(Self { editor, habits, history })
+        Some(Self { editor, helper, history })
     }
 
     pub(super) fn edit(&mut self, prompt: &str, purpose: &Purpose) -> Edited {
         let draft = if let Purpose::Command { draft } = purpose { Some(&**draft) } else { None };
-        self.habits.begin_line(draft.is_none());
+        self.helper.begin_line(draft.is_none());
         let outcome = self.editor.readline_with_initial(prompt, (draft.unwrap_or_default(), ""));
         system::restore_modes();
         match outcome {
-            Ok(line) if self.habits.is_escaped() => Edited::Escaped(line),
+            Ok(line) if self.helper.is_escaped() => Edited::Escaped(line),
             Ok(line) => {
                 // A paste may bring its own last RETURN.
                 let line = line.strip_suffix('\n').unwrap_or(&line).to_owned();

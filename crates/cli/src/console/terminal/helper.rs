@@ -18,7 +18,7 @@ const FASTEST_TYPING: Duration = Duration::from_millis(5);
 
 /// The editor holds one clone for its keys and one for its completions.
 #[derive(Clone)]
-pub(super) struct Habits {
+pub(super) struct EditorHelper {
     completions: Arc<Completions>,
     line: Arc<Mutex<Line>>,
 }
@@ -30,7 +30,7 @@ struct Line {
     last_key: Option<Instant>,
 }
 
-impl Habits {
+impl EditorHelper {
     pub(super) fn new(completions: Completions) -> Self {
         Self { completions: Arc::new(completions), line: Arc::default() }
     }
@@ -59,7 +59,7 @@ impl Habits {
     }
 }
 
-impl ConditionalEventHandler for Habits {
+impl ConditionalEventHandler for EditorHelper {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, at: &EventContext) -> Option<Cmd> {
         let mut line = self.line();
         let last_key = line.last_key.replace(Instant::now());
@@ -94,7 +94,7 @@ impl ConditionalEventHandler for Habits {
     }
 }
 
-impl Completer for Habits {
+impl Completer for EditorHelper {
     type Candidate = Pair;
 
     fn complete(
@@ -107,7 +107,7 @@ impl Completer for Habits {
     }
 }
 
-impl Hinter for Habits {
+impl Hinter for EditorHelper {
     type Hint = String;
 
     /// There are no hints, but this is the first call that the editor makes in its own modes.
@@ -117,6 +117,6 @@ impl Hinter for Habits {
     }
 }
 
-impl Highlighter for Habits {}
-impl Validator for Habits {}
-impl Helper for Habits {}
+impl Highlighter for EditorHelper {}
+impl Validator for EditorHelper {}
+impl Helper for EditorHelper {}

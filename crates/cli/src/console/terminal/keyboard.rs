@@ -7,8 +7,8 @@ use std::time::Duration;
 use rubout_core::text::Decoder;
 
 use super::editor::{Edited, Editor, Purpose};
-use crate::console::channel::{self, Post};
-use crate::console::keys::{ESCAPE_TIME, Press, Sorter};
+use crate::console::channel::{self, WakingSender};
+use crate::console::keys::{ESCAPE_TIME, KeyParser, KeyPress};
 use crate::profile::Keymap;
 use crate::system;
 
@@ -27,7 +27,7 @@ pub(super) enum Request {
 pub(super) enum Reply {
     Line(String),
     Edited(Edited),
-    Press(Press),
+    KeyPress(KeyPress),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,9 +45,9 @@ pub(super) struct Keyboard {
 
 impl Keyboard {
     pub(super) fn new(keymap: &'static Keymap, editor: Option<Editor>) -> std::io::Result<Self> {
-        let ((requests, wanted), (post, replies)) = (mpsc::channel(), channel::waking());
-        let (sorter, decoder) = (Sorter::new(keymap), Decoder::default());
-        let read = move || Reader { wanted, post, sorter, decoder, editor }.serve();
+        let ((requests, wanted), (sender, replies)) = (mpsc::channel(), channel::waking());
+        let (key_parser, decoder) = (KeyParser::new(keymap), Decoder::default());
+        let read = move || KeyboardThread { wanted, sender, key_parser, decoder, editor }.serve();
         std::thread::Builder::new().spawn(read)?;
         Ok(Self { requests, replies, reading: Reading::Nothing })
     }
@@ -73,22 +73,22 @@ impl Keyboard {
 
     pub(super) fn reply(&mut self) -> Option<Reply> {
         let reply = self.replies.try_recv().ok()?;
-        if !matches!(reply, Reply::Press(_)) {
+        if !matches!(reply, Reply::KeyPress(_)) {
             self.reading = Reading::Nothing;
         }
         Some(reply)
     }
 }
 
-struct Reader {
+struct KeyboardThread {
     wanted: Receiver<Request>,
-    post: Post<Reply>,
-    sorter: Sorter,
+    sender: WakingSender<Reply>,
+    key_parser: KeyParser,
     decoder: Decoder,
     editor: Option<Editor>,
 }
 
-impl Reader {
+impl KeyboardThread {
     /// Answers requests until the session has gone.
     fn serve(&mut self) -> Option<()> {
         let mut request = self.wanted.recv().ok()?;
@@ -104,7 +104,7 @@ impl Reader {
                     Reply::Edited(self.editor.as_mut().map_or(Edited::Ended, edit))
                 }
             };
-            self.post.send(reply);
+            self.sender.send(reply);
             request = self.wanted.recv().ok()?;
         }
     }
@@ -120,7 +120,7 @@ impl Reader {
     /// Passes keys on until there is another request, and returns that.
     fn pass_keys(&mut self, is_last: bool) -> Option<Request> {
         loop {
-            let patience = if self.sorter.is_in_sequence() {
+            let patience = if self.key_parser.is_in_sequence() {
                 Some(ESCAPE_TIME)
             } else {
                 (!is_last).then_some(GLANCE)
@@ -131,15 +131,15 @@ impl Reader {
                 request => return request.ok(),
             }
             let presses = match has_keys.then(system::read_keys) {
-                None => self.sorter.pause(),
-                Some(Ok(bytes)) => self.sorter.sort(&self.decoder.push(&bytes)),
+                None => self.key_parser.flush(),
+                Some(Ok(bytes)) => self.key_parser.parse(&self.decoder.push(&bytes)),
                 Some(Err(_)) => {
-                    self.post.send(Reply::Press(Press::Quit));
+                    self.sender.send(Reply::KeyPress(KeyPress::Quit));
                     return self.wanted.recv().ok();
                 }
             };
             for press in presses {
-                self.post.send(Reply::Press(press));
+                self.sender.send(Reply::KeyPress(press));
             }
         }
     }

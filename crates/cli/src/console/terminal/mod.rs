@@ -16,10 +16,10 @@ use rubout_core::{Error, Picture, Session};
 use screen::Screen;
 
 use crate::console::channel;
-use crate::console::keys::Press;
-use crate::console::stdio::Process;
+use crate::console::keys::KeyPress;
+use crate::console::stdio::Stdio;
 use crate::driver::{Console, Ending, Event, Mode, State};
-use crate::error::Trouble;
+use crate::error::CliError;
 use crate::job::Job;
 use crate::profile::{Keymap, Profile};
 use crate::report::say;
@@ -31,7 +31,7 @@ const LEAVE: &str = "Leave without saving? (y/n) ";
 
 /// How the terminal is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Manner {
+enum TerminalUse {
     /// Lines are edited on the screen, among the paper.
     Editor,
     /// Every key goes to the language.
@@ -45,8 +45,8 @@ enum Manner {
 pub(crate) struct Terminal<'j> {
     profile: &'static Profile,
     mode: Mode,
-    manner: Manner,
-    process: Process<'j>,
+    usage: TerminalUse,
+    stdio: Stdio<'j>,
     keyboard: Keyboard,
     /// The language's own screen, if that is shown in place of the paper.
     screen: Option<Screen>,
@@ -57,42 +57,42 @@ pub(crate) struct Terminal<'j> {
 }
 
 impl<'j> Terminal<'j> {
-    pub(crate) fn new(job: &'j Job, session: &Session) -> Result<Self, Trouble> {
-        let manner = match job.options.teletype || job.profile.has_screen {
-            true => Manner::Raw,
-            false if io::stdout().is_terminal() => Manner::Editor,
-            false if system::is_output_piped() => Manner::Piped,
-            false => Manner::Redirected,
+    pub(crate) fn new(job: &'j Job, session: &Session) -> Result<Self, CliError> {
+        let usage = match job.options.teletype || job.profile.has_screen {
+            true => TerminalUse::Raw,
+            false if io::stdout().is_terminal() => TerminalUse::Editor,
+            false if system::is_output_piped() => TerminalUse::Piped,
+            false => TerminalUse::Redirected,
         };
-        let mode = job.mode(match manner {
-            Manner::Editor => Mode::Editor,
-            Manner::Raw => Mode::Teletype,
-            Manner::Piped | Manner::Redirected => Mode::Commands,
+        let mode = job.mode(match usage {
+            TerminalUse::Editor => Mode::Editor,
+            TerminalUse::Raw => Mode::Teletype,
+            TerminalUse::Piped | TerminalUse::Redirected => Mode::Commands,
         });
         let is_shown_here =
             job.profile.has_screen && !job.options.display && io::stdout().is_terminal();
         let screen = (is_shown_here && system::take_colours())
             .then(|| Screen::new(std::env::var_os("NO_COLOR").is_none()));
-        let (profile, mut process) = (job.profile, Process::new(job)?);
+        let (profile, mut stdio) = (job.profile, Stdio::new(job)?);
         let Profile { title, keymap: Keymap { to_leave, .. }, .. } = profile;
         match mode {
-            Mode::Editor => process
-                .platen()
+            Mode::Editor => stdio
+                .paper()
                 .print(&format!("Rubout {title}. Type HELP for help, or Ctrl-D to leave.\n")),
             Mode::Teletype => say(format_args!("Rubout {title}. To leave, press {to_leave}.")),
             _ => {}
         }
         let completions = || Completions::new(session.words(), job.folder_path().into());
-        let editor = (manner == Manner::Editor)
+        let editor = (usage == TerminalUse::Editor)
             .then(|| Editor::new(profile.command, completions()))
             .flatten();
-        let keyboard = Keyboard::new(keymap(profile, manner), editor)
-            .map_err(Trouble::cannot("read the keyboard"))?;
+        let keyboard = Keyboard::new(keymap(profile, usage), editor)
+            .map_err(CliError::cannot("read the keyboard"))?;
         Ok(Self {
             profile,
             mode,
-            manner,
-            process,
+            usage,
+            stdio,
             keyboard,
             screen,
             is_leaving: false,
@@ -103,28 +103,28 @@ impl<'j> Terminal<'j> {
     /// How the keyboard should be read, if at all.
     fn request(&mut self, session: &mut Session, state: State) -> Option<Request> {
         // Whether keys are wanted from here on, so that the keyboard need never go back to lines.
-        let is_last = self.manner == Manner::Raw
+        let is_last = self.usage == TerminalUse::Raw
             || self.mode == Mode::Answers
-                && (self.profile.is_compiled || self.manner == Manner::Piped);
-        let (keys, platen) = (Request::Keys { is_last }, self.process.platen());
-        Some(match (self.manner, state) {
-            (Manner::Raw, _) | (_, State::Ended) => keys,
-            (Manner::Editor, State::Ready) if self.is_leaving => {
+                && (self.profile.is_compiled || self.usage == TerminalUse::Piped);
+        let (keys, paper) = (Request::Keys { is_last }, self.stdio.paper());
+        Some(match (self.usage, state) {
+            (TerminalUse::Raw, _) | (_, State::Ended) => keys,
+            (TerminalUse::Editor, State::Ready) if self.is_leaving => {
                 Request::Edit(LEAVE.to_owned(), Purpose::Answer)
             }
-            (Manner::Editor, State::Ready) => {
-                platen.end_line();
+            (TerminalUse::Editor, State::Ready) => {
+                paper.end_line();
                 let draft = session.take_draft().unwrap_or_default();
                 let prompt = if session.is_continuing() { MORE } else { self.profile.prompt };
                 Request::Edit(prompt.to_owned(), Purpose::Command { draft })
             }
-            (Manner::Piped | Manner::Redirected, State::Ready) => Request::Line,
+            (TerminalUse::Piped | TerminalUse::Redirected, State::Ready) => Request::Line,
             _ if self.profile.is_compiled => keys,
             (_, State::Running) => return None,
-            (Manner::Editor, _) => Request::Edit(platen.surrender_line(), Purpose::Answer),
+            (TerminalUse::Editor, _) => Request::Edit(paper.surrender_line(), Purpose::Answer),
             // The paper echoes an answer, and a pipe most likely leads back to the screen.
-            (Manner::Piped, _) => keys,
-            (Manner::Redirected, _) => Request::Line,
+            (TerminalUse::Piped, _) => keys,
+            (TerminalUse::Redirected, _) => Request::Line,
         })
     }
 
@@ -142,33 +142,33 @@ impl<'j> Terminal<'j> {
         }
         Some(match reply {
             Reply::Line(keys) => Event::Keys(keys),
-            Reply::Press(Press::Leave)
+            Reply::KeyPress(KeyPress::Leave)
                 if self.mode != Mode::Teletype || self.profile.has_screen =>
             {
                 self.control_d(session, state)?
             }
-            Reply::Press(Press::Suspend) => {
+            Reply::KeyPress(KeyPress::Suspend) => {
                 self.leave_screen();
-                self.process.flush();
+                self.stdio.flush();
                 system::suspend();
                 if io::stdout().is_terminal() && self.screen.is_none() {
-                    self.process.platen().repeat_line();
+                    self.stdio.paper().repeat_line();
                 }
                 return None;
             }
-            Reply::Press(Press::Text(keys)) => {
+            Reply::KeyPress(KeyPress::Text(keys)) => {
                 self.is_leaving &= !self.has_replied;
                 self.has_replied = self.profile.has_screen && keys.contains(['\r', '\n']);
                 self.screen.iter_mut().for_each(|screen| screen.note(None));
                 Event::Keys(keys)
             }
-            Reply::Press(Press::Erase(_)) if self.manner != Manner::Raw => {
+            Reply::KeyPress(KeyPress::Erase(_)) if self.usage != TerminalUse::Raw => {
                 Event::Keys(self.profile.backspace.into())
             }
-            Reply::Press(press) => press.event(keymap(self.profile, self.manner), state),
+            Reply::KeyPress(press) => press.event(keymap(self.profile, self.usage), state),
             Reply::Edited(Edited::Line(line)) => {
                 if state != State::Ready {
-                    self.process.platen().has_shown(&line);
+                    self.stdio.paper().has_shown(&line);
                 }
                 // The page sends RETURN as a lone CR, so the editor must too, or LF would be LINE FEED.
                 Event::Keys(format!("{line}\n").replace('\n', "\r"))
@@ -178,7 +178,7 @@ impl<'j> Terminal<'j> {
                 return None;
             }
             Reply::Edited(Edited::Escaped(answer)) => {
-                self.process.platen().has_shown(&answer);
+                self.stdio.paper().has_shown(&answer);
                 Event::Keys(answer + "\x1B")
             }
             Reply::Edited(Edited::Cancelled) => {
@@ -191,13 +191,13 @@ impl<'j> Terminal<'j> {
 
     fn leave_screen(&mut self) {
         if let Some(screen) = &mut self.screen {
-            self.process.platen().control(&screen.leave());
+            self.stdio.paper().control(&screen.leave());
         }
     }
 
     fn control_d(&mut self, session: &Session, state: State) -> Option<Event> {
         Some(match (self.mode, state) {
-            (_, State::Ready) if !self.lets_go(session) => return None,
+            (_, State::Ready) if !self.may_leave(session) => return None,
             (_, State::Ready | State::Ended) => Event::End(Ending::Left),
             (Mode::Answers, _) if self.profile.is_compiled || self.profile.has_screen => {
                 Event::End(Ending::Left)
@@ -208,8 +208,8 @@ impl<'j> Terminal<'j> {
     }
 }
 
-fn keymap(profile: &'static Profile, manner: Manner) -> &'static Keymap {
-    if manner == Manner::Raw { &profile.keymap } else { &Keymap::MODERN }
+fn keymap(profile: &'static Profile, usage: TerminalUse) -> &'static Keymap {
+    if usage == TerminalUse::Raw { &profile.keymap } else { &Keymap::MODERN }
 }
 
 impl Console for Terminal<'_> {
@@ -222,18 +222,18 @@ impl Console for Terminal<'_> {
     }
 
     fn loading(&mut self, share: f32) -> ControlFlow<()> {
-        self.process.loading(share)
+        self.stdio.loading(share)
     }
 
     fn print(&mut self, paper: &str) {
         if self.screen.is_none() {
-            self.process.platen().print(paper);
+            self.stdio.paper().print(paper);
         }
     }
 
     fn show(&mut self, picture: &Picture) {
         if let Some((screen, raster)) = self.screen.as_mut().zip(picture.raster()) {
-            self.process.platen().control(&screen.paint(raster));
+            self.stdio.paper().control(&screen.paint(raster));
         }
     }
 
@@ -243,7 +243,7 @@ impl Console for Terminal<'_> {
         }
         self.leave_screen();
         // A warning stops nothing, so a Teletype may have prompted already.
-        self.process.explain(error, error.is_warning() && self.mode == Mode::Teletype);
+        self.stdio.explain(error, error.is_warning() && self.mode == Mode::Teletype);
     }
 
     fn next(&mut self, session: &mut Session, state: State) -> Option<Event> {
@@ -252,12 +252,12 @@ impl Console for Terminal<'_> {
         {
             // The editor draws after the paper. Other keys must be taken before a question shows.
             if let Request::Edit(..) = request {
-                self.process.flush();
+                self.stdio.flush();
             }
             self.keyboard.request(request);
         }
-        let event = if let Some(event) = self.process.attend(state) {
-            let is_echoed = self.manner == Manner::Editor && state == State::Running;
+        let event = if let Some(event) = self.stdio.poll(state) {
+            let is_echoed = self.usage == TerminalUse::Editor && state == State::Running;
             if is_echoed && matches!(event, Event::Interrupt) {
                 self.print("\n"); // The terminal has echoed ^C.
             }
@@ -274,7 +274,7 @@ impl Console for Terminal<'_> {
         })
     }
 
-    fn lets_go(&mut self, session: &Session) -> bool {
+    fn may_leave(&mut self, session: &Session) -> bool {
         if self.mode == Mode::Answers || self.is_leaving || !session.has_unsaved_changes() {
             return true;
         }
@@ -291,7 +291,7 @@ impl Console for Terminal<'_> {
                 self.show(session.picture());
             }
             None => {
-                self.process.make_way();
+                self.stdio.yield_screen();
                 say(warning);
             }
         }
@@ -304,6 +304,6 @@ impl Console for Terminal<'_> {
 
     fn finish(&mut self) -> Option<Ending> {
         self.leave_screen();
-        self.process.finish()
+        self.stdio.finish()
     }
 }

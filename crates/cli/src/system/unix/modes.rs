@@ -13,9 +13,9 @@ static FOUND: OnceLock<Termios> = OnceLock::new();
 static WANTED: Mutex<Option<Termios>> = Mutex::new(None);
 
 /// Puts the terminal back when it is dropped.
-pub(crate) struct Guard(());
+pub(crate) struct ModeGuard(());
 
-impl Guard {
+impl ModeGuard {
     /// Notes the terminal's modes, if standard input is one.
     pub(crate) fn new() -> Self {
         if let Ok(modes) = termios::tcgetattr(io::stdin()) {
@@ -27,7 +27,7 @@ impl Guard {
     }
 }
 
-impl Drop for Guard {
+impl Drop for ModeGuard {
     fn drop(&mut self) {
         restore_modes();
     }

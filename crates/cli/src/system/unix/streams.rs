@@ -11,7 +11,7 @@ use rustix::io::Errno;
 
 /// Waits for standard input, and takes what there is.
 pub(crate) fn read_input(bytes: &mut [u8]) -> io::Result<usize> {
-    patiently(io::stdin(), PollFlags::IN, || rustix::io::read(io::stdin(), &mut *bytes))
+    retry(io::stdin(), PollFlags::IN, || rustix::io::read(io::stdin(), &mut *bytes))
 }
 
 /// Whether a key is pressed within a time. With no limit it still gives up now and then, since a
@@ -36,13 +36,13 @@ pub(crate) fn write_output(text: &str) -> io::Result<()> {
     let mut rest = text.as_bytes();
     while !rest.is_empty() {
         let write = || rustix::io::write(io::stdout(), rest);
-        rest = &rest[patiently(io::stdout(), PollFlags::OUT, write)?..];
+        rest = &rest[retry(io::stdout(), PollFlags::OUT, write)?..];
     }
     Ok(())
 }
 
 /// Waits for a stream that whoever passed it on has set not to block.
-fn patiently(
+fn retry(
     stream: impl AsFd,
     readiness: PollFlags,
     mut transfer: impl FnMut() -> Result<usize, Errno>,

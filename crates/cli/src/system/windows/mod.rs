@@ -11,7 +11,7 @@ pub(crate) use files::{
     REPLACES_OPEN_FILES, for_locking, is_locked_out, is_plain_name, keep_owner, lock,
 };
 pub(crate) use modes::{
-    Guard, await_terminal, keep_modes, restore_modes, suspend, take_colours, take_keys,
+    ModeGuard, await_terminal, keep_modes, restore_modes, suspend, take_colours, take_keys,
 };
 pub(crate) use signals::{Signal, survive_size_limit, watch_signals};
 pub(crate) use streams::{has_keys, is_output_piped, read_input, read_keys, write_output};

@@ -30,9 +30,9 @@ fn set(part: io::Result<ConsoleMode>, mode: Option<u32>) -> bool {
 }
 
 /// Puts the console back when it is dropped.
-pub(crate) struct Guard(());
+pub(crate) struct ModeGuard(());
 
-impl Guard {
+impl ModeGuard {
     /// Notes the console's modes, if there is one.
     pub(crate) fn new() -> Self {
         found();
@@ -40,7 +40,7 @@ impl Guard {
     }
 }
 
-impl Drop for Guard {
+impl Drop for ModeGuard {
     fn drop(&mut self) {
         restore_all();
     }
