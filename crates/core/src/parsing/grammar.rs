@@ -21,13 +21,15 @@ use crate::error::CoreError;
 pub trait Token: Copy + PartialEq + 'static {
     /// What the language's grammar can say that it wanted.
     type Expected: Copy + 'static;
+    /// What its grammar remembers as it goes, which no rewind undoes.
+    type Notes: Default + 'static;
 }
 
 /// What a grammar reads.
 pub type Input<T> = Stream<std::vec::IntoIter<T>>;
 
 /// A grammar's error and state, as chumsky wants them.
-pub type Extra<T> = extra::Full<ParseError<<T as Token>::Expected>, SimpleState<State>, ()>;
+pub type Extra<T> = extra::Full<ParseError<<T as Token>::Expected>, SimpleState<State<T>>, ()>;
 
 /// A named rule that makes an `O`. It is boxed to keep types and compile times short.
 pub type Rule<T, O> = Boxed<'static, 'static, Input<T>, O, Extra<T>>;
@@ -77,7 +79,9 @@ impl<T: 'static + Clone, E> LabelError<'static, Input<T>, Label<E>> for ParseErr
 }
 
 /// What a parse knows besides the kinds of its tokens.
-pub struct State {
+pub struct State<T: Token> {
+    /// The language's own part.
+    pub notes: T::Notes,
     text: Arc<str>,
     spans: Vec<Span>,
     /// How many nested rules are being matched now, and the most that there have been.
@@ -88,7 +92,7 @@ pub struct State {
     too_deep_at: Option<usize>,
 }
 
-impl State {
+impl<T: Token> State<T> {
     /// The bytes of a run of tokens. An empty run is at the start of the token after it.
     pub fn span(&self, tokens: SimpleSpan) -> Span {
         let start = self.spans.get(tokens.start).map_or(self.text.len() as u32, |it| it.start);
@@ -160,7 +164,7 @@ pub trait Grammar<T: Token, O: 'static>:
         custom(move |input| {
             let token: usize = *input.cursor().inner();
             let failure = ParseError { token, expected: None };
-            let state: &mut SimpleState<State> = input.state();
+            let state: &mut SimpleState<State<T>> = input.state();
             if !state.enter(token) {
                 return Err(failure);
             }
@@ -193,6 +197,7 @@ pub fn parse<T: Token, O>(
     limit: usize,
 ) -> Result<Parsed<O, T::Expected>, Spanned<CoreError>> {
     let mut state = SimpleState(State {
+        notes: T::Notes::default(),
         text: text.into(),
         spans: tokens.spans.clone(),
         depth: 0,
@@ -229,6 +234,7 @@ mod tests {
 
     impl Token for Bracket {
         type Expected = char;
+        type Notes = ();
     }
 
     struct List(Vec<Spanned<List>>);
