@@ -90,6 +90,8 @@ pub struct State<T: Token> {
     limit: usize,
     /// The index of the token at which the limit was passed.
     too_deep_at: Option<usize>,
+    /// Why a [required](Grammar::required) rule failed.
+    fatal: Option<ParseError<T::Expected>>,
 }
 
 impl<T: Token> State<T> {
@@ -110,12 +112,13 @@ impl<T: Token> State<T> {
         self.limit.min(self.spans.len()).saturating_sub(self.depth)
     }
 
-    /// Goes a level deeper at a `token`, unless that passes the limit or it has been passed.
+    /// Goes a level deeper at a `token`, unless that passes the limit or the parse has failed.
     fn enter(&mut self, token: usize) -> bool {
-        if self.depth == self.limit {
-            self.too_deep_at.get_or_insert(token);
+        if self.too_deep_at.is_some() || self.fatal.is_some() {
+            return false;
         }
-        if self.too_deep_at.is_some() {
+        if self.depth == self.limit {
+            self.too_deep_at = Some(token);
             return false;
         }
         self.depth += 1;
@@ -153,6 +156,14 @@ pub trait Grammar<T: Token, O: 'static>:
     /// Gives the output with the bytes that were matched.
     fn located(self) -> impl Grammar<T, Spanned<O>> {
         self.map_with(|value, matched| Spanned::new(value, span(matched)))
+    }
+
+    /// Makes this rule's failure that of the whole parse. It is for what must follow a token that
+    /// other rules can take too, each of which would otherwise read the same wrong text again.
+    fn required(self) -> impl Grammar<T, O> {
+        self.map_err_with_state(|error, _, state: &mut SimpleState<State<T>>| {
+            *state.fatal.get_or_insert(error)
+        })
     }
 
     /// Makes this count as a level of nesting, and gives it the stack that it needs. Every cycle
@@ -204,15 +215,17 @@ pub fn parse<T: Token, O>(
         deepest: 0,
         limit,
         too_deep_at: None,
+        fatal: None,
     });
     let input = Stream::from_iter(tokens.kinds.clone());
     let (output, errors) = stack::for_parsing(state.levels_left(), || {
         grammar.with(|rule| rule.parse_with_state(input, &mut state)).into_output_errors()
     });
     let tree = output.map(|root| Tree::new(root, state.deepest));
-    match state.too_deep_at {
-        Some(token) => Err(Spanned::new(CoreError::Nesting(limit), tokens.at(token))),
-        None => Ok(Parsed { tree, errors }),
+    match (state.too_deep_at, state.fatal) {
+        (Some(token), _) => Err(Spanned::new(CoreError::Nesting(limit), tokens.at(token))),
+        (None, Some(error)) => Ok(Parsed { tree: None, errors: vec![error] }),
+        (None, None) => Ok(Parsed { tree, errors }),
     }
 }
 
