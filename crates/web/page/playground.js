@@ -2,10 +2,10 @@
 
 import { button, tell } from "./dom.js";
 import { Editor } from "./editor.js";
-import { Folder } from "./folder.js";
-import { Library } from "./library.js";
+import { Folder } from "./files.js";
+import { Library } from "./workspace.js";
 import { fragmentOf } from "./link.js";
-import { acceptFiles } from "./opening.js";
+import { acceptFiles } from "./upload.js";
 import { Options } from "./options.js";
 import { LARGEST, programOf } from "./program.js";
 import { download } from "./saving.js";

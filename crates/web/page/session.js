@@ -2,7 +2,7 @@
 
 import { Console } from "./console.js";
 import { button, find, nextFrame } from "./dom.js";
-import { Remote } from "./remote.js";
+import { Remote } from "./client.js";
 
 /** @import { Bytes, News, Problem, Program } from "./protocol.js" */
 

@@ -1,7 +1,7 @@
 // Light or dark: as the system has it, until the visitor chooses.
 
 import { button } from "./dom.js";
-import { recall, remember } from "./shelf.js";
+import { recall, remember } from "./storage.js";
 
 export function offerThemes() {
   const { dataset } = document.documentElement;

@@ -2,14 +2,14 @@
 //!
 //! Whatever has a structure crosses as JSON, whose types are in `page/protocol.js`.
 
-mod folder;
+mod files;
 mod language;
 mod listing;
-mod machine;
-mod outbox;
-mod problems;
+mod runner;
+mod output;
+mod diagnostics;
 mod program;
 
 pub use listing::recognise;
-pub use machine::Machine;
-pub use problems::review;
+pub use runner::Machine;
+pub use diagnostics::review;

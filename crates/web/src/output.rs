@@ -6,7 +6,7 @@ use nojson::JsonObjectFormatter;
 use rubout_core::Error;
 use rubout_view::{Ink, explain};
 
-use crate::problems::problems;
+use crate::diagnostics::problems;
 
 /// A program that has printed this many bytes waits until the page has taken them.
 const FULL: usize = 64 << 10;

@@ -6,7 +6,7 @@
 import { attempt, find, make } from "./dom.js";
 import { programIn } from "./link.js";
 import { EXTENSIONS, isLanguage } from "./program.js";
-import { Shelf, recall, remember } from "./shelf.js";
+import { Shelf, recall, remember } from "./storage.js";
 
 /** @import { Language, Program } from "./protocol.js" */
 

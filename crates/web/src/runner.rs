@@ -10,9 +10,9 @@ use rubout_view::page::Seen;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::folder::Folder;
+use crate::files::Folder;
 use crate::language::Language;
-use crate::outbox::{Outbox, Voice};
+use crate::output::{Outbox, Voice};
 use crate::program::Program;
 
 /// The fuel for one slice: a millisecond's work, or some ten if every step is a sine.
