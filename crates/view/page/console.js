@@ -1,17 +1,17 @@
 // The console that `--display` and the playground share: scope, paper, keyboard and mouse.
 
-import { button, find, tell } from "./dom.js";
+import { button, find, notify } from "./dom.js";
 import { Keyboard } from "./keyboard.js";
 import { Mouse } from "./mouse.js";
 import { Paper } from "./paper.js";
-import { download, pngOf } from "./saving.js";
+import { download, toPng } from "./saving.js";
 import { Scope } from "./scope.js";
 
 /** @import { Press } from "./mouse.js" */
 
 /**
  * What the console is connected to.
- * @typedef {object} Line
+ * @typedef {object} Connection
  * @property {(keys: string) => void} keys
  * @property {(line: string) => void} [command] Takes a line that was typed at a prompt.
  * @property {(press: Press) => void} point
@@ -33,39 +33,39 @@ export class Console {
 
   /**
    * @param {HTMLElement} area Keys that are pressed within this are the program's.
-   * @param {Line} line
+   * @param {Connection} connection
    */
-  constructor(area, line) {
-    this.#mouse = new Mouse(line.point);
+  constructor(area, connection) {
+    this.#mouse = new Mouse(connection.point);
     this.keyboard = new Keyboard(area, {
       keys: (keys) => {
-        this.paper.wind();
-        line.keys(keys);
+        this.paper.scrollToEnd();
+        connection.keys(keys);
       },
       line: (text) => {
-        this.paper.wind();
-        line.command?.(text);
+        this.paper.scrollToEnd();
+        connection.command?.(text);
       },
-      interrupt: line.interrupt,
+      interrupt: connection.interrupt,
     });
     // A raster is where the typing is seen, so a tap on it brings up a phone's keyboard.
     find("tube", HTMLElement).addEventListener(
       "click",
       () => this.scope.hasRaster && this.keyboard.focus(),
     );
-    const svg = () => line.svg(find("plot-style", HTMLSelectElement).value);
+    const svg = () => connection.svg(find("plot-style", HTMLSelectElement).value);
     button("save-svg", "save the picture", async () => download("picture.svg", await svg()));
     button("save-png", "save the picture", async () =>
-      download("picture.png", await pngOf(await svg())),
+      download("picture.png", await toPng(await svg())),
     );
     button("save-paper", "save the paper", () => {
-      if (!this.paper.isWhole) tell("The paper was too long to keep. This is its last part.");
+      if (!this.paper.isWhole) notify("The paper was too long to keep. This is its last part.");
       download("paper.txt", this.paper.text);
     });
   }
 
   /**
-   * Shows what the session is doing, and offers only the controls that it will heed.
+   * Shows what the session is doing, and offers only the controls that it will obey.
    * @param {State} state
    * @param {{ hasMouse: boolean, prompt?: string }} language With a prompt, the console gathers
    *   each command into a line.
@@ -73,9 +73,9 @@ export class Console {
   setState(state, { hasMouse, prompt }) {
     const isBusy = state === "running" || state === "waiting";
     if (this.#state.value !== state) this.#state.value = this.#state.className = state;
-    this.#mouse.use = !hasMouse ? "absent" : isBusy ? "live" : "idle";
-    if (!isBusy && state !== "ready") this.keyboard.wanted = "nothing";
-    else if (this.scope.hasRaster) this.keyboard.wanted = "screen";
-    else this.keyboard.wanted = isBusy || prompt === undefined ? "teletype" : { prompt };
+    this.#mouse.mode = !hasMouse ? "absent" : isBusy ? "live" : "idle";
+    if (!isBusy && state !== "ready") this.keyboard.mode = "nothing";
+    else if (this.scope.hasRaster) this.keyboard.mode = "screen";
+    else this.keyboard.mode = isBusy || prompt === undefined ? "teletype" : { prompt };
   }
 }

@@ -27,24 +27,24 @@ export function make(tag, properties, ...children) {
 }
 
 /** @param {HTMLCanvasElement} canvas */
-export function penOf(canvas) {
-  const pen = canvas.getContext("2d");
-  if (!pen) throw new Error("the browser has no canvas to draw on");
-  return pen;
+export function contextOf(canvas) {
+  const context = canvas.getContext("2d");
+  if (!context) throw new Error("the browser has no canvas to draw on");
+  return context;
 }
 
 /** @type {ReturnType<typeof setTimeout> | undefined} */
-let fading;
+let noticeTimer;
 
 /**
  * Tells the user something, for long enough to read it.
  * @param {string} message
  */
-export function tell(message) {
+export function notify(message) {
   const notice = find("notice", HTMLElement);
   notice.textContent = message;
-  clearTimeout(fading);
-  fading = setTimeout(() => notice.replaceChildren(), 4000 + 60 * message.length);
+  clearTimeout(noticeTimer);
+  noticeTimer = setTimeout(() => notice.replaceChildren(), 4000 + 60 * message.length);
 }
 
 /**
@@ -56,7 +56,7 @@ export async function attempt(what, action) {
   try {
     await action();
   } catch (error) {
-    tell(`Cannot ${what}: ${error instanceof Error ? error.message : error}`);
+    notify(`Cannot ${what}: ${error instanceof Error ? error.message : error}`);
   }
 }
 

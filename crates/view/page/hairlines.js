@@ -2,13 +2,13 @@
 //
 // Where a browser has no graphics card to use, its canvas takes four times as long as this does.
 
-import { make, penOf } from "./dom.js";
+import { make, contextOf } from "./dom.js";
 
 /** Bits after the point, in a line's distance across its own direction. */
 const FRACTION = 16;
 
 export class Hairlines {
-  #pen = penOf(make("canvas", {}));
+  #context = contextOf(make("canvas", {}));
   #image = new ImageData(1, 1);
   /** How bright each pixel is. */
   #light = new Uint8ClampedArray(1);
@@ -22,7 +22,7 @@ export class Hairlines {
    */
   draw(ends, size, pixels, colour) {
     if (this.#image.width !== pixels) {
-      this.#pen.canvas.width = this.#pen.canvas.height = pixels;
+      this.#context.canvas.width = this.#context.canvas.height = pixels;
       this.#image = new ImageData(pixels, pixels);
       this.#light = new Uint8ClampedArray(pixels * (pixels + 1));
     }
@@ -41,8 +41,8 @@ export class Hairlines {
     for (let alpha = 0; alpha < 256; alpha++) bytes.set([...colour, alpha], 4 * alpha);
     const words = new Uint32Array(this.#image.data.buffer);
     for (let at = 0; at < words.length; at++) words[at] = shades[light[at]];
-    this.#pen.putImageData(this.#image, 0, 0);
-    return this.#pen.canvas;
+    this.#context.putImageData(this.#image, 0, 0);
+    return this.#context.canvas;
   }
 }
 

@@ -48,11 +48,11 @@ export class Keyboard {
     this.#listener = listener;
     area.addEventListener("keydown", (event) => this.#press(event));
     area.addEventListener("paste", (event) => this.#paste(event));
-    this.#field.addEventListener("input", () => this.#settle());
+    this.#field.addEventListener("input", () => this.#flush());
     this.#field.addEventListener("compositionstart", () => (this.#isComposing = true));
     this.#field.addEventListener("compositionend", () => {
       this.#isComposing = false;
-      this.#settle();
+      this.#flush();
     });
     // A phone's keyboard stays up while its field keeps the focus.
     this.#keypad.addEventListener("mousedown", (event) => event.preventDefault());
@@ -63,24 +63,24 @@ export class Keyboard {
   }
 
   /**
-   * Says what is wanted: lines, after a prompt; the single keys of some layout; or nothing.
-   * @param {{ prompt: string } | keyof typeof LAYOUTS | "nothing"} wanted
+   * Says what is read: lines, after a prompt; the single keys of some layout; or nothing.
+   * @param {{ prompt: string } | keyof typeof LAYOUTS | "nothing"} mode
    */
-  set wanted(wanted) {
-    this.#takesLines = typeof wanted === "object";
-    const prompt = typeof wanted === "object" ? wanted.prompt : "";
+  set mode(mode) {
+    this.#takesLines = typeof mode === "object";
+    const prompt = typeof mode === "object" ? mode.prompt : "";
     if (this.#prompt.textContent !== prompt) this.#prompt.textContent = prompt;
-    this.#field.disabled = wanted === "nothing";
-    this.#keypad.disabled = wanted === "nothing" || this.#takesLines;
-    this.#layout = wanted === "screen" ? LAYOUTS.screen : LAYOUTS.teletype;
-    this.#settle();
+    this.#field.disabled = mode === "nothing";
+    this.#keypad.disabled = mode === "nothing" || this.#takesLines;
+    this.#layout = mode === "screen" ? LAYOUTS.screen : LAYOUTS.teletype;
+    this.#flush();
   }
 
   /**
    * Puts text before whatever has been typed at the prompt.
    * @param {string} text
    */
-  offer(text) {
+  prefill(text) {
     this.#type(text + this.#field.value);
   }
 
@@ -171,7 +171,7 @@ export class Keyboard {
   }
 
   /** Passes on the field's text, if it is final, and fits the field to what is left. */
-  #settle() {
+  #flush() {
     if (!this.#takesLines && !this.#isComposing && this.#field.value) this.#type(this.#field.value);
     this.#field.style.width = `${this.#field.value.length + 2}ch`;
   }
@@ -179,7 +179,7 @@ export class Keyboard {
   /** @param {string} text */
   #setLine(text) {
     this.#field.value = text;
-    this.#settle();
+    this.#flush();
   }
 }
 

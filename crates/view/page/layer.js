@@ -11,7 +11,7 @@ const DASH = [9, 7];
 /** How many strokes go in one path. A much longer one takes longer than its parts. */
 const STROKES_PER_PATH = 64;
 /** Lines that come to more than this length are not left to the canvas. */
-const MOST_INK = 400_000;
+const LONGEST_STROKED = 400_000;
 
 const hairlines = new Hairlines();
 
@@ -48,7 +48,7 @@ class Strokes {
 
 /**
  * How far each of a layer's lists has got.
- * @typedef {{ items: number, lines: number, dashes: number, dots: number, labels: number }} Mark
+ * @typedef {{ items: number, lines: number, dashes: number, dots: number, labels: number }} Progress
  */
 
 export class Layer {
@@ -83,60 +83,63 @@ export class Layer {
   }
 
   /**
-   * Draws some of the items that are beyond a mark, and moves the mark past them.
-   * @param {CanvasRenderingContext2D} pen With y downwards, in the screen's units.
-   * @param {Mark} mark
+   * Draws some of the items that are yet to be drawn, and adds them to the progress.
+   * @param {CanvasRenderingContext2D} context With y downwards, in the screen's units.
+   * @param {Progress} progress
    * @param {number} most
    */
-  draw(pen, mark, most) {
-    const end = mark.items + most;
+  draw(context, progress, most) {
+    const end = progress.items + most;
     /** @type {(list: "lines" | "dashes" | "dots", strokes: Strokes, size: number) => Int16Array} */
     const take = (list, { numbers, length }, size) => {
-      const start = mark[list];
-      mark[list] = Math.min(length, start + size * (end - mark.items));
-      mark.items += (mark[list] - start) / size;
-      return numbers.subarray(start, mark[list]);
+      const start = progress[list];
+      progress[list] = Math.min(length, start + size * (end - progress.items));
+      progress.items += (progress[list] - start) / size;
+      return numbers.subarray(start, progress[list]);
     };
     const lines = take("lines", this.#lines, 4);
-    if (ink(lines) <= MOST_INK) stroke(pen, lines, []);
+    if (totalLength(lines) <= LONGEST_STROKED) stroke(context, lines, []);
     else
-      pen.drawImage(
-        hairlines.draw(lines, SIZE, Math.min(SIZE, pen.canvas.width), BEAM),
+      context.drawImage(
+        hairlines.draw(lines, SIZE, Math.min(SIZE, context.canvas.width), BEAM),
         -0.5,
         -0.5,
         SIZE,
         SIZE,
       );
-    stroke(pen, take("dashes", this.#dashes, 4), DASH);
+    stroke(context, take("dashes", this.#dashes, 4), DASH);
 
     const dots = take("dots", this.#dots, 2);
-    const radius = 0.85 * pen.lineWidth;
+    const radius = 0.85 * context.lineWidth;
     for (let at = 0; at < dots.length; at += 2) {
-      pen.fillRect(dots[at] - radius, SIZE - 1 - dots[at + 1] - radius, 2 * radius, 2 * radius);
+      context.fillRect(dots[at] - radius, SIZE - 1 - dots[at + 1] - radius, 2 * radius, 2 * radius);
     }
 
-    for (const { x, y, text } of this.#labels.slice(mark.labels, mark.labels + end - mark.items)) {
-      pen.fillText(text, x, SIZE - 1 - y, [...text].length * CHARACTER_WIDTH);
-      mark.labels++;
-      mark.items++;
+    for (const { x, y, text } of this.#labels.slice(
+      progress.labels,
+      progress.labels + end - progress.items,
+    )) {
+      context.fillText(text, x, SIZE - 1 - y, [...text].length * CHARACTER_WIDTH);
+      progress.labels++;
+      progress.items++;
     }
   }
 }
 
 /**
  * Chooses the size of type whose characters are as wide as the screen's.
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  */
-export function chooseType(pen) {
-  pen.font = "100px monospace";
-  pen.font = `${(100 * CHARACTER_WIDTH) / pen.measureText("M").width}px monospace`;
+export function chooseFont(context) {
+  context.font = "100px monospace";
+  context.font = `${(100 * CHARACTER_WIDTH) / context.measureText("M").width}px monospace`;
 }
 
 /**
  * Roughly the length of some lines.
  * @param {Int16Array} ends
  */
-function ink(ends) {
+function totalLength(ends) {
   let sum = 0;
   for (let at = 0; at < ends.length; at += 4) {
     sum += Math.max(Math.abs(ends[at + 2] - ends[at]), Math.abs(ends[at + 3] - ends[at + 1]));
@@ -145,20 +148,20 @@ function ink(ends) {
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  * @param {Int16Array} ends
  * @param {number[]} dash
  */
-function stroke(pen, ends, dash) {
-  pen.setLineDash(dash);
+function stroke(context, ends, dash) {
+  context.setLineDash(dash);
   for (let at = 0; at < ends.length;) {
-    pen.beginPath();
+    context.beginPath();
     for (const end = Math.min(ends.length, at + 4 * STROKES_PER_PATH); at < end; at += 4) {
       // A line of no length is still a spot of light.
       const spot = ends[at] === ends[at + 2] && ends[at + 1] === ends[at + 3] ? 0.7 : 0;
-      pen.moveTo(ends[at] - spot, SIZE - 1 - ends[at + 1]);
-      pen.lineTo(ends[at + 2] + spot, SIZE - 1 - ends[at + 3]);
+      context.moveTo(ends[at] - spot, SIZE - 1 - ends[at + 1]);
+      context.lineTo(ends[at + 2] + spot, SIZE - 1 - ends[at + 3]);
     }
-    pen.stroke();
+    context.stroke();
   }
 }

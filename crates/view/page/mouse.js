@@ -29,12 +29,12 @@ export class Mouse {
     this.#scope.addEventListener("contextmenu", (event) => this.#isLive && event.preventDefault());
   }
 
-  /** @param {"absent" | "idle" | "live"} use */
-  set use(use) {
-    this.#switches.hidden = use === "absent";
-    this.#switches.disabled = use !== "live";
-    this.#scope.tabIndex = use === "live" ? 0 : -1;
-    this.#scope.role = use === "live" ? "application" : "img";
+  /** @param {"absent" | "idle" | "live"} mode */
+  set mode(mode) {
+    this.#switches.hidden = mode === "absent";
+    this.#switches.disabled = mode !== "live";
+    this.#scope.tabIndex = mode === "live" ? 0 : -1;
+    this.#scope.role = mode === "live" ? "application" : "img";
   }
 
   get #isLive() {

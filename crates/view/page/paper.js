@@ -12,12 +12,12 @@ const SHEETS_SHOWN = 1000;
 /** The most characters that are kept for saving. */
 const KEPT = 32 << 20;
 /** The most times that a line is seen to be overprinted. */
-const STRIKES = 8;
+const MOST_OVERPRINTS = 8;
 /** More characters than this at once are too many to overprint. */
-const FLOOD = 32 << 10;
+const LONGEST_OVERPRINTED = 32 << 10;
 
 /** All control characters but BACKSPACE, TAB, LINE FEED and CARRIAGE RETURN. */
-const UNSEEN = /[^\P{Cc}\b\t\n\r]/gu;
+const INVISIBLE = /[^\P{Cc}\b\t\n\r]/gu;
 
 export class Paper {
   #roll = find("roll", HTMLElement);
@@ -50,8 +50,10 @@ export class Paper {
   print(text) {
     if (!text) return;
     this.#keep(text);
-    let rest = erased(this.#line + text.slice(-SHEET * SHEETS_SHOWN).replace(UNSEEN, ""));
-    if (rest.length > FLOOD) rest = rest.replace(/\r+\n?/g, "\n");
+    let rest = applyBackspaces(
+      this.#line + text.slice(-SHEET * SHEETS_SHOWN).replace(INVISIBLE, ""),
+    );
+    if (rest.length > LONGEST_OVERPRINTED) rest = rest.replace(/\r+\n?/g, "\n");
     for (;;) {
       const end = rest.lastIndexOf("\n", SHEET - 1) + 1 || (rest.length > SHEET ? SHEET : 0);
       if (!end) break;
@@ -90,7 +92,7 @@ export class Paper {
   }
 
   /** Scrolls to the end, where the roll then stays by itself. */
-  wind() {
+  scrollToEnd() {
     this.#roll.scrollTop = 0;
   }
 
@@ -107,7 +109,7 @@ export class Paper {
   /** @param {string} line */
   #setLine(line) {
     this.#line = line;
-    this.#lastLine.replaceChildren(...struck(line));
+    this.#lastLine.replaceChildren(...overprinted(line));
   }
 
   /** @param {string} lines */
@@ -118,7 +120,7 @@ export class Paper {
       this.#room = SHEET;
     }
     this.#room -= lines.length;
-    sheet.append(...(lines.includes("\r") ? lines.split(/(?<=\n)/).flatMap(struck) : [lines]));
+    sheet.append(...(lines.includes("\r") ? lines.split(/(?<=\n)/).flatMap(overprinted) : [lines]));
   }
 
   /** @param {string} className */
@@ -135,7 +137,7 @@ export class Paper {
  * Has each BACKSPACE take away the character before it on its line.
  * @param {string} text
  */
-function erased(text) {
+function applyBackspaces(text) {
   if (!text.includes("\b")) return text;
   const kept = [];
   for (const character of text) {
@@ -149,8 +151,8 @@ function erased(text) {
  * A line, in which what follows a CARRIAGE RETURN is printed over what came before.
  * @param {string} line
  */
-function struck(line) {
-  const strikes = line.replace(/\r+\n/, "\n").split("\r").slice(-STRIKES);
-  const last = strikes.pop() ?? "";
-  return [...strikes.map((text) => make("span", { className: "struck" }, text)), last];
+function overprinted(line) {
+  const passes = line.replace(/\r+\n/, "\n").split("\r").slice(-MOST_OVERPRINTS);
+  const last = passes.pop() ?? "";
+  return [...passes.map((text) => make("span", { className: "overprinted" }, text)), last];
 }

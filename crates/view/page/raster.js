@@ -1,6 +1,6 @@
 // A screen of dots, which the scope shows in place of lines.
 
-import { find, make, penOf } from "./dom.js";
+import { find, make, contextOf } from "./dom.js";
 
 /**
  * @typedef {object} Frame
@@ -18,8 +18,8 @@ import { find, make, penOf } from "./dom.js";
  */
 
 export class Raster {
-  #pen = penOf(find("dots", HTMLCanvasElement));
-  #dots = penOf(make("canvas", {}));
+  #context = contextOf(find("dots", HTMLCanvasElement));
+  #dots = contextOf(make("canvas", {}));
   /** @type {number | null} */
   #edition = null;
   /** @type {readonly string[]} */
@@ -44,8 +44,8 @@ export class Raster {
     const { canvas } = this.#dots;
     if (canvas.width !== width || canvas.height !== height) {
       Object.assign(canvas, { width, height });
-      Object.assign(this.#pen.canvas, { width: 2 * width, height: 2 * height });
-      this.#pen.imageSmoothingEnabled = false;
+      Object.assign(this.#context.canvas, { width: 2 * width, height: 2 * height });
+      this.#context.imageSmoothingEnabled = false;
     }
     document.body.style.setProperty("--aspect", String(aspect[0] / aspect[1]));
     const colours = new Uint32Array(
@@ -56,7 +56,7 @@ export class Raster {
     for (let at = 0; at < pixels.length; at++) pixels[at] = colours[dots.charCodeAt(at) - 48];
     this.#dots.putImageData(image, 0, 0);
     // Doubled sharply and then stretched smoothly, the dots are crisp and even at any size.
-    this.#pen.drawImage(canvas, 0, 0, 2 * width, 2 * height);
+    this.#context.drawImage(canvas, 0, 0, 2 * width, 2 * height);
     this.#text = text;
   }
 }

@@ -1,6 +1,6 @@
 // Hands the user files to keep.
 
-import { make, penOf } from "./dom.js";
+import { make, contextOf } from "./dom.js";
 
 /**
  * @param {string} name
@@ -17,13 +17,13 @@ export function download(name, contents) {
  * @param {string} svg
  * @returns {Promise<Blob>}
  */
-export async function pngOf(svg) {
+export async function toPng(svg) {
   const image = make("img", {
     src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })),
   });
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
   const canvas = make("canvas", { width: image.naturalWidth, height: image.naturalHeight });
-  penOf(canvas).drawImage(image, 0, 0);
+  contextOf(canvas).drawImage(image, 0, 0);
   return new Promise((resolve, reject) => {
     canvas.toBlob((png) => (png ? resolve(png) : reject(new Error("the picture is too large"))));
   });

@@ -1,14 +1,14 @@
 // The scope: keeps a copy of the picture, and draws only what has changed.
 //
-// Layers that have outlived another are on one plate and the rest on a second, so an animation does
+// Layers that have outlived another are on one surface and the rest on a second, so an animation does
 // not redraw its background. The glow is a small copy of both, stretched: a blur at full size would
 // cost more than the drawing.
 
-import { find, make, penOf } from "./dom.js";
-import { BEAM, Layer, SIZE, chooseType } from "./layer.js";
+import { find, make, contextOf } from "./dom.js";
+import { BEAM, Layer, SIZE, chooseFont } from "./layer.js";
 import { Raster } from "./raster.js";
 
-/** @import { Mark } from "./layer.js" */
+/** @import { Progress } from "./layer.js" */
 /** @import { Edition } from "./raster.js" */
 
 /**
@@ -23,92 +23,98 @@ import { Raster } from "./raster.js";
 
 const GLOW = "#1fe06a";
 /** A picture of more items than this is drawn in hairlines, which are many times quicker. */
-const CROWDED = 2000;
+const DENSE = 2000;
 /** The most items of a layer that are drawn in one frame. */
 const ITEMS_PER_FRAME = 60_000;
-/** A crowded picture that changes within this many milliseconds goes without its glow. */
-const HURRY = 150;
+/** A dense picture that changes within this many milliseconds goes without its glow. */
+const RAPID = 150;
 /** The most labels that are given to a screen reader. */
 const LABELS_READ = 100;
 
 /** A canvas, and how much of which layers is on it. */
-class Plate {
-  #pen;
-  /** @type {Map<Layer, Mark>} */
-  #marks = new Map();
-  #isCrowded = false;
+class Surface {
+  #context;
+  /** @type {Map<Layer, Progress>} */
+  #progress = new Map();
+  #isDense = false;
 
   /** @param {string} id */
   constructor(id) {
-    this.#pen = penOf(find(id, HTMLCanvasElement));
+    this.#context = contextOf(find(id, HTMLCanvasElement));
   }
 
   get canvas() {
-    return this.#pen.canvas;
+    return this.#context.canvas;
   }
 
   /**
    * Comes closer to showing these layers and no others, and says whether it has got there.
    * @param {Set<Layer>} layers
    * @param {number} pixels
-   * @param {boolean} isCrowded
+   * @param {boolean} isDense
    */
-  show(layers, pixels, isCrowded) {
-    const hasLost = [...this.#marks.keys()].some((layer) => !layers.has(layer));
-    if (hasLost || pixels !== this.canvas.width || isCrowded !== this.#isCrowded) {
-      this.#wipe(pixels, isCrowded);
+  show(layers, pixels, isDense) {
+    const hasRemoved = [...this.#progress.keys()].some((layer) => !layers.has(layer));
+    if (hasRemoved || pixels !== this.canvas.width || isDense !== this.#isDense) {
+      this.#clear(pixels, isDense);
     }
     this.canvas.hidden = layers.size === 0;
     let isDone = true;
     for (const layer of layers) {
-      const mark = this.#marks.get(layer) ?? { items: 0, lines: 0, dashes: 0, dots: 0, labels: 0 };
-      const start = mark.items;
-      this.#marks.set(layer, mark);
-      if (start < layer.count) layer.draw(this.#pen, mark, ITEMS_PER_FRAME);
-      isDone &&= mark.items - start < ITEMS_PER_FRAME;
+      const progress = this.#progress.get(layer) ?? {
+        items: 0,
+        lines: 0,
+        dashes: 0,
+        dots: 0,
+        labels: 0,
+      };
+      const start = progress.items;
+      this.#progress.set(layer, progress);
+      if (start < layer.count) layer.draw(this.#context, progress, ITEMS_PER_FRAME);
+      isDone &&= progress.items - start < ITEMS_PER_FRAME;
     }
     return isDone;
   }
 
   /**
    * @param {number} pixels
-   * @param {boolean} isCrowded
+   * @param {boolean} isDense
    */
-  #wipe(pixels, isCrowded) {
-    const pen = this.#pen;
+  #clear(pixels, isDense) {
+    const context = this.#context;
     const scale = pixels / SIZE;
-    if (pixels === pen.canvas.width) {
-      pen.clearRect(-1, -1, SIZE + 2, SIZE + 2);
+    if (pixels === context.canvas.width) {
+      context.clearRect(-1, -1, SIZE + 2, SIZE + 2);
     } else {
-      pen.canvas.width = pen.canvas.height = pixels;
-      pen.setTransform(scale, 0, 0, scale, scale / 2, scale / 2);
-      pen.strokeStyle = pen.fillStyle = `rgb(${BEAM})`;
-      chooseType(pen);
+      context.canvas.width = context.canvas.height = pixels;
+      context.setTransform(scale, 0, 0, scale, scale / 2, scale / 2);
+      context.strokeStyle = context.fillStyle = `rgb(${BEAM})`;
+      chooseFont(context);
     }
-    pen.lineWidth = isCrowded ? 0.99 / scale : Math.max(1.8, 1 / scale);
-    pen.lineCap = isCrowded ? "butt" : "round";
-    this.#marks.clear();
-    this.#isCrowded = isCrowded;
+    context.lineWidth = isDense ? 0.99 / scale : Math.max(1.8, 1 / scale);
+    context.lineCap = isDense ? "butt" : "round";
+    this.#progress.clear();
+    this.#isDense = isDense;
   }
 }
 
 export class Scope {
   #element = find("scope", HTMLElement);
   #lettering = find("lettering", HTMLElement);
-  #steady = new Plate("steady");
-  #fresh = new Plate("fresh");
-  #glow = penOf(find("glow", HTMLCanvasElement));
+  #steady = new Surface("steady");
+  #fresh = new Surface("fresh");
+  #glow = contextOf(find("glow", HTMLCanvasElement));
   #raster = new Raster();
   /** @type {Map<number, Layer>} */
   #layers = new Map();
   /** @type {WeakSet<Layer>} */
-  #survivors = new WeakSet();
+  #staticLayers = new WeakSet();
   #portions = 1;
   #pixels = 0;
-  #isDue = false;
-  #drawn = -Infinity;
+  #isScheduled = false;
+  #lastDrawn = -Infinity;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
-  #afterglow;
+  #glowTimer;
 
   constructor() {
     new ResizeObserver(([{ contentRect }]) => {
@@ -150,11 +156,13 @@ export class Scope {
     const old = this.#layers;
     this.#layers = new Map(layers.map(({ edition }) => [edition, old.get(edition) ?? new Layer()]));
     for (const { edition, items } of layers) this.#layers.get(edition)?.add(items);
-    const hasLost = [...old.keys()].some((edition) => !this.#layers.has(edition));
-    if (hasLost) old.forEach((layer) => this.#survivors.add(layer));
+    const hasRemoved = [...old.keys()].some((edition) => !this.#layers.has(edition));
+    if (hasRemoved) {
+      for (const layer of old.values()) this.#staticLayers.add(layer);
+    }
     // A picture that changes before all of it has come would never be seen whole.
-    if (hasLost && !isWhole) this.#portions *= 2;
-    if (hasLost || layers.some(({ items }) => items.length > 0)) this.#drawSoon();
+    if (hasRemoved && !isWhole) this.#portions *= 2;
+    if (hasRemoved || layers.some(({ items }) => items.length > 0)) this.#drawSoon();
   }
 
   clear() {
@@ -163,10 +171,10 @@ export class Scope {
   }
 
   #drawSoon() {
-    if (this.#isDue) return;
-    this.#isDue = true;
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
     requestAnimationFrame(() => {
-      this.#isDue = false;
+      this.#isScheduled = false;
       this.#draw();
       this.#describe();
     });
@@ -175,20 +183,22 @@ export class Scope {
   #draw() {
     if (this.#pixels === 0) return;
     const layers = [...this.#layers.values()];
-    const isCrowded = this.#count > CROWDED;
-    for (const plate of [this.#steady, this.#fresh]) {
-      const own = layers.filter((layer) => this.#survivors.has(layer) === (plate === this.#steady));
-      if (!plate.show(new Set(own), this.#pixels, isCrowded)) this.#drawSoon();
+    const isDense = this.#count > DENSE;
+    for (const surface of [this.#steady, this.#fresh]) {
+      const own = layers.filter(
+        (layer) => this.#staticLayers.has(layer) === (surface === this.#steady),
+      );
+      if (!surface.show(new Set(own), this.#pixels, isDense)) this.#drawSoon();
     }
-    const isHurried = isCrowded && performance.now() - this.#drawn < HURRY;
-    this.#drawn = performance.now();
+    const isRapid = isDense && performance.now() - this.#lastDrawn < RAPID;
+    this.#lastDrawn = performance.now();
     this.#glow.canvas.hidden = true;
-    clearTimeout(this.#afterglow);
-    if (isHurried) this.#afterglow = setTimeout(() => this.#light(), 2 * HURRY);
-    else if (layers.length > 0) this.#light();
+    clearTimeout(this.#glowTimer);
+    if (isRapid) this.#glowTimer = setTimeout(() => this.#drawGlow(), 2 * RAPID);
+    else if (layers.length > 0) this.#drawGlow();
   }
 
-  #light() {
+  #drawGlow() {
     const glow = this.#glow;
     const { width } = glow.canvas;
     glow.canvas.hidden = false;

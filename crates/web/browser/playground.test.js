@@ -131,7 +131,7 @@ test("nesting has its usual limit in each language", async (t) => {
     await run(page, language, program(200));
     await shows(page, "#paper", /333/);
     await run(page, language, program(201));
-    await shows(page, "#problems", /more than 200/);
+    await shows(page, "#diagnostics", /more than 200/);
   }
 });
 

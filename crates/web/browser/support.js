@@ -43,18 +43,18 @@ export async function visit(test, url, options) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
   context.setDefaultTimeout(PATIENCE);
   /** @type {string[]} */
-  const faults = [];
-  context.on("weberror", (fault) => faults.push(String(fault.error().stack)));
+  const errors = [];
+  context.on("weberror", (error) => errors.push(String(error.error().stack)));
   context.on(
     "console",
-    (line) => line.text().includes("Content Security") && faults.push(line.text()),
+    (line) => line.text().includes("Content Security") && errors.push(line.text()),
   );
   context.on("request", (request) => {
-    if (new URL(request.url()).origin !== new URL(url).origin) faults.push(request.url());
+    if (new URL(request.url()).origin !== new URL(url).origin) errors.push(request.url());
   });
   test.after(async () => {
     await context.close();
-    assert.deepEqual(faults, []);
+    assert.deepEqual(errors, []);
   });
   const page = await context.newPage();
   await page.goto(url);

@@ -9,7 +9,7 @@
  * @property {(reason: string) => void} crash The worker has gone.
  */
 
-export class Remote {
+export class WorkerClient {
   #worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
   /** @type {Map<number, { resolve: (value: never) => void, reject: (error: Error) => void }>} */
   #unanswered = new Map();
@@ -30,7 +30,7 @@ export class Remote {
       if ("file" in data) return listener.file(data.file, data.bytes);
       const caller = this.#unanswered.get(data.id);
       this.#unanswered.delete(data.id);
-      if ("refusal" in data) caller?.reject(new Error(data.refusal));
+      if ("error" in data) caller?.reject(new Error(data.error));
       else caller?.resolve(/** @type {never} */ (data.value));
     };
   }

@@ -1,22 +1,22 @@
-// The editor: a plain text area, with line numbers beside it and faults marked under it.
+// The editor: a plain text area, with line numbers beside it and errors marked under it.
 
 import { find, make } from "./dom.js";
 
-/** @import { Problem } from "./protocol.js" */
+/** @import { Diagnostic } from "./protocol.js" */
 
 /**
- * A problem, at its columns in the editor's own line.
- * @typedef {{ problem: Problem, source: string, start: number, end: number }} Mark
+ * A diagnostic, at its columns in the editor's own line.
+ * @typedef {{ diagnostic: Diagnostic, source: string, start: number, end: number }} Mark
  */
 
-/** The most problems that are listed. All are marked. */
+/** The most diagnostics that are listed. All are marked. */
 const MOST_LISTED = 100;
 
 export class Editor {
   #source = find("source", HTMLTextAreaElement);
   #numbers = find("numbers", HTMLElement);
   #underlay = find("marks", HTMLElement);
-  #list = find("problems", HTMLElement);
+  #list = find("diagnostics", HTMLElement);
   #lineCount = 1;
   /** @type {Mark[]} */
   #marks = [];
@@ -45,27 +45,29 @@ export class Editor {
   }
 
   /**
-   * Marks these problems, and no others.
-   * @param {Problem[]} problems
+   * Marks these diagnostics, and no others.
+   * @param {Diagnostic[]} diagnostics
    */
-  mark(problems) {
-    const lines = problems.length > 0 ? this.#source.value.split("\n") : [];
-    this.#marks = problems.map((problem) => locate(problem, lines[problem.line - 1] ?? ""));
+  mark(diagnostics) {
+    const lines = diagnostics.length > 0 ? this.#source.value.split("\n") : [];
+    this.#marks = diagnostics.map((diagnostic) =>
+      locate(diagnostic, lines[diagnostic.line - 1] ?? ""),
+    );
     this.#list.replaceChildren(
       ...this.#marks.slice(0, MOST_LISTED).map((mark) => this.#entry(mark)),
     );
-    this.#source.ariaInvalid = String(problems.some(({ kind }) => kind === "error"));
+    this.#source.ariaInvalid = String(diagnostics.some(({ kind }) => kind === "error"));
     this.#paint();
   }
 
   /**
-   * Marks these problems as well.
-   * @param {Problem[]} problems
+   * Marks these diagnostics as well.
+   * @param {Diagnostic[]} diagnostics
    */
-  markAlso(problems) {
-    const all = [...problems, ...this.#marks.map(({ problem }) => problem)];
+  markAlso(diagnostics) {
+    const all = [...diagnostics, ...this.#marks.map(({ diagnostic }) => diagnostic)];
     const unique = new Map(
-      all.map((problem) => [`${problem.line} ${problem.explanation}`, problem]),
+      all.map((diagnostic) => [`${diagnostic.line} ${diagnostic.explanation}`, diagnostic]),
     );
     this.mark([...unique.values()].sort((a, b) => a.line - b.line));
   }
@@ -91,8 +93,8 @@ export class Editor {
     const numbers = [];
     const rows = [];
     for (let line = first; line <= last; line++) {
-      const marks = this.#marks.filter(({ problem }) => problem.line === line);
-      numbers.push(make("span", { className: marks[0]?.problem.kind ?? "" }, String(line)));
+      const marks = this.#marks.filter(({ diagnostic }) => diagnostic.line === line);
+      numbers.push(make("span", { className: marks[0]?.diagnostic.kind ?? "" }, String(line)));
       rows.push(make("span", {}, ...underlined(marks)));
     }
     this.#numbers.replaceChildren(...numbers);
@@ -104,7 +106,7 @@ export class Editor {
 
   /** @param {Mark} mark */
   #entry(mark) {
-    const { kind, line, explanation, advice } = mark.problem;
+    const { kind, line, explanation, advice } = mark.diagnostic;
     const place = make("b", {}, kind === "error" ? `Line ${line}` : `Line ${line}, warning`);
     const help = make("span", {}, advice ? ` (${advice})` : "");
     const entry = make(
@@ -118,32 +120,32 @@ export class Editor {
   }
 
   /** @param {Mark} mark */
-  #visit({ problem, source, start, end }) {
-    const above = this.#source.value.split("\n", problem.line - 1);
+  #visit({ diagnostic, source, start, end }) {
+    const above = this.#source.value.split("\n", diagnostic.line - 1);
     const offset = above.reduce((sum, line) => sum + line.length + 1, 0);
     this.#source.setSelectionRange(offset + start, offset + Math.min(end, source.length));
     this.#source.focus();
-    this.#source.scrollTop = problem.line * this.#lineHeight - this.#source.clientHeight / 2;
+    this.#source.scrollTop = diagnostic.line * this.#lineHeight - this.#source.clientHeight / 2;
   }
 }
 
 /**
- * Finds a fault in the line as it was written. If that cannot be done, the whole line is marked.
- * @param {Problem} problem
+ * Finds a error in the line as it was written. If that cannot be done, the whole line is marked.
+ * @param {Diagnostic} diagnostic
  * @param {string} source
  * @returns {Mark}
  */
-function locate(problem, source) {
+function locate(diagnostic, source) {
   // A language may change the case of letters, and how it spells the signs that are not in ASCII.
   const plain = (/** @type {string} */ text) =>
     text.replace(/[a-z]/g, (letter) => letter.toUpperCase()).replace(/[^A-Z0-9]/g, " ");
-  const at = plain(source).indexOf(plain(problem.text));
-  if (at < 0) return { problem, source, start: 0, end: Math.max(1, source.length) };
+  const at = plain(source).indexOf(plain(diagnostic.text));
+  if (at < 0) return { diagnostic, source, start: 0, end: Math.max(1, source.length) };
   return {
-    problem,
+    diagnostic,
     source,
-    start: at + problem.start,
-    end: at + Math.max(problem.end, problem.start + 1),
+    start: at + diagnostic.start,
+    end: at + Math.max(diagnostic.end, diagnostic.start + 1),
   };
 }
 
@@ -155,10 +157,10 @@ function underlined(marks) {
   let done = 0;
   return marks
     .toSorted((a, b) => a.start - b.start)
-    .flatMap(({ problem, source, start, end }) => {
+    .flatMap(({ diagnostic, source, start, end }) => {
       const [from, to] = [Math.max(done, start), Math.max(done, end)];
       const before = source.slice(done, from);
       done = to;
-      return [before, make("mark", { className: problem.kind }, `${source} `.slice(from, to))];
+      return [before, make("mark", { className: diagnostic.kind }, `${source} `.slice(from, to))];
     });
 }

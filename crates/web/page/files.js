@@ -32,11 +32,11 @@ async function openDatabase() {
   return outcome(request);
 }
 
-export class Folder {
+export class StoredFiles {
   #database = openDatabase();
   /** @type {Map<string, Bytes>} */
   #files = new Map();
-  #isDue = false;
+  #isScheduled = false;
   #listener;
 
   /** @param {Listener} listener */
@@ -70,8 +70,8 @@ export class Folder {
   set(name, bytes) {
     if (bytes) this.#files.set(name, bytes);
     else this.#files.delete(name);
-    if (!this.#isDue) setTimeout(() => this.#list());
-    this.#isDue = true;
+    if (!this.#isScheduled) setTimeout(() => this.#list());
+    this.#isScheduled = true;
     attempt(`keep ${name} for your next visit`, async () => {
       const transaction = (await this.#database).transaction(STORE, "readwrite");
       if (bytes) transaction.objectStore(STORE).put({ name, bytes });
@@ -85,7 +85,7 @@ export class Folder {
   }
 
   #list() {
-    this.#isDue = false;
+    this.#isScheduled = false;
     const files = [...this.#files].sort(([a], [b]) => a.localeCompare(b));
     find("files", HTMLElement).replaceChildren(
       ...files.map(([name, bytes]) => this.#row(name, bytes)),

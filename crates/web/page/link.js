@@ -3,12 +3,12 @@
 // `#language=focal&name=pi.fc&pdp8=on&program=...` has the options by their names, and the listing
 // as UTF-8, compressed as for zlib, in the URL's kind of base 64.
 
-import { LARGEST, programOf } from "./program.js";
+import { LARGEST, toProgram } from "./program.js";
 
 /** @import { Program } from "./protocol.js" */
 
 /** @param {Program} program */
-export async function fragmentOf({ language, name, text, options }) {
+export async function toFragment({ language, name, text, options }) {
   const stream = new Blob([text]).stream().pipeThrough(new CompressionStream("deflate"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
@@ -20,12 +20,12 @@ export async function fragmentOf({ language, name, text, options }) {
  * The program in a fragment, or nothing if it is not meant to have one.
  * @param {string} fragment
  */
-export async function programIn(fragment) {
+export async function fromFragment(fragment) {
   const { language, name, program, ...options } = Object.fromEntries(
     new URLSearchParams(fragment.slice(1)),
   );
   if (language === undefined && program === undefined) return undefined;
-  const found = programOf({ language, name, options, text: await inflate(program ?? "") });
+  const found = toProgram({ language, name, options, text: await inflate(program ?? "") });
   if (!found) throw new Error("its language is not CAL, FOCAL or DIAL");
   return found;
 }

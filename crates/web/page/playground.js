@@ -1,16 +1,16 @@
 // Joins the parts of the playground together.
 
-import { button, tell } from "./dom.js";
+import { button, notify } from "./dom.js";
 import { Editor } from "./editor.js";
-import { Folder } from "./files.js";
-import { Library } from "./workspace.js";
-import { fragmentOf } from "./link.js";
+import { StoredFiles } from "./files.js";
+import { Workspace } from "./workspace.js";
+import { toFragment } from "./link.js";
 import { acceptFiles } from "./upload.js";
 import { Options } from "./options.js";
-import { LARGEST, programOf } from "./program.js";
+import { LARGEST, toProgram } from "./program.js";
 import { download } from "./saving.js";
 import { Session } from "./session.js";
-import { offerThemes } from "./theme.js";
+import { setUpTheme } from "./theme.js";
 
 /** @import { Bytes, Listing } from "./protocol.js" */
 
@@ -20,42 +20,42 @@ const PAUSE = 400;
 const LONGEST_REVIEWED = 50_000;
 
 const editor = new Editor((text) => {
-  library.edit({ text });
+  workspace.edit({ text });
   reviewSoon();
 });
 
 const options = new Options((options) => {
-  library.edit({ options });
+  workspace.edit({ options });
   if (session.isIdle) session.reset();
   reviewSoon();
 });
 
-/** @type {Library} */
-const library = new Library((program) => {
+/** @type {Workspace} */
+const workspace = new Workspace((program) => {
   editor.show(program.text);
   options.show(program);
   session.reset();
   reviewSoon();
 });
 
-/** @type {Folder} */
-const folder = new Folder({
+/** @type {StoredFiles} */
+const folder = new StoredFiles({
   listed: (names) => options.offer(names),
   open: async (name, bytes) => edit(name, await recognise(name, bytes)),
   remove: (name) => {
-    session.remote.send("removeFile", name);
+    session.client.send("removeFile", name);
     folder.set(name, undefined);
   },
 });
 
 /** @type {Session} */
 const session = new Session({
-  program: () => library.program,
+  program: () => workspace.program,
   files: () => folder.entries(),
   file: (name, bytes) => folder.set(name, bytes),
-  problems: (problems, { name, text }) => {
-    if (text === library.program.text)
-      editor.markAlso(problems.filter(({ file }) => file === name));
+  diagnostics: (diagnostics, { name, text }) => {
+    if (text === workspace.program.text)
+      editor.markAlso(diagnostics.filter(({ file }) => file === name));
   },
   listing: relist,
 });
@@ -70,10 +70,10 @@ function reviewSoon() {
 
 async function review() {
   clearTimeout(pause);
-  const { program } = library;
+  const { program } = workspace;
   const isShort = program.text.length <= LONGEST_REVIEWED;
-  const problems = isShort ? await session.remote.call("review", program).catch(() => []) : [];
-  if (program === library.program) editor.mark(problems);
+  const diagnostics = isShort ? await session.client.call("review", program).catch(() => []) : [];
+  if (program === workspace.program) editor.mark(diagnostics);
 }
 
 function run() {
@@ -93,13 +93,13 @@ let relisted;
  * @param {string} text
  */
 function relist(text) {
-  const old = library.program;
+  const old = workspace.program;
   if (!text) return;
-  if (old.text === relisted || !old.text.trim()) library.edit({ text });
+  if (old.text === relisted || !old.text.trim()) workspace.edit({ text });
   else {
-    library.fork(text);
-    tell(
-      `The changed program is ${library.program.name}, among your programs. The original is still in the menu.`,
+    workspace.fork(text);
+    notify(
+      `The changed program is ${workspace.program.name}, among your programs. The original is still in the menu.`,
     );
   }
   relisted = text;
@@ -112,7 +112,7 @@ function relist(text) {
  * @param {Bytes} bytes
  */
 function recognise(name, bytes) {
-  return session.remote.call("recognise", name, bytes, { ...library.program, text: "" });
+  return session.client.call("recognise", name, bytes, { ...workspace.program, text: "" });
 }
 
 /**
@@ -122,16 +122,16 @@ function recognise(name, bytes) {
  */
 function edit(name, { language, text, isImage }) {
   if (text.length > LARGEST) throw new Error(`it is larger than the limit of ${LARGEST >> 20} MiB`);
-  const open = library.program;
+  const open = workspace.program;
   language ??= open.language;
   const options = isImage ? { dialect: "bk0010" } : language === open.language ? open.options : {};
-  const program = programOf({
+  const program = toProgram({
     language,
     name: isImage ? name.replace(/(\.bin)?$/i, ".fc") : name,
     text,
     options,
   });
-  if (program) library.add(program);
+  if (program) workspace.add(program);
 }
 
 /**
@@ -143,9 +143,9 @@ async function store(name, bytes) {
   const isOther =
     old && (old.length !== bytes.length || old.some((byte, at) => byte !== bytes[at]));
   if (isOther && !confirm(`Replace the ${name} that is among the files?`)) return;
-  await session.remote.call("putFile", name, bytes);
+  await session.client.call("putFile", name, bytes);
   folder.set(name, bytes);
-  tell(`${name} is among the files, where programs can read it.`);
+  notify(`${name} is among the files, where programs can read it.`);
 }
 
 acceptFiles(async (name, bytes) => {
@@ -156,33 +156,35 @@ acceptFiles(async (name, bytes) => {
 }, store);
 
 button("new", "make a program", () => {
-  library.addBlank();
+  workspace.addBlank();
   editor.focus();
 });
-button("download", "save the listing", () => download(library.program.name, library.program.text));
+button("download", "save the listing", () =>
+  download(workspace.program.name, workspace.program.text),
+);
 button("rename", "rename the program", () => {
-  const name = prompt("Call the program:", library.program.name);
-  const renamed = name && programOf({ ...library.program, name });
-  if (renamed) library.rename(renamed.name);
+  const name = prompt("Call the program:", workspace.program.name);
+  const renamed = name && toProgram({ ...workspace.program, name });
+  if (renamed) workspace.rename(renamed.name);
 });
 button(
   "delete",
   "delete the program",
-  () => confirm(`Delete ${library.program.name}?`) && library.remove(),
+  () => confirm(`Delete ${workspace.program.name}?`) && workspace.remove(),
 );
 button("share", "make a link", async () => {
-  const { href } = new URL(await fragmentOf(library.program), location.href);
+  const { href } = new URL(await toFragment(workspace.program), location.href);
   try {
     await navigator.clipboard.writeText(href);
-    tell("The link is copied. It holds the program and its options.");
+    notify("The link is copied. It holds the program and its options.");
   } catch {
     // Only a secure page may use the clipboard, and only if the visitor allows it.
     prompt("This link holds the program and its options:", href);
   }
 });
 
-offerThemes();
-const started = folder.restore().then(() => library.start());
+setUpTheme();
+const started = folder.restore().then(() => workspace.start());
 
 button("run", "run the program", () => started.then(run));
 addEventListener("keydown", (event) => {

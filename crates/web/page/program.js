@@ -21,7 +21,7 @@ export function isLanguage(name) {
  * @param {Partial<Record<keyof Program, unknown>>} parts
  * @returns {Program | undefined}
  */
-export function programOf({ language, name, text, options }) {
+export function toProgram({ language, name, text, options }) {
   if (!isLanguage(language) || typeof text !== "string") return undefined;
   const given = Object.entries(options ?? {}).filter(([, value]) => typeof value === "string");
   const fitName =

@@ -16,14 +16,14 @@
  */
 
 /**
- * @typedef {object} Problem
+ * @typedef {object} Diagnostic
  * @property {"error" | "warning"} kind
  * @property {string} explanation
  * @property {string | null} advice
  * @property {string} file
  * @property {number} line From 1.
  * @property {string} text The line as the language holds it, which may not be as it was written.
- * @property {number} start Where in `text` the fault is.
+ * @property {number} start Where in `text` the error is.
  * @property {number} end
  */
 
@@ -34,7 +34,7 @@
  * @property {boolean} willDraw Whether the program is known to use the scope.
  * @property {boolean} isWhole Whether the portion is all that the scope lacked.
  * @property {["paper" | "remark" | "warning" | "error", string][]} prints
- * @property {Problem[]} problems
+ * @property {Diagnostic[]} diagnostics
  * @property {string} draft Text to put at the prompt.
  * @property {string | null} listing The program, if commands have changed it.
  */
@@ -54,7 +54,7 @@
  * @property {(seen: Seen) => Promise<string | undefined>} news Waits for `News`, and gives it as
  *   JSON. Gives nothing if another session begins first.
  * @property {(style: string) => string} svg
- * @property {(program: Program) => Problem[]} review
+ * @property {(program: Program) => Diagnostic[]} review
  * @property {(name: string, bytes: Bytes, open: Program) => Listing} recognise
  * @property {(name: string, bytes: Bytes) => void} putFile
  * @property {(name: string) => void} removeFile
@@ -65,7 +65,7 @@
 /**
  * What the worker sends: the outcome of a call, a file that a program has written or deleted, or
  * the reason why the worker cannot go on.
- * @typedef {{ id: number, value: unknown } | { id: number, refusal: string }
+ * @typedef {{ id: number, value: unknown } | { id: number, error: string }
  *   | { file: string, bytes: Bytes | undefined } | { crash: string }} Message
  */
 

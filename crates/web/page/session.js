@@ -2,17 +2,17 @@
 
 import { Console } from "./console.js";
 import { button, find, nextFrame } from "./dom.js";
-import { Remote } from "./client.js";
+import { WorkerClient } from "./client.js";
 
-/** @import { Bytes, News, Problem, Program } from "./protocol.js" */
+/** @import { Bytes, News, Diagnostic, Program } from "./protocol.js" */
 
 /**
- * @typedef {object} Surroundings
+ * @typedef {object} Listener
  * @property {() => Program} program What is in the editor.
  * @property {() => Iterable<[string, Bytes]>} files
  * @property {(name: string, bytes: Bytes | undefined) => void} file A program has written a file,
  *   or deleted it.
- * @property {(problems: Problem[], program: Program) => void} problems
+ * @property {(diagnostics: Diagnostic[], program: Program) => void} diagnostics
  * @property {(listing: string) => void} listing Commands have changed the program.
  */
 
@@ -27,9 +27,9 @@ export class Session {
   #area = find("console", HTMLElement);
   #stop = button("stop", "stop", () => this.#interrupt());
   #console;
-  #surroundings;
-  /** @type {Remote | undefined} */
-  #remote;
+  #listener;
+  /** @type {WorkerClient | undefined} */
+  #client;
   /**
    * Stands for the worker's session, if it has one that belongs to this paper.
    * @type {Progress | undefined}
@@ -38,30 +38,30 @@ export class Session {
   /** @type {News["state"]} */
   #state = "ready";
 
-  /** @param {Surroundings} surroundings */
-  constructor(surroundings) {
-    this.#surroundings = surroundings;
+  /** @param {Listener} listener */
+  constructor(listener) {
+    this.#listener = listener;
     this.#console = new Console(this.#area, {
-      keys: (keys) => this.remote.send("keys", keys),
+      keys: (keys) => this.client.send("keys", keys),
       command: (line) => this.#command(line),
-      point: (press) => this.remote.send("point", press),
+      point: (press) => this.client.send("point", press),
       interrupt: () => this.#interrupt(),
-      svg: (style) => this.remote.call("svg", style),
+      svg: (style) => this.client.call("svg", style),
     });
   }
 
   /** The worker, which is started if there is none. */
-  get remote() {
-    if (this.#remote?.isOpen) return this.#remote;
-    const remote = new Remote({
-      file: this.#surroundings.file,
+  get client() {
+    if (this.#client?.isOpen) return this.#client;
+    const client = new WorkerClient({
+      file: this.#listener.file,
       crash: (reason) => {
         this.#console.paper.note(`error: the interpreter has stopped: ${reason}`, "error");
         this.#rest();
       },
     });
-    for (const [name, bytes] of this.#surroundings.files()) remote.send("putFile", name, bytes);
-    return (this.#remote = remote);
+    for (const [name, bytes] of this.#listener.files()) client.send("putFile", name, bytes);
+    return (this.#client = client);
   }
 
   get isIdle() {
@@ -72,14 +72,14 @@ export class Session {
   reset() {
     this.#clear();
     this.#rest();
-    this.remote.send("begin", { ...this.#surroundings.program(), text: "" }, false);
+    this.client.send("begin", { ...this.#listener.program(), text: "" }, false);
     this.#console.paper.note(WELCOME, "remark");
   }
 
   run() {
     this.#clear();
-    this.#begin(this.#surroundings.program(), true);
-    // A phone's keyboard would cover a picture, so there it waits for a question or a tap.
+    this.#begin(this.#listener.program(), true);
+    // A phone's keyboard would cover a picture, so there it waits for a request or a tap.
     if (hasTouchScreen()) this.#area.focus({ preventScroll: true });
     else this.#console.keyboard.focus();
     this.#area.scrollIntoView({ block: "nearest" });
@@ -95,22 +95,22 @@ export class Session {
   #rest() {
     this.#current = undefined;
     this.#area.classList.remove("text-only");
-    this.#setState("ready", PROMPTS[this.#surroundings.program().language]);
+    this.#setState("ready", PROMPTS[this.#listener.program().language]);
   }
 
   /** @param {string} line */
   #command(line) {
     // The first command finds the editor's program loaded, so that GO runs it. DIAL has no GO.
-    const program = this.#surroundings.program();
+    const program = this.#listener.program();
     if (!this.#current)
       this.#begin(program.language === "dial" ? { ...program, text: "" } : program, false);
-    this.remote.send("command", line);
+    this.client.send("command", line);
   }
 
   #interrupt() {
-    if (!this.#current?.isLoading) return this.#current && this.remote.send("interrupt");
+    if (!this.#current?.isLoading) return this.#current && this.client.send("interrupt");
     // Loading does not look up from its work. It has made nothing yet that could be lost.
-    this.#remote?.close();
+    this.#client?.close();
     this.#console.paper.note("Stopped.", "remark");
     this.#rest();
   }
@@ -120,24 +120,24 @@ export class Session {
    * @param {boolean} starts
    */
   async #begin(program, starts) {
-    const { remote } = this;
+    const { client } = this;
     /** @type {Progress} */
     const session = { program, isLoading: true, draws: false };
     this.#current = session;
     this.#console.scope.clear();
     if (starts) this.#setState("running", "");
     try {
-      await remote.call("begin", program, starts);
+      await client.call("begin", program, starts);
       session.isLoading = false;
       while (this.#current === session) {
-        const news = await remote.call("news", this.#console.scope.seen);
+        const news = await client.call("news", this.#console.scope.seen);
         if (!news || this.#current !== session) break;
         this.#show(JSON.parse(news), session);
         await nextFrame();
       }
     } catch (error) {
       // Whatever closed the worker has told the user.
-      if (remote.isOpen) throw error;
+      if (client.isOpen) throw error;
     }
   }
 
@@ -148,9 +148,9 @@ export class Session {
   #show(news, session) {
     const { paper, scope, keyboard } = this.#console;
     scope.take(news, news.isWhole);
-    for (const [voice, text] of news.prints) {
-      if (voice === "paper") paper.print(text);
-      else paper.note(text, voice);
+    for (const [kind, text] of news.prints) {
+      if (kind === "paper") paper.print(text);
+      else paper.note(text, kind);
     }
     // A program that only prints has the scope's room for its paper.
     session.draws ||= news.willDraw || !scope.isBlank;
@@ -158,9 +158,9 @@ export class Session {
     const isAsking = news.state === "waiting" && this.#state !== "waiting";
     this.#setState(news.state, news.prompt);
     if (isAsking && !session.draws && hasTouchScreen()) keyboard.focus();
-    if (news.draft) keyboard.offer(news.draft);
-    if (news.problems.length > 0) this.#surroundings.problems(news.problems, session.program);
-    if (news.listing !== null) this.#surroundings.listing(news.listing);
+    if (news.draft) keyboard.prefill(news.draft);
+    if (news.diagnostics.length > 0) this.#listener.diagnostics(news.diagnostics, session.program);
+    if (news.listing !== null) this.#listener.listing(news.listing);
   }
 
   /**
@@ -169,7 +169,7 @@ export class Session {
    */
   #setState(state, prompt) {
     this.#state = state;
-    const hasMouse = this.#surroundings.program().language === "dial";
+    const hasMouse = this.#listener.program().language === "dial";
     this.#console.setState(state, { hasMouse, prompt });
     // A control that is switched off cannot keep the focus.
     if (state === "ready" && document.activeElement === this.#stop) this.#console.keyboard.focus();

@@ -3,8 +3,8 @@
 // Each has an entry of its own in local storage, which is written at once, so that neither a reload
 // nor another tab can lose an edit.
 
-import { tell } from "./dom.js";
-import { programOf } from "./program.js";
+import { notify } from "./dom.js";
+import { toProgram } from "./program.js";
 
 /** @import { Program } from "./protocol.js" */
 
@@ -14,7 +14,7 @@ const PROGRAM = "rubout.program.";
  * Reads a setting. A browser may refuse all storage.
  * @param {string} name
  */
-export function recall(name) {
+export function readSetting(name) {
   try {
     return localStorage.getItem(`rubout.${name}`);
   } catch {
@@ -27,7 +27,7 @@ export function recall(name) {
  * @param {string} name
  * @param {string} value
  */
-export function remember(name, value) {
+export function writeSetting(name, value) {
   try {
     localStorage.setItem(`rubout.${name}`, value);
   } catch {
@@ -35,14 +35,14 @@ export function remember(name, value) {
   }
 }
 
-export class Shelf {
+export class ProgramStore {
   /** @type {Map<string, Program>} */
   #programs = new Map();
   /**
    * The names of programs that the browser would not store.
    * @type {Set<string>}
    */
-  #unsafe = new Set();
+  #unstored = new Set();
 
   /** @param {(name: string) => void} onChange Hears of changes that are made in other tabs. */
   constructor(onChange) {
@@ -56,7 +56,7 @@ export class Shelf {
       this.#read(key, newValue);
       onChange(key.slice(PROGRAM.length));
     });
-    addEventListener("beforeunload", (event) => this.#unsafe.size > 0 && event.preventDefault());
+    addEventListener("beforeunload", (event) => this.#unstored.size > 0 && event.preventDefault());
   }
 
   get names() {
@@ -77,11 +77,11 @@ export class Shelf {
     this.#programs.set(name, program);
     try {
       localStorage.setItem(PROGRAM + name, JSON.stringify(program));
-      this.#unsafe.delete(name);
+      this.#unstored.delete(name);
     } catch {
-      if (!this.#unsafe.has(name))
-        tell(`This browser will not store ${name}. Use Save listing to keep it.`);
-      this.#unsafe.add(name);
+      if (!this.#unstored.has(name))
+        notify(`This browser will not store ${name}. Use Save listing to keep it.`);
+      this.#unstored.add(name);
     }
   }
 
@@ -101,7 +101,7 @@ export class Shelf {
   /** @param {string} name */
   remove(name) {
     this.#programs.delete(name);
-    this.#unsafe.delete(name);
+    this.#unstored.delete(name);
     try {
       localStorage.removeItem(PROGRAM + name);
     } catch {
@@ -118,7 +118,7 @@ export class Shelf {
     const name = key.slice(PROGRAM.length);
     this.#programs.delete(name);
     try {
-      const program = json !== null && programOf(JSON.parse(json));
+      const program = json !== null && toProgram(JSON.parse(json));
       if (program) this.#programs.set(name, { ...program, name });
     } catch {
       // A damaged entry must not hide the others.

@@ -1,19 +1,19 @@
 // Light or dark: as the system has it, until the visitor chooses.
 
 import { button } from "./dom.js";
-import { recall, remember } from "./storage.js";
+import { readSetting, writeSetting } from "./storage.js";
 
-export function offerThemes() {
+export function setUpTheme() {
   const { dataset } = document.documentElement;
   const system = matchMedia("(prefers-color-scheme: dark)");
   const isDark = () => (dataset.theme ? dataset.theme === "dark" : system.matches);
   const show = () => (control.ariaPressed = String(isDark()));
   const control = button("theme", "change the theme", () => {
     dataset.theme = isDark() ? "light" : "dark";
-    remember("theme", dataset.theme);
+    writeSetting("theme", dataset.theme);
     show();
   });
-  dataset.theme = recall("theme") ?? "";
+  dataset.theme = readSetting("theme") ?? "";
   system.addEventListener("change", show);
   show();
 }

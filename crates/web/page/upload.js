@@ -4,14 +4,14 @@ import { attempt, button, find } from "./dom.js";
 
 /** @import { Bytes } from "./protocol.js" */
 
-/** @typedef {(name: string, bytes: Bytes) => Promise<unknown>} Taker */
+/** @typedef {(name: string, bytes: Bytes) => Promise<unknown>} FileHandler */
 
 /** All that the folder can hold. */
 const LARGEST = 64 << 20;
 
 /**
  * @param {FileList | null | undefined} files
- * @param {Taker} take
+ * @param {FileHandler} take
  */
 async function read(files, take) {
   for (const file of [...(files ?? [])]) {
@@ -25,7 +25,7 @@ async function read(files, take) {
 /**
  * @param {string} buttonId
  * @param {string} pickerId
- * @param {Taker} take
+ * @param {FileHandler} take
  */
 function pick(buttonId, pickerId, take) {
   const picker = find(pickerId, HTMLInputElement);
@@ -37,8 +37,8 @@ function pick(buttonId, pickerId, take) {
 }
 
 /**
- * @param {Taker} open Takes a file that may be a listing or data.
- * @param {Taker} store Takes one that is meant for the folder.
+ * @param {FileHandler} open Takes a file that may be a listing or data.
+ * @param {FileHandler} store Takes one that is meant for the folder.
  */
 export function acceptFiles(open, store) {
   pick("open", "listing-picker", open);

@@ -1,12 +1,12 @@
 // Which program is open, among the examples, a link's and the visitor's own.
 //
-// An example or a link is only looked at. The first change makes a copy on the shelf, under a name
+// An example or a link is only looked at. The first change makes a copy in the store, under a name
 // of its own, so nothing that is opened ever replaces the visitor's work.
 
 import { attempt, find, make } from "./dom.js";
-import { programIn } from "./link.js";
+import { fromFragment } from "./link.js";
 import { EXTENSIONS, isLanguage } from "./program.js";
-import { Shelf, recall, remember } from "./storage.js";
+import { ProgramStore, readSetting, writeSetting } from "./storage.js";
 
 /** @import { Language, Program } from "./protocol.js" */
 
@@ -41,9 +41,9 @@ async function fetchText(path) {
   return reply.text();
 }
 
-export class Library {
+export class Workspace {
   #menu = find("programs", HTMLSelectElement);
-  #shelf = new Shelf((name) => this.#hearOf(name));
+  #store = new ProgramStore((name) => this.#onChangeElsewhere(name));
   /** @type {string[]} */
   #examples = [];
   #place = "";
@@ -81,7 +81,7 @@ export class Library {
         .map((path) => EXAMPLE + path);
     });
     await this.#followLink();
-    if (!this.#place) await this.#go(this.#known(recall("place")) ?? FIRST);
+    if (!this.#place) await this.#go(this.#known(readSetting("place")) ?? FIRST);
   }
 
   /**
@@ -90,7 +90,7 @@ export class Library {
    */
   edit(change) {
     this.#program = { ...this.#program, ...change };
-    if (this.#isOwn) this.#shelf.put(this.#program);
+    if (this.#isOwn) this.#store.put(this.#program);
     else this.#adopt(this.#program);
   }
 
@@ -107,11 +107,11 @@ export class Library {
    * @param {Program} program
    */
   add(program) {
-    const twin = this.#shelf.get(program.name);
+    const twin = this.#store.get(program.name);
     const kept =
       twin?.text === program.text && twin.language === program.language
         ? twin
-        : this.#shelf.add(program);
+        : this.#store.add(program);
     this.#open(OWN + kept.name, kept);
   }
 
@@ -124,32 +124,32 @@ export class Library {
   rename(name) {
     const old = this.#program.name;
     if (name === old) return;
-    if (this.#shelf.get(name)) throw new Error(`you have a ${name} already`);
-    this.#shelf.remove(old);
+    if (this.#store.get(name)) throw new Error(`you have a ${name} already`);
+    this.#store.remove(old);
     this.#adopt({ ...this.#program, name });
   }
 
   remove() {
-    this.#shelf.remove(this.#program.name);
+    this.#store.remove(this.#program.name);
     return this.#turnTo(this.#program.language);
   }
 
   /** @param {string | null} place */
   #known(place) {
     if (place === null) return undefined;
-    const isOwn = place.startsWith(OWN) && this.#shelf.get(place.slice(OWN.length));
+    const isOwn = place.startsWith(OWN) && this.#store.get(place.slice(OWN.length));
     return isOwn || this.#examples.includes(place) ? place : undefined;
   }
 
   /** @param {Language} language */
   #turnTo(language) {
-    return this.#go(this.#known(recall(`place.${language}`)) ?? FIRSTS[language]);
+    return this.#go(this.#known(readSetting(`place.${language}`)) ?? FIRSTS[language]);
   }
 
   /** @param {string} place */
   async #go(place) {
     const choice = ++this.#choices;
-    const own = place.startsWith(OWN) && this.#shelf.get(place.slice(OWN.length));
+    const own = place.startsWith(OWN) && this.#store.get(place.slice(OWN.length));
     if (own) return this.#open(place, own);
     const [, folder, name] = place.split("/");
     const { language, options } = FOLDERS[folder];
@@ -162,21 +162,21 @@ export class Library {
 
   #followLink() {
     return attempt("open the link", async () => {
-      const program = await programIn(location.hash);
+      const program = await fromFragment(location.hash);
       if (program) this.#open(LINK, program);
     });
   }
 
   /** @param {string} name */
-  #hearOf(name) {
+  #onChangeElsewhere(name) {
     if (this.#place !== OWN + name) return this.#list();
-    const program = this.#shelf.get(name);
+    const program = this.#store.get(name);
     if (program) this.#open(this.#place, program);
   }
 
   /** @param {Program} program */
   #adopt(program) {
-    const kept = this.#shelf.add(program);
+    const kept = this.#store.add(program);
     this.#moveTo(OWN + kept.name, kept);
   }
 
@@ -198,8 +198,8 @@ export class Library {
     this.#place = place;
     this.#program = program;
     if (place !== LINK) {
-      remember("place", place);
-      remember(`place.${program.language}`, place);
+      writeSetting("place", place);
+      writeSetting(`place.${program.language}`, place);
       if (location.hash) history.replaceState(null, "", location.pathname + location.search);
     }
     this.#list();
@@ -227,7 +227,7 @@ export class Library {
       ),
       ...group(
         "Your programs",
-        this.#shelf.names.map((name) => [OWN + name, `${name} (yours)`]),
+        this.#store.names.map((name) => [OWN + name, `${name} (yours)`]),
       ),
       ...examples,
     );

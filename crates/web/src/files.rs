@@ -8,12 +8,12 @@ use rubout_core::{Files, MemoryFiles};
 
 /// Clones share the same files.
 #[derive(Clone, Default)]
-pub(crate) struct Folder {
+pub(crate) struct TrackedFiles {
     files: MemoryFiles,
     changed: Arc<Mutex<BTreeSet<String>>>,
 }
 
-impl Folder {
+impl TrackedFiles {
     /// Makes a file as the page has it already.
     pub(crate) fn restore(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
         self.files.replace(name, bytes)
@@ -33,21 +33,27 @@ impl Folder {
     }
 }
 
-impl Files for Folder {
+impl Files for TrackedFiles {
     fn read(&mut self, name: &str) -> io::Result<Vec<u8>> {
         self.files.read(name)
     }
 
     fn replace(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.files.replace(name, bytes).inspect(|()| self.note(name))
+        self.files.replace(name, bytes)?;
+        self.note(name);
+        Ok(())
     }
 
     fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.files.append(name, bytes).inspect(|()| self.note(name))
+        self.files.append(name, bytes)?;
+        self.note(name);
+        Ok(())
     }
 
     fn remove(&mut self, name: &str) -> io::Result<()> {
-        self.files.remove(name).inspect(|()| self.note(name))
+        self.files.remove(name)?;
+        self.note(name);
+        Ok(())
     }
 
     fn list(&mut self) -> io::Result<Vec<String>> {

@@ -2,14 +2,14 @@
 //!
 //! Whatever has a structure crosses as JSON, whose types are in `page/protocol.js`.
 
+mod diagnostics;
 mod files;
 mod language;
 mod listing;
-mod runner;
 mod output;
-mod diagnostics;
 mod program;
+mod runner;
 
-pub use listing::recognise;
-pub use runner::Machine;
 pub use diagnostics::review;
+pub use listing::recognise;
+pub use runner::Runner;

@@ -40,23 +40,23 @@ fn editable(text: String) -> String {
     text::transcribed(&clean).unwrap_or(clean)
 }
 
-/// The language that finds the fewest faults in a text, unless even that finds too many.
+/// The language that finds the fewest errors in a text, unless even that finds too many.
 fn language_of(text: &str, open: &Program) -> Option<Language> {
     /// A longer text is judged by its start.
     const WORTH_PARSING: usize = 1 << 14;
     let text = &text[..text.floor_char_boundary(WORTH_PARSING)];
     let is_titled = text.split_whitespace().any(|word| word.eq_ignore_ascii_case("TITLE"));
-    let faults = |language| match open.checker(language).review("", text).len() {
-        // To DIAL, any amount of some other text is one fault.
+    let errors = |language| match open.checker(language).review("", text).len() {
+        // To DIAL, any amount of some other text is one error.
         1.. if language == Language::Dial && !is_titled => usize::MAX,
-        faults => faults,
+        errors => errors,
     };
-    let verdicts = Language::ALL.map(|language| (language, faults(language)));
-    let (language, faults) = verdicts
+    let verdicts = Language::ALL.map(|language| (language, errors(language)));
+    let (language, errors) = verdicts
         .into_iter()
-        .min_by_key(|&(language, faults)| (faults, language != open.language))?;
+        .min_by_key(|&(language, errors)| (errors, language != open.language))?;
     let lines = text.lines().filter(|line| !line.trim().is_empty());
     let worded = lines.clone().filter(|line| line.contains(char::is_alphabetic)).count();
     let half = lines.count().div_ceil(2);
-    (worded >= half && faults < half).then_some(language)
+    (worded >= half && errors < half).then_some(language)
 }

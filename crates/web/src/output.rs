@@ -6,23 +6,23 @@ use nojson::JsonObjectFormatter;
 use rubout_core::Error;
 use rubout_view::{Ink, explain};
 
-use crate::diagnostics::problems;
+use crate::diagnostics::diagnostics;
 
 /// A program that has printed this many bytes waits until the page has taken them.
 const FULL: usize = 64 << 10;
 /// The most errors that are explained on the paper at once. The editor marks them all.
 const MOST_EXPLAINED: usize = 10;
 
-/// Whose words some text is.
+/// What some text on the paper is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Voice {
+pub(crate) enum TextKind {
     Paper,
     Remark,
     Warning,
     Error,
 }
 
-impl Voice {
+impl TextKind {
     fn name(self) -> &'static str {
         match self {
             Self::Paper => "paper",
@@ -34,8 +34,8 @@ impl Voice {
 }
 
 #[derive(Default)]
-pub(crate) struct Outbox {
-    prints: Vec<(Voice, String)>,
+pub(crate) struct Output {
+    prints: Vec<(TextKind, String)>,
     bytes: usize,
     errors: Vec<Error>,
     /// Text for the user to go on typing.
@@ -45,7 +45,7 @@ pub(crate) struct Outbox {
     is_mid_line: bool,
 }
 
-impl Outbox {
+impl Output {
     pub(crate) fn is_full(&self) -> bool {
         self.bytes >= FULL
     }
@@ -55,8 +55,8 @@ impl Outbox {
         self.is_mid_line = last != '\n';
         self.bytes += text.len();
         match self.prints.last_mut() {
-            Some((Voice::Paper, paper)) => paper.push_str(text),
-            _ => self.prints.push((Voice::Paper, text.to_owned())),
+            Some((TextKind::Paper, paper)) => paper.push_str(text),
+            _ => self.prints.push((TextKind::Paper, text.to_owned())),
         }
     }
 
@@ -66,28 +66,28 @@ impl Outbox {
         }
     }
 
-    pub(crate) fn note(&mut self, voice: Voice, text: String) {
+    pub(crate) fn note(&mut self, kind: TextKind, text: String) {
         self.bytes += text.len();
-        self.prints.push((voice, text));
+        self.prints.push((kind, text));
     }
 
     pub(crate) fn report<'e>(&mut self, errors: impl IntoIterator<Item = &'e Error>) {
         let errors: Vec<Error> = errors.into_iter().cloned().collect();
         for error in errors.iter().take(MOST_EXPLAINED) {
-            let voice = if error.is_warning() { Voice::Warning } else { Voice::Error };
-            self.note(voice, explain(error, error.advice(), Ink::Plain));
+            let kind = if error.is_warning() { TextKind::Warning } else { TextKind::Error };
+            self.note(kind, explain(error, error.advice(), Ink::Plain));
         }
         if let more @ 1.. = errors.len().saturating_sub(MOST_EXPLAINED) {
-            self.note(Voice::Remark, format!("And {more} more."));
+            self.note(TextKind::Remark, format!("And {more} more."));
         }
         self.errors.extend(errors);
     }
 
-    pub(crate) fn offer(&mut self, draft: &str) {
+    pub(crate) fn add_draft(&mut self, draft: &str) {
         self.draft.push_str(draft);
     }
 
-    pub(crate) fn relist(&mut self, listing: String) {
+    pub(crate) fn set_listing(&mut self, listing: String) {
         self.listing = Some(listing);
     }
 
@@ -99,9 +99,9 @@ impl Outbox {
 
     /// Writes the members of `News` that are kept here.
     pub(crate) fn write(&self, news: &mut JsonObjectFormatter) -> fmt::Result {
-        let prints = || self.prints.iter().map(|(voice, text)| [voice.name(), text]);
+        let prints = || self.prints.iter().map(|(kind, text)| [kind.name(), text]);
         news.member("prints", nojson::array(|array| array.elements(prints())))?;
-        news.member("problems", problems(&self.errors))?;
+        news.member("diagnostics", diagnostics(&self.errors))?;
         news.member("draft", &self.draft)?;
         news.member("listing", &self.listing)
     }

@@ -13,7 +13,7 @@ use crate::language::Language;
 
 /// An option that cannot be obeyed.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum BadOption {
+pub(crate) enum OptionError {
     #[error("--{option} names {file}, which is not among the files")]
     NoFile { option: &'static str, file: String },
     #[error("--adc: {0}")]
@@ -65,14 +65,18 @@ impl Program {
         }
     }
 
-    /// A session with all that the options ask for. `chance` is the seed, if they give none.
-    pub(crate) fn session(&self, files: &mut dyn Files, chance: u64) -> Result<Session, BadOption> {
+    /// A session with all that the options ask for. `random_seed` is the seed, if they give none.
+    pub(crate) fn session(
+        &self,
+        files: &mut dyn Files,
+        random_seed: u64,
+    ) -> Result<Session, OptionError> {
         if self.language != Language::Focal {
             return Ok(self.checker(self.language));
         }
         let mut options = self.focal_options();
-        let seed = |seed: &str| seed.trim().parse().map_err(|_| BadOption::Seed(seed.into()));
-        options.seed = self.option("seed").map_or(Ok(chance), seed)?;
+        let seed = |seed: &str| seed.trim().parse().map_err(|_| OptionError::Seed(seed.into()));
+        options.seed = self.option("seed").map_or(Ok(random_seed), seed)?;
         options.use_seed = self.option("seed").is_some();
         if self.is_bk0010() {
             return Ok(rubout_focal::session(options));
@@ -89,7 +93,7 @@ impl Program {
         }
         if let Some((name, bytes)) = self.file("adc", files)? {
             let mut readings =
-                Readings::new(name, Cursor::new(bytes)).map_err(BadOption::Readings)?;
+                Readings::new(name, Cursor::new(bytes)).map_err(OptionError::Readings)?;
             session.define("FADC", move |_| Ok(readings.read()?.unwrap_or_default()));
         }
         Ok(session)
@@ -118,10 +122,10 @@ impl Program {
         &self,
         option: &'static str,
         files: &mut dyn Files,
-    ) -> Result<Option<(&str, Vec<u8>)>, BadOption> {
+    ) -> Result<Option<(&str, Vec<u8>)>, OptionError> {
         let Some(file) = self.option(option) else { return Ok(None) };
         let bytes =
-            files.read(file).map_err(|_| BadOption::NoFile { option, file: file.into() })?;
+            files.read(file).map_err(|_| OptionError::NoFile { option, file: file.into() })?;
         Ok(Some((file, bytes)))
     }
 }

@@ -10,9 +10,9 @@ use rubout_view::page::Seen;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::files::Folder;
+use crate::files::TrackedFiles;
 use crate::language::Language;
-use crate::output::{Outbox, Voice};
+use crate::output::{Output, TextKind};
 use crate::program::Program;
 
 /// The fuel for one slice: a millisecond's work, or some ten if every step is a sine.
@@ -31,14 +31,14 @@ enum State {
 
 /// The playground's computer: a session, and the files that outlast it.
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
-pub struct Machine {
+pub struct Runner {
     session: Session,
     language: Language,
     /// Whether the language prompts and echoes on a screen of its own, as the BK-0010 does.
     has_screen: bool,
-    folder: Folder,
+    files: TrackedFiles,
     state: State,
-    outbox: Outbox,
+    output: Output,
     /// Lines that were typed at the prompt, and wait their turn.
     commands: VecDeque<String>,
     /// The program as it was before the commands that are being obeyed, if any are.
@@ -46,15 +46,15 @@ pub struct Machine {
     has_news: bool,
 }
 
-impl Default for Machine {
+impl Default for Runner {
     fn default() -> Self {
         Self::new()
     }
 }
 
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
-impl Machine {
-    /// A machine with no program and no files.
+impl Runner {
+    /// A runner with no program and no files.
     #[cfg_attr(target_family = "wasm", wasm_bindgen(constructor))]
     pub fn new() -> Self {
         let program = Program::default();
@@ -62,36 +62,36 @@ impl Machine {
             session: program.checker(program.language),
             language: program.language,
             has_screen: false,
-            folder: Folder::default(),
+            files: TrackedFiles::default(),
             state: State::Ready,
-            outbox: Outbox::default(),
+            output: Output::default(),
             commands: VecDeque::new(),
             listing_before: None,
             has_news: false,
         }
     }
 
-    /// Begins a fresh session, loads a `Program`, and perhaps starts it. `chance` seeds FRAN.
-    pub fn begin(&mut self, program: &str, starts: bool, chance: u32) {
+    /// Begins a fresh session, loads a `Program`, and perhaps starts it. `random_seed` seeds FRAN.
+    pub fn begin(&mut self, program: &str, starts: bool, random_seed: u32) {
         let program = Program::read(program);
         let (language, has_screen) = (program.language, program.is_bk0010());
-        *self = Self { language, has_screen, folder: self.folder.clone(), ..Self::new() };
-        let session = program.session(&mut self.folder, chance.into());
-        let is_fit = session.is_ok();
+        *self = Self { language, has_screen, files: self.files.clone(), ..Self::new() };
+        let session = program.session(&mut self.files, random_seed.into());
+        let has_options = session.is_ok();
         self.session = session.unwrap_or_else(|error| {
-            self.outbox.note(Voice::Error, format!("error: {error}"));
+            self.output.note(TextKind::Error, format!("error: {error}"));
             program.checker(program.language)
         });
         self.session.set_console(if has_screen { Console::Teletype } else { Console::Editor });
         self.session.set_helpful(true);
-        self.session.set_files(self.folder.clone());
-        if is_fit && !program.text.trim().is_empty() {
+        self.session.set_files(self.files.clone());
+        if has_options && !program.text.trim().is_empty() {
             match self.session.load(&program.name, &program.text) {
                 Ok(()) if starts => self.session.start(),
                 Ok(()) => {}
                 Err(error) => {
                     self.collect();
-                    self.outbox.report(error.all());
+                    self.output.report(error.all());
                 }
             }
         }
@@ -107,7 +107,7 @@ impl Machine {
     /// Takes keys for the program. Any that come too late for it go back to the prompt.
     pub fn keys(&mut self, keys: &str) {
         if self.state == State::Ready && !self.has_screen {
-            self.outbox.offer(&keys.replace(|key: char| key.is_control() && key != '\r', ""));
+            self.output.add_draft(&keys.replace(|key: char| key.is_control() && key != '\r', ""));
             self.has_news = true;
             return;
         }
@@ -140,7 +140,7 @@ impl Machine {
     /// until there will be more to do, or nothing if that is up to the page.
     pub fn work(&mut self, passed: f64) -> Option<f64> {
         self.session.elapse(Duration::try_from_secs_f64(passed / 1000.0).unwrap_or_default());
-        if self.outbox.is_full() {
+        if self.output.is_full() {
             return None;
         }
         if self.is_busy() {
@@ -161,7 +161,7 @@ impl Machine {
     /// Takes what the scope has `Seen`, and gives the `News`, if there is any.
     pub fn news(&mut self, seen: &str) -> Option<String> {
         let seen = Seen::read(RawJson::parse(seen).ok().filter(|_| self.has_news)?.value());
-        let outbox = self.outbox.take();
+        let output = self.output.take();
         let portion = seen.portion_of(self.session.picture());
         self.has_news = !portion.is_whole();
         let state = match self.state {
@@ -175,7 +175,7 @@ impl Machine {
             news.member("willDraw", self.session.needs_display())?;
             news.member("isWhole", portion.is_whole())?;
             portion.write(news)?;
-            outbox.write(news)
+            output.write(news)
         });
         Some(news.to_string())
     }
@@ -187,26 +187,26 @@ impl Machine {
 
     /// Makes or replaces a file, or says why not.
     pub fn put_file(&mut self, name: &str, bytes: &[u8]) -> Result<(), String> {
-        self.folder.restore(name, bytes).map_err(|_| "the files would pass 64 MiB".to_owned())
+        self.files.restore(name, bytes).map_err(|_| "the files would pass 64 MiB".to_owned())
     }
 
     /// Deletes a file, if it is there.
     pub fn remove_file(&mut self, name: &str) {
-        let _ = self.folder.remove(name);
+        let _ = self.files.remove(name);
     }
 
     /// The contents of a file, if it is there.
     pub fn file(&mut self, name: &str) -> Option<Vec<u8>> {
-        self.folder.read(name).ok()
+        self.files.read(name).ok()
     }
 
     /// The names of the files that have been written or deleted since this was last called.
     pub fn take_changed_files(&mut self) -> Vec<String> {
-        self.folder.take_changed()
+        self.files.take_changed()
     }
 }
 
-impl Machine {
+impl Runner {
     fn prompt(&self) -> &'static str {
         if self.session.is_continuing() { CONTINUATION } else { self.language.prompt() }
     }
@@ -217,14 +217,14 @@ impl Machine {
         self.has_news = true;
         self.state = State::Running;
         match stop {
-            Stop::Finished => self.come_to_rest(),
+            Stop::Finished => self.become_ready(),
             Stop::Input => self.state = State::Waiting(None),
             Stop::Timer(left) => self.state = State::Waiting(Some(left)),
-            Stop::Failed(error) => self.outbox.report(error.all()),
+            Stop::Failed(error) => self.output.report(error.all()),
             Stop::Exit => {
                 let remark =
                     "There is nothing to leave: close the tab, and your programs are kept.";
-                self.outbox.note(Voice::Remark, remark.to_owned());
+                self.output.note(TextKind::Remark, remark.to_owned());
             }
             _ => {}
         }
@@ -236,7 +236,7 @@ impl Machine {
         let Some(line) = self.commands.pop_front_if(|_| is_wanted) else { return };
         // A program that has begun since the line was typed will echo it as an answer.
         if self.state == State::Ready && !self.has_screen {
-            self.outbox.print(&format!("{}{line}\n", self.prompt()));
+            self.output.print(&format!("{}{line}\n", self.prompt()));
         }
         self.type_keys(&format!("{line}\r"));
     }
@@ -251,20 +251,20 @@ impl Machine {
     }
 
     fn collect(&mut self) {
-        self.outbox.print(&self.session.take_paper());
-        self.outbox.report(&self.session.take_warnings());
+        self.output.print(&self.session.take_paper());
+        self.output.report(&self.session.take_warnings());
     }
 
-    fn come_to_rest(&mut self) {
+    fn become_ready(&mut self) {
         self.state = State::Ready;
         if !self.has_screen {
-            self.outbox.end_line();
+            self.output.end_line();
         }
-        self.outbox.offer(&self.session.take_draft().unwrap_or_default());
+        self.output.add_draft(&self.session.take_draft().unwrap_or_default());
         if let Some(before) = self.listing_before.take_if(|_| self.commands.is_empty()) {
             let listing = self.session.listing().unwrap_or_default();
             if listing != before {
-                self.outbox.relist(listing);
+                self.output.set_listing(listing);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use nojson::RawJson;
 use rubout_view::page::member;
-use rubout_web::{Machine, recognise, review};
+use rubout_web::{Runner, recognise, review};
 
 fn program(language: &str, text: &str, options: &str) -> String {
     let text = nojson::Json(text);
@@ -16,10 +16,10 @@ fn read(name: &str, bytes: &[u8], open: &str) -> (Option<String>, String) {
     (member(listing.value(), "language"), member(listing.value(), "text").unwrap())
 }
 
-/// A machine, and all that its page has been told.
+/// A runner, and all that its page has been told.
 #[derive(Default)]
 struct Page {
-    machine: Machine,
+    runner: Runner,
     paper: String,
     notes: String,
     state: String,
@@ -34,18 +34,18 @@ impl Page {
 
     fn run(mut self, language: &str, text: &str, options: &str) -> Self {
         self.paper.clear();
-        self.machine.begin(&program(language, text, options), true, 1);
+        self.runner.begin(&program(language, text, options), true, 1);
         self.settle();
         self
     }
 
-    /// Works until the machine wants something of the page, and takes its news.
+    /// Works until the runner wants something of the page, and takes its news.
     fn settle(&mut self) -> &mut Self {
-        while self.machine.work(0.0) == Some(0.0) {}
-        let news = self.machine.news("{}").unwrap();
+        while self.runner.work(0.0) == Some(0.0) {}
+        let news = self.runner.news("{}").unwrap();
         let news = RawJson::parse(&news).unwrap();
-        for [voice, text] in member::<Vec<[String; 2]>>(news.value(), "prints").unwrap() {
-            *(if voice == "paper" { &mut self.paper } else { &mut self.notes }) += &text;
+        for [kind, text] in member::<Vec<[String; 2]>>(news.value(), "prints").unwrap() {
+            *(if kind == "paper" { &mut self.paper } else { &mut self.notes }) += &text;
         }
         self.state = member(news.value(), "state").unwrap();
         self.draft = member(news.value(), "draft").unwrap();
@@ -54,7 +54,9 @@ impl Page {
     }
 
     fn say(&mut self, lines: &[&str]) -> &mut Self {
-        lines.iter().for_each(|&line| self.machine.command(line.to_owned()));
+        for &line in lines {
+            self.runner.command(line.to_owned());
+        }
         self.settle()
     }
 }
@@ -63,17 +65,17 @@ impl Page {
 fn a_program_is_answered_and_then_the_conversation_goes_on() {
     let mut page = Page::running("focal", "1.1 ASK X; TYPE %2, X", "");
     assert_eq!(page.state, "waiting");
-    page.machine.keys("59\x7F0\r");
+    page.runner.keys("59\x7F0\r");
     assert_eq!(page.settle().state, "ready");
     page.say(&["TYPE X+1", "GO", "7"]);
     assert_eq!(page.paper, ":59\\0\n= 50\n*TYPE X+1\n= 51\n*GO\n:7\n=  7\n");
-    assert_eq!(page.machine.news("{}"), None);
+    assert_eq!(page.runner.news("{}"), None);
 }
 
 #[test]
 fn keys_that_come_too_late_go_to_the_prompt() {
     let mut page = Page::running("focal", "1.1 QUIT", "");
-    page.machine.keys("E\x1B");
+    page.runner.keys("E\x1B");
     assert_eq!((&*page.settle().draft.clone(), &*page.paper), ("E", ""));
 }
 
@@ -98,9 +100,9 @@ fn every_language_has_help() {
 fn endless_printing_waits_for_the_page_and_can_be_stopped() {
     let mut page = Page::running("focal", "1.1 TYPE \"AGAIN\", !; GO", "");
     assert!((1..100_000).contains(&page.paper.len()) && page.state == "running");
-    page.machine.command("GO".to_owned());
-    while page.machine.work(0.0).is_some() {}
-    page.machine.interrupt();
+    page.runner.command("GO".to_owned());
+    while page.runner.work(0.0).is_some() {}
+    page.runner.interrupt();
     assert_eq!(page.settle().state, "ready");
 }
 
@@ -116,7 +118,7 @@ fn options_reach_the_language() {
         ("cal", "TYPE 1", r#""heading":"TABLES""#, "TABLES"),
     ] {
         let mut page = Page::default();
-        page.machine.put_file("DATA", b"8 9\n").unwrap();
+        page.runner.put_file("DATA", b"8 9\n").unwrap();
         let page = page.run(language, text, options);
         assert!(page.paper.contains(paper), "{options}: {:?} {}", page.paper, page.notes);
     }
@@ -134,19 +136,19 @@ fn a_bad_option_is_named_and_nothing_runs() {
 fn files_outlast_the_session_and_changes_are_told_once() {
     let mut page = Page::running("focal", "1.1 TYPE \"KEPT\"", "");
     page.say(&["LIBRARY SAVE P"]);
-    let names = page.machine.take_changed_files();
-    assert!(page.machine.file(&names[0]).is_some_and(|bytes| bytes.ends_with(b"\"KEPT\"\n")));
-    assert!(page.machine.take_changed_files().is_empty());
+    let names = page.runner.take_changed_files();
+    assert!(page.runner.file(&names[0]).is_some_and(|bytes| bytes.ends_with(b"\"KEPT\"\n")));
+    assert!(page.runner.take_changed_files().is_empty());
     let mut page = page.run("focal", "", "");
     assert!(page.say(&["LIBRARY CALL P", "GO"]).paper.ends_with("KEPT\n"), "{}", page.paper);
 }
 
 #[test]
-fn a_fault_is_placed_in_utf_16() {
-    let problems = review(&program("cal", "1.1 TYPE 1\n1.2 TYPE \"😀\" )", ""));
-    let problems = RawJson::parse(&problems).unwrap();
-    let problem = problems.value().to_array().unwrap().next().unwrap();
-    let place = ["line", "start", "end"].map(|name| member::<usize>(problem, name).unwrap());
+fn an_error_is_placed_in_utf_16() {
+    let diagnostics = review(&program("cal", "1.1 TYPE 1\n1.2 TYPE \"😀\" )", ""));
+    let diagnostics = RawJson::parse(&diagnostics).unwrap();
+    let diagnostic = diagnostics.value().to_array().unwrap().next().unwrap();
+    let place = ["line", "start", "end"].map(|name| member::<usize>(diagnostic, name).unwrap());
     assert_eq!(place, [2, 14, 15]);
 }
 
@@ -177,7 +179,7 @@ fn a_step_that_line_feed_continues_is_opened_whole() {
 }
 
 #[test]
-fn a_tape_image_is_opened_or_its_fault_is_named() {
+fn a_tape_image_is_opened_or_its_error_is_named() {
     // The header, the heading, and then `1.5 Q`.
     let image = b"\xEA\x03\x0C\0\x04\0\0\0C\x8E\x0E\xFC\x80\x01Q\x8E";
     let (language, text) = read("GAME", image, r#"{"language":"dial"}"#);
@@ -190,7 +192,7 @@ fn the_bk_0010_keeps_its_own_pace_unless_it_is_told_not_to() {
     let (text, dialect) = ("1.1 F I=1,1000; S X=I", r#""dialect":"bk0010""#);
     let mut page = Page::running("focal", text, dialect);
     assert_eq!(page.state, "waiting");
-    assert!(page.machine.work(0.0).is_some_and(|rest| rest > 0.0));
+    assert!(page.runner.work(0.0).is_some_and(|rest| rest > 0.0));
     assert_eq!(
         Page::running("focal", text, &format!(r#"{dialect},"full-speed":"on""#)).state,
         "ready"

@@ -60,22 +60,22 @@ const fetchSvg = async (style) => (await request(`picture.svg?style=${style}`)).
  * The last picture in each style, so that it can be saved when the command has gone.
  * @type {Map<string, Promise<string>>}
  */
-const keepsakes = new Map();
+const lastPictures = new Map();
 
 function keepPicture() {
   for (const { value } of find("plot-style", HTMLSelectElement).options) {
-    if (keepsakes.has(value)) continue;
+    if (lastPictures.has(value)) continue;
     const svg = fetchSvg(value);
-    keepsakes.set(value, svg);
-    svg.catch(() => keepsakes.delete(value));
+    lastPictures.set(value, svg);
+    svg.catch(() => lastPictures.delete(value));
   }
 }
 
-const desk = new Console(document.documentElement, {
+const view = new Console(document.documentElement, {
   keys: (keys) => send({ keys }),
   point: send,
   interrupt: () => send({ interrupt: true }),
-  svg: (style) => keepsakes.get(style) ?? fetchSvg(style),
+  svg: (style) => lastPictures.get(style) ?? fetchSvg(style),
 });
 const interrupt = button("interrupt", "interrupt", () => send({ interrupt: true }));
 const restart = button("restart", "run again", () => send({ restart: true }));
@@ -86,7 +86,7 @@ let shown;
 
 /** @param {State} state */
 function setState(state) {
-  desk.setState(state, { hasMouse: document.body.classList.contains("dial") });
+  view.setState(state, { hasMouse: document.body.classList.contains("dial") });
   if (state === shown) return;
   shown = state;
   find("hint", HTMLElement).textContent = HINTS[state];
@@ -94,26 +94,26 @@ function setState(state) {
   restart.hidden = leave.hidden = state !== "ended";
   // A control that is hidden or switched off cannot keep the focus.
   if (document.activeElement === document.body || !document.activeElement?.checkVisibility())
-    desk.keyboard.focus();
+    view.keyboard.focus();
 }
 
 async function follow() {
   let run = 0;
   /** @type {(version: number | null, paper: number) => Promise<News>} */
   const ask = async (version, paper) =>
-    (await request("news", { version, run, paper, ...desk.scope.seen })).json();
+    (await request("news", { version, run, paper, ...view.scope.seen })).json();
   for (let news = await ask(null, 0); ;) {
     const isWhole = news.version !== null;
     if (news.run !== run) {
       run = news.run;
-      desk.scope.clear();
-      keepsakes.clear();
+      view.scope.clear();
+      lastPictures.clear();
     }
-    desk.scope.take(news, isWhole);
+    view.scope.take(news, isWhole);
     // The command gets the next frame ready while this one is drawn.
     const next = ask(news.version, news.paperEnd);
-    if (news.isTorn) desk.paper.tear();
-    desk.paper.print(news.paper);
+    if (news.isTorn) view.paper.tear();
+    view.paper.print(news.paper);
     setState(news.state);
     if (news.state === "ended" && isWhole) keepPicture();
     [news] = await Promise.all([next, nextFrame()]);
