@@ -1,37 +1,55 @@
 //! Errors and warnings, as the editor marks them.
 
-use nojson::DisplayJson;
-use rubout_core::{Error, Location};
+use rubout_core::Error;
+use serde::Serialize;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::program::Program;
+use crate::to_json;
 
 /// Gives the `Diagnostic`s in a `Program`, without running it.
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
 pub fn review(program: &str) -> String {
     let program = Program::read(program);
     let errors = program.checker(program.language).review(&program.name, &program.text);
-    nojson::Json(diagnostics(&errors)).to_string()
+    to_json(&errors.iter().filter_map(Diagnostic::new).collect::<Vec<_>>())
 }
 
-/// Those of the errors that have a place, as `Diagnostic`s.
-pub(crate) fn diagnostics(errors: &[Error]) -> impl DisplayJson {
-    let placed = || errors.iter().filter_map(|error| Some(diagnostic(error, error.location()?)));
-    nojson::array(move |array| array.elements(placed()))
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Severity {
+    Error,
+    Warning,
 }
 
-fn diagnostic(error: &Error, at: &Location) -> impl DisplayJson {
-    // JavaScript counts in UTF-16.
-    let column = |byte| at.text()[..at.text().floor_char_boundary(byte)].encode_utf16().count();
-    nojson::object(move |diagnostic| {
-        diagnostic.member("kind", if error.is_warning() { "warning" } else { "error" })?;
-        diagnostic.member("explanation", error.explanation())?;
-        diagnostic.member("advice", error.advice())?;
-        diagnostic.member("file", at.file())?;
-        diagnostic.member("line", at.line())?;
-        diagnostic.member("text", at.text())?;
-        diagnostic.member("start", column(at.span().start))?;
-        diagnostic.member("end", column(at.span().end))
-    })
+#[derive(Serialize)]
+pub(crate) struct Diagnostic {
+    kind: Severity,
+    explanation: String,
+    advice: Option<String>,
+    file: String,
+    line: usize,
+    text: String,
+    start: usize,
+    end: usize,
+}
+
+impl Diagnostic {
+    /// Gives nothing for an error that has no place.
+    pub(crate) fn new(error: &Error) -> Option<Self> {
+        let at = error.location()?;
+        // JavaScript counts in UTF-16.
+        let column = |byte| at.text()[..at.text().floor_char_boundary(byte)].encode_utf16().count();
+        Some(Self {
+            kind: if error.is_warning() { Severity::Warning } else { Severity::Error },
+            explanation: error.explanation().to_owned(),
+            advice: error.advice().map(str::to_owned),
+            file: at.file().to_owned(),
+            line: at.line(),
+            text: at.text().to_owned(),
+            start: column(at.span().start),
+            end: column(at.span().end),
+        })
+    }
 }

@@ -1,6 +1,9 @@
 //! The languages, and their names.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Language {
     Cal,
     #[default]
@@ -10,18 +13,6 @@ pub(crate) enum Language {
 
 impl Language {
     pub(crate) const ALL: [Self; 3] = [Self::Focal, Self::Cal, Self::Dial];
-
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|language| language.name() == name)
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Cal => "cal",
-            Self::Focal => "focal",
-            Self::Dial => "dial",
-        }
-    }
 
     fn extensions(self) -> &'static [&'static str] {
         match self {

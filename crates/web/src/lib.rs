@@ -13,3 +13,8 @@ mod runner;
 pub use diagnostics::review;
 pub use listing::recognise;
 pub use runner::Runner;
+
+/// Writes a message. None has a key or a number that JSON lacks, so this cannot fail.
+fn to_json(message: &impl serde::Serialize) -> String {
+    serde_json::to_string(message).unwrap_or_default()
+}

@@ -2,11 +2,21 @@
 
 use rubout_core::{decode, text};
 use rubout_focal::bk0010;
+use serde::Serialize;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::language::Language;
 use crate::program::Program;
+use crate::to_json;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Listing {
+    language: Option<Language>,
+    text: String,
+    is_image: bool,
+}
 
 /// Reads a file as the commands would, and gives a `Listing`, or says what is wrong with a tape
 /// image. The `Program` that is open says which language and dialect are likeliest.
@@ -22,12 +32,7 @@ pub fn recognise(name: &str, bytes: &[u8], open: &str) -> Result<String, String>
     };
     let language = if is_image { Some(Language::Focal) } else { named };
     let language = language.or_else(|| language_of(&text, &open));
-    let listing = nojson::object(|listing| {
-        listing.member("language", language.map(Language::name))?;
-        listing.member("text", &text)?;
-        listing.member("isImage", is_image)
-    });
-    Ok(listing.to_string())
+    Ok(to_json(&Listing { language, text, is_image }))
 }
 
 /// The text as a language will see it, so that its errors fall on the editor's lines.

@@ -1,12 +1,10 @@
 //! What the page has yet to be told, apart from the picture.
 
-use std::fmt;
-
-use nojson::JsonObjectFormatter;
 use rubout_core::Error;
 use rubout_view::{Ink, explain};
+use serde::Serialize;
 
-use crate::diagnostics::diagnostics;
+use crate::diagnostics::Diagnostic;
 
 /// A program that has printed this many bytes waits until the page has taken them.
 const FULL: usize = 64 << 10;
@@ -14,7 +12,8 @@ const FULL: usize = 64 << 10;
 const MOST_EXPLAINED: usize = 10;
 
 /// What some text on the paper is.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum TextKind {
     Paper,
     Remark,
@@ -22,26 +21,17 @@ pub(crate) enum TextKind {
     Error,
 }
 
-impl TextKind {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Paper => "paper",
-            Self::Remark => "remark",
-            Self::Warning => "warning",
-            Self::Error => "error",
-        }
-    }
-}
-
-#[derive(Default)]
+#[derive(Default, Serialize)]
 pub(crate) struct Output {
     prints: Vec<(TextKind, String)>,
+    #[serde(skip)]
     bytes: usize,
-    errors: Vec<Error>,
+    diagnostics: Vec<Diagnostic>,
     /// Text for the user to go on typing.
     draft: String,
     /// The program, if commands have changed it.
     listing: Option<String>,
+    #[serde(skip)]
     is_mid_line: bool,
 }
 
@@ -80,7 +70,7 @@ impl Output {
         if let more @ 1.. = errors.len().saturating_sub(MOST_EXPLAINED) {
             self.note(TextKind::Remark, format!("And {more} more."));
         }
-        self.errors.extend(errors);
+        self.diagnostics.extend(errors.iter().filter_map(Diagnostic::new));
     }
 
     pub(crate) fn add_draft(&mut self, draft: &str) {
@@ -95,14 +85,5 @@ impl Output {
     pub(crate) fn take(&mut self) -> Self {
         let empty = Self { is_mid_line: self.is_mid_line, ..Self::default() };
         std::mem::replace(self, empty)
-    }
-
-    /// Writes the members of `News` that are kept here.
-    pub(crate) fn write(&self, news: &mut JsonObjectFormatter) -> fmt::Result {
-        let prints = || self.prints.iter().map(|(kind, text)| [kind.name(), text]);
-        news.member("prints", nojson::array(|array| array.elements(prints())))?;
-        news.member("diagnostics", diagnostics(&self.errors))?;
-        news.member("draft", &self.draft)?;
-        news.member("listing", &self.listing)
     }
 }

@@ -3,11 +3,10 @@
 use std::collections::HashMap;
 use std::io::Cursor;
 
-use nojson::RawJson;
 use rubout_core::table::Readings;
 use rubout_core::{Files, HostError, Session, decode};
 use rubout_focal::{Arithmetic, Dialect, Digits, Pace, overlay};
-use rubout_view::page::member;
+use serde::Deserialize;
 
 use crate::language::Language;
 
@@ -22,7 +21,8 @@ pub(crate) enum OptionError {
     Seed(String),
 }
 
-#[derive(Default)]
+#[derive(Default, Deserialize)]
+#[serde(default)]
 pub(crate) struct Program {
     pub(crate) language: Language,
     pub(crate) name: String,
@@ -34,14 +34,7 @@ pub(crate) struct Program {
 impl Program {
     /// Reads a `Program`. What is missing is empty.
     pub(crate) fn read(json: &str) -> Self {
-        let Ok(json) = RawJson::parse(json) else { return Self::default() };
-        let text = |name| member::<String>(json.value(), name).unwrap_or_default();
-        Self {
-            language: Language::named(&text("language")).unwrap_or_default(),
-            name: text("name"),
-            text: text("text"),
-            options: member(json.value(), "options").unwrap_or_default(),
-        }
+        serde_json::from_str(json).unwrap_or_default()
     }
 
     fn option(&self, name: &str) -> Option<&str> {

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use nojson::RawJson;
 use rubout_core::{Console, Files, Picture, Point, Session, Stop, Switch};
 use rubout_view::Plot;
-use rubout_view::page::Seen;
+use rubout_view::page::{Portion, Seen};
+use serde::Serialize;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -14,6 +14,7 @@ use crate::files::TrackedFiles;
 use crate::language::Language;
 use crate::output::{Output, TextKind};
 use crate::program::Program;
+use crate::to_json;
 
 /// The fuel for one slice: a millisecond's work, or some ten if every step is a sine.
 const SLICE: u64 = 10_000;
@@ -27,6 +28,19 @@ enum State {
     Waiting(Option<Duration>),
     /// The language is waiting for a command.
     Ready,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct News<'r> {
+    state: &'static str,
+    prompt: &'static str,
+    will_draw: bool,
+    is_whole: bool,
+    #[serde(flatten)]
+    portion: Portion<'r>,
+    #[serde(flatten)]
+    output: Output,
 }
 
 /// The playground's computer: a session, and the files that outlast it.
@@ -160,24 +174,24 @@ impl Runner {
 
     /// Takes what the scope has `Seen`, and gives the `News`, if there is any.
     pub fn news(&mut self, seen: &str) -> Option<String> {
-        let seen = Seen::read(RawJson::parse(seen).ok().filter(|_| self.has_news)?.value());
-        let output = self.output.take();
+        if !self.has_news {
+            return None;
+        }
+        let seen: Seen = serde_json::from_str(seen).ok()?;
         let portion = seen.portion_of(self.session.picture());
         self.has_news = !portion.is_whole();
-        let state = match self.state {
-            State::Running => "running",
-            State::Waiting(_) => "waiting",
-            State::Ready => "ready",
-        };
-        let news = nojson::object(|news| {
-            news.member("state", state)?;
-            news.member("prompt", self.prompt())?;
-            news.member("willDraw", self.session.needs_display())?;
-            news.member("isWhole", portion.is_whole())?;
-            portion.write(news)?;
-            output.write(news)
-        });
-        Some(news.to_string())
+        Some(to_json(&News {
+            state: match self.state {
+                State::Running => "running",
+                State::Waiting(_) => "waiting",
+                State::Ready => "ready",
+            },
+            prompt: self.prompt(),
+            will_draw: self.session.needs_display(),
+            is_whole: portion.is_whole(),
+            portion,
+            output: self.output.take(),
+        }))
     }
 
     /// The picture, in a plot style.

@@ -1,19 +1,23 @@
 //! The playground's module, called as its worker calls it.
 
-use nojson::RawJson;
-use rubout_view::page::member;
 use rubout_web::{Runner, recognise, review};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+fn member<T: DeserializeOwned>(object: &Value, name: &str) -> Option<T> {
+    T::deserialize(&object[name]).ok()
+}
 
 fn program(language: &str, text: &str, options: &str) -> String {
-    let text = nojson::Json(text);
+    let text = Value::from(text);
     format!(r#"{{"language":"{language}","name":"p","text":{text},"options":{{{options}}}}}"#)
 }
 
 /// The language and the text of a file, when a program is `open`.
 fn read(name: &str, bytes: &[u8], open: &str) -> (Option<String>, String) {
     let listing = recognise(name, bytes, open).unwrap();
-    let listing = RawJson::parse(&listing).unwrap();
-    (member(listing.value(), "language"), member(listing.value(), "text").unwrap())
+    let listing: Value = serde_json::from_str(&listing).unwrap();
+    (member(&listing, "language"), member(&listing, "text").unwrap())
 }
 
 /// A runner, and all that its page has been told.
@@ -43,13 +47,13 @@ impl Page {
     fn settle(&mut self) -> &mut Self {
         while self.runner.work(0.0) == Some(0.0) {}
         let news = self.runner.news("{}").unwrap();
-        let news = RawJson::parse(&news).unwrap();
-        for [kind, text] in member::<Vec<[String; 2]>>(news.value(), "prints").unwrap() {
+        let news: Value = serde_json::from_str(&news).unwrap();
+        for [kind, text] in member::<Vec<[String; 2]>>(&news, "prints").unwrap() {
             *(if kind == "paper" { &mut self.paper } else { &mut self.notes }) += &text;
         }
-        self.state = member(news.value(), "state").unwrap();
-        self.draft = member(news.value(), "draft").unwrap();
-        self.listing = member(news.value(), "listing");
+        self.state = member(&news, "state").unwrap();
+        self.draft = member(&news, "draft").unwrap();
+        self.listing = member(&news, "listing");
         self
     }
 
@@ -146,8 +150,8 @@ fn files_outlast_the_session_and_changes_are_told_once() {
 #[test]
 fn an_error_is_placed_in_utf_16() {
     let diagnostics = review(&program("cal", "1.1 TYPE 1\n1.2 TYPE \"😀\" )", ""));
-    let diagnostics = RawJson::parse(&diagnostics).unwrap();
-    let diagnostic = diagnostics.value().to_array().unwrap().next().unwrap();
+    let diagnostics: Value = serde_json::from_str(&diagnostics).unwrap();
+    let diagnostic = &diagnostics[0];
     let place = ["line", "start", "end"].map(|name| member::<usize>(diagnostic, name).unwrap());
     assert_eq!(place, [2, 14, 15]);
 }
