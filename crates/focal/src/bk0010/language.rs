@@ -1,7 +1,7 @@
 //! The dialect's side of a session: taking commands, and reporting how runs end.
 
 use rubout_core::error::{CoreError, Report};
-use rubout_core::parsing::{Excerpt, Lines, Span};
+use rubout_core::parsing::{Excerpt, Lines, Spanned};
 use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
 use rubout_core::{Console, Decimal, Error, Limits, Location, Stop};
@@ -13,7 +13,7 @@ use super::hardware::Pace;
 use super::hardware::screen::FOUR_ROWS;
 use super::numbering::LineSpec;
 use super::runtime::{Halt, Runtime, await_key};
-use super::syntax::{Action, Step};
+use super::syntax::{self, Action, Step};
 use super::{charset, parser, source};
 
 pub(crate) struct Interpreter {
@@ -32,13 +32,14 @@ fn key(subscripts: &[i64]) -> Option<u16> {
 }
 
 /// The syntax errors among some steps.
-fn syntax_errors(steps: Vec<Step>) -> Vec<(RuntimeError, Span)> {
-    let found = |Step { action, span, .. }| match action {
-        Action::Fail(error) => vec![(error, span)],
-        Action::If(jumps) => jumps.into_iter().flatten().flat_map(syntax_errors).collect(),
-        _ => Vec::new(),
-    };
-    steps.into_iter().flat_map(found).collect()
+fn syntax_errors(steps: &[Step]) -> Vec<Spanned<RuntimeError>> {
+    let mut errors = Vec::new();
+    for step in syntax::flatten(steps) {
+        if let Action::Fail(error) = &step.action {
+            errors.push(Spanned::new(error.clone(), step.span));
+        }
+    }
+    errors
 }
 
 impl Interpreter {
@@ -109,11 +110,11 @@ impl Syntax for Interpreter {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let (line, found) = match parser::command(&command.text, limits) {
-            Ok((line, steps)) => (line.unwrap_or_default(), syntax_errors(steps)),
+            Ok((line, steps)) => (line.unwrap_or_default(), syntax_errors(&steps)),
             Err(error) => (LineSpec::ALL, vec![error]),
         };
         let errors =
-            found.iter().map(|(error, span)| error.report(line, Some(command.locate(*span))));
+            found.iter().map(|error| error.value.report(line, Some(command.locate(error.span))));
         let lacked = command.text.char_indices().find(|&(_, it)| charset::code(it).is_none());
         let warning = lacked.map(|(at, it)| {
             let location = command.locate((at..at + it.len_utf8()).into());
@@ -159,7 +160,7 @@ impl FrontEnd for Interpreter {
             return Ok(());
         }
         let accepted = self.runtime.accept(&line, world);
-        accepted.map_err(|(error, span)| self.raise(&error, Some(line.locate(span)), world))
+        accepted.map_err(|error| self.raise(&error.value, Some(line.locate(error.span)), world))
     }
 
     fn is_running(&self) -> bool {

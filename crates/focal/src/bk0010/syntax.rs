@@ -21,6 +21,14 @@ pub(super) struct Step {
     pub(super) action: Action,
 }
 
+/// Some steps, with those of each IF's jumps after that IF.
+pub(super) fn flatten(steps: &[Step]) -> impl Iterator<Item = &Step> {
+    steps.iter().flat_map(|step| {
+        let jumps = if let Action::If(jumps) = &step.action { &jumps[..] } else { &[] };
+        std::iter::once(step).chain(jumps.iter().flatten().flatten())
+    })
+}
+
 /// A variable. If it has a subscript, that is on the stack, beneath any other operands.
 #[derive(Clone, Debug)]
 pub(super) struct Variable {

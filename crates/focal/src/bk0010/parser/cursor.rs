@@ -1,15 +1,14 @@
 //! A place in a line, and the steps that have led to it.
 
-use rubout_core::parsing::Span;
+use rubout_core::parsing::{Span, Spanned};
 
 use crate::bk0010::charset::{self, Code, END, SEPARATORS};
 use crate::bk0010::error::RuntimeError;
 use crate::bk0010::syntax::{Action, Step};
 
-/// A syntax error, past which nothing can be read.
-pub(super) struct Flaw(pub(super) RuntimeError, pub(super) Span);
-
-pub(super) type Parsed<T = ()> = Result<T, Flaw>;
+/// Nothing can be read past an error. It is a [`RuntimeError`] because the ROM reads a line only
+/// as it runs it, and so raises it only when it is reached.
+pub(super) type Parsed<T = ()> = Result<T, Spanned<RuntimeError>>;
 
 /// Looks at one character at a time, as the ROM does, and passes over the `?` that turns the trace
 /// on and off.
@@ -115,14 +114,15 @@ impl<'t> Cursor<'t> {
 
     /// Fails because of the text that began at `start`.
     pub(super) fn fail<T>(&self, start: usize, error: impl Into<RuntimeError>) -> Parsed<T> {
-        Err(Flaw(error.into(), self.since(start)))
+        Err(Spanned::new(error.into(), self.since(start)))
     }
 
     /// The steps, with a last one for how the reading has ended.
     pub(super) fn finish(mut self, outcome: Parsed) -> Vec<Step> {
         self.emit(self.at, Action::End);
-        if let (Err(Flaw(error, span)), Some(last)) = (outcome, self.steps.last_mut()) {
-            (last.action, last.span) = (Action::Fail(error), span);
+        if let (Err(error), Some(last)) = (outcome, self.steps.last_mut()) {
+            last.span = error.span;
+            last.action = Action::Fail(error.value);
         }
         self.steps
     }

@@ -1,4 +1,17 @@
-//! Reads a line's statements.
+//! Reads a line's statements, a character at a time, as the ROM does.
+//!
+//! The other front ends have a lexer and a grammar. This one has neither, because the ROM has no
+//! tokens, and real programs rely on what follows from that:
+//!
+//! - Where a word ends depends on who is reading it. `T"A"` is one word, `1E-5` one number, and the
+//!   same `177662` is octal or decimal by which argument it is.
+//! - A `?` may come between any two characters, and the trace prints exactly as far as the ROM
+//!   has read when each thing is done.
+//! - IF finds its place by counting commas, so one stretch of text is read in up to four ways.
+//! - All that comes before a syntax error is done, even within an expression.
+//!
+//! A grammar would have to step outside its combinators for each of these. Each function has the
+//! rule that it follows above it.
 
 mod cursor;
 mod expression;
@@ -6,36 +19,37 @@ mod numeral;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use cursor::{Cursor, Flaw, Parsed};
+use cursor::{Cursor, Parsed};
 use expression::{ExpressionParser, close, is_opener};
 use numeral::{Digits, numeral};
 use rubout_core::Limits;
 use rubout_core::error::CoreError;
-use rubout_core::parsing::Span;
+use rubout_core::parsing::Spanned;
 
 use super::charset::{self, Code, END, NEW_LINE, RETURN, SEPARATORS};
 use super::error::{RuntimeError, SyntaxError};
 use super::numbering::LineSpec;
 use super::source::is_numbered;
-use super::syntax::{Action, FileAction, Statement, Step, ValueStatement, Variable};
+use super::syntax::{self, Action, FileAction, Statement, Step, ValueStatement, Variable};
 
 /// Whether the rest of the line can be reached.
 type Flow = Parsed<ControlFlow<()>>;
 
 /// A line's number, if it has one, and the byte at which its statements start.
-pub(super) fn head(text: &str) -> Result<(Option<LineSpec>, usize), (RuntimeError, Span)> {
+pub(super) fn head(text: &str) -> Result<(Option<LineSpec>, usize), Spanned<RuntimeError>> {
     if !is_numbered(text) {
         return Ok((None, 0));
     }
     let mut cursor = Cursor::new(text, text.len() - text.trim_start().len());
     let start = cursor.at();
-    let spec = numeral(&mut cursor, Digits::Decimal).and_then(|value| {
-        let spec = LineSpec::from_value(value).filter(|_| value.get() < 128.into());
-        spec.filter(|spec| spec.is_line()).map_or(cursor.fail(start, SyntaxError::LineNumber), Ok)
-    });
-    let spec = spec.map_err(|Flaw(error, span)| (error, span))?;
-    let body =
-        text[text[..cursor.at()].trim_end_matches('?').len()..].trim_start_matches([' ', '\t']);
+    let value = numeral(&mut cursor, Digits::Decimal)?;
+    let spec = match LineSpec::from_value(value) {
+        Some(spec) if spec.is_line() && value.get() < 128.into() => spec,
+        _ => return cursor.fail(start, SyntaxError::LineNumber),
+    };
+    // The cursor has passed over any `?` after the number, which belongs to the statements.
+    let number_end = text[..cursor.at()].trim_end_matches('?').len();
+    let body = text[number_end..].trim_start_matches([' ', '\t']);
     Ok((Some(spec), text.len() - body.len()))
 }
 
@@ -43,9 +57,9 @@ pub(super) fn head(text: &str) -> Result<(Option<LineSpec>, usize), (RuntimeErro
 pub(super) fn command(
     text: &str,
     limits: &Limits,
-) -> Result<(Option<LineSpec>, Vec<Step>), (RuntimeError, Span)> {
+) -> Result<(Option<LineSpec>, Vec<Step>), Spanned<RuntimeError>> {
     if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
-        return Err((CoreError::LineLength(limits.line_length).into(), (at..at).into()));
+        return Err(Spanned::new(CoreError::LineLength(limits.line_length).into(), at..at));
     }
     let (spec, start) = head(text)?;
     Ok((spec, line(text, start, limits.nesting)))
@@ -53,13 +67,9 @@ pub(super) fn command(
 
 /// Whether a line may turn the trace on.
 pub(super) fn traces(text: &str, steps: &[Step]) -> bool {
-    steps.iter().any(|step| {
-        let jumps = if let Action::If(jumps) = &step.action { &jumps[..] } else { &[] };
-        text.bytes()
-            .take(step.read.end as usize)
-            .skip(step.read.start as usize)
-            .any(|byte| byte == b'?')
-            || jumps.iter().flatten().any(|steps| traces(text, steps))
+    syntax::flatten(steps).any(|step| {
+        let read = step.read.range();
+        text.bytes().take(read.end).skip(read.start).any(|byte| byte == b'?')
     })
 }
 

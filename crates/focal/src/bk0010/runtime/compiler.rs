@@ -4,8 +4,9 @@ use rubout_core::Limits;
 use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
-use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::parsing::{Excerpt, Span, Spanned};
 use rubout_core::program::Program;
+use rubout_core::world::World;
 
 use crate::bk0010::charset;
 use crate::bk0010::error::RuntimeError;
@@ -45,47 +46,43 @@ impl Compiler {
         let _ = Lowerer::new(code, self.tracking).line(&[comment]).finish(usize::MAX);
     }
 
-    /// Stores a line in `room` bytes, or gives the address of a direct command. Nothing may be
-    /// running. `loosest` must let through every line that has been stored.
+    /// Stores a line, or gives the address of a direct command. Nothing may be running.
     pub(super) fn line(
         &mut self,
         machine: &mut Machine<Bk>,
         line: &Excerpt,
-        [limits, loosest]: [&Limits; 2],
-        room: usize,
-    ) -> Result<Option<Address>, (RuntimeError, Span)> {
-        let (spec, steps) = parser::command(&line.text, limits)?;
+        world: &World,
+    ) -> Result<Option<Address>, Spanned<RuntimeError>> {
+        let (number, steps) = parser::command(&line.text, &world.limits)?;
         let begins_tracing = self.tracking == Tracking::Off && parser::traces(&line.text, &steps);
         if begins_tracing {
             self.tracking = Tracking::On;
         }
         if begins_tracing || machine.program.is_wasteful() {
-            self.relower(machine, loosest);
+            self.relower(machine, &world.loosest_limits());
         }
-        let code = machine.builder(line.clone(), spec.map(LineSpec::number));
         // A direct command is always let in, so that a full session can be told to ERASE.
-        match Lowerer::new(code, self.tracking)
-            .line(&steps)
-            .finish(spec.map_or(usize::MAX, |_| room))
-        {
-            Ok(start) => Ok(spec.is_none().then_some(start)),
-            Err(CoreError::Memory) => Err((RuntimeError::NoRoomForText, Span::default())),
-            Err(error) => Err((error.into(), Span::default())),
-        }
+        let room = if number.is_some() { world.room() } else { usize::MAX };
+        let code = machine.builder(line.clone(), number.map(LineSpec::number));
+        let error = match Lowerer::new(code, self.tracking).line(&steps).finish(room) {
+            Ok(start) => return Ok(number.is_none().then_some(start)),
+            Err(CoreError::Memory) => RuntimeError::NoRoomForText,
+            Err(error) => error.into(),
+        };
+        Err(Spanned::new(error, Span::default()))
     }
 
-    /// If any line cannot be lowered again, the old code stays in use.
-    fn relower(&mut self, machine: &mut Machine<Bk>, limits: &Limits) {
-        let old = std::mem::take(&mut machine.program);
-        self.erase(machine);
-        let is_whole = old
-            .lines(..)
-            .skip(1)
-            .all(|(_, unit)| self.line(machine, &unit.source, [limits; 2], usize::MAX).is_ok());
-        if !is_whole {
-            machine.program = old;
-            machine.program.keep_waste();
-        }
+    fn relower(&self, machine: &mut Machine<Bk>, limits: &Limits) {
+        machine.relower(|machine, old| -> Result<(), RuntimeError> {
+            self.erase(machine);
+            for (number, unit) in old.lines(..).skip(1) {
+                let parsed = parser::command(&unit.source.text, limits);
+                let (_, steps) = parsed.map_err(|error| error.value)?;
+                let code = machine.builder(unit.source.clone(), Some(number));
+                Lowerer::new(code, self.tracking).line(&steps).finish(usize::MAX)?;
+            }
+            Ok(())
+        });
     }
 }
 

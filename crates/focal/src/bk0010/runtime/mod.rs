@@ -14,7 +14,7 @@ use rubout_core::ir::{Address, Scope};
 use rubout_core::machine::{Exit, Machine};
 use rubout_core::number::Number;
 use rubout_core::numbering::Target;
-use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::parsing::{Excerpt, Span, Spanned};
 use rubout_core::program::Temporaries;
 use rubout_core::variables::Reg;
 use rubout_core::world::World;
@@ -116,9 +116,8 @@ impl Runtime {
         &mut self,
         line: &Excerpt,
         world: &World,
-    ) -> Result<(), (RuntimeError, Span)> {
-        let limits = [&world.limits, &world.loosest_limits()];
-        self.command = self.compiler.line(&mut self.machine, line, limits, world.room())?;
+    ) -> Result<(), Spanned<RuntimeError>> {
+        self.command = self.compiler.line(&mut self.machine, line, world)?;
         self.command.into_iter().for_each(|start| self.machine.jump(start));
         self.hardware.clock.rest();
         Ok(())
