@@ -2,16 +2,19 @@
 //!
 //! A code that has no character of its own is spelt in octal between braces, as in `{014}`.
 
-use std::fmt::Write;
-
 /// The code of a character or a key.
 pub(super) type Code = u8;
 
 pub(super) const BREAK: Code = 3;
+pub(super) const BELL: Code = 7;
 pub(super) const LEFT: Code = 8;
 pub(super) const NEW_LINE: Code = 10;
 pub(super) const CLEAR: Code = 12;
 pub(super) const RETURN: Code = 13;
+pub(super) const HOME: Code = 18;
+pub(super) const DELETE_ROW: Code = 19;
+pub(super) const INSERT_ROW: Code = 20;
+pub(super) const NEXT_ROW: Code = 21;
 pub(super) const DELETE: Code = 22;
 pub(super) const INSERT: Code = 23;
 /// Goes left and erases.
@@ -19,6 +22,10 @@ pub(super) const ERASE: Code = 24;
 pub(super) const RIGHT: Code = 25;
 pub(super) const UP: Code = 26;
 pub(super) const DOWN: Code = 27;
+pub(super) const UP_LEFT: Code = 28;
+pub(super) const UP_RIGHT: Code = 29;
+pub(super) const DOWN_RIGHT: Code = 30;
+pub(super) const DOWN_LEFT: Code = 31;
 pub(super) const RUBOUT: Code = 127;
 pub(super) const ERASE_TO_END: Code = 153;
 
@@ -115,7 +122,7 @@ pub(super) fn spell(codes: &[Code]) -> String {
     for (at, &code) in codes.iter().enumerate() {
         match character(code).filter(|_| braced(&codes[at..]).is_none()) {
             Some(character) => text.push(character),
-            None => _ = write!(text, "{{{code:03o}}}"),
+            None => text.push_str(&format!("{{{code:03o}}}")),
         }
     }
     text

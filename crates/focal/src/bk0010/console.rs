@@ -4,8 +4,8 @@ use rubout_core::Console;
 use rubout_core::world::World;
 
 use super::charset::{
-    self, BREAK, CLEAR, Code, DELETE, ERASE, ERASE_TO_END, INSERT, LEFT, NEW_LINE, RETURN, RIGHT,
-    RUBOUT,
+    self, BREAK, CLEAR, Code, DELETE, DOWN_LEFT, ERASE, ERASE_TO_END, HOME, INSERT, LEFT, NEW_LINE,
+    NEXT_ROW, RETURN, RIGHT, RUBOUT, UP,
 };
 use super::error::RuntimeError;
 use super::hardware::Hardware;
@@ -49,7 +49,9 @@ impl Editor {
         let is_echoed = match key {
             BREAK => return Err(RuntimeError::Restart),
             RETURN | b'_' => {
-                (at..self.text.trim_ascii_end().len()).for_each(|_| echo(RIGHT));
+                for _ in at..self.text.trim_ascii_end().len() {
+                    echo(RIGHT);
+                }
                 echo(NEW_LINE);
                 return Ok(if key == RETURN { Progress::Finished } else { Progress::Abandoned });
             }
@@ -59,7 +61,7 @@ impl Editor {
             }
             LEFT | ERASE if at == 0 => false,
             RIGHT | INSERT if self.text.len() >= longest => false,
-            b'@' | RUBOUT | CLEAR | 18..=21 | 26..=31 => false,
+            b'@' | RUBOUT | CLEAR | HOME..=NEXT_ROW | UP..=DOWN_LEFT => false,
             _ if at >= longest && !matches!(key, LEFT | ERASE) => {
                 return Err(RuntimeError::LongLine);
             }
@@ -69,11 +71,19 @@ impl Editor {
             _ if !is_echoed => return Ok(Progress::Unfinished),
             LEFT => self.cursor -= 1,
             RIGHT => self.cursor += 1,
-            ERASE => (self.text[at - 1], self.cursor) = (b' ', at - 1),
-            DELETE => _ = self.text.remove(at),
+            ERASE => {
+                self.cursor -= 1;
+                self.text[self.cursor] = b' ';
+            }
+            DELETE => {
+                self.text.remove(at);
+            }
             INSERT => self.text.insert(at, b' '),
             ERASE_TO_END => self.text.truncate(at),
-            _ => (self.text[at], self.cursor) = (key, at + 1),
+            _ => {
+                self.text[at] = key;
+                self.cursor += 1;
+            }
         }
         echo(key);
         Ok(Progress::Unfinished)
@@ -107,7 +117,10 @@ impl CommandReader {
         if world.console == Console::Editor {
             world.draft = Some(editor.command());
         } else {
-            [NEW_LINE].iter().chain(&editor.text).for_each(|&code| hardware.put(code, world));
+            hardware.put(NEW_LINE, world);
+            for &code in &editor.text {
+                hardware.put(code, world);
+            }
             self.editor = Some(editor);
         }
     }

@@ -78,25 +78,22 @@ fn line_at(memory: &[u8], address: u16) -> Option<(u16, LineSpec, &[Code])> {
 
 /// The image of some numbered lines, if the address space can hold them.
 pub(super) fn write(lines: impl Iterator<Item = Line>) -> Option<Vec<u8>> {
-    let packed = lines.map(|(spec, text)| (spec, text.into_iter().map(charset::packed).collect()));
-    let mut lines = [(LineSpec::ALL, charset::codes(HEADING).collect::<Vec<_>>())]
-        .into_iter()
-        .chain(packed)
-        .peekable();
+    let mut texts = vec![(LineSpec::ALL, charset::codes(HEADING).collect::<Vec<_>>())];
+    for (number, text) in lines {
+        texts.push((number, text.into_iter().map(charset::packed).collect()));
+    }
+    let last = texts.len() - 1;
     let mut memory = Vec::new();
-    while let Some((spec, mut text)) = lines.next() {
+    for (index, (number, mut text)) in texts.into_iter().enumerate() {
         text.push(END);
         text.resize(text.len().next_multiple_of(2), 0);
         let after_link = u16::try_from(usize::from(ORIGIN) + memory.len() + 2).ok()?;
-        let next = after_link.checked_add(u16::try_from(2 + text.len()).ok()?)?;
-        let link = lines.peek().map_or(0, |_| next).wrapping_sub(after_link);
-        memory.extend([link, spec.word()].into_iter().flat_map(u16::to_le_bytes).chain(text));
+        let after_line = after_link.checked_add(u16::try_from(2 + text.len()).ok()?)?;
+        let next = if index == last { 0 } else { after_line };
+        memory.extend(next.wrapping_sub(after_link).to_le_bytes());
+        memory.extend(number.word().to_le_bytes());
+        memory.extend(text);
     }
-    Some(
-        [ORIGIN, memory.len() as u16]
-            .into_iter()
-            .flat_map(u16::to_le_bytes)
-            .chain(memory)
-            .collect(),
-    )
+    let length = memory.len() as u16;
+    Some([&ORIGIN.to_le_bytes()[..], &length.to_le_bytes(), &memory].concat())
 }

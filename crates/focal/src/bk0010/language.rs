@@ -195,7 +195,9 @@ impl FrontEnd for Interpreter {
         match event {
             // The key has only cleared the editor's line.
             HostEvent::Interrupt if world.console == Console::Editor && !self.is_running() => {}
-            HostEvent::Interrupt => _ = self.raise(&RuntimeError::Stop, None, world),
+            HostEvent::Interrupt => {
+                self.raise(&RuntimeError::Stop, None, world);
+            }
             HostEvent::Elapsed(time) => self.runtime.hardware().clock.elapse(time),
             HostEvent::Signal | HostEvent::Press(..) => {}
         }

@@ -113,7 +113,9 @@ impl<'m> Lowerer<'m> {
             }
             Action::Call(function) => self.function(*function),
             Action::Subroutine { runs_rest_of_group } => self.subroutine(*runs_rest_of_group),
-            Action::Drop => _ = self.take(),
+            Action::Drop => {
+                self.take();
+            }
             Action::Set(variable) => {
                 let (_, mark) = self.store(variable);
                 self.code.release(mark);
@@ -211,9 +213,10 @@ impl<'m> Lowerer<'m> {
 
     /// Leaves a subscript again, where no assignment can change it.
     fn keep_subscript(&mut self, place: Place, mark: Temporaries) -> Place {
-        let index = place.index.map(|index| self.code.hold(mark, index));
-        self.values.extend(index.map(|reg| Value { reg, mark }));
-        Place { index, ..place }
+        let Some(index) = place.index else { return place };
+        let reg = self.code.hold(mark, index);
+        self.values.push(Value { reg, mark });
+        Place { index: Some(reg), ..place }
     }
 
     fn ask(&mut self, variable: &Variable) {
@@ -274,13 +277,17 @@ impl<'m> Lowerer<'m> {
         let end_of_pass = self.loops.last().map(|open| open.end_of_pass);
         match (self.known(to).map(|spec| Target::Exactly(spec.number())), end_of_pass) {
             (Some(line), None) => self.code.jump(line),
-            (Some(line), Some(_)) => _ = self.code.call(live, line, Scope::Line),
+            (Some(line), Some(_)) => {
+                self.code.call(live, line, Scope::Line);
+            }
             (None, None) => self.code.service(Service::Transfer { to, kind: Transfer::Goto, live }),
             (None, _) => {
                 self.code.service(Service::Transfer { to, kind: Transfer::GotoInLoop, live })
             }
         }
-        end_of_pass.into_iter().for_each(|end| self.code.jump(end));
+        if let Some(end) = end_of_pass {
+            self.code.jump(end);
+        }
     }
 
     fn call(&mut self, kind: Transfer) {

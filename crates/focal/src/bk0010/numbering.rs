@@ -91,10 +91,12 @@ impl fmt::Display for LineSpec {
         let spelt = |unit: u32, places: i32| {
             math::from_parts(rounded_up(unit).into(), -places).unwrap_or_default()
         };
-        match rounded_up(100) * 256 / 100 == u32::from(self.word()) {
-            _ if !self.is_line() => write!(f, "{}", self.group),
-            true => write!(f, "{:.2}", spelt(100, 2)),
-            false => write!(f, "{:.3}", spelt(1000, 3)),
+        if !self.is_line() {
+            write!(f, "{}", self.group)
+        } else if rounded_up(100) * 256 / 100 == u32::from(self.word()) {
+            write!(f, "{:.2}", spelt(100, 2))
+        } else {
+            write!(f, "{:.3}", spelt(1000, 3))
         }
     }
 }

@@ -13,7 +13,9 @@ const LINKS: [usize; 2] = [4, 26];
 
 fn with_files(named: &[(&str, &[u8])]) -> (Session, MemoryFiles) {
     let (mut session, mut files) = (session(Pace::Batch), MemoryFiles::default());
-    named.iter().for_each(|(name, bytes)| files.replace(name, bytes).unwrap());
+    for (name, bytes) in named {
+        files.replace(name, bytes).unwrap();
+    }
     session.set_files(files.clone());
     (session, files)
 }

@@ -42,15 +42,27 @@ struct Timer {
 }
 
 impl Timer {
+    // The bits of its mode.
+    const IGNORES_ZERO: u16 = 0o2;
+    const REPORTS_ZERO: u16 = 0o4;
+    const STOPS_AT_ZERO: u16 = 0o10;
+    const RUNS: u16 = 0o20;
+    const SLOWER_BY_16: u16 = 0o40;
+    const SLOWER_BY_4: u16 = 0o100;
+    /// At its fastest, it counts once in this many instructions.
+    const TICK: u64 = 5;
+
     /// The count, and whether it has passed zero.
     fn read(&self, instructions: u64) -> (u16, bool) {
         let has = |bit: u16| self.mode & bit != 0;
-        let tick = 5 << (2 * u8::from(has(0o100)) + 4 * u8::from(has(0o40)));
-        let ticks = if has(0o20) { (instructions - self.since) / tick } else { 0 };
-        let period = if has(2) || self.start == 0 { 1 << 16 } else { self.start.into() };
-        let has_passed = ticks >= period && !has(2);
-        let gone = if has_passed && has(0o10) { 0 } else { ticks % period };
-        (self.start.wrapping_sub(gone as u16), has_passed && has(4))
+        let factor = |bit, factor| if has(bit) { factor } else { 1 };
+        let tick = Self::TICK * factor(Self::SLOWER_BY_4, 4) * factor(Self::SLOWER_BY_16, 16);
+        let ticks = if has(Self::RUNS) { (instructions - self.since) / tick } else { 0 };
+        let period =
+            if has(Self::IGNORES_ZERO) || self.start == 0 { 1 << 16 } else { self.start.into() };
+        let has_passed = ticks >= period && !has(Self::IGNORES_ZERO);
+        let gone = if has_passed && has(Self::STOPS_AT_ZERO) { 0 } else { ticks % period };
+        (self.start.wrapping_sub(gone as u16), has_passed && has(Self::REPORTS_ZERO))
     }
 }
 
@@ -63,7 +75,8 @@ impl Bus {
         keyboard: &mut Keyboard,
     ) -> Result<Option<u16>, RuntimeError> {
         let flags = |low: bool, high: bool| u16::from(low) * 0xFF + u16::from(high) * 0xFF00;
-        let (modes, (count, has_passed)) = (screen.modes(), self.timer.read(clock.instructions()));
+        let modes = screen.modes();
+        let (count, has_passed) = self.timer.read(clock.instructions());
         Ok(Some(match address {
             _ if address % 2 == 1 => return Err(RuntimeError::Forbidden(address)),
             0o40 => flags(modes.is_wide, modes.is_swapped),
@@ -75,7 +88,7 @@ impl Bus {
             ..SCREEN => self.memory.get(&address).copied().unwrap_or(0),
             SCREEN..ROM => screen.read(address - SCREEN),
             KEY_STATUS => return keys.poll(KeyRegister::Status, keyboard),
-            KEY => return keys.poll(KeyRegister::Register, keyboard),
+            KEY => return keys.poll(KeyRegister::Data, keyboard),
             SCROLL => screen.scroll_register(),
             TIMER_START => self.timer.start,
             TIMER_COUNT => count,
@@ -99,13 +112,16 @@ impl Bus {
             _ if address % 2 == 1 || address <= FREE => {
                 return Err(RuntimeError::Forbidden(address));
             }
-            ..SCREEN => _ = self.memory.insert(address, value),
+            ..SCREEN => {
+                self.memory.insert(address, value);
+            }
             SCREEN..ROM => hardware.screen.store(address - SCREEN, value),
             KEY_STATUS => hardware.keys.set_masked(value & 0o100 != 0),
             SCROLL => hardware.screen.set_scroll_register(value),
             TIMER_START => self.timer.start = value,
             TIMER_MODE => {
-                (self.timer.mode, self.timer.since) = (value & 0xFF, hardware.clock.instructions())
+                self.timer.mode = value & 0xFF;
+                self.timer.since = hardware.clock.instructions();
             }
             SYSTEM => self.is_system_written = true,
             0o177_700..=0o177_704 | TIMER_COUNT | PORT => {}

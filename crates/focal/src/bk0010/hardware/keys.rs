@@ -25,7 +25,8 @@ const STOP: &[u8] = b"{STOP}";
 pub(crate) enum KeyRegister {
     /// 64 if the interrupt is masked, and 128 if the register has not been read.
     Status,
-    Register,
+    /// The last key, in seven bits.
+    Data,
     /// 64 unless a key is held.
     Held,
     /// The monitor's key, and the same above it if it has not been taken.
@@ -108,15 +109,19 @@ impl Keys {
         }
         let word = match polled {
             KeyRegister::Status => u16::from(self.is_unread) << 7 | u16::from(self.is_masked) << 6,
-            KeyRegister::Register => self.seven_bits().into(),
+            KeyRegister::Data => self.seven_bits().into(),
             KeyRegister::Held => u16::from(self.held == 0) << 6,
             KeyRegister::Buffer => u16::from_le_bytes([
                 self.buffered,
                 if self.is_buffered { self.buffered } else { 0 },
             ]),
         };
-        self.is_unread &= polled != KeyRegister::Register;
-        self.held = self.held.saturating_sub((!self.is_live || polled == KeyRegister::Held).into());
+        if polled == KeyRegister::Data {
+            self.is_unread = false;
+        }
+        if !self.is_live || polled == KeyRegister::Held {
+            self.held = self.held.saturating_sub(1);
+        }
         self.polls = (self.polls + 1).min(POLLS_PER_KEY);
         // In a batch, the key that a look brings about shows at the next.
         if is_due && !self.is_live {
@@ -161,28 +166,23 @@ impl Keys {
         let key =
             if self.is_live { keyboard.read(is_begun) } else { keyboard.read_answer(is_begun) };
         let Some(key) = key else { return Ok(false) };
-        let mut read_spelling =
-            || _ = std::iter::from_fn(|| keyboard.read_answer(false)).find(|&it| it == '}');
-        self.register = match (self.is_live, key, charset::braced(&ahead)) {
-            (false, _, Some(code)) => {
-                read_spelling();
-                code
-            }
-            (false, ..) if ahead == STOP => {
-                read_spelling();
-                return Err(RuntimeError::Stop);
-            }
-            (true, '←', _) => LEFT,
-            (true, '↑', _) => UP,
-            (true, '→', _) => RIGHT,
-            (true, '↓', _) => DOWN,
-            (true, ..) if matches!(charset::nearest_code(key), LEFT | RUBOUT) => ERASE,
-            _ => charset::nearest_code(key),
+        self.register = if self.is_live {
+            live_code(key)
+        } else if let Some(code) = charset::braced(&ahead) {
+            skip_spelling(keyboard);
+            code
+        } else if ahead == STOP {
+            skip_spelling(keyboard);
+            return Err(RuntimeError::Stop);
+        } else {
+            charset::nearest_code(key)
         };
         if self.register & 0o100 != 0 {
             self.is_russian = self.register >= 0o200;
         }
-        (self.is_unread, self.polls, self.held) = (true, 0, 0);
+        self.is_unread = true;
+        self.polls = 0;
+        self.held = 0;
         Ok(true)
     }
 
@@ -192,8 +192,29 @@ impl Keys {
         match self.register {
             0 => {}
             RUSSIAN | LATIN => self.is_russian = self.register == RUSSIAN,
-            NEW_LINE => (self.buffered, self.is_buffered) = (RETURN, true),
-            code => (self.buffered, self.is_buffered) = (code, true),
+            code => {
+                self.buffered = if code == NEW_LINE { RETURN } else { code };
+                self.is_buffered = true;
+            }
         }
     }
+}
+
+/// The code of a key on a present-day keyboard.
+fn live_code(key: char) -> Code {
+    match key {
+        '←' => LEFT,
+        '↑' => UP,
+        '→' => RIGHT,
+        '↓' => DOWN,
+        _ => match charset::nearest_code(key) {
+            LEFT | RUBOUT => ERASE,
+            code => code,
+        },
+    }
+}
+
+/// Reads the rest of a key that is spelt in braces.
+fn skip_spelling(keyboard: &mut Keyboard) {
+    while keyboard.read_answer(false).is_some_and(|key| key != '}') {}
 }

@@ -51,13 +51,17 @@ impl Hardware {
 
     /// Prints without charge. For prompts, echoes and messages, whose amount the input bounds.
     pub(super) fn put_text(&mut self, text: &str, world: &mut World) {
-        text.chars().for_each(|character| self.put(charset::nearest_code(character), world));
+        for character in text.chars() {
+            self.put(charset::nearest_code(character), world);
+        }
     }
 
     /// Prints what a program has to say.
     pub(super) fn print(&mut self, codes: &[Code], world: &mut World) -> Result<(), CoreError> {
         world.pay_for_paper(codes.len())?;
-        codes.iter().for_each(|&code| self.put(code, world));
+        for &code in codes {
+            self.put(code, world);
+        }
         Ok(())
     }
 

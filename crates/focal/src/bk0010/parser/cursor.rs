@@ -64,7 +64,11 @@ impl<'t> Cursor<'t> {
 
     /// Moves on if the current character is `code`.
     pub(super) fn eat(&mut self, code: Code) -> bool {
-        (self.current == code).then(|| self.advance()).is_some()
+        let is_there = self.current == code;
+        if is_there {
+            self.advance();
+        }
+        is_there
     }
 
     pub(super) fn skip_spaces(&mut self) -> Code {
@@ -103,12 +107,17 @@ impl<'t> Cursor<'t> {
     /// The text from `start` to here, or else the current character.
     fn since(&self, start: usize) -> Span {
         let end = start + self.text[start..self.at].trim_end().len();
-        (start..if end > start { end } else { self.next.min(self.text.len()) }).into()
+        if end > start {
+            Span::from(start..end)
+        } else {
+            Span::from(start..self.next.min(self.text.len()))
+        }
     }
 
     /// Adds a step, whose text began at `start`.
     pub(super) fn emit(&mut self, start: usize, action: Action) {
-        let read = (std::mem::replace(&mut self.noted, self.next)..self.next).into();
+        let read = Span::from(self.noted..self.next);
+        self.noted = self.next;
         self.steps.push(Step { read, span: self.since(start), action });
     }
 

@@ -179,16 +179,14 @@ impl<'c, 't> ExpressionParser<'c, 't> {
         while let Some((operator, left)) = self.waiting.pop_if(|it| binding(it.0) >= binding(next))
         {
             start = left;
-            self.cursor.emit(
-                start,
-                match operator {
-                    b'+' => Action::Operate(Operator::Add),
-                    b'-' => Action::Operate(Operator::Subtract),
-                    b'/' => Action::Operate(Operator::Divide),
-                    b'*' => Action::Operate(Operator::Multiply),
-                    _ => Action::Power,
-                },
-            );
+            let action = match operator {
+                b'+' => Action::Operate(Operator::Add),
+                b'-' => Action::Operate(Operator::Subtract),
+                b'/' => Action::Operate(Operator::Divide),
+                b'*' => Action::Operate(Operator::Multiply),
+                _ => Action::Power,
+            };
+            self.cursor.emit(start, action);
         }
         if binding(next).is_none() {
             return Ok(State::Ending);
@@ -249,16 +247,19 @@ impl<'c, 't> ExpressionParser<'c, 't> {
         let action = match (function(name), arithmetic::function(name)) {
             (Some(Function::Character), _) => {
                 self.cursor.emit(start, Action::Call(Function::Character));
-                return Ok(has_comma
-                    .then(|| self.cursor.emit(start, Action::Drop))
-                    .and(Some(State::Expression)));
+                if !has_comma {
+                    return Ok(None);
+                }
+                self.cursor.emit(start, Action::Drop);
+                return Ok(Some(State::Expression));
             }
             (Some(function @ (Function::Bus | Function::Port)), _) => {
                 if has_comma && count < function.arguments() {
                     return Ok(Some(if count == 1 { State::Address } else { State::Expression }));
                 }
-                (count..function.arguments())
-                    .for_each(|_| self.cursor.emit(start, Action::Word(0)));
+                for _ in count..function.arguments() {
+                    self.cursor.emit(start, Action::Word(0));
+                }
                 Action::Call(function)
             }
             (Some(function), _) if count < function.arguments() => {

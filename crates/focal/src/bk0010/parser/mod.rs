@@ -259,8 +259,8 @@ impl Parser<'_> {
                     self.cursor.emit(start, Action::ValueStatement(ValueStatement::Format));
                 }
                 mark @ (b'!' | b'#') => {
-                    self.cursor
-                        .emit(start, text(vec![if mark == b'!' { NEW_LINE } else { RETURN }]));
+                    let code = if mark == b'!' { NEW_LINE } else { RETURN };
+                    self.cursor.emit(start, text(vec![code]));
                     self.cursor.advance();
                 }
                 b' ' | b',' | b'<' | b')' | b']' | b'>' | b'=' | 0o200.. => self.cursor.advance(),

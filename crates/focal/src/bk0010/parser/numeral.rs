@@ -47,8 +47,13 @@ fn digit(cursor: &mut Cursor, allowed: Digits) -> Option<u8> {
 
 /// The worth of as many digits as can matter, and how many come after those.
 fn leading(digits: &[u8]) -> (i64, i32) {
-    digits.iter().fold((0, 0), |(sum, dropped), &worth| match sum < 10_i64.pow(16) {
-        true => (sum * 10 + i64::from(worth), 0),
-        false => (sum, dropped + 1),
-    })
+    let (mut sum, mut dropped) = (0, 0);
+    for &worth in digits {
+        if sum < 10_i64.pow(16) {
+            sum = sum * 10 + i64::from(worth);
+        } else {
+            dropped += 1;
+        }
+    }
+    (sum, dropped)
 }

@@ -37,7 +37,9 @@ impl Answer {
             BREAK => return Err(RuntimeError::Restart),
             // The ROM would erase the character from the screen but keep both keys as digits.
             ERASE => {
-                self.text.pop().into_iter().for_each(|_| echo(ERASE));
+                if self.text.pop().is_some() {
+                    echo(ERASE);
+                }
                 self.keys = self.text.len();
                 self.is_begun &= self.keys > 0;
                 return Ok(Progress::Unfinished);
@@ -52,7 +54,11 @@ impl Answer {
             b' ' if self.is_begun => return Ok(self.given()),
             b'@' => return Ok(Progress::Declined),
             b' ' | b'=' => return Ok(Progress::Unfinished),
-            RUBOUT => self.text.pop().into_iter().for_each(|_| echo(b'\\')),
+            RUBOUT => {
+                if self.text.pop().is_some() {
+                    echo(b'\\');
+                }
+            }
             b'_' => {
                 self.text.clear();
                 echo(NEW_LINE);

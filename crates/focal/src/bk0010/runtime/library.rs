@@ -112,9 +112,9 @@ impl Runtime {
             str::from_utf8(&bytes).ok().and_then(|text| text.lines().map(entry).collect());
         let damaged =
             || FileError::Damaged { name: file.to_owned(), wanted: "a file of variables" };
-        entries
-            .ok_or_else(damaged)?
-            .into_iter()
-            .try_for_each(|(name, key, value)| self.assign(&name, key, value, world))
+        for (name, key, value) in entries.ok_or_else(damaged)? {
+            self.assign(&name, key, value, world)?;
+        }
+        Ok(())
     }
 }

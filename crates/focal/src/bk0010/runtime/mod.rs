@@ -74,13 +74,10 @@ pub(super) fn await_key(world: &World) -> Result<Stop, RuntimeError> {
 
 impl Runtime {
     pub(super) fn new(pace: Pace, seed: Option<u64>) -> Self {
+        let tracking = if pace == Pace::Original { Tracking::On } else { Tracking::Off };
         let mut runtime = Self {
             machine: Machine::default(),
-            compiler: Compiler::new(if pace == Pace::Original {
-                Tracking::On
-            } else {
-                Tracking::Off
-            }),
+            compiler: Compiler::new(tracking),
             command: None,
             hardware: Hardware::new(pace),
             symbols: Symbols::default(),
@@ -118,7 +115,9 @@ impl Runtime {
         world: &World,
     ) -> Result<(), Spanned<RuntimeError>> {
         self.command = self.compiler.line(&mut self.machine, line, world)?;
-        self.command.into_iter().for_each(|start| self.machine.jump(start));
+        if let Some(start) = self.command {
+            self.machine.jump(start);
+        }
         self.hardware.clock.rest();
         Ok(())
     }
@@ -126,22 +125,24 @@ impl Runtime {
     /// Goes back to waiting for a command.
     pub(super) fn finish(&mut self) {
         self.machine.unwind();
-        let units = self.answers.drain(..).flatten().rev().chain(self.command.take());
-        units.for_each(|start| self.machine.program.discard(start));
-        (self.is_tracing, self.answer) = (false, None);
+        for start in self.answers.drain(..).flatten().rev().chain(self.command.take()) {
+            self.machine.program.discard(start);
+        }
+        self.is_tracing = false;
+        self.answer = None;
         self.hardware.keys.set_masked(false);
     }
 
     /// The line that is running, which for an answer is its ASK's, and the text at fault.
     pub(super) fn position(&self) -> (LineSpec, Option<Location>) {
+        if !self.is_running() {
+            return (LineSpec::ALL, None);
+        }
         let program = &self.machine.program;
         let mut units = self.machine.addresses().filter_map(|address| program.unit_at(address));
         let unit = units.find(|unit| unit.number.is_some() || Some(unit.start) == self.command);
-        let line = unit.and_then(|unit| unit.number).filter(|_| self.is_running());
-        (
-            line.map(LineSpec::from).unwrap_or_default(),
-            self.machine.location().filter(|_| self.is_running()),
-        )
+        let line = unit.and_then(|unit| unit.number).map_or(LineSpec::ALL, LineSpec::from);
+        (line, self.machine.location())
     }
 
     pub(super) fn erase_variables(&mut self, world: &mut World) {
@@ -204,7 +205,9 @@ impl Runtime {
                     self.finish();
                     return Ok(Stop::Finished.into());
                 }
-                Exit::Once(service) => _ = self.serve(&service, world)?,
+                Exit::Once(service) => {
+                    self.serve(&service, world)?;
+                }
                 Exit::Service(service) => {
                     if let Some(halt) = self.serve(&service, world)? {
                         return Ok(halt);
@@ -241,7 +244,8 @@ impl Runtime {
                 return found.map(|_| None).ok_or(RuntimeError::NothingToDo(lines));
             }
             Service::Transfer { to, kind, live } => {
-                return self.transfer(line_spec(self.value(to))?, kind, live, world).and(Ok(None));
+                self.transfer(line_spec(self.value(to))?, kind, live, world)?;
+                return Ok(None);
             }
             Service::Ask { live } => return self.ask(live, world),
             Service::Fail(ref error) => return Err(error.clone()),
@@ -256,11 +260,9 @@ impl Runtime {
                 }
             }
             Service::Answered => {
-                self.answers
-                    .pop()
-                    .into_iter()
-                    .flatten()
-                    .for_each(|code| self.machine.program.discard(code));
+                if let Some(Some(code)) = self.answers.pop() {
+                    self.machine.program.discard(code);
+                }
             }
             Service::ValueStatement(value_statement, reg) => {
                 halt = self.value_statement(value_statement, self.value(reg), world)?
@@ -311,11 +313,15 @@ impl Runtime {
             return Ok(());
         }
         let line_end = span.range().contains(&source.text.len()).then_some(NEW_LINE);
-        let shown = charset::codes(text).chain(line_end).filter(|&code| {
-            self.is_tracing ^= code == b'?';
-            self.is_tracing && code != b'?'
-        });
-        self.hardware.print(&Vec::from_iter(shown), world)
+        let mut shown = Vec::new();
+        for code in charset::codes(text).chain(line_end) {
+            if code == b'?' {
+                self.is_tracing = !self.is_tracing;
+            } else if self.is_tracing {
+                shown.push(code);
+            }
+        }
+        self.hardware.print(&shown, world)
     }
 
     fn ask(&mut self, live: Temporaries, world: &mut World) -> ServiceResult {

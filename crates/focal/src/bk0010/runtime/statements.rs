@@ -46,8 +46,10 @@ impl Runtime {
                 return Ok(Some(Halt::Modify(line)));
             }
             ValueStatement::Erase => {
-                let lines = Some(line_spec(value)?).filter(|&lines| lines != LineSpec::ALL);
-                let lines = lines.ok_or(RuntimeError::NoLine(LineSpec::ALL))?;
+                let lines = line_spec(value)?;
+                if lines == LineSpec::ALL {
+                    return Err(RuntimeError::NoLine(lines));
+                }
                 self.finish();
                 self.machine.program.remove(lines.range());
                 self.erase_variables(world);
@@ -82,12 +84,13 @@ impl Runtime {
                 let free = MEMORY.saturating_sub(used);
                 self.hardware.print_text(&format!("\nСВОБОДНО {free:06o} Б. ОЗУ\n"), world)?;
             }
-            Statement::Pass | Statement::Quit => {
+            Statement::Pass => {
                 self.finish();
-                return Ok(Some(
-                    if matches!(statement, Statement::Pass) { Stop::Exit } else { Stop::Finished }
-                        .into(),
-                ));
+                return Ok(Some(Stop::Exit.into()));
+            }
+            Statement::Quit => {
+                self.finish();
+                return Ok(Some(Stop::Finished.into()));
             }
         }
         Ok(None)
@@ -107,7 +110,9 @@ impl Runtime {
     fn help(&mut self, subject: &str, world: &mut World) -> Result<(), RuntimeError> {
         let columns = if self.hardware.screen.modes().is_wide { &[COLUMNS][..] } else { &[] };
         self.hardware.print(columns, world)?;
-        self.hardware.print(if subject.is_empty() { &[CLEAR] } else { &[] }, world)?;
+        if subject.is_empty() {
+            self.hardware.print(&[CLEAR], world)?;
+        }
         let answer = Help(include_str!("../help.txt")).answer(subject);
         world.pay_for_paper(answer.len())?;
         self.hardware.put_text(&answer, world);

@@ -21,7 +21,9 @@ pub(super) fn glyph(character: char) -> Glyph {
         font.insert('▒', std::array::from_fn(|y| 0x55 << (y % 2)));
         font.extend(BOXES.split(' ').filter_map(boxed));
         let lines: Vec<&str> = include_str!("font.txt").lines().collect();
-        lines.split(|line| line.is_empty()).for_each(|block| read_block(block, &mut font));
+        for block in lines.split(|line| line.is_empty()) {
+            read_block(block, &mut font);
+        }
         font
     });
     FONT.get(&character).copied().unwrap_or_default()
@@ -34,7 +36,9 @@ fn read_block(block: &[&str], font: &mut HashMap<char, Glyph>) {
         for (names, dots) in names.split_whitespace().zip(line.split(' ')) {
             let lit =
                 dots.chars().zip(DOTS).filter(|&(dot, _)| dot == '#').map(|(_, bits)| bits).sum();
-            names.chars().for_each(|name| font.entry(name).or_default()[y + 1] = lit);
+            for name in names.chars() {
+                font.entry(name).or_default()[y + 1] = lit;
+            }
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::font::HEIGHT;
 use super::memory::{Byte, WIDTH};
-use super::{CLEAR, Code, FOUR_ROWS, HOME, Screen, movement};
+use super::{CLEAR, Code, FOUR_ROWS, HOME, PEN_DRAWS, PEN_ERASES, Screen, movement};
 
 const DOTS_ACROSS: usize = WIDTH * 8;
 
@@ -77,16 +77,19 @@ impl Screen {
         match (code, movement(code)) {
             (_, Some((across, down, _))) => {
                 moved = repeats.max(1).into();
-                (0..moved).for_each(|_| self.move_pen(&mut pen, across, down));
+                for _ in 0..moved {
+                    self.move_pen(&mut pen, across, down);
+                }
             }
             (b'0'..=b'9', _) => {
                 pen.repeats = repeats.wrapping_mul(10).wrapping_add((code - b'0').into())
             }
             (HOME | CLEAR | FOUR_ROWS, _) => {
-                (pen, self.position) = (Pen { mark: pen.mark, ..Pen::default() }, 0)
+                pen = Pen { mark: pen.mark, ..Pen::default() };
+                self.position = 0;
             }
-            (150 | 151, _) => {
-                let mark = Some(if code == 150 { Mark::Light } else { Mark::Clear });
+            (PEN_DRAWS | PEN_ERASES, _) => {
+                let mark = Some(if code == PEN_DRAWS { Mark::Light } else { Mark::Clear });
                 pen.mark = mark.filter(|_| pen.mark != mark);
             }
             _ => {}

@@ -79,7 +79,9 @@ impl Memory {
         let (first, rows, whole) = if self.is_short() { (0, ROWS, WHOLE) } else { (192, 4, 0) };
         (self.top, self.rows) = (first + STATUS_LINES, rows);
         self.scroll = whole | (UNSCROLLED + first as u16) & 0xFF;
-        (first..LINES).for_each(|line| self.touch(line).fill(Byte::default()));
+        for line in first..LINES {
+            self.touch(line).fill(Byte::default());
+        }
     }
 
     /// A line, counted from the top of the text area.
@@ -124,7 +126,9 @@ impl Memory {
                 let (turn, fresh) = if is_up { (HEIGHT, ROWS - 1) } else { (LINES - HEIGHT, 0) };
                 self.top = (self.top + turn) % LINES;
                 self.scroll = self.scroll & WHOLE | (self.scroll + turn as u16) & 0xFF;
-                (0..HEIGHT).for_each(|y| self.line(fresh * HEIGHT + y).fill(blank));
+                for y in 0..HEIGHT {
+                    self.line(fresh * HEIGHT + y).fill(blank);
+                }
             }
         }
     }

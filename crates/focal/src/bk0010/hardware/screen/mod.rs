@@ -13,14 +13,29 @@ use painter::{Cursor, Painter, SHAPE};
 use rubout_core::picture::Canvas;
 
 use crate::bk0010::charset::{
-    self, CLEAR, Code, DELETE, DOWN, ERASE, ERASE_TO_END, INSERT, LEFT, NEW_LINE, RIGHT, UP,
+    self, BELL, CLEAR, Code, DELETE, DELETE_ROW, DOWN, DOWN_LEFT, DOWN_RIGHT, ERASE, ERASE_TO_END,
+    HOME, INSERT, INSERT_ROW, LEFT, NEW_LINE, NEXT_ROW, RIGHT, UP, UP_LEFT, UP_RIGHT,
 };
 
 /// Changing the whole screen takes the BK as long as drawing this many dots.
 const WHOLE_SCREEN_COST: u32 = 440;
-const HOME: Code = 18;
+
+// The codes that change a mode.
+const SHOW_CONTROLS: Code = 130;
+const SHOW_EDITS: Code = 132;
 pub(crate) const FOUR_ROWS: Code = 140;
+/// Green and blue come between these two.
+const RED: Code = 145;
+const BLACK: Code = 148;
+const GRAPHICS: Code = 149;
+const PEN_DRAWS: Code = 150;
+const PEN_ERASES: Code = 151;
+const HIDE_CURSOR: Code = 154;
 pub(crate) const COLUMNS: Code = 155;
+const INVERSE: Code = 156;
+const SWAP_COLOURS: Code = 157;
+const COLOUR_STATUS: Code = 158;
+const UNDERLINE: Code = 159;
 
 /// The switches that control codes turn on and off.
 #[derive(Clone, Copy, Default)]
@@ -61,10 +76,10 @@ fn movement(code: Code) -> Option<(isize, isize, char)> {
         RIGHT => (1, 0, '→'),
         UP => (0, -1, '↑'),
         DOWN => (0, 1, '↓'),
-        28 => (-1, -1, '↖'),
-        29 => (1, -1, '↗'),
-        30 => (1, 1, '↘'),
-        31 => (-1, 1, '↙'),
+        UP_LEFT => (-1, -1, '↖'),
+        UP_RIGHT => (1, -1, '↗'),
+        DOWN_RIGHT => (1, 1, '↘'),
+        DOWN_LEFT => (-1, 1, '↙'),
         _ => return None,
     })
 }
@@ -98,7 +113,8 @@ impl Screen {
     /// Takes a code. Returns the work that it has taken beyond the usual, as a count of dots drawn.
     pub(crate) fn put(&mut self, code: Code) -> u32 {
         self.is_changed = true;
-        let is_sweeping = matches!(code, CLEAR | 19 | 20 | FOUR_ROWS | 157);
+        let is_sweeping =
+            matches!(code, CLEAR | DELETE_ROW | INSERT_ROW | FOUR_ROWS | SWAP_COLOURS);
         let work = if is_sweeping { WHOLE_SCREEN_COST } else { 0 };
         if self.pen.is_some() {
             return work + self.put_in_graphics(code);
@@ -116,12 +132,12 @@ impl Screen {
             }
             (NEW_LINE, ..) => self.next_row(),
             (CLEAR, ..) if !shows_edits => self.clear(),
-            (7, ..) if !shows_edits => {}
+            (BELL, ..) if !shows_edits => {}
             (..HOME, ..) if !shows_controls => {}
             (..HOME, ..) => self.show_code(code),
-            (130 | 132 | FOUR_ROWS, ..) => self.switch(code),
+            (SHOW_CONTROLS | SHOW_EDITS | FOUR_ROWS, ..) => self.switch(code),
             _ if shows_edits => self.show_code(code),
-            (..32 | ERASE_TO_END, ..) => self.edit(code),
+            (..b' ' | ERASE_TO_END, ..) => self.edit(code),
             _ => self.switch(code),
         }
         work
@@ -188,7 +204,9 @@ impl Screen {
 
     fn clear(&mut self) {
         let blank = self.blank();
-        (0..self.memory.rows() * HEIGHT).for_each(|y| self.memory.line(y).fill(blank));
+        for y in 0..self.memory.rows() * HEIGHT {
+            self.memory.line(y).fill(blank);
+        }
         self.position = 0;
     }
 
@@ -196,9 +214,9 @@ impl Screen {
         let (row, span, blank) = (self.position / WIDTH, self.span(), self.blank());
         match code {
             HOME => self.position = 0,
-            19 => self.memory.delete_row(row, blank),
-            20 => self.memory.insert_row(row, blank),
-            21 => self.next_row(),
+            DELETE_ROW => self.memory.delete_row(row, blank),
+            INSERT_ROW => self.memory.insert_row(row, blank),
+            NEXT_ROW => self.next_row(),
             DELETE => self.edit_row(|rest| {
                 rest[..span].fill(blank);
                 rest.rotate_left(span);
@@ -218,30 +236,32 @@ impl Screen {
     /// Changes each line of the cursor's row, from the cursor on.
     fn edit_row(&mut self, change: impl Fn(&mut [Byte])) {
         let (column, top) = (self.position % WIDTH, self.position / WIDTH * HEIGHT);
-        (top..top + HEIGHT).for_each(|y| change(&mut self.memory.line(y)[column..]));
+        for y in top..top + HEIGHT {
+            change(&mut self.memory.line(y)[column..]);
+        }
     }
 
     /// Takes one of the codes from 128 up that change a mode.
     fn switch(&mut self, code: Code) {
         match code {
-            130 => self.modes.shows_controls ^= true,
-            132 => self.modes.shows_edits ^= true,
+            SHOW_CONTROLS => self.modes.shows_controls ^= true,
+            SHOW_EDITS => self.modes.shows_edits ^= true,
             FOUR_ROWS => {
                 self.memory.toggle_short();
                 self.memory.paint_status(self.status[0], self.status[1]);
                 self.clear();
             }
-            145..=148 if self.modes.is_wide => {
-                self.ink = [0xFF, 0xAA, 0x55, 0][usize::from(code - 145)];
+            RED..=BLACK if self.modes.is_wide => {
+                self.ink = [0xFF, 0xAA, 0x55, 0][usize::from(code - RED)];
                 self.modes.is_swapped = false;
             }
-            149 => self.toggle_graphics(),
-            154 => self.modes.hides_cursor ^= true,
+            GRAPHICS => self.toggle_graphics(),
+            HIDE_CURSOR => self.modes.hides_cursor ^= true,
             COLUMNS => self.toggle_columns(),
-            156 => self.modes.is_inverse ^= true,
-            157 => self.swap_colours(),
-            158 => self.colour_status(),
-            159 => self.modes.is_underlined ^= true,
+            INVERSE => self.modes.is_inverse ^= true,
+            SWAP_COLOURS => self.swap_colours(),
+            COLOUR_STATUS => self.colour_status(),
+            UNDERLINE => self.modes.is_underlined ^= true,
             _ => {}
         }
     }
@@ -261,8 +281,9 @@ impl Screen {
         let (change, is_coloured) = (self.ink ^ self.background, self.modes.is_wide);
         for y in 0..self.memory.rows() * HEIGHT {
             for byte in self.memory.line(y) {
-                byte.is_coloured =
-                    if byte.dots == self.ink { is_coloured } else { byte.is_coloured };
+                if byte.dots == self.ink {
+                    byte.is_coloured = is_coloured;
+                }
                 byte.dots ^= change;
             }
         }

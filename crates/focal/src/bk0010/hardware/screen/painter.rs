@@ -89,9 +89,12 @@ fn read_row(row: &[&Line; HEIGHT]) -> Vec<Letter> {
         let character = corner.character.filter(|_| !is_dark);
         match character.and_then(|it| recognised(it, |x, y| cell(x * span, y))) {
             Some(letter) => {
-                let mut second = letter;
-                second.character = right_half(letter.character);
-                letters.extend(&[letter, second][..span]);
+                letters.push(letter);
+                if span == 2 {
+                    let mut second = letter;
+                    second.character = right_half(letter.character);
+                    letters.push(second);
+                }
             }
             None => letters.push(if is_dark { dark() } else { sketch(cell) }),
         }
@@ -127,7 +130,9 @@ fn sketch(cell: impl Fn(usize, usize) -> u8) -> Letter {
     const BITS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
     let dots = || (0..HEIGHT).flat_map(|y| (0..8).map(move |x| (x, y)));
     let mut counts = [0; PALETTE.len()];
-    dots().for_each(|(x, y)| counts[usize::from(cell(x, y))] += 1);
+    for (x, y) in dots() {
+        counts[usize::from(cell(x, y))] += 1;
+    }
     let commonest =
         |but| (0..=WHITE).filter(|&it| Some(it) != but).max_by_key(|&it| counts[usize::from(it)]);
     let background = commonest(None).unwrap_or(0);
