@@ -1,6 +1,5 @@
 //! What programs keep in their folder.
 
-use std::io::{BufRead, BufReader};
 #[cfg(unix)]
 use std::os::unix::fs::symlink;
 use std::path::Path;
@@ -64,8 +63,8 @@ fn what_was_written_survives_a_kill() {
         "OPEN \"DRUM\" AS DRUM\nDRUM A\nA(1) = 5 WHERE A(700) = 1/4
          OPEN \"NUMBERS\" FOR OUTPUT AS FILE 1\nOUTPUT ON 1: 1/3, -1E70\nTYPE 1\nX = 1 WHILE 1",
     );
-    let mut cal = Running(scratch.command(binary("cal"), &["program"]).spawn().unwrap());
-    BufReader::new(cal.0.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    let mut cal = Running::start(&mut scratch.command(binary("cal"), &["program"]));
+    cal.stdout().line();
     drop(cal);
     for &(_, language, keys, paper) in &STORED[..2] {
         assert_eq!(scratch.run(language, &[], keys).paper, paper);
@@ -136,8 +135,8 @@ fn runs_that_are_killed_at_random_leave_files_that_open() {
     // A process is slow to start under Wine.
     for round in 0..if cfg!(windows) { 30 } else { 300 } {
         scratch.write("program", format!("R = {round}\n{WRITES}"));
-        let mut cal = Running(scratch.command(binary("cal"), &["program"]).spawn().unwrap());
-        BufReader::new(cal.0.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        let mut cal = Running::start(&mut scratch.command(binary("cal"), &["program"]));
+        cal.stdout().line();
         std::thread::sleep(Duration::from_micros(round * 7919 % 8000));
         drop(cal);
         let run = scratch.run("cal", &[], READS);
@@ -155,8 +154,8 @@ fn a_file_is_in_use_until_its_writer_dies() {
     for opens in [drum, "OPEN \"F\" FOR OUTPUT AS FILE 1"] {
         let scratch = Scratch::new();
         scratch.write("program", format!("{opens}\nTYPE 1\nDEMAND X"));
-        let mut first = Running(scratch.command(binary("cal"), &["program"]).spawn().unwrap());
-        BufReader::new(first.0.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        let mut first = Running::start(&mut scratch.command(binary("cal"), &["program"]));
+        first.stdout().line();
         let before = scratch.read("F");
         for tries in
             ["OPEN \"F\" AS DRUM", "OPEN \"F\" FOR OUTPUT AS FILE 1", "1.1 LINE\nDUMP TO /F/"]

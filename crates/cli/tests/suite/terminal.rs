@@ -1,104 +1,8 @@
 //! The commands at a terminal.
 #![cfg(unix)]
 
-use std::io::{Read, Write};
-use std::process::Command;
-use std::sync::mpsc::{self, Receiver};
-
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
-
-use crate::support::{PATIENCE, Scratch, binary};
-
-/// What the editor sends when it has drawn its prompt.
-const PROMPTED: &str = "\x1B[?2026l";
-
-struct Terminal {
-    master: Box<dyn MasterPty + Send>,
-    child: Box<dyn Child + Send + Sync>,
-    keyboard: Box<dyn Write + Send>,
-    output: Receiver<String>,
-    /// What has appeared since the last thing that was waited for.
-    screen: String,
-    first_modes: String,
-}
-
-impl Terminal {
-    fn open(scratch: &Scratch, language: &str, arguments: &[&str]) -> Self {
-        Self::run(scratch, binary(language), arguments)
-    }
-
-    fn run(scratch: &Scratch, program: &str, arguments: &[&str]) -> Self {
-        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
-        let mut command = CommandBuilder::new(program);
-        command.args(arguments);
-        command.cwd(scratch.path(""));
-        command.env("TERM", "xterm");
-        command.env("XDG_STATE_HOME", scratch.path(".state"));
-        command.env("BROWSER", "true");
-        let (master, (sender, output)) = (pair.master, mpsc::channel());
-        let first_modes = format!("{:?}", master.get_termios().unwrap());
-        let child = pair.slave.spawn_command(command).unwrap();
-        let mut reader = master.try_clone_reader().unwrap();
-        std::thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            while let Ok(length @ 1..) = reader.read(&mut bytes) {
-                let _ = sender.send(String::from_utf8_lossy(&bytes[..length]).into_owned());
-            }
-        });
-        let keyboard = master.take_writer().unwrap();
-        Self { master, child, keyboard, output, screen: String::new(), first_modes }
-    }
-
-    fn press(&mut self, keys: &str) -> &mut Self {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
-        self
-    }
-
-    #[track_caller]
-    fn sees(&mut self, text: &str) -> &mut Self {
-        loop {
-            if let Some((_, rest)) = self.screen.split_once(text) {
-                self.screen = rest.to_owned();
-                return self;
-            }
-            let Ok(more) = self.output.recv_timeout(PATIENCE) else {
-                panic!("no {text:?} in {:?}", self.screen)
-            };
-            self.screen += &more;
-        }
-    }
-
-    /// Waits for the editor, and types a line.
-    #[track_caller]
-    fn enter(&mut self, line: &str) -> &mut Self {
-        self.sees(PROMPTED).press(line).press("\r").sees("\r\n")
-    }
-
-    /// Waits for the end, and returns whether it was a success.
-    #[track_caller]
-    fn ends(&mut self) -> bool {
-        let status = self.child.wait().unwrap();
-        let modes = format!("{:?}", self.master.get_termios().unwrap());
-        assert_eq!(modes, self.first_modes, "the terminal was not restored");
-        status.success()
-    }
-
-    fn leaves_unsaved(&mut self) {
-        self.sees(PROMPTED).press("\x04").sees("unsaved").leaves();
-    }
-
-    fn leaves(&mut self) {
-        assert!(self.sees(PROMPTED).press("\x04").ends());
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        if let Ok(None) = self.child.try_wait() {
-            let _ = self.child.kill();
-        }
-    }
-}
+use crate::support::terminal::{PROMPTED, Terminal};
+use crate::support::{Scratch, Transcript, binary, finish};
 
 #[test]
 fn each_language_greets_helps_and_remembers() {
@@ -209,18 +113,10 @@ fn other_programs_that_draw_say_how_to_see_it() {
 
 #[test]
 fn the_terminal_is_restored_after_a_signal() {
-    for (arguments, signal) in [(&["--teletype"][..], "-TERM"), (&[], "-HUP"), (&[], "-QUIT")] {
+    for (arguments, signal) in [(&["--teletype"][..], "TERM"), (&[], "HUP"), (&[], "QUIT")] {
         let scratch = Scratch::new();
         let mut focal = Terminal::open(&scratch, "focal", arguments);
-        let id = focal.sees("*").child.process_id().unwrap();
-        assert!(
-            Command::new("sh")
-                .args(["-c", &format!("kill {signal} {id}")])
-                .status()
-                .unwrap()
-                .success()
-        );
-        assert!(!focal.ends());
+        assert!(!focal.sees("*").signal(signal).ends());
     }
 }
 
@@ -287,7 +183,9 @@ fn leaving_asks_about_data_that_could_not_be_written() {
         let scratch = Scratch::new();
         let line = "ulimit -f 1; exec \"$0\"";
         let mut terminal = Terminal::run(&scratch, "sh", &["-c", line, binary(language)]);
-        lines.iter().for_each(|line| _ = terminal.enter(line));
+        for line in lines {
+            terminal.enter(line);
+        }
         terminal.sees("A.B").enter("EXIT").sees("A.B has unsaved data").leaves();
     }
 }
@@ -307,7 +205,7 @@ fn history_lasts_from_run_to_run_and_holds_no_answers() {
     second.enter("ASK X").enter("777").leaves();
     drop(first);
     Terminal::open(&scratch, "focal", &[]).enter("\x1B[A\x1B[A").sees("12321").leaves();
-    assert!(scratch.path(".state/rubout/focal_history").exists());
+    assert!(scratch.state("focal_history").exists());
 }
 
 #[test]
@@ -376,10 +274,11 @@ fn control_z_gives_the_shell_its_terminal_and_fg_takes_it_back() {
 fn a_slow_plot_shows_its_progress() {
     let scratch = Scratch::new();
     // A pipe that nobody reads makes it as slow as need be.
-    assert!(Command::new("mkfifo").arg(scratch.path("p.txt")).status().unwrap().success());
+    assert_eq!(finish(scratch.command("mkfifo", &["p.txt"]), b"").status, Some(0));
     let mut focal = Terminal::open(&scratch, "focal", &["-e", "S Z=FDIS(5,6)", "--plot", "p.txt"]);
     focal.sees("Plotting... ");
-    assert_eq!(scratch.read("p.txt"), b"dot 5 6\n");
+    let plot = std::fs::File::open(scratch.path("p.txt")).unwrap();
+    assert_eq!(Transcript::of(plot).rest(), "dot 5 6\n");
     assert!(focal.sees("\r    ").ends());
 }
 

@@ -1,12 +1,16 @@
 //! Runs the real commands.
 
-use std::io::{BufRead, BufReader, Write};
-use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
-use std::time::Duration;
+mod child;
+#[cfg(unix)]
+pub(crate) mod terminal;
 
-/// How long to wait for something that should happen at once. Only a failing test waits so long.
-pub(crate) const PATIENCE: Duration = Duration::from_secs(30);
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub(crate) use child::{PATIENCE, Running, Transcript, eventually};
+use tempfile::TempDir;
 
 pub(crate) fn binary(language: &str) -> &'static str {
     match language {
@@ -42,16 +46,34 @@ pub(crate) struct Run {
     pub(crate) errors: String,
 }
 
-/// An empty folder to run commands in.
-pub(crate) struct Scratch(tempfile::TempDir);
+/// An empty folder to run commands in, and another for their state.
+pub(crate) struct Scratch {
+    folder: TempDir,
+    state: TempDir,
+}
 
 impl Scratch {
     pub(crate) fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        child::reset_inheritance();
+        Self { folder: TempDir::new().unwrap(), state: TempDir::new().unwrap() }
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
+    }
+
+    /// A path in the folder where the commands keep their state.
+    pub(crate) fn state(&self, name: &str) -> PathBuf {
+        self.state.path().join("rubout").join(name)
+    }
+
+    fn environment(&self) -> [(&str, OsString); 4] {
+        [
+            ("BROWSER", "true".into()),
+            ("TERM", "xterm".into()),
+            ("XDG_STATE_HOME", self.state.path().into()),
+            ("LOCALAPPDATA", self.state.path().into()),
+        ]
     }
 
     pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
@@ -65,7 +87,8 @@ impl Scratch {
 
     pub(crate) fn command(&self, program: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
-        command.args(arguments).current_dir(self.0.path()).env("BROWSER", "true");
+        command.args(arguments).current_dir(&self.folder);
+        command.env_remove("NO_COLOR").envs(self.environment());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
@@ -76,31 +99,18 @@ impl Scratch {
 
     /// Starts a command that serves, and reads the address that ends its first message.
     pub(crate) fn serve(&self, language: &str, arguments: &[&str]) -> (Running, String) {
-        let mut child = self.command(binary(language), arguments).spawn().unwrap();
-        let mut line = String::new();
-        BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut line).unwrap();
-        (Running(child), line.split_whitespace().last().unwrap().to_owned())
+        let mut server = Running::start(&mut self.command(binary(language), arguments));
+        let line = server.stderr().line();
+        (server, line.split_whitespace().last().unwrap().to_owned())
     }
 }
 
 pub(crate) fn finish(mut command: Command, keys: &[u8]) -> Run {
-    let mut child = command.spawn().unwrap();
-    let mut input = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        // A command need not read all its input.
-        scope.spawn(move || input.write_all(keys));
-        child.wait_with_output().unwrap()
-    });
-    let [paper, errors] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-    Run { status: output.status.code(), paper, errors }
-}
-
-/// A process that ends with its test.
-pub(crate) struct Running(pub(crate) Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
+    let mut child = Running::start(&mut command);
+    let (mut input, keys) = (child.0.stdin.take().unwrap(), keys.to_vec());
+    // A command need not read all its input.
+    std::thread::spawn(move || input.write_all(&keys));
+    let (mut paper, mut errors) = (child.stdout(), child.stderr());
+    let (paper, errors) = (paper.rest(), errors.rest());
+    Run { status: child.wait().code(), paper, errors }
 }

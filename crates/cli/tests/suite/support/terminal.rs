@@ -1,0 +1,102 @@
+//! A command on a terminal of its own.
+
+use std::io::{Read, Write};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use super::child::{Transcript, eventually, send_signal};
+use super::{Scratch, binary};
+
+/// What the editor sends when it has drawn its prompt.
+pub(crate) const PROMPTED: &str = "\x1B[?2026l";
+
+pub(crate) struct Terminal {
+    master: Box<dyn MasterPty + Send>,
+    child: Box<dyn Child + Send + Sync>,
+    keyboard: Box<dyn Write + Send>,
+    screen: Transcript,
+    first_modes: String,
+}
+
+impl Terminal {
+    pub(crate) fn open(scratch: &Scratch, language: &str, arguments: &[&str]) -> Self {
+        Self::run(scratch, binary(language), arguments)
+    }
+
+    pub(crate) fn run(scratch: &Scratch, program: &str, arguments: &[&str]) -> Self {
+        Self::with_screen(scratch, program, arguments, Transcript::of)
+    }
+
+    /// Leaves it to `watch` how the screen is read.
+    pub(crate) fn with_screen(
+        scratch: &Scratch,
+        program: &str,
+        arguments: &[&str],
+        watch: impl FnOnce(Box<dyn Read + Send>) -> Transcript,
+    ) -> Self {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(program);
+        command.args(arguments);
+        command.cwd(scratch.path(""));
+        command.env_remove("NO_COLOR");
+        for (name, value) in scratch.environment() {
+            command.env(name, value);
+        }
+        let master = pair.master;
+        let first_modes = format!("{:?}", master.get_termios().unwrap());
+        let child = pair.slave.spawn_command(command).unwrap();
+        let screen = watch(master.try_clone_reader().unwrap());
+        let keyboard = master.take_writer().unwrap();
+        Self { master, child, keyboard, screen, first_modes }
+    }
+
+    pub(crate) fn press(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
+        self.keyboard.write_all(keys.as_ref()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn sees(&mut self, text: &str) -> &mut Self {
+        self.screen.sees(text);
+        self
+    }
+
+    /// Waits for the editor, and types a line.
+    #[track_caller]
+    pub(crate) fn enter(&mut self, line: &str) -> &mut Self {
+        self.sees(PROMPTED).press(line).press("\r").sees("\r\n")
+    }
+
+    pub(crate) fn signal(&mut self, name: &str) -> &mut Self {
+        send_signal(name, self.child.process_id().unwrap());
+        self
+    }
+
+    /// Waits for the end, and returns whether it was a success.
+    #[track_caller]
+    pub(crate) fn ends(&mut self) -> bool {
+        let status = eventually("the command to end", || self.child.try_wait().unwrap());
+        let modes = format!("{:?}", self.master.get_termios().unwrap());
+        assert_eq!(modes, self.first_modes, "the terminal was not restored");
+        status.success()
+    }
+
+    #[track_caller]
+    pub(crate) fn leaves_unsaved(&mut self) {
+        self.sees(PROMPTED).press("\x04").sees("unsaved").leaves();
+    }
+
+    #[track_caller]
+    pub(crate) fn leaves(&mut self) {
+        assert!(self.sees(PROMPTED).press("\x04").ends());
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if let Ok(None) = self.child.try_wait() {
+            self.signal("KILL");
+            let _ = self.child.wait();
+        }
+    }
+}
