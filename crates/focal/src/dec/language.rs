@@ -14,6 +14,7 @@ use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
 use crate::dec::runtime::{Compiler, Halt, Runtime, TapeReader};
 use crate::dec::source;
+use crate::dec::summary::Summary;
 use crate::dec::warnings;
 use crate::dec::words::Vocabulary;
 
@@ -72,8 +73,8 @@ impl<N: FocalNumber> Interpreter<N> {
     }
 }
 
-fn rejection(line: &Excerpt, (error, span): LineError) -> Error {
-    error.report(None, Some(line.locate(span))).error()
+fn rejection(line: &Excerpt, error: LineError) -> Error {
+    error.value.report(None, Some(line.locate(error.span))).error()
 }
 
 impl<N: FocalNumber> FrontEnd for Interpreter<N> {
@@ -163,12 +164,15 @@ impl Syntax for Vocabulary {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let line = command.with_text(&source::fold(&command.text, *self));
-        let mut errors = Vec::from_iter(warnings::misnamed_function(&line).map(Report::error));
-        let outcome = parser::parse(&line.text, *self, limits, &mut |parsed| {
-            errors.extend(parsed.errors.into_iter().map(|error| rejection(&line, error.into())));
-            Ok(())
-        });
-        outcome.map_or_else(|error| vec![rejection(&line, error)], |()| errors)
+        let summary = match parser::parse(&line.text, *self, limits) {
+            Ok(parsed) => Summary::of(&parsed),
+            Err(error) => return vec![rejection(&line, error)],
+        };
+        let mut found = Vec::from_iter(warnings::misnamed_function(&line).map(Report::error));
+        for error in summary.errors(&line.text) {
+            found.push(rejection(&line, error.into()));
+        }
+        found
     }
 
     fn defers_errors(&self) -> bool {

@@ -11,6 +11,7 @@ mod parser;
 mod runtime;
 mod service;
 mod source;
+mod summary;
 mod syntax;
 mod warnings;
 mod words;

@@ -1,10 +1,11 @@
 //! FOCAL's syntax tree.
 //!
 //! The tape finds an error only when it reads that far, after all that comes before has had its
-//! effect. So every line has a tree, with each [`DeferredError`] at the point where the tape would meet it.
+//! effect. So every line has a tree, with each [`DeferredError`] at the point where the tape
+//! would meet it.
 
 use rubout_core::control::Section;
-use rubout_core::parsing::Span;
+use rubout_core::parsing::{Span, Spanned, Tree};
 
 use crate::dec::arithmetic::{MathFunction, Numeral};
 use crate::dec::error::SyntaxError;
@@ -20,12 +21,22 @@ pub(crate) struct DeferredError {
     pub(crate) noticed: u32,
 }
 
+impl DeferredError {
+    /// An error that is noticed on coming to `span`.
+    pub(crate) fn before(cause: SyntaxError, span: Span) -> Self {
+        Self { cause, span, noticed: span.start }
+    }
+
+    /// An error that is noticed once `span` has been read.
+    pub(crate) fn after(cause: SyntaxError, span: Span) -> Self {
+        Self { cause, span, noticed: span.end }
+    }
+}
+
 pub(crate) struct Line {
     /// Its number, unless it is a direct command.
     pub(crate) head: Option<Head>,
-    pub(crate) commands: Vec<Command>,
-    /// The first error in each command that has any.
-    pub(crate) errors: Vec<DeferredError>,
+    pub(crate) commands: Tree<Vec<Command>>,
 }
 
 #[derive(Clone, Copy)]
@@ -77,7 +88,7 @@ pub(crate) enum Item {
     Text(Span, u32),
     Format(Reference),
     Table(Span),
-    Type(Expr, Option<DeferredError>),
+    Type(Expr),
     Ask(Variable),
     Bad(DeferredError),
 }
@@ -108,7 +119,6 @@ pub(crate) enum Sign {
 }
 
 /// Operands and the operators between them, as written. Lowering applies the precedence.
-#[derive(Default)]
 pub(crate) struct Expr {
     pub(crate) first: Operand,
     pub(crate) rest: Vec<(Sign, Operand)>,
@@ -119,17 +129,11 @@ pub(crate) struct Expr {
     pub(crate) span: Span,
 }
 
-#[derive(Default)]
-pub(crate) struct Operand {
-    pub(crate) term: Term,
-    /// The term and any spaces after it.
-    pub(crate) span: Span,
-}
+/// A term, with the span of any spaces after it too.
+pub(crate) type Operand = Spanned<Term>;
 
-#[derive(Default)]
 pub(crate) enum Term {
     /// Nothing, which is zero: before a leading minus, or as the whole of an expression.
-    #[default]
     Empty,
     Number(Numeral),
     Variable(Variable),
@@ -141,7 +145,7 @@ pub(crate) enum Term {
 }
 
 pub(crate) struct Variable {
-    /// The first two characters, which are all that count.
+    /// The name as it is written.
     pub(crate) name: String,
     pub(crate) subscript: Option<Box<Expr>>,
     pub(crate) span: Span,
@@ -192,12 +196,22 @@ impl Function {
     }
 }
 
+impl Variable {
+    /// The first two characters of the name, which are all that count.
+    pub(crate) fn short_name(&self) -> &str {
+        self.name.char_indices().nth(2).map_or(&self.name, |(end, _)| &self.name[..end])
+    }
+}
+
 impl Expr {
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
+        let rest = self.rest.iter().map(|(_, operand)| &operand.value);
+        std::iter::once(&self.first.value).chain(rest)
+    }
+
     /// Whether working it out refers to any element.
     pub(crate) fn has_elements(&self) -> bool {
-        let mut operands =
-            std::iter::once(&self.first).chain(self.rest.iter().map(|(_, operand)| operand));
-        operands.any(|operand| match &operand.term {
+        self.terms().any(|term| match term {
             Term::Variable(variable) => variable.subscript.is_some(),
             Term::Group(inner) => inner.has_elements(),
             Term::Call(_, arguments, _) => arguments.iter().any(Self::has_elements),

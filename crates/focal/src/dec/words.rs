@@ -49,6 +49,11 @@ impl Vocabulary {
         NAMES.iter().map(move |(verb, names)| (*verb, names[self as usize]))
     }
 
+    /// The letters that a command may start with.
+    pub(crate) fn initials(self, verb: Verb) -> impl Iterator<Item = char> {
+        self.names().filter(move |(it, _)| *it == verb).filter_map(|(_, name)| name.chars().next())
+    }
+
     /// The command that a word is taken for, and its name. Only the first letter counts.
     pub(crate) fn command(self, word: &str) -> Option<(Verb, &'static str)> {
         let initial = word.bytes().next()?.to_ascii_uppercase();

@@ -120,7 +120,7 @@ impl<N: FocalNumber> Lowerer<'_, N> {
 
     fn operand_value(&mut self, operand: &Operand) -> Value {
         let (mark, span) = (self.code.temporaries(), operand.span);
-        let reg = match &operand.term {
+        let reg = match &operand.value {
             Term::Empty => self.code.whole(0),
             Term::Number(numeral) => {
                 self.scan = Some(Scan::Numeral);
@@ -194,7 +194,7 @@ impl<N: FocalNumber> Lowerer<'_, N> {
     /// so that `TYPE $` lists the variables in the tape's order.
     pub(super) fn place(&mut self, variable: &Variable) -> Place {
         self.scan = Some(Scan::Name);
-        let var = self.code.variable(&variable.name);
+        let var = self.code.variable(variable.short_name());
         let place =
             Place { var, index: variable.subscript.as_ref().map(|inner| self.ended(inner)) };
         if place.index.is_none() && !self.seen.contains(&var) {

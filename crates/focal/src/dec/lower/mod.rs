@@ -46,13 +46,13 @@ struct Lowerer<'m, N: FocalNumber> {
 
 /// Lowers a line into `code`, and adds to the notes.
 pub(crate) fn line<'m, N: FocalNumber>(
-    line: &Line,
+    head: Option<Head>,
+    commands: &[Command],
     digits: Digits,
     mut code: Builder<'m, Focal<N>>,
     notes: &'m mut Notes,
     functions: &'m mut Functions,
 ) -> Builder<'m, Focal<N>> {
-    let Line { head, commands, .. } = line;
     let transfers =
         |it: &Command| matches!(it.action, Action::Goto(_) | Action::If(..) | Action::Return);
     let is_late = commands.iter().rposition(transfers) > commands.iter().position(is_loop);
@@ -221,10 +221,10 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
                 self.code.at(*span).service(Service::Table);
                 return false;
             }
-            Item::Type(expr, error) => {
+            Item::Type(expr) => {
                 let value = self.value(expr);
                 self.code.at(expr.span).service(Service::Type(value));
-                self.fail(*error);
+                self.fail(expr.ending);
             }
             Item::Ask(variable) => self.ask(variable),
             Item::Bad(error) => self.fail(Some(*error)),

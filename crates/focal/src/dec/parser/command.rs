@@ -1,189 +1,216 @@
-//! FOCAL's commands.
+//! The grammar of FOCAL's commands.
 
+use chumsky::prelude::*;
 use rubout_core::control::Section;
 use rubout_core::parsing::Span;
+use rubout_core::parsing::grammar::Grammar;
 
-use super::{Grammar, Input, position, rest_of_command, run, spaces, take};
+use super::expression::{bracketed, expression, variable};
+use super::{Rule, command_end, error, expect, next_token, reference, rest_of_command, spaces};
 use crate::dec::error::SyntaxError;
-use crate::dec::lexer::Token::{self, Comma, Letter, Other, Semicolon, Space};
-use crate::dec::syntax::*;
+use crate::dec::lexer::Token::{self, Comma, Digit, Equals, Letter, Other, Semicolon, Space};
+use crate::dec::syntax::{
+    Action, Command, DeferredError, Expr, Item, LibraryCommand, Sign, Target,
+};
 use crate::dec::words::{Verb, Vocabulary};
 
-fn is_gap(token: &Token) -> bool {
-    matches!(token, Space | Comma | Semicolon)
+const SEPARATORS: [Token; 3] = [Space, Comma, Semicolon];
+
+/// commands := { " " | "," | ";" | command }
+pub(super) fn commands(vocabulary: Vocabulary) -> Rule<Vec<Command>> {
+    let gap = one_of(SEPARATORS).repeated();
+    gap.ignore_then(command(vocabulary).then_ignore(gap).repeated().collect()).boxed()
 }
 
-fn is_ended(input: &mut Input) -> bool {
-    matches!(input.peek(), None | Some(Semicolon))
+/// command := ( "SET" | "FOR" ) assignment | "TYPE" items(typed) | "ASK" items(asked)
+///          | "IF" condition | "DO" reference | "LIBRARY" library | "*"
+///          | ( "GOTO" | "WRITE" | "MODIFY" ) reference rest_of_line | "ERASE" erasure rest_of_line
+///          | ( "COMMENT" | "CONTINUE" | "QUIT" | "RETURN" ) rest_of_line
+fn command(vocabulary: Vocabulary) -> Rule<Command> {
+    let expression = expression();
+    let verb = |verb| keyword(vocabulary.initials(verb).map(Letter).collect());
+    let unknown = word()
+        .then_ignore(rest_of_command())
+        .map(|word| (word, Action::Bad(None, DeferredError::after(SyntaxError::Command, word))));
+    choice((
+        verb(Verb::Set).then(assignment(&expression)),
+        verb(Verb::Type).then(items(typed(&expression))),
+        verb(Verb::Ask).then(items(asked(&expression))),
+        verb(Verb::If).then(condition(&expression)),
+        verb(Verb::Do).then(reference().map(Action::Do)),
+        verb(Verb::Library).then(library()),
+        keyword(vec![Token::Sign(Sign::Star)]).map(|word| (word, Action::SwitchTape)),
+        choice((
+            verb(Verb::Goto).then(reference().map(Action::Goto)),
+            verb(Verb::Write).then(reference().map(Action::Write)),
+            verb(Verb::Modify).then(reference().map(Action::Modify)),
+            verb(Verb::Erase).then(erasure()),
+            verb(Verb::Comment).map(|word| (word, Action::Comment)),
+            verb(Verb::Quit).map(|word| (word, Action::Quit)),
+            verb(Verb::Return).map(|word| (word, Action::Return)),
+        ))
+        .then_ignore(rest_of_line()),
+    ))
+    .recover_with(via_parser(unknown))
+    .map(|(word, action)| Command { word, action })
+    .boxed()
 }
 
-/// Passes over the rest of the line, which the tape never reads after `last`.
-fn ending_line<T>(last: T, input: &mut Input) -> T {
-    run(input, |_| true);
-    last
+/// keyword := word { " " }
+///
+/// Only the word's first character counts, which is one of the `initials`.
+fn keyword(initials: Vec<Token>) -> Rule<Span> {
+    one_of(initials).rewind().ignore_then(word()).then_ignore(spaces()).boxed()
 }
 
-impl<'t> Grammar<'t> {
-    /// commands := { " " | "," | ";" | word action }
-    ///
-    /// The word runs to the next space, comma or semicolon, and only its first letter counts.
-    pub(super) fn commands(
-        &self,
-        input: &mut Input<'t, '_>,
-        vocabulary: Vocabulary,
-    ) -> Vec<Command> {
-        let mut commands = Vec::new();
-        while let (_, Some(first)) = (run(input, is_gap), input.peek()) {
-            let word = self.tokens.span(run(input, |token| !is_gap(token)));
-            let action = match vocabulary.command(first.character().encode_utf8(&mut [0; 4])) {
-                Some((verb, _)) => self.action(input, verb),
-                None if first == Token::Sign(Sign::Star) => Action::SwitchTape,
-                None => {
-                    rest_of_command(input);
-                    Action::Bad(None, self.note(SyntaxError::Command, word))
-                }
+/// word := all that comes before the next space, comma or semicolon
+fn word() -> impl Grammar<Token, Span> {
+    none_of(SEPARATORS).repeated().at_least(1).to_bytes()
+}
+
+/// What the tape never reads, because it has left the line.
+fn rest_of_line() -> impl Grammar<Token, ()> {
+    any().repeated()
+}
+
+/// Recovers from a command that cannot be begun.
+fn bad_command(cause: SyntaxError) -> Rule<Action> {
+    error(cause).map(|error| Action::Bad(None, error)).boxed()
+}
+
+/// value := expression, before a comma or the end of the command
+fn value(expression: &Rule<Expr>, ending: Rule<Option<DeferredError>>) -> Rule<Expr> {
+    expression.clone().then(ending).map(|(expr, ending)| Expr { ending, ..expr }).boxed()
+}
+
+/// Matches what may follow a value, and takes nothing.
+fn value_end(cause: SyntaxError) -> Rule<Option<DeferredError>> {
+    expect(just(Comma).ignored().rewind().or(command_end()), cause)
+}
+
+/// assignment := variable { " " } "=" values
+fn assignment(expression: &Rule<Expr>) -> Rule<Action> {
+    let values = just(Equals).ignore_then(values(expression)).map(Ok);
+    let values = values.recover_with(via_parser(error(SyntaxError::Equals).map(Err)));
+    variable(expression)
+        .then_ignore(spaces())
+        .then(values)
+        .map(|(variable, values)| match values {
+            Ok(values) => Action::Set(variable, Box::new(values)),
+            Err(error) => Action::Bad(Some(variable), error),
+        })
+        .recover_with(via_parser(bad_command(SyntaxError::NotAVariable)))
+        .boxed()
+}
+
+/// values := value [ "," value [ "," expression ] ]
+///
+/// With more than one, the command is a FOR. The last is then its limit, and any other its step.
+fn values(expression: &Rule<Expr>) -> Rule<Section<Expr>> {
+    let first = value(expression, value_end(SyntaxError::Closer));
+    let no_body = end().ignore_then(error(SyntaxError::NoBody)).map(Some);
+    let second = value(expression, no_body.or(value_end(SyntaxError::ForEnding)).boxed());
+    // Whatever ends the third is passed over unexamined.
+    let third = expression.clone().then_ignore(none_of(Semicolon).or_not());
+    let others = just(Comma).ignore_then(second).then(just(Comma).ignore_then(third).or_not());
+    first
+        .then(others.or_not())
+        .map(|(from, others)| {
+            let (by, to) = match others {
+                None => (None, None),
+                Some((to, None)) => (None, Some(to)),
+                Some((by, Some(to))) => (Some(by), Some(to)),
             };
-            commands.push(Command { word, action });
-        }
-        commands
-    }
+            Section { from, by, to, guard: None }
+        })
+        .boxed()
+}
 
-    fn action(&self, input: &mut Input<'t, '_>, verb: Verb) -> Action {
-        spaces(input);
-        let last = match verb {
-            Verb::Set => return self.set(input),
-            Verb::Type | Verb::Ask => return self.items(input, verb),
-            Verb::If => return self.condition(input),
-            Verb::Do => return Action::Do(self.reference(input)),
-            Verb::Library => return self.library(input),
-            Verb::Goto => Action::Goto(self.reference(input)),
-            Verb::Write => Action::Write(self.reference(input)),
-            Verb::Modify => Action::Modify(self.reference(input)),
-            Verb::Erase => self.erase(input),
-            Verb::Comment => Action::Comment,
-            Verb::Quit => Action::Quit,
-            Verb::Return => Action::Return,
-        };
-        ending_line(last, input)
-    }
+/// items(other) := { " " | "," | "!" | "#" | "%" reference | text | other } [ "$" rest_of_line ]
+fn items(other: Rule<Item>) -> Rule<Action> {
+    let mark = |mark| just(Other(mark)).to_bytes();
+    let item = choice((
+        mark('!').map(|span| Item::Control("\n", span)),
+        mark('#').map(|span| Item::Control("\r", span)),
+        mark('%').ignore_then(reference()).map(Item::Format),
+        mark('$').then_ignore(rest_of_line()).map(Item::Table),
+        text(),
+        command_end().not().ignore_then(other),
+    ));
+    let gap = one_of([Space, Comma]).repeated();
+    gap.ignore_then(item.then_ignore(gap).repeated().collect()).map(Action::TypeOrAsk).boxed()
+}
 
-    /// What follows a value must be a comma or the end of the command.
-    fn value_ending(&self, input: &mut Input, error: SyntaxError) -> Option<DeferredError> {
-        (!is_ended(input) && input.peek() != Some(Comma)).then(|| self.error(input, error))
-    }
+/// text := '"' { any other character } [ '"' ]
+fn text() -> Rule<Item> {
+    const QUOTE: Token = Other('"');
+    just(QUOTE)
+        .to_bytes()
+        .then_ignore(none_of(QUOTE).repeated())
+        .then(just(QUOTE).or_not().to_bytes())
+        .map(|(open, close)| Item::Text(Span { start: open.end, end: close.start }, close.end))
+        .boxed()
+}
 
-    /// set := variable "=" expression [ "," expression [ "," expression ] ]
-    fn set(&self, input: &mut Input<'t, '_>) -> Action {
-        let Some(variable) = self.variable(input, Self::expression) else {
-            return Action::Bad(None, self.error(input, SyntaxError::NotAVariable));
-        };
-        spaces(input);
-        if !take(input, Token::Equals) {
-            return Action::Bad(Some(variable), self.error(input, SyntaxError::Equals));
-        }
-        let mut from = self.expression(input);
-        from.ending = self.value_ending(input, SyntaxError::Closer);
-        let (mut by, mut to) = (None, None);
-        if take(input, Comma) {
-            let second = to.insert(self.expression(input));
-            second.ending = match input.peek() {
-                None => Some(self.error(input, SyntaxError::NoBody)),
-                Some(_) => self.value_ending(input, SyntaxError::ForEnding),
-            };
-            if take(input, Comma) {
-                by = to.replace(self.expression(input));
-                // Whatever ends the third expression is passed over unexamined.
-                if !is_ended(input) {
-                    input.skip();
-                }
-            }
-        }
-        Action::Set(variable, Box::new(Section { from, by, to, guard: None }))
-    }
+/// typed := value
+///
+/// After a stray bracket or `=`, the tape types zeros for ever. Here that is an error.
+fn typed(expression: &Rule<Expr>) -> Rule<Item> {
+    value(expression, value_end(SyntaxError::Closer)).map(Item::Type).boxed()
+}
 
-    /// items := { " " | "," | item }
-    fn items(&self, input: &mut Input<'t, '_>, verb: Verb) -> Action {
-        let next = || {
-            run(input, |token| matches!(token, Space | Comma));
-            (!is_ended(input)).then(|| self.item(input, verb))
-        };
-        Action::TypeOrAsk(std::iter::from_fn(next).collect())
-    }
+/// asked := variable
+fn asked(expression: &Rule<Expr>) -> Rule<Item> {
+    let missing = error(SyntaxError::NotAVariable).map(Item::Bad);
+    variable(expression).map(Item::Ask).recover_with(via_parser(missing)).boxed()
+}
 
-    /// item := "!" | "#" | "%" reference | "$" | '"' text '"' | expression | variable
-    fn item(&self, input: &mut Input<'t, '_>, verb: Verb) -> Item {
-        let mark = self.tokens.at(position(input));
-        if take(input, Other('!')) {
-            Item::Control("\n", mark)
-        } else if take(input, Other('#')) {
-            Item::Control("\r", mark)
-        } else if take(input, Other('%')) {
-            Item::Format(self.reference(input))
-        } else if take(input, Other('$')) {
-            ending_line(Item::Table(mark), input)
-        } else if take(input, Other('"')) {
-            let close = self.tokens.at(run(input, |token| *token != Other('"')).end);
-            take(input, Other('"'));
-            Item::Text(Span { start: mark.end, end: close.start }, close.end)
-        } else if verb == Verb::Type {
-            // After a stray bracket or `=`, the tape types zeros for ever. Here that is an error.
-            Item::Type(self.expression(input), self.value_ending(input, SyntaxError::Closer))
-        } else {
-            let variable = self.variable(input, Self::expression);
-            variable
-                .map_or_else(|| Item::Bad(self.error(input, SyntaxError::NotAVariable)), Item::Ask)
-        }
-    }
+/// condition := bracketed target [ "," target [ "," target rest_of_line ] ]
+fn condition(expression: &Rule<Expr>) -> Rule<Action> {
+    let targets = target().separated_by(just(Comma)).at_least(1);
+    let three = targets.clone().exactly(3).collect().then_ignore(rest_of_line());
+    bracketed(expression)
+        .then(three.or(targets.collect()))
+        .map(|(test, targets)| Action::If(test, targets))
+        .recover_with(via_parser(bad_command(SyntaxError::BareTest)))
+        .boxed()
+}
 
-    /// condition := bracketed reference [ "," reference [ "," reference ] ]
-    fn condition(&self, input: &mut Input<'t, '_>) -> Action {
-        let Some(test) = self.bracketed(input, Self::expression) else {
-            return Action::Bad(None, self.error(input, SyntaxError::BareTest));
-        };
-        let mut targets = Vec::new();
-        loop {
-            let reference = self.reference(input);
-            let junk = run(input, |token| !matches!(token, Comma | Semicolon));
-            targets.push(Target { reference, end: self.tokens.at(junk.end).start });
-            if targets.len() == 3 {
-                return ending_line(Action::If(test, targets), input);
-            } else if !take(input, Comma) {
-                return Action::If(test, targets);
-            }
-        }
-    }
+/// target := reference { any character but a comma or a semicolon }
+fn target() -> Rule<Target> {
+    reference()
+        .then_ignore(none_of([Comma, Semicolon]).repeated())
+        .then(next_token())
+        .map(|(reference, next)| Target { reference, end: next.start })
+        .boxed()
+}
 
-    /// erase := [ "ALL" | reference ]
-    fn erase(&self, input: &mut Input) -> Action {
-        match input.peek().and_then(Token::in_name) {
-            Some('0'..='9' | '.' | 'A') => Action::Erase(Some(self.reference(input))),
-            Some(_) => Action::Bad(None, self.error(input, SyntaxError::Erase)),
-            None => Action::Erase(None),
-        }
-    }
+/// erasure := [ reference ]
+fn erasure() -> Rule<Action> {
+    let lines = select! { Digit(_) | Other('.') | Letter('A') => () }.rewind();
+    let nothing = any().filter_map(Token::in_name).not();
+    choice((lines.ignore_then(reference()).map(Some), nothing.to(None)))
+        .map(Action::Erase)
+        .recover_with(via_parser(bad_command(SyntaxError::Erase)))
+        .boxed()
+}
 
-    /// library := ( "SAVE" | "CALL" | "DELETE" ) name | "LIST"
-    fn library(&self, input: &mut Input) -> Action {
-        let start = input.save();
-        let command = match input.peek() {
-            Some(Letter('S')) => Some(LibraryCommand::Save),
-            Some(Letter('C')) => Some(LibraryCommand::Call),
-            Some(Letter('D')) => Some(LibraryCommand::Delete),
-            Some(Letter('L')) => Some(LibraryCommand::List),
-            _ => None,
-        };
-        let mut word =
-            || (run(input, |token| !matches!(token, Space | Semicolon)), spaces(input)).0;
-        let first = word();
-        let name = if command == Some(LibraryCommand::List) { first } else { word() };
-        match command {
-            Some(command) if name.start < name.end && is_ended(input) => {
-                Action::Library(command, self.tokens.span(name))
-            }
-            _ => {
-                input.rewind(start);
-                Action::Bad(None, self.error(input, SyntaxError::Library))
-            }
-        }
-    }
+/// library := ( "SAVE" | "CALL" | "DELETE" ) { " " } file_name | "LIST"
+fn library() -> Rule<Action> {
+    let word = none_of([Space, Semicolon]).repeated().at_least(1).to_bytes();
+    let on_file = select! {
+        Letter('S') => LibraryCommand::Save,
+        Letter('C') => LibraryCommand::Call,
+        Letter('D') => LibraryCommand::Delete,
+    };
+    let on_file = on_file.rewind().then_ignore(word.clone()).then_ignore(spaces());
+    let list = just(Letter('L')).rewind().to(LibraryCommand::List);
+    on_file
+        .or(list)
+        .then(word)
+        .then_ignore(spaces())
+        .then_ignore(command_end())
+        .map(|(command, last_word)| Action::Library(command, last_word))
+        .recover_with(via_parser(bad_command(SyntaxError::Library)))
+        .boxed()
 }

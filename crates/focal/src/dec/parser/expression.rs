@@ -1,151 +1,173 @@
-//! FOCAL's expressions.
+//! The grammar of FOCAL's expressions.
 
 use chumsky::prelude::*;
+use rubout_core::parsing::grammar::{self, Grammar};
+use rubout_core::parsing::{Span, Spanned};
 
-use super::{Grammar, Input, position, rest_of_command, spaces, take};
+use super::{Rule, command_end, error, expect, rest_of_command, spaces};
 use crate::dec::arithmetic::Numeral;
 use crate::dec::error::SyntaxError;
-use crate::dec::lexer::Token;
-use crate::dec::syntax::*;
+use crate::dec::lexer::Token::{self, Close, Comma, Digit, Equals, Letter, Open, Other};
+use crate::dec::syntax::{DeferredError, Expr, Function, Operand, Sign, Term, Variable};
 
-/// How to read what is in brackets: [`Grammar::expression`], or [`Grammar::nested`] inside one.
-type Inner<'t> = fn(&Grammar<'t>, &mut Input<'t, '_>) -> Expr;
-
-fn is_ended(input: &mut Input) -> bool {
-    matches!(
-        input.peek(),
-        None | Some(Token::Close(_) | Token::Comma | Token::Semicolon | Token::Equals)
-    )
+/// expression := [ [ "+" ] term ] { operator term }
+///
+/// The first term may be left out before a minus, or if there is no other. It is then zero.
+pub(super) fn expression() -> Rule<Expr> {
+    recursive(|expression| {
+        let term = term(&expression.nested().boxed());
+        let minus = just(Token::Sign(Sign::Minus)).ignored().rewind();
+        let plus = just(Token::Sign(Sign::Plus)).then(spaces());
+        let first = choice((
+            expression_end().or(minus).map(|()| Term::Empty),
+            plus.or_not().ignore_then(term.clone()),
+        ));
+        let operator = select! { Token::Sign(sign) => sign };
+        let rest = operator.then(operand(term)).repeated().collect();
+        let no_operator = choice((
+            opener().rewind().ignore_then(error(SyntaxError::BareBracket)),
+            error(SyntaxError::NoOperator),
+        ));
+        let end = expression_end().to(None).recover_with(via_parser(no_operator.map(Some)));
+        group((operand(first), rest, end)).map_with(|(first, rest, interrupted), matched| {
+            let span = first.span.to(grammar::span(matched));
+            Expr { first, rest, interrupted, ending: None, span }
+        })
+    })
+    .boxed()
 }
 
-/// numeral := ( digit | "." ) { whatever a [`Numeral`] takes }
-fn numeral(input: &mut Input) -> Numeral {
-    let mut numeral = Numeral::default();
-    while input.peek().is_some_and(|token| numeral.push(token.character())) {
-        input.skip();
-    }
-    numeral
+/// Matches what may follow an expression, and takes nothing.
+fn expression_end() -> impl Grammar<Token, ()> {
+    select! { Close(_) | Comma | Equals => () }.rewind().or(command_end())
 }
 
-/// name := { letter | digit | any character that is not a terminator }
-fn name(input: &mut Input) -> String {
-    input.parse(any().filter_map(Token::in_name).repeated().collect()).unwrap_or_default()
+/// operand := { " " } term { " " }
+fn operand(term: impl Grammar<Token, Term>) -> Rule<Operand> {
+    spaces().ignore_then(term.then_ignore(spaces()).located()).boxed()
 }
 
-fn opener(input: &mut Input) -> Option<char> {
-    input.parse(select! { Token::Open(opener) => opener }.or_not()).ok()?
+/// term := numeral | variable | bracketed | call
+fn term(expression: &Rule<Expr>) -> Rule<Term> {
+    let missing = error(SyntaxError::NoOperand).map(|error| Term::Bad(None, error));
+    choice((
+        numeral().map(Term::Number),
+        variable(expression).map(Term::Variable),
+        bracketed(expression).map(Term::Group),
+        call(expression),
+    ))
+    .recover_with(via_parser(missing))
+    .boxed()
 }
 
-impl<'t> Grammar<'t> {
-    /// expression := [ [ "+" ] term ] { operator term }
-    pub(super) fn expression(&self, input: &mut Input<'t, '_>) -> Expr {
-        let gap = spaces(input);
-        let term = if is_ended(input) || input.peek() == Some(Token::Sign(Sign::Minus)) {
-            Term::Empty
-        } else {
-            take(input, Token::Sign(Sign::Plus));
-            spaces(input);
-            self.term(input)
-        };
-        let first = self.operand(term, gap.end, input);
-        let mut rest = Vec::new();
-        while let Some(Token::Sign(sign)) = input.peek() {
+/// numeral := { figure } [ "." { figure } ] [ "E" [ "+" | "-" ] { figure } ]
+///
+/// It starts with a digit or the point. ASK reads the same numbers a key at a time, and the two
+/// must agree, so it is [`Numeral`] that says where one ends.
+fn numeral() -> Rule<Numeral> {
+    let characters = custom(|input| {
+        let mut numeral = Numeral::default();
+        while input.peek().is_some_and(|token: Token| numeral.push(token.character())) {
             input.skip();
-            let start = spaces(input).end;
-            rest.push((sign, self.operand(self.term(input), start, input)));
         }
-        let interrupted = match input.peek() {
-            _ if is_ended(input) => None,
-            Some(Token::Open(_)) => Some(self.error(input, SyntaxError::BareBracket)),
-            _ => Some(self.error(input, SyntaxError::NoOperator)),
-        };
-        let span = first.span.to(self.since(gap.start, input));
-        Expr { first, rest, interrupted, ending: None, span }
-    }
+        Ok(numeral)
+    });
+    select! { Digit(_) | Other('.') => () }.rewind().ignore_then(characters).boxed()
+}
 
-    /// An expression inside another. Past the limit of nesting it is empty, and the line is refused.
-    fn nested(&self, input: &mut Input<'t, '_>) -> Expr {
-        let inner =
-            self.nesting.and_then(|it| it.within(position(input), || self.expression(input)));
-        inner.unwrap_or_default()
-    }
+/// name := { letter | digit | any character that has no other meaning in an expression }
+fn name() -> impl Grammar<Token, String> {
+    any().filter_map(Token::in_name).repeated().collect()
+}
 
-    /// Reads the spaces after a term that began at the token `start`.
-    fn operand(&self, term: Term, start: usize, input: &mut Input) -> Operand {
-        spaces(input);
-        Operand { term, span: self.since(start, input) }
-    }
+/// variable := name [ bracketed ]
+///
+/// The name starts neither with F nor as a numeral does.
+pub(super) fn variable(expression: &Rule<Expr>) -> Rule<Variable> {
+    let initial =
+        select! { Letter(initial) | Other(initial) if !matches!(initial, 'F' | '.') => () };
+    initial
+        .rewind()
+        .ignore_then(name())
+        .then(bracketed(expression).or_not())
+        .map_with(|(name, subscript), matched| Variable {
+            name,
+            subscript,
+            span: grammar::span(matched),
+        })
+        .boxed()
+}
 
-    /// term := numeral | call | variable | bracketed
-    fn term(&self, input: &mut Input<'t, '_>) -> Term {
-        match input.peek() {
-            Some(Token::Digit(_) | Token::Other('.')) => Term::Number(numeral(input)),
-            Some(Token::Letter('F')) => self.call(input),
-            _ if let Some(variable) = self.variable(input, Self::nested) => {
-                Term::Variable(variable)
-            }
-            _ if let Some(inner) = self.bracketed(input, Self::nested) => Term::Group(inner),
-            _ => Term::Bad(None, self.error(input, SyntaxError::NoOperand)),
-        }
-    }
+/// bracketed := in_brackets(expression)
+pub(super) fn bracketed(expression: &Rule<Expr>) -> Rule<Box<Expr>> {
+    in_brackets(expression.clone())
+        .map(|(inner, ending)| Box::new(Expr { ending, ..inner }))
+        .boxed()
+}
 
-    /// Reads the bracket that matches `opener`.
-    fn closing(&self, input: &mut Input, opener: char) -> Option<DeferredError> {
-        let closer = match opener {
-            '(' => ')',
-            '[' => ']',
-            _ => '>',
-        };
-        (!take(input, Token::Close(closer))).then(|| self.error(input, SyntaxError::Brackets))
-    }
+/// in_brackets(inner) := "(" inner ")" | "[" inner "]" | "<" inner ">"
+fn in_brackets<O: 'static>(inner: impl Grammar<Token, O>) -> Rule<(O, Option<DeferredError>)> {
+    let pair = |open, close| {
+        let closer = expect(just(Close(close)), SyntaxError::Brackets);
+        just(Open(open)).ignore_then(inner.clone()).then(closer)
+    };
+    choice([pair('(', ')'), pair('[', ']'), pair('<', '>')]).boxed()
+}
 
-    /// bracketed := "(" expression ")" | "[" expression "]" | "<" expression ">"
-    pub(super) fn bracketed(
-        &self,
-        input: &mut Input<'t, '_>,
-        inner: Inner<'t>,
-    ) -> Option<Box<Expr>> {
-        let opener = opener(input)?;
-        let mut inner = Box::new(inner(self, input));
-        inner.ending = self.closing(input, opener);
-        Some(inner)
-    }
+fn opener() -> impl Grammar<Token, ()> {
+    select! { Open(_) => () }
+}
 
-    /// variable := name [ bracketed ], where the name starts with neither F nor a numeral
-    pub(super) fn variable(&self, input: &mut Input<'t, '_>, inner: Inner<'t>) -> Option<Variable> {
-        input.peek()?.in_name().filter(|first| !matches!(first, 'F' | '0'..='9' | '.'))?;
-        let start = position(input);
-        let name = name(input).chars().take(2).collect();
-        let subscript = self.bracketed(input, inner);
-        Some(Variable { name, subscript, span: self.since(start, input) })
-    }
+/// call := math_function in_brackets(expression)
+///       | host_function in_brackets(expression { "," expression })
+///       | display
+fn call(expression: &Rule<Expr>) -> Rule<Term> {
+    let one = expression.clone().map(|argument| vec![argument]);
+    let several = expression.clone().separated_by(just(Comma)).at_least(1).collect();
+    choice((
+        function(|it| matches!(it, Function::Math(_))).then(in_brackets(one)),
+        function(|it| matches!(it, Function::Host(_))).then(in_brackets(several)),
+    ))
+    .map(|(function, (arguments, ending))| Term::Call(function, arguments, ending))
+    .or(display(expression))
+    .recover_with(via_parser(bad_call(expression)))
+    .boxed()
+}
 
-    /// call := "F" name opener expression { "," expression } closer
-    ///
-    /// The name is looked up after the first argument has been worked out, and it is the function
-    /// that reads any others.
-    fn call(&self, input: &mut Input<'t, '_>) -> Term {
-        let start = position(input);
-        let function = Function::named(&name(input)[1..]).map(|(_, function)| function);
-        let span = self.since(start, input);
-        let Some(opener) = opener(input) else {
-            rest_of_command(input);
-            return Term::Bad(None, self.note(SyntaxError::NoArgument, span));
-        };
-        let first = self.nested(input);
-        let error = match function {
-            None => SyntaxError::UnknownFunction,
-            Some(Function::Display) if input.peek() != Some(Token::Comma) => SyntaxError::Display,
-            Some(function) => {
-                let mut arguments = vec![first];
-                while arguments.len() < function.most_arguments() && take(input, Token::Comma) {
-                    arguments.push(self.nested(input));
-                }
-                return Term::Call(function, arguments, self.closing(input, opener));
-            }
-        };
-        rest_of_command(input);
-        let error = self.record(DeferredError { cause: error, span, noticed: first.span.end });
-        Term::Bad(Some(Box::new(first)), error)
-    }
+/// function := "F" name
+fn function(is_wanted: fn(&Function) -> bool) -> Rule<Function> {
+    let known = name().filter_map(|name| Some(Function::named(&name)?.1));
+    just(Letter('F')).ignore_then(known).filter(is_wanted).boxed()
+}
+
+/// display := "FDIS" in_brackets(expression "," expression)
+fn display(expression: &Rule<Expr>) -> Rule<Term> {
+    let y = just(Comma).ignore_then(expression.clone()).map(Some);
+    let y = y.recover_with(via_parser(rest_of_command().map(|()| None)));
+    function(|it| *it == Function::Display)
+        .located()
+        .then(in_brackets(expression.clone().then(y)))
+        .map(|(Spanned { value: function, span }, ((x, y), ending))| match y {
+            Some(y) => Term::Call(function, vec![x, y], ending),
+            None => failed_call(SyntaxError::Display, span, x),
+        })
+        .boxed()
+}
+
+/// bad_call := "F" name [ opener expression ]
+fn bad_call(expression: &Rule<Expr>) -> Rule<Term> {
+    let name = just(Letter('F')).then(name()).to_bytes();
+    name.then(opener().ignore_then(expression.clone()).or_not())
+        .then_ignore(rest_of_command())
+        .map(|(name, argument)| match argument {
+            Some(argument) => failed_call(SyntaxError::UnknownFunction, name, argument),
+            None => Term::Bad(None, DeferredError::after(SyntaxError::NoArgument, name)),
+        })
+        .boxed()
+}
+
+/// The tape works out a function's first argument before it looks up the name.
+fn failed_call(cause: SyntaxError, name: Span, argument: Expr) -> Term {
+    let error = DeferredError { cause, span: name, noticed: argument.span.end };
+    Term::Bad(Some(Box::new(argument)), error)
 }

@@ -1,78 +1,94 @@
-//! Parses a line.
+//! FOCAL's grammar: a line, its number, and how a rule recovers from an error.
 //!
-//! Parsing never fails. Wherever the tape could meet an error, the last
-//! choice makes a [`DeferredError`] and skips to the end of the command. So the rules are methods that look
-//! at the next token, and chumsky's combinators read the stretches between. No grammar is built.
+//! The tape meets an error only when it reads that far, so every line must have a tree. Wherever
+//! something may be missing, the rule recovers by putting a [`DeferredError`] in its place and
+//! skipping to the end of the command. The tree thus holds all the errors, and chumsky's own list
+//! of them is not needed.
 
 mod command;
 mod expression;
 
-use std::cell::RefCell;
-
-use chumsky::input::InputRef;
 use chumsky::prelude::*;
 use rubout_core::Limits;
 use rubout_core::error::CoreError;
-use rubout_core::parsing::{Extra, Nesting, Span, Tokens};
+use rubout_core::parsing::grammar::{self, Grammar};
+use rubout_core::parsing::{Span, Spanned, Tree};
 
 use crate::dec::arithmetic::figure;
 use crate::dec::error::{RuntimeError, SyntaxError};
-use crate::dec::lexer::{Token, lex};
+use crate::dec::lexer::Token::{self, Digit, Letter, Other, Semicolon, Space};
+use crate::dec::lexer::lex;
 use crate::dec::numbering::Selection;
-use crate::dec::syntax::{DeferredError, Head, Line, Reference, Sign};
+use crate::dec::syntax::{Command, DeferredError, Head, Line, Reference, Sign};
 use crate::dec::words::{self, Vocabulary};
 
-type Input<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra>;
+type Rule<O> = grammar::Rule<Token, O>;
 
-/// A reason for not taking a line at all.
-pub(crate) type LineError = (RuntimeError, Span);
+impl grammar::Token for Token {
+    type Expected = ();
+    type Notes = ();
+}
+
+thread_local! {
+    static HEAD: Rule<Spanned<Reference>> = line_number();
+    static ENGLISH: Rule<Vec<Command>> = command::commands(Vocabulary::English);
+    static FRENCH: Rule<Vec<Command>> = command::commands(Vocabulary::French);
+}
+
+/// Why a line is not taken at all.
+pub(crate) type LineError = Spanned<RuntimeError>;
 
 impl From<DeferredError> for LineError {
     fn from(error: DeferredError) -> Self {
-        (error.cause.into(), error.span)
+        Self::new(error.cause.into(), error.span)
     }
 }
 
-/// Parses a line, and gives it to `then` on a stack that is big enough for its nesting.
+/// line := [ line_number ] commands
 pub(crate) fn parse(
     text: &str,
     vocabulary: Vocabulary,
     limits: &Limits,
-    then: &mut (dyn FnMut(Line) -> Result<(), RuntimeError> + Send),
-) -> Result<(), LineError> {
-    if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
-        return Err((CoreError::LineLength(limits.line_length).into(), (at..at).into()));
-    }
-    let head = words::is_numbered(text).then(|| head(text)).transpose()?;
-    let tokens = lex(text, head.map_or(0, |head| head.body as usize));
-    Nesting::guard(limits.nesting, |nesting| {
-        let grammar =
-            Grammar { tokens: &tokens, nesting: Some(nesting), errors: RefCell::default() };
-        let commands =
-            grammar.read(|input| grammar.commands(input, vocabulary)).unwrap_or_default();
-        if let Some(token) = nesting.exceeded_at() {
-            return Err((CoreError::Nesting(limits.nesting).into(), tokens.at(token)));
-        }
-        // Only the first error in a command is worth telling of.
-        let mut errors = grammar.errors.take();
-        errors.dedup_by(|later, first| {
-            let between = text.get(first.noticed as usize..later.noticed as usize);
-            !between.is_some_and(|text| text.contains(';'))
-        });
-        then(Line { head, commands, errors }).map_err(|error| (error, Span::default()))
-    })
+) -> Result<Line, LineError> {
+    check_length(text, limits)?;
+    let head = if words::is_numbered(text) { Some(head(text)?) } else { None };
+    let rule = match vocabulary {
+        Vocabulary::English => &ENGLISH,
+        Vocabulary::French => &FRENCH,
+    };
+    let commands = apply(rule, text, head.map_or(0, |head| head.body as usize), limits.nesting)?;
+    Ok(Line { head, commands })
 }
 
-/// head := reference { " " }
-pub(crate) fn head(text: &str) -> Result<Head, DeferredError> {
-    let tokens = &lex(text, 0);
-    let grammar = Grammar { tokens, nesting: None, errors: RefCell::default() };
-    let read = grammar.read(|input| (grammar.reference(input), spaces(input)));
-    let (reference, gap) =
-        read.ok_or_else(|| grammar.note(SyntaxError::NotALine, Span::default()))?;
+fn check_length(text: &str, limits: &Limits) -> Result<(), LineError> {
+    match text.char_indices().nth(limits.line_length) {
+        Some((at, _)) => {
+            Err(Spanned::new(CoreError::LineLength(limits.line_length).into(), at..at))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Applies a rule to a text, from the byte `start`.
+fn apply<O>(
+    rule: &'static std::thread::LocalKey<Rule<O>>,
+    text: &str,
+    start: usize,
+    nesting: usize,
+) -> Result<Tree<O>, LineError> {
+    let parsed = grammar::parse(rule, text, &lex(text, start), nesting)
+        .map_err(|error| error.map(RuntimeError::from))?;
+    parsed.tree.ok_or_else(|| Spanned::new(SyntaxError::Command.into(), start..text.len()))
+}
+
+/// The number that a line starts with.
+pub(crate) fn head(text: &str) -> Result<Head, LineError> {
+    let Spanned { value: reference, span } = apply(&HEAD, text, 0, 0)?.consume(|number| number);
     match reference.lines? {
-        Selection { step: 0, .. } => Err(grammar.note(SyntaxError::NotALine, reference.span)),
-        number => Ok(Head { number, body: tokens.at(gap.end.saturating_sub(1)).end }),
+        Selection { step: 0, .. } => {
+            Err(Spanned::new(SyntaxError::NotALine.into(), reference.span))
+        }
+        number => Ok(Head { number, body: span.end }),
     }
 }
 
@@ -81,90 +97,78 @@ pub(crate) fn body(text: &str) -> &str {
     &text[head(text).map_or(0, |head| head.body as usize)..]
 }
 
-/// The index of the next token.
-fn position(input: &mut Input) -> usize {
-    input.span_since(&input.cursor()).start
+/// line_number := reference { " " }
+fn line_number() -> Rule<Spanned<Reference>> {
+    reference().then_ignore(spaces()).located().lazy().boxed()
 }
 
-/// Reads the next token if it is this one.
-fn take(input: &mut Input, token: Token) -> bool {
-    input.peek() == Some(token) && input.next().is_some()
+/// reference := { " " } ( "ALL" | [ "+" | "-" ] { " " } { figure } [ "." [ digit [ digit ] ] ] )
+fn reference() -> Rule<Reference> {
+    // The tape looks at the A and reads no further, so DO ALL is followed by the command `ALL`.
+    let all = just(Letter('A')).rewind().to_bytes().map(|span| Reference {
+        lines: Ok(Selection::default()),
+        step_digits: 0,
+        span,
+    });
+    let sign = one_of([Token::Sign(Sign::Plus), Token::Sign(Sign::Minus)]).or_not().then(spaces());
+    let group = any()
+        .filter_map(|token: Token| figure(token.character()))
+        .repeated()
+        .fold(0_u8, |group, figure| group.saturating_mul(10).saturating_add(figure));
+    let digit = select! { Digit(digit) => digit as u8 - b'0' };
+    let step = just(Other('.')).ignore_then(digit.repeated().at_most(2).collect::<Vec<_>>());
+    let number = sign
+        .ignore_then(group)
+        .then(step.or_not().map(Option::unwrap_or_default))
+        .then(any().or_not().rewind())
+        .map_with(|((group, step), next), matched| {
+            let span = grammar::span(matched);
+            let lines = selection(group, &step, next).map_err(|it| DeferredError::after(it, span));
+            Reference { lines, step_digits: step.len(), span }
+        });
+    spaces().ignore_then(all.or(number)).boxed()
 }
 
-/// Reads tokens for as long as they are `wanted`.
-fn run(input: &mut Input, wanted: fn(&Token) -> bool) -> SimpleSpan {
-    input.parse(any().filter(wanted).repeated().to_span()).unwrap_or_default()
+/// The lines that a group and the digits of a step name, when the token `next` follows them.
+fn selection(group: u8, digits: &[u8], next: Option<Token>) -> Result<Selection, SyntaxError> {
+    let step = digits.iter().zip([10, 1]).map(|(digit, worth)| digit * worth).sum();
+    match (group, step, next) {
+        (32.., _, _) => Err(SyntaxError::GroupTooLarge),
+        (_, _, Some(Other('.'))) => Err(SyntaxError::DoublePoint),
+        (_, _, Some(Digit(_))) => Err(SyntaxError::StepTooLong),
+        (0, 1.., _) => Err(SyntaxError::GroupZero),
+        _ => Ok(Selection { group, step }),
+    }
 }
 
-fn spaces(input: &mut Input) -> SimpleSpan {
-    run(input, |token| *token == Token::Space)
+fn spaces() -> impl Grammar<Token, ()> {
+    just(Space).repeated()
 }
 
-fn rest_of_command(input: &mut Input) -> SimpleSpan {
-    run(input, |token| *token != Token::Semicolon)
+/// Matches at the end of a command, and takes nothing.
+fn command_end() -> impl Grammar<Token, ()> {
+    just(Semicolon).ignored().or(end()).rewind()
 }
 
-/// What the rules share.
-struct Grammar<'t> {
-    tokens: &'t Tokens<Token>,
-    /// The guard on brackets, which a line's number has no need of.
-    nesting: Option<&'t Nesting>,
-    errors: RefCell<Vec<DeferredError>>,
+fn rest_of_command() -> impl Grammar<Token, ()> {
+    none_of(Semicolon).repeated()
 }
 
-impl<'t> Grammar<'t> {
-    /// Applies a rule to the start of the tokens.
-    fn read<T>(&self, rule: impl Fn(&mut Input<'t, '_>) -> T) -> Option<T> {
-        custom(|input| Ok(rule(input))).lazy().parse(&self.tokens.kinds).into_output()
-    }
+/// The bytes of the next token, which is not taken.
+fn next_token() -> impl Grammar<Token, Span> {
+    any().or_not().to_bytes().rewind()
+}
 
-    /// The bytes from the token at `start` to the last that has been read.
-    fn since(&self, start: usize, input: &mut Input) -> Span {
-        self.tokens.span((start..position(input)).into())
-    }
+/// The way to recover: an error at the next token, and the rest of the command is skipped.
+fn error(cause: SyntaxError) -> Rule<DeferredError> {
+    let error = next_token().map(move |span| DeferredError::before(cause, span));
+    error.then_ignore(rest_of_command()).boxed()
+}
 
-    fn record(&self, error: DeferredError) -> DeferredError {
-        self.errors.borrow_mut().push(error);
-        error
-    }
-
-    /// Records an error that is noticed at the end of `span`.
-    fn note(&self, error: SyntaxError, span: Span) -> DeferredError {
-        self.record(DeferredError { cause: error, span, noticed: span.end })
-    }
-
-    /// Records an error at the next character, and skips the rest of the command.
-    fn error(&self, input: &mut Input, error: SyntaxError) -> DeferredError {
-        let span = self.tokens.at(rest_of_command(input).start);
-        self.record(DeferredError { cause: error, span, noticed: span.start })
-    }
-
-    /// reference := "ALL" | [ sign ] { figure } [ "." [ digit [ digit ] ] ]
-    fn reference(&self, input: &mut Input) -> Reference {
-        let start = spaces(input).end;
-        // The tape looks at the A and reads no further, so DO ALL is followed by the command `ALL`.
-        if input.peek() == Some(Token::Letter('A')) {
-            let span = self.since(start, input);
-            return Reference { lines: Ok(Selection::default()), step_digits: 0, span };
-        }
-        _ = take(input, Token::Sign(Sign::Plus)) || take(input, Token::Sign(Sign::Minus));
-        spaces(input);
-        let figures = any().filter_map(|token: Token| figure(token.character())).repeated();
-        let group =
-            figures.fold(0_u8, |group, value| group.saturating_mul(10).saturating_add(value));
-        let digit = select! { Token::Digit(digit) => digit as u8 - b'0' };
-        let step = just(Token::Other('.')).ignore_then(digit.repeated().at_most(2).collect());
-        let (group, digits) = input.parse(group.then(step.or_not())).unwrap_or_default();
-        let (span, digits): (_, Vec<u8>) = (self.since(start, input), digits.unwrap_or_default());
-        let step = digits.iter().zip([10, 1]).map(|(digit, worth)| digit * worth).sum();
-        let lines = match (group, step, input.peek()) {
-            (32.., _, _) => Err(SyntaxError::GroupTooLarge),
-            (_, _, Some(Token::Other('.'))) => Err(SyntaxError::DoublePoint),
-            (_, _, Some(Token::Digit(_))) => Err(SyntaxError::StepTooLong),
-            (0, 1.., _) => Err(SyntaxError::GroupZero),
-            _ => Ok(Selection { group, step }),
-        };
-        let lines = lines.map_err(|error| self.note(error, span));
-        Reference { lines, step_digits: digits.len(), span }
-    }
+/// Matches what is `wanted`, or else recovers and gives an error.
+fn expect<O: 'static>(
+    wanted: impl Grammar<Token, O>,
+    cause: SyntaxError,
+) -> Rule<Option<DeferredError>> {
+    wanted.to(None).recover_with(via_parser(error(cause).map(Some))).boxed()
 }

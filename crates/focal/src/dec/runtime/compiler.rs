@@ -5,7 +5,7 @@ use std::mem::take;
 use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
-use rubout_core::parsing::Excerpt;
+use rubout_core::parsing::{Excerpt, Span, Spanned, Tree};
 use rubout_core::world::{Functions, World};
 use rubout_core::{Limits, program::Program};
 
@@ -47,8 +47,7 @@ impl Compiler {
         let word = (0..title.find(',').unwrap_or(title.len())).into();
         let line = Line {
             head: Some(Head { number: Selection::default(), body: 0 }),
-            commands: vec![Command { word, action: Action::Comment }],
-            errors: Vec::new(),
+            commands: Tree::new(vec![Command { word, action: Action::Comment }], 0),
         };
         // A comment needs no registers, so with unlimited room this cannot fail.
         let source = Excerpt::new("<title>", title);
@@ -64,18 +63,15 @@ impl Compiler {
         machine: &mut Machine<Focal<N>>,
         functions: &mut Functions,
     ) -> Result<Option<Address>, LineError> {
-        let mut direct = None;
-        parse(&source.text, self.vocabulary, limits, &mut |line| {
-            // A direct command is always let in, so that a full session can be told to ERASE.
-            let room = if line.head.is_some() { room } else { usize::MAX };
-            match self.lower(&line, source, room, machine, functions) {
-                Ok(start) => direct = line.head.is_none().then_some(start),
-                Err(CoreError::Memory) => return Err(RuntimeError::NoRoomForText),
-                Err(error) => return Err(error.into()),
-            }
-            Ok(())
-        })?;
-        Ok(direct)
+        let line = parse(&source.text, self.vocabulary, limits)?;
+        // A direct command is always let in, so that a full session can be told to ERASE.
+        let room = if line.head.is_some() { room } else { usize::MAX };
+        let error = match self.lower(&line, source, room, machine, functions) {
+            Ok(start) => return Ok(line.head.is_none().then_some(start)),
+            Err(CoreError::Memory) => RuntimeError::NoRoomForText,
+            Err(error) => error.into(),
+        };
+        Err(Spanned::new(error, Span::default()))
     }
 
     fn lower<N: FocalNumber>(
@@ -89,7 +85,10 @@ impl Compiler {
         let code = machine.builder(source.clone(), line.head.map(|head| head.number.number()));
         self.notes.truncate(code.here());
         let room = room.saturating_sub(self.notes.bytes());
-        lower::line(line, self.digits, code, &mut self.notes, functions).finish(room)
+        line.commands.walk(|commands| {
+            lower::line(line.head, commands, self.digits, code, &mut self.notes, functions)
+                .finish(room)
+        })
     }
 
     /// Lowers the lines afresh, to be rid of the code of those that have been replaced. If any
