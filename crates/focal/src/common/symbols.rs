@@ -84,7 +84,9 @@ impl Symbols {
 
     pub(crate) fn erase<N: Number>(&mut self, values: &mut Variables<N>) {
         if !std::mem::take(self).entries.is_empty() {
-            values.all().for_each(|var| values.clear(var));
+            for var in values.all() {
+                values.clear(var);
+            }
         }
     }
 

@@ -50,7 +50,9 @@ impl CommandReader {
     /// Goes on with a MODIFY, if one has been begun.
     pub(crate) fn modify(&mut self, world: &mut World) -> Option<Result<Halt, RuntimeError>> {
         let outcome = self.modification.as_mut()?.proceed(world);
-        self.modification.take_if(|_| matches!(outcome, Ok(Halt::Stop(Stop::Finished))));
+        if matches!(outcome, Ok(Halt::Stop(Stop::Finished))) {
+            self.modification = None;
+        }
         Some(outcome.map_err(RuntimeError::from))
     }
 
@@ -66,9 +68,10 @@ impl CommandReader {
         let line = reader.line().or_else(|| match world.console {
             Console::Answers => None,
             Console::Teletype => self.typed_line(world),
-            _ => Some(
-                source::without_prompt(&world.keyboard.read_line(world.longest_line())?).to_owned(),
-            ),
+            _ => {
+                let line = world.keyboard.read_line(world.longest_line())?;
+                Some(source::without_prompt(&line).to_owned())
+            }
         })?;
         self.is_prompted = false;
         Some(world.keyboard.excerpt(&line))
@@ -83,8 +86,9 @@ impl CommandReader {
                     world.paper.print(&format!("{} \n", error::message(error::INTERRUPT, None)));
                 }
                 key => {
-                    let echo = edit(&mut self.line, key, world.longest_line());
-                    echo.into_iter().for_each(|echo| world.paper.put(echo));
+                    if let Some(echo) = edit(&mut self.line, key, world.longest_line()) {
+                        world.paper.put(echo);
+                    }
                     continue;
                 }
             }
@@ -141,7 +145,9 @@ impl Modification {
                 return key == key::RETURN;
             }
             _ => {
-                echo.extend(edit(&mut self.new, key, most));
+                if let Some(shown) = edit(&mut self.new, key, most) {
+                    echo.push(shown);
+                }
                 return false;
             }
         }

@@ -40,7 +40,9 @@ impl<N: FocalNumber> Interpreter<N> {
         if !is_allowed || line.text.trim_start().starts_with('C') {
             return Ok(());
         }
-        warnings::misnamed_function(&line).into_iter().for_each(|warning| world.warn(warning));
+        if let Some(warning) = warnings::misnamed_function(&line) {
+            world.warn(warning);
+        }
         self.runtime.enter(&line, world).map_err(|error| {
             let error = rejection(&line, error);
             self.abort(error.message(), world);

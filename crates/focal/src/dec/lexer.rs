@@ -3,6 +3,8 @@
 //! The tape reads a character at a time, and what a character means depends on where it stands: a
 //! letter may be a digit, and a quote may be part of a name. So each token is one character.
 
+use std::mem::take;
+
 use logos::Logos;
 use rubout_core::parsing::Tokens;
 
@@ -66,15 +68,11 @@ impl Token {
 /// has an oddity, though: straight after a quote it is an ordinary character.
 pub(crate) fn lex(text: &str, start: usize) -> Tokens<Token> {
     let mut tokens = Tokens::lex(text, start, Token::Other('\0'));
-    let mut kept = 0;
-    for index in 0..tokens.kinds.len() {
-        let (kind, span) = (tokens.kinds[index], tokens.spans[index]);
-        if kind != Token::Other('?') || text[..span.start as usize].ends_with('"') {
-            (tokens.kinds[kept], tokens.spans[kept]) = (kind, span);
-            kept += 1;
-        }
-    }
-    tokens.kinds.truncate(kept);
-    tokens.spans.truncate(kept);
+    let all = take(&mut tokens.kinds).into_iter().zip(take(&mut tokens.spans));
+    (tokens.kinds, tokens.spans) = all
+        .filter(|&(kind, span)| {
+            kind != Token::Other('?') || text[..span.start as usize].ends_with('"')
+        })
+        .unzip();
     tokens
 }

@@ -24,20 +24,23 @@ pub(crate) fn allows<'p>(
     if !world.is_helpful || world.console == Console::Teletype || !line.is_typed() {
         return true;
     }
-    let (destructive_command, misleading_command) = if words::is_numbered(&line.text) {
-        (None, parser::head(&line.text).ok().and_then(|head| stray_line(line, stored(head.number))))
-    } else {
-        let phrases = words::phrases(&line.text);
-        let destructive_command =
-            phrases.iter().find_map(|phrase| destructive_command(line, phrase, vocabulary));
-        (
-            destructive_command,
-            phrases.first().and_then(|first| misleading_command(line, first, vocabulary)),
-        )
-    };
-    let is_taken = destructive_command.is_none();
-    destructive_command.or(misleading_command).into_iter().for_each(|warning| world.warn(warning));
-    is_taken
+    if words::is_numbered(&line.text) {
+        if let Ok(head) = parser::head(&line.text)
+            && let Some(warning) = stray_line(line, stored(head.number))
+        {
+            world.warn(warning);
+        }
+        return true;
+    }
+    let phrases = words::phrases(&line.text);
+    if let Some(warning) = phrases.iter().find_map(|it| destructive_command(line, it, vocabulary)) {
+        world.warn(warning);
+        return false;
+    }
+    if let Some(warning) = phrases.first().and_then(|it| misleading_command(line, it, vocabulary)) {
+        world.warn(warning);
+    }
+    true
 }
 
 /// A warning about the first name in a line that is taken for another function's, as FINT is for FEXP.
@@ -91,7 +94,7 @@ fn misleading_command(line: &Excerpt, phrase: &Phrase, vocabulary: Vocabulary) -
     Some(warning(line, explanation, advice))
 }
 
-/// A numbered line that seems to be a sum or a stray_line answer. It replaces the text `old`.
+/// A numbered line that seems to be a sum or a stray answer. It replaces the text `old`.
 fn stray_line(line: &Excerpt, old: Option<&str>) -> Option<Report> {
     let (number, text) = words::split_number(&line.text);
     let is_sum = text.trim_start().starts_with(['+', '-', '/', '^'])
@@ -107,9 +110,6 @@ fn stray_line(line: &Excerpt, old: Option<&str>) -> Option<Report> {
         None if is_sum => format!("this has been stored as line {number}"),
         _ => return None,
     };
-    Some(warning(
-        line,
-        explanation,
-        if is_sum { hints::CALCULATE } else { "type it again to have it back" },
-    ))
+    let advice = if is_sum { hints::CALCULATE } else { "type it again to have it back" };
+    Some(warning(line, explanation, advice))
 }

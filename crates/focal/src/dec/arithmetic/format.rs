@@ -68,9 +68,8 @@ impl Format {
             number.round(kept.min(significant));
         }
         text.push(if number.negative { '-' } else { ' ' });
-        let digit = |at: usize, available: usize| match at < available {
-            true => char::from(b'0' + number.digits[at]),
-            false => '0',
+        let digit = |at: usize, available: usize| {
+            if at < available { char::from(b'0' + number.digits[at]) } else { '0' }
         };
         if self.width == 0 || number.exponent > self.width {
             let count = if self.width == 0 { significant } else { self.width as usize };
@@ -132,7 +131,9 @@ impl Printer {
 
     pub(crate) fn text(&self, number: Printable) -> String {
         let mut text = String::with_capacity(24);
-        text.extend((!self.is_bare).then_some('='));
+        if !self.is_bare {
+            text.push('=');
+        }
         self.format.write(number, self.digits, &mut text);
         text
     }

@@ -47,7 +47,9 @@ impl Numeral {
     /// Takes the next character. Returns false if it is not part of the number, and so ends it.
     pub(crate) fn push(&mut self, character: char) -> bool {
         let fits = self.advance(character);
-        self.spelling.extend((fits && !character.is_whitespace()).then_some(character));
+        if fits && !character.is_whitespace() {
+            self.spelling.push(character);
+        }
         fits
     }
 
@@ -55,7 +57,9 @@ impl Numeral {
     pub(crate) fn pop(&mut self) {
         let mut spelling = std::mem::take(self).spelling;
         spelling.pop();
-        spelling.chars().for_each(|character| _ = self.push(character));
+        for character in spelling.chars() {
+            self.push(character);
+        }
     }
 
     fn advance(&mut self, character: char) -> bool {

@@ -50,10 +50,9 @@ impl<'m, N: FocalNumber> Lower<'m> for Lowerer<'m, N> {
     }
 
     fn store_element(&mut self, place: &Place, src: Reg) {
-        place
-            .index
-            .into_iter()
-            .for_each(|index| self.code.emit(Op::Store { array: place.var, index, src }));
+        if let Some(index) = place.index {
+            self.code.emit(Op::Store { array: place.var, index, src });
+        }
     }
 
     fn reload_element(&mut self, place: &Place, _last: Reg) -> Reg {

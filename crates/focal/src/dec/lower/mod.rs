@@ -110,7 +110,13 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
     fn command(&mut self, command: &Command) -> bool {
         match &command.action {
             Action::Set(variable, section) => self.set_or_loop(variable, section, is_loop(command)),
-            Action::TypeOrAsk(items) => return items.iter().all(|item| self.item(item)),
+            Action::TypeOrAsk(items) => {
+                for item in items {
+                    if !self.item(item) {
+                        return false;
+                    }
+                }
+            }
             Action::If(test, targets) => return self.condition(test, targets),
             Action::Do(reference) => self.call(reference),
             Action::Library(command, name) => {
@@ -151,7 +157,9 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
             Action::Quit => Some(Service::Quit),
             _ => None,
         };
-        service.into_iter().for_each(|service| self.code.service(service));
+        if let Some(service) = service {
+            self.code.service(service);
+        }
     }
 
     fn fail(&mut self, error: Option<DeferredError>) {
@@ -169,7 +177,8 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
     fn selection(&mut self, reference: &Reference) -> Option<Selection> {
         self.read_reference(reference);
         self.code.at(reference.span);
-        reference.lines.map_err(|error| self.fail(Some(error))).ok()
+        self.fail(reference.lines.err());
+        reference.lines.ok()
     }
 
     fn set_or_loop(&mut self, variable: &Variable, section: &Section<Expr>, is_loop: bool) {
@@ -213,8 +222,9 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
                 self.position.skip_quotes(*end);
             }
             Item::Format(reference) => {
-                let format = self.selection(reference).map(Into::into);
-                format.into_iter().for_each(|format| self.code.service(Service::Format(format)));
+                if let Some(format) = self.selection(reference) {
+                    self.code.service(Service::Format(format.into()));
+                }
             }
             Item::Table(span) => {
                 self.read_to(span.start);
@@ -248,7 +258,9 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
     }
 
     fn read_to(&mut self, at: u32) {
-        self.position.to(at).into_iter().for_each(|stretch| self.echo(stretch));
+        if let Some(stretch) = self.position.to(at) {
+            self.echo(stretch);
+        }
     }
 
     fn echo(&mut self, stretch: Stretch) {
@@ -259,7 +271,9 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
     }
 
     fn settle_scan(&mut self) {
-        if let Some(scan) = self.scan.take().filter(|_| N::TRACKS_SCANS) {
+        if let Some(scan) = self.scan.take()
+            && N::TRACKS_SCANS
+        {
             self.code.service(Service::Scanned(scan));
         }
     }

@@ -26,7 +26,8 @@ impl<N: FocalNumber> Lowerer<'_, N> {
         let (mut detours, mut tested) = (Vec::new(), None);
         for (index, target) in targets.iter().enumerate() {
             let reference = &target.reference;
-            let same = |other: &Target| matches!((other.reference.lines, reference.lines), (Ok(a), Ok(b)) if a == b);
+            let lines = reference.lines.ok();
+            let same = |other: &Target| lines.is_some() && other.reference.lines.ok() == lines;
             if targets[..index].iter().any(same) {
                 continue;
             }
@@ -38,10 +39,9 @@ impl<N: FocalNumber> Lowerer<'_, N> {
                 }
                 _ => Destination::Label(self.code.label()),
             };
-            detours.extend(match destination {
-                Destination::Label(label) => Some((label, reference)),
-                Destination::Line(_) => None,
-            });
+            if let Destination::Label(label) = destination {
+                detours.push((label, reference));
+            }
             // The target that every other sign has been ruled out for needs no test.
             match tested.map(Orderings::opposite) {
                 Some(left) if left == when => self.code.at(reference.span).jump(destination),
@@ -79,7 +79,9 @@ impl<N: FocalNumber> Lowerer<'_, N> {
             return self.code.jump(lines);
         };
         let src = self.code.call(self.code.temporaries(), lines, Scope::Line);
-        self.continuation.into_iter().for_each(|dst| self.code.emit(Op::Move { dst, src }));
+        if let Some(dst) = self.continuation {
+            self.code.emit(Op::Move { dst, src });
+        }
         self.note(Note::EndsPass);
         self.code.jump(end_of_pass);
     }

@@ -88,7 +88,9 @@ pub(crate) struct TapeReader {
 impl TapeReader {
     pub(crate) fn new(tape: &str) -> Self {
         let mut tape: VecDeque<char> = text::clean(tape).chars().collect();
-        tape.extend(tape.back().filter(|&&last| last != key::RETURN).map(|_| key::RETURN));
+        if tape.back().is_some_and(|&last| last != key::RETURN) {
+            tape.push_back(key::RETURN);
+        }
         Self { tape, is_chosen: false, is_reading: false }
     }
 

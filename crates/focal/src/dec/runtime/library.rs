@@ -57,7 +57,10 @@ pub(super) fn listing(
 pub(super) fn list(world: &mut World) -> Result<(), CoreError> {
     let files = world.disk.list()?;
     let names: Vec<_> = files.iter().filter_map(|file| stem(file)).collect();
-    names.chunks(NAMES_ACROSS).try_for_each(|row| world.print(&(row.join(" ") + "\n")))
+    for row in names.chunks(NAMES_ACROSS) {
+        world.print(&(row.join(" ") + "\n"))?;
+    }
+    Ok(())
 }
 
 /// Has a file read in. A direct command then goes on with the `rest` of its line. A running

@@ -108,9 +108,10 @@ impl<N: FocalNumber> Runtime<N> {
             if self.is_signalled && self.machine.is_at_transfer() {
                 self.do_interrupt_group(world)?;
             }
-            let exit = match self.trace.is_on() || self.is_signalled {
-                true => self.step(world)?,
-                false => self.machine.run(world)?,
+            let exit = if self.trace.is_on() || self.is_signalled {
+                self.step(world)?
+            } else {
+                self.machine.run(world)?
             };
             world.set_memory_used(self.bytes());
             let values = &mut self.machine.variables;
@@ -132,9 +133,11 @@ impl<N: FocalNumber> Runtime<N> {
                         && self.symbols.get(symbol, values).is_none();
                     let value = self.symbols.make(symbol, values, world)?;
                     values.set(dst, value);
-                    if is_new {
-                        let warning = self.machine.location().and_then(report::mistaken_array);
-                        warning.into_iter().for_each(|warning| world.warn(warning));
+                    if is_new
+                        && let Some(warning) =
+                            self.machine.location().and_then(report::mistaken_array)
+                    {
+                        world.warn(warning);
                     }
                 }
                 Exit::Store { array, index, value } => {
@@ -237,12 +240,8 @@ impl<N: FocalNumber> Runtime<N> {
         let unknown = || RuntimeError::NoSuchVariable(name.to_owned());
         let (name, key) = symbol::<N>(name, subscripts).ok_or_else(unknown)?;
         let values = &mut self.machine.variables;
-        Ok(self.symbols.store(
-            (values.declare(name)?, key),
-            N::from_decimal(value)?,
-            values,
-            world,
-        )?)
+        let symbol = (values.declare(name)?, key);
+        Ok(self.symbols.store(symbol, N::from_decimal(value)?, values, world)?)
     }
 
     fn bytes(&self) -> usize {

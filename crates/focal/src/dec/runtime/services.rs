@@ -85,12 +85,13 @@ impl<N: FocalNumber> Runtime<N> {
     /// `TYPE $`. A one-letter name is filled out with `@`, the character whose code is zero.
     fn type_table(&self, world: &mut World) -> Result<(), CoreError> {
         let values = &self.machine.variables;
-        self.symbols.entries().iter().try_for_each(|&(var, key)| {
+        for &(var, key) in self.symbols.entries() {
             let value = self.symbols.get((var, key), values).unwrap_or(N::ZERO);
             let name = self.trace.doubled(&format!("{:@<2}(", values.name(var)));
             let (closer, value) = (self.trace.doubled(")"), self.printer.text(value.printable()));
-            world.print(&format!("{name}{}{closer}{value}\n", N::show_subscript(key)))
-        })
+            world.print(&format!("{name}{}{closer}{value}\n", N::show_subscript(key)))?;
+        }
+        Ok(())
     }
 
     fn ask(&mut self, place: Place, out_of_tape: Reg, world: &mut World) -> Served {
@@ -124,7 +125,10 @@ impl<N: FocalNumber> Runtime<N> {
                 Span { start, end: ends[(self.value(a).compare(self.value(b)) as i8 + 1) as usize] }
             }
         };
-        self.machine.unit().map_or(Ok(()), |unit| world.print(&self.trace.read(&unit.source, span)))
+        match self.machine.unit() {
+            Some(unit) => world.print(&self.trace.read(&unit.source, span)),
+            None => Ok(()),
+        }
     }
 
     /// Erases lines. That erases the variables too, and stops the program.

@@ -63,11 +63,15 @@ impl Trace {
     pub(super) fn read(&mut self, line: &Excerpt, span: Span) -> String {
         let text = line.slice(Span { end: span.end.min(line.text.len() as u32), ..span });
         let line_end = span.range().contains(&line.text.len()).then_some('\n');
-        let shown = text.chars().chain(line_end).filter(|&character| {
-            self.is_on ^= character == '?';
-            self.is_on && character != '?'
-        });
-        shown.collect()
+        let mut shown = String::new();
+        for character in text.chars().chain(line_end) {
+            if character == '?' {
+                self.is_on = !self.is_on;
+            } else if self.is_on {
+                shown.push(character);
+            }
+        }
+        shown
     }
 
     /// What is printed for text that the tape both prints and reads.
