@@ -179,14 +179,6 @@ impl Function {
         ("X", Self::Host("FX")),
     ];
 
-    pub(crate) fn most_arguments(self) -> usize {
-        match self {
-            Self::Math(_) => 1,
-            Self::Display => 2,
-            Self::Host(_) => usize::MAX,
-        }
-    }
-
     /// The function whose name, after the F, is `name`, and its proper spelling. The tape compares
     /// only a 12-bit hash of the letters, so some other names are taken for it too.
     pub(crate) fn named(name: &str) -> Option<(&'static str, Self)> {
