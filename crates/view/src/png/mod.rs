@@ -1,13 +1,14 @@
 //! A drawing as PNG. Each layer is traced into a mask, through which its colour is poured.
 
-mod file;
 mod letters;
 mod mask;
+
+use std::io::Write;
 
 use letters::Letters;
 use mask::Mask;
 
-use crate::drawing::{Drawing, Layer, Path};
+use crate::drawing::{Colour, Drawing, Layer, Path};
 use crate::geometry::{Xy, between, distance};
 use crate::options::Size;
 
@@ -46,7 +47,28 @@ pub(crate) fn render(drawing: &Drawing, progress: &mut dyn FnMut(f32)) -> Vec<u8
         mask.pour(layer.colour, &mut image);
         advance(pass(*size));
     }
-    file::encode(&image, *size, |share| progress(PAINTING + (1.0 - PAINTING) * share))
+    encode(&image, *size, |share| progress(PAINTING + (1.0 - PAINTING) * share))
+        .expect("an image of a valid size can be written to memory")
+}
+
+fn encode(
+    image: &[Colour],
+    size: Size,
+    mut progress: impl FnMut(f32),
+) -> Result<Vec<u8>, png::EncodingError> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, size.width(), size.height());
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_filter(png::Filter::Up);
+    let mut writer = encoder.write_header()?;
+    let mut stream = writer.stream_writer()?;
+    for (row, done) in image.chunks(size.width() as usize).zip(1..) {
+        stream.write_all(row.as_flattened())?;
+        progress(done as f32 / size.height() as f32);
+    }
+    stream.finish()?;
+    writer.finish()?;
+    Ok(file)
 }
 
 /// The work of painting a layer, counted in strokes.
