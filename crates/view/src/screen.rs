@@ -3,6 +3,7 @@
 use rubout_core::{Item, Picture, Point};
 
 use crate::drawing::{BLACK, Colour, Drawing, Glow, Layer, Path, Text};
+use crate::geometry::Area;
 use crate::options::Size;
 
 /// The border round the screen, so that a line at the very edge can be seen.
@@ -47,11 +48,16 @@ fn trace<'p>(items: impl Iterator<Item = &'p Item>, size: Size, colour: Colour) 
     let mut dashed = Path::new(LINE * pen, Some(DASH.map(|length| length * pen)));
     let mut dots = Path::new(DOT * pen, None);
     let (mut texts, pitch) = (Vec::new(), f64::from(Picture::CHARACTER_WIDTH) * zoom);
+    // A host may draw far off the screen, where a reader's arithmetic is too coarse for a line.
+    let image = Area::new([0.0; 2], size.extent()).grown(DOT * pen);
+    let visible = |from, to| image.clip([place(from), place(to)]);
     for item in items {
         match *item {
-            Item::Line(from, to) => solid.line(place(from), place(to)),
-            Item::Dashed(from, to) => dashed.run([place(from), place(to)]),
-            Item::Dot(at) => dots.run([place(at); 2]),
+            Item::Line(from, to) if let Some([from, to]) = visible(from, to) => {
+                solid.line(from, to)
+            }
+            Item::Dashed(from, to) if let Some(ends) = visible(from, to) => dashed.run(ends),
+            Item::Dot(at) if let Some(ends) = visible(at, at) => dots.run(ends),
             Item::Text(at, ref words) => texts.push(Text::new(place(at), pitch, words)),
             _ => {}
         }
