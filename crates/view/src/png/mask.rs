@@ -1,87 +1,82 @@
-//! How much of each pixel a layer covers.
-//!
-//! The only stroke is a straight one with a round pen, so a pixel's cover follows from its distance
-//! to the line. That is several times faster than outlining each stroke for a general rasteriser.
+//! How much of each pixel a layer covers, and the ways to draw on that and to blur it.
 
-use std::ops::Range;
+use tiny_skia::{
+    FillRule, IntSize, LineCap, LineJoin, PathBuilder, Rect, Stroke, StrokeDash, Transform,
+};
 
-use crate::drawing::Colour;
-use crate::geometry::{Area, X, Xy, Y, distance};
+use crate::drawing::{Colour, Path};
+use crate::geometry::{Area, Xy, distance};
 use crate::options::Size;
 
 const FULL: u8 = u8::MAX;
+/// How many lines of a run are outlined together. More take longer for each, if they cross.
+const LINES_PER_OUTLINE: usize = 64;
+/// A path with enough ink to cover the image this many times is drawn without anti-aliasing, which
+/// is ten times as quick. Few of its edges are left to be seen.
+const CROWDED: f64 = 4.0;
 
 #[derive(Clone)]
-pub(super) struct Mask {
-    width: usize,
-    height: usize,
-    /// In rows, from 0 to `FULL`.
-    cover: Vec<u8>,
-}
+pub(super) struct Mask(tiny_skia::Mask);
 
 impl Mask {
     pub(super) fn new(size: Size) -> Self {
-        let (width, height) = (size.width() as usize, size.height() as usize);
-        Self { width, height, cover: vec![0; width * height] }
+        Self(tiny_skia::Mask::new(size.width(), size.height()).expect("a size is never zero"))
     }
 
-    /// Where strokes meet, a pixel keeps the greater cover. A sum would thicken a curve that is
-    /// made of many short strokes.
-    pub(super) fn stroke(&mut self, from: Xy, to: Xy, width: f64) {
-        // A pixel is touched if its centre is nearer than this.
-        let reach = width / 2.0 + 0.5;
-        let bounds = Area::new(from, to).grown(reach);
-        let length = distance(from, to);
-        let [cos, sin] = if length > 0.0 {
-            [X, Y].map(|way| (to[way] - from[way]) / length)
-        } else {
-            [1.0, 0.0]
-        };
-        let columns = centres(bounds.low[X], bounds.high[X], self.width);
-        let (slope, half_span) = (cos / sin, (reach / sin).abs());
-        for y in centres(bounds.low[Y], bounds.high[Y], self.height) {
-            let down = y as f64 + 0.5 - from[Y];
-            let mut span = columns.clone();
-            if sin != 0.0 {
-                let middle = from[X] + down * slope;
-                let near = centres(middle - half_span, middle + half_span, self.width);
-                span = near.start.max(span.start)..near.end.min(span.end);
+    fn from_rows(cover: Vec<u8>, width: usize) -> Self {
+        let size = IntSize::from_wh(width as u32, (cover.len() / width) as u32);
+        let mask = size.and_then(|size| tiny_skia::Mask::from_vec(cover, size));
+        Self(mask.expect("the rows are whole"))
+    }
+
+    fn width(&self) -> usize {
+        self.0.width() as usize
+    }
+
+    fn height(&self) -> usize {
+        self.0.height() as usize
+    }
+
+    /// Fills the blocks as one shape, so that no seam shows between them.
+    pub(super) fn fill(&mut self, blocks: &[Area]) {
+        let mut shape = PathBuilder::new();
+        for block in blocks {
+            let [[left, top], [right, bottom]] = [block.low, block.high].map(single);
+            if let Some(rect) = Rect::from_ltrb(left, top, right, bottom) {
+                shape.push_rect(rect);
             }
-            let row = self.cover[y * self.width..].get_mut(span.clone()).unwrap_or_default();
-            for (x, cover) in span.zip(row).filter(|(_, cover)| **cover != FULL) {
-                let across = x as f64 + 0.5 - from[X];
-                let (along, aside) = (across * cos + down * sin, down * cos - across * sin);
-                let beyond = (-along).max(along - length);
-                let away =
-                    if beyond > 0.0 { distance([0.0; 2], [beyond, aside]) } else { aside.abs() };
-                *cover = (*cover).max(((reach - away) * f64::from(FULL)) as u8);
-            }
+        }
+        if let Some(shape) = shape.finish() {
+            self.0.fill_path(&shape, FillRule::Winding, true, Transform::identity());
         }
     }
 
-    /// Blocks that share a pixel add their covers, so that no seam shows between them.
-    pub(super) fn fill(&mut self, block: Area) {
-        let pixels = |way: usize, count| {
-            let (low, high) = (block.low[way], block.high[way]);
-            let share = move |at: usize| high.min(at as f64 + 1.0) - low.max(at as f64);
-            centres(low - 0.5, high + 0.5, count).map(move |at| (at, share(at)))
-        };
-        for (y, down) in pixels(Y, self.height) {
-            for (x, across) in pixels(X, self.width) {
-                let cover = &mut self.cover[y * self.width + x];
-                *cover = cover.saturating_add((across * down * f64::from(FULL)).round() as u8);
+    /// Draws a path, and tells `advance` of the lines as they are done.
+    pub(super) fn stroke(&mut self, path: &Path, mut advance: impl FnMut(usize)) {
+        let ink: f64 = path.runs().map(|run| (length(run) + path.width) * path.width).sum();
+        let is_smooth = ink < CROWDED * self.0.data().len() as f64;
+        for run in path.runs() {
+            let mut travelled = 0.0;
+            for start in (0..run.len() - 1).step_by(LINES_PER_OUTLINE) {
+                let points = &run[start..run.len().min(start + LINES_PER_OUTLINE + 1)];
+                if let Some(shape) = outline(points, path, travelled) {
+                    self.0.fill_path(&shape, FillRule::Winding, is_smooth, Transform::identity());
+                }
+                travelled += length(points);
+                advance(points.len() - 1);
             }
         }
     }
 
     /// Adds a patch of cover, given in rows, with its top left corner at a pixel.
-    pub(super) fn stamp(&mut self, [left, top]: [i64; 2], width: usize, patch: &[u8]) {
+    pub(super) fn stamp(&mut self, [left, top]: [i64; 2], patch_width: usize, patch: &[u8]) {
+        let (width, height) = (self.width(), self.height());
         let within = |at: i64, end: usize| usize::try_from(at).ok().filter(|&at| at < end);
-        for (y, row) in (top..).zip(patch.chunks(width)) {
-            let Some(y) = within(y, self.height) else { continue };
+        for (y, row) in (top..).zip(patch.chunks(patch_width)) {
+            let Some(y) = within(y, height) else { continue };
             for (x, &new) in (left..).zip(row) {
-                if let Some(x) = within(x, self.width) {
-                    let cover = &mut self.cover[y * self.width + x];
+                if let Some(x) = within(x, width) {
+                    let cover = &mut self.0.data_mut()[y * width + x];
                     *cover = new.max(*cover);
                 }
             }
@@ -90,14 +85,16 @@ impl Mask {
 
     /// Lays another mask over this one.
     pub(super) fn add(&mut self, other: &Self) {
-        for (cover, &over) in self.cover.iter_mut().zip(&other.cover) {
+        for (cover, &over) in self.0.data_mut().iter_mut().zip(other.0.data()) {
             *cover = mix(*cover, FULL, over);
         }
     }
 
     pub(super) fn faded(mut self, opacity: f64) -> Self {
-        let share = (opacity * f64::from(FULL)) as u8;
-        self.cover.iter_mut().for_each(|cover| *cover = mix(0, *cover, share));
+        let opacity = (opacity * f64::from(FULL)) as u8;
+        for cover in self.0.data_mut() {
+            *cover = mix(0, *cover, opacity);
+        }
         self
     }
 
@@ -106,52 +103,84 @@ impl Mask {
     pub(super) fn blurred(&self, spread: f64) -> Self {
         let radius = (spread * spread + 0.25).sqrt() - 0.5;
         let radii = [1.0, 3.0, 5.0].map(|sixths| (radius + sixths / 6.0) as usize);
-        let blur_and_turn =
-            |mask: Self| radii.iter().fold(mask, |mask, &radius| mask.averaged(radius)).turned();
-        blur_and_turn(blur_and_turn(self.clone()))
+        let blur_columns = |mask: Self| radii.iter().fold(mask, |mask, &by| mask.averaged(by));
+        blur_columns(blur_columns(self.clone()).transposed()).transposed()
     }
 
     /// Averages each pixel with those up to `radius` above and below it.
     fn averaged(&self, radius: usize) -> Self {
-        let blank = vec![0; self.width];
-        let row = |y: Option<usize>| {
-            y.and_then(|y| self.cover.chunks_exact(self.width).nth(y)).unwrap_or(&blank)
-        };
+        let (width, old) = (self.width(), self.0.data());
+        let blank = vec![0; width];
+        let row =
+            |y: Option<usize>| y.and_then(|y| old.chunks_exact(width).nth(y)).unwrap_or(&blank);
         // In 65,536ths, so that there is no division for each pixel.
-        let share = (1 << 16) / (2 * radius as u32 + 1);
-        let (mut sums, mut cover) = (vec![0_u32; self.width], Vec::with_capacity(self.cover.len()));
-        for y in 0..self.height + radius {
+        let weight = (1 << 16) / (2 * radius as u32 + 1);
+        let mut sums = vec![0_u32; width];
+        let mut new = Vec::with_capacity(old.len());
+        for y in 0..self.height() + radius {
             let (coming, going) = (row(Some(y)), row(y.checked_sub(2 * radius + 1)));
             for (sum, (&coming, &going)) in sums.iter_mut().zip(coming.iter().zip(going)) {
                 *sum = *sum + u32::from(coming) - u32::from(going);
             }
             if y >= radius {
-                cover.extend(sums.iter().map(|sum| ((sum * share + (1 << 15)) >> 16) as u8));
+                new.extend(sums.iter().map(|sum| ((sum * weight + (1 << 15)) >> 16) as u8));
             }
         }
-        Self { cover, ..*self }
+        Self::from_rows(new, width)
     }
 
-    /// With rows for columns.
-    fn turned(&self) -> Self {
-        let mut cover = Vec::with_capacity(self.cover.len());
-        (0..self.width).for_each(|x| cover.extend(self.cover[x..].iter().step_by(self.width)));
-        Self { width: self.height, height: self.width, cover }
+    fn transposed(&self) -> Self {
+        let (width, old) = (self.width(), self.0.data());
+        let mut new = Vec::with_capacity(old.len());
+        for x in 0..width {
+            new.extend(old[x..].iter().step_by(width));
+        }
+        Self::from_rows(new, self.height())
     }
 
     /// Colours an image of the same size.
     pub(super) fn pour(&self, colour: Colour, image: &mut [Colour]) {
-        for (pixel, &cover) in image.iter_mut().zip(&self.cover).filter(|(_, cover)| **cover != 0) {
-            *pixel = std::array::from_fn(|channel| mix(pixel[channel], colour[channel], cover));
+        for (pixel, &cover) in image.iter_mut().zip(self.0.data()) {
+            if cover != 0 {
+                *pixel = std::array::from_fn(|channel| mix(pixel[channel], colour[channel], cover));
+            }
         }
     }
 }
 
-/// The pixels, of a row or column of `count`, whose centres are between two places.
-fn centres(low: f64, high: f64, count: usize) -> Range<usize> {
-    // By way of `u32`, which a processor converts to in fewer steps.
-    let [start, end] = [low, high].map(|place| (place + 0.5) as u32 as usize);
-    start..end.min(count)
+/// The shape that a path's pen leaves along some points, if it leaves any. Their run has already
+/// `travelled` some way through its pattern of dashes.
+fn outline(points: &[Xy], path: &Path, travelled: f64) -> Option<tiny_skia::Path> {
+    let (&first, rest) = points.split_first()?;
+    let mut builder = PathBuilder::new();
+    let [x, y] = single(first);
+    builder.move_to(x, y);
+    for [x, y] in rest.iter().copied().map(single) {
+        builder.line_to(x, y);
+    }
+    let mut line = builder.finish()?;
+    // A line of no length has no dashes, but is still a spot.
+    if let Some([dash, gap]) = path.dash.filter(|_| travelled + length(points) > 0.0) {
+        let pattern =
+            StrokeDash::new(single([dash, gap]).into(), (travelled % (dash + gap)) as f32)?;
+        line = line.dash(&pattern, 1.0)?;
+    }
+    let pen = Stroke {
+        width: path.width as f32,
+        line_cap: LineCap::Round,
+        line_join: LineJoin::Round,
+        ..Stroke::default()
+    };
+    line.stroke(&pen, 1.0)
+}
+
+fn length(points: &[Xy]) -> f64 {
+    points.array_windows().map(|&[from, to]| distance(from, to)).sum()
+}
+
+/// In single precision.
+fn single([x, y]: Xy) -> [f32; 2] {
+    [x as f32, y as f32]
 }
 
 fn mix(under: u8, over: u8, cover: u8) -> u8 {
