@@ -1,5 +1,9 @@
 //! What DEC's FOCAL and the BK-0010's share.
 
+mod outline;
+mod spellings;
 mod symbols;
 
+pub(crate) use outline::Outline;
+pub(crate) use spellings::{Spellings, latin_twin};
 pub(crate) use symbols::{Symbol, Symbols};
