@@ -93,14 +93,14 @@ impl Disk {
     /// Deletes a file.
     pub fn remove(&mut self, name: &str) -> Result<(), FileError> {
         self.open(name)?;
-        self.alone(name, |files, name| files.remove(name))?;
+        self.with_lock(name, |files, name| files.remove(name))?;
         self.folder.forget(name);
         Ok(())
     }
 
     /// Makes or replaces a file, whole or not at all.
     pub fn replace(&mut self, name: &str, bytes: &[u8]) -> Result<(), FileError> {
-        self.alone(name, |files, name| files.replace(name, bytes))
+        self.with_lock(name, |files, name| files.replace(name, bytes))
     }
 
     /// The names of all the files, in order.
@@ -143,8 +143,9 @@ impl Disk {
     pub fn rewrite(&mut self, writer: &Writer, bytes: &[u8]) -> Result<(), FileError> {
         let output = output(&mut self.outputs, writer)?;
         self.folder.with(&writer.name, |files| files.replace(&writer.name, bytes))?;
-        (output.length, output.pending, output.has_failed) =
-            (bytes.len() as u64, Vec::new(), false);
+        output.length = bytes.len() as u64;
+        output.pending = Vec::new();
+        output.has_failed = false;
         Ok(())
     }
 
@@ -167,7 +168,7 @@ impl Disk {
     }
 
     /// Writes out whatever has been added, and unlocks the files that are done with. It fails only
-    /// for a file that had not failed already, so that the user is free to see to the trouble.
+    /// for a file that had not failed already, so that the user is free to put that right.
     pub fn flush(&mut self) -> Result<(), FileError> {
         let mut outcome = Ok(());
         for key in std::mem::take(&mut self.waiting) {
@@ -193,7 +194,7 @@ impl Disk {
     }
 
     /// Does something to a file that nobody else is writing.
-    fn alone(
+    fn with_lock(
         &mut self,
         name: &str,
         action: impl FnOnce(&mut dyn Files, &str) -> std::io::Result<()>,
@@ -222,16 +223,18 @@ impl Disk {
     }
 
     fn release(&mut self, key: &str) {
-        self.outputs.remove(key).into_iter().for_each(|output| self.folder.unlock(&output.name));
+        if let Some(output) = self.outputs.remove(key) {
+            self.folder.unlock(&output.name);
+        }
     }
 
     fn release_finished(&mut self) {
         if self.outputs.len() >= Arc::strong_count(&self.writers) {
             let is_finished =
                 |_: &_, output: &mut Output| !output.has_writer() && output.pending.is_empty();
-            self.outputs
-                .extract_if(.., is_finished)
-                .for_each(|(_, output)| self.folder.unlock(&output.name));
+            for (_, output) in self.outputs.extract_if(.., is_finished) {
+                self.folder.unlock(&output.name);
+            }
         }
     }
 

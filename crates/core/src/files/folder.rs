@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::io::{self, Cursor};
 
+use super::{Files, Input, Stream};
 use crate::error::FileError;
-use crate::files::Input;
-use crate::files::{Files, Stream};
 
 /// The host's files, if it has supplied any.
 #[derive(Default)]
@@ -34,7 +33,9 @@ impl Folder {
             Err(missing @ FileError::Missing(_)) => {
                 let other = self.list()?.into_iter().find(|other| other.eq_ignore_ascii_case(name));
                 let other = other.ok_or(missing)?;
-                self.open(&other).inspect(|_| _ = self.spellings.insert(name.to_owned(), other))
+                let input = self.open(&other)?;
+                self.spellings.insert(name.to_owned(), other);
+                Ok(input)
             }
             outcome => outcome,
         }
@@ -62,7 +63,9 @@ impl Folder {
     }
 
     pub(super) fn unlock(&mut self, name: &str) {
-        self.files.iter_mut().for_each(|files| files.unlock_file(name));
+        if let Some(files) = &mut self.files {
+            files.unlock_file(name);
+        }
     }
 
     /// Does something to the file with this real name.

@@ -115,7 +115,9 @@ impl<const SIZE: usize> Records<SIZE> {
         &mut self,
         decode: impl FnOnce(&[u8; SIZE]) -> Option<T>,
     ) -> Result<Option<T>, FileError> {
-        self.failure.clone().map_or(Ok(()), Err)?;
+        if let Some(error) = &self.failure {
+            return Err(error.clone());
+        }
         let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
         self.left = left;
         let (mut record, mut sum) = ([0; SIZE], [0; CHECKSUM]);
@@ -125,7 +127,8 @@ impl<const SIZE: usize> Records<SIZE> {
             let value = decode(&record).filter(|_| sum == checksum(&record));
             value.ok_or_else(|| FileError::Damaged { name: name.to_owned(), wanted })
         });
-        value.map(Some).inspect_err(|error| self.failure = Some(error.clone()))
+        self.failure = value.as_ref().err().cloned();
+        value.map(Some)
     }
 }
 

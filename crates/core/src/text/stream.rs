@@ -59,7 +59,9 @@ impl TextStream {
 
     /// The next character, unless the text has ended.
     pub fn next_character(&mut self) -> io::Result<Option<char>> {
-        Ok(self.around()?.1.chars().next().inspect(|next| self.skip(next.len_utf8())))
+        let next = self.around()?.1.chars().next();
+        self.skip(next.map_or(0, char::len_utf8));
+        Ok(next)
     }
 
     /// Adds a piece to the window. Returns false if there are no more.
