@@ -183,6 +183,16 @@ impl Disk {
         outcome
     }
 
+    /// The name of some file that is open for reading or writing, or still lacks what was written.
+    pub fn open_file(&self) -> Option<String> {
+        let mut outputs = self.outputs.values();
+        let output = outputs.find(|output| output.has_writer() || !output.pending.is_empty());
+        match output {
+            Some(output) => Some(output.name.to_string()),
+            None => self.folder.open_input().map(|name| name.to_string()),
+        }
+    }
+
     /// A file that still lacks what was written to it.
     pub(crate) fn unwritten(&self) -> Option<&str> {
         let mut outputs = self.waiting.iter().filter_map(|key| self.outputs.get(key));
@@ -263,4 +273,30 @@ fn output<'o>(
         name: writer.name.to_string(),
         reason: "the host has changed the folder since it was opened".to_owned(),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::MemoryFiles;
+
+    #[test]
+    fn a_file_is_open_until_it_is_dropped_and_written() {
+        let mut disk = Disk::default();
+        disk.supply(Box::new(MemoryFiles::default()));
+        let writer = disk.create("A", b"1").unwrap();
+        disk.append(&writer, b"2").unwrap();
+        drop(writer);
+        assert_eq!(disk.open_file().as_deref(), Some("A"));
+        disk.flush().unwrap();
+        assert_eq!(disk.open_file(), None);
+
+        let input = disk.open("a").unwrap();
+        for _ in 0..100 {
+            disk.read("A", 2).unwrap();
+        }
+        assert_eq!(disk.open_file().as_deref(), Some("A"));
+        drop(input);
+        assert_eq!(disk.open_file(), None);
+    }
 }

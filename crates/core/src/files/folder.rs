@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Cursor};
+use std::sync::{Arc, Weak};
 
 use super::{Files, Input, Stream};
 use crate::error::FileError;
@@ -13,11 +14,14 @@ pub(super) struct Folder {
     /// The real names of files that were found in another letter case. Writing to a name that has
     /// been read must change the file that was read, and not make a second.
     spellings: BTreeMap<String, String>,
+    /// The names of the files that have been opened for reading.
+    inputs: Vec<Weak<str>>,
 }
 
 impl Folder {
     pub(super) fn supply(&mut self, files: Box<dyn Files>) {
-        *self = Self { files: Some(files), spellings: BTreeMap::new() };
+        self.files = Some(files);
+        self.spellings.clear();
     }
 
     /// The name of the file that `name` has last been found to mean.
@@ -42,14 +46,26 @@ impl Folder {
     }
 
     pub(super) fn open(&mut self, name: &str) -> Result<Input, FileError> {
-        self.with(name, |files| match files.read_stream(name)? {
+        let input = self.with(name, |files| match files.read_stream(name)? {
             Some(stream) => Input::new(name, stream, 0),
             None => {
                 let bytes = files.read(name)?;
                 let held = bytes.len();
                 Input::new(name, Box::new(Cursor::new(bytes)) as Box<dyn Stream>, held)
             }
-        })
+        })?;
+        // Closed files are forgotten only when the list would grow, so that opening stays quick.
+        if self.inputs.len() == self.inputs.capacity() {
+            self.inputs.retain(|name| name.strong_count() > 0);
+            self.inputs.reserve(self.inputs.len());
+        }
+        self.inputs.push(input.name_while_open());
+        Ok(input)
+    }
+
+    /// The name of some file that is open for reading.
+    pub(super) fn open_input(&self) -> Option<Arc<str>> {
+        self.inputs.iter().find_map(Weak::upgrade)
     }
 
     pub(super) fn forget(&mut self, name: &str) {

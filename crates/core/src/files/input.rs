@@ -1,13 +1,14 @@
 //! A file that is open for reading.
 
 use std::io::{self, Read, SeekFrom};
+use std::sync::{Arc, Weak};
 
 use super::Stream;
 use crate::error::FileError;
 
 /// A file as it was when it was opened: what is added later is not seen.
 pub struct Input {
-    name: String,
+    name: Arc<str>,
     stream: io::Take<Box<dyn Stream>>,
     length: u64,
     /// The memory that the stream takes.
@@ -21,12 +22,17 @@ impl Input {
     pub(super) fn new(name: &str, mut stream: Box<dyn Stream>, held: usize) -> io::Result<Self> {
         let length = stream.seek(SeekFrom::End(0))?;
         stream.rewind()?;
-        Ok(Self { name: name.to_owned(), stream: stream.take(length), length, held })
+        Ok(Self { name: name.into(), stream: stream.take(length), length, held })
     }
 
     /// The file's name.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The same, for only as long as the file is open.
+    pub(super) fn name_while_open(&self) -> Weak<str> {
+        Arc::downgrade(&self.name)
     }
 
     /// How many bytes the file has.
@@ -50,7 +56,7 @@ impl Input {
 
     pub(super) fn whole(mut self, most: usize) -> Result<Vec<u8>, FileError> {
         if self.length > most as u64 {
-            return Err(FileError::TooLarge { name: self.name, most });
+            return Err(FileError::TooLarge { name: self.name.to_string(), most });
         }
         self.start(most)
     }
