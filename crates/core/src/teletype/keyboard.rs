@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::parsing::Excerpt;
-use crate::text::LineEnds;
+use crate::text::Normalizer;
 use crate::text::key;
 
 /// What the keyboard is used for. Answers to a running program are echoed in every case.
@@ -26,7 +26,7 @@ pub enum Console {
 #[derive(Default)]
 pub struct Keyboard {
     keys: VecDeque<char>,
-    line_ends: LineEnds,
+    normalizer: Normalizer,
     ended: bool,
     /// How many RETURNs have been read.
     lines: usize,
@@ -39,7 +39,7 @@ pub struct Keyboard {
 impl Keyboard {
     /// Queues keys. Returns false if there was room for only some.
     pub(crate) fn type_keys(&mut self, text: &str, most: usize) -> bool {
-        let mut keys = text.chars().filter_map(|key| self.line_ends.translate(key));
+        let mut keys = self.normalizer.typed(text);
         let room = most.saturating_sub(self.keys.len());
         self.keys.extend(keys.by_ref().take(room));
         self.ended = false;

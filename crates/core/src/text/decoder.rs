@@ -1,6 +1,10 @@
 //! Finds out how bytes encode text, and decodes them.
 
+use std::fmt;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::END_MARK;
 
 /// Decodes a file: UTF-8 or UTF-16, with or without a byte-order mark; Windows-1252; or an image
 /// of a paper tape, with its parity bits, leader and RUBOUTs.
@@ -14,12 +18,29 @@ pub fn decode(bytes: &[u8]) -> String {
     decoder.push(bytes) + &decoder.finish()
 }
 
-/// Decodes a stream as it arrives. The first bytes decide its encoding.
+/// Does as [`decode`] for a stream, as it arrives. The first bytes decide its encoding.
+///
+/// ```
+/// let mut decoder = rubout_core::Decoder::default();
+/// assert_eq!(decoder.push(b"2\xE2\x86"), "2");
+/// assert_eq!(decoder.push(b"\x913"), "↑3");
+/// assert_eq!(decoder.finish(), "");
+/// ```
 #[derive(Default)]
 pub struct Decoder {
     kind: Option<Kind>,
     /// Bytes that cannot be decoded until more come.
     held: Vec<u8>,
+    end_mark: EndMark,
+}
+
+/// What control-Z means to a decoder.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum EndMark {
+    #[default]
+    IsKey,
+    Awaited,
+    Passed,
 }
 
 enum Kind {
@@ -30,6 +51,22 @@ enum Kind {
 }
 
 impl Decoder {
+    /// A decoder for a file or a pipe, in which control-Z is not a key but the end of the text.
+    ///
+    /// ```
+    /// let mut decoder = rubout_core::Decoder::for_file();
+    /// assert_eq!(decoder.push(b"12\r\n\x1Aleft over"), "12\r\n");
+    /// assert!(decoder.is_finished());
+    /// ```
+    pub fn for_file() -> Self {
+        Self { end_mark: EndMark::Awaited, ..Self::default() }
+    }
+
+    /// Whether the text has ended at a control-Z, so that no more need be read.
+    pub fn is_finished(&self) -> bool {
+        self.end_mark == EndMark::Passed
+    }
+
     /// Decodes as much as can be decoded so far.
     pub fn push(&mut self, bytes: &[u8]) -> String {
         self.held.extend_from_slice(bytes);
@@ -45,14 +82,28 @@ impl Decoder {
 
     fn drain(&mut self, is_last: bool) -> String {
         let bytes = std::mem::take(&mut self.held);
-        match self.kind.get_or_insert_with(|| sniff(&bytes)) {
+        if self.is_finished() {
+            return String::new();
+        }
+        let mut text = self.decode(&bytes, is_last);
+        if self.end_mark == EndMark::Awaited
+            && let Some(end) = text.find(END_MARK)
+        {
+            text.truncate(end);
+            self.end_mark = EndMark::Passed;
+        }
+        text
+    }
+
+    fn decode(&mut self, bytes: &[u8], is_last: bool) -> String {
+        match self.kind.get_or_insert_with(|| sniff(bytes)) {
             Kind::Tape => {
                 let frames = bytes.iter().map(|frame| char::from(frame & 0x7F));
                 frames.filter(|frame| !matches!(frame, '\0' | '\x7F')).collect()
             }
             Kind::Other(decoder) => {
                 let mut text = String::with_capacity(2 * bytes.len() + 16);
-                let _ = decoder.decode_to_string(&bytes, &mut text, is_last);
+                let _ = decoder.decode_to_string(bytes, &mut text, is_last);
                 text
             }
             Kind::Bytes => {
@@ -73,6 +124,12 @@ impl Decoder {
     }
 }
 
+impl fmt::Debug for Decoder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder").finish_non_exhaustive()
+    }
+}
+
 fn is_leader(frame: &u8) -> bool {
     frame & 0x7F == 0
 }
@@ -86,6 +143,9 @@ fn sniff(bytes: &[u8]) -> Kind {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return if encoding == encoding_rs::UTF_8 { Kind::Bytes } else { other(encoding) };
     }
+    // What is left over after the last line of a text says nothing of its encoding.
+    let end = bytes.windows(2).position(|pair| matches!(pair, [b'\n' | b'\r', 0x1A]));
+    let bytes = end.map_or(bytes, |end| &bytes[..=end]);
     // Programs are nearly all ASCII, so in UTF-16 nearly every other byte is zero.
     let (pairs, _) = bytes.as_chunks::<2>();
     let mostly = |is: fn(&&[u8; 2]) -> bool| pairs.iter().filter(is).count() * 2 > pairs.len();

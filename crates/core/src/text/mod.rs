@@ -1,10 +1,14 @@
 //! Text as people save it.
 
 mod decoder;
+mod line_ends;
 mod octal;
 mod stream;
 
+use std::ops::Range;
+
 pub use decoder::{Decoder, decode};
+use line_ends::LineEnds;
 pub use octal::transcribed;
 pub use stream::TextStream;
 
@@ -29,90 +33,114 @@ pub mod key {
     }
 }
 
-/// Turns each system's line ends into RETURN, one character at a time.
-///
-/// If the first line ends in a lone CR, the text is from a Teletype, and LF is its LINE FEED key.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum LineEnds {
-    #[default]
-    Unknown,
-    /// The first line has just ended in CR.
-    Deciding,
-    Modern,
-    /// Modern text, just after a CR.
-    AfterReturn,
-    Teletype,
+/// Control-Z, with which OS/8, CP/M and DOS end a text. What follows it is left over from before.
+const END_MARK: char = '\x1A';
+
+/// Turns text into the keys that programs read, a piece at a time.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Normalizer {
+    line_ends: LineEnds,
 }
 
-impl LineEnds {
-    /// The key that a character stands for, if any.
-    pub(crate) fn translate(&mut self, character: char) -> Option<char> {
-        let (state, key) = match (*self, character) {
-            (Self::Unknown, '\r') => (Self::Deciding, Some(key::RETURN)),
-            (Self::Deciding | Self::AfterReturn, '\n') => (Self::Modern, None),
-            (Self::Deciding | Self::Teletype, '\r') => (Self::Teletype, Some(key::RETURN)),
-            (Self::Teletype, '\n') => (Self::Teletype, Some(key::LINE_FEED)),
-            (_, '\r') => (Self::AfterReturn, Some(key::RETURN)),
-            (_, '\n') => (Self::Modern, Some(key::RETURN)),
-            (Self::Deciding, other) => (Self::Teletype, plain(other)),
-            (Self::AfterReturn, other) => (Self::Modern, plain(other)),
-            (state, other) => (state, plain(other)),
-        };
-        *self = state;
-        key
+impl Normalizer {
+    /// The keys in a piece of typed text.
+    pub(crate) fn typed(&mut self, text: &str) -> impl Iterator<Item = char> {
+        text.char_indices().filter_map(move |(at, character)| {
+            self.translate(character, &text[at + character.len_utf8()..])
+        })
     }
-}
 
-/// Undoes a word processor's improvements, and drops what has no width.
-fn plain(character: char) -> Option<char> {
-    match character {
-        '\0' | '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => None,
-        '\u{A0}' | '\u{2000}'..='\u{200A}' | '\u{202F}' | '\u{3000}' => Some(' '),
-        '“' | '”' | '„' => Some('"'),
-        '‘' | '’' => Some('\''),
-        '−' => Some('-'),
-        '\u{2028}' | '\u{2029}' => Some(key::RETURN),
-        other => Some(other),
-    }
-}
-
-fn is_noise(character: &char) -> bool {
-    matches!(character, '\x0C' | '\x1A' | &key::RUBOUT)
-}
-
-/// Leaves out each `ESC [ digits m`, which a listing captured from a terminal may have.
-fn uncoloured(text: &str) -> impl Iterator<Item = char> {
-    let mut rest = text.chars();
-    std::iter::from_fn(move || {
-        while let Some(code) = rest.as_str().strip_prefix("\x1B[")
-            && let Some(after) =
-                code.trim_start_matches(|c| matches!(c, '0'..='9' | ';')).strip_prefix('m')
-        {
-            rest = after.chars();
+    /// The next key in a piece of a file, from byte `at` on, and the bytes that it stands for.
+    fn next_saved(&mut self, text: &str, mut at: usize) -> Option<(char, Range<usize>)> {
+        loop {
+            let character = text[at..].chars().next()?;
+            let colour = colour_code(&text[at..]);
+            let range = at..at + colour.unwrap_or(character.len_utf8());
+            at = range.end;
+            if colour.is_none()
+                && !matches!(character, '\x0C' | key::RUBOUT)
+                && let Some(key) = self.translate(character, &text[at..])
+            {
+                return Some((key, range));
+            }
         }
-        rest.next()
-    })
+    }
+
+    /// Adds the keys in a piece of a file to `keys`.
+    fn push_saved(&mut self, text: &str, keys: &mut String) {
+        if self.line_ends.is_at_rest() && is_plain(text) {
+            return keys.push_str(text);
+        }
+        let mut at = 0;
+        while let Some((key, range)) = self.next_saved(text, at) {
+            keys.push(key);
+            at = range.end;
+        }
+    }
+
+    /// Undoes a word processor's improvements too, and drops what has no width.
+    fn translate(&mut self, character: char, rest: &str) -> Option<char> {
+        match self.line_ends.translate(character, rest)? {
+            '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => None,
+            '\u{A0}' | '\u{2000}'..='\u{200A}' | '\u{202F}' | '\u{3000}' => Some(' '),
+            '“' | '”' | '„' => Some('"'),
+            '‘' | '’' => Some('\''),
+            '−' => Some('-'),
+            '\u{2028}' | '\u{2029}' => Some(key::RETURN),
+            other => Some(other),
+        }
+    }
 }
 
-/// Makes a file's text uniform. A line ends in RETURN, a `#!` line is blank, and page breaks,
-/// RUBOUTs, a terminal's colours and the end-of-file mark of DOS are gone.
+/// The length of an `ESC [ digits m` at the start of a text, as a capture of a terminal may have.
+fn colour_code(text: &str) -> Option<usize> {
+    let code = text.strip_prefix("\x1B[")?;
+    let rest = code.trim_start_matches(|c| matches!(c, '0'..='9' | ';')).strip_prefix('m')?;
+    Some(text.len() - rest.len())
+}
+
+/// Whether a text is only printing ASCII, tabs and LFs.
+fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t'))
+}
+
+fn before_end_mark(text: &str) -> &str {
+    text.split_once(END_MARK).map_or(text, |(before, _)| before)
+}
+
+/// Each character of what [`clean`] makes of a text, with the bytes of the text that it stands for.
+pub fn kept(text: &str) -> impl Iterator<Item = (char, Range<usize>)> {
+    let text = before_end_mark(text);
+    let (mut normalizer, mut at) = (Normalizer::default(), 0);
+    let is_script = text.trim_start_matches('\u{FEFF}').starts_with("#!");
+    let keys = std::iter::from_fn(move || {
+        let (key, range) = normalizer.next_saved(text, at)?;
+        at = range.end;
+        Some((key, range))
+    });
+    keys.skip_while(move |&(key, _)| is_script && key != key::RETURN)
+}
+
+/// Makes a file's text uniform. A line ends in RETURN, a `#!` line is blank, control-Z ends the
+/// text, and page breaks, RUBOUTs and a terminal's colours are gone.
 pub fn clean(text: &str) -> String {
-    let mut line_ends = LineEnds::default();
-    let keys = uncoloured(text).filter(|c| !is_noise(c)).filter_map(|c| line_ends.translate(c));
-    let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t'));
-    let mut clean: String = if is_plain { text.to_owned() } else { keys.collect() };
-    if clean.starts_with("#!") {
-        clean.drain(..clean.find('\n').unwrap_or(clean.len()));
+    if is_plain(text) && !text.starts_with("#!") {
+        return text.to_owned();
     }
-    clean
+    kept(text).map(|(key, _)| key).collect()
 }
 
 /// In a text that has lines that end in CR LF, those that end in a bare LF, counted from 1.
 pub(crate) fn bare_feeds(text: &str) -> Vec<usize> {
-    let mut line_ends = LineEnds::default();
-    let text = if text.contains("\r\n") { text } else { "" };
-    let ends = text.chars().filter(|&c| line_ends.translate(c) == Some(key::RETURN));
-    ends.zip(1..).filter_map(|(end, line)| (end == '\n').then_some(line)).collect()
+    if !text.contains("\r\n") {
+        return Vec::new();
+    }
+    let is_bare = |end: Range<usize>| {
+        let (end, rest) = (&text[end.clone()], &text[end.end..]);
+        end == "\n" && !rest.starts_with('\r')
+    };
+    let ends = kept(text).filter(|&(key, _)| key == key::RETURN);
+    ends.zip(1..).filter_map(|((_, end), line)| is_bare(end).then_some(line)).collect()
 }
 
 #[cfg(test)]
@@ -120,19 +148,24 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_line_end_is_return() {
-        for text in ["A\nB\n", "A\r\nB\r\n", "A\rB\r", "A\r\nB\n", "A\nB\r", "\u{FEFF}A\nB\n\x1A"] {
-            assert_eq!(clean(text), "A\nB\n", "{text:?}");
-        }
-    }
-
-    #[test]
-    fn line_feed_is_a_key_after_a_lone_return() {
-        assert_eq!(clean("A\rB\nC\r"), "A\nB\x0EC\n");
+    fn control_z_ends_a_text() {
+        assert_eq!(clean("\u{FEFF}A\r\nB\r\n\x1A\r\nSTALE"), "A\nB\n");
     }
 
     #[test]
     fn a_shebang_keeps_its_line_number() {
         assert_eq!(clean("#!/usr/bin/env focal\nT\u{A0}“A”"), "\nT \"A\"");
+    }
+
+    #[test]
+    fn each_kept_character_knows_its_bytes() {
+        let kept: Vec<_> = kept("\x1B[1m“A\r\r\n\x0CB").collect();
+        assert_eq!(kept, [('"', 4..7), ('A', 7..8), ('\n', 8..9), ('B', 12..13)]);
+    }
+
+    #[test]
+    fn a_feed_is_bare_only_with_no_return_beside_it() {
+        assert_eq!(bare_feeds("A\r\nB\nC\r\r\nD\r\0\n"), [2]);
+        assert_eq!(bare_feeds("A\n\r\n\rB\n\r"), [0; 0]);
     }
 }

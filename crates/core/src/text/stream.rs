@@ -2,13 +2,13 @@
 
 use std::io::{self, Read};
 
-use super::{Decoder, LineEnds, is_noise, uncoloured};
+use super::{Decoder, Normalizer};
 
 /// The text of a file of any size, in any of the encodings of [`super::decode`].
 pub struct TextStream {
     file: Box<dyn Read + Send>,
     decoder: Decoder,
-    line_ends: LineEnds,
+    normalizer: Normalizer,
     /// What may be the start of a terminal's colour code.
     held: String,
     /// A little of what has been read, and then what has not.
@@ -31,13 +31,12 @@ impl TextStream {
 
     /// Reads from the start of a file.
     pub fn new(file: impl Read + Send + 'static) -> Self {
-        let (decoder, line_ends, held, window) = Default::default();
         Self {
             file: Box::new(file),
-            decoder,
-            line_ends,
-            held,
-            window,
+            decoder: Decoder::for_file(),
+            normalizer: Normalizer::default(),
+            held: String::new(),
+            window: String::new(),
             at: 0,
             state: State::Reading,
         }
@@ -77,7 +76,7 @@ impl TextStream {
             return Err(error);
         }
         let mut text = std::mem::take(&mut self.held) + &self.decoder.push(&bytes);
-        if (bytes.len() as u64) < Self::PIECE {
+        if (bytes.len() as u64) < Self::PIECE || self.decoder.is_finished() {
             text += &self.decoder.finish();
             self.state = State::Ended;
         } else if let Some(at) = text.rfind('\x1B').filter(|at| text.len() - at < Self::REACH) {
@@ -86,8 +85,7 @@ impl TextStream {
         let old = self.window.floor_char_boundary(self.at.saturating_sub(Self::REACH));
         self.window.drain(..old);
         self.at -= old;
-        let keys = uncoloured(&text).filter(|c| !is_noise(c));
-        self.window.extend(keys.filter_map(|key| self.line_ends.translate(key)));
+        self.normalizer.push_saved(&text, &mut self.window);
         Ok(true)
     }
 }
