@@ -54,7 +54,7 @@ pub mod api {
     pub use crate::picture::{Item, Letter, Picture, Point, Raster, Switch};
     pub use crate::session::{Failure, Output, Session, Stop};
     pub use crate::teletype::Console;
-    pub use crate::text::{Decoder, decode};
+    pub use crate::text::{Decoder, binary_kind, decode};
     pub use crate::world::Call;
 }
 

@@ -156,7 +156,10 @@ impl Language {
         if self == Self::Bk0010 {
             return rubout_focal::bk0010::read(bytes).map_err(|error| DecodeError(error.into()));
         }
-        Ok(rubout_core::decode(bytes))
+        match rubout_core::binary_kind(bytes) {
+            Some(kind) => Err(DecodeError(format!("it is {kind}, and not a listing").into())),
+            None => Ok(rubout_core::decode(bytes)),
+        }
     }
 
     /// Makes a session with no program in it. Its keys are only ever answers to a program's

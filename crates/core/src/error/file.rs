@@ -28,6 +28,8 @@ pub enum FileError {
     TooLarge { name: String, most: usize },
     #[error("the file {name} is damaged, or is not {wanted}")]
     Damaged { name: String, wanted: &'static str },
+    #[error("{name} is {kind}, and not text")]
+    Binary { name: String, kind: &'static str },
     #[error("the file {name} is in format {version}, which needs a later Rubout")]
     Newer { name: String, version: u8 },
 }

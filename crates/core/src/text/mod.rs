@@ -1,5 +1,6 @@
 //! Text as people save it.
 
+mod binary;
 mod decoder;
 mod line_ends;
 mod octal;
@@ -7,6 +8,7 @@ mod stream;
 
 use std::ops::Range;
 
+pub use binary::binary_kind;
 pub use decoder::{Decoder, decode};
 use line_ends::LineEnds;
 pub use octal::transcribed;

@@ -7,14 +7,17 @@ use super::edits::Reply;
 use crate::error::{CoreError, FileError};
 use crate::parsing::Lines;
 use crate::teletype::Console;
-use crate::text::decode;
+use crate::text::{binary_kind, decode};
 
 impl World {
     /// Reads a file of program text, to be given to the queue.
     pub fn read_program(&mut self, name: &str) -> Result<Lines, CoreError> {
-        let text = decode(&self.disk.read(name, self.limits.source_bytes)?);
-        self.fuel.consume(text.len() as u64);
-        self.admit_program(name, &text)
+        let bytes = self.disk.read(name, self.limits.source_bytes)?;
+        self.fuel.consume(bytes.len() as u64);
+        if let Some(kind) = binary_kind(&bytes) {
+            return Err(FileError::Binary { name: name.to_owned(), kind }.into());
+        }
+        self.admit_program(name, &decode(&bytes))
     }
 
     /// The lines of a file's text, if the limits let the queue take them.
