@@ -20,6 +20,13 @@ pub(crate) enum CliError {
 }
 
 impl CliError {
+    pub(crate) fn status(&self) -> Status {
+        match self {
+            Self::Usage(_) => Status::Usage,
+            Self::Failed(_) => Status::Failed,
+        }
+    }
+
     /// Makes an I/O error into a reason why the command could not `act`.
     pub(crate) fn cannot(act: impl std::fmt::Display) -> impl FnOnce(io::Error) -> Self {
         move |error| Self::Usage(format!("cannot {act}: {}", io_message(&error)))

@@ -1,6 +1,6 @@
 //! The `cal`, `focal` and `dial` commands. This is the only part of Rubout that touches the
 //! operating system. It is a library only so that the three can share it; to embed a language, use
-//! that language's crate.
+//! the `rubout` crate.
 
 mod command;
 mod console;
@@ -14,21 +14,21 @@ mod system;
 
 use std::process::ExitCode;
 
-use command::languages;
+use command::{CalArguments, DialArguments, FocalArguments};
 
 #[doc(hidden)]
 pub fn cal() -> ExitCode {
-    command::main(&languages::CAL)
+    command::main::<CalArguments>()
 }
 
 #[doc(hidden)]
 pub fn dial() -> ExitCode {
-    command::main(&languages::DIAL)
+    command::main::<DialArguments>()
 }
 
 #[doc(hidden)]
 pub fn focal() -> ExitCode {
-    command::main(&languages::FOCAL)
+    command::main::<FocalArguments>()
 }
 
 /// Has the Rust in the manual run as tests.

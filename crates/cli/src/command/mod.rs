@@ -1,122 +1,112 @@
 //! From the command line to an exit status.
 
-pub(crate) mod arguments;
-pub(crate) mod languages;
+mod arguments;
+mod focal;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use clap::{ArgMatches, Command, ValueHint};
-use clap_complete::Shell;
-use rubout_core::{Error, Limits, Session};
+use arguments::Arguments;
+pub(crate) use arguments::{CalArguments, DialArguments};
+use clap::Command;
+pub(crate) use focal::FocalArguments;
+use rubout::{Limits, Session};
 
-use crate::command::arguments::CommonOptions;
-use crate::command::languages::Language;
 use crate::console::batch::Batch;
 use crate::console::display::Display;
 use crate::console::serve;
 use crate::console::terminal::Terminal;
 use crate::driver::{Console, Ending, Outcome, drive};
 use crate::error::{CliError, Status};
-use crate::files::{PlotFile, Source, UsedFiles, read, source};
-use crate::job::Job;
+use crate::files::{PlotFile, ProgramFile, Source, UsedFiles};
+use crate::job::{CommonOptions, Job};
 use crate::report::{Progress, Reporter, say};
 use crate::system;
 
-pub(crate) fn main(language: &Language) -> ExitCode {
-    let given = command(language).get_matches();
+const EXIT_STATUSES: &str = "Exit status: 0 done; 1 the program failed or its input ran out; \
+                             2 bad usage or an unreadable file.";
+
+pub(crate) fn main<A: Arguments>() -> ExitCode {
+    let matches = command::<A>().get_matches();
+    let arguments = A::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let _modes = system::ModeGuard::new();
-    // A release build does not unwind, so even a panic has to put the terminal back itself.
-    let report = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        drop(system::ModeGuard::new());
-        report(panic);
-    }));
     system::survive_size_limit();
-    let status = run(language, &given).unwrap_or_else(|error| {
-        say(format_args!("{}: {error}", language.profile.command));
-        if let CliError::Usage(_) = error { Status::Usage } else { Status::Failed }
+    let status = run(arguments).unwrap_or_else(|error| {
+        say(format_args!("{}: {error}", A::LANGUAGE.command()));
+        error.status()
     });
     ExitCode::from(status as u8)
 }
 
-fn command(language: &Language) -> Command {
-    Command::new(language.profile.command)
-        .about(format!("Runs {}", language.profile.title))
+fn command<A: Arguments>() -> Command {
+    A::command()
+        .name(A::LANGUAGE.command())
+        .about(format!("Runs {}", A::LANGUAGE.title()))
         .version(env!("CARGO_PKG_VERSION"))
         .max_term_width(100)
-        .after_help("Exit status: 0 done; 1 the program failed or its input ran out; 2 bad usage or an unreadable file.")
-        .args(arguments::common(language.profile.is_random))
-        .args((language.options)())
+        .after_help(EXIT_STATUSES)
 }
 
-fn run(language: &Language, given: &ArgMatches) -> Result<Status, CliError> {
-    if let Some(text) = describe(language, given) {
-        return system::write_output(&text).map(|()| Status::Done).or_else(|error| {
-            match error.kind() {
-                io::ErrorKind::BrokenPipe => Ok(Status::Done),
-                _ => Err(CliError::cannot("write the output")(error)),
+fn run<A: Arguments>(arguments: A) -> Result<Status, CliError> {
+    let options = arguments.common();
+    if options.man || options.completions.is_some() {
+        return match describe::<A>(options) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(CliError::cannot("write the output")(error))
             }
-        });
-    }
-    let dialect = (language.dialect)(given)?.unwrap_or(language);
-    let (profile, options) = (dialect.profile, CommonOptions::new(given));
-    if profile.is_compiled && options.files.len() > 1 && !options.check {
-        return Err(CliError::Usage("a program is one file: name only one".to_owned()));
+            _ => Ok(Status::Done),
+        };
     }
     if let Some(plot) = &options.plot {
-        let command = command(language);
-        let inputs =
-            command.get_arguments().filter(|it| it.get_value_hint() == ValueHint::FilePath);
-        plot.refuse_to_overwrite(
-            inputs.flat_map(|it| given.get_many(it.get_id().as_str()).unwrap_or_default()),
-        )?;
+        plot.refuse_to_overwrite(&options.files)?;
     }
-    let sources =
-        options.files.iter().map(|path| source(path, profile)).collect::<Result<_, _>>()?;
-    let job = Job { profile, options, sources, factory: (dialect.factory)(given)? };
-    match job.options.serve {
-        Some((address, most_users)) => serve::serve(&job, address, most_users),
-        None if job.options.check => check(job),
+    let programs = read_programs::<A>(options)?;
+    let job = arguments.into_job(programs)?;
+    match job.server.address {
+        Some(address) => serve::serve(&job, address, job.server.max_users),
+        None if job.options.check => Ok(check(&job)),
         None => converse(&job),
     }
 }
 
-/// `--man` or `--completions`, if either is asked for.
-fn describe(language: &Language, given: &ArgMatches) -> Option<String> {
-    let mut text = Vec::new();
-    if let Some(&shell) = given.get_one::<Shell>("completions") {
-        clap_complete::generate(shell, &mut command(language), language.profile.command, &mut text);
-    } else if given.get_flag("man") {
-        clap_mangen::Man::new(command(language)).render(&mut text).ok()?;
-    } else {
-        return None;
+/// `--completions`, or else `--man`.
+fn describe<A: Arguments>(options: &CommonOptions) -> io::Result<()> {
+    let (mut command, mut text) = (command::<A>(), Vec::new());
+    match options.completions {
+        Some(shell) => {
+            clap_complete::generate(shell, &mut command, A::LANGUAGE.command(), &mut text)
+        }
+        None => clap_mangen::Man::new(command).render(&mut text)?,
     }
-    String::from_utf8(text).ok()
+    system::write_output(&String::from_utf8_lossy(&text))
 }
 
-/// `--check`. With no files or lines, it checks standard input.
-fn check(mut job: Job) -> Result<Status, CliError> {
-    if job.sources.is_empty() && job.options.execute.is_empty() {
+/// The files that are named. With no files or lines, `--check` takes standard input.
+fn read_programs<A: Arguments>(options: &CommonOptions) -> Result<Vec<ProgramFile>, CliError> {
+    if options.check && options.files.is_empty() && options.execute.is_empty() {
         if io::stdin().is_terminal() {
             return Err(CliError::Usage("--check needs a FILE to check".to_owned()));
         }
-        job.sources.push(Source {
-            name: "<input>".to_owned(),
-            text: read("standard input", Ok(system::Input), job.profile.decode)?,
-        });
+        return Ok(vec![ProgramFile::standard_input()?]);
     }
-    let (session, reporter) =
-        (job.session(Limits::default()), Reporter::new(job.profile, &job.sources));
-    let review = |Source { name, text }: &Source| {
-        let _progress = Progress::begin("Checking");
-        session.review(name, text)
-    };
-    let files = job.sources.iter().map(review);
-    let lines =
-        job.options.execute.iter().map(|line| session.check_line(line).err().into_iter().collect());
-    let failures = files.chain(lines).filter(|findings: &Vec<Error>| !reporter.review(findings));
-    Ok(if failures.count() == 0 { Status::Done } else { Status::Failed })
+    options.files.iter().map(|path| ProgramFile::read(path, A::LANGUAGE)).collect()
+}
+
+/// `--check`.
+fn check(job: &Job) -> Status {
+    let session = job.session(Limits::default());
+    let reporter = Reporter::new(job.profile, &job.sources);
+    let mut is_clean = true;
+    for Source { name, text } in &job.sources {
+        let progress = Progress::begin("Checking");
+        let findings = session.review(name, text);
+        drop(progress);
+        is_clean &= reporter.review(&findings);
+    }
+    for line in &job.options.execute {
+        is_clean &= reporter.review(session.check_line(line).err().as_slice());
+    }
+    if is_clean { Status::Done } else { Status::Failed }
 }
 
 /// Runs a job at standard input and output, as often as the display asks for it.
@@ -169,5 +159,5 @@ fn plot(file: &PlotFile, job: &Job, session: &Session, outcome: &Outcome) -> Res
     if is_blank && file.is_image() {
         say(format_args!("The picture is blank. To draw, {}.", job.profile.to_draw));
     }
-    file.write(picture)
+    file.write(picture, job.options.plot_settings())
 }

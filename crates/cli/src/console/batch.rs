@@ -4,8 +4,8 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, Sender};
 
+use rubout::{Error, Session};
 use rubout_core::text::Decoder;
-use rubout_core::{Error, Session};
 
 use crate::console::channel;
 use crate::console::stdio::Stdio;

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use rubout_core::Error;
+use rubout::Error;
 
 use super::signals::Signals;
 use crate::console::paper::PaperBuffer;

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 /// What the keyboard is used for.
-pub(crate) use rubout_core::Console as Mode;
-use rubout_core::{Error, Picture, Point, Session, Switch};
+pub(crate) use rubout::Console as Mode;
+use rubout::{Error, Picture, Point, Session, Switch};
 
 use crate::error::CliError;
 use crate::system::Signal;

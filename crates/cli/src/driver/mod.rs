@@ -5,7 +5,7 @@ mod console;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Instant;
 
-use rubout_core::{Error, ErrorKind, Session, Stop};
+use rubout::{Error, ErrorKind, Session, Stop};
 
 pub(crate) use self::console::{Console, Ending, Event, Mode, State};
 use crate::error::Status;

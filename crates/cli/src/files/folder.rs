@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use cap_std::fs::{Dir, OpenOptions};
-use rubout_core::{Files, Stream};
+use rubout::{Files, Stream};
 use same_file::Handle;
 
 use super::replace::{self, followed};

@@ -2,9 +2,11 @@
 
 mod folder;
 mod plot;
+mod readings;
 mod replace;
 mod source;
 
 pub(crate) use folder::{Folder, UsedFiles};
 pub(crate) use plot::PlotFile;
-pub(crate) use source::{Source, read, read_text, source};
+pub(crate) use readings::ReadingsFile;
+pub(crate) use source::{ProgramFile, Source, read_text};

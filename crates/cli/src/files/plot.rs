@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use rubout_core::Picture;
+use rubout::Picture;
 use rubout_view::Plot;
 use same_file::Handle;
 
@@ -15,7 +15,6 @@ use crate::report::Progress;
 pub(crate) struct PlotFile {
     path: PathBuf,
     format: Format,
-    look: Plot,
 }
 
 #[derive(Clone, Copy)]
@@ -42,16 +41,12 @@ impl FromStr for PlotFile {
                 Err("there is no such folder")
             }
             _ if path.is_dir() => Err("that is a folder"),
-            _ => Ok(Self { path, format, look: Plot::default() }),
+            _ => Ok(Self { path, format }),
         }
     }
 }
 
 impl PlotFile {
-    pub(crate) fn with_look(self, look: Plot) -> Self {
-        Self { look, ..self }
-    }
-
     /// Refuses to be one of these files, or a standard stream, by whatever name or link.
     pub(crate) fn refuse_to_overwrite<'p>(
         &self,
@@ -76,11 +71,11 @@ impl PlotFile {
         !matches!(self.format, Format::Text)
     }
 
-    pub(crate) fn write(&self, picture: &Picture) -> Result<(), CliError> {
+    pub(crate) fn write(&self, picture: &Picture, plot: Plot) -> Result<(), CliError> {
         let progress = Progress::begin("Plotting");
         let written = replace_atomically(&self.path, |file| match self.format {
-            Format::Svg => file.write_all(self.look.svg(picture).as_bytes()),
-            Format::Png => file.write_all(&self.look.png(picture, |share| progress.set(share))),
+            Format::Svg => file.write_all(plot.svg(picture).as_bytes()),
+            Format::Png => file.write_all(&plot.png(picture, |share| progress.set(share))),
             Format::Text => write!(file, "{picture}"),
         });
         written.map_err(CliError::cannot(format_args!("write {}", self.path.display())))

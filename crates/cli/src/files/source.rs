@@ -4,58 +4,87 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use rubout_core::Limits;
+use rubout::{Language, Limits};
 
 use crate::error::CliError;
-use crate::profile::{Decode, PLAIN_TEXT, Profile};
+use crate::system;
 
-/// A file of program text.
+/// A program's text.
 pub(crate) struct Source {
     pub(crate) name: String,
     pub(crate) text: String,
 }
 
+/// A program as it was saved. How to decode it depends on the dialect, which it may itself decide.
+pub(crate) struct ProgramFile {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+impl ProgramFile {
+    pub(crate) fn read(path: &Path, language: Language) -> Result<Self, CliError> {
+        let name = path.display().to_string();
+        if !path.exists() {
+            let advice = advice_for_missing(path, language);
+            return Err(CliError::Usage(format!("cannot read {name}: no such file; {advice}")));
+        }
+        Ok(Self { bytes: read_bytes(&name, File::open(path))?, name })
+    }
+
+    pub(crate) fn standard_input() -> Result<Self, CliError> {
+        let bytes = read_bytes("standard input", Ok(system::Input))?;
+        Ok(Self { name: "<input>".to_owned(), bytes })
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether it is a BK-0010's tape image, or is named as one and is no listing.
+    pub(crate) fn is_tape_image(&self) -> bool {
+        let is_bk0010 = |name| Language::detect(name, &self.bytes) == Some(Language::Bk0010);
+        is_bk0010("") || is_bk0010(&self.name) && Language::Bk0010.decode(&self.bytes).is_err()
+    }
+
+    pub(crate) fn decode(self, language: Language) -> Result<Source, CliError> {
+        let Self { name, bytes } = self;
+        match language.decode(&bytes) {
+            Ok(text) => Ok(Source { name, text }),
+            Err(error) => Err(CliError::Usage(format!("cannot read {name}: {error}"))),
+        }
+    }
+}
+
 /// Reads a file of text, however it was saved.
 pub(crate) fn read_text(path: &Path) -> Result<String, CliError> {
-    read(&path.display().to_string(), File::open(path), PLAIN_TEXT)
+    Ok(rubout::decode(&read_bytes(&path.display().to_string(), File::open(path))?))
 }
 
-pub(crate) fn read(
-    name: &str,
-    file: io::Result<impl Read>,
-    decode: Decode,
-) -> Result<String, CliError> {
-    let (most, mut bytes) = (Limits::default().source_bytes, Vec::new());
-    let read = file.and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
-    if read.map_err(CliError::cannot(format_args!("read {name}")))? > most {
+fn read_bytes(name: &str, file: io::Result<impl Read>) -> Result<Vec<u8>, CliError> {
+    let limit = Limits::default().source_bytes;
+    let mut bytes = Vec::new();
+    file.and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
+        .map_err(CliError::cannot(format_args!("read {name}")))?;
+    if bytes.len() > limit {
+        let mebibytes = limit >> 20;
         return Err(CliError::Failed(format!(
-            "{name} is larger than the limit of {} MiB",
-            most >> 20
+            "{name} is larger than the limit of {mebibytes} MiB"
         )));
     }
-    decode(&bytes).map_err(|error| CliError::Usage(format!("cannot read {name}: {error}")))
+    Ok(bytes)
 }
 
-pub(crate) fn source(path: &Path, profile: &Profile) -> Result<Source, CliError> {
-    if !path.exists() {
-        // LIBRARY SAVE writes a name in capitals.
-        let capitals =
-            path.with_file_name(path.file_name().unwrap_or_default().to_ascii_uppercase());
-        let mut others = [path, &capitals].into_iter().flat_map(|path| {
-            profile.extensions.iter().map(move |extension| path.with_extension(extension))
-        });
-        let advice = match others.find(|other| other.exists()) {
-            Some(other) => format!("did you mean {}?", other.display()),
-            None => format!(
-                "check the name, or run `{}` with no file to type a program in",
-                profile.command
-            ),
-        };
-        return Err(CliError::Usage(format!(
-            "cannot read {}: no such file; {advice}",
-            path.display()
-        )));
+fn advice_for_missing(path: &Path, language: Language) -> String {
+    // LIBRARY SAVE writes a name in capitals.
+    let capitals = path.with_file_name(path.file_name().unwrap_or_default().to_ascii_uppercase());
+    let command = language.command();
+    let dialects = Language::ALL.iter().filter(|dialect| dialect.command() == command);
+    for extension in dialects.flat_map(|dialect| dialect.extensions()) {
+        for other in [path.with_extension(extension), capitals.with_extension(extension)] {
+            if other.exists() {
+                return format!("did you mean {}?", other.display());
+            }
+        }
     }
-    let name = path.display().to_string();
-    Ok(Source { text: read(&name, File::open(path), profile.decode)?, name })
+    format!("check the name, or run `{command}` with no file to type a program in")
 }

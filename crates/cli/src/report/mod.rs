@@ -1,13 +1,12 @@
 //! Plain explanations, on standard error.
 
-mod detect;
 mod progress;
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 pub(crate) use progress::Progress;
-use rubout_core::Error;
+use rubout::{Error, ErrorKind, Language};
 use rubout_view::{Ink, explain};
 
 use crate::files::Source;
@@ -44,13 +43,17 @@ impl<'j> Reporter<'j> {
     pub(crate) fn review(&self, findings: &[Error]) -> bool {
         let first = findings.iter().find(|finding| !finding.is_warning());
         if !first.is_some_and(|error| self.names_language(error)) {
-            findings.iter().for_each(|finding| self.explain(finding));
+            for finding in findings {
+                self.explain(finding);
+            }
         }
         first.is_none()
     }
 
     fn explain(&self, error: &Error) {
-        error.all().for_each(|error| say(explain(error, error.advice(), self.ink)));
+        for error in error.all() {
+            say(explain(error, error.advice(), self.ink));
+        }
     }
 
     /// Reports an error if it comes of another language's program. The rest of that program's errors
@@ -58,7 +61,24 @@ impl<'j> Reporter<'j> {
     fn names_language(&self, error: &Error) -> bool {
         let file = error.location().filter(|_| !error.is_warning()).map(|at| at.file());
         let source = self.sources.iter().find(|source| Some(&*source.name) == file);
-        let advice = source.and_then(|source| detect::advice(error, source, self.profile));
-        advice.inspect(|advice| say(explain(error, Some(advice), self.ink))).is_some()
+        let Some(advice) = source.and_then(|source| self.other_command(source, error)) else {
+            return false;
+        };
+        say(explain(error, Some(&advice), self.ink));
+        true
+    }
+
+    /// Advice to use another command, if that is the likely cure for an error in `source`.
+    fn other_command(&self, Source { name, text }: &Source, error: &Error) -> Option<String> {
+        let language = Language::detect(name, text.as_bytes())?;
+        // A file's name alone is no reason to doubt a program that has parsed.
+        let is_likely = match Language::detect("", text.as_bytes()) {
+            Some(by_text) => by_text == language,
+            None => error.kind() == ErrorKind::Syntax,
+        };
+        let command = language.command();
+        (is_likely && command != self.profile.language.command()).then(|| {
+            format!("{name} looks like a {language} program: run it with `{command} {name}`")
+        })
     }
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-use rubout_core::{Error, Picture, Session};
+use rubout::{Error, Picture, Session};
 use scene::Stage;
 use server::{Heading, PageEvent};
 
@@ -44,7 +44,8 @@ struct Page {
 
 impl Page {
     /// Starts serving the page, and opens it in the user's browser.
-    fn open(&Profile { title, command, .. }: &Profile) -> Result<Self, CliError> {
+    fn open(profile: &Profile) -> Result<Self, CliError> {
+        let (title, command) = (profile.language.title(), profile.language.command());
         let (stage, (sender, events)) = (Arc::new(Stage::default()), channel::waking());
         let deliver = move |event| sender.send(event);
         let address = server::start(Heading { title, command }, Arc::clone(&stage), deliver)
@@ -219,7 +220,8 @@ impl Console for Display<'_> {
             // A program that is waiting can still be answered from the page.
             Event::EndOfInput if state != State::Ready && !self.inner.is_live() => return None,
             Event::Keys(line) if state == State::Ready && self.mode() == Mode::Editor => {
-                self.paper += &format!("{}{}", self.job.profile.prompt, line.replace('\r', "\n"));
+                self.paper +=
+                    &format!("{}{}", self.job.profile.language.prompt(), line.replace('\r', "\n"));
             }
             _ => {}
         }

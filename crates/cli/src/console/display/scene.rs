@@ -4,7 +4,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use nojson::RawJsonValue;
-use rubout_core::Picture;
+use rubout::Picture;
 use rubout_view::page::{Seen, member};
 
 /// Paper older than this many bytes is torn off.

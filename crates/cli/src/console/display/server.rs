@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use http::{Head, Refusal, Reply};
 use nojson::{RawJson, RawJsonValue};
-use rubout_core::{Picture, Point, Switch};
+use rubout::{Picture, Point, Switch};
 use rubout_view::page::{self, member};
 use rubout_view::{Plot, Style};
 

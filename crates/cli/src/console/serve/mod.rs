@@ -12,7 +12,7 @@ use std::net::{SocketAddr, TcpListener, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use rubout_core::{Limits, MemoryFiles, Session};
+use rubout::{Limits, MemoryFiles, Session};
 use user::User;
 
 use crate::driver::drive;
@@ -32,7 +32,7 @@ pub(crate) fn serve(job: &Job, address: SocketAddr, most_users: usize) -> Result
         TcpListener::bind(address).and_then(|listener| Ok((listener.local_addr()?, listener)));
     let (address, listener) =
         listening.map_err(CliError::cannot(format_args!("listen on {address}")))?;
-    say(format_args!("Serving {} on {address}", job.profile.title));
+    say(format_args!("Serving {} on {address}", job.profile.language.title()));
     let users = AtomicUsize::new(0);
     std::thread::scope(|scope| {
         loop {

@@ -5,15 +5,15 @@ use std::io;
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
+use rubout::{Error, ErrorKind, Session};
 use rubout_core::text::Decoder;
-use rubout_core::{Error, ErrorKind, Session};
 
 use super::line::Line;
 use super::telnet::{self, Protocol};
 use crate::console::keys::{KeyParser, KeyPress};
 use crate::console::paper::PaperBuffer;
 use crate::driver::{Console, Ending, Event, Mode, State};
-use crate::profile::{Keymap, Profile};
+use crate::profile::Profile;
 
 /// A user who reads nothing for this long is cut off.
 const DEAFNESS: Duration = Duration::from_secs(60);
@@ -36,7 +36,7 @@ impl User {
     pub(super) fn new(profile: &'static Profile, stream: TcpStream) -> io::Result<Self> {
         let mut line = Line::new(stream, DEAFNESS)?;
         line.send(telnet::OFFERS)?;
-        let Profile { title, keymap: Keymap { to_leave, .. }, .. } = profile;
+        let (title, to_leave) = (profile.language.title(), profile.keymap.to_leave);
         line.send(
             format!("Rubout {title}. Type HELP for help. To leave, press {to_leave}.\r\n")
                 .as_bytes(),

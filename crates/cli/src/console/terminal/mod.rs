@@ -12,7 +12,7 @@ use std::ops::ControlFlow;
 use completion::Completions;
 use editor::{Edited, Editor, Purpose};
 use keyboard::{Keyboard, Reply, Request};
-use rubout_core::{Error, Picture, Session};
+use rubout::{Error, Picture, Session};
 use screen::Screen;
 
 use crate::console::channel;
@@ -74,7 +74,7 @@ impl<'j> Terminal<'j> {
         let screen = (is_shown_here && system::take_colours())
             .then(|| Screen::new(std::env::var_os("NO_COLOR").is_none()));
         let (profile, mut stdio) = (job.profile, Stdio::new(job)?);
-        let Profile { title, keymap: Keymap { to_leave, .. }, .. } = profile;
+        let (title, to_leave) = (profile.language.title(), profile.keymap.to_leave);
         match mode {
             Mode::Editor => stdio
                 .paper()
@@ -84,7 +84,7 @@ impl<'j> Terminal<'j> {
         }
         let completions = || Completions::new(session.words(), job.folder_path().into());
         let editor = (usage == TerminalUse::Editor)
-            .then(|| Editor::new(profile.command, completions()))
+            .then(|| Editor::new(profile.language.command(), completions()))
             .flatten();
         let keyboard = Keyboard::new(keymap(profile, usage), editor)
             .map_err(CliError::cannot("read the keyboard"))?;
@@ -115,7 +115,8 @@ impl<'j> Terminal<'j> {
             (TerminalUse::Editor, State::Ready) => {
                 paper.end_line();
                 let draft = session.take_draft().unwrap_or_default();
-                let prompt = if session.is_continuing() { MORE } else { self.profile.prompt };
+                let prompt =
+                    if session.is_continuing() { MORE } else { self.profile.language.prompt() };
                 Request::Edit(prompt.to_owned(), Purpose::Command { draft })
             }
             (TerminalUse::Piped | TerminalUse::Redirected, State::Ready) => Request::Line,

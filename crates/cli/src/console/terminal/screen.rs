@@ -3,7 +3,7 @@
 //! The screen starts at the line that the terminal is on, and takes more lines only as it needs
 //! them. So every move is relative, and a short run looks like any other command's output.
 
-use rubout_core::{Letter, Raster};
+use rubout::{Letter, Raster};
 
 const SHOW_CURSOR: &str = "\x1B[?25h";
 const HIDE_CURSOR: &str = "\x1B[?25l";

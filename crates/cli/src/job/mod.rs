@@ -1,32 +1,54 @@
 //! What the command line asks to have run.
 
+mod options;
+
 use std::path::Path;
 
-use rubout_core::{Limits, Session};
+pub(crate) use options::{CommonOptions, ServerOptions};
+use rubout::{Console as Mode, Limits, Session};
 
-use crate::command::arguments::CommonOptions;
-use crate::driver::Mode;
 use crate::error::CliError;
-use crate::files::{Folder, Source};
+use crate::files::{Folder, ProgramFile, ReadingsFile, Source};
 use crate::profile::Profile;
-
-/// Makes a fresh session, given a seed for its random numbers.
-pub(crate) type Factory = Box<dyn Fn(u64) -> Session + Send + Sync>;
 
 /// All that is needed to begin a session.
 pub(crate) struct Job {
     pub(crate) profile: &'static Profile,
     pub(crate) options: CommonOptions,
+    pub(crate) server: ServerOptions,
+    pub(crate) language_options: rubout::Options,
+    pub(crate) readings: Option<ReadingsFile>,
     pub(crate) sources: Vec<Source>,
-    pub(crate) factory: Factory,
 }
 
 impl Job {
+    /// A job with none of the options that only some languages have.
+    pub(crate) fn new(
+        profile: &'static Profile,
+        options: CommonOptions,
+        programs: Vec<ProgramFile>,
+    ) -> Result<Self, CliError> {
+        let sources = programs.into_iter().map(|program| program.decode(profile.language));
+        Ok(Self {
+            profile,
+            options,
+            server: ServerOptions::default(),
+            language_options: rubout::Options::default(),
+            readings: None,
+            sources: sources.collect::<Result<_, _>>()?,
+        })
+    }
+
     /// A session with no program yet.
     pub(crate) fn session(&self, defaults: Limits) -> Session {
-        let seed = self.options.seed.unwrap_or_else(|| getrandom::u64().unwrap_or_default());
-        let mut session = (self.factory)(seed);
+        let mut options = self.language_options.clone();
+        options.focal.seed =
+            self.options.seed.unwrap_or_else(|| getrandom::u64().unwrap_or_default());
+        let mut session = self.profile.language.session_with(&options);
         session.set_limits(self.options.limits(defaults));
+        if let Some(readings) = &self.readings {
+            session.define("FADC", readings.clone().into_function());
+        }
         session
     }
 
