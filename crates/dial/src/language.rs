@@ -58,7 +58,9 @@ impl Interpreter {
             world.will_draw |= draws;
         }
         self.workspace.absorb(added, &mut self.machine.variables);
-        warnings.into_iter().for_each(|warning| world.warn(warning));
+        for warning in warnings {
+            world.warn(warning);
+        }
         Ok(())
     }
 

@@ -43,7 +43,9 @@ fn the_host_keeps_dials_time_and_moves_its_mouse() {
 #[test]
 fn a_click_that_no_program_waits_for_is_dropped() {
     let mut session = SUBJECT.started("TITLE T\nBEGIN DURING 1 DO ON SW DO ENTER 0 END");
-    (0..3).for_each(|_| session.point(Point::default(), Switch::Left));
+    for _ in 0..3 {
+        session.point(Point::default(), Switch::Left);
+    }
     session.type_keys("TYPE 6*7\n");
     assert_eq!((session.run(PLENTY), &session.take_paper()[..]), (Stop::Finished, "42"));
 }

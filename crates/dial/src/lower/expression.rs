@@ -91,11 +91,15 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
                 self.code.release(mark);
             }
             Term::Logic(settles, conditions) if *settles == when => {
-                conditions.iter().for_each(|inner| self.branch(inner, when, to))
+                for inner in conditions {
+                    self.branch(inner, when, to);
+                }
             }
             Term::Logic(settles, conditions) => {
                 let settled = self.code.label();
-                conditions.iter().for_each(|inner| self.branch(inner, *settles, settled.into()));
+                for inner in conditions {
+                    self.branch(inner, *settles, settled.into());
+                }
                 self.code.jump(to);
                 self.code.place(settled);
             }
@@ -149,7 +153,11 @@ impl Lowerer<'_, '_> {
         match &*statement.term {
             Term::Nothing => {}
             Term::Assign(place, value) => self.set(place, value),
-            Term::Block(statements) => statements.iter().for_each(|inner| self.effect(inner)),
+            Term::Block(statements) => {
+                for inner in statements {
+                    self.effect(inner);
+                }
+            }
             Term::If(arms, otherwise) => self.conditional(arms, otherwise.as_ref()),
             Term::While(..) | Term::For(..) => self.repeat(statement, Self::effect),
             Term::Type(items) => self.items(items, Service::Type),
@@ -185,7 +193,9 @@ impl Lowerer<'_, '_> {
             }
             self.code.place(next);
         }
-        otherwise.into_iter().for_each(|body| self.effect(body));
+        if let Some(body) = otherwise {
+            self.effect(body);
+        }
         self.code.place(end);
     }
 

@@ -64,9 +64,9 @@ impl Lowerer<'_, '_> {
             }
             Graphic::Delete(None) => self.draw(Drawing::DeleteAll, span),
             Graphic::Delete(Some(name)) => {
-                let frame =
-                    self.frame_procedure(*name).map(|procedure| Drawing::Delete(procedure.number));
-                frame.into_iter().for_each(|delete| self.draw(delete, span));
+                if let Some(procedure) = self.frame_procedure(*name) {
+                    self.draw(Drawing::Delete(procedure.number), span);
+                }
             }
         }
     }

@@ -99,9 +99,13 @@ impl<'m, 'p> Lowerer<'m, 'p> {
 
     fn lower(mut self, program: &'p Program, form: Form) -> Lowered<'m> {
         self.declare(&program.declarations, &program.definitions);
-        program.statements.iter().for_each(|statement| self.top_level(statement));
+        for statement in &program.statements {
+            self.top_level(statement);
+        }
         self.state_machine();
-        program.definitions.iter().for_each(|definition| self.procedure(definition));
+        for definition in &program.definitions {
+            self.procedure(definition);
+        }
         if form == Form::Program
             || program.statements.iter().any(|it| !matches!(*it.term, Term::Nothing))
         {
@@ -139,7 +143,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             }
         }
         while let Some(number) = self.called.pop() {
-            waiting.remove(&number).into_iter().for_each(|definition| self.procedure(definition));
+            if let Some(definition) = waiting.remove(&number) {
+                self.procedure(definition);
+            }
         }
     }
 
@@ -161,7 +167,11 @@ impl<'m, 'p> Lowerer<'m, 'p> {
                 self.states.during.push((state, body))
             }
             Term::Interaction(Interaction::During(None, body)) => self.states.always.push(body),
-            Term::Block(statements) => statements.iter().for_each(|inner| self.top_level(inner)),
+            Term::Block(statements) => {
+                for inner in statements {
+                    self.top_level(inner);
+                }
+            }
             _ => self.effect(statement),
         }
     }
@@ -201,7 +211,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
     /// Lowers statements, and gives the value of the last.
     fn block(&mut self, statements: &[Expr]) -> Reg {
         let Some((last, others)) = statements.split_last() else { return self.code.whole(0) };
-        others.iter().for_each(|statement| self.effect(statement));
+        for statement in others {
+            self.effect(statement);
+        }
         self.value(last)
     }
 }

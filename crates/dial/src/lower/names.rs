@@ -36,7 +36,9 @@ fn is_reserved(name: &str) -> bool {
 impl Lowerer<'_, '_> {
     pub(super) fn declare(&mut self, declarations: &[Declaration], definitions: &[Definition]) {
         if self.workspace.is_empty() {
-            Reserved::NAMES.into_iter().for_each(|name| self.declare_reserved(name));
+            for name in Reserved::NAMES {
+                self.declare_reserved(name);
+            }
         }
         for &Declaration { name, ref kind } in declarations {
             let Some(meaning) = self.declared(name, kind) else { continue };
@@ -46,7 +48,9 @@ impl Lowerer<'_, '_> {
                 self.refuse(Mistake::Redeclared(self.name(name)), name);
             }
         }
-        definitions.iter().for_each(|it| self.define(it.name, it.formals.len()));
+        for definition in definitions {
+            self.define(definition.name, definition.formals.len());
+        }
         for internal in declarations.iter().filter(|it| matches!(it.kind, Declared::Internal)) {
             match self.meaning(internal.name) {
                 Some(Meaning::Variable(_) | Meaning::Array(_)) => {
@@ -59,9 +63,10 @@ impl Lowerer<'_, '_> {
 
     fn declare_reserved(&mut self, name: &str) {
         let var = self.code.variable(name);
-        let meaning = match name == Reserved::Text.name() {
-            true => Meaning::Array(Array { var, bounds: [Reserved::TEXT_WORDS as i64].into() }),
-            false => Meaning::Variable(var.reg()),
+        let meaning = if name == Reserved::Text.name() {
+            Meaning::Array(Array { var, bounds: [Reserved::TEXT_WORDS as i64].into() })
+        } else {
+            Meaning::Variable(var.reg())
         };
         self.added.declare(name.to_owned(), meaning);
     }

@@ -53,7 +53,9 @@ impl Slips {
 
     pub(super) fn enter_procedure(&mut self, number: usize, definition: &Definition) {
         self.part = Part::Procedure(number);
-        definition.body.last().into_iter().for_each(|last| self.note_returned(last));
+        if let Some(last) = definition.body.last() {
+            self.note_returned(last);
+        }
     }
 
     /// Looks at the statements whose value can be a procedure's.
@@ -71,7 +73,9 @@ impl Slips {
             }
             _ => return,
         };
-        inner.into_iter().for_each(|inner| self.note_returned(inner));
+        for statement in inner {
+            self.note_returned(statement);
+        }
     }
 
     /// Notes that nothing takes the value of any call that starts at `span`.
@@ -122,11 +126,14 @@ impl Slips {
         for (part, span) in &self.ons {
             let is_deaf =
                 !listening.contains(part) && (form == Form::Program || running.contains(part));
-            found.extend(is_deaf.then_some((Slip::Deaf, *span)));
+            if is_deaf {
+                found.push((Slip::Deaf, *span));
+            }
         }
         for (part, span) in &self.comparisons {
-            let is_dropped = called.contains(part) && !valued.contains(part);
-            found.extend(is_dropped.then_some((Slip::Comparison, *span)));
+            if called.contains(part) && !valued.contains(part) {
+                found.push((Slip::Comparison, *span));
+            }
         }
         found
     }

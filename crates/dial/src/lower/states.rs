@@ -71,7 +71,9 @@ impl Lowerer<'_, '_> {
         let wait = self.code.label();
         self.code.emit(Op::Move { dst, src: one });
         self.code.place(self.entry);
-        entering.iter().for_each(|(state, body)| self.in_state(state, body));
+        for (state, body) in entering {
+            self.in_state(state, body);
+        }
         for (state, _) in &during {
             self.jump_on_state(state, Orderings::EQUAL, wait);
         }
@@ -85,8 +87,12 @@ impl Lowerer<'_, '_> {
         self.code.place(wait);
         self.slips.enter(Part::During);
         self.code.service(Service::Wait);
-        always.iter().for_each(|body| self.effect(body));
-        during.iter().for_each(|(state, body)| self.in_state(state, body));
+        for body in always {
+            self.effect(body);
+        }
+        for (state, body) in during {
+            self.in_state(state, body);
+        }
         self.code.jump(wait);
     }
 

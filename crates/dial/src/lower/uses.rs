@@ -51,7 +51,9 @@ impl Lowerer<'_, '_> {
                 self.wrong_kind(external, named.name, Kind::Uncalled)
             }
             (other, arguments) => {
-                arguments.iter().for_each(|argument| _ = self.value(argument));
+                for argument in arguments {
+                    self.value(argument);
+                }
                 self.wrong_kind(other, named.name, Kind::Bracketed)
             }
         }

@@ -110,12 +110,18 @@ impl Workspace {
     pub(crate) fn absorb(&mut self, added: Self, variables: &mut Variables<Word>) {
         for name in added.names.keys() {
             self.text_bytes -= self.texts.remove(name).map_or(0, |old| old.bytes);
-            variables.find(name).into_iter().for_each(|var| variables.clear(var));
+            if let Some(var) = variables.find(name) {
+                variables.clear(var);
+            }
         }
-        added.arrays().for_each(|(_, array)| variables.dimension(array.var, array.length()));
+        for (_, array) in added.arrays() {
+            variables.dimension(array.var, array.length());
+        }
         self.names.extend(added.names);
         self.internals.extend(added.internals);
-        added.texts.into_iter().for_each(|(name, text)| self.keep_text(name, text));
+        for (name, text) in added.texts {
+            self.keep_text(name, text);
+        }
     }
 
     /// The subscript, if any, under which an INTERNAL variable or element is stored.

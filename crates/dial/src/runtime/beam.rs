@@ -99,7 +99,9 @@ impl Beam {
         let Some(pen) = self.pens.last_mut() else { return };
         let shown = geometry::clip_text(pen.transform.to_screen(pen.beam), &text);
         pen.beam.x += text.chars().count() as f64 * geometry::CHARACTER_WIDTH / pen.transform.scale;
-        shown.into_iter().for_each(|item| self.add(item));
+        if let Some(item) = shown {
+            self.add(item);
+        }
     }
 
     /// Records a call in the frame, if there is one.
@@ -115,9 +117,11 @@ impl Beam {
         let transform = transform.call(at, size, declared);
         let runs = caller.is_none() || transform.shows_box(declared);
         let is_recorded = caller.is_some() && (runs || name.is_some());
-        let call = is_recorded.then(|| self.record(Call { caller, name, transform })).flatten();
+        let call = if is_recorded { self.record(Call { caller, name, transform }) } else { None };
         let pen = Pen { transform, size: declared, margin: -declared, call, ..Pen::default() };
-        self.pens.extend(runs.then_some(pen));
+        if runs {
+            self.pens.push(pen);
+        }
         runs
     }
 

@@ -106,7 +106,9 @@ impl Events {
                     return self.mouse.take().map(|numbers| mouse_event(&numbers));
                 }
                 (key, Some(numbers)) => {
-                    numbers.extend((numbers.len() < LONGEST_MOUSE).then_some(key))
+                    if numbers.len() < LONGEST_MOUSE {
+                        numbers.push(key);
+                    }
                 }
                 (FLAG, None) => return Some(Event::Flag(Word::default())),
                 (key, None) => return Some(self.key_event(key, world)),

@@ -96,8 +96,9 @@ impl Files {
             (Routine::Write(Coding::Binary), Some(&[word])) => output?.put(word, world)?,
             (Routine::Write(Coding::Text), Some(&[word])) => {
                 let output = output?;
-                word.characters()
-                    .try_for_each(|code| output.put(Word::wrapping(code.into()), world))?;
+                for code in word.characters() {
+                    output.put(Word::wrapping(code.into()), world)?;
+                }
             }
             (Routine::CloseOutput, Some([])) => self.close_output(world)?,
             _ => {
@@ -118,11 +119,12 @@ impl Input {
         let mut file = world.disk.open(name)?;
         let held = file.bytes();
         world.ensure_room(held)?;
-        let source = match records::is_binary(&mut file)?
-            || coding == Coding::Binary && BINARY.is_torn_header(&mut file)?
-        {
-            true => Source::Words(world.open_records(BINARY, file)?),
-            false => Source::Characters(TextStream::new(file)),
+        let is_binary = records::is_binary(&mut file)?
+            || coding == Coding::Binary && BINARY.is_torn_header(&mut file)?;
+        let source = if is_binary {
+            Source::Words(world.open_records(BINARY, file)?)
+        } else {
+            Source::Characters(TextStream::new(file))
         };
         Ok(Self {
             coding,

@@ -119,8 +119,12 @@ impl Frames {
 
     /// A point of the screen in the coordinates of the call with this name, if there is one.
     pub(super) fn within(&self, name: Word, at: Point, fuel: &mut Fuel) -> Option<Vector> {
-        let mut calls =
-            self.shown.values().flat_map(|frame| &frame.calls).inspect(|_| fuel.consume(1));
-        calls.find(|call| call.name == Some(name)).map(|call| call.transform.to_local(at.into()))
+        for call in self.shown.values().flat_map(|frame| &frame.calls) {
+            fuel.consume(1);
+            if call.name == Some(name) {
+                return Some(call.transform.to_local(at.into()));
+            }
+        }
+        None
     }
 }

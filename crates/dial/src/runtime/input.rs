@@ -48,7 +48,9 @@ impl Input {
         match *self.event.insert(event) {
             Event::Key(code, ref symbol) => {
                 report(variables, Reserved::Character, Word::pack([code]).get());
-                symbol.iter().for_each(|symbol| report_symbol(variables, symbol));
+                if let Some(symbol) = symbol {
+                    report_symbol(variables, symbol);
+                }
             }
             Event::Mouse(at, switch) => {
                 self.mouse = at;
