@@ -2,54 +2,16 @@
 
 use rubout_core::session::TypedCommand;
 use rubout_core::world::World;
-use rubout_core::{Console as Mode, Limits, Point, Switch};
+use rubout_core::{Console, Limits, Point, Switch};
 
 use crate::lexer::{Token, lex};
 use crate::parser;
 use crate::runtime::MOUSE;
 use crate::source::{self, starts_with_word};
 
-#[derive(Default)]
-pub(crate) struct Console {
-    gathering: Gathering,
-}
-
-pub(crate) fn mouse_keys(Point { x, y }: Point, switch: Switch) -> String {
-    format!("{MOUSE}{x},{y},{}\n", switch as u8)
-}
-
-impl Console {
-    /// The next entry or program from the keyboard, once all of it has come.
-    pub(crate) fn command(&mut self, world: &mut World) -> TypedCommand {
-        let most = world.limits.source_bytes;
-        let text = loop {
-            if world.console == Mode::Answers {
-                return TypedCommand::Nothing;
-            }
-            let line = world.keyboard.read_line(most);
-            if line.as_ref().is_some_and(|line| line.contains(MOUSE)) {
-                continue; // a click that no program was waiting for
-            }
-            if let Some(line) = line.as_ref().filter(|_| world.console == Mode::Teletype) {
-                world.paper.print(&format!("{line}\n"));
-            }
-            match line.map(|line| self.gathering.add(&line, world)) {
-                Some(Some(text)) => break text,
-                Some(None) => {}
-                None if world.keyboard.has_ended() && self.gathering.is_begun() => {
-                    break self.gathering.finish();
-                }
-                None if self.gathering.is_begun() => return TypedCommand::Unfinished,
-                None => return TypedCommand::Nothing,
-            }
-        };
-        TypedCommand::Command(world.keyboard.excerpt(&text))
-    }
-}
-
 /// An entry or a program that is being typed.
 #[derive(Default)]
-struct Gathering {
+pub(crate) struct CommandReader {
     text: String,
     is_titled: bool,
     is_in_comment: bool,
@@ -61,7 +23,38 @@ struct Gathering {
     quotes: isize,
 }
 
-impl Gathering {
+pub(crate) fn mouse_keys(Point { x, y }: Point, switch: Switch) -> String {
+    format!("{MOUSE}{x},{y},{}\n", switch as u8)
+}
+
+impl CommandReader {
+    /// The next entry or program from the keyboard, once all of it has come.
+    pub(crate) fn command(&mut self, world: &mut World) -> TypedCommand {
+        let most = world.limits.source_bytes;
+        let text = loop {
+            if world.console == Console::Answers {
+                return TypedCommand::Nothing;
+            }
+            let line = world.keyboard.read_line(most);
+            if line.as_ref().is_some_and(|line| line.contains(MOUSE)) {
+                continue; // a click that no program was waiting for
+            }
+            if let Some(line) = line.as_ref().filter(|_| world.console == Console::Teletype) {
+                world.paper.print(&format!("{line}\n"));
+            }
+            match line.map(|line| self.add(&line, world)) {
+                Some(Some(text)) => break text,
+                Some(None) => {}
+                None if world.keyboard.has_ended() && self.is_begun() => {
+                    break self.finish();
+                }
+                None if self.is_begun() => return TypedCommand::Unfinished,
+                None => return TypedCommand::Nothing,
+            }
+        };
+        TypedCommand::Command(world.keyboard.excerpt(&text))
+    }
+
     fn is_begun(&self) -> bool {
         !self.text.is_empty()
     }
@@ -84,13 +77,13 @@ impl Gathering {
         }
         let start = self.text.len().max(self.lexed);
         self.text.extend([line, "\n"]);
-        self.look_through(start);
+        self.count_open(start);
         let is_too_long = self.text.len() > world.limits.source_bytes;
         (is_too_long || !self.needs_more(&world.limits)).then(|| self.finish())
     }
 
     /// Keeps count of what is open, in the text from `start` on.
-    fn look_through(&mut self, start: usize) {
+    fn count_open(&mut self, start: usize) {
         let mut is_quoted = false;
         for character in self.text[start..].chars() {
             is_quoted ^= character == '"' && !self.is_in_comment;
@@ -121,7 +114,7 @@ impl Gathering {
         } else if self.quotes > 0 {
             true
         } else if self.text.len() <= LONGEST_PARSED {
-            parser::breaks_off(&self.text, limits)
+            parser::is_incomplete(&self.text, limits)
         } else {
             let is_ending = |it| {
                 matches!(

@@ -9,9 +9,9 @@ use rubout_core::world::{Functions, World};
 use rubout_core::{Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::Word;
-use crate::console::{self, Console};
+use crate::console::{self, CommandReader};
 use crate::error::{Misuse, Problem};
-use crate::lower::{Compiled, Compiler, Listing, Workspace};
+use crate::lower::{Compiled, Compiler, SourceMap, Workspace};
 use crate::runtime::Runtime;
 use crate::service::Dial;
 use crate::source;
@@ -21,14 +21,14 @@ const MOST_CALLERS: usize = 10;
 
 #[derive(Default)]
 pub(crate) struct Interpreter {
-    console: Console,
+    reader: CommandReader,
     machine: Machine<Dial>,
     workspace: Workspace,
     runtime: Runtime,
     /// Where the last whole program starts, and its text.
-    program: Option<(Address, Listing)>,
+    program: Option<(Address, SourceMap)>,
     /// The same for an entry of the conversation, which is kept only until it has run.
-    entry: Option<(Address, Listing)>,
+    entry: Option<(Address, SourceMap)>,
     is_running: bool,
     has_run: bool,
 }
@@ -44,20 +44,20 @@ impl Interpreter {
         };
         let Self { machine, workspace, .. } = fresh.as_mut().unwrap_or(self);
         let (functions, limits) = (&mut world.functions, &world.limits);
-        let Compiled { start, listing, added, warnings, draws } =
+        let Compiled { start, source_map, added, warnings, draws } =
             match (Compiler { machine, workspace, functions, limits, room }).compile(command) {
                 Ok(compiled) => compiled,
                 Err(errors) => return Report::together(errors),
             };
         if let Some(fresh) = fresh {
-            *self = Self { program: Some((start, listing)), ..fresh };
+            *self = Self { program: Some((start, source_map)), ..fresh };
             world.canvas.clear();
             world.will_draw = draws;
         } else {
-            self.entry = Some((start, listing));
+            self.entry = Some((start, source_map));
             world.will_draw |= draws;
         }
-        self.workspace.absorb(added, &mut self.machine.variables);
+        self.workspace.merge(added, &mut self.machine.variables);
         for warning in warnings {
             world.warn(warning);
         }
@@ -74,7 +74,7 @@ impl Interpreter {
         }
     }
 
-    fn current(&self) -> Option<&(Address, Listing)> {
+    fn current(&self) -> Option<&(Address, SourceMap)> {
         self.entry.as_ref().or(self.program.as_ref())
     }
 
@@ -94,24 +94,24 @@ impl Interpreter {
         self.machine.unwind();
         self.runtime.end_run();
         self.drop_entry();
-        self.console = Console::default();
+        self.reader = CommandReader::default();
     }
 
     /// Ends any run with an error, which names the procedures that were running.
     fn raise(&mut self, problem: &Problem) -> Error {
         let mut report = problem.report(None);
-        if let Some((_, listing)) = self.current().filter(|_| self.is_running) {
-            let find = listing.finder();
-            let place = |address| find(self.machine.program.span_at(address));
+        if let Some((_, source_map)) = self.current().filter(|_| self.is_running) {
+            let find = source_map.finder();
+            let position = |address| find(self.machine.program.span_at(address));
             let calls = self.machine.addresses().zip(self.machine.addresses().skip(1));
             let callers = calls.take(MOST_CALLERS).map(|(inside, caller)| {
-                let name = place(inside).procedure.unwrap_or_default();
-                format!("in {name}, {}", place(caller).as_caller())
+                let name = position(inside).procedure.unwrap_or_default();
+                format!("in {name}, {}", position(caller).as_caller())
             });
             let more = self.machine.depth().checked_sub(MOST_CALLERS).filter(|&more| more > 0);
             let callers =
                 callers.chain(more.map(|more| format!("and {more} more calls"))).collect();
-            report = Report { callers, ..place(self.machine.pc()).report(problem) };
+            report = Report { callers, ..position(self.machine.pc()).report(problem) };
         }
         self.finish();
         report.error()
@@ -150,7 +150,7 @@ impl FrontEnd for Interpreter {
     }
 
     fn typed_command(&mut self, world: &mut World) -> TypedCommand {
-        self.console.command(world)
+        self.reader.command(world)
     }
 
     fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {

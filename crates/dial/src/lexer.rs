@@ -102,6 +102,6 @@ pub(crate) fn lex(text: &str, start: usize) -> Tokens<Token> {
 }
 
 /// A name or a number as it is compared: in capitals, with plain zeros.
-pub(crate) fn spelling(word: &str) -> String {
+pub(crate) fn normalize(word: &str) -> String {
     word.to_ascii_uppercase().replace(['Ø', 'ø', '∅'], "0")
 }

@@ -44,7 +44,7 @@ pub(crate) enum Service {
     External {
         id: FunctionId,
         routine: Option<Routine>,
-        arguments: Arc<[Lent]>,
+        arguments: Arc<[CallArgument]>,
         dst: Reg,
     },
 }
@@ -63,8 +63,8 @@ pub(crate) enum Drawing {
     /// Ends the text of one DISPLAY.
     EndText,
     /// Begins a call and sets the register to 1, or sets it to 0 if the call is outside the window.
-    Call(Placement, Reg),
-    Window(Placement),
+    Call(PlacementRegisters, Reg),
+    Window(PlacementRegisters),
     EndCall,
     Frame,
     /// Shows what has been drawn as the frame with this number.
@@ -75,7 +75,7 @@ pub(crate) enum Drawing {
 
 /// The registers of `AT x,y SIZE s AS n`, and the procedure's declared size.
 #[derive(Clone, Copy)]
-pub(crate) struct Placement {
+pub(crate) struct PlacementRegisters {
     pub(crate) at: Option<(Reg, Reg)>,
     pub(crate) size: Option<Reg>,
     pub(crate) name: Option<Reg>,
@@ -84,7 +84,7 @@ pub(crate) struct Placement {
 
 /// An argument of CALL.
 #[derive(Clone, Copy)]
-pub(crate) enum Lent {
+pub(crate) enum CallArgument {
     Value(Reg),
     Variable(Reg),
     /// An array, and the register of an index into it.

@@ -29,10 +29,10 @@ pub(crate) struct Definition {
 
 pub(crate) struct Declaration {
     pub(crate) name: Span,
-    pub(crate) kind: Declared,
+    pub(crate) kind: DeclarationKind,
 }
 
-pub(crate) enum Declared {
+pub(crate) enum DeclarationKind {
     /// A variable, an array with these bounds, or a procedure.
     New(Vec<Span>),
     /// A display procedure, and its size if one has been given.
@@ -42,7 +42,7 @@ pub(crate) enum Declared {
 }
 
 pub(crate) struct Expr {
-    pub(crate) term: Box<Term>,
+    pub(crate) kind: Box<ExprKind>,
     pub(crate) span: Span,
 }
 
@@ -53,7 +53,7 @@ pub(crate) struct Named {
     pub(crate) span: Span,
 }
 
-pub(crate) enum Term {
+pub(crate) enum ExprKind {
     /// An empty statement, or the place of a definition.
     Nothing,
     Number,
@@ -90,8 +90,8 @@ pub(crate) enum Graphic {
     Stroke(Stroke, Expr, Expr),
     Display(Vec<Item>, Option<(Expr, Expr)>),
     /// A call of a display procedure.
-    Call(Named, Placing),
-    Window(Named, Placing),
+    Call(Named, Placement),
+    Window(Named, Placement),
     Frame(Named),
     /// DELETE of a frame, or ALL.
     Delete(Option<Span>),
@@ -105,7 +105,7 @@ pub(crate) struct Stroke {
 }
 
 /// `AT x,y SIZE s AS n`
-pub(crate) struct Placing {
+pub(crate) struct Placement {
     pub(crate) at: (Expr, Expr),
     pub(crate) size: Option<Expr>,
     pub(crate) name: Option<Expr>,
@@ -132,7 +132,7 @@ pub(crate) enum Trigger {
 }
 
 impl Expr {
-    pub(crate) fn new(term: Term, span: Span) -> Self {
-        Self { term: Box::new(term), span }
+    pub(crate) fn new(kind: ExprKind, span: Span) -> Self {
+        Self { kind: Box::new(kind), span }
     }
 }

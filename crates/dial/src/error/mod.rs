@@ -23,7 +23,7 @@ pub(crate) enum Mistake {
     #[error("the display procedure {0} is never defined")]
     Undefined(String),
     #[error("{0} is not {1}")]
-    WrongKind(String, Kind),
+    WrongKind(String, NameKind),
     #[error("{0} is not assigned to here: `=` only compares")]
     Comparison(String),
     #[error("{0} needs {1} in square brackets")]
@@ -99,7 +99,7 @@ pub(crate) const NO_MORE: &str = "nothing after the last END";
 
 /// What a name has to be, for the use that is made of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Kind {
+pub(crate) enum NameKind {
     #[error("a variable")]
     Variable,
     #[error("an array")]
@@ -120,7 +120,7 @@ pub(crate) enum Kind {
     Uncalled,
 }
 
-impl Kind {
+impl NameKind {
     fn advice(self) -> &'static str {
         match self {
             Self::Variable => {

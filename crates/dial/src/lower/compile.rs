@@ -8,12 +8,12 @@ use rubout_core::world::Functions;
 use rubout_core::{Error, Limits};
 
 use super::Lowerer;
-use super::listing::Listing;
-use super::workspace::{Workspace, Written};
+use super::source_map::SourceMap;
+use super::workspace::{ProcedureText, Workspace};
 use crate::arithmetic::Word;
 use crate::error::Problem;
-use crate::lexer::spelling;
-use crate::parser::{Form, parse};
+use crate::lexer::normalize;
+use crate::parser::{Mode, parse};
 use crate::service::Dial;
 use crate::source;
 
@@ -23,7 +23,7 @@ const GRACE: usize = 1 << 12;
 /// A program or an entry whose code is in a machine.
 pub(crate) struct Compiled {
     pub(crate) start: Address,
-    pub(crate) listing: Listing,
+    pub(crate) source_map: SourceMap,
     /// What it declares and defines.
     pub(crate) added: Workspace,
     pub(crate) warnings: Vec<Report>,
@@ -49,17 +49,17 @@ impl Compiler<'_> {
             return Err(refuse(CoreError::SourceSize(limits.source_bytes)));
         }
         // Spans are 32-bit offsets, and the source may take a quarter of that.
-        let listing = Listing::new(source, workspace, limits.memory.min(1 << 30));
-        let mut listing = listing.ok_or_else(|| refuse(CoreError::Memory))?;
-        let form =
-            if source::is_entry(source) { Form::Entry(listing.start()) } else { Form::Program };
-        let (text, held) = (listing.text().clone(), machine.bytes());
+        let source_map = SourceMap::new(source, workspace, limits.memory.min(1 << 30));
+        let mut source_map = source_map.ok_or_else(|| refuse(CoreError::Memory))?;
+        let mode =
+            if source::is_entry(source) { Mode::Entry(source_map.start()) } else { Mode::Program };
+        let (text, held) = (source_map.text().clone(), machine.bytes());
 
-        let lowered = parse(&text.text, form, limits, |program, mut refusals| {
-            listing.note_procedures(program);
+        let lowered = parse(&text.text, mode, limits, |program, mut refusals| {
+            source_map.note_procedures(program);
             let code = machine.builder(text.clone(), None);
             let mut lowered =
-                Lowerer::new(code, functions, workspace, limits.memory).lower(program, form);
+                Lowerer::new(code, functions, workspace, limits.memory).lower(program, mode);
             refusals.append(&mut lowered.refusals);
             if !refusals.is_empty() {
                 return Err(refusals);
@@ -67,10 +67,12 @@ impl Compiler<'_> {
             for definition in &program.definitions {
                 let (bytes, (_, span)) = (
                     source.text.len() / program.definitions.len(),
-                    listing.origin(definition.span),
+                    source_map.origin(definition.span),
                 );
-                let name = spelling(text.slice(definition.name));
-                lowered.added.keep_text(name, Written { source: source.clone(), span, bytes });
+                let name = normalize(text.slice(definition.name));
+                lowered
+                    .added
+                    .keep_text(name, ProcedureText { source: source.clone(), span, bytes });
             }
             let arrays = || lowered.added.arrays().map(|(name, array)| (array.length(), name));
             let sizes = arrays().map(|(length, _)| length.saturating_mul(size_of::<Word>()));
@@ -82,21 +84,25 @@ impl Compiler<'_> {
                 // The largest array is most likely to blame.
                 let largest = arrays().max().map(|(_, name)| name);
                 let mut names = program.declarations.iter().map(|declaration| declaration.name);
-                let span = names.find(|&name| Some(&spelling(text.slice(name))[..]) == largest);
+                let span = names.find(|&name| Some(&normalize(text.slice(name))[..]) == largest);
                 vec![(
                     fault.into(),
-                    span.unwrap_or(Span { start: listing.start(), end: listing.start() }),
+                    span.unwrap_or(Span { start: source_map.start(), end: source_map.start() }),
                 )]
             })?;
             Ok((start, lowered.added, lowered.slips, lowered.draws))
         });
 
         match lowered.unwrap_or_else(|refusal| Err(vec![refusal])) {
-            Ok((start, added, slips, draws)) => {
-                Ok(Compiled { warnings: listing.reports(slips), start, listing, added, draws })
-            }
+            Ok((start, added, slips, draws)) => Ok(Compiled {
+                warnings: source_map.reports(slips),
+                start,
+                source_map,
+                added,
+                draws,
+            }),
             Err(refusals) => {
-                Err(listing.reports(refusals).into_iter().map(Report::error).collect())
+                Err(source_map.reports(refusals).into_iter().map(Report::error).collect())
             }
         }
     }

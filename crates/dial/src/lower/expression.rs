@@ -8,9 +8,9 @@ use rubout_core::program::{Builder, Destination};
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use super::workspace::Meaning;
+use super::workspace::Binding;
 use crate::arithmetic::{self, CHARACTERS, Word};
-use crate::error::{Kind, Mistake};
+use crate::error::{Mistake, NameKind};
 use crate::service::{Dial, Service};
 use crate::syntax::*;
 
@@ -28,19 +28,19 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
         let Some(left) = self.values_left.checked_sub(1) else { return self.code.whole(0) };
         self.values_left = left;
         let mark = self.code.at(expr.span).temporaries();
-        match &*expr.term {
-            Term::Number | Term::Text => {
+        match &*expr.kind {
+            ExprKind::Number | ExprKind::Text => {
                 let word = self.literal(expr);
                 self.code.constant(word)
             }
-            Term::Named(named) => self.named(named),
-            Term::Negate(inner) => {
+            ExprKind::Named(named) => self.named(named),
+            ExprKind::Negate(inner) => {
                 let a = self.value(inner);
                 self.code.negate(mark, a)
             }
-            Term::Chain(first, rest) => self.chain(first, rest),
-            Term::Relation(..) | Term::Not(_) | Term::Logic(..) => self.truth(expr),
-            Term::Assign(place, value) => {
+            ExprKind::Chain(first, rest) => self.chain(first, rest),
+            ExprKind::Relation(..) | ExprKind::Not(_) | ExprKind::Logic(..) => self.truth(expr),
+            ExprKind::Assign(place, value) => {
                 let value = self.held(value);
                 match self.register(place) {
                     Some(dst) => self.code.emit(Op::Move { dst, src: value }),
@@ -48,18 +48,18 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
                 }
                 value
             }
-            Term::Block(statements) => self.block(statements),
-            Term::If(arms, otherwise) => self.choose(arms, otherwise.as_ref()),
-            Term::While(..) | Term::For(..) => {
+            ExprKind::Block(statements) => self.block(statements),
+            ExprKind::If(arms, otherwise) => self.choose(arms, otherwise.as_ref()),
+            ExprKind::While(..) | ExprKind::For(..) => {
                 // A loop's value is that of the last statement that it ran.
                 let dst = self.code.temporary();
                 self.code.emit(Op::Literal { dst, value: Word::ZERO });
                 self.repeat(expr, |this, body| this.value_into(dst, body));
                 dst
             }
-            Term::External(named) => self.external(named),
-            Term::Graphic(Graphic::Call(named, placing)) => {
-                self.display_call(named, Some(placing), expr.span)
+            ExprKind::External(named) => self.external(named),
+            ExprKind::Graphic(Graphic::Call(named, placement)) => {
+                self.display_call(named, Some(placement), expr.span)
             }
             _ => {
                 self.effect(expr);
@@ -69,10 +69,10 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
     }
 
     fn operand(&mut self, expr: &Expr) -> Option<Reg> {
-        let word = match &*expr.term {
-            Term::Named(named) if named.arguments.is_empty() => return self.register(named),
-            Term::Number => self.number(expr.span),
-            Term::Negate(inner) if matches!(*inner.term, Term::Number) => {
+        let word = match &*expr.kind {
+            ExprKind::Named(named) if named.arguments.is_empty() => return self.register(named),
+            ExprKind::Number => self.number(expr.span),
+            ExprKind::Negate(inner) if matches!(*inner.kind, ExprKind::Number) => {
                 Word::wrapping(-self.number(inner.span).get())
             }
             _ => return None,
@@ -81,21 +81,21 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
     }
 
     fn branch(&mut self, condition: &Expr, when: bool, to: Destination) {
-        match &*condition.term {
-            Term::Block(inner) if let [inner] = &inner[..] => self.branch(inner, when, to),
-            Term::Not(inner) => self.branch(inner, !when, to),
-            Term::Relation(left, holds, right) => {
+        match &*condition.kind {
+            ExprKind::Block(inner) if let [inner] = &inner[..] => self.branch(inner, when, to),
+            ExprKind::Not(inner) => self.branch(inner, !when, to),
+            ExprKind::Relation(left, holds, right) => {
                 let mark = self.code.temporaries();
                 let (a, b) = (self.before(left, right), self.value(right));
                 self.code.jump_if(a, holds.being(when), b, to);
                 self.code.release(mark);
             }
-            Term::Logic(settles, conditions) if *settles == when => {
+            ExprKind::Logic(settles, conditions) if *settles == when => {
                 for inner in conditions {
                     self.branch(inner, when, to);
                 }
             }
-            Term::Logic(settles, conditions) => {
+            ExprKind::Logic(settles, conditions) => {
                 let settled = self.code.label();
                 for inner in conditions {
                     self.branch(inner, *settles, settled.into());
@@ -119,15 +119,15 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
     }
 
     fn register(&mut self, place: &Named) -> Option<Reg> {
-        match self.meaning(place.name) {
-            Some(Meaning::Variable(reg)) if place.arguments.is_empty() => Some(reg),
+        match self.lookup(place.name) {
+            Some(Binding::Variable(reg)) if place.arguments.is_empty() => Some(reg),
             _ => None,
         }
     }
 
     fn store_element(&mut self, place: &Named, src: Reg) {
-        match self.meaning(place.name) {
-            Some(Meaning::Array(array)) => {
+        match self.lookup(place.name) {
+            Some(Binding::Array(array)) => {
                 let index = self.index(&array, place);
                 self.code.emit(Op::Store { array: array.var, index, src });
             }
@@ -135,7 +135,7 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
                 _ = self.wrong_kind(
                     other,
                     place.name,
-                    if place.arguments.is_empty() { Kind::Variable } else { Kind::Array },
+                    if place.arguments.is_empty() { NameKind::Variable } else { NameKind::Array },
                 )
             }
         }
@@ -150,30 +150,32 @@ impl Lowerer<'_, '_> {
     /// Lowers a statement whose value is not wanted.
     pub(super) fn effect(&mut self, statement: &Expr) {
         let mark = self.code.at(statement.span).temporaries();
-        match &*statement.term {
-            Term::Nothing => {}
-            Term::Assign(place, value) => self.set(place, value),
-            Term::Block(statements) => {
+        match &*statement.kind {
+            ExprKind::Nothing => {}
+            ExprKind::Assign(place, value) => self.set(place, value),
+            ExprKind::Block(statements) => {
                 for inner in statements {
                     self.effect(inner);
                 }
             }
-            Term::If(arms, otherwise) => self.conditional(arms, otherwise.as_ref()),
-            Term::While(..) | Term::For(..) => self.repeat(statement, Self::effect),
-            Term::Type(items) => self.items(items, Service::Type),
-            Term::Graphic(graphic) => {
+            ExprKind::If(arms, otherwise) => self.conditional(arms, otherwise.as_ref()),
+            ExprKind::While(..) | ExprKind::For(..) => self.repeat(statement, Self::effect),
+            ExprKind::Type(items) => self.items(items, Service::Type),
+            ExprKind::Graphic(graphic) => {
                 self.slips.note_dropped(statement.span);
                 self.graphic(graphic, statement.span);
             }
-            Term::Interaction(interaction) => self.interaction(interaction, statement.span),
-            Term::Relation(left, Orderings::EQUAL, _) if let Term::Named(named) = &*left.term => {
+            ExprKind::Interaction(interaction) => self.interaction(interaction, statement.span),
+            ExprKind::Relation(left, Orderings::EQUAL, _)
+                if let ExprKind::Named(named) = &*left.kind =>
+            {
                 self.refuse(Mistake::Comparison(self.name(named.name)), statement.span);
             }
             _ if self.is_pure(statement) => {
                 self.slips.note_unused(statement.span);
                 self.value(statement);
             }
-            Term::Named(_) => {
+            ExprKind::Named(_) => {
                 self.slips.note_dropped(statement.span);
                 self.value(statement);
             }
@@ -200,9 +202,9 @@ impl Lowerer<'_, '_> {
     }
 
     fn repeat(&mut self, statement: &Expr, lower_body: impl FnOnce(&mut Self, &Expr)) {
-        let (open, body): (Open, _) = match &*statement.term {
-            Term::While(condition, body) => (control::open_repeat(self, condition, true), body),
-            Term::For(counter, section, body) => {
+        let (open, body): (Open, _) = match &*statement.kind {
+            ExprKind::While(condition, body) => (control::open_repeat(self, condition, true), body),
+            ExprKind::For(counter, section, body) => {
                 (control::open_for(self, counter, std::slice::from_ref(section)), body)
             }
             _ => return,
@@ -212,7 +214,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn literal(&mut self, expr: &Expr) -> Word {
-        if matches!(*expr.term, Term::Number) {
+        if matches!(*expr.kind, ExprKind::Number) {
             return self.number(expr.span);
         }
         let codes: Option<Vec<u8>> = self.string(expr.span).chars().map(arithmetic::code).collect();
@@ -228,16 +230,16 @@ impl Lowerer<'_, '_> {
 
     /// Whether working something out certainly changes no variable.
     fn is_pure(&self, expr: &Expr) -> bool {
-        match &*expr.term {
-            Term::Number | Term::Text => true,
-            Term::Named(named) => {
-                !matches!(self.meaning(named.name), Some(Meaning::Procedure(_)))
+        match &*expr.kind {
+            ExprKind::Number | ExprKind::Text => true,
+            ExprKind::Named(named) => {
+                !matches!(self.lookup(named.name), Some(Binding::Procedure(_)))
                     && named.arguments.iter().all(|inner| self.is_pure(inner))
             }
-            Term::Negate(inner) | Term::Not(inner) => self.is_pure(inner),
-            Term::Relation(left, _, right) => self.is_pure(left) && self.is_pure(right),
-            Term::Block(inner) => inner.iter().all(|inner| self.is_pure(inner)),
-            Term::Chain(first, rest) => {
+            ExprKind::Negate(inner) | ExprKind::Not(inner) => self.is_pure(inner),
+            ExprKind::Relation(left, _, right) => self.is_pure(left) && self.is_pure(right),
+            ExprKind::Block(inner) => inner.iter().all(|inner| self.is_pure(inner)),
+            ExprKind::Chain(first, rest) => {
                 self.is_pure(first) && rest.iter().all(|(_, inner)| self.is_pure(inner))
             }
             _ => false,

@@ -6,9 +6,9 @@ use rubout_core::parsing::Span;
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use super::workspace::{Meaning, Procedure};
-use crate::error::Kind;
-use crate::service::{Drawing, Piece, Placement, Service};
+use super::workspace::{Binding, Procedure};
+use crate::error::NameKind;
+use crate::service::{Drawing, Piece, PlacementRegisters, Service};
 use crate::syntax::*;
 
 impl Lowerer<'_, '_> {
@@ -17,10 +17,10 @@ impl Lowerer<'_, '_> {
         for item in items {
             let mark = self.code.temporaries();
             let (Item::Value(expr) | Item::Characters(expr)) = item;
-            let is_string = |name| matches!(self.meaning(name), Some(Meaning::Characters(_)));
-            let piece = match (item, &*expr.term) {
-                (_, Term::Text) => Piece::Text(self.string(expr.span).into()),
-                (Item::Value(_), Term::Named(named)) if is_string(named.name) => {
+            let is_string = |name| matches!(self.lookup(name), Some(Binding::Characters(_)));
+            let piece = match (item, &*expr.kind) {
+                (_, ExprKind::Text) => Piece::Text(self.string(expr.span).into()),
+                (Item::Value(_), ExprKind::Named(named)) if is_string(named.name) => {
                     Piece::Characters(self.value(expr))
                 }
                 (Item::Value(_), _) => Piece::Number(self.value(expr)),
@@ -45,11 +45,15 @@ impl Lowerer<'_, '_> {
                 self.items(items, Service::Display);
                 self.draw(Drawing::EndText, span);
             }
-            Graphic::Call(named, placing) => _ = self.display_call(named, Some(placing), span),
-            Graphic::Window(named, placing) => {
+            Graphic::Call(named, placement) => _ = self.display_call(named, Some(placement), span),
+            Graphic::Window(named, placement) => {
                 let mark = self.code.temporaries();
-                let Some((procedure, placement)) = self.place(named, Some(placing)) else { return };
-                self.draw(Drawing::Window(placement), span);
+                let Some((procedure, registers)) =
+                    self.arguments_and_placement(named, Some(placement))
+                else {
+                    return;
+                };
+                self.draw(Drawing::Window(registers), span);
                 self.call(procedure, mark, span);
                 self.draw(Drawing::EndCall, span);
             }
@@ -77,50 +81,53 @@ impl Lowerer<'_, '_> {
     }
 
     fn frame_procedure(&mut self, name: Span) -> Option<Procedure> {
-        match self.meaning(name) {
-            Some(Meaning::Procedure(procedure)) => return Some(procedure),
-            other => self.wrong_kind(other, name, Kind::Procedure),
+        match self.lookup(name) {
+            Some(Binding::Procedure(procedure)) => return Some(procedure),
+            other => self.wrong_kind(other, name, NameKind::Procedure),
         };
         None
     }
 
     /// Works out a display procedure's arguments, and then where it is to go. The temporaries of
     /// the placement are freed at once, so they are good only for the next instruction.
-    fn place(
+    fn arguments_and_placement(
         &mut self,
         named: &Named,
-        placing: Option<&Placing>,
-    ) -> Option<(Procedure, Placement)> {
-        let (procedure, declared) = match self.meaning(named.name) {
-            Some(Meaning::Procedure(procedure @ Procedure { size: Some(size), .. })) => {
+        placement: Option<&Placement>,
+    ) -> Option<(Procedure, PlacementRegisters)> {
+        let (procedure, declared) = match self.lookup(named.name) {
+            Some(Binding::Procedure(procedure @ Procedure { size: Some(size), .. })) => {
                 (procedure, size)
             }
             other => {
-                self.wrong_kind(other, named.name, Kind::Display);
+                self.wrong_kind(other, named.name, NameKind::Display);
                 return None;
             }
         };
         self.arguments(procedure, named);
         let mark = self.code.temporaries();
         let mut held = |expr: Option<&Expr>| expr.map(|expr| self.held(expr));
-        let at = placing.and_then(|Placing { at: (x, y), .. }| held(Some(x)).zip(held(Some(y))));
-        let size = held(placing.and_then(|placing| placing.size.as_ref()));
-        let name = held(placing.and_then(|placing| placing.name.as_ref()));
+        let at =
+            placement.and_then(|Placement { at: (x, y), .. }| held(Some(x)).zip(held(Some(y))));
+        let size = held(placement.and_then(|placement| placement.size.as_ref()));
+        let name = held(placement.and_then(|placement| placement.name.as_ref()));
         self.code.release(mark);
-        Some((procedure, Placement { at, size, name, declared }))
+        Some((procedure, PlacementRegisters { at, size, name, declared }))
     }
 
     /// Calls a display procedure, unless its box is outside the window. Then the value is zero.
     pub(super) fn display_call(
         &mut self,
         named: &Named,
-        placing: Option<&Placing>,
+        placement: Option<&Placement>,
         span: Span,
     ) -> Reg {
         let (result, mark) = (self.code.temporary(), self.code.temporaries());
-        let Some((procedure, placement)) = self.place(named, placing) else { return result };
+        let Some((procedure, registers)) = self.arguments_and_placement(named, placement) else {
+            return result;
+        };
         let (boxed, with_arguments) = (self.code.label(), self.code.temporaries());
-        self.draw(Drawing::Call(placement, result), span);
+        self.draw(Drawing::Call(registers, result), span);
         let zero = self.code.whole(0);
         self.code.jump_if(result, Orderings::EQUAL, zero, boxed);
         self.code.release(with_arguments);

@@ -6,9 +6,10 @@
 mod compile;
 mod expression;
 mod graphics;
-mod listing;
+
 mod names;
 mod slips;
+mod source_map;
 mod states;
 mod uses;
 mod workspace;
@@ -24,15 +25,15 @@ use rubout_core::variables::Reg;
 use rubout_core::world::Functions;
 
 pub(crate) use compile::{Compiled, Compiler};
-pub(crate) use listing::Listing;
 use slips::Slips;
+pub(crate) use source_map::SourceMap;
 use states::States;
-use workspace::Meaning;
+use workspace::Binding;
 pub(crate) use workspace::Workspace;
 
-use crate::error::{Kind, Mistake, Problem, Slip};
-use crate::lexer::spelling;
-use crate::parser::{Form, Refusal};
+use crate::error::{Mistake, NameKind, Problem, Slip};
+use crate::lexer::normalize;
+use crate::parser::{Mode, Refusal};
 use crate::service::Dial;
 use crate::syntax::*;
 
@@ -43,7 +44,7 @@ struct Lowerer<'m, 'p> {
     /// What this text declares and defines, which hides what the workspace has.
     added: Workspace,
     /// The formals of the procedure being lowered, if one is.
-    formals: HashMap<String, Meaning>,
+    formals: HashMap<String, Binding>,
     /// Where each procedure starts, by its number.
     labels: HashMap<usize, Label>,
     /// The procedures that have been given labels, and not yet been looked for among the earlier.
@@ -97,7 +98,7 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
     }
 
-    fn lower(mut self, program: &'p Program, form: Form) -> Lowered<'m> {
+    fn lower(mut self, program: &'p Program, mode: Mode) -> Lowered<'m> {
         self.declare(&program.declarations, &program.definitions);
         for statement in &program.statements {
             self.top_level(statement);
@@ -106,8 +107,8 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         for definition in &program.definitions {
             self.procedure(definition);
         }
-        if form == Form::Program
-            || program.statements.iter().any(|it| !matches!(*it.term, Term::Nothing))
+        if mode == Mode::Program
+            || program.statements.iter().any(|it| !matches!(*it.kind, ExprKind::Nothing))
         {
             self.earlier_procedures(&program.earlier);
         } else {
@@ -116,7 +117,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             self.refusals.retain(|(problem, _)| {
                 !matches!(
                     problem,
-                    Problem::Syntax(Undefined(_) | WrongKind(_, Kind::Bracketed | Kind::Procedure))
+                    Problem::Syntax(
+                        Undefined(_) | WrongKind(_, NameKind::Bracketed | NameKind::Procedure)
+                    )
                 )
             });
         }
@@ -125,7 +128,7 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
         let above = program.above.iter().map(|&line| (Slip::Foreign("above"), line));
         let below = program.below.iter().map(|&line| (Slip::Foreign("below"), line));
-        let slips = above.chain(self.slips.found(form)).chain(below);
+        let slips = above.chain(self.slips.found(mode)).chain(below);
         let slips = slips.map(|(slip, span)| (Problem::Slip(slip), span)).collect();
         let Self { code, added, draws, refusals, .. } = self;
         Lowered { code, added, draws, slips, refusals }
@@ -136,8 +139,8 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         let mut waiting = HashMap::new();
         for definition in earlier {
             let name = self.name(definition.name);
-            if let (None, Some(Meaning::Procedure(it))) =
-                (self.added.meaning(&name), self.workspace.meaning(&name))
+            if let (None, Some(Binding::Procedure(it))) =
+                (self.added.lookup(&name), self.workspace.lookup(&name))
             {
                 waiting.insert(it.number, definition);
             }
@@ -159,15 +162,15 @@ impl<'m, 'p> Lowerer<'m, 'p> {
 
     /// States are set aside, wherever they are among the main program's blocks.
     fn top_level(&mut self, statement: &'p Expr) {
-        match &*statement.term {
-            Term::Interaction(Interaction::Entering(state, body)) => {
+        match &*statement.kind {
+            ExprKind::Interaction(Interaction::Entering(state, body)) => {
                 self.states.entering.push((state, body))
             }
-            Term::Interaction(Interaction::During(Some(state), body)) => {
+            ExprKind::Interaction(Interaction::During(Some(state), body)) => {
                 self.states.during.push((state, body))
             }
-            Term::Interaction(Interaction::During(None, body)) => self.states.always.push(body),
-            Term::Block(statements) => {
+            ExprKind::Interaction(Interaction::During(None, body)) => self.states.always.push(body),
+            ExprKind::Block(statements) => {
                 for inner in statements {
                     self.top_level(inner);
                 }
@@ -180,14 +183,14 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         let &Definition { name, ref formals, ref body, span } = definition;
         let mark = self.code.temporaries();
         self.formals.clear();
-        if let Some(Meaning::Procedure(procedure)) = self.meaning(name) {
+        if let Some(Binding::Procedure(procedure)) = self.lookup(name) {
             let label = self.label(procedure.number);
             self.code.place(label);
             self.slips.enter_procedure(procedure.number, definition);
         }
         for &formal in formals {
-            let meaning = Meaning::Variable(self.code.temporary());
-            if self.formals.insert(self.name(formal), meaning).is_some() {
+            let binding = Binding::Variable(self.code.temporary());
+            if self.formals.insert(self.name(formal), binding).is_some() {
                 self.refuse(Mistake::Redeclared(self.name(formal)), formal);
             }
         }
@@ -197,7 +200,7 @@ impl<'m, 'p> Lowerer<'m, 'p> {
     }
 
     fn name(&self, span: Span) -> String {
-        spelling(self.code.source().slice(span))
+        normalize(self.code.source().slice(span))
     }
 
     /// Notes a mistake, and gives a register for the lowering to go on with.

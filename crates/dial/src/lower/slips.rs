@@ -6,12 +6,12 @@ use rubout_core::number::Orderings;
 use rubout_core::parsing::Span;
 
 use crate::error::Slip;
-use crate::parser::Form;
-use crate::syntax::{Definition, Expr, Graphic, Term};
+use crate::parser::Mode;
+use crate::syntax::{Definition, Expr, ExprKind, Graphic};
 
-/// The part of a program that a statement is in.
+/// The region of a program that a statement is in.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum Region {
     #[default]
     Main,
     During,
@@ -19,40 +19,41 @@ pub(super) enum Part {
     Procedure(usize),
 }
 
-/// What becomes of a call's value, if it is not used.
+/// What becomes of a call's value.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
+enum ValueUse {
+    Used,
     Dropped,
     /// It is the value of the procedure that makes the call.
     Returned,
 }
 
 struct Call {
-    from: Part,
-    to: Part,
-    fate: Option<Fate>,
+    from: Region,
+    to: Region,
+    value: ValueUse,
 }
 
 /// What the lowering has seen of a program's calls and ONs.
 #[derive(Default)]
 pub(super) struct Slips {
-    part: Part,
-    /// The fates of the calls that are about to be lowered, by where they start in the text.
-    fates: HashMap<u32, Fate>,
+    region: Region,
+    /// The use of each call that is about to be lowered, by where it starts in the text.
+    uses: HashMap<u32, ValueUse>,
     calls: Vec<Call>,
-    ons: Vec<(Part, Span)>,
+    ons: Vec<(Region, Span)>,
     /// Each `X = e` that ends a procedure.
-    comparisons: Vec<(Part, Span)>,
+    comparisons: Vec<(Region, Span)>,
     unused: Vec<Span>,
 }
 
 impl Slips {
-    pub(super) fn enter(&mut self, part: Part) {
-        self.part = part;
+    pub(super) fn enter(&mut self, region: Region) {
+        self.region = region;
     }
 
     pub(super) fn enter_procedure(&mut self, number: usize, definition: &Definition) {
-        self.part = Part::Procedure(number);
+        self.region = Region::Procedure(number);
         if let Some(last) = definition.body.last() {
             self.note_returned(last);
         }
@@ -60,15 +61,19 @@ impl Slips {
 
     /// Looks at the statements whose value can be a procedure's.
     fn note_returned(&mut self, last: &Expr) {
-        let inner: Vec<&Expr> = match &*last.term {
-            Term::Block(statements) => statements.last().into_iter().collect(),
-            Term::If(arms, otherwise) => arms.iter().map(|(_, arm)| arm).chain(otherwise).collect(),
-            Term::While(_, body) | Term::For(_, _, body) => vec![body],
-            Term::Relation(left, Orderings::EQUAL, _) if matches!(*left.term, Term::Named(_)) => {
-                return self.comparisons.push((self.part, last.span));
+        let inner: Vec<&Expr> = match &*last.kind {
+            ExprKind::Block(statements) => statements.last().into_iter().collect(),
+            ExprKind::If(arms, otherwise) => {
+                arms.iter().map(|(_, arm)| arm).chain(otherwise).collect()
             }
-            Term::Named(_) | Term::Graphic(Graphic::Call(..)) => {
-                self.fates.insert(last.span.start, Fate::Returned);
+            ExprKind::While(_, body) | ExprKind::For(_, _, body) => vec![body],
+            ExprKind::Relation(left, Orderings::EQUAL, _)
+                if matches!(*left.kind, ExprKind::Named(_)) =>
+            {
+                return self.comparisons.push((self.region, last.span));
+            }
+            ExprKind::Named(_) | ExprKind::Graphic(Graphic::Call(..)) => {
+                self.uses.insert(last.span.start, ValueUse::Returned);
                 return;
             }
             _ => return,
@@ -80,16 +85,16 @@ impl Slips {
 
     /// Notes that nothing takes the value of any call that starts at `span`.
     pub(super) fn note_dropped(&mut self, span: Span) {
-        self.fates.insert(span.start, Fate::Dropped);
+        self.uses.insert(span.start, ValueUse::Dropped);
     }
 
     pub(super) fn note_call(&mut self, procedure: usize, span: Span) {
-        let fate = self.fates.remove(&span.start);
-        self.calls.push(Call { from: self.part, to: Part::Procedure(procedure), fate });
+        let value = self.uses.remove(&span.start).unwrap_or(ValueUse::Used);
+        self.calls.push(Call { from: self.region, to: Region::Procedure(procedure), value });
     }
 
     pub(super) fn note_on(&mut self, span: Span) {
-        self.ons.push((self.part, span));
+        self.ons.push((self.region, span));
     }
 
     /// Notes a statement that does nothing but work out a value.
@@ -97,41 +102,41 @@ impl Slips {
         self.unused.push(span);
     }
 
-    /// The parts that are `first`, and those that they lead to by the calls that count.
-    fn reach(&self, mut first: Vec<Part>, counts: fn(&Call) -> bool) -> HashSet<Part> {
-        let mut callees: HashMap<Part, Vec<Part>> = HashMap::new();
+    /// The regions that are `first`, and those that they lead to by the calls that count.
+    fn reach(&self, mut first: Vec<Region>, counts: fn(&Call) -> bool) -> HashSet<Region> {
+        let mut callees: HashMap<Region, Vec<Region>> = HashMap::new();
         for call in self.calls.iter().filter(|call| counts(call)) {
             callees.entry(call.from).or_default().push(call.to);
         }
         let mut reached = HashSet::new();
-        while let Some(part) = first.pop() {
-            reached.insert(part);
-            first.extend(callees.remove(&part).unwrap_or_default());
+        while let Some(region) = first.pop() {
+            reached.insert(region);
+            first.extend(callees.remove(&region).unwrap_or_default());
         }
         reached
     }
 
-    pub(super) fn found(&self, form: Form) -> Vec<(Slip, Span)> {
+    pub(super) fn found(&self, mode: Mode) -> Vec<(Slip, Span)> {
         let callees = |counts: fn(&&Call) -> bool| self.calls.iter().filter(counts).map(|it| it.to);
-        let called: HashSet<Part> = callees(|_| true).collect();
-        let used = callees(|call| call.fate.is_none()).collect();
-        let valued = self.reach(used, |call| call.fate == Some(Fate::Returned));
-        let listening = self.reach(vec![Part::During], |_| true);
+        let called: HashSet<Region> = callees(|_| true).collect();
+        let used = callees(|call| call.value == ValueUse::Used).collect();
+        let valued = self.reach(used, |call| call.value == ValueUse::Returned);
+        let listening = self.reach(vec![Region::During], |_| true);
         // An entry answers only for its own text, and for the ONs that it runs.
-        let running = self.reach(vec![Part::Main], |_| true);
-        let is_own = |span: &&Span| !matches!(form, Form::Entry(start) if span.start < start);
+        let running = self.reach(vec![Region::Main], |_| true);
+        let is_own = |span: &&Span| !matches!(mode, Mode::Entry(start) if span.start < start);
 
         let mut found: Vec<_> =
             self.unused.iter().filter(is_own).map(|&it| (Slip::Unused, it)).collect();
-        for (part, span) in &self.ons {
-            let is_deaf =
-                !listening.contains(part) && (form == Form::Program || running.contains(part));
-            if is_deaf {
+        for (region, span) in &self.ons {
+            let is_unreachable =
+                !listening.contains(region) && (mode == Mode::Program || running.contains(region));
+            if is_unreachable {
                 found.push((Slip::Deaf, *span));
             }
         }
-        for (part, span) in &self.comparisons {
-            if called.contains(part) && !valued.contains(part) {
+        for (region, span) in &self.comparisons {
+            if called.contains(region) && !valued.contains(region) {
                 found.push((Slip::Comparison, *span));
             }
         }

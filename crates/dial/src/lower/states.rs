@@ -8,7 +8,7 @@ use rubout_core::program::Label;
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use super::slips::Part;
+use super::slips::Region;
 use crate::error::Mistake;
 use crate::service::{Reserved, Service};
 use crate::syntax::*;
@@ -85,7 +85,7 @@ impl Lowerer<'_, '_> {
         self.code.emit(Op::Leave { only: None });
 
         self.code.place(wait);
-        self.slips.enter(Part::During);
+        self.slips.enter(Region::During);
         self.code.service(Service::Wait);
         for body in always {
             self.effect(body);

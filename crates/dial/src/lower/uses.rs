@@ -7,54 +7,54 @@ use rubout_core::program::Temporaries;
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use super::workspace::{Array, Meaning, Procedure};
+use super::workspace::{Array, Binding, Procedure};
 use crate::arithmetic::{self, Word};
-use crate::error::{Kind, Mistake};
-use crate::service::{Lent, Reserved, Service};
+use crate::error::{Mistake, NameKind};
+use crate::service::{CallArgument, Reserved, Service};
 use crate::syntax::*;
 
 impl Lowerer<'_, '_> {
     pub(super) fn named(&mut self, named: &Named) -> Reg {
         let mark = self.code.temporaries();
-        match (self.meaning(named.name), &named.arguments[..]) {
-            (Some(Meaning::Variable(reg)), []) => reg,
-            (Some(Meaning::Characters(word)), []) => self.code.constant(word),
-            (Some(Meaning::Array(array)), _) => {
+        match (self.lookup(named.name), &named.arguments[..]) {
+            (Some(Binding::Variable(reg)), []) => reg,
+            (Some(Binding::Characters(word)), []) => self.code.constant(word),
+            (Some(Binding::Array(array)), _) => {
                 let index = self.index(&array, named);
                 let dst = self.code.result(mark);
                 self.code.emit(Op::Load { dst, array: array.var, index });
                 dst
             }
-            (Some(Meaning::Procedure(Procedure { size: Some(_), .. })), _) => {
+            (Some(Binding::Procedure(Procedure { size: Some(_), .. })), _) => {
                 self.display_call(named, None, named.span)
             }
-            (Some(Meaning::Procedure(procedure)), _) => {
+            (Some(Binding::Procedure(procedure)), _) => {
                 self.arguments(procedure, named);
                 self.call(procedure, mark, named.span)
             }
-            (Some(Meaning::ScreenSize), []) => {
+            (Some(Binding::ScreenSize), []) => {
                 let dst = self.code.temporary();
                 self.code.service(Service::ScreenSize(dst));
                 dst
             }
-            (Some(Meaning::Scaled(axis)), [name]) => {
+            (Some(Binding::Scaled(axis)), [name]) => {
                 let name = self.value(name);
                 let dst = self.code.result(mark);
                 self.code.service(Service::Scaled { axis, name, dst });
                 dst
             }
-            (Some(Meaning::Scaled(_)), _) => self.refuse(
+            (Some(Binding::Scaled(_)), _) => self.refuse(
                 Mistake::Subscripts(self.name(named.name), "one name".to_owned()),
                 named.span,
             ),
-            (external @ Some(Meaning::External(..)), _) => {
-                self.wrong_kind(external, named.name, Kind::Uncalled)
+            (external @ Some(Binding::External(..)), _) => {
+                self.wrong_kind(external, named.name, NameKind::Uncalled)
             }
             (other, arguments) => {
                 for argument in arguments {
                     self.value(argument);
                 }
-                self.wrong_kind(other, named.name, Kind::Bracketed)
+                self.wrong_kind(other, named.name, NameKind::Bracketed)
             }
         }
     }
@@ -128,29 +128,34 @@ impl Lowerer<'_, '_> {
     /// CALL. A variable, an element or a whole array is passed by reference.
     pub(super) fn external(&mut self, named: &Named) -> Reg {
         let mark = self.code.temporaries();
-        let arguments = named.arguments.iter().map(|argument| self.lent(argument)).collect();
-        let (id, routine) = match self.meaning(named.name) {
-            Some(Meaning::External(id, routine)) => (id, routine),
-            other => return self.wrong_kind(other, named.name, Kind::External),
+        let arguments =
+            named.arguments.iter().map(|argument| self.call_argument(argument)).collect();
+        let (id, routine) = match self.lookup(named.name) {
+            Some(Binding::External(id, routine)) => (id, routine),
+            other => return self.wrong_kind(other, named.name, NameKind::External),
         };
         let dst = self.code.at(named.span).result(mark);
         self.code.service(Service::External { id, routine, arguments, dst });
         dst
     }
 
-    fn lent(&mut self, argument: &Expr) -> Lent {
-        let Term::Named(named) = &*argument.term else { return Lent::Value(self.held(argument)) };
-        match self.meaning(named.name) {
-            Some(Meaning::Variable(reg)) if named.arguments.is_empty() => Lent::Variable(reg),
-            Some(Meaning::Array(array)) if named.arguments.is_empty() => {
-                Lent::Array(array.var, array.length())
+    fn call_argument(&mut self, argument: &Expr) -> CallArgument {
+        let ExprKind::Named(named) = &*argument.kind else {
+            return CallArgument::Value(self.held(argument));
+        };
+        match self.lookup(named.name) {
+            Some(Binding::Variable(reg)) if named.arguments.is_empty() => {
+                CallArgument::Variable(reg)
             }
-            Some(Meaning::Array(array)) => {
+            Some(Binding::Array(array)) if named.arguments.is_empty() => {
+                CallArgument::Array(array.var, array.length())
+            }
+            Some(Binding::Array(array)) => {
                 let mark = self.code.temporaries();
                 let index = self.index(&array, named);
-                Lent::Element(array.var, self.code.hold(mark, index))
+                CallArgument::Element(array.var, self.code.hold(mark, index))
             }
-            _ => Lent::Value(self.held(argument)),
+            _ => CallArgument::Value(self.held(argument)),
         }
     }
 }

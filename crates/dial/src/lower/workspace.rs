@@ -11,7 +11,7 @@ use crate::arithmetic::Word;
 use crate::service::Routine;
 
 #[derive(Clone)]
-pub(super) enum Meaning {
+pub(super) enum Binding {
     Variable(Reg),
     Array(Array),
     Procedure(Procedure),
@@ -49,7 +49,7 @@ pub(super) struct Procedure {
 
 /// Where a procedure's definition is written.
 #[derive(Clone)]
-pub(super) struct Written {
+pub(super) struct ProcedureText {
     pub(super) source: Excerpt,
     pub(super) span: Span,
     /// Its share of the memory that the source takes.
@@ -59,9 +59,9 @@ pub(super) struct Written {
 /// All that has been declared and defined, or all that one text adds to that.
 #[derive(Default)]
 pub(crate) struct Workspace {
-    names: HashMap<String, Meaning>,
+    names: HashMap<String, Binding>,
     internals: HashSet<String>,
-    texts: HashMap<String, Written>,
+    texts: HashMap<String, ProcedureText>,
     text_bytes: usize,
 }
 
@@ -70,24 +70,24 @@ impl Workspace {
         self.names.is_empty()
     }
 
-    pub(super) fn meaning(&self, name: &str) -> Option<&Meaning> {
+    pub(super) fn lookup(&self, name: &str) -> Option<&Binding> {
         self.names.get(name)
     }
 
-    pub(super) fn text(&self, name: &str) -> Option<&Written> {
+    pub(super) fn text(&self, name: &str) -> Option<&ProcedureText> {
         self.texts.get(name)
     }
 
-    /// Gives a name a meaning, and says whether that is its first.
-    pub(super) fn declare(&mut self, name: String, meaning: Meaning) -> bool {
-        self.names.insert(name, meaning).is_none()
+    /// Gives a name a binding, and says whether that is its first.
+    pub(super) fn declare(&mut self, name: String, binding: Binding) -> bool {
+        self.names.insert(name, binding).is_none()
     }
 
     pub(super) fn make_internal(&mut self, name: String) {
         self.internals.insert(name);
     }
 
-    pub(super) fn keep_text(&mut self, name: String, text: Written) {
+    pub(super) fn keep_text(&mut self, name: String, text: ProcedureText) {
         self.text_bytes += text.bytes;
         self.texts.insert(name, text);
     }
@@ -100,14 +100,14 @@ impl Workspace {
 
     /// The arrays, each with its name.
     pub(super) fn arrays(&self) -> impl Iterator<Item = (&str, &Array)> {
-        self.names.iter().filter_map(|(name, meaning)| match meaning {
-            Meaning::Array(array) => Some((&name[..], array)),
+        self.names.iter().filter_map(|(name, binding)| match binding {
+            Binding::Array(array) => Some((&name[..], array)),
             _ => None,
         })
     }
 
     /// Takes what a text has added. Each name that it declares starts afresh, at zero.
-    pub(crate) fn absorb(&mut self, added: Self, variables: &mut Variables<Word>) {
+    pub(crate) fn merge(&mut self, added: Self, variables: &mut Variables<Word>) {
         for name in added.names.keys() {
             self.text_bytes -= self.texts.remove(name).map_or(0, |old| old.bytes);
             if let Some(var) = variables.find(name) {
@@ -127,8 +127,8 @@ impl Workspace {
     /// The subscript, if any, under which an INTERNAL variable or element is stored.
     pub(crate) fn internal(&self, name: &str, subscripts: &[i64]) -> Option<Vec<i64>> {
         match self.names.get(self.internals.get(name)?)? {
-            Meaning::Variable(_) if subscripts.is_empty() => Some(Vec::new()),
-            Meaning::Array(Array { bounds, .. }) if bounds.len() == subscripts.len() => {
+            Binding::Variable(_) if subscripts.is_empty() => Some(Vec::new()),
+            Binding::Array(Array { bounds, .. }) if bounds.len() == subscripts.len() => {
                 let mut dimensions = subscripts.iter().zip(&**bounds).rev();
                 let offset = dimensions.try_fold(0, |offset, (&subscript, &bound)| {
                     (1..=bound).contains(&subscript).then(|| offset * bound + subscript - 1)

@@ -8,7 +8,7 @@ use rubout_core::ir::Operator;
 use super::reader::Reader;
 use super::{Grammar, Rule};
 use crate::lexer::Token;
-use crate::syntax::{Expr, Term};
+use crate::syntax::{Expr, ExprKind};
 
 /// The operands after the first, each with the operator before it.
 type Rest = Vec<(Token, Expr)>;
@@ -47,13 +47,13 @@ impl<'t> Grammar<'t> {
         let prefixed = operators.then(operand).map_with(|(operators, operand), e| {
             let count = |token| operators.iter().filter(|&&it| it == token).count();
             let span = self.tokens.span(e.span());
-            let around = |term: fn(Expr) -> Term, inner| Expr::new(term(inner), span);
+            let around = |kind: fn(Expr) -> ExprKind, inner| Expr::new(kind(inner), span);
             // Any more than two NOTs mean the same as one or two.
             match (count(Token::Minus) % 2, count(Token::Not)) {
                 (0, 0) => operand,
-                (_, 0) => around(Term::Negate, operand),
-                (_, nots) if nots % 2 == 1 => around(Term::Not, operand),
-                _ => around(Term::Not, around(Term::Not, operand)),
+                (_, 0) => around(ExprKind::Negate, operand),
+                (_, nots) if nots % 2 == 1 => around(ExprKind::Not, operand),
+                _ => around(ExprKind::Not, around(ExprKind::Not, operand)),
             }
         });
         prefixed.boxed()
@@ -65,7 +65,7 @@ fn infixed<'t>(
     operand: Rule<'t>,
     is_operator: fn(&Token) -> bool,
     most: usize,
-    join: fn(Expr, Rest) -> Term,
+    join: fn(Expr, Rest) -> ExprKind,
 ) -> Rule<'t> {
     let rest = any().filter(is_operator).then(operand.clone()).repeated().at_most(most);
     let infixed = operand.then(rest.collect::<Rest>()).map(move |(first, rest)| {
@@ -77,24 +77,24 @@ fn infixed<'t>(
     infixed.boxed()
 }
 
-fn chain(first: Expr, rest: Rest) -> Term {
+fn chain(first: Expr, rest: Rest) -> ExprKind {
     let operator = |token| match token {
         Token::Plus => Operator::Add,
         Token::Minus => Operator::Subtract,
         Token::Star => Operator::Multiply,
         _ => Operator::Divide,
     };
-    Term::Chain(first, rest.into_iter().map(|(token, it)| (operator(token), it)).collect())
+    ExprKind::Chain(first, rest.into_iter().map(|(token, it)| (operator(token), it)).collect())
 }
 
-fn relation(left: Expr, mut rest: Rest) -> Term {
+fn relation(left: Expr, mut rest: Rest) -> ExprKind {
     match rest.pop() {
-        Some((Token::Relation(holds), right)) => Term::Relation(left, holds, right),
-        _ => *left.term,
+        Some((Token::Relation(holds), right)) => ExprKind::Relation(left, holds, right),
+        _ => *left.kind,
     }
 }
 
-fn logic(first: Expr, rest: Rest) -> Term {
+fn logic(first: Expr, rest: Rest) -> ExprKind {
     let is_or = matches!(rest[..], [(Token::Or, _), ..]);
-    Term::Logic(is_or, std::iter::once(first).chain(rest.into_iter().map(|it| it.1)).collect())
+    ExprKind::Logic(is_or, std::iter::once(first).chain(rest.into_iter().map(|it| it.1)).collect())
 }

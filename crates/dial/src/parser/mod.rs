@@ -33,7 +33,7 @@ pub(crate) type Refusal = (Problem, Span);
 
 /// What a text is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum Mode {
     Program,
     /// An entry of the conversation, which starts at this byte. Earlier procedures come before it.
     Entry(u32),
@@ -42,23 +42,23 @@ pub(crate) enum Form {
 /// Parses a text, and gives it to `then` on a stack that is big enough for its nesting.
 pub(crate) fn parse<T: Send>(
     text: &str,
-    form: Form,
+    mode: Mode,
     limits: &Limits,
     mut then: impl FnMut(&Program, Vec<Refusal>) -> T + Send,
 ) -> Result<T, Refusal> {
     let mut outcome = None;
-    visit(text, form, limits, &mut |program, refusals| outcome = Some(then(program, refusals)))?;
+    visit(text, mode, limits, &mut |program, refusals| outcome = Some(then(program, refusals)))?;
     outcome.ok_or((CoreError::Nesting(limits.nesting).into(), Span::default()))
 }
 
 /// The part of [`parse`] that is compiled only once.
 fn visit(
     text: &str,
-    form: Form,
+    mode: Mode,
     limits: &Limits,
     then: &mut (dyn FnMut(&Program, Vec<Refusal>) + Send),
 ) -> Result<(), Refusal> {
-    let title = if form == Form::Program { source::title(text) } else { Some(0..0) };
+    let title = if mode == Mode::Program { source::title(text) } else { Some(0..0) };
     let Range { start, end } = title.clone().unwrap_or_default();
     let (above, tokens) = (lex(&text[..start], 0), lex(text, end));
     if tokens.kinds.len() > limits.memory / BYTES_PER_TOKEN {
@@ -70,7 +70,7 @@ fn visit(
         if title.is_none() {
             grammar.note(Mistake::NoTitle, tokens.at(0));
         }
-        let mut program = grammar.read(form);
+        let mut program = grammar.read(mode);
         program.definitions = grammar.definitions.take();
         program.above = source::lines(text, &above, 0).map(|(_, line)| line).collect();
         if let Some(token) = nesting.exceeded_at() {
@@ -82,11 +82,11 @@ fn visit(
 }
 
 /// Whether all that is wrong with an entry is that it ends too soon.
-pub(crate) fn breaks_off(entry: &str, limits: &Limits) -> bool {
+pub(crate) fn is_incomplete(entry: &str, limits: &Limits) -> bool {
     // Only what is missing at the very end has no text to point at.
     let is_at_end = |(_, span): &Refusal| span.range().is_empty();
     let first = |_: &Program, refusals: Vec<Refusal>| refusals.first().is_some_and(is_at_end);
-    parse(entry, Form::Entry(0), limits, first).unwrap_or(false)
+    parse(entry, Mode::Entry(0), limits, first).unwrap_or(false)
 }
 
 /// What the rules share.
@@ -117,11 +117,11 @@ impl<'t> Grammar<'t> {
         self.note(Mistake::Expected(expected.unwrap_or("a statement")), span);
     }
 
-    fn read(&'t self, form: Form) -> Program {
+    fn read(&'t self, mode: Mode) -> Program {
         let expression = &self.expression();
         let rule = custom(|input| {
             let mut reader = Reader { input, grammar: self, expression };
-            Ok(if let Form::Entry(start) = form { reader.entry(start) } else { reader.program() })
+            Ok(if let Mode::Entry(start) = mode { reader.entry(start) } else { reader.program() })
         });
         rule.lazy().parse(&self.tokens.kinds).into_output().unwrap_or_default()
     }
@@ -194,15 +194,15 @@ impl Reader<'_, '_, '_> {
             }
             let name = this.name()?;
             let kind = match word {
-                Some(Token::Display) => Declared::Display(size),
-                Some(Token::Internal) => Declared::Internal,
-                Some(Token::External) => Declared::External,
+                Some(Token::Display) => DeclarationKind::Display(size),
+                Some(Token::Internal) => DeclarationKind::Internal,
+                Some(Token::External) => DeclarationKind::External,
                 _ if this.take(&[Token::OpenSquare]) => {
                     let bounds = this.list(number)?;
                     this.expect(Token::CloseSquare, "`]`")?;
-                    Declared::New(bounds)
+                    DeclarationKind::New(bounds)
                 }
-                _ => Declared::New(Vec::new()),
+                _ => DeclarationKind::New(Vec::new()),
             };
             declarations.push(Declaration { name, kind });
             Ok(())

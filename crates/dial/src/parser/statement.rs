@@ -7,7 +7,7 @@ use super::reader::{Parsed, Reader};
 use crate::error::{self, Mistake};
 use crate::lexer::Token::{self, *};
 use crate::syntax::{
-    Definition, Expr, Graphic, Interaction, Item, Named, Placing, Stroke, Term, Trigger,
+    Definition, Expr, ExprKind, Graphic, Interaction, Item, Named, Placement, Stroke, Trigger,
 };
 
 const TRIGGERS: [(&str, Trigger); 6] = [
@@ -54,31 +54,33 @@ impl Reader<'_, '_, '_> {
         statements
     }
 
-    /// statement := expression | named placing
+    /// statement := expression | named placement
     fn statement(&mut self) -> Parsed<Expr> {
         let (start, expr) = (self.position(), self.input.parse(self.expression)?);
-        match *expr.term {
-            Term::Named(named) if self.ahead().starts_with(&[At]) => {
-                let call = Term::Graphic(Graphic::Call(named, self.nested_placing()?));
+        match *expr.kind {
+            ExprKind::Named(named) if self.ahead().starts_with(&[At]) => {
+                let call = ExprKind::Graphic(Graphic::Call(named, self.nested_placement()?));
                 Ok(Expr::new(call, self.since(start)))
             }
             _ => Ok(expr),
         }
     }
 
-    /// A placing may hold a call with a placing of its own, so it counts as a level of nesting.
-    fn nested_placing(&mut self) -> Parsed<Placing> {
+    /// A placement may hold a call with a placement of its own, so it counts as a level of nesting.
+    fn nested_placement(&mut self) -> Parsed<Placement> {
         let (nesting, token) = (self.grammar.nesting, self.position());
-        nesting.within(token, || self.placing()).unwrap_or(Err(Mismatch { token, expected: None }))
+        nesting
+            .within(token, || self.placement())
+            .unwrap_or(Err(Mismatch { token, expected: None }))
     }
 
-    /// placing := "AT" pair [ [ "," ] "SIZE" statement ] [ [ "," ] "AS" statement ]
-    fn placing(&mut self) -> Parsed<Placing> {
+    /// placement := "AT" pair [ [ "," ] "SIZE" statement ] [ [ "," ] "AS" statement ]
+    fn placement(&mut self) -> Parsed<Placement> {
         self.expect(At, "AT")?;
         let at = self.pair()?;
         let size = self.take_clause(Size).then(|| self.statement()).transpose()?;
         let name = self.take_clause(As).then(|| self.statement()).transpose()?;
-        Ok(Placing { at, size, name })
+        Ok(Placement { at, size, name })
     }
 
     fn take_clause(&mut self, word: Token) -> bool {
@@ -99,7 +101,7 @@ impl Reader<'_, '_, '_> {
     fn body(&mut self, word: Token, wanted: &'static str) -> Parsed<Expr> {
         let span = self.expect(word, wanted)?;
         match self.ahead() {
-            [Semicolon | End | CloseQuote | Else, ..] => Ok(Expr::new(Term::Nothing, span)),
+            [Semicolon | End | CloseQuote | Else, ..] => Ok(Expr::new(ExprKind::Nothing, span)),
             _ => self.statement(),
         }
     }
@@ -119,34 +121,36 @@ impl Reader<'_, '_, '_> {
     ///        | control | graphic | interaction
     pub(super) fn prime(&mut self) -> Parsed<Expr> {
         let start = self.position();
-        let term = match self.ahead() {
+        let kind = match self.ahead() {
             [Name, Arrow, OpenQuote, ..] => self.definition()?,
             [Name, ..] => match (self.named()?, self.take(&[Arrow])) {
-                (named, true) => Term::Assign(named, self.statement()?),
-                (named, false) => Term::Named(named),
+                (named, true) => ExprKind::Assign(named, self.statement()?),
+                (named, false) => ExprKind::Named(named),
             },
-            _ if self.take(&[Number]) => Term::Number,
-            _ if self.take(&[Text]) => Term::Text,
+            _ if self.take(&[Number]) => ExprKind::Number,
+            _ if self.take(&[Text]) => ExprKind::Text,
             _ if self.take(&[OpenRound]) => {
                 let inner = self.statement()?;
                 self.expect(CloseRound, "`)`")?;
-                Term::Block(vec![inner])
+                ExprKind::Block(vec![inner])
             }
-            _ if self.take(&[Begin]) => Term::Block(self.statements(Some(End))),
-            _ if self.take(&[Call]) => Term::External(self.named()?),
-            _ if self.take(&[Type]) => Term::Type(self.list(Self::item)?),
+            _ if self.take(&[Begin]) => ExprKind::Block(self.statements(Some(End))),
+            _ if self.take(&[Call]) => ExprKind::External(self.named()?),
+            _ if self.take(&[Type]) => ExprKind::Type(self.list(Self::item)?),
             [If | While | For, ..] => self.control()?,
-            [Display | Line | Move | Window | Frame | Delete, ..] => Term::Graphic(self.graphic()?),
+            [Display | Line | Move | Window | Frame | Delete, ..] => {
+                ExprKind::Graphic(self.graphic()?)
+            }
             [Enter | Set | Pause | Entering | During | On, ..] => {
-                Term::Interaction(self.interaction()?)
+                ExprKind::Interaction(self.interaction()?)
             }
             _ => self.fail("a value or a statement")?,
         };
-        Ok(Expr::new(term, self.since(start)))
+        Ok(Expr::new(kind, self.since(start)))
     }
 
     /// definition := name "←" "'" { "NEW" list(name) ";" } statements "'"
-    fn definition(&mut self) -> Parsed<Term> {
+    fn definition(&mut self) -> Parsed<ExprKind> {
         let (start, name, mut formals) = (self.position(), self.name()?, Vec::new());
         self.take(&[Arrow, OpenQuote]);
         while self.take(&[New]) {
@@ -158,12 +162,12 @@ impl Reader<'_, '_, '_> {
         let body = self.statements(Some(CloseQuote));
         let definition = Definition { name, formals, body, span: self.since(start) };
         self.grammar.definitions.borrow_mut().push(definition);
-        Ok(Term::Nothing)
+        Ok(ExprKind::Nothing)
     }
 
     /// item := [ "$" ] expression
     ///
-    /// It cannot have a placing, since an AT after it is DISPLAY's.
+    /// It cannot have a placement, since an AT after it is DISPLAY's.
     fn item(&mut self) -> Parsed<Item> {
         let item = if self.take(&[Dollar]) { Item::Characters } else { Item::Value };
         self.input.parse(self.expression).map(item)
@@ -173,25 +177,25 @@ impl Reader<'_, '_, '_> {
     ///          | "FOR" named "←" statement "STEP" statement "UNTIL" statement body("DO")
     ///          | arm { "ELSE" arm } [ body("ELSE") ]
     /// arm := "IF" statement body("THEN")
-    fn control(&mut self) -> Parsed<Term> {
+    fn control(&mut self) -> Parsed<ExprKind> {
         if self.take(&[While]) {
-            return Ok(Term::While(self.statement()?, self.body(Do, "DO")?));
+            return Ok(ExprKind::While(self.statement()?, self.body(Do, "DO")?));
         }
         if self.take(&[For]) {
             let (counter, from) = (self.named()?, self.after(Arrow, "`←`")?);
             let (by, to) = (Some(self.after(Step, "STEP")?), Some(self.after(Until, "UNTIL")?));
             let section = Section { from, by, to, guard: None };
-            return Ok(Term::For(counter, section, self.body(Do, "DO")?));
+            return Ok(ExprKind::For(counter, section, self.body(Do, "DO")?));
         }
         let mut arms = Vec::new();
         while self.take(if arms.is_empty() { &[If] } else { &[Else, If] }) {
             arms.push((self.statement()?, self.body(Then, "THEN")?));
         }
         let otherwise = self.ahead().starts_with(&[Else]).then(|| self.body(Else, "ELSE"));
-        Ok(Term::If(arms, otherwise.transpose()?))
+        Ok(ExprKind::If(arms, otherwise.transpose()?))
     }
 
-    /// graphic := "DISPLAY" list(item) [ [ "," ] "AT" pair ] | "WINDOW" named placing
+    /// graphic := "DISPLAY" list(item) [ [ "," ] "AT" pair ] | "WINDOW" named placement
     ///          | "FRAME" named | "DELETE" ( "ALL" | name ) | ( "LINE" | "ZIP" | "MOVE" ) [ "TO" ] pair
     fn graphic(&mut self) -> Parsed<Graphic> {
         Ok(match self.input.next() {
@@ -199,7 +203,7 @@ impl Reader<'_, '_, '_> {
                 let items = self.list(Self::item)?;
                 Graphic::Display(items, self.take_clause(At).then(|| self.pair()).transpose()?)
             }
-            Some(Window) => Graphic::Window(self.named()?, self.placing()?),
+            Some(Window) => Graphic::Window(self.named()?, self.placement()?),
             Some(Frame) => Graphic::Frame(self.named()?),
             Some(Delete) if self.take_word("ALL") => Graphic::Delete(None),
             Some(Delete) => Graphic::Delete(Some(self.name()?)),

@@ -20,7 +20,7 @@ pub(super) struct Beam {
 }
 
 /// `AT x,y SIZE s AS n`, and the procedure's declared size.
-pub(super) struct Place {
+pub(super) struct PlacementValues {
     pub(super) at: Vector,
     pub(super) size: f64,
     pub(super) name: Option<Word>,
@@ -112,7 +112,10 @@ impl Beam {
     }
 
     /// Begins a call, unless it is in a window and its box is wholly outside.
-    pub(super) fn begin_call(&mut self, Place { at, size, name, declared }: Place) -> bool {
+    pub(super) fn begin_call(
+        &mut self,
+        PlacementValues { at, size, name, declared }: PlacementValues,
+    ) -> bool {
         let Pen { transform, call: caller, .. } = self.pens.last().copied().unwrap_or_default();
         let transform = transform.call(at, size, declared);
         let runs = caller.is_none() || transform.shows_box(declared);
@@ -125,7 +128,10 @@ impl Beam {
         runs
     }
 
-    pub(super) fn begin_window(&mut self, Place { at, size, name, declared }: Place) {
+    pub(super) fn begin_window(
+        &mut self,
+        PlacementValues { at, size, name, declared }: PlacementValues,
+    ) {
         let transform = Transform::window(at, size);
         let call = self.record(Call { caller: None, name, transform });
         self.pens.push(Pen {

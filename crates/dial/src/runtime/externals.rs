@@ -8,29 +8,34 @@ use rubout_core::world::{Argument, FunctionId, World};
 use super::{out_of_bounds, value};
 use crate::arithmetic::Word;
 use crate::error::{Misuse, Problem};
-use crate::service::Lent;
+use crate::service::CallArgument;
 
 /// An argument's value, unless it is a whole array.
-pub(super) fn scalar(argument: Lent, variables: &Variables<Word>) -> Result<Option<Word>, Misuse> {
+pub(super) fn scalar(
+    argument: CallArgument,
+    variables: &Variables<Word>,
+) -> Result<Option<Word>, Misuse> {
     match argument {
-        Lent::Value(reg) | Lent::Variable(reg) => Ok(Some(value(variables, reg))),
-        Lent::Element(var, index) => {
+        CallArgument::Value(reg) | CallArgument::Variable(reg) => Ok(Some(value(variables, reg))),
+        CallArgument::Element(var, index) => {
             let index = value(variables, index);
             let element = variables.element(var, &[index.get()]);
             element.map(Some).ok_or_else(|| out_of_bounds(variables, var, index))
         }
-        Lent::Array(..) => Ok(None),
+        CallArgument::Array(..) => Ok(None),
     }
 }
 
 /// The host gets copies, and only what it changes is put back: two arguments may be one.
 pub(super) fn call(
     id: FunctionId,
-    arguments: &[Lent],
+    arguments: &[CallArgument],
     variables: &mut Variables<Word>,
     world: &mut World,
 ) -> Result<Word, Problem> {
-    let length = |argument: &Lent| if let Lent::Array(_, length) = argument { *length } else { 1 };
+    let length = |argument: &CallArgument| {
+        if let CallArgument::Array(_, length) = argument { *length } else { 1 }
+    };
     let length: usize = arguments.iter().map(length).sum();
     world.fuel.consume(length as u64);
     world.ensure_room(2 * length * size_of::<Decimal>())?;
@@ -38,40 +43,40 @@ pub(super) fn call(
         arguments.iter().map(|&it| copy(it, variables)).collect::<Result<_, _>>()?;
     let mut after = before.clone();
     let result = world.call(id, &mut after)?;
-    for ((&lent, before), after) in arguments.iter().zip(&before).zip(&after) {
-        put_back(lent, before, after, variables)?;
+    for ((&argument, before), after) in arguments.iter().zip(&before).zip(&after) {
+        put_back(argument, before, after, variables)?;
     }
     Ok(Word::from_decimal(result)?)
 }
 
-fn copy(argument: Lent, variables: &Variables<Word>) -> Result<Argument, Misuse> {
+fn copy(argument: CallArgument, variables: &Variables<Word>) -> Result<Argument, Misuse> {
     let decimal = |word: Option<Word>| Decimal::from(word.unwrap_or_default().get());
     Ok(match argument {
-        Lent::Value(_) => Argument::Value(decimal(scalar(argument, variables)?)),
-        Lent::Variable(_) | Lent::Element(..) => {
+        CallArgument::Value(_) => Argument::Value(decimal(scalar(argument, variables)?)),
+        CallArgument::Variable(_) | CallArgument::Element(..) => {
             Argument::Variable(decimal(scalar(argument, variables)?))
         }
-        Lent::Array(var, length) => Argument::Array(
+        CallArgument::Array(var, length) => Argument::Array(
             (1..=length as i64).map(|at| decimal(variables.element(var, &[at]))).collect(),
         ),
     })
 }
 
 fn put_back(
-    lent: Lent,
+    argument: CallArgument,
     before: &Argument,
     after: &Argument,
     variables: &mut Variables<Word>,
 ) -> Result<(), MathError> {
-    match (lent, before, after) {
+    match (argument, before, after) {
         (_, Argument::Variable(old), Argument::Variable(new)) if old == new => {}
-        (Lent::Variable(reg), _, &Argument::Variable(new)) => {
+        (CallArgument::Variable(reg), _, &Argument::Variable(new)) => {
             variables.set(reg, Word::from_decimal(new)?)
         }
-        (Lent::Element(var, index), _, &Argument::Variable(new)) => {
+        (CallArgument::Element(var, index), _, &Argument::Variable(new)) => {
             variables.set_element(var, &[value(variables, index).get()], Word::from_decimal(new)?);
         }
-        (Lent::Array(var, _), Argument::Array(old), Argument::Array(new)) => {
+        (CallArgument::Array(var, _), Argument::Array(old), Argument::Array(new)) => {
             for (index, (old, &new)) in (1..).zip(old.iter().zip(new)) {
                 if *old != new {
                     variables.set_element(var, &[index], Word::from_decimal(new)?);

@@ -19,11 +19,11 @@ const BINARY: Format<8> = Format { letter: b'W', description: "a binary file wri
 
 #[derive(Default)]
 pub(super) struct Files {
-    input: Option<Input>,
-    output: Option<Output>,
+    input: Option<InputFile>,
+    output: Option<OutputFile>,
 }
 
-struct Input {
+struct InputFile {
     coding: Coding,
     name: String,
     source: Source,
@@ -41,7 +41,7 @@ enum Source {
     Words(Records<8>),
 }
 
-struct Output {
+struct OutputFile {
     file: Writer,
     coding: Coding,
     is_after_return: bool,
@@ -71,7 +71,7 @@ impl Files {
         let output = self.output.as_mut().ok_or(Misuse::NotOpen("output"));
         match (routine, arguments) {
             (Routine::OpenInput(coding), Some(&[_, name, extension])) => {
-                self.input = Some(Input::open(&file_name(name, extension), coding, world)?)
+                self.input = Some(InputFile::open(&file_name(name, extension), coding, world)?)
             }
             (Routine::Read(Coding::Binary), Some([])) => {
                 return Ok(input?.next_byte()?.unwrap_or(Word::ZERO));
@@ -91,7 +91,7 @@ impl Files {
                 self.close_output(world)?;
                 let start = if coding == Coding::Binary { BINARY.header() } else { Vec::new() };
                 let file = world.disk.create(&file_name(name, extension), &start)?;
-                self.output = Some(Output { file, coding, is_after_return: false });
+                self.output = Some(OutputFile { file, coding, is_after_return: false });
             }
             (Routine::Write(Coding::Binary), Some(&[word])) => output?.put(word, world)?,
             (Routine::Write(Coding::Text), Some(&[word])) => {
@@ -114,7 +114,7 @@ impl Files {
     }
 }
 
-impl Input {
+impl InputFile {
     fn open(name: &str, coding: Coding, world: &mut World) -> Result<Self, CoreError> {
         let mut file = world.disk.open(name)?;
         let held = file.bytes();
@@ -167,7 +167,7 @@ impl Input {
     }
 }
 
-impl Output {
+impl OutputFile {
     /// Writes one byte. In text, CR, or CR and LF together, is the end of a line.
     fn put(&mut self, byte: Word, world: &mut World) -> Result<(), FileError> {
         let code = byte.get() as u8 & 0x7F;

@@ -19,16 +19,16 @@ pub(super) struct Input {
     mouse: Point,
 }
 
-fn report(variables: &mut Variables<Word>, reserved: Reserved, value: i64) {
+fn set_reserved(variables: &mut Variables<Word>, reserved: Reserved, value: i64) {
     if let Some(var) = variables.find(reserved.name()) {
         variables.set(var.reg(), Word::wrapping(value));
     }
 }
 
-fn report_symbol(variables: &mut Variables<Word>, symbol: &[u8]) {
-    report(variables, Reserved::Symbol, Word::pack(symbol.iter().copied()).get());
+fn set_symbol(variables: &mut Variables<Word>, symbol: &[u8]) {
+    set_reserved(variables, Reserved::Symbol, Word::pack(symbol.iter().copied()).get());
     if let Some(number) = events::number(symbol) {
-        report(variables, Reserved::Value, number.get());
+        set_reserved(variables, Reserved::Value, number.get());
     }
     if let Some(text) = variables.find(Reserved::Text.name()) {
         variables.dimension(text, Reserved::TEXT_WORDS);
@@ -47,22 +47,22 @@ impl Input {
     pub(super) fn offer(&mut self, event: Event, variables: &mut Variables<Word>) {
         match *self.event.insert(event) {
             Event::Key(code, ref symbol) => {
-                report(variables, Reserved::Character, Word::pack([code]).get());
+                set_reserved(variables, Reserved::Character, Word::pack([code]).get());
                 if let Some(symbol) = symbol {
-                    report_symbol(variables, symbol);
+                    set_symbol(variables, symbol);
                 }
             }
             Event::Mouse(at, switch) => {
                 self.mouse = at;
-                report(variables, Reserved::X, at.x.into());
-                report(variables, Reserved::Y, at.y.into());
-                report(variables, Reserved::Switch, switch.get());
+                set_reserved(variables, Reserved::X, at.x.into());
+                set_reserved(variables, Reserved::Y, at.y.into());
+                set_reserved(variables, Reserved::Switch, switch.get());
             }
-            Event::Flag(flag) => report(variables, Reserved::Flag, flag.get()),
+            Event::Flag(flag) => set_reserved(variables, Reserved::Flag, flag.get()),
         }
     }
 
-    pub(super) fn withdraw(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.event = None;
     }
 
@@ -91,9 +91,9 @@ impl Input {
             }
             (Trigger::Hit, &Event::Mouse(at, _)) => {
                 let Some((name, local)) = frames.hit(at, wanted, world) else { return false };
-                report(variables, Reserved::Hit, name.get());
-                report(variables, Reserved::HitX, nearest(local.x));
-                report(variables, Reserved::HitY, nearest(local.y));
+                set_reserved(variables, Reserved::Hit, name.get());
+                set_reserved(variables, Reserved::HitX, nearest(local.x));
+                set_reserved(variables, Reserved::HitY, nearest(local.y));
                 true
             }
             _ => false,

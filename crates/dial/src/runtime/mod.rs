@@ -16,7 +16,7 @@ use rubout_core::number::Number;
 use rubout_core::variables::{Reg, Var, Variables};
 use rubout_core::world::World;
 
-use beam::{Beam, Place};
+use beam::{Beam, PlacementValues};
 pub(crate) use events::MOUSE;
 use events::{Event, Events};
 use files::Files;
@@ -26,7 +26,7 @@ use input::Input;
 
 use crate::arithmetic::Word;
 use crate::error::{Misuse, Problem};
-use crate::service::{Dial, Drawing, Piece, Placement, Service};
+use crate::service::{Dial, Drawing, Piece, PlacementRegisters, Service};
 
 #[derive(Default)]
 pub(crate) struct Runtime {
@@ -49,7 +49,7 @@ impl Runtime {
     /// Forgets the frames that were being made and the input that was on its way.
     pub(crate) fn end_run(&mut self) {
         (self.beam, self.events) = Default::default();
-        self.input.withdraw();
+        self.input.clear();
     }
 
     pub(crate) fn close_files(&mut self) {
@@ -161,11 +161,11 @@ impl Runtime {
             Drawing::Stroke(stroke, x, y) => self.beam.stroke(stroke, vector(variables, (x, y))),
             Drawing::EndText => {}
             Drawing::Call(placement, runs) => {
-                let is_running = self.beam.begin_call(place(variables, placement));
+                let is_running = self.beam.begin_call(placement_values(variables, placement));
                 variables.set(runs, Word::from_whole(is_running.into()));
             }
-            Drawing::Window(placement) => match place(variables, placement) {
-                place @ Place { size: 1.0.., .. } => self.beam.begin_window(place),
+            Drawing::Window(placement) => match placement_values(variables, placement) {
+                values @ PlacementValues { size: 1.0.., .. } => self.beam.begin_window(values),
                 _ => return Err(Misuse::WindowSize.into()),
             },
             Drawing::EndCall => self.beam.end_call(),
@@ -198,8 +198,11 @@ fn vector(variables: &Variables<Word>, (x, y): (Reg, Reg)) -> Vector {
     Vector { x: value(variables, x).get() as f64, y: value(variables, y).get() as f64 }
 }
 
-fn place(variables: &Variables<Word>, Placement { at, size, name, declared }: Placement) -> Place {
-    Place {
+fn placement_values(
+    variables: &Variables<Word>,
+    PlacementRegisters { at, size, name, declared }: PlacementRegisters,
+) -> PlacementValues {
+    PlacementValues {
         at: at.map(|at| vector(variables, at)).unwrap_or_default(),
         size: size.map_or(declared, |size| value(variables, size).get()) as f64,
         name: name.map(|name| value(variables, name)),

@@ -9,24 +9,24 @@ use rubout_core::Location;
 use rubout_core::error::{MOST_ERRORS, Report};
 use rubout_core::parsing::{Excerpt, Span};
 
-use super::workspace::{Workspace, Written};
+use super::workspace::{ProcedureText, Workspace};
 use crate::error::Problem;
-use crate::lexer::{Token, lex, spelling};
+use crate::lexer::{Token, lex, normalize};
 use crate::parser::Refusal;
 use crate::syntax::Program;
 
-pub(crate) struct Listing {
+pub(crate) struct SourceMap {
     /// The earlier procedures, and then the source.
     text: Excerpt,
     /// The earlier procedures, each with the byte at which it starts.
-    earlier: Vec<(u32, Written)>,
+    earlier: Vec<(u32, ProcedureText)>,
     source: Excerpt,
     /// Each procedure's name, and all of its definition.
     procedures: Vec<(Span, Span)>,
 }
 
-/// A place in a listing, as the user knows it.
-pub(crate) struct Place {
+/// A position in the compiled text, as the user knows it.
+pub(crate) struct Position {
     location: Location,
     /// The procedure that it is in.
     pub(crate) procedure: Option<String>,
@@ -34,7 +34,7 @@ pub(crate) struct Place {
     typed: Option<String>,
 }
 
-impl Listing {
+impl SourceMap {
     /// Puts before `source` each procedure that it names, and each that they name, unless that
     /// would take more than `most` bytes.
     pub(super) fn new(source: &Excerpt, workspace: &Workspace, most: usize) -> Option<Self> {
@@ -43,7 +43,7 @@ impl Listing {
         while let Some(piece) = unread.pop() {
             let tokens = lex(piece, 0);
             let names = tokens.kinds.iter().zip(&tokens.spans).filter(|it| *it.0 == Token::Name);
-            for name in names.map(|(_, span)| spelling(&piece[span.range()])) {
+            for name in names.map(|(_, span)| normalize(&piece[span.range()])) {
                 let Some(written) = workspace.text(&name).filter(|_| seen.insert(name)) else {
                     continue;
                 };
@@ -97,8 +97,8 @@ impl Listing {
             .collect()
     }
 
-    /// Finds many places for the price of one pass over the source.
-    pub(crate) fn finder(&self) -> impl Fn(Span) -> Place {
+    /// Finds many positions for the price of one pass over the source.
+    pub(crate) fn finder(&self) -> impl Fn(Span) -> Position {
         let locate = self.source.locator();
         move |span| {
             let (source, there) = self.origin(span);
@@ -107,7 +107,7 @@ impl Listing {
             // A definition is listed after any that are inside it.
             let around =
                 self.procedures.iter().find(|(_, all)| all.range().contains(&span.range().start));
-            let procedure = around.map(|&(name, _)| spelling(self.text.slice(name)));
+            let procedure = around.map(|&(name, _)| normalize(self.text.slice(name)));
             let line = location.line().wrapping_sub(source.line) + 1;
             let typed = source.is_typed().then(|| match &procedure {
                 Some(name) if source.text.contains('\n') => {
@@ -116,12 +116,12 @@ impl Listing {
                 Some(name) => format!("procedure {name}"),
                 None => format!("line {line}"),
             });
-            Place { location, procedure, typed }
+            Position { location, procedure, typed }
         }
     }
 }
 
-impl Place {
+impl Position {
     pub(crate) fn report(self, problem: &Problem) -> Report {
         Report { place: self.typed, ..problem.report(Some(self.location)) }
     }
