@@ -10,7 +10,7 @@ use rubout_core::{Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::Word;
 use crate::console::{self, CommandReader};
-use crate::error::{Misuse, Problem};
+use crate::error::{Diagnostic, RuntimeError};
 use crate::lower::{Compiled, Compiler, SourceMap, Workspace};
 use crate::runtime::Runtime;
 use crate::service::Dial;
@@ -98,8 +98,8 @@ impl Interpreter {
     }
 
     /// Ends any run with an error, which names the procedures that were running.
-    fn raise(&mut self, problem: &Problem) -> Error {
-        let mut report = problem.report(None);
+    fn raise(&mut self, error: &RuntimeError) -> Error {
+        let mut report = error.report(None);
         if let Some((_, source_map)) = self.current().filter(|_| self.is_running) {
             let find = source_map.finder();
             let position = |address| find(self.machine.program.span_at(address));
@@ -111,7 +111,7 @@ impl Interpreter {
             let more = self.machine.depth().checked_sub(MOST_CALLERS).filter(|&more| more > 0);
             let callers =
                 callers.chain(more.map(|more| format!("and {more} more calls"))).collect();
-            report = Report { callers, ..position(self.machine.pc()).report(problem) };
+            report = Report { callers, ..position(self.machine.pc()).report(error) };
         }
         self.finish();
         report.error()
@@ -173,15 +173,15 @@ impl FrontEnd for Interpreter {
         if matches!(outcome, Ok(Stop::Finished)) {
             self.finish();
         }
-        outcome.unwrap_or_else(|problem| Stop::Failed(self.raise(&problem)))
+        outcome.unwrap_or_else(|error| Stop::Failed(self.raise(&error)))
     }
 
     fn take_has_run(&mut self) -> bool {
         std::mem::take(&mut self.has_run)
     }
 
-    fn fail(&mut self, fault: CoreError, _: &mut World) -> Error {
-        self.raise(&fault.into())
+    fn fail(&mut self, error: CoreError, _: &mut World) -> Error {
+        self.raise(&error.into())
     }
 
     fn notify(&mut self, event: HostEvent, world: &mut World) {
@@ -217,12 +217,12 @@ impl FrontEnd for Interpreter {
     ) -> Result<(), Error> {
         let found =
             self.machine.variables.find(name).zip(self.workspace.internal(name, subscripts));
-        let set = || -> Result<(), Problem> {
-            let (var, index) = found.ok_or_else(|| Misuse::NotInternal(name.to_owned()))?;
+        let set = || -> Result<(), RuntimeError> {
+            let (var, index) = found.ok_or_else(|| RuntimeError::NotInternal(name.to_owned()))?;
             self.machine.variables.set_element(var, &index, Word::from_decimal(value)?);
             Ok(())
         };
-        set().map_err(|problem| problem.report(None).error())
+        set().map_err(|error| error.report(None).error())
     }
 }
 

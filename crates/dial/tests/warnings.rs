@@ -1,4 +1,4 @@
-//! Likely slips get a warning, and what only looks like one gets none.
+//! What is unlikely to be meant gets a warning, and what only looks so gets none.
 
 use rubout_dial::{Error, Options};
 

@@ -1,8 +1,9 @@
 //! DIAL's spelling of what people bring from other languages.
 
 use rubout_core::Location;
+use rubout_core::error::Hints;
 
-use super::Mistake;
+use super::SyntaxError;
 
 pub(super) const ASSIGN: &str = "to assign, use `←` or `_`, as in `X _ 1`";
 pub(super) const FOR: &str = "write a loop as `FOR I _ 1 STEP 1 UNTIL 10 DO ...`";
@@ -11,7 +12,7 @@ const DEFINE: &str = "declare a procedure with NEW, and define it as in `P _ 'NE
 const REMAINDER: &str = "there is no remainder operator: write `A - A/B*B`";
 
 /// Signs, with spaces between them, and what DIAL has instead. The first that fits is the best.
-const SIGNS: &[(&str, &str)] = &[
+const SIGNS: Hints = Hints(&[
     ("<> >< != /= ~= ≠", "not equal is `#`, as in `IF X # 0 THEN ...`"),
     ("==", "equal is a single `=`, as in `IF X = 0 THEN ...`"),
     ("=< => ≤ ≥", "write `<=` or `>=`"),
@@ -22,10 +23,10 @@ const SIGNS: &[(&str, &str)] = &[
     ("& | !", "write AND, OR and NOT as words"),
     ("{ }", "a block goes between BEGIN and END"),
     ("%", "close the comment with another %; for a remainder, write `A - A/B*B`"),
-];
+]);
 
 /// Words, likewise.
-const WORDS: &[(&str, &str)] = &[
+const WORDS: Hints = Hints(&[
     (
         "PRINT PRINTLN PRINTF WRITE WRITELN ECHO PUTS",
         "to print, use TYPE, as in `TYPE \"X IS \", X, NEWLINE`",
@@ -47,36 +48,20 @@ const WORDS: &[(&str, &str)] = &[
         "SQRT SIN COS TAN LN LOG EXP ABS RND",
         "DIAL has no built-in functions: define a procedure, and call it as in `F[X]`",
     ),
-];
+]);
 
 fn is_in_word(character: char) -> bool {
     character.is_ascii_alphanumeric()
 }
 
-fn for_word(word: &str) -> Option<&'static str> {
-    let has = |words: &str| words.split(' ').any(|known| known.eq_ignore_ascii_case(word));
-    WORDS.iter().find(|(words, _)| has(words)).map(|&(_, hint)| hint)
-}
-
-/// The parser stops at a sign's first character, or at its second if the first is DIAL's too.
-fn for_sign(before: &str, rest: &str) -> Option<&'static str> {
-    let is_here = |sign: &str| {
-        let halves = sign.split_at_checked(1).filter(|(_, second)| !second.is_empty());
-        rest.starts_with(sign)
-            || halves
-                .is_some_and(|(first, second)| before.ends_with(first) && rest.starts_with(second))
-    };
-    SIGNS.iter().find(|(signs, _)| signs.split(' ').any(is_here)).map(|&(_, hint)| hint)
-}
-
-/// What was probably meant, going by the text around a mistake.
-pub(super) fn hint(mistake: &Mistake, at: &Location) -> Option<&'static str> {
+/// What was probably meant, going by the text around an error.
+pub(super) fn hint(error: &SyntaxError, at: &Location) -> Option<&'static str> {
     let (before, rest) = at.text().split_at_checked(at.span().start)?;
     let last_word = before.trim_end().rsplit(|c| !is_in_word(c)).next()?;
     let next_word = rest.split(|c| !is_in_word(c)).next()?;
-    let wanted = match mistake {
-        Mistake::Expected(wanted) => *wanted,
-        Mistake::Undeclared(name) => return for_word(name),
+    let wanted = match error {
+        SyntaxError::Expected(wanted) => *wanted,
+        SyntaxError::Undeclared(name) => return WORDS.for_word(name),
         _ => return None,
     };
     if matches!(wanted, "`←`" | "STEP" | "UNTIL") && !rest.starts_with(['*', '^', '(', '.']) {
@@ -102,7 +87,8 @@ pub(super) fn hint(mistake: &Mistake, at: &Location) -> Option<&'static str> {
             _ => return None,
         })
     };
-    for_sign(before, rest)
-        .or_else(|| for_word(last_word).or(for_word(next_word)))
+    SIGNS
+        .for_sign(before, rest)
+        .or_else(|| WORDS.for_word(last_word).or(WORDS.for_word(next_word)))
         .or_else(by_character)
 }

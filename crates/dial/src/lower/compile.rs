@@ -3,7 +3,7 @@
 use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
-use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::parsing::{Excerpt, Span, Spanned};
 use rubout_core::world::Functions;
 use rubout_core::{Error, Limits};
 
@@ -11,7 +11,7 @@ use super::Lowerer;
 use super::source_map::SourceMap;
 use super::workspace::{ProcedureText, Workspace};
 use crate::arithmetic::Word;
-use crate::error::Problem;
+use crate::error::Diagnostic;
 use crate::lexer::normalize;
 use crate::parser::{Mode, parse};
 use crate::service::Dial;
@@ -44,25 +44,25 @@ impl Compiler<'_> {
     /// Adds a text's code to the machine. If it has errors, nothing is changed.
     pub(crate) fn compile(self, source: &Excerpt) -> Result<Compiled, Vec<Error>> {
         let Self { machine, workspace, functions, limits, room } = self;
-        let refuse = |fault| vec![Problem::Core(fault).report(None).error()];
+        let unplaced = |error: CoreError| vec![error.report(None).error()];
         if source.text.len() > limits.source_bytes {
-            return Err(refuse(CoreError::SourceSize(limits.source_bytes)));
+            return Err(unplaced(CoreError::SourceSize(limits.source_bytes)));
         }
         // Spans are 32-bit offsets, and the source may take a quarter of that.
         let source_map = SourceMap::new(source, workspace, limits.memory.min(1 << 30));
-        let mut source_map = source_map.ok_or_else(|| refuse(CoreError::Memory))?;
+        let mut source_map = source_map.ok_or_else(|| unplaced(CoreError::Memory))?;
         let mode =
             if source::is_entry(source) { Mode::Entry(source_map.start()) } else { Mode::Program };
         let (text, held) = (source_map.text().clone(), machine.bytes());
 
-        let lowered = parse(&text.text, mode, limits, |program, mut refusals| {
+        let lowered = parse(&text.text, mode, limits, |program, mut errors| {
             source_map.note_procedures(program);
             let code = machine.builder(text.clone(), None);
             let mut lowered =
                 Lowerer::new(code, functions, workspace, limits.memory).lower(program, mode);
-            refusals.append(&mut lowered.refusals);
-            if !refusals.is_empty() {
-                return Err(refusals);
+            errors.append(&mut lowered.errors);
+            if !errors.is_empty() {
+                return Err(errors);
             }
             for definition in &program.definitions {
                 let (bytes, (_, span)) = (
@@ -80,30 +80,28 @@ impl Compiler<'_> {
             let start = left
                 .ok_or(CoreError::Memory)
                 .and_then(|left| lowered.code.finish(left.saturating_add(held + GRACE)));
-            let start = start.map_err(|fault| {
+            let start = start.map_err(|error| {
                 // The largest array is most likely to blame.
                 let largest = arrays().max().map(|(_, name)| name);
                 let mut names = program.declarations.iter().map(|declaration| declaration.name);
                 let span = names.find(|&name| Some(&normalize(text.slice(name))[..]) == largest);
-                vec![(
-                    fault.into(),
+                vec![Spanned::new(
+                    error.into(),
                     span.unwrap_or(Span { start: source_map.start(), end: source_map.start() }),
                 )]
             })?;
-            Ok((start, lowered.added, lowered.slips, lowered.draws))
+            Ok((start, lowered.added, lowered.warnings, lowered.draws))
         });
 
-        match lowered.unwrap_or_else(|refusal| Err(vec![refusal])) {
-            Ok((start, added, slips, draws)) => Ok(Compiled {
-                warnings: source_map.reports(slips),
+        match lowered.unwrap_or_else(|error| Err(vec![error])) {
+            Ok((start, added, warnings, draws)) => Ok(Compiled {
+                warnings: source_map.reports(warnings),
                 start,
                 source_map,
                 added,
                 draws,
             }),
-            Err(refusals) => {
-                Err(source_map.reports(refusals).into_iter().map(Report::error).collect())
-            }
+            Err(errors) => Err(source_map.reports(errors).into_iter().map(Report::error).collect()),
         }
     }
 }

@@ -10,7 +10,7 @@ use rubout_core::variables::Reg;
 use super::Lowerer;
 use super::workspace::Binding;
 use crate::arithmetic::{self, CHARACTERS, Word};
-use crate::error::{Mistake, NameKind};
+use crate::error::{NameKind, SyntaxError};
 use crate::service::{Dial, Service};
 use crate::syntax::*;
 
@@ -162,21 +162,21 @@ impl Lowerer<'_, '_> {
             ExprKind::While(..) | ExprKind::For(..) => self.repeat(statement, Self::effect),
             ExprKind::Type(items) => self.items(items, Service::Type),
             ExprKind::Graphic(graphic) => {
-                self.slips.note_dropped(statement.span);
+                self.warnings.note_dropped(statement.span);
                 self.graphic(graphic, statement.span);
             }
             ExprKind::Interaction(interaction) => self.interaction(interaction, statement.span),
             ExprKind::Relation(left, Orderings::EQUAL, _)
                 if let ExprKind::Named(named) = &*left.kind =>
             {
-                self.refuse(Mistake::Comparison(self.name(named.name)), statement.span);
+                self.error(SyntaxError::Comparison(self.name(named.name)), statement.span);
             }
             _ if self.is_pure(statement) => {
-                self.slips.note_unused(statement.span);
+                self.warnings.note_unused(statement.span);
                 self.value(statement);
             }
             ExprKind::Named(_) => {
-                self.slips.note_dropped(statement.span);
+                self.warnings.note_dropped(statement.span);
                 self.value(statement);
             }
             _ => _ = self.value(statement),
@@ -219,7 +219,7 @@ impl Lowerer<'_, '_> {
         }
         let codes: Option<Vec<u8>> = self.string(expr.span).chars().map(arithmetic::code).collect();
         codes.filter(|codes| codes.len() <= CHARACTERS).map(Word::pack).unwrap_or_else(|| {
-            self.refuse(Mistake::String, expr.span);
+            self.error(SyntaxError::String, expr.span);
             Word::ZERO
         })
     }

@@ -8,10 +8,10 @@ mod expression;
 mod graphics;
 
 mod names;
-mod slips;
 mod source_map;
 mod states;
 mod uses;
+mod warnings;
 mod workspace;
 
 use std::collections::HashMap;
@@ -19,21 +19,21 @@ use std::collections::HashMap;
 use rubout_core::control::Lower;
 use rubout_core::error::{CoreError, MOST_ERRORS};
 use rubout_core::ir::Op;
-use rubout_core::parsing::Span;
+use rubout_core::parsing::{Span, Spanned};
 use rubout_core::program::{Builder, Label};
 use rubout_core::variables::Reg;
 use rubout_core::world::Functions;
 
 pub(crate) use compile::{Compiled, Compiler};
-use slips::Slips;
 pub(crate) use source_map::SourceMap;
 use states::States;
+use warnings::WarningFinder;
 use workspace::Binding;
 pub(crate) use workspace::Workspace;
 
-use crate::error::{Mistake, NameKind, Problem, Slip};
+use crate::error::{NameKind, Side, SyntaxError, Warning};
 use crate::lexer::normalize;
-use crate::parser::{Mode, Refusal};
+use crate::parser::Mode;
 use crate::service::Dial;
 use crate::syntax::*;
 
@@ -56,17 +56,17 @@ struct Lowerer<'m, 'p> {
     /// each in the step of another could fill the memory before the code is weighed.
     values_left: usize,
     draws: bool,
-    slips: Slips,
-    refusals: Vec<Refusal>,
+    warnings: WarningFinder,
+    errors: Vec<Spanned<SyntaxError>>,
 }
 
-/// What comes of a lowering. The code is of no use unless there are no refusals.
+/// What comes of a lowering. The code is of no use unless there are no errors.
 struct Lowered<'m> {
     code: Builder<'m, Dial>,
     added: Workspace,
     draws: bool,
-    slips: Vec<Refusal>,
-    refusals: Vec<Refusal>,
+    warnings: Vec<Spanned<Warning>>,
+    errors: Vec<Spanned<SyntaxError>>,
 }
 
 impl<'m, 'p> Lowerer<'m, 'p> {
@@ -79,7 +79,7 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         /// Less than any value's instruction is weighed at.
         const BYTES_PER_VALUE: usize = 32;
         let values_left = memory / BYTES_PER_VALUE;
-        let (added, formals, labels, called, states, draws, slips, refusals) = Default::default();
+        let (added, formals, labels, called, states, draws, warnings, errors) = Default::default();
         let entry = code.label();
         Self {
             code,
@@ -93,8 +93,8 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             entry,
             values_left,
             draws,
-            slips,
-            refusals,
+            warnings,
+            errors,
         }
     }
 
@@ -113,25 +113,24 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             self.earlier_procedures(&program.earlier);
         } else {
             // Nothing is to run, so a procedure may call one that a later entry will define.
-            use Mistake::{Undefined, WrongKind};
-            self.refusals.retain(|(problem, _)| {
+            use SyntaxError::{Undefined, WrongKind};
+            self.errors.retain(|error| {
                 !matches!(
-                    problem,
-                    Problem::Syntax(
-                        Undefined(_) | WrongKind(_, NameKind::Bracketed | NameKind::Procedure)
-                    )
+                    error.value,
+                    Undefined(_) | WrongKind(_, NameKind::Bracketed | NameKind::Procedure)
                 )
             });
         }
         if self.values_left == 0 {
-            self.refusals = vec![(CoreError::Memory.into(), Span::default())];
+            self.errors = vec![Spanned::new(CoreError::Memory.into(), Span::default())];
         }
-        let above = program.above.iter().map(|&line| (Slip::Foreign("above"), line));
-        let below = program.below.iter().map(|&line| (Slip::Foreign("below"), line));
-        let slips = above.chain(self.slips.found(mode)).chain(below);
-        let slips = slips.map(|(slip, span)| (Problem::Slip(slip), span)).collect();
-        let Self { code, added, draws, refusals, .. } = self;
-        Lowered { code, added, draws, slips, refusals }
+        let above =
+            program.above.iter().map(|&line| Spanned::new(Warning::Foreign(Side::Above), line));
+        let below =
+            program.below.iter().map(|&line| Spanned::new(Warning::Foreign(Side::Below), line));
+        let warnings = above.chain(self.warnings.found(mode)).chain(below).collect();
+        let Self { code, added, draws, errors, .. } = self;
+        Lowered { code, added, draws, warnings, errors }
     }
 
     /// Lowers those that are called, and that this text has not replaced.
@@ -186,12 +185,12 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         if let Some(Binding::Procedure(procedure)) = self.lookup(name) {
             let label = self.label(procedure.number);
             self.code.place(label);
-            self.slips.enter_procedure(procedure.number, definition);
+            self.warnings.enter_procedure(procedure.number, definition);
         }
         for &formal in formals {
             let binding = Binding::Variable(self.code.temporary());
             if self.formals.insert(self.name(formal), binding).is_some() {
-                self.refuse(Mistake::Redeclared(self.name(formal)), formal);
+                self.error(SyntaxError::Redeclared(self.name(formal)), formal);
             }
         }
         let value = self.block(body);
@@ -203,10 +202,10 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         normalize(self.code.source().slice(span))
     }
 
-    /// Notes a mistake, and gives a register for the lowering to go on with.
-    fn refuse(&mut self, mistake: Mistake, span: Span) -> Reg {
-        if self.refusals.len() < MOST_ERRORS {
-            self.refusals.push((mistake.into(), span));
+    /// Notes an error, and gives a register for the lowering to go on with.
+    fn error(&mut self, error: SyntaxError, span: Span) -> Reg {
+        if self.errors.len() < MOST_ERRORS {
+            self.errors.push(Spanned::new(error, span));
         }
         self.code.whole(0)
     }

@@ -6,7 +6,7 @@ use rubout_core::variables::Reg;
 use super::Lowerer;
 use super::workspace::{Array, Binding, Procedure};
 use crate::arithmetic::Word;
-use crate::error::{Mistake, NameKind};
+use crate::error::{NameKind, SyntaxError};
 use crate::service::{Reserved, Routine};
 use crate::syntax::*;
 
@@ -43,9 +43,9 @@ impl Lowerer<'_, '_> {
         for &Declaration { name, ref kind } in declarations {
             let Some(binding) = self.declared(name, kind) else { continue };
             if is_reserved(&self.name(name)) {
-                self.refuse(Mistake::Reserved(self.name(name)), name);
+                self.error(SyntaxError::Reserved(self.name(name)), name);
             } else if !self.added.declare(self.name(name), binding) {
-                self.refuse(Mistake::Redeclared(self.name(name)), name);
+                self.error(SyntaxError::Redeclared(self.name(name)), name);
             }
         }
         for definition in definitions {
@@ -105,7 +105,7 @@ impl Lowerer<'_, '_> {
             }
             other => {
                 match other {
-                    Some(Binding::Procedure(_)) => self.refuse(Mistake::Redefined(name), span),
+                    Some(Binding::Procedure(_)) => self.error(SyntaxError::Redefined(name), span),
                     other => self.wrong_kind(other, span, NameKind::Definable),
                 };
                 return;
@@ -122,7 +122,7 @@ impl Lowerer<'_, '_> {
         self.formals.get(&name).or_else(declared).cloned().or_else(|| built_in(&name))
     }
 
-    /// Refuses a name that means something else, or nothing.
+    /// Reports a name that means something else, or nothing.
     pub(super) fn wrong_kind(
         &mut self,
         binding: Option<Binding>,
@@ -130,11 +130,11 @@ impl Lowerer<'_, '_> {
         wanted: NameKind,
     ) -> Reg {
         let text = self.name(name);
-        self.refuse(
+        self.error(
             if binding.is_some() {
-                Mistake::WrongKind(text, wanted)
+                SyntaxError::WrongKind(text, wanted)
             } else {
-                Mistake::Undeclared(text)
+                SyntaxError::Undeclared(text)
             },
             name,
         )
@@ -142,7 +142,7 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn number(&mut self, span: Span) -> Word {
         self.name(span).parse().ok().and_then(Word::fitting).unwrap_or_else(|| {
-            self.refuse(Mistake::Number, span);
+            self.error(SyntaxError::Number, span);
             Word::wrapping(1)
         })
     }
@@ -150,7 +150,7 @@ impl Lowerer<'_, '_> {
     fn positive(&mut self, span: Span) -> i64 {
         let value = self.number(span).get();
         if value < 1 {
-            self.refuse(Mistake::NotPositive, span);
+            self.error(SyntaxError::NotPositive, span);
         }
         value.max(1)
     }

@@ -7,12 +7,11 @@ use std::collections::HashSet;
 
 use rubout_core::Location;
 use rubout_core::error::{MOST_ERRORS, Report};
-use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::parsing::{Excerpt, Span, Spanned};
 
 use super::workspace::{ProcedureText, Workspace};
-use crate::error::Problem;
+use crate::error::Diagnostic;
 use crate::lexer::{Token, lex, normalize};
-use crate::parser::Refusal;
 use crate::syntax::Program;
 
 pub(crate) struct SourceMap {
@@ -85,16 +84,12 @@ impl SourceMap {
         (source, Span { start: span.start - from + to, end: span.end - from + to })
     }
 
-    /// The reports of some problems, in the order of the text and none twice.
-    pub(super) fn reports(&self, mut problems: Vec<Refusal>) -> Vec<Report> {
-        problems.sort_by_key(|(_, span)| span.start);
-        problems.dedup_by(|a, b| a.1 == b.1 && a.0.to_string() == b.0.to_string());
+    /// The reports of some errors or warnings, in the order of the text and none twice.
+    pub(super) fn reports(&self, mut found: Vec<Spanned<impl Diagnostic>>) -> Vec<Report> {
+        found.sort_by_key(|it| it.span.start);
+        found.dedup_by(|a, b| a.span == b.span && a.value.to_string() == b.value.to_string());
         let find = self.finder();
-        problems
-            .iter()
-            .take(MOST_ERRORS)
-            .map(|(problem, span)| find(*span).report(problem))
-            .collect()
+        found.iter().take(MOST_ERRORS).map(|it| find(it.span).report(&it.value)).collect()
     }
 
     /// Finds many positions for the price of one pass over the source.
@@ -122,8 +117,8 @@ impl SourceMap {
 }
 
 impl Position {
-    pub(crate) fn report(self, problem: &Problem) -> Report {
-        Report { place: self.typed, ..problem.report(Some(self.location)) }
+    pub(crate) fn report(self, diagnostic: &impl Diagnostic) -> Report {
+        Report { place: self.typed, ..diagnostic.report(Some(self.location)) }
     }
 
     /// Says that a call was made here.

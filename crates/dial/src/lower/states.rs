@@ -8,8 +8,8 @@ use rubout_core::program::Label;
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
-use super::slips::Region;
-use crate::error::Mistake;
+use super::warnings::Region;
+use crate::error::SyntaxError;
 use crate::service::{Reserved, Service};
 use crate::syntax::*;
 
@@ -37,7 +37,7 @@ impl Lowerer<'_, '_> {
             Interaction::SetFlag(flag) => Service::SetFlag(self.value(flag)),
             Interaction::Pause(ticks) => Service::Pause(self.value(ticks)),
             Interaction::On(input, wanted, body) => {
-                self.slips.note_on(span);
+                self.warnings.note_on(span);
                 let (mark, skip) = (self.code.temporaries(), self.code.label());
                 let wanted = wanted.as_ref().map(|wanted| self.value(wanted));
                 let (matches, zero) = (self.code.temporary(), self.code.whole(0));
@@ -48,7 +48,7 @@ impl Lowerer<'_, '_> {
                 return self.code.place(skip);
             }
             Interaction::Entering(_, body) | Interaction::During(_, body) => {
-                self.refuse(Mistake::Nested, span);
+                self.error(SyntaxError::Nested, span);
                 return self.effect(body);
             }
         };
@@ -85,7 +85,7 @@ impl Lowerer<'_, '_> {
         self.code.emit(Op::Leave { only: None });
 
         self.code.place(wait);
-        self.slips.enter(Region::During);
+        self.warnings.enter(Region::During);
         self.code.service(Service::Wait);
         for body in always {
             self.effect(body);

@@ -9,7 +9,7 @@ use rubout_core::variables::Reg;
 use super::Lowerer;
 use super::workspace::{Array, Binding, Procedure};
 use crate::arithmetic::{self, Word};
-use crate::error::{Mistake, NameKind};
+use crate::error::{NameKind, SyntaxError};
 use crate::service::{CallArgument, Reserved, Service};
 use crate::syntax::*;
 
@@ -43,8 +43,8 @@ impl Lowerer<'_, '_> {
                 self.code.service(Service::Scaled { axis, name, dst });
                 dst
             }
-            (Some(Binding::Scaled(_)), _) => self.refuse(
-                Mistake::Subscripts(self.name(named.name), "one name".to_owned()),
+            (Some(Binding::Scaled(_)), _) => self.error(
+                SyntaxError::Subscripts(self.name(named.name), "one name".to_owned()),
                 named.span,
             ),
             (external @ Some(Binding::External(..)), _) => {
@@ -71,7 +71,7 @@ impl Lowerer<'_, '_> {
             } else {
                 format!("{} subscripts", array.bounds.len())
             };
-            return self.refuse(Mistake::Subscripts(self.name(named.name), wanted), named.span);
+            return self.error(SyntaxError::Subscripts(self.name(named.name), wanted), named.span);
         }
         let (mark, mut stride) = (self.code.temporaries(), 1);
         let mut index = None;
@@ -101,11 +101,11 @@ impl Lowerer<'_, '_> {
     /// argument get zero.
     pub(super) fn arguments(&mut self, procedure: Procedure, named: &Named) {
         let formals = procedure.formals.unwrap_or_else(|| {
-            self.refuse(Mistake::Undefined(self.name(named.name)), named.name);
+            self.error(SyntaxError::Undefined(self.name(named.name)), named.name);
             named.arguments.len()
         });
         if named.arguments.len() > formals {
-            self.refuse(Mistake::Arguments(self.name(named.name), formals), named.span);
+            self.error(SyntaxError::Arguments(self.name(named.name), formals), named.span);
         }
         for index in 0..formals.max(named.arguments.len()) {
             let mark = self.code.temporaries();
@@ -119,7 +119,7 @@ impl Lowerer<'_, '_> {
 
     /// Calls a procedure, whose arguments are the temporaries made since `mark`.
     pub(super) fn call(&mut self, procedure: Procedure, mark: Temporaries, span: Span) -> Reg {
-        self.slips.note_call(procedure.number, span);
+        self.warnings.note_call(procedure.number, span);
         let label = self.label(procedure.number);
         self.code.at(span).call(mark, label, Scope::Function);
         self.code.temporary()

@@ -1,6 +1,6 @@
 //! DIAL's programs, declarations and blocks.
 //!
-//! A statement that cannot be parsed is noted and skipped, so that one pass finds every mistake.
+//! A statement that cannot be parsed is noted and skipped, so that one pass finds every error.
 
 mod expression;
 mod reader;
@@ -13,11 +13,11 @@ use chumsky::prelude::*;
 use rubout_core::Limits;
 use rubout_core::error::CoreError;
 use rubout_core::error::MOST_ERRORS;
-use rubout_core::parsing::{self, Mismatch, Nesting, Span, Tokens};
+use rubout_core::parsing::{self, Mismatch, Nesting, Span, Spanned, Tokens};
 
 use reader::{Parsed, Reader};
 
-use crate::error::{self, Mistake, Problem};
+use crate::error::{self, SyntaxError};
 use crate::lexer::{Token, lex};
 use crate::source;
 use crate::syntax::*;
@@ -27,9 +27,6 @@ type Rule<'t> = parsing::Rule<'t, Token, Expr>;
 /// The least that a token comes to take as tree and code. The whole tree is held at once, so a
 /// program that cannot fit is refused before it is parsed.
 const BYTES_PER_TOKEN: usize = 64;
-
-/// Something that is wrong with a program, and where it is.
-pub(crate) type Refusal = (Problem, Span);
 
 /// What a text is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,11 +41,11 @@ pub(crate) fn parse<T: Send>(
     text: &str,
     mode: Mode,
     limits: &Limits,
-    mut then: impl FnMut(&Program, Vec<Refusal>) -> T + Send,
-) -> Result<T, Refusal> {
+    mut then: impl FnMut(&Program, Vec<Spanned<SyntaxError>>) -> T + Send,
+) -> Result<T, Spanned<SyntaxError>> {
     let mut outcome = None;
-    visit(text, mode, limits, &mut |program, refusals| outcome = Some(then(program, refusals)))?;
-    outcome.ok_or((CoreError::Nesting(limits.nesting).into(), Span::default()))
+    visit(text, mode, limits, &mut |program, errors| outcome = Some(then(program, errors)))?;
+    outcome.ok_or(Spanned::new(CoreError::Nesting(limits.nesting).into(), Span::default()))
 }
 
 /// The part of [`parse`] that is compiled only once.
@@ -56,27 +53,27 @@ fn visit(
     text: &str,
     mode: Mode,
     limits: &Limits,
-    then: &mut (dyn FnMut(&Program, Vec<Refusal>) + Send),
-) -> Result<(), Refusal> {
+    then: &mut (dyn FnMut(&Program, Vec<Spanned<SyntaxError>>) + Send),
+) -> Result<(), Spanned<SyntaxError>> {
     let title = if mode == Mode::Program { source::title(text) } else { Some(0..0) };
     let Range { start, end } = title.clone().unwrap_or_default();
     let (above, tokens) = (lex(&text[..start], 0), lex(text, end));
     if tokens.kinds.len() > limits.memory / BYTES_PER_TOKEN {
-        return Err((CoreError::Memory.into(), Span::default()));
+        return Err(Spanned::new(CoreError::Memory.into(), Span::default()));
     }
     Nesting::guard(limits.nesting, |nesting| {
-        let (refusals, definitions) = Default::default();
-        let grammar = Grammar { text, tokens: &tokens, nesting, refusals, definitions };
+        let (errors, definitions) = Default::default();
+        let grammar = Grammar { text, tokens: &tokens, nesting, errors, definitions };
         if title.is_none() {
-            grammar.note(Mistake::NoTitle, tokens.at(0));
+            grammar.note(SyntaxError::NoTitle, tokens.at(0));
         }
         let mut program = grammar.read(mode);
         program.definitions = grammar.definitions.take();
         program.above = source::lines(text, &above, 0).map(|(_, line)| line).collect();
         if let Some(token) = nesting.exceeded_at() {
-            return Err((CoreError::Nesting(limits.nesting).into(), tokens.at(token)));
+            return Err(Spanned::new(CoreError::Nesting(limits.nesting).into(), tokens.at(token)));
         }
-        then(&program, grammar.refusals.take());
+        then(&program, grammar.errors.take());
         Ok(())
     })
 }
@@ -84,8 +81,9 @@ fn visit(
 /// Whether all that is wrong with an entry is that it ends too soon.
 pub(crate) fn is_incomplete(entry: &str, limits: &Limits) -> bool {
     // Only what is missing at the very end has no text to point at.
-    let is_at_end = |(_, span): &Refusal| span.range().is_empty();
-    let first = |_: &Program, refusals: Vec<Refusal>| refusals.first().is_some_and(is_at_end);
+    let is_at_end = |error: &Spanned<SyntaxError>| error.span.range().is_empty();
+    let first =
+        |_: &Program, errors: Vec<Spanned<SyntaxError>>| errors.first().is_some_and(is_at_end);
     parse(entry, Mode::Entry(0), limits, first).unwrap_or(false)
 }
 
@@ -94,15 +92,15 @@ struct Grammar<'t> {
     text: &'t str,
     tokens: &'t Tokens<Token>,
     nesting: &'t Nesting,
-    refusals: RefCell<Vec<Refusal>>,
+    errors: RefCell<Vec<Spanned<SyntaxError>>>,
     definitions: RefCell<Vec<Definition>>,
 }
 
 impl<'t> Grammar<'t> {
-    fn note(&self, mistake: Mistake, span: Span) {
-        let refusals = &mut self.refusals.borrow_mut();
-        if refusals.len() < MOST_ERRORS && refusals.last().is_none_or(|(_, last)| *last != span) {
-            refusals.push((mistake.into(), span));
+    fn note(&self, error: SyntaxError, span: Span) {
+        let errors = &mut self.errors.borrow_mut();
+        if errors.len() < MOST_ERRORS && errors.last().is_none_or(|last| last.span != span) {
+            errors.push(Spanned::new(error, span));
         }
     }
 
@@ -114,7 +112,7 @@ impl<'t> Grammar<'t> {
         } else {
             Span { start: end, end }
         };
-        self.note(Mistake::Expected(expected.unwrap_or("a statement")), span);
+        self.note(SyntaxError::Expected(expected.unwrap_or("a statement")), span);
     }
 
     fn read(&'t self, mode: Mode) -> Program {
@@ -180,7 +178,7 @@ impl Reader<'_, '_, '_> {
     ///              | "DISPLAY" "PROCEDURE" list( [ number ":" ] name )
     ///              | ( "INTERNAL" | "EXTERNAL" ) list(name)
     ///
-    /// Each name is added as it is read, so that it is known even if a mistake follows.
+    /// Each name is added as it is read, so that it is known even if an error follows.
     fn declaration(&mut self, declarations: &mut Vec<Declaration>) -> Parsed<()> {
         let number = |this: &mut Self| this.expect(Token::Number, "a number");
         let word = self.input.next();

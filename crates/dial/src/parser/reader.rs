@@ -1,4 +1,4 @@
-//! The steps that rules are made of, and the recovery from a mistake.
+//! The steps that rules are made of, and the recovery from an error.
 
 use chumsky::input::InputRef;
 use rubout_core::parsing::{Extra, Mismatch, Span, expect};

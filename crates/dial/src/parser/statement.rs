@@ -4,7 +4,7 @@ use rubout_core::control::Section;
 use rubout_core::parsing::Mismatch;
 
 use super::reader::{Parsed, Reader};
-use crate::error::{self, Mistake};
+use crate::error::{self, SyntaxError};
 use crate::lexer::Token::{self, *};
 use crate::syntax::{
     Definition, Expr, ExprKind, Graphic, Interaction, Item, Named, Placement, Stroke, Trigger,
@@ -39,7 +39,7 @@ impl Reader<'_, '_, '_> {
                 self.grammar.note_mismatch(Mismatch { token, expected });
                 break;
             } else if super::is_declaration(self.ahead()) {
-                self.grammar.note(Mistake::LateDeclaration, self.grammar.tokens.at(token));
+                self.grammar.note(SyntaxError::LateDeclaration, self.grammar.tokens.at(token));
                 self.skip_statement();
                 continue;
             }

@@ -7,14 +7,14 @@ use rubout_core::world::{Argument, FunctionId, World};
 
 use super::{out_of_bounds, value};
 use crate::arithmetic::Word;
-use crate::error::{Misuse, Problem};
+use crate::error::RuntimeError;
 use crate::service::CallArgument;
 
 /// An argument's value, unless it is a whole array.
 pub(super) fn scalar(
     argument: CallArgument,
     variables: &Variables<Word>,
-) -> Result<Option<Word>, Misuse> {
+) -> Result<Option<Word>, RuntimeError> {
     match argument {
         CallArgument::Value(reg) | CallArgument::Variable(reg) => Ok(Some(value(variables, reg))),
         CallArgument::Element(var, index) => {
@@ -32,7 +32,7 @@ pub(super) fn call(
     arguments: &[CallArgument],
     variables: &mut Variables<Word>,
     world: &mut World,
-) -> Result<Word, Problem> {
+) -> Result<Word, RuntimeError> {
     let length = |argument: &CallArgument| {
         if let CallArgument::Array(_, length) = argument { *length } else { 1 }
     };
@@ -49,7 +49,7 @@ pub(super) fn call(
     Ok(Word::from_decimal(result)?)
 }
 
-fn copy(argument: CallArgument, variables: &Variables<Word>) -> Result<Argument, Misuse> {
+fn copy(argument: CallArgument, variables: &Variables<Word>) -> Result<Argument, RuntimeError> {
     let decimal = |word: Option<Word>| Decimal::from(word.unwrap_or_default().get());
     Ok(match argument {
         CallArgument::Value(_) => Argument::Value(decimal(scalar(argument, variables)?)),

@@ -11,7 +11,7 @@ use rubout_core::text::TextStream;
 use rubout_core::world::World;
 
 use crate::arithmetic::{self, CHARACTERS, Word};
-use crate::error::{Misuse, Problem};
+use crate::error::{Direction, RuntimeError};
 use crate::service::{Coding, Routine};
 
 /// Each record is one word, as a signed 64-bit integer.
@@ -66,9 +66,9 @@ impl Files {
         routine: Routine,
         arguments: Option<&[Word]>,
         world: &mut World,
-    ) -> Result<Word, Problem> {
-        let input = self.input.as_mut().ok_or(Misuse::NotOpen("input"));
-        let output = self.output.as_mut().ok_or(Misuse::NotOpen("output"));
+    ) -> Result<Word, RuntimeError> {
+        let input = self.input.as_mut().ok_or(RuntimeError::NotOpen(Direction::Input));
+        let output = self.output.as_mut().ok_or(RuntimeError::NotOpen(Direction::Output));
         match (routine, arguments) {
             (Routine::OpenInput(coding), Some(&[_, name, extension])) => {
                 self.input = Some(InputFile::open(&file_name(name, extension), coding, world)?)
@@ -103,7 +103,7 @@ impl Files {
             (Routine::CloseOutput, Some([])) => self.close_output(world)?,
             _ => {
                 let (name, count) = routine.signature();
-                return Err(Misuse::Arguments(name, count).into());
+                return Err(RuntimeError::Arguments(name, count));
             }
         }
         Ok(Word::ZERO)

@@ -25,7 +25,7 @@ use geometry::Vector;
 use input::Input;
 
 use crate::arithmetic::Word;
-use crate::error::{Misuse, Problem};
+use crate::error::RuntimeError;
 use crate::service::{Dial, Drawing, Piece, PlacementRegisters, Service};
 
 #[derive(Default)]
@@ -61,7 +61,7 @@ impl Runtime {
         &mut self,
         machine: &mut Machine<Dial>,
         world: &mut World,
-    ) -> Result<Stop, Problem> {
+    ) -> Result<Stop, RuntimeError> {
         loop {
             let exit = machine.run(world)?;
             world.set_memory_used(machine.bytes() + self.bytes());
@@ -75,7 +75,7 @@ impl Runtime {
                 }
                 // Every element is dense and set, so the evaluator asks only for those that are not there.
                 Exit::Load { array, index, .. } | Exit::Store { array, index, .. } => {
-                    return Err(out_of_bounds(&machine.variables, array, index).into());
+                    return Err(out_of_bounds(&machine.variables, array, index));
                 }
             }
             machine.advance();
@@ -88,7 +88,7 @@ impl Runtime {
         service: Service,
         machine: &mut Machine<Dial>,
         world: &mut World,
-    ) -> Result<Option<Stop>, Problem> {
+    ) -> Result<Option<Stop>, RuntimeError> {
         let variables = &mut machine.variables;
         match service {
             Service::Type(piece) => {
@@ -149,7 +149,7 @@ impl Runtime {
         drawing: Drawing,
         variables: &mut Variables<Word>,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         // An item of DISPLAY may call a procedure that draws.
         self.beam.end_text();
         if let Drawing::Stroke(..) | Drawing::Call(..) | Drawing::Window(_) | Drawing::Frame =
@@ -166,7 +166,7 @@ impl Runtime {
             }
             Drawing::Window(placement) => match placement_values(variables, placement) {
                 values @ PlacementValues { size: 1.0.., .. } => self.beam.begin_window(values),
-                _ => return Err(Misuse::WindowSize.into()),
+                _ => return Err(RuntimeError::WindowSize),
             },
             Drawing::EndCall => self.beam.end_call(),
             Drawing::Frame => self.beam.begin_frame(),
@@ -210,7 +210,11 @@ fn placement_values(
     }
 }
 
-fn out_of_bounds(variables: &Variables<Word>, array: Var, index: Word) -> Misuse {
+fn out_of_bounds(variables: &Variables<Word>, array: Var, index: Word) -> RuntimeError {
     let bound = (1..).take_while(|&at| variables.element(array, &[at]).is_some()).count();
-    Misuse::Subscript { name: variables.name(array).to_owned(), subscript: index.get(), bound }
+    RuntimeError::Subscript {
+        name: variables.name(array).to_owned(),
+        subscript: index.get(),
+        bound,
+    }
 }

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use rubout_core::number::Orderings;
-use rubout_core::parsing::Span;
+use rubout_core::parsing::{Span, Spanned};
 
-use crate::error::Slip;
+use crate::error::Warning;
 use crate::parser::Mode;
 use crate::syntax::{Definition, Expr, ExprKind, Graphic};
 
@@ -36,7 +36,7 @@ struct Call {
 
 /// What the lowering has seen of a program's calls and ONs.
 #[derive(Default)]
-pub(super) struct Slips {
+pub(super) struct WarningFinder {
     region: Region,
     /// The use of each call that is about to be lowered, by where it starts in the text.
     uses: HashMap<u32, ValueUse>,
@@ -47,7 +47,7 @@ pub(super) struct Slips {
     unused: Vec<Span>,
 }
 
-impl Slips {
+impl WarningFinder {
     pub(super) fn enter(&mut self, region: Region) {
         self.region = region;
     }
@@ -116,7 +116,7 @@ impl Slips {
         reached
     }
 
-    pub(super) fn found(&self, mode: Mode) -> Vec<(Slip, Span)> {
+    pub(super) fn found(&self, mode: Mode) -> Vec<Spanned<Warning>> {
         let callees = |counts: fn(&&Call) -> bool| self.calls.iter().filter(counts).map(|it| it.to);
         let called: HashSet<Region> = callees(|_| true).collect();
         let used = callees(|call| call.value == ValueUse::Used).collect();
@@ -126,18 +126,22 @@ impl Slips {
         let running = self.reach(vec![Region::Main], |_| true);
         let is_own = |span: &&Span| !matches!(mode, Mode::Entry(start) if span.start < start);
 
-        let mut found: Vec<_> =
-            self.unused.iter().filter(is_own).map(|&it| (Slip::Unused, it)).collect();
+        let mut found: Vec<_> = self
+            .unused
+            .iter()
+            .filter(is_own)
+            .map(|&it| Spanned::new(Warning::UnusedValue, it))
+            .collect();
         for (region, span) in &self.ons {
             let is_unreachable =
                 !listening.contains(region) && (mode == Mode::Program || running.contains(region));
             if is_unreachable {
-                found.push((Slip::Deaf, *span));
+                found.push(Spanned::new(Warning::UnreachableOn, *span));
             }
         }
         for (region, span) in &self.comparisons {
             if called.contains(region) && !valued.contains(region) {
-                found.push((Slip::Comparison, *span));
+                found.push(Spanned::new(Warning::Comparison, *span));
             }
         }
         found

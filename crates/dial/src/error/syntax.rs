@@ -1,0 +1,156 @@
+//! What can be wrong with a program's text, and what to do about it.
+
+use rubout_core::error::{CoreError, Report};
+use rubout_core::{ErrorKind, Location};
+
+use super::{Diagnostic, core_advice, hints};
+
+/// What is wrong with a program's text.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum SyntaxError {
+    #[error("a program starts with a TITLE line")]
+    NoTitle,
+    #[error("expected {0}")]
+    Expected(&'static str),
+    #[error("{0} is not declared")]
+    Undeclared(String),
+    #[error("{0} is declared twice")]
+    Redeclared(String),
+    #[error("{0} is a reserved name")]
+    Reserved(String),
+    #[error("{0} is defined twice")]
+    Redefined(String),
+    #[error("the display procedure {0} is never defined")]
+    Undefined(String),
+    #[error("{0} is not {1}")]
+    WrongKind(String, NameKind),
+    #[error("{0} is not assigned to here: `=` only compares")]
+    Comparison(String),
+    #[error("{0} needs {1} in square brackets")]
+    Subscripts(String, String),
+    #[error("too many arguments: {0} takes {1}")]
+    Arguments(String, usize),
+    #[error("this number does not fit in a 36-bit word")]
+    Number,
+    #[error("a size or a bound must be at least 1")]
+    NotPositive,
+    #[error("a string that is used as a value can have only five ASCII characters")]
+    String,
+    #[error("DURING and ENTERING belong in the main program, not inside another statement")]
+    Nested,
+    #[error("declarations come first, before any statement")]
+    LateDeclaration,
+    /// The text is too long or too deep, or its code would not fit.
+    #[error(transparent)]
+    Limit(#[from] CoreError),
+}
+
+impl SyntaxError {
+    /// What to do about it, if the text around it suggests nothing better.
+    fn advice(&self) -> &'static str {
+        match self {
+            Self::NoTitle => "begin with a line such as `TITLE DEMO`, and then BEGIN",
+            Self::Expected(wanted) => wanted_advice(wanted),
+            Self::Undeclared(_) => {
+                "declare it at the start, as in `NEW X;`, `DISPLAY PROCEDURE P;` or `EXTERNAL E;`"
+            }
+            Self::Redeclared(_) => "take out one of the two, or give it another name",
+            Self::Reserved(_) => "choose another name",
+            Self::Redefined(_) => "keep one definition, or give the other a name of its own",
+            Self::Undefined(_) => "define it as in `BOX _ 'LINE 10,0; LINE 0,10'`",
+            Self::WrongKind(_, kind) => kind.advice(),
+            Self::Comparison(_) => hints::ASSIGN,
+            Self::Subscripts(..) => "write it as in `A[I]`, `B[I, J]` or `SCALX[1]`",
+            Self::Arguments(..) => "pass fewer, or add formals to the NEW that opens the procedure",
+            Self::Number => "keep numbers from -34359738368 to 34359738367",
+            Self::NotPositive => "use 1 or more: subscripts start at 1",
+            Self::String => "keep five characters in each element of an array, or TYPE it directly",
+            Self::Nested => "move it to the main program, and reach it with ENTER",
+            Self::LateDeclaration => {
+                "move it to just after the first BEGIN; a procedure's own NEW follows its quote"
+            }
+            Self::Limit(error) => core_advice(error),
+        }
+    }
+}
+
+impl Diagnostic for SyntaxError {
+    fn report(&self, location: Option<Location>) -> Report {
+        if let Self::Limit(error) = self {
+            return error.report(location);
+        }
+        let hint = location.as_ref().and_then(|at| hints::hint(self, at));
+        let report = Report { location, ..Report::new(ErrorKind::Syntax, self) };
+        report.advise(hint.or(Some(self.advice())))
+    }
+}
+
+/// What to do about a missing piece of syntax.
+fn wanted_advice(wanted: &str) -> &'static str {
+    match wanted {
+        "`;`" => "put a semicolon between statements",
+        "`,`" => "give both x and y, as in `LINE 10, 0`",
+        "`)`" | "`]`" => "close each bracket that is opened",
+        "`:`" => "a size is written as in `DISPLAY PROCEDURE 16: P`",
+        "`←`" | "STEP" | "UNTIL" => hints::FOR,
+        "THEN" => "write `IF X > 0 THEN ...`",
+        "DO" => "put DO before the statement, as in `WHILE X > 0 DO ...`",
+        "AT" => "write `WINDOW P AT 0, 0 SIZE 512`",
+        "BEGIN" => "put BEGIN on the line after the title, and END at the end",
+        "END" => "give each BEGIN its END",
+        "FLAG" => "SET is only for flags, as in `SET FLAG 1`; to assign, write `X _ 1`",
+        "a name" => "a name is a letter, then letters and digits, and is not a keyword",
+        "a number" => "a bound is a plain number, as in `NEW A[10]`",
+        CLOSING_QUOTE => "end the procedure with a quote, after the END of each BEGIN in it",
+        INPUT => "write `ON CHAR DO ...`, or `ON CHAR \"Q\" DO ...` for one key",
+        NO_MORE => "look above for an END that has no BEGIN, or move this before the last END",
+        _ => "put a number, a name or a statement here, or take out what is here",
+    }
+}
+
+pub(crate) const CLOSING_QUOTE: &str = "the procedure's closing `'`";
+pub(crate) const INPUT: &str = "CHAR, SYM, NUM, SW, HIT or PFLAG";
+pub(crate) const NO_MORE: &str = "nothing after the last END";
+
+/// What a name has to be, for the use that is made of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum NameKind {
+    #[error("a variable")]
+    Variable,
+    #[error("an array")]
+    Array,
+    #[error("a variable or an array")]
+    Data,
+    #[error("an array or a procedure")]
+    Bracketed,
+    #[error("a procedure")]
+    Procedure,
+    #[error("a display procedure")]
+    Display,
+    #[error("a name that a procedure can have")]
+    Definable,
+    #[error("declared EXTERNAL")]
+    External,
+    #[error("usable without CALL")]
+    Uncalled,
+}
+
+impl NameKind {
+    fn advice(self) -> &'static str {
+        match self {
+            Self::Variable => {
+                "assign to a NEW variable; a procedure's value is its last statement's"
+            }
+            Self::Array => "declare it with its bounds, as in `NEW A[10]`",
+            Self::Data => "name only NEW variables and arrays in INTERNAL",
+            Self::Bracketed => {
+                "declare it as in `NEW A[10]`, or define it as in `P _ 'NEW N; N*N'`"
+            }
+            Self::Procedure => "define it as in `F _ 'WINDOW P AT 0, 0 SIZE 512'`",
+            Self::Display => "declare it with DISPLAY PROCEDURE, and not with NEW",
+            Self::Definable => "use a name from NEW, with no bounds, or from DISPLAY PROCEDURE",
+            Self::External => "leave out CALL for a procedure of your own, or declare it EXTERNAL",
+            Self::Uncalled => "put CALL before it, as in `W _ CALL RDBIN`",
+        }
+    }
+}
