@@ -44,8 +44,6 @@ pub(crate) enum Token {
 
     /// The quote that starts a procedure, which is the one after an arrow.
     OpenQuote,
-    /// No text is this, so a rule that wants it fails.
-    Never,
     /// Anything else, such as the sign of a comment that is never closed.
     #[token("%")] Stray,
 }
@@ -66,6 +64,9 @@ pub(crate) const KEYWORDS: &[(&str, Token)] = {
 };
 
 impl Token {
+    /// What can come after a whole statement.
+    pub(crate) const ENDINGS: [Self; 3] = [Self::Semicolon, Self::End, Self::CloseQuote];
+
     pub(crate) fn is_keyword(self) -> bool {
         KEYWORDS.iter().any(|&(_, keyword)| keyword == self)
     }
@@ -99,6 +100,12 @@ pub(crate) fn lex(text: &str, start: usize) -> Tokens<Token> {
         }
     }
     tokens
+}
+
+/// Whether the last token of a text is a name.
+pub(crate) fn ends_with_name(text: &str) -> bool {
+    let word = text.rsplit(|c: char| !c.is_alphanumeric() && c != '∅').next().unwrap_or_default();
+    lex(word, 0).kinds.last() == Some(&Token::Name)
 }
 
 /// A name or a number as it is compared: in capitals, with plain zeros.

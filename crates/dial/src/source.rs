@@ -70,8 +70,16 @@ pub(crate) fn lines<'t>(
     })
 }
 
+/// Whether the tokens from the index `first` on, which follow the last END, could be meant as DIAL.
+/// If not, they are a trailer.
+pub(crate) fn is_more_program(text: &str, tokens: &Tokens<Token>, first: usize) -> bool {
+    let last_line = lines(text, tokens, first.saturating_sub(1)).next();
+    last_line.is_some_and(|(line, _)| line.len() > 1)
+        || lines(text, tokens, first).any(|(line, _)| is_code(line))
+}
+
 /// Whether a line looks like a piece of a program, and not like words about one.
-pub(crate) fn is_code(line: &[Token]) -> bool {
+fn is_code(line: &[Token]) -> bool {
     use Token::*;
     let is_prose =
         |pair: &[Token]| matches!(pair, [Name | Number | Text | End, Name | Number | Text]);

@@ -32,6 +32,7 @@ pub(crate) struct Declaration {
     pub(crate) kind: DeclarationKind,
 }
 
+#[derive(Clone)]
 pub(crate) enum DeclarationKind {
     /// A variable, an array with these bounds, or a procedure.
     New(Vec<Span>),
@@ -64,9 +65,7 @@ pub(crate) enum ExprKind {
     Chain(Expr, Vec<(Operator, Expr)>),
     Relation(Expr, Orderings, Expr),
     Not(Expr),
-    /// Conditions, of which the first whose truth is this settles the whole: false for AND, true
-    /// for OR.
-    Logic(bool, Vec<Expr>),
+    Logic(Connective, Vec<Expr>),
     Assign(Named, Expr),
     Block(Vec<Expr>),
     /// Each condition with its statement, and the statement if none holds.
@@ -78,6 +77,19 @@ pub(crate) enum ExprKind {
     Type(Vec<Item>),
     Graphic(Graphic),
     Interaction(Interaction),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Connective {
+    And,
+    Or,
+}
+
+impl Connective {
+    /// The truth of a condition that settles the whole.
+    pub(crate) fn settled_by(self) -> bool {
+        self == Self::Or
+    }
 }
 
 pub(crate) enum Item {
@@ -129,6 +141,17 @@ pub(crate) enum Trigger {
     Switch,
     Hit,
     Flag,
+}
+
+impl Trigger {
+    pub(crate) const WORDS: [(&str, Self); 6] = [
+        ("CHAR", Self::Character),
+        ("SYM", Self::Symbol),
+        ("NUM", Self::Number),
+        ("SW", Self::Switch),
+        ("HIT", Self::Hit),
+        ("PFLAG", Self::Flag),
+    ];
 }
 
 impl Expr {

@@ -116,3 +116,32 @@ fn a_short_program_whose_code_would_be_huge_is_refused() {
     };
     assert_eq!([3, 60].map(check), [Ok(()), Err(ErrorKind::Limit)]);
 }
+
+/// The text at which each of an entry's errors points.
+fn blamed(entry: &str) -> Vec<String> {
+    let error = rubout_dial::session(Default::default()).check_line(entry).expect_err(entry);
+    error.all().filter_map(|it| it.location()).map(|at| at.text()[at.span()].to_owned()).collect()
+}
+
+#[test]
+fn a_wrong_statement_hides_nothing_in_its_blocks() {
+    assert_eq!(blamed("IF 1 THEN BEGIN 1 2 END ELSE ]; 3 4"), ["2", "]", "4"]);
+    assert_eq!(blamed("IF ] THEN BEGIN 1 2 END; 3 4"), ["]", "2", "4"]);
+    assert_eq!(blamed("NEW P; IF 1 THEN BEGIN P ← 'NEW N; N' END ELSE ]; P[1]"), ["]"]);
+    assert_eq!(blamed("NEW A, B[2 3]; A ← 1; Y ← 2**3"), ["3", "Y", "*"]);
+}
+
+/// Each of these would never end if a rule were tried twice at each level.
+#[test]
+fn an_error_deep_inside_is_read_only_once() {
+    for (open, close, errors) in [
+        ("X ← 1 + (", ")", 1),
+        ("IF X THEN 1 ELSE IF ", " THEN 2", 1),
+        ("DISPLAY X ← X AT (", "), 1", 1),
+        ("IF X THEN BEGIN ", " END ELSE ]", 51),
+        ("] BEGIN END + (BEGIN ", " END", 51),
+    ] {
+        let entry = format!("NEW X; {}]{}", open.repeat(50), close.repeat(50));
+        assert_eq!(blamed(&entry), vec!["]"; errors], "{open}");
+    }
+}

@@ -3,7 +3,7 @@
 use rubout_core::Location;
 use rubout_core::error::Hints;
 
-use super::SyntaxError;
+use super::{Expected, SyntaxError};
 
 pub(super) const ASSIGN: &str = "to assign, use `←` or `_`, as in `X _ 1`";
 pub(super) const FOR: &str = "write a loop as `FOR I _ 1 STEP 1 UNTIL 10 DO ...`";
@@ -59,12 +59,14 @@ pub(super) fn hint(error: &SyntaxError, at: &Location) -> Option<&'static str> {
     let (before, rest) = at.text().split_at_checked(at.span().start)?;
     let last_word = before.trim_end().rsplit(|c| !is_in_word(c)).next()?;
     let next_word = rest.split(|c| !is_in_word(c)).next()?;
-    let wanted = match error {
-        SyntaxError::Expected(wanted) => *wanted,
+    let expected = match error {
+        SyntaxError::Expected(expected) => *expected,
         SyntaxError::Undeclared(name) => return WORDS.for_word(name),
         _ => return None,
     };
-    if matches!(wanted, "`←`" | "STEP" | "UNTIL") && !rest.starts_with(['*', '^', '(', '.']) {
+    if matches!(expected, Expected::Arrow | Expected::Step | Expected::Until)
+        && !rest.starts_with(['*', '^', '(', '.'])
+    {
         return Some(FOR);
     }
     let by_character = || {

@@ -8,7 +8,7 @@ use std::fmt::Display;
 use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::{ErrorKind, Location};
 
-pub(crate) use syntax::{CLOSING_QUOTE, INPUT, NO_MORE, NameKind, SyntaxError};
+pub(crate) use syntax::{Expected, NameKind, SyntaxError};
 
 /// An error or a warning that can be told to the user.
 pub(crate) trait Diagnostic: Display {

@@ -11,7 +11,7 @@ pub(crate) enum SyntaxError {
     #[error("a program starts with a TITLE line")]
     NoTitle,
     #[error("expected {0}")]
-    Expected(&'static str),
+    Expected(Expected),
     #[error("{0} is not declared")]
     Undeclared(String),
     #[error("{0} is declared twice")]
@@ -50,7 +50,7 @@ impl SyntaxError {
     fn advice(&self) -> &'static str {
         match self {
             Self::NoTitle => "begin with a line such as `TITLE DEMO`, and then BEGIN",
-            Self::Expected(wanted) => wanted_advice(wanted),
+            Self::Expected(expected) => expected.advice(),
             Self::Undeclared(_) => {
                 "declare it at the start, as in `NEW X;`, `DISPLAY PROCEDURE P;` or `EXTERNAL E;`"
             }
@@ -85,32 +85,82 @@ impl Diagnostic for SyntaxError {
     }
 }
 
-/// What to do about a missing piece of syntax.
-fn wanted_advice(wanted: &str) -> &'static str {
-    match wanted {
-        "`;`" => "put a semicolon between statements",
-        "`,`" => "give both x and y, as in `LINE 10, 0`",
-        "`)`" | "`]`" => "close each bracket that is opened",
-        "`:`" => "a size is written as in `DISPLAY PROCEDURE 16: P`",
-        "`←`" | "STEP" | "UNTIL" => hints::FOR,
-        "THEN" => "write `IF X > 0 THEN ...`",
-        "DO" => "put DO before the statement, as in `WHILE X > 0 DO ...`",
-        "AT" => "write `WINDOW P AT 0, 0 SIZE 512`",
-        "BEGIN" => "put BEGIN on the line after the title, and END at the end",
-        "END" => "give each BEGIN its END",
-        "FLAG" => "SET is only for flags, as in `SET FLAG 1`; to assign, write `X _ 1`",
-        "a name" => "a name is a letter, then letters and digits, and is not a keyword",
-        "a number" => "a bound is a plain number, as in `NEW A[10]`",
-        CLOSING_QUOTE => "end the procedure with a quote, after the END of each BEGIN in it",
-        INPUT => "write `ON CHAR DO ...`, or `ON CHAR \"Q\" DO ...` for one key",
-        NO_MORE => "look above for an END that has no BEGIN, or move this before the last END",
-        _ => "put a number, a name or a statement here, or take out what is here",
-    }
+/// What the grammar wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Expected {
+    #[error("`;`")]
+    Semicolon,
+    #[error("`,`")]
+    Comma,
+    #[error("`)`")]
+    CloseRound,
+    #[error("`]`")]
+    CloseSquare,
+    #[error("`:`")]
+    Colon,
+    #[error("`←`")]
+    Arrow,
+    #[error("STEP")]
+    Step,
+    #[error("UNTIL")]
+    Until,
+    #[error("THEN")]
+    Then,
+    #[error("DO")]
+    Do,
+    #[error("AT")]
+    At,
+    #[error("BEGIN")]
+    Begin,
+    #[error("END")]
+    End,
+    #[error("FLAG")]
+    Flag,
+    #[error("a name")]
+    Name,
+    #[error("a number")]
+    Number,
+    #[error("the procedure's closing `'`")]
+    ClosingQuote,
+    #[error("CHAR, SYM, NUM, SW, HIT or PFLAG")]
+    Trigger,
+    #[error("nothing after the last END")]
+    NothingMore,
+    #[error("a value or a statement")]
+    Value,
+    #[error("a statement")]
+    Statement,
 }
 
-pub(crate) const CLOSING_QUOTE: &str = "the procedure's closing `'`";
-pub(crate) const INPUT: &str = "CHAR, SYM, NUM, SW, HIT or PFLAG";
-pub(crate) const NO_MORE: &str = "nothing after the last END";
+impl Expected {
+    fn advice(self) -> &'static str {
+        match self {
+            Self::Semicolon => "put a semicolon between statements",
+            Self::Comma => "give both x and y, as in `LINE 10, 0`",
+            Self::CloseRound | Self::CloseSquare => "close each bracket that is opened",
+            Self::Colon => "a size is written as in `DISPLAY PROCEDURE 16: P`",
+            Self::Arrow | Self::Step | Self::Until => hints::FOR,
+            Self::Then => "write `IF X > 0 THEN ...`",
+            Self::Do => "put DO before the statement, as in `WHILE X > 0 DO ...`",
+            Self::At => "write `WINDOW P AT 0, 0 SIZE 512`",
+            Self::Begin => "put BEGIN on the line after the title, and END at the end",
+            Self::End => "give each BEGIN its END",
+            Self::Flag => "SET is only for flags, as in `SET FLAG 1`; to assign, write `X _ 1`",
+            Self::Name => "a name is a letter, then letters and digits, and is not a keyword",
+            Self::Number => "a bound is a plain number, as in `NEW A[10]`",
+            Self::ClosingQuote => {
+                "end the procedure with a quote, after the END of each BEGIN in it"
+            }
+            Self::Trigger => "write `ON CHAR DO ...`, or `ON CHAR \"Q\" DO ...` for one key",
+            Self::NothingMore => {
+                "look above for an END that has no BEGIN, or move this before the last END"
+            }
+            Self::Value | Self::Statement => {
+                "put a number, a name or a statement here, or take out what is here"
+            }
+        }
+    }
+}
 
 /// What a name has to be, for the use that is made of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

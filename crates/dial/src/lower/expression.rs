@@ -90,15 +90,15 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
                 self.code.jump_if(a, holds.being(when), b, to);
                 self.code.release(mark);
             }
-            ExprKind::Logic(settles, conditions) if *settles == when => {
+            ExprKind::Logic(connective, conditions) if connective.settled_by() == when => {
                 for inner in conditions {
                     self.branch(inner, when, to);
                 }
             }
-            ExprKind::Logic(settles, conditions) => {
+            ExprKind::Logic(connective, conditions) => {
                 let settled = self.code.label();
                 for inner in conditions {
-                    self.branch(inner, *settles, settled.into());
+                    self.branch(inner, connective.settled_by(), settled.into());
                 }
                 self.code.jump(to);
                 self.code.place(settled);

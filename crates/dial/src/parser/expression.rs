@@ -1,100 +1,118 @@
-//! DIAL's operators.
-//!
-//! Each combinator that is written out is compiled anew, so the six levels share two.
+//! DIAL's operators, from the loosest to the tightest.
 
 use chumsky::prelude::*;
 use rubout_core::ir::Operator;
+use rubout_core::parsing::Spanned;
+use rubout_core::parsing::grammar::Grammar;
 
-use super::reader::Reader;
-use super::{Grammar, Rule};
+use super::Rule;
+use super::recovery::{already_read, reported};
 use crate::lexer::Token;
-use crate::syntax::{Expr, ExprKind};
+use crate::syntax::{Connective, Expr, ExprKind};
 
-/// The operands after the first, each with the operator before it.
-type Rest = Vec<(Token, Expr)>;
+/// expression := conjunction { "OR" conjunction }
+pub(super) fn expression(prime: Rule<Expr>) -> Rule<Expr> {
+    joined(Token::Or, Connective::Or, conjunction(prime))
+}
 
-impl<'t> Grammar<'t> {
-    /// expression := both { "OR" both }
-    /// both := truth { "AND" truth }
-    /// truth := { "NOT" } sum [ relation sum ]
-    /// sum := product { ( "+" | "-" ) product }
-    /// product := factor { ( "*" | "/" ) factor }
-    /// factor := { "+" | "-" } prime
-    pub(super) fn expression(&'t self) -> Rule<'t> {
-        use Token::{And, Minus, Not, Or, Plus, Relation, Slash, Star};
-        let rule = recursive(|expression| {
-            let inner = self.nesting.nested(expression);
-            let prime =
-                custom(move |input| Reader { input, grammar: self, expression: &inner }.prime());
-            let factor = self.prefixed(prime.boxed(), |it| matches!(it, Plus | Minus));
-            let product = infixed(factor, |it| matches!(it, Star | Slash), usize::MAX, chain);
-            let sum = infixed(product, |it| matches!(it, Plus | Minus), usize::MAX, chain);
-            let comparison = infixed(sum, |it| matches!(it, Relation(_)), 1, relation);
-            let truth = self.prefixed(comparison, |it| *it == Not);
-            infixed(
-                infixed(truth, |it| *it == And, usize::MAX, logic),
-                |it| *it == Or,
-                usize::MAX,
-                logic,
-            )
-        });
-        rule.boxed()
-    }
+/// conjunction := negation { "AND" negation }
+fn conjunction(prime: Rule<Expr>) -> Rule<Expr> {
+    joined(Token::And, Connective::And, negation(prime))
+}
 
-    /// prefixed := { operator } operand
-    fn prefixed(&'t self, operand: Rule<'t>, is_operator: fn(&Token) -> bool) -> Rule<'t> {
-        let operators = any().filter(is_operator).repeated().collect::<Vec<_>>();
-        let prefixed = operators.then(operand).map_with(|(operators, operand), e| {
-            let count = |token| operators.iter().filter(|&&it| it == token).count();
-            let span = self.tokens.span(e.span());
-            let around = |kind: fn(Expr) -> ExprKind, inner| Expr::new(kind(inner), span);
-            // Any more than two NOTs mean the same as one or two.
-            match (count(Token::Minus) % 2, count(Token::Not)) {
-                (0, 0) => operand,
-                (_, 0) => around(ExprKind::Negate, operand),
-                (_, nots) if nots % 2 == 1 => around(ExprKind::Not, operand),
-                _ => around(ExprKind::Not, around(ExprKind::Not, operand)),
+/// negation := { "NOT" } comparison
+fn negation(prime: Rule<Expr>) -> Rule<Expr> {
+    let negation = just(Token::Not).repeated().count().then(comparison(prime));
+    negation
+        .located()
+        .map(|Spanned { value: (nots, operand), span }| {
+            let not = |inner| Expr::new(ExprKind::Not(inner), span);
+            // Any more than two mean the same as one or two, and the tree must stay shallow.
+            match nots {
+                0 => operand,
+                _ if nots % 2 == 1 => not(operand),
+                _ => not(not(operand)),
             }
-        });
-        prefixed.boxed()
-    }
+        })
+        .boxed()
 }
 
-/// infixed := operand { operator operand }
-fn infixed<'t>(
-    operand: Rule<'t>,
-    is_operator: fn(&Token) -> bool,
-    most: usize,
-    join: fn(Expr, Rest) -> ExprKind,
-) -> Rule<'t> {
-    let rest = any().filter(is_operator).then(operand.clone()).repeated().at_most(most);
-    let infixed = operand.then(rest.collect::<Rest>()).map(move |(first, rest)| {
-        match rest.last().map(|(_, last)| first.span.to(last.span)) {
-            Some(span) => Expr::new(join(first, rest), span),
+/// comparison := sum [ ( "=" | "#" | "<" | ">" | "<=" | ">=" ) sum ]
+fn comparison(prime: Rule<Expr>) -> Rule<Expr> {
+    let (relation, sum) = (select! { Token::Relation(holds) => holds }, sum(prime));
+    sum.clone()
+        .then(operation(relation, sum).or_not())
+        .map(|(left, rest)| match rest {
+            Some((holds, right)) => {
+                let span = left.span.to(right.span);
+                Expr::new(ExprKind::Relation(left, holds, right), span)
+            }
+            None => left,
+        })
+        .boxed()
+}
+
+/// sum := product { ( "+" | "-" ) product }
+fn sum(prime: Rule<Expr>) -> Rule<Expr> {
+    let operator = select! { Token::Plus => Operator::Add, Token::Minus => Operator::Subtract };
+    chain(operator, product(prime), ExprKind::Chain)
+}
+
+/// product := factor { ( "*" | "/" ) factor }
+fn product(prime: Rule<Expr>) -> Rule<Expr> {
+    let operator = select! { Token::Star => Operator::Multiply, Token::Slash => Operator::Divide };
+    chain(operator, factor(prime), ExprKind::Chain)
+}
+
+/// factor := { "+" | "-" } prime
+fn factor(prime: Rule<Expr>) -> Rule<Expr> {
+    let sign = select! { Token::Plus => false, Token::Minus => true };
+    let is_negative = empty().to(false).foldl(sign.repeated(), |a, b| a != b);
+    is_negative
+        .then(prime)
+        .located()
+        .map(
+            |Spanned { value: (is_negative, operand), span }| {
+                if is_negative { Expr::new(ExprKind::Negate(operand), span) } else { operand }
+            },
+        )
+        .boxed()
+}
+
+/// Conditions with one connective between them.
+fn joined(word: Token, connective: Connective, condition: Rule<Expr>) -> Rule<Expr> {
+    chain(just(word), condition, move |first, rest| {
+        let rest = rest.into_iter().map(|(_, condition)| condition);
+        ExprKind::Logic(connective, std::iter::once(first).chain(rest).collect())
+    })
+}
+
+/// `operand { operator operand }`
+fn chain<O: 'static>(
+    operator: impl Grammar<Token, O>,
+    operand: Rule<Expr>,
+    join: impl Fn(Expr, Vec<(O, Expr)>) -> ExprKind + 'static,
+) -> Rule<Expr> {
+    let rest = operation(operator, operand.clone()).repeated().collect::<Vec<_>>();
+    operand
+        .then(rest)
+        .map(move |(first, rest)| match rest.last() {
+            Some((_, last)) => {
+                let span = first.span.to(last.span);
+                Expr::new(join(first, rest), span)
+            }
             None => first,
-        }
-    });
-    infixed.boxed()
+        })
+        .boxed()
 }
 
-fn chain(first: Expr, rest: Rest) -> ExprKind {
-    let operator = |token| match token {
-        Token::Plus => Operator::Add,
-        Token::Minus => Operator::Subtract,
-        Token::Star => Operator::Multiply,
-        _ => Operator::Divide,
-    };
-    ExprKind::Chain(first, rest.into_iter().map(|(token, it)| (operator(token), it)).collect())
-}
-
-fn relation(left: Expr, mut rest: Rest) -> ExprKind {
-    match rest.pop() {
-        Some((Token::Relation(holds), right)) => ExprKind::Relation(left, holds, right),
-        _ => *left.kind,
-    }
-}
-
-fn logic(first: Expr, rest: Rest) -> ExprKind {
-    let is_or = matches!(rest[..], [(Token::Or, _), ..]);
-    ExprKind::Logic(is_or, std::iter::once(first).chain(rest.into_iter().map(|it| it.1)).collect())
+/// `operator operand`
+///
+/// If the operand is wrong, the expression ends before the operator. An expression around that one,
+/// as there is in `X ← 1 + )`, must not then try the same operator again.
+fn operation<O: 'static>(
+    operator: impl Grammar<Token, O>,
+    operand: Rule<Expr>,
+) -> impl Grammar<Token, (O, Expr)> {
+    operator.and_is(already_read().not()).then(reported(operand))
 }

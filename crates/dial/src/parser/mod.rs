@@ -1,32 +1,74 @@
-//! DIAL's programs, declarations and blocks.
-//!
-//! A statement that cannot be parsed is noted and skipped, so that one pass finds every error.
+//! DIAL's grammar. The rules are in `program`, `statement` and `expression`, from the top down.
 
+mod combinators;
 mod expression;
-mod reader;
+mod program;
+mod recovery;
 mod statement;
 
-use std::cell::RefCell;
+use std::mem::take;
 use std::ops::Range;
+use std::thread::LocalKey;
 
 use chumsky::prelude::*;
 use rubout_core::Limits;
-use rubout_core::error::CoreError;
-use rubout_core::error::MOST_ERRORS;
-use rubout_core::parsing::{self, Mismatch, Nesting, Span, Spanned, Tokens};
+use rubout_core::error::{CoreError, MOST_ERRORS};
+use rubout_core::parsing::grammar;
+use rubout_core::parsing::{Span, Spanned, Tokens, Tree};
 
-use reader::{Parsed, Reader};
+use recovery::Notes;
 
-use crate::error::{self, SyntaxError};
+use crate::error::{Expected, SyntaxError};
 use crate::lexer::{Token, lex};
 use crate::source;
-use crate::syntax::*;
+use crate::syntax::{Expr, Program};
 
-type Rule<'t> = parsing::Rule<'t, Token, Expr>;
+impl grammar::Token for Token {
+    type Expected = Expected;
+    type Notes = Notes;
+}
 
-/// The least that a token comes to take as tree and code. The whole tree is held at once, so a
-/// program that cannot fit is refused before it is parsed.
-const BYTES_PER_TOKEN: usize = 64;
+type Rule<O> = grammar::Rule<Token, O>;
+
+/// The two rules that the others come back to.
+struct Inner {
+    statement: Rule<Expr>,
+    /// Passes over what is left of a statement that has an error.
+    skip: Rule<()>,
+}
+
+impl Inner {
+    fn new(statement: Rule<Expr>) -> Self {
+        Self { skip: recovery::skip(&statement), statement }
+    }
+}
+
+/// All that comes of reading some tokens.
+struct Parsed {
+    program: Program,
+    /// The errors in order, each with the index of its token.
+    errors: Vec<(usize, SyntaxError)>,
+    /// The index of the first token that is left over.
+    end: usize,
+}
+
+/// Makes a whole grammar of a rule that recovers from every error.
+fn root(rule: fn(&Inner) -> Rule<Program>) -> Rule<Parsed> {
+    rule(&Inner::new(statement::statement()))
+        .map_with(|program, matched| {
+            let Notes { errors, definitions } = take(&mut matched.state().notes);
+            let program = Program { definitions, ..program };
+            Parsed { program, errors, end: matched.span().end }
+        })
+        .lazy()
+        .boxed()
+}
+
+thread_local! {
+    static PROGRAM: Rule<Parsed> = root(program::program);
+    static ENTRY: Rule<Parsed> = root(program::entry);
+    static EARLIER: Rule<Parsed> = root(program::earlier);
+}
 
 /// What a text is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,180 +78,93 @@ pub(crate) enum Mode {
     Entry(u32),
 }
 
-/// Parses a text, and gives it to `then` on a stack that is big enough for its nesting.
-pub(crate) fn parse<T: Send>(
+/// Parses a text, and gives its tree and its errors to `then`, on a stack that is big enough for
+/// the tree's depth. It fails only if the text is too long or too deep.
+pub(crate) fn parse<T>(
     text: &str,
     mode: Mode,
     limits: &Limits,
-    mut then: impl FnMut(&Program, Vec<Spanned<SyntaxError>>) -> T + Send,
+    then: impl FnOnce(&Program, Vec<Spanned<SyntaxError>>) -> T,
 ) -> Result<T, Spanned<SyntaxError>> {
-    let mut outcome = None;
-    visit(text, mode, limits, &mut |program, errors| outcome = Some(then(program, errors)))?;
-    outcome.ok_or(Spanned::new(CoreError::Nesting(limits.nesting).into(), Span::default()))
+    match mode {
+        Mode::Program => parse_program(text, limits, then),
+        Mode::Entry(start) => parse_entry(text, start as usize, limits, then),
+    }
 }
 
-/// The part of [`parse`] that is compiled only once.
-fn visit(
+fn parse_program<T>(
     text: &str,
-    mode: Mode,
     limits: &Limits,
-    then: &mut (dyn FnMut(&Program, Vec<Spanned<SyntaxError>>) + Send),
-) -> Result<(), Spanned<SyntaxError>> {
-    let title = if mode == Mode::Program { source::title(text) } else { Some(0..0) };
+    then: impl FnOnce(&Program, Vec<Spanned<SyntaxError>>) -> T,
+) -> Result<T, Spanned<SyntaxError>> {
+    let title = source::title(text);
     let Range { start, end } = title.clone().unwrap_or_default();
     let (above, tokens) = (lex(&text[..start], 0), lex(text, end));
+    let tree = apply(&PROGRAM, text, &tokens, limits)?;
+    Ok(tree.consume(|Parsed { mut program, mut errors, end }| {
+        if title.is_none() {
+            errors.insert(0, (0, SyntaxError::NoTitle));
+        }
+        if source::is_more_program(text, &tokens, end) {
+            errors.push((end, SyntaxError::Expected(Expected::NothingMore)));
+        }
+        program.above = source::lines(text, &above, 0).map(|(_, line)| line).collect();
+        program.below = source::lines(text, &tokens, end).map(|(_, line)| line).collect();
+        then(&program, locate(errors, &tokens))
+    }))
+}
+
+fn parse_entry<T>(
+    text: &str,
+    start: usize,
+    limits: &Limits,
+    then: impl FnOnce(&Program, Vec<Spanned<SyntaxError>>) -> T,
+) -> Result<T, Spanned<SyntaxError>> {
+    let earlier = apply(&EARLIER, text, &lex(&text[..start], 0), limits)?;
+    let tokens = lex(text, start);
+    let entry = apply(&ENTRY, text, &tokens, limits)?;
+    Ok(earlier.consume(|earlier| {
+        entry.consume(|Parsed { program, errors, .. }| {
+            let program = Program { earlier: earlier.program.earlier, ..program };
+            then(&program, locate(errors, &tokens))
+        })
+    }))
+}
+
+fn apply(
+    grammar: &'static LocalKey<Rule<Parsed>>,
+    text: &str,
+    tokens: &Tokens<Token>,
+    limits: &Limits,
+) -> Result<Tree<Parsed>, Spanned<SyntaxError>> {
+    /// The least that a token comes to take as tree and code. The whole tree is held at once, so a
+    /// program that cannot fit is refused before it is parsed.
+    const BYTES_PER_TOKEN: usize = 64;
     if tokens.kinds.len() > limits.memory / BYTES_PER_TOKEN {
         return Err(Spanned::new(CoreError::Memory.into(), Span::default()));
     }
-    Nesting::guard(limits.nesting, |nesting| {
-        let (errors, definitions) = Default::default();
-        let grammar = Grammar { text, tokens: &tokens, nesting, errors, definitions };
-        if title.is_none() {
-            grammar.note(SyntaxError::NoTitle, tokens.at(0));
-        }
-        let mut program = grammar.read(mode);
-        program.definitions = grammar.definitions.take();
-        program.above = source::lines(text, &above, 0).map(|(_, line)| line).collect();
-        if let Some(token) = nesting.exceeded_at() {
-            return Err(Spanned::new(CoreError::Nesting(limits.nesting).into(), tokens.at(token)));
-        }
-        then(&program, grammar.errors.take());
-        Ok(())
-    })
+    let parsed = grammar::parse(grammar, text, tokens, limits.nesting);
+    let tree = parsed.map_err(|error| error.map(SyntaxError::Limit))?.tree;
+    tree.ok_or(Spanned::new(SyntaxError::Expected(Expected::Statement), tokens.at(0)))
+}
+
+/// Gives errors their bytes, and keeps the first for each token.
+fn locate(
+    mut errors: Vec<(usize, SyntaxError)>,
+    tokens: &Tokens<Token>,
+) -> Vec<Spanned<SyntaxError>> {
+    // Whatever is missing at the very end is missing just after the last token.
+    let end = tokens.at(tokens.kinds.len().saturating_sub(1)).end;
+    let span = |token| tokens.spans.get(token).copied().unwrap_or(Span { start: end, end });
+    errors.dedup_by_key(|(token, _)| *token);
+    let errors = errors.into_iter().take(MOST_ERRORS);
+    errors.map(|(token, error)| Spanned::new(error, span(token))).collect()
 }
 
 /// Whether all that is wrong with an entry is that it ends too soon.
 pub(crate) fn is_incomplete(entry: &str, limits: &Limits) -> bool {
-    // Only what is missing at the very end has no text to point at.
-    let is_at_end = |error: &Spanned<SyntaxError>| error.span.range().is_empty();
-    let first =
-        |_: &Program, errors: Vec<Spanned<SyntaxError>>| errors.first().is_some_and(is_at_end);
-    parse(entry, Mode::Entry(0), limits, first).unwrap_or(false)
-}
-
-/// What the rules share.
-struct Grammar<'t> {
-    text: &'t str,
-    tokens: &'t Tokens<Token>,
-    nesting: &'t Nesting,
-    errors: RefCell<Vec<Spanned<SyntaxError>>>,
-    definitions: RefCell<Vec<Definition>>,
-}
-
-impl<'t> Grammar<'t> {
-    fn note(&self, error: SyntaxError, span: Span) {
-        let errors = &mut self.errors.borrow_mut();
-        if errors.len() < MOST_ERRORS && errors.last().is_none_or(|last| last.span != span) {
-            errors.push(Spanned::new(error, span));
-        }
-    }
-
-    fn note_mismatch(&self, Mismatch { token, expected }: Mismatch) {
-        // Whatever is missing at the very end is missing just after the last token.
-        let end = self.tokens.at(token.saturating_sub(1)).end;
-        let span = if token < self.tokens.kinds.len() {
-            self.tokens.at(token)
-        } else {
-            Span { start: end, end }
-        };
-        self.note(SyntaxError::Expected(expected.unwrap_or("a statement")), span);
-    }
-
-    fn read(&'t self, mode: Mode) -> Program {
-        let expression = &self.expression();
-        let rule = custom(|input| {
-            let mut reader = Reader { input, grammar: self, expression };
-            Ok(if let Mode::Entry(start) = mode { reader.entry(start) } else { reader.program() })
-        });
-        rule.lazy().parse(&self.tokens.kinds).into_output().unwrap_or_default()
-    }
-
-    /// The lines from the token `first` on, which follow the last END and cannot be meant as DIAL.
-    fn trailer(&self, first: usize) -> Vec<Span> {
-        let lines = || source::lines(self.text, self.tokens, first);
-        let last_line = source::lines(self.text, self.tokens, first.saturating_sub(1)).next();
-        if last_line.is_some_and(|(line, _)| line.len() > 1)
-            || lines().any(|it| source::is_code(it.0))
-        {
-            self.note_mismatch(Mismatch { token: first, expected: Some(error::NO_MORE) });
-        }
-        lines().map(|(_, line)| line).collect()
-    }
-}
-
-impl Reader<'_, '_, '_> {
-    /// program := "BEGIN" declarations statements "END"
-    fn program(&mut self) -> Program {
-        if !self.take(&[Token::Begin]) {
-            self.grammar.note_mismatch(Mismatch { token: 0, expected: Some("BEGIN") });
-        }
-        let (declarations, statements) = (self.declarations(), self.statements(Some(Token::End)));
-        while self.take(&[Token::Semicolon]) {}
-        let below = self.grammar.trailer(self.position());
-        Program { declarations, statements, below, ..Program::default() }
-    }
-
-    /// entry := { definition } ( "BEGIN" declarations statements "END" | declarations ) statements
-    fn entry(&mut self, start: u32) -> Program {
-        let mut earlier = Vec::new();
-        while self.grammar.tokens.at(self.position()).start < start && self.prime().is_ok() {
-            // Any definition inside this one comes by itself, in its latest form.
-            earlier.extend(self.grammar.definitions.take().pop());
-        }
-        let is_block = matches!(self.ahead(), [Token::Begin, rest @ ..] if is_declaration(rest));
-        let is_block = is_block && self.take(&[Token::Begin]);
-        let declarations = self.declarations();
-        let mut statements = if is_block { self.statements(Some(Token::End)) } else { Vec::new() };
-        statements.extend(self.statements(None));
-        Program { earlier, declarations, statements, ..Program::default() }
-    }
-
-    /// declarations := { declaration ";" }
-    fn declarations(&mut self) -> Vec<Declaration> {
-        let mut declarations = Vec::new();
-        while is_declaration(self.ahead()) {
-            self.attempt(&mut |this| this.declaration(&mut declarations));
-            while self.take(&[Token::Semicolon]) {}
-        }
-        declarations
-    }
-
-    /// declaration := "NEW" list( name [ "[" list(number) "]" ] )
-    ///              | "DISPLAY" "PROCEDURE" list( [ number ":" ] name )
-    ///              | ( "INTERNAL" | "EXTERNAL" ) list(name)
-    ///
-    /// Each name is added as it is read, so that it is known even if an error follows.
-    fn declaration(&mut self, declarations: &mut Vec<Declaration>) -> Parsed<()> {
-        let number = |this: &mut Self| this.expect(Token::Number, "a number");
-        let word = self.input.next();
-        self.take(if word == Some(Token::Display) { &[Token::Procedure] } else { &[] });
-        // A size holds for every name up to the next size.
-        let mut size = None;
-        let declared = self.list(|this| {
-            if word == Some(Token::Display) && this.ahead().starts_with(&[Token::Number]) {
-                size = Some(number(this)?);
-                this.expect(Token::Colon, "`:`")?;
-            }
-            let name = this.name()?;
-            let kind = match word {
-                Some(Token::Display) => DeclarationKind::Display(size),
-                Some(Token::Internal) => DeclarationKind::Internal,
-                Some(Token::External) => DeclarationKind::External,
-                _ if this.take(&[Token::OpenSquare]) => {
-                    let bounds = this.list(number)?;
-                    this.expect(Token::CloseSquare, "`]`")?;
-                    DeclarationKind::New(bounds)
-                }
-                _ => DeclarationKind::New(Vec::new()),
-            };
-            declarations.push(Declaration { name, kind });
-            Ok(())
-        });
-        declared.map(drop)
-    }
-}
-
-fn is_declaration(ahead: &[Token]) -> bool {
-    use Token::*;
-    matches!(ahead, [New | Internal | External, ..] | [Display, Procedure, ..])
+    let tokens = lex(entry, 0);
+    let is_at_end =
+        |it: &Parsed| it.errors.first().is_some_and(|&(at, _)| at == tokens.kinds.len());
+    apply(&ENTRY, entry, &tokens, limits).is_ok_and(|tree| tree.walk(is_at_end))
 }

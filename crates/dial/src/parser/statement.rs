@@ -1,243 +1,235 @@
-//! DIAL's statements. The first token of each says which it is, so none is read twice.
+//! DIAL's statements. Each has a value, so each is also a prime of an expression.
 
+use chumsky::prelude::*;
 use rubout_core::control::Section;
-use rubout_core::parsing::Mismatch;
+use rubout_core::parsing::grammar::{self, Grammar};
 
-use super::reader::{Parsed, Reader};
-use crate::error::{self, SyntaxError};
-use crate::lexer::Token::{self, *};
+use super::combinators::{expect, list, name, optional, word};
+use super::expression::expression;
+use super::program::{block, definition};
+use super::{Inner, Rule};
+use crate::error::Expected;
+use crate::lexer::Token;
 use crate::syntax::{
-    Definition, Expr, ExprKind, Graphic, Interaction, Item, Named, Placement, Stroke, Trigger,
+    Expr, ExprKind, Graphic, Interaction, Item, Named, Placement, Stroke, Trigger,
 };
 
-const TRIGGERS: [(&str, Trigger); 6] = [
-    ("CHAR", Trigger::Character),
-    ("SYM", Trigger::Symbol),
-    ("NUM", Trigger::Number),
-    ("SW", Trigger::Switch),
-    ("HIT", Trigger::Hit),
-    ("PFLAG", Trigger::Flag),
-];
+/// statement := expression | named placement
+pub(super) fn statement() -> Rule<Expr> {
+    recursive(|statement| {
+        let inner = Inner::new(statement.nested().boxed());
+        let expression = recursive(|it| expression(prime(&inner, &it.nested().boxed())));
 
-impl Reader<'_, '_, '_> {
-    /// statements := [ statement ] { ";" [ statement ] } closer
-    ///
-    /// With no closer, they go on to the end of the text.
-    pub(super) fn statements(&mut self, closer: Option<Token>) -> Vec<Expr> {
-        let mut statements = Vec::new();
-        loop {
-            let token = self.position();
-            if self.input.peek() == closer {
-                self.take(closer.as_slice());
-                break;
-            } else if self.take(&[Semicolon]) {
-                continue;
-            } else if self.is_at_ending() {
-                // The wrong closer is most likely an outer one, so it is left for whatever wants it.
-                let expected =
-                    closer.map(|it| if it == End { "END" } else { error::CLOSING_QUOTE });
-                self.grammar.note_mismatch(Mismatch { token, expected });
-                break;
-            } else if super::is_declaration(self.ahead()) {
-                self.grammar.note(SyntaxError::LateDeclaration, self.grammar.tokens.at(token));
-                self.skip_statement();
-                continue;
-            }
-            self.attempt(&mut |this| {
-                let statement = this.statement()?;
-                // One that breaks off at a name, as `A(1)` does, would be refused again for that name.
-                let last = this.grammar.tokens.kinds[this.position() - 1];
-                statements.extend((this.is_at_ending() || last != Name).then_some(statement));
-                Ok(())
-            });
-        }
-        statements
-    }
+        // Both start alike, so a placement is looked for once the expression has proved to be a name.
+        let is_named = |_, callee: &Expr| matches!(*callee.kind, ExprKind::Named(_));
+        let at = just(Token::At).contextual().configure(is_named);
+        let placement = placement(&inner.statement).map(Some).with_ctx(());
+        let placement = at.not().map(|()| None).or(placement);
 
-    /// statement := expression | named placement
-    fn statement(&mut self) -> Parsed<Expr> {
-        let (start, expr) = (self.position(), self.input.parse(self.expression)?);
-        match *expr.kind {
-            ExprKind::Named(named) if self.ahead().starts_with(&[At]) => {
-                let call = ExprKind::Graphic(Graphic::Call(named, self.nested_placement()?));
-                Ok(Expr::new(call, self.since(start)))
-            }
-            _ => Ok(expr),
-        }
-    }
-
-    /// A placement may hold a call with a placement of its own, so it counts as a level of nesting.
-    fn nested_placement(&mut self) -> Parsed<Placement> {
-        let (nesting, token) = (self.grammar.nesting, self.position());
-        nesting
-            .within(token, || self.placement())
-            .unwrap_or(Err(Mismatch { token, expected: None }))
-    }
-
-    /// placement := "AT" pair [ [ "," ] "SIZE" statement ] [ [ "," ] "AS" statement ]
-    fn placement(&mut self) -> Parsed<Placement> {
-        self.expect(At, "AT")?;
-        let at = self.pair()?;
-        let size = self.take_clause(Size).then(|| self.statement()).transpose()?;
-        let name = self.take_clause(As).then(|| self.statement()).transpose()?;
-        Ok(Placement { at, size, name })
-    }
-
-    fn take_clause(&mut self, word: Token) -> bool {
-        self.take(&[word]) || self.take(&[Comma, word])
-    }
-
-    /// pair := statement "," statement
-    fn pair(&mut self) -> Parsed<(Expr, Expr)> {
-        Ok((self.statement()?, self.after(Comma, "`,`")?))
-    }
-
-    fn after(&mut self, token: Token, wanted: &'static str) -> Parsed<Expr> {
-        self.expect(token, wanted)?;
-        self.statement()
-    }
-
-    /// body := word [ statement ]
-    fn body(&mut self, word: Token, wanted: &'static str) -> Parsed<Expr> {
-        let span = self.expect(word, wanted)?;
-        match self.ahead() {
-            [Semicolon | End | CloseQuote | Else, ..] => Ok(Expr::new(ExprKind::Nothing, span)),
-            _ => self.statement(),
-        }
-    }
-
-    /// named := name [ "[" [ list(statement) ] "]" ]
-    fn named(&mut self) -> Parsed<Named> {
-        let (start, name, mut arguments) = (self.position(), self.name()?, Vec::new());
-        if !self.take(&[OpenSquare, CloseSquare]) && self.take(&[OpenSquare]) {
-            arguments = self.list(Self::statement)?;
-            self.expect(CloseSquare, "`]`")?;
-        }
-        Ok(Named { name, arguments, span: self.since(start) })
-    }
-
-    /// prime := definition | named [ "←" statement ] | number | string | "(" statement ")"
-    ///        | "BEGIN" statements "END" | "CALL" named | "TYPE" list(item)
-    ///        | control | graphic | interaction
-    pub(super) fn prime(&mut self) -> Parsed<Expr> {
-        let start = self.position();
-        let kind = match self.ahead() {
-            [Name, Arrow, OpenQuote, ..] => self.definition()?,
-            [Name, ..] => match (self.named()?, self.take(&[Arrow])) {
-                (named, true) => ExprKind::Assign(named, self.statement()?),
-                (named, false) => ExprKind::Named(named),
-            },
-            _ if self.take(&[Number]) => ExprKind::Number,
-            _ if self.take(&[Text]) => ExprKind::Text,
-            _ if self.take(&[OpenRound]) => {
-                let inner = self.statement()?;
-                self.expect(CloseRound, "`)`")?;
-                ExprKind::Block(vec![inner])
-            }
-            _ if self.take(&[Begin]) => ExprKind::Block(self.statements(Some(End))),
-            _ if self.take(&[Call]) => ExprKind::External(self.named()?),
-            _ if self.take(&[Type]) => ExprKind::Type(self.list(Self::item)?),
-            [If | While | For, ..] => self.control()?,
-            [Display | Line | Move | Window | Frame | Delete, ..] => {
-                ExprKind::Graphic(self.graphic()?)
-            }
-            [Enter | Set | Pause | Entering | During | On, ..] => {
-                ExprKind::Interaction(self.interaction()?)
-            }
-            _ => self.fail("a value or a statement")?,
-        };
-        Ok(Expr::new(kind, self.since(start)))
-    }
-
-    /// definition := name "←" "'" { "NEW" list(name) ";" } statements "'"
-    fn definition(&mut self) -> Parsed<ExprKind> {
-        let (start, name, mut formals) = (self.position(), self.name()?, Vec::new());
-        self.take(&[Arrow, OpenQuote]);
-        while self.take(&[New]) {
-            self.attempt(&mut |this| {
-                this.list(|it| it.name().map(|name| formals.push(name))).map(drop)
-            });
-            while self.take(&[Semicolon]) {}
-        }
-        let body = self.statements(Some(CloseQuote));
-        let definition = Definition { name, formals, body, span: self.since(start) };
-        self.grammar.definitions.borrow_mut().push(definition);
-        Ok(ExprKind::Nothing)
-    }
-
-    /// item := [ "$" ] expression
-    ///
-    /// It cannot have a placement, since an AT after it is DISPLAY's.
-    fn item(&mut self) -> Parsed<Item> {
-        let item = if self.take(&[Dollar]) { Item::Characters } else { Item::Value };
-        self.input.parse(self.expression).map(item)
-    }
-
-    /// control := "WHILE" statement body("DO")
-    ///          | "FOR" named "←" statement "STEP" statement "UNTIL" statement body("DO")
-    ///          | arm { "ELSE" arm } [ body("ELSE") ]
-    /// arm := "IF" statement body("THEN")
-    fn control(&mut self) -> Parsed<ExprKind> {
-        if self.take(&[While]) {
-            return Ok(ExprKind::While(self.statement()?, self.body(Do, "DO")?));
-        }
-        if self.take(&[For]) {
-            let (counter, from) = (self.named()?, self.after(Arrow, "`←`")?);
-            let (by, to) = (Some(self.after(Step, "STEP")?), Some(self.after(Until, "UNTIL")?));
-            let section = Section { from, by, to, guard: None };
-            return Ok(ExprKind::For(counter, section, self.body(Do, "DO")?));
-        }
-        let mut arms = Vec::new();
-        while self.take(if arms.is_empty() { &[If] } else { &[Else, If] }) {
-            arms.push((self.statement()?, self.body(Then, "THEN")?));
-        }
-        let otherwise = self.ahead().starts_with(&[Else]).then(|| self.body(Else, "ELSE"));
-        Ok(ExprKind::If(arms, otherwise.transpose()?))
-    }
-
-    /// graphic := "DISPLAY" list(item) [ [ "," ] "AT" pair ] | "WINDOW" named placement
-    ///          | "FRAME" named | "DELETE" ( "ALL" | name ) | ( "LINE" | "ZIP" | "MOVE" ) [ "TO" ] pair
-    fn graphic(&mut self) -> Parsed<Graphic> {
-        Ok(match self.input.next() {
-            Some(Display) => {
-                let items = self.list(Self::item)?;
-                Graphic::Display(items, self.take_clause(At).then(|| self.pair()).transpose()?)
-            }
-            Some(Window) => Graphic::Window(self.named()?, self.placement()?),
-            Some(Frame) => Graphic::Frame(self.named()?),
-            Some(Delete) if self.take_word("ALL") => Graphic::Delete(None),
-            Some(Delete) => Graphic::Delete(Some(self.name()?)),
-            word => {
-                let stroke =
-                    Stroke { is_visible: word == Some(Line), is_absolute: self.take(&[To]) };
-                let (x, y) = self.pair()?;
-                Graphic::Stroke(stroke, x, y)
+        expression.then_with_ctx(placement).map_with(|(expr, placement), matched| {
+            match (*expr.kind, placement) {
+                (ExprKind::Named(named), Some(placement)) => {
+                    let call = Graphic::Call(named, placement);
+                    Expr::new(ExprKind::Graphic(call), grammar::span(matched))
+                }
+                (kind, _) => Expr::new(kind, expr.span),
             }
         })
-    }
+    })
+    .boxed()
+}
 
-    /// interaction := ( "ENTER" | "SET" "FLAG" | "PAUSE" ) statement
-    ///              | ( "ENTERING" statement | "DURING" ( "ALL" | statement ) ) body("DO")
-    ///              | "ON" trigger [ statement ] body("DO")
-    fn interaction(&mut self) -> Parsed<Interaction> {
-        Ok(match self.input.next() {
-            Some(Enter) => Interaction::Enter(self.statement()?),
-            Some(Set) if self.take_word("FLAG") => Interaction::SetFlag(self.statement()?),
-            Some(Set) => self.fail("FLAG")?,
-            Some(Pause) => Interaction::Pause(self.statement()?),
-            Some(Entering) => Interaction::Entering(self.statement()?, self.body(Do, "DO")?),
-            Some(During) => {
-                let state = (!self.take_word("ALL")).then(|| self.statement()).transpose()?;
-                Interaction::During(state, self.body(Do, "DO")?)
-            }
-            _ => {
-                let Some((_, trigger)) = TRIGGERS.into_iter().find(|it| self.take_word(it.0))
-                else {
-                    return self.fail(error::INPUT);
-                };
-                let wanted = (!self.ahead().starts_with(&[Do])).then(|| self.statement());
-                Interaction::On(trigger, wanted.transpose()?, self.body(Do, "DO")?)
-            }
+/// prime := definition | assignment | named | number | string | "(" statement ")" | block
+///        | "CALL" named | "TYPE" items | conditional | while | for | graphic | interaction
+fn prime(inner: &Inner, expression: &Rule<Expr>) -> Rule<Expr> {
+    let statement = &inner.statement;
+    // A definition takes effect when it is compiled, so nothing is left in its place.
+    let definition = definition(inner).validate(|definition, matched, _| {
+        matched.state().notes.definitions.push(definition);
+        ExprKind::Nothing
+    });
+    let close = expect(Token::CloseRound, Expected::CloseRound);
+    let bracketed = statement.clone().delimited_by(just(Token::OpenRound), close);
+    choice((
+        definition,
+        named_or_assignment(statement),
+        select! { Token::Number => ExprKind::Number, Token::Text => ExprKind::Text },
+        bracketed.map(|inner| ExprKind::Block(vec![inner])),
+        block(inner).map(ExprKind::Block),
+        just(Token::Call).ignore_then(named(statement)).map(ExprKind::External),
+        just(Token::Type).ignore_then(items(expression)).map(ExprKind::Type),
+        conditional(statement),
+        while_loop(statement),
+        for_loop(statement),
+        graphic(statement, expression).map(ExprKind::Graphic),
+        interaction(statement).map(ExprKind::Interaction),
+    ))
+    .expecting(Expected::Value)
+    .map_with(|kind, matched| Expr::new(kind, grammar::span(matched)))
+    .boxed()
+}
+
+/// named := name [ "[" [ list(statement) ] "]" ]
+fn named(statement: &Rule<Expr>) -> Rule<Named> {
+    let none = just(Token::CloseSquare).map(|_| Vec::new());
+    let some =
+        list(statement.clone()).then_ignore(expect(Token::CloseSquare, Expected::CloseSquare));
+    name()
+        .then(optional(just(Token::OpenSquare), none.or(some)))
+        .map_with(|(name, arguments), matched| Named {
+            name,
+            arguments: arguments.unwrap_or_default(),
+            span: grammar::span(matched),
         })
-    }
+        .boxed()
+}
+
+/// assignment := named "←" statement
+fn named_or_assignment(statement: &Rule<Expr>) -> Rule<ExprKind> {
+    named(statement)
+        .then(optional(just(Token::Arrow), statement.clone()))
+        .map(|(named, value)| match value {
+            Some(value) => ExprKind::Assign(named, value),
+            None => ExprKind::Named(named),
+        })
+        .boxed()
+}
+
+/// items := list( [ "$" ] expression )
+///
+/// An item cannot have a placement, since an AT after it is DISPLAY's.
+fn items(expression: &Rule<Expr>) -> Rule<Vec<Item>> {
+    let characters = just(Token::Dollar).ignore_then(expression.clone()).map(Item::Characters);
+    list(characters.or(expression.clone().map(Item::Value)))
+}
+
+/// body(word) := word [ statement ]
+fn body(word: impl Grammar<Token, Token>, statement: &Rule<Expr>) -> Rule<Expr> {
+    let nothing = one_of(Token::ENDINGS).or(just(Token::Else)).rewind().map(|_| None);
+    word.to_bytes()
+        .then(nothing.or(statement.clone().map(Some)))
+        .map(|(word, body)| body.unwrap_or_else(|| Expr::new(ExprKind::Nothing, word)))
+        .boxed()
+}
+
+fn do_body(statement: &Rule<Expr>) -> Rule<Expr> {
+    body(expect(Token::Do, Expected::Do), statement)
+}
+
+/// conditional := arm { "ELSE" arm } [ body("ELSE") ]
+/// arm := "IF" statement body("THEN")
+fn conditional(statement: &Rule<Expr>) -> Rule<ExprKind> {
+    let arm = just(Token::If)
+        .ignore_then(statement.clone())
+        .then(body(expect(Token::Then, Expected::Then), statement));
+    let last_else = just(Token::Else).then_ignore(just(Token::If).not());
+    arm.separated_by(just(Token::Else))
+        .at_least(1)
+        .collect()
+        .then(optional(just(Token::Else).rewind(), body(last_else, statement)))
+        .map(|(arms, otherwise)| ExprKind::If(arms, otherwise))
+        .boxed()
+}
+
+/// while := "WHILE" statement body("DO")
+fn while_loop(statement: &Rule<Expr>) -> Rule<ExprKind> {
+    just(Token::While)
+        .ignore_then(statement.clone())
+        .then(do_body(statement))
+        .map(|(condition, body)| ExprKind::While(condition, body))
+        .boxed()
+}
+
+/// for := "FOR" named "←" statement "STEP" statement "UNTIL" statement body("DO")
+fn for_loop(statement: &Rule<Expr>) -> Rule<ExprKind> {
+    let after = |token, expected| expect(token, expected).ignore_then(statement.clone());
+    group((
+        just(Token::For).ignore_then(named(statement)),
+        after(Token::Arrow, Expected::Arrow),
+        after(Token::Step, Expected::Step),
+        after(Token::Until, Expected::Until),
+        do_body(statement),
+    ))
+    .map(|(counter, from, by, to, body)| {
+        ExprKind::For(counter, Section { from, by: Some(by), to: Some(to), guard: None }, body)
+    })
+    .boxed()
+}
+
+/// pair := statement "," statement
+fn pair(statement: &Rule<Expr>) -> Rule<(Expr, Expr)> {
+    let comma = expect(Token::Comma, Expected::Comma);
+    statement.clone().then_ignore(comma).then(statement.clone()).boxed()
+}
+
+/// clause(word, rest) := [ [ "," ] word rest ]
+fn clause<O: 'static>(word: Token, rest: Rule<O>) -> Rule<Option<O>> {
+    optional(just(Token::Comma).or_not().then(just(word)), rest)
+}
+
+/// placement := "AT" pair clause("SIZE", statement) clause("AS", statement)
+fn placement(statement: &Rule<Expr>) -> Rule<Placement> {
+    group((
+        expect(Token::At, Expected::At).ignore_then(pair(statement)),
+        clause(Token::Size, statement.clone()),
+        clause(Token::As, statement.clone()),
+    ))
+    .map(|(at, size, name)| Placement { at, size, name })
+    .boxed()
+}
+
+/// graphic := ( "LINE" | "ZIP" | "MOVE" ) [ "TO" ] pair | "DISPLAY" items clause("AT", pair)
+///          | "WINDOW" named placement | "FRAME" named | "DELETE" ( "ALL" | name )
+fn graphic(statement: &Rule<Expr>, expression: &Rule<Expr>) -> Rule<Graphic> {
+    let stroke = one_of([Token::Line, Token::Move])
+        .then(just(Token::To).or_not())
+        .map(|(word, to)| Stroke { is_visible: word == Token::Line, is_absolute: to.is_some() })
+        .then(pair(statement))
+        .map(|(stroke, (x, y))| Graphic::Stroke(stroke, x, y));
+    let display = just(Token::Display)
+        .ignore_then(items(expression))
+        .then(clause(Token::At, pair(statement)))
+        .map(|(items, at)| Graphic::Display(items, at));
+    let window = just(Token::Window)
+        .ignore_then(named(statement))
+        .then(placement(statement))
+        .map(|(named, placement)| Graphic::Window(named, placement));
+    let frame = just(Token::Frame).ignore_then(named(statement)).map(Graphic::Frame);
+    let delete = just(Token::Delete)
+        .ignore_then(word("ALL").to(None).or(name().map(Some)))
+        .map(Graphic::Delete);
+    choice((stroke, display, window, frame, delete)).boxed()
+}
+
+/// interaction := "DURING" ( "ALL" | statement ) body("DO") | "ENTERING" statement body("DO")
+///              | "ON" trigger [ statement ] body("DO")
+///              | ( "ENTER" | "SET" "FLAG" | "PAUSE" ) statement
+fn interaction(statement: &Rule<Expr>) -> Rule<Interaction> {
+    let during = just(Token::During)
+        .ignore_then(word("ALL").map(|()| None).or(statement.clone().map(Some)))
+        .then(do_body(statement))
+        .map(|(state, body)| Interaction::During(state, body));
+    let entering = just(Token::Entering)
+        .ignore_then(statement.clone())
+        .then(do_body(statement))
+        .map(|(state, body)| Interaction::Entering(state, body));
+    let on = just(Token::On)
+        .ignore_then(trigger())
+        .then(optional(just(Token::Do).not(), statement.clone()))
+        .then(do_body(statement))
+        .map(|((trigger, wanted), body)| Interaction::On(trigger, wanted, body));
+    let enter = just(Token::Enter).ignore_then(statement.clone()).map(Interaction::Enter);
+    let set_flag = just(Token::Set)
+        .then(word("FLAG").expecting(Expected::Flag))
+        .ignore_then(statement.clone())
+        .map(Interaction::SetFlag);
+    let pause = just(Token::Pause).ignore_then(statement.clone()).map(Interaction::Pause);
+    choice((during, entering, on, enter, set_flag, pause)).boxed()
+}
+
+/// trigger := "CHAR" | "SYM" | "NUM" | "SW" | "HIT" | "PFLAG"
+fn trigger() -> Rule<Trigger> {
+    choice(Trigger::WORDS.map(|(spelling, trigger)| word(spelling).to(trigger)))
+        .expecting(Expected::Trigger)
+        .boxed()
 }

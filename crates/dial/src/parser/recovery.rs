@@ -1,0 +1,78 @@
+//! Going on after a syntax error, so that one pass finds them all.
+//!
+//! When chumsky recovers, it goes back to the start of the rule that failed, and forgets all that
+//! was found inside it. A DIAL statement may hold whole blocks, with errors and procedures of their
+//! own, and reading those again would double the work at each level. So they are kept in [`Notes`],
+//! and recovery goes on from the error.
+
+use chumsky::prelude::*;
+use chumsky::primitive::select;
+use rubout_core::parsing::grammar::{Grammar, Matched};
+
+use super::program::block;
+use super::{Inner, Rule};
+use crate::error::{Expected, SyntaxError};
+use crate::lexer::Token;
+use crate::syntax::{Definition, Expr};
+
+/// What the grammar has found, whether or not the statements around it come to anything.
+#[derive(Default)]
+pub(crate) struct Notes {
+    /// The errors in order, each with the index of its token.
+    pub(super) errors: Vec<(usize, SyntaxError)>,
+    pub(super) definitions: Vec<Definition>,
+}
+
+impl Notes {
+    /// Keeps an error, unless it is only the last one making an outer rule fail.
+    pub(super) fn error(&mut self, token: usize, error: SyntaxError) {
+        if self.errors.last().is_none_or(|&(last, _)| last < token) {
+            self.errors.push((token, error));
+        }
+    }
+}
+
+/// Any token that has been read already, on the way to the latest error.
+pub(super) fn already_read() -> impl Grammar<Token, ()> {
+    select(|_, matched: &mut Matched<Token>| {
+        let token = matched.span().start;
+        let &(error, _) = matched.state().notes.errors.last()?;
+        (token < error).then_some(())
+    })
+}
+
+/// Notes the error if `rule` fails.
+pub(super) fn reported<O: 'static>(rule: impl Grammar<Token, O>) -> impl Grammar<Token, O> {
+    rule.map_err_with_state(|error, _, state| {
+        let expected = error.expected.unwrap_or(Expected::Statement);
+        state.notes.error(error.token, SyntaxError::Expected(expected));
+        error
+    })
+}
+
+/// If `rule` fails, notes the error and gives nothing for the rest of the statement.
+pub(super) fn recovering<O: 'static>(
+    rule: impl Grammar<Token, O>,
+    inner: &Inner,
+) -> Rule<Option<O>> {
+    let skip = inner.skip.clone().map(|()| None);
+    reported(rule).map(Some).recover_with(via_parser(skip)).boxed()
+}
+
+/// skip := { block | "'" { token } "'" | token }
+///
+/// It goes from the latest error to the end of the statement. A block on the way is still searched
+/// for errors.
+pub(super) fn skip(statement: &Rule<Expr>) -> Rule<()> {
+    recursive(|skip| {
+        let inner = Inner { statement: statement.clone(), skip: skip.boxed() };
+        let block = just(Token::Begin).rewind().ignore_then(block(&inner).nested());
+        let procedure = just(Token::OpenQuote)
+            .then(none_of(Token::CloseQuote).repeated())
+            .then(just(Token::CloseQuote).or_not());
+        let piece =
+            choice((block.ignored(), procedure.ignored(), none_of(Token::ENDINGS).ignored()));
+        already_read().repeated().ignore_then(piece.repeated())
+    })
+    .boxed()
+}
