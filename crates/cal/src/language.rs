@@ -9,20 +9,20 @@ use rubout_core::world::World;
 use rubout_core::{Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::{self, Value};
-use crate::console::Console;
-use crate::error::{Misuse, Problem};
+use crate::console::CommandReader;
+use crate::error::{Misuse, RuntimeError};
 use crate::parser::{Refusal, parse};
 use crate::runtime::{Pager, Runtime};
 use crate::source::{self, listing};
 
-pub(crate) struct Cal {
-    console: Console,
+pub(crate) struct Interpreter {
+    reader: CommandReader,
     runtime: Runtime,
 }
 
-impl Cal {
+impl Interpreter {
     pub(crate) fn new(heading: Option<String>) -> Self {
-        Self { console: Console::default(), runtime: Runtime::new(Pager::new(heading)) }
+        Self { reader: CommandReader::default(), runtime: Runtime::new(Pager::new(heading)) }
     }
 }
 
@@ -33,15 +33,15 @@ fn folded(command: Excerpt) -> Excerpt {
     }
 }
 
-fn explain((problem, span): Refusal, command: &Excerpt) -> Report {
-    Report { place: source::title(&command.text), ..problem.report(None, Some((command, span))) }
+fn explain((error, span): Refusal, command: &Excerpt) -> Report {
+    Report { place: source::title(&command.text), ..error.report(None, Some((command, span))) }
 }
 
 fn wrapped(subscripts: &[i64]) -> Vec<i64> {
     subscripts.iter().copied().map(arithmetic::wrapped).collect()
 }
 
-impl Syntax for Cal {
+impl Syntax for Interpreter {
     fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
         listing::next_command(lines)
     }
@@ -52,8 +52,8 @@ impl Syntax for Cal {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let command = folded(command.clone());
-        let refusal = parse(&command.text, limits, &mut |_| Ok(())).err();
-        Vec::from_iter(refusal.map(|refusal| explain(refusal, &command).error()))
+        let error = parse(&command.text, limits, &mut |_| Ok(())).err();
+        Vec::from_iter(error.map(|error| explain(error, &command).error()))
     }
 
     fn help_text(&self) -> &'static str {
@@ -61,15 +61,15 @@ impl Syntax for Cal {
     }
 }
 
-impl FrontEnd for Cal {
+impl FrontEnd for Interpreter {
     fn syntax(&self) -> &dyn Syntax {
         self
     }
 
     fn typed_command(&mut self, world: &mut World) -> TypedCommand {
-        match self.console.command(self.runtime.pager(), world) {
+        match self.reader.command(self.runtime.pager(), world) {
             Some(command) => TypedCommand::Command(command),
-            None if self.console.is_continuing() => TypedCommand::Unfinished,
+            None if self.reader.is_continuing() => TypedCommand::Unfinished,
             None => TypedCommand::Nothing,
         }
     }
@@ -86,8 +86,8 @@ impl FrontEnd for Cal {
         let (runtime, limits) = (&mut self.runtime, world.limits);
         let taken =
             parse(&command.text, &limits, &mut |parsed| runtime.take(parsed, &command, world));
-        taken.map_err(|refusal| {
-            let report = explain(refusal, &command);
+        taken.map_err(|error| {
+            let report = explain(error, &command);
             runtime.pager().announce(&report.message, &mut world.paper);
             report.error()
         })
@@ -99,7 +99,7 @@ impl FrontEnd for Cal {
 
     fn proceed(&mut self, world: &mut World) -> Stop {
         let stop = self.runtime.proceed(world);
-        self.runtime.take_recalled().inspect(|text| self.console.recall(text));
+        self.runtime.take_recalled().inspect(|text| self.reader.recall(text));
         stop
     }
 
@@ -107,13 +107,13 @@ impl FrontEnd for Cal {
         self.runtime.take_has_run()
     }
 
-    fn fail(&mut self, fault: CoreError, world: &mut World) -> Error {
-        self.runtime.break_off(fault, world)
+    fn fail(&mut self, error: CoreError, world: &mut World) -> Error {
+        self.runtime.break_off(error, world)
     }
 
     fn notify(&mut self, event: HostEvent, world: &mut World) {
         if event == HostEvent::Interrupt {
-            self.console.reset();
+            self.reader.reset();
             self.runtime.halt("INTERRUPTED", world);
         }
     }
@@ -138,8 +138,8 @@ impl FrontEnd for Cal {
                 Err(Misuse::NotAVariable(name.to_owned()).into())
             }
             Ok(value) => self.runtime.set(name, &wrapped(subscripts), value, world),
-            Err(error) => Err(Problem::from(error)),
+            Err(error) => Err(RuntimeError::from(error)),
         };
-        outcome.map_err(|problem| problem.report(None, None).error())
+        outcome.map_err(|error| error.report(None, None).error())
     }
 }

@@ -54,7 +54,7 @@ pub struct Options {
 
 /// Makes a session with no program in it.
 pub fn session(options: Options) -> Session {
-    Session::new(language::Cal::new(options.heading))
+    Session::new(language::Interpreter::new(options.heading))
 }
 
 /// Runs a program with `input` as its answers. See [`Session::play`].

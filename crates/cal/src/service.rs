@@ -9,7 +9,7 @@ use rubout_core::variables::{Passed, Reg, Var};
 use rubout_core::world::FunctionId;
 
 use crate::arithmetic::{self, Value};
-use crate::error::Problem;
+use crate::error::RuntimeError;
 use crate::syntax::{Axis, Coding, Direction, Kind, Numbered, Pen, Shown, Side};
 
 /// CAL's choices for core's machine.
@@ -58,7 +58,7 @@ pub(crate) enum Service {
     Load(Arc<str>),
     File(FileService),
     Display(DisplayService),
-    Fail(Arc<Problem>),
+    Fail(Arc<RuntimeError>),
 }
 
 impl Service {

@@ -3,7 +3,7 @@
 mod editor;
 
 use editor::Editor;
-use rubout_core::Console as Mode;
+use rubout_core::Console;
 use rubout_core::parsing::Excerpt;
 use rubout_core::world::World;
 
@@ -11,13 +11,13 @@ use crate::runtime::Pager;
 use crate::source::{CONTINUATION, Gathering, is_escape};
 
 #[derive(Default)]
-pub(crate) struct Console {
+pub(crate) struct CommandReader {
     gathering: Gathering,
     editor: Editor,
     is_prompted: bool,
 }
 
-impl Console {
+impl CommandReader {
     /// Whether a command has been begun and needs more lines.
     pub(crate) fn is_continuing(&self) -> bool {
         self.gathering.is_begun()
@@ -38,8 +38,8 @@ impl Console {
         let most = world.longest_line();
         let command = loop {
             let line = match world.console {
-                Mode::Answers => return None,
-                Mode::Teletype => self.typed_line(most, pager, world),
+                Console::Answers => return None,
+                Console::Teletype => self.typed_line(most, pager, world),
                 _ => world.keyboard.read_line(most),
             };
             match line.map(|line| self.gathering.add(&line, most)) {

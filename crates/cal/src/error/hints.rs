@@ -1,36 +1,36 @@
-//! CAL's spelling of what people bring from other languages, and advice on other slips.
+//! CAL's spelling of what people bring from other languages, and advice on other errors.
 
-use super::{END_OF_STEP, Mistake};
+use super::{END_OF_STEP, SyntaxError};
 
-/// What to do about a mistake, given its line's text `before` the fault and from there on.
-pub(super) fn for_mistake(mistake: Mistake, before: &str, rest: &str) -> Option<String> {
+/// What to do about an error, given its line's text `before` it and from there on.
+pub(super) fn for_syntax_error(error: SyntaxError, before: &str, rest: &str) -> Option<String> {
     let is_letter = |c: char| c.is_ascii_alphabetic();
     let word = rest.split(|c| !is_letter(c)).next().unwrap_or_default();
     let previous =
         before.trim_end().rsplit(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or_default();
-    let hint = match mistake {
-        Mistake::Command => for_command(word),
-        Mistake::Expected(_) => for_operator(before.trim_end(), rest)
+    let hint = match error {
+        SyntaxError::Command => for_command(word),
+        SyntaxError::Expected(_) => for_operator(before.trim_end(), rest)
             .or_else(|| for_word(word))
             .or_else(|| for_word(previous).filter(|_| previous != "STEP")),
-        Mistake::RepeatedTransfer => Some("to repeat steps, use DO"),
-        Mistake::Form => Some("type `FORM 1:`, and then a line such as `X IS %%%.%%`"),
+        SyntaxError::RepeatedTransfer => Some("to repeat steps, use DO"),
+        SyntaxError::Form => Some("type `FORM 1:`, and then a line such as `X IS %%%.%%`"),
         _ => return None,
     };
-    if hint.is_none() && is_bare_value(mistake, before, word) {
+    if hint.is_none() && is_bare_value(error, before, word) {
         return Some(format!("to see a value, use TYPE, as in `TYPE {before}{}`", rest.trim_end()));
     }
-    hint.or_else(|| in_general(mistake, rest)).map(str::to_owned)
+    hint.or_else(|| in_general(error, rest)).map(str::to_owned)
 }
 
 /// Whether the line looks like an expression alone. Its first number passes for a step's.
-fn is_bare_value(mistake: Mistake, before: &str, word: &str) -> bool {
+fn is_bare_value(error: SyntaxError, before: &str, word: &str) -> bool {
     const FUNCTIONS: &str = "ABS ATAN COS EXP FP IP LOG SIN SQRT TAN MAX MIN PROD SUM PI MOD";
-    match mistake {
-        Mistake::Command => {
+    match error {
+        SyntaxError::Command => {
             word.is_empty() || before.is_empty() && FUNCTIONS.split(' ').any(|name| name == word)
         }
-        Mistake::Expected("`=`") => {
+        SyntaxError::Expected("`=`") => {
             word.is_empty()
                 && before
                     .split(|c: char| !c.is_ascii_alphabetic())
@@ -69,7 +69,7 @@ fn for_command(word: &str) -> Option<&'static str> {
     })
 }
 
-/// The fault may be at either character of an operator that has two.
+/// The error may be at either character of an operator that has two.
 fn for_operator(before: &str, rest: &str) -> Option<&'static str> {
     let straddling: String =
         before.chars().next_back().into_iter().chain(rest.chars().next()).collect();
@@ -103,8 +103,8 @@ fn for_word(word: &str) -> Option<&'static str> {
     })
 }
 
-fn in_general(mistake: Mistake, rest: &str) -> Option<&'static str> {
-    let Mistake::Expected(wanted) = mistake else {
+fn in_general(error: SyntaxError, rest: &str) -> Option<&'static str> {
+    let SyntaxError::Expected(wanted) = error else {
         return Some(
             "a step starts with a word such as SET, TYPE, DEMAND, DO or TO, spelled in full",
         );

@@ -9,9 +9,9 @@ use rubout_core::parsing::{Excerpt, Span};
 /// The label of the rule that ends a step.
 pub(crate) const END_OF_STEP: &str = "the end of the step";
 
-/// A mistake in a step's text.
+/// An error in a step's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Mistake {
+pub(crate) enum SyntaxError {
     #[error("this is not a CAL step")]
     Command,
     #[error("expected {0}")]
@@ -30,7 +30,7 @@ pub(crate) enum Mistake {
     Locals,
 }
 
-impl Mistake {
+impl SyntaxError {
     fn message(self) -> &'static str {
         match self {
             Self::Expected(END_OF_STEP) => "JUNK ON END",
@@ -83,11 +83,11 @@ pub(crate) enum Misuse {
 
 /// Why a command has failed.
 #[derive(Clone, Debug, thiserror::Error)]
-pub(crate) enum Problem {
+pub(crate) enum RuntimeError {
     #[error(transparent)]
     Core(#[from] CoreError),
     #[error(transparent)]
-    Syntax(#[from] Mistake),
+    Syntax(#[from] SyntaxError),
     #[error(transparent)]
     Misuse(#[from] Misuse),
     #[error("{0} is undefined")]
@@ -96,19 +96,19 @@ pub(crate) enum Problem {
     EndOfFile(String),
 }
 
-impl From<MathError> for Problem {
+impl From<MathError> for RuntimeError {
     fn from(error: MathError) -> Self {
         Self::Core(error.into())
     }
 }
 
-impl From<FileError> for Problem {
-    fn from(fault: FileError) -> Self {
-        Self::Core(fault.into())
+impl From<FileError> for RuntimeError {
+    fn from(error: FileError) -> Self {
+        Self::Core(error.into())
     }
 }
 
-impl Problem {
+impl RuntimeError {
     /// Whether a value was refused, so that trying again with the same one would be no use.
     pub(crate) fn is_about_a_value(&self) -> bool {
         matches!(
@@ -133,15 +133,15 @@ impl Problem {
         }
     }
 
-    /// Describes the problem, which arose in the step with this `label` if it had one, and `at`
+    /// Describes the error, which arose in the step with this `label` if it had one, and `at`
     /// some of a command's text.
     pub(crate) fn report(&self, label: Option<&str>, at: Option<(&Excerpt, Span)>) -> Report {
         let location = at.map(|(source, span)| source.locate(span));
         let report = match self {
-            Self::Syntax(mistake) => {
+            Self::Syntax(error) => {
                 let halves = location.as_ref().and_then(|at| at.text().split_at_checked(at.span().start));
                 let (before, rest) = halves.unwrap_or_default();
-                Report::new(ErrorKind::Syntax, mistake).advise(hints::for_mistake(*mistake, before, rest))
+                Report::new(ErrorKind::Syntax, error).advise(hints::for_syntax_error(*error, before, rest))
             }
             Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse).advise(match misuse {
                 Misuse::DisplayClosed => Some("begin with `OPEN DISPLAY 1`"),
@@ -162,17 +162,17 @@ impl Problem {
                 Report::new(ErrorKind::Undefined, "there is no such step")
                     .advise(Some("`TYPE ALL STEPS` lists the steps that there are"))
             }
-            Self::Core(fault @ CoreError::Unset(_)) => {
-                Report::from(fault).advise(Some("give it a value with SET or DEMAND"))
+            Self::Core(error @ CoreError::Unset(_)) => {
+                Report::from(error).advise(Some("give it a value with SET or DEMAND"))
             }
-            Self::Core(fault @ CoreError::NoFunction(_)) => {
-                Report::from(fault).advise(Some("DEFINE makes a function"))
+            Self::Core(error @ CoreError::NoFunction(_)) => {
+                Report::from(error).advise(Some("DEFINE makes a function"))
             }
-            Self::Core(fault) => Report::from(fault),
+            Self::Core(error) => Report::from(error),
         };
         let message = match (self, label) {
             (Self::Core(CoreError::InputEnded), _) => String::new(),
-            (Self::Syntax(mistake), _) => mistake.message().to_owned(),
+            (Self::Syntax(error), _) => error.message().to_owned(),
             (_, Some(label)) => format!("ERROR IN STEP {label}: {}", self.words()),
             (_, None) => format!("ERROR ABOVE: {}", self.words()),
         };

@@ -15,7 +15,7 @@ use rubout_core::variables::{Reg, Var};
 use rubout_core::world::Functions;
 
 use crate::arithmetic;
-use crate::error::{Misuse, Problem};
+use crate::error::{Misuse, RuntimeError};
 use crate::service::{Cursor, Named, Sds940, Service, Transfer};
 use crate::syntax::*;
 
@@ -72,8 +72,8 @@ impl Lowerer<'_> {
         self.code.variable(&self.source[name.range()])
     }
 
-    fn fail(&mut self, problem: impl Into<Problem>) {
-        self.code.service(Service::Fail(Arc::new(problem.into())));
+    fn fail(&mut self, error: impl Into<RuntimeError>) {
+        self.code.service(Service::Fail(Arc::new(error.into())));
     }
 
     fn step(&mut self, step: &Step) {

@@ -10,21 +10,21 @@ use rubout_core::error::CoreError;
 use rubout_core::numbering::LineNumber;
 use rubout_core::parsing::{Mismatch, Nesting, Span, Tokens};
 
-use crate::error::{Mistake, Problem};
+use crate::error::{RuntimeError, SyntaxError};
 use crate::lexer::{Token, lex};
 use crate::source;
 use crate::syntax::*;
 
 /// A reason for not taking a command, and where it is.
-pub(crate) type Refusal = (Problem, Span);
+pub(crate) type Refusal = (RuntimeError, Span);
 
-type Vetted<T> = Result<T, (Mistake, Span)>;
+type Vetted<T> = Result<T, (SyntaxError, Span)>;
 
 /// Parses a command, and gives it to `then` on a stack that is big enough for its nesting.
 pub(crate) fn parse(
     text: &str,
     limits: &Limits,
-    then: &mut (dyn FnMut(Command) -> Result<(), Problem> + Send),
+    then: &mut (dyn FnMut(Command) -> Result<(), RuntimeError> + Send),
 ) -> Result<(), Refusal> {
     if text.len() > limits.line_length
         && let Some((at, _)) = text.char_indices().nth(limits.line_length)
@@ -32,14 +32,14 @@ pub(crate) fn parse(
         return Err((CoreError::LineLength(limits.line_length).into(), (at..at).into()));
     }
     let mut take = |command: Vetted<Command>| {
-        let command = command.map_err(|(mistake, span)| (mistake.into(), span))?;
-        then(command).map_err(|problem| (problem, (0..text.len()).into()))
+        let command = command.map_err(|(error, span)| (error.into(), span))?;
+        then(command).map_err(|error| (error, (0..text.len()).into()))
     };
     if let Some((head, rest)) = source::split_form(text) {
         let number = head["FORM".len()..head.len() - 1].trim().parse().ok();
         let form =
             number.zip(source::form_text(rest)).map(|(number, text)| Command::Form(number, text));
-        return take(form.ok_or((Mistake::Form, (0..head.len()).into())));
+        return take(form.ok_or((SyntaxError::Form, (0..head.len()).into())));
     }
     let tokens = lex(text);
     // The outermost expression takes a level too, but is not nested in anything.
@@ -55,14 +55,14 @@ pub(crate) fn parse(
 fn command(text: &str, tokens: &Tokens<Token>, nesting: &Nesting) -> Vetted<Command> {
     let is_numbered = tokens.kinds.first() == Some(&Token::Number);
     let number =
-        || step_number(&text[tokens.at(0).range()]).ok_or((Mistake::StepNumber, tokens.at(0)));
+        || step_number(&text[tokens.at(0).range()]).ok_or((SyntaxError::StepNumber, tokens.at(0)));
     let (number, first) = (is_numbered.then(number).transpose()?, usize::from(is_numbered));
     let command = reader::read(text, tokens, nesting, |reader| reader.command());
     match (number, command.map_err(|mismatch| explain(mismatch, tokens, first))?) {
         (Some(number), Command::Direct(step)) => {
             vet(&step, false).map(|()| Command::Indirect(number, step))
         }
-        (Some(_), _) => Err((Mistake::DirectOnly, tokens.at(first))),
+        (Some(_), _) => Err((SyntaxError::DirectOnly, tokens.at(first))),
         (None, Command::Direct(step)) => vet(&step, true).map(|()| Command::Direct(step)),
         (None, Command::Define(function)) => {
             vet_function(&function, text).map(|()| Command::Define(function))
@@ -84,26 +84,26 @@ fn step_number(text: &str) -> Option<LineNumber> {
 }
 
 /// Says what is wrong with a command whose first word is the token at `first`.
-fn explain(mismatch: Mismatch, tokens: &Tokens<Token>, first: usize) -> (Mistake, Span) {
-    let mistake = match (tokens.kinds.get(first), mismatch.expected) {
-        (Some(Token::Form), _) if first > 0 => Mistake::DirectOnly,
-        (Some(Token::Form), _) => Mistake::Form,
-        (_, Some(wanted)) if mismatch.token > first => Mistake::Expected(wanted),
-        _ => Mistake::Command,
+fn explain(mismatch: Mismatch, tokens: &Tokens<Token>, first: usize) -> (SyntaxError, Span) {
+    let error = match (tokens.kinds.get(first), mismatch.expected) {
+        (Some(Token::Form), _) if first > 0 => SyntaxError::DirectOnly,
+        (Some(Token::Form), _) => SyntaxError::Form,
+        (_, Some(wanted)) if mismatch.token > first => SyntaxError::Expected(wanted),
+        _ => SyntaxError::Command,
     };
-    (mistake, tokens.at(mismatch.token))
+    (error, tokens.at(mismatch.token))
 }
 
 fn vet(step: &Step, is_direct: bool) -> Vetted<()> {
-    let mistake = match step.action {
-        Action::To(_) if step.repeats() => Mistake::RepeatedTransfer,
-        Action::Done | Action::Pause | Action::Return(_) if is_direct => Mistake::IndirectOnly,
+    let error = match step.action {
+        Action::To(_) if step.repeats() => SyntaxError::RepeatedTransfer,
+        Action::Done | Action::Pause | Action::Return(_) if is_direct => SyntaxError::IndirectOnly,
         Action::Delete(_) | Action::Edit(..) | Action::Dump(_) | Action::Load(_) if !is_direct => {
-            Mistake::DirectOnly
+            SyntaxError::DirectOnly
         }
         _ => return Ok(()),
     };
-    Err((mistake, step.span))
+    Err((error, step.span))
 }
 
 fn vet_function(Definition { name, locals, body }: &Definition, text: &str) -> Vetted<()> {
@@ -113,7 +113,7 @@ fn vet_function(Definition { name, locals, body }: &Definition, text: &str) -> V
             .chain([name])
             .any(|other| text[other.range()] == text[local.range()])
         {
-            return Err((Mistake::Locals, local));
+            return Err((SyntaxError::Locals, local));
         }
     }
     if let Body::Step(step) = body { vet(step, false) } else { Ok(()) }

@@ -11,7 +11,7 @@ use super::forms::Forms;
 use super::names::{self, Names, label};
 use super::{Machine, format};
 use crate::arithmetic::{self, Value};
-use crate::error::Problem;
+use crate::error::RuntimeError;
 use crate::service::{Named, TextItem};
 use crate::syntax::{Kind, Numbered};
 
@@ -45,7 +45,7 @@ impl<'r> Catalogue<'r> {
         Self { machine, names, forms }
     }
 
-    pub(super) fn item(&self, item: TextItem, world: &World) -> Result<String, Problem> {
+    pub(super) fn item(&self, item: TextItem, world: &World) -> Result<String, RuntimeError> {
         let variables = &self.machine.variables;
         match item {
             TextItem::Line(text) => Ok(format!("{text}\n")),
@@ -56,7 +56,7 @@ impl<'r> Catalogue<'r> {
                 let label = label(variables, element.var, &subscripts);
                 match self.names.look_up(variables, element.var, &subscripts)? {
                     Some(value) => Ok(equation(&label, value)),
-                    None => Err(Problem::Undefined(label)),
+                    None => Err(RuntimeError::Undefined(label)),
                 }
             }
         }
@@ -70,17 +70,17 @@ impl<'r> Catalogue<'r> {
     }
 
     /// The listing of something that EDIT can take.
-    pub(super) fn editable(&self, named: Named, world: &World) -> Result<String, Problem> {
+    pub(super) fn editable(&self, named: Named, world: &World) -> Result<String, RuntimeError> {
         match named {
-            Named::Variable(var) if self.names.function(var).is_none() => {
-                Err(Problem::Undefined(format!("function {}", self.machine.variables.name(var))))
-            }
+            Named::Variable(var) if self.names.function(var).is_none() => Err(
+                RuntimeError::Undefined(format!("function {}", self.machine.variables.name(var))),
+            ),
             _ => self.listing(named, world),
         }
     }
 
     /// It is an error if something particular does not exist.
-    fn listing(&self, named: Named, world: &World) -> Result<String, Problem> {
+    fn listing(&self, named: Named, world: &World) -> Result<String, RuntimeError> {
         let variables = &self.machine.variables;
         let (what, number) = match named {
             Named::All(None) => return self.values(self.program(), &self.in_name_order(), world),
@@ -97,7 +97,7 @@ impl<'r> Catalogue<'r> {
                     Some(function) => format!("{}\n", function.source.text),
                     None => self.values(String::new(), &[var], world)?,
                 };
-                let undefined = || Problem::Undefined(variables.name(var).to_owned());
+                let undefined = || RuntimeError::Undefined(variables.name(var).to_owned());
                 return Some(listing).filter(|it| !it.is_empty()).ok_or_else(undefined);
             }
             Named::Numbered(what, number) => (what, variables.get(number)?),
@@ -109,7 +109,7 @@ impl<'r> Catalogue<'r> {
         if listing.is_empty() {
             let number = format::plain(number);
             let number = if number.contains('.') { number.trim_end_matches('0') } else { &number };
-            return Err(Problem::Undefined(format!("{what:?} {number}").to_ascii_lowercase()));
+            return Err(RuntimeError::Undefined(format!("{what:?} {number}").to_ascii_lowercase()));
         }
         Ok(listing)
     }
@@ -138,7 +138,12 @@ impl<'r> Catalogue<'r> {
     }
 
     /// Adds some variables' values to a listing, if there is memory for them.
-    fn values(&self, mut listing: String, vars: &[Var], world: &World) -> Result<String, Problem> {
+    fn values(
+        &self,
+        mut listing: String,
+        vars: &[Var],
+        world: &World,
+    ) -> Result<String, RuntimeError> {
         let variables = &self.machine.variables;
         for &var in vars {
             self.names.each_value(variables, var, &mut |subscripts, value| {

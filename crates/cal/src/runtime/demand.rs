@@ -6,12 +6,12 @@ use rubout_core::world::World;
 use rubout_core::{Console, Stop};
 
 use super::answer::Answer;
-use super::forms::Place;
+use super::forms::FormPosition;
 use super::names::{self, Names};
 use super::pager::Pager;
-use super::{Served, Then, Variables};
+use super::{Flow, Served, Variables};
 use crate::arithmetic::Value;
-use crate::error::Problem;
+use crate::error::RuntimeError;
 use crate::service::Element;
 use crate::source::is_escape;
 
@@ -25,7 +25,7 @@ impl Demand {
     pub(super) fn serve(
         &mut self,
         element: &Element,
-        place: Option<Place>,
+        position: Option<FormPosition>,
         names: &mut Names,
         variables: &mut Variables,
         pager: &mut Pager,
@@ -33,8 +33,8 @@ impl Demand {
     ) -> Served {
         let subscripts = names::subscripts(variables, element)?;
         if self.answer.is_none() {
-            let prompt = match &place {
-                Some(place) => place.before()?.to_owned(),
+            let prompt = match &position {
+                Some(position) => position.before()?.to_owned(),
                 None => names::label(variables, element.var, &subscripts) + " = ",
             };
             names.may_set(variables, element.var, &subscripts)?;
@@ -42,20 +42,20 @@ impl Demand {
         }
         let value = match self.read(pager, world)? {
             Ok(value) => value,
-            Err(then) => return Ok(then),
+            Err(flow) => return Ok(flow),
         };
         names.store(variables, element.var, &subscripts, value, world)?;
-        if let Some(mut place) = place {
-            place.join();
-            let text = place.after();
-            place.pass(variables);
+        if let Some(mut position) = position {
+            position.join();
+            let text = position.after();
+            position.pass(variables);
             // The RETURN that ended the answer does for the form's own new line.
             pager.write(
                 text.strip_prefix('\n').filter(|_| !world.paper.is_mid_line()).unwrap_or(&text),
                 world,
             )?;
         }
-        Ok(Then::Advance)
+        Ok(Flow::Advance)
     }
 
     /// Reads keys until they make a number, or there is a reason to stop.
@@ -63,7 +63,7 @@ impl Demand {
         &mut self,
         pager: &mut Pager,
         world: &mut World,
-    ) -> Result<Result<Value, Then>, Problem> {
+    ) -> Result<Result<Value, Flow>, RuntimeError> {
         let mut answer = self.answer.take().unwrap_or_default();
         // Someone who types `1.5` and a space expects the next prompt at once.
         let is_live = matches!(world.console, Console::Teletype | Console::Editor);
@@ -72,7 +72,7 @@ impl Demand {
         {
             world.fuel.consume(1);
             let echo = match key {
-                _ if is_escape(key) || key == key::control('C') => return Ok(Err(Then::Interrupt)),
+                _ if is_escape(key) || key == key::control('C') => return Ok(Err(Flow::Interrupt)),
                 key::BACKSPACE => {
                     pager.print(if answer.pop() { "↑" } else { "" }, &mut world.paper);
                     continue;
@@ -90,7 +90,7 @@ impl Demand {
         if world.keyboard.has_ended() {
             Err(CoreError::InputEnded.into())
         } else {
-            Ok(Err(Then::Stop(Stop::Input)))
+            Ok(Err(Flow::Stop(Stop::Input)))
         }
     }
 }

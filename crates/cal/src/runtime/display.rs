@@ -9,7 +9,7 @@ use rubout_core::{Item, Picture, Point};
 
 use super::Variables;
 use crate::arithmetic::{self, Value};
-use crate::error::{Misuse, Problem};
+use crate::error::{Misuse, RuntimeError};
 use crate::service::DisplayService;
 use crate::syntax::{Pen, Side};
 
@@ -69,7 +69,7 @@ impl Display {
         canvas.begin_chart(Item::Text(Point::default(), "D".into()));
     }
 
-    fn point(&self, x: Value, y: Value) -> Result<Point, Problem> {
+    fn point(&self, x: Value, y: Value) -> Result<Point, RuntimeError> {
         self.require_open()?;
         let point = convert(self.scales[0], x).zip(convert(self.scales[1], y));
         Ok(point.map(|(x, y)| Point { x, y }).ok_or(MathError::Overflow)?)
@@ -84,7 +84,7 @@ impl Display {
         self.cursor.x += std::mem::take(&mut self.pending_length) * Picture::CHARACTER_WIDTH;
     }
 
-    pub(super) fn write(&mut self, text: &str, world: &mut World) -> Result<(), Problem> {
+    pub(super) fn write(&mut self, text: &str, world: &mut World) -> Result<(), RuntimeError> {
         world.fuel.consume(text.len() as u64);
         world.ensure_room(0)?;
         self.require_open()?;
@@ -123,7 +123,7 @@ impl Display {
         service: DisplayService,
         variables: &Variables,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         self.flush(&mut world.canvas);
         match service {
             DisplayService::Open(number) => {
@@ -176,7 +176,7 @@ fn bounded(
     what: &'static str,
     least: i32,
     most: i32,
-) -> Result<Value, Problem> {
+) -> Result<Value, RuntimeError> {
     let value = variables.get(reg)?;
     let is_within = (i64::from(least)..=most.into()).contains(&arithmetic::whole(value));
     if is_within { Ok(value) } else { Err(Misuse::OutOfRange(what, least, most).into()) }

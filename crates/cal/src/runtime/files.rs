@@ -13,9 +13,9 @@ use rubout_core::world::World;
 
 use super::answer::Answer;
 use super::names::Names;
-use super::{Machine, Served, Then};
+use super::{Flow, Machine, Served};
 use crate::arithmetic::{self, Value};
-use crate::error::{Misuse, Problem};
+use crate::error::{Misuse, RuntimeError};
 use crate::service::{Callee, FileService};
 use crate::syntax::{Coding, Direction};
 
@@ -41,7 +41,7 @@ struct OpenFile {
 enum Contents {
     Unread(Input),
     /// It could not be read in the way that was first tried.
-    Spoiled(Problem),
+    Unreadable(RuntimeError),
     Text(Box<TextStream>),
     Table(Box<Table>),
     Numbers(Box<Records<8>>),
@@ -91,7 +91,7 @@ impl Files {
                     }
                     (None, None) => {
                         let name = self.open.get(&number).map(|file| file.name.to_string());
-                        return Err(Problem::EndOfFile(name.unwrap_or_default()));
+                        return Err(RuntimeError::EndOfFile(name.unwrap_or_default()));
                     }
                 }
             }
@@ -103,7 +103,7 @@ impl Files {
                     .try_for_each(|&var| names.move_to_drum(&mut machine.variables, var, world))?
             }
         }
-        Ok(Then::Advance)
+        Ok(Flow::Advance)
     }
 
     /// Opens a file, in place of any that has its number.
@@ -113,7 +113,7 @@ impl Files {
         direction: Direction,
         number: i64,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         const OVERHEAD: usize = 1 << 10;
         self.close(number, world)?;
         world.ensure_room(OVERHEAD)?;
@@ -149,7 +149,7 @@ impl Files {
         coding: Coding,
         bytes: &[u8],
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         let Some(OpenFile { name, contents: Contents::Written(writer, settled), .. }) =
             self.open.get_mut(&number)
         else {
@@ -175,19 +175,19 @@ impl Files {
         number: i64,
         coding: Coding,
         world: &mut World,
-    ) -> Result<Option<Value>, Problem> {
+    ) -> Result<Option<Value>, RuntimeError> {
         let not_open = || Misuse::NotOpen(number, "input");
         let OpenFile { name, contents, .. } = self.open.get_mut(&number).ok_or_else(not_open)?;
-        let mixed = || Problem::from(Misuse::Mixed(name.to_string()));
+        let mixed = || RuntimeError::from(Misuse::Mixed(name.to_string()));
         if let Contents::Unread(input) = contents {
             if coding == Coding::Text && records::is_binary(input)? {
                 return Err(mixed());
             }
             if let Contents::Unread(input) =
-                std::mem::replace(contents, Contents::Spoiled(not_open().into()))
+                std::mem::replace(contents, Contents::Unreadable(not_open().into()))
             {
                 *contents = Contents::of(input, coding, world)
-                    .unwrap_or_else(|fault| Contents::Spoiled(fault.into()));
+                    .unwrap_or_else(|error| Contents::Unreadable(error.into()));
             }
         }
         match (contents, coding) {
@@ -198,7 +198,7 @@ impl Files {
             (Contents::Numbers(numbers), Coding::Binary) => {
                 Ok(numbers.read(arithmetic::from_bytes)?)
             }
-            (Contents::Spoiled(problem), _) => Err(problem.clone()),
+            (Contents::Unreadable(error), _) => Err(error.clone()),
             (Contents::Written(..), _) => Err(not_open().into()),
             _ => Err(mixed()),
         }
@@ -223,7 +223,7 @@ fn next_number(
     text: &mut TextStream,
     name: &str,
     world: &mut World,
-) -> Result<Option<Value>, Problem> {
+) -> Result<Option<Value>, RuntimeError> {
     let mut answer = Answer::default();
     loop {
         let (_, after) = text.around().map_err(|error| FileError::from_io(name, &error))?;

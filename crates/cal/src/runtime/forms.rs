@@ -13,7 +13,7 @@ use rubout_core::variables::Reg;
 use super::format::{self, Field};
 use super::{Machine, Variables};
 use crate::arithmetic::{self, Value};
-use crate::error::{Misuse, Problem};
+use crate::error::{Misuse, RuntimeError};
 use crate::service::FormUse;
 
 #[derive(Default)]
@@ -80,12 +80,16 @@ impl Forms {
             .any(|&(_, used)| only.is_none_or(|it| it == used))
     }
 
-    /// Finds the place that the running step has reached in a form.
-    pub(super) fn enter(&mut self, used: FormUse, machine: &mut Machine) -> Result<Place, Problem> {
+    /// Finds the position that the running step has reached in a form.
+    pub(super) fn enter(
+        &mut self,
+        used: FormUse,
+        machine: &mut Machine,
+    ) -> Result<FormPosition, RuntimeError> {
         let (pc, variables, cursor) = (machine.pc(), &mut machine.variables, used.cursor);
         let value = variables.get(used.number)?;
         let number = arithmetic::whole(value);
-        let undefined = || Problem::Undefined(format!("form {}", format::plain(value)));
+        let undefined = || RuntimeError::Undefined(format!("form {}", format::plain(value)));
         let form = Arc::clone(&self.stored.get(&number).ok_or_else(undefined)?.0);
         let is_same = arithmetic::whole(variables.get(cursor.form)?) == number;
         let field = variables.get(cursor.field)?.as_index();
@@ -96,12 +100,12 @@ impl Forms {
             Ok(index) => self.uses[index].1 = number,
             Err(index) => self.uses.insert(index, (pc, number)),
         }
-        Ok(Place { number, form, field, cursor: cursor.field })
+        Ok(FormPosition { number, form, field, cursor: cursor.field })
     }
 }
 
 /// A form, and which of its fields is next.
-pub(super) struct Place {
+pub(super) struct FormPosition {
     number: i64,
     form: Arc<Form>,
     field: usize,
@@ -109,7 +113,7 @@ pub(super) struct Place {
     cursor: Reg,
 }
 
-impl Place {
+impl FormPosition {
     /// The form's text up to its first field.
     pub(super) fn heading(&self) -> String {
         let ends_line = self.form.fields.is_empty() && self.form.ends_line;

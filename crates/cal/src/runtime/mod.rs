@@ -33,7 +33,7 @@ use runs::Runs;
 use store::Store;
 
 use crate::arithmetic::{self, Value};
-use crate::error::{Misuse, Problem};
+use crate::error::{Misuse, RuntimeError};
 use crate::service::{Named, Outlet, Sds940, Service, TextService, Transfer};
 use crate::source;
 use crate::syntax::{Coding, Command, Shown};
@@ -42,7 +42,7 @@ type Machine = rubout_core::machine::Machine<Sds940>;
 type Variables = rubout_core::variables::Variables<Value>;
 
 /// What is to happen after a service.
-enum Then {
+enum Flow {
     Advance,
     /// The service has sent control somewhere itself.
     Continue,
@@ -51,7 +51,7 @@ enum Then {
     Stop(Stop),
 }
 
-type Served = Result<Then, Problem>;
+type Served = Result<Flow, RuntimeError>;
 
 #[derive(Default)]
 pub(crate) struct Runtime {
@@ -108,7 +108,7 @@ impl Runtime {
         subscripts: &[i64],
         value: Value,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         world.set_memory_used(self.bytes());
         let var = self.machine.variables.declare(name)?;
         self.names.store(&mut self.machine.variables, var, subscripts, value, world)?;
@@ -133,7 +133,7 @@ impl Runtime {
         command: Command,
         source: &Excerpt,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         self.demand = Demand::default();
         let room = world.room().saturating_sub(self.bytes());
         self.store().take(command, source, room, world)
@@ -141,10 +141,10 @@ impl Runtime {
 
     /// Runs until there is a reason to stop.
     pub(crate) fn proceed(&mut self, world: &mut World) -> Stop {
-        let stop = self.run(world).unwrap_or_else(|problem| {
-            let error = self.report(&problem, world);
-            self.runs.fail(&mut self.machine, &problem);
-            Stop::Failed(error)
+        let stop = self.run(world).unwrap_or_else(|error| {
+            let reported = self.report(&error, world);
+            self.runs.fail(&mut self.machine, &error);
+            Stop::Failed(reported)
         });
         if stop != Stop::OutOfFuel {
             self.display.flush(&mut world.canvas);
@@ -153,16 +153,16 @@ impl Runtime {
     }
 
     /// Reports an error that has come from outside, between two instructions.
-    pub(crate) fn break_off(&mut self, fault: CoreError, world: &mut World) -> Error {
-        let error = self.report(&fault.into(), world);
+    pub(crate) fn break_off(&mut self, error: CoreError, world: &mut World) -> Error {
+        let error = self.report(&error.into(), world);
         self.runs.break_off(&mut self.machine);
         error
     }
 
-    fn report(&mut self, problem: &Problem, world: &mut World) -> Error {
+    fn report(&mut self, error: &RuntimeError, world: &mut World) -> Error {
         let machine = Some(&self.machine).filter(|_| self.is_running());
         let at = machine.and_then(|it| Some((&it.unit()?.source, it.program.span_at(it.pc()))));
-        let report = problem.report(machine.and_then(runs::step_label), at);
+        let report = error.report(machine.and_then(runs::step_label), at);
         self.pager.announce(&report.message, &mut world.paper);
         Report { place: at.and_then(|(command, _)| source::title(&command.text)), ..report }.error()
     }
@@ -179,7 +179,7 @@ impl Runtime {
         }
     }
 
-    fn run(&mut self, world: &mut World) -> Result<Stop, Problem> {
+    fn run(&mut self, world: &mut World) -> Result<Stop, RuntimeError> {
         while world.fuel.available() > 0 {
             let is_stepping = self.runs.is_stepping();
             if is_stepping && self.runs.pause_if_stepped(&mut self.machine) {
@@ -189,12 +189,12 @@ impl Runtime {
             let exit = self.machine.run_for(if is_stepping { 1 } else { u64::MAX }, world);
             world.set_memory_used(self.bytes());
             let (names, variables) = (&mut self.names, &mut self.machine.variables);
-            let then = match exit.map_err(|fault| names.in_other_words(variables, fault))? {
-                Exit::OutOfFuel => Then::Continue,
+            let flow = match exit.map_err(|error| names.explain_unset(variables, error))? {
+                Exit::OutOfFuel => Flow::Continue,
                 Exit::Finished => {
                     self.pager.end_line(&mut world.paper);
                     self.runs.end(&mut self.machine);
-                    Then::Stop(Stop::Finished)
+                    Flow::Stop(Stop::Finished)
                 }
                 Exit::Once(service) => {
                     self.serve(service, world)?;
@@ -204,21 +204,21 @@ impl Runtime {
                 Exit::Load { dst, array, index } => {
                     variables
                         .set(dst, names.fetch(variables, array, &[arithmetic::subscript(index)])?);
-                    Then::Advance
+                    Flow::Advance
                 }
                 Exit::Store { array, index, value } => {
                     names.store(variables, array, &[arithmetic::subscript(index)], value, world)?;
-                    Then::Advance
+                    Flow::Advance
                 }
             };
-            match then {
-                Then::Advance => self.machine.advance(),
-                Then::Continue => {}
-                Then::Interrupt => {
+            match flow {
+                Flow::Advance => self.machine.advance(),
+                Flow::Continue => {}
+                Flow::Interrupt => {
                     self.halt("INTERRUPTED", world);
                     return Ok(Stop::Interrupted);
                 }
-                Then::Stop(stop) => return Ok(stop),
+                Flow::Stop(stop) => return Ok(stop),
             }
             self.runs.note_progress();
         }
@@ -231,10 +231,10 @@ impl Runtime {
         match service {
             Service::Text(outlet, text) => self.type_text(outlet, text, world)?,
             Service::Demand(element, used) => {
-                let place = used.map(|used| forms.enter(used, machine)).transpose()?;
+                let position = used.map(|used| forms.enter(used, machine)).transpose()?;
                 return self.demand.serve(
                     &element,
-                    place,
+                    position,
                     names,
                     &mut machine.variables,
                     pager,
@@ -271,13 +271,13 @@ impl Runtime {
             Service::Pause => {
                 machine.advance();
                 self.halt("PAUSE", world);
-                return Ok(Then::Stop(Stop::Paused));
+                return Ok(Flow::Stop(Stop::Paused));
             }
             Service::Delete(Named::All(None)) => {
                 pager.end_line(&mut world.paper);
                 *self = Self::new(std::mem::take(pager));
                 world.canvas.clear();
-                return Ok(Then::Stop(Stop::Finished));
+                return Ok(Flow::Stop(Stop::Finished));
             }
             Service::Delete(named) => self.store().delete(named, &mut world.edits)?,
             Service::Edit(named, shown) => self.edit(named, shown, world)?,
@@ -286,7 +286,7 @@ impl Runtime {
                     .save_program(&name, &self.listing(), |text| !text.trim().is_empty())?
                     .is_pending()
                 {
-                    return Ok(Then::Stop(Stop::Input));
+                    return Ok(Flow::Stop(Stop::Input));
                 }
             }
             Service::Load(name) => {
@@ -295,9 +295,9 @@ impl Runtime {
             }
             Service::File(service) => return files.serve(service, names, machine, world),
             Service::Display(service) => self.display.serve(service, variables, world)?,
-            Service::Fail(problem) => return Err((*problem).clone()),
+            Service::Fail(error) => return Err((*error).clone()),
         }
-        Ok(Then::Advance)
+        Ok(Flow::Advance)
     }
 
     fn type_text(
@@ -305,7 +305,7 @@ impl Runtime {
         outlet: Outlet,
         service: TextService,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         let (used, value) = match service {
             TextService::Item(item) => {
                 return self.write(outlet, &self.catalogue().item(item, world)?, world);
@@ -314,14 +314,14 @@ impl Runtime {
                 (used, value.map(|reg| self.machine.variables.get(reg)).transpose()?)
             }
         };
-        let place = self.forms.enter(used, &mut self.machine)?;
-        let Some(value) = value else { return self.write(outlet, &place.heading(), world) };
-        self.write(outlet, &place.filled(value)?, world)?;
-        place.pass(&mut self.machine.variables);
+        let position = self.forms.enter(used, &mut self.machine)?;
+        let Some(value) = value else { return self.write(outlet, &position.heading(), world) };
+        self.write(outlet, &position.filled(value)?, world)?;
+        position.pass(&mut self.machine.variables);
         Ok(())
     }
 
-    fn write(&mut self, outlet: Outlet, text: &str, world: &mut World) -> Result<(), Problem> {
+    fn write(&mut self, outlet: Outlet, text: &str, world: &mut World) -> Result<(), RuntimeError> {
         match outlet {
             Outlet::Paper => Ok(self.pager.write(text, world)?),
             Outlet::Display => self.display.write(text, world),
@@ -332,7 +332,7 @@ impl Runtime {
         }
     }
 
-    fn edit(&mut self, named: Named, shown: Shown, world: &mut World) -> Result<(), Problem> {
+    fn edit(&mut self, named: Named, shown: Shown, world: &mut World) -> Result<(), RuntimeError> {
         let listing = self.catalogue().editable(named, world)?;
         let text = self.recalled.insert(listing.strip_suffix('\n').unwrap_or(&listing).to_owned());
         match (world.console, shown) {
@@ -368,5 +368,5 @@ fn go_to(
         Some(scope) => machine.call(world, start, scope, live)?,
         None => machine.jump(start),
     }
-    Ok(Then::Continue)
+    Ok(Flow::Continue)
 }

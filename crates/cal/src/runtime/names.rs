@@ -8,9 +8,9 @@ use rubout_core::variables::{Passed, Reg, Var};
 use rubout_core::world::{Argument, World};
 
 use super::drum::{Drum, Key};
-use super::{Machine, Served, Then, Variables};
+use super::{Flow, Machine, Served, Variables};
 use crate::arithmetic::{self, Value};
-use crate::error::{Misuse, Problem};
+use crate::error::{Misuse, RuntimeError};
 use crate::service::{Callee, Element};
 
 #[derive(Default)]
@@ -35,7 +35,7 @@ pub(super) struct Function {
 }
 
 /// Is shown an element's subscripts and its value.
-type Visit<'v> = &'v mut dyn FnMut(&[i64], Value) -> Result<(), Problem>;
+type Visit<'v> = &'v mut dyn FnMut(&[i64], Value) -> Result<(), RuntimeError>;
 
 pub(super) fn subscripts(variables: &Variables, element: &Element) -> Result<Vec<i64>, CoreError> {
     element.subscripts.iter().map(|&reg| variables.get(reg).map(arithmetic::subscript)).collect()
@@ -55,18 +55,18 @@ impl Names {
         self.drum.as_ref().map_or(0, Drum::bytes)
     }
 
-    fn mean(&mut self, var: Var, meaning: Meaning) -> Meaning {
+    fn set_meaning(&mut self, var: Var, meaning: Meaning) -> Meaning {
         self.meanings.resize_with(self.meanings.len().max(var.index() + 1), Meaning::default);
         std::mem::replace(&mut self.meanings[var.index()], meaning)
     }
 
     pub(super) fn define(&mut self, var: Var, function: Function) {
-        self.mean(var, Meaning::Function(function));
+        self.set_meaning(var, Meaning::Function(function));
     }
 
     /// Makes a name ordinary, and gives any function that it had.
     pub(super) fn forget(&mut self, var: Var) -> Option<Function> {
-        if let Meaning::Function(old) = self.mean(var, Meaning::Ordinary) {
+        if let Meaning::Function(old) = self.set_meaning(var, Meaning::Ordinary) {
             Some(old)
         } else {
             None
@@ -138,10 +138,10 @@ impl Names {
     }
 
     /// Says why a variable has no value, if there is more to it than its never having been set.
-    pub(super) fn in_other_words(&self, variables: &Variables, fault: CoreError) -> Problem {
-        let var = if let CoreError::Unset(name) = &fault { variables.find(name) } else { None };
+    pub(super) fn explain_unset(&self, variables: &Variables, error: CoreError) -> RuntimeError {
+        let var = if let CoreError::Unset(name) = &error { variables.find(name) } else { None };
         var.and_then(|var| self.may_set(variables, var, &[]).err())
-            .map_or(fault.into(), Problem::from)
+            .map_or(error.into(), RuntimeError::from)
     }
 
     pub(super) fn look_up(
@@ -161,7 +161,7 @@ impl Names {
         variables: &Variables,
         var: Var,
         subscripts: &[i64],
-    ) -> Result<Value, Problem> {
+    ) -> Result<Value, RuntimeError> {
         let value = self.look_up(variables, var, subscripts)?;
         value.ok_or_else(|| CoreError::Unset(label(variables, var, subscripts)).into())
     }
@@ -173,7 +173,7 @@ impl Names {
         subscripts: &[i64],
         value: Value,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         world.ensure_room(0)?;
         match (self.may_set(variables, var, subscripts)?, &mut self.drum) {
             (Some(key), Some(drum)) => drum.set(key, value, &mut world.disk)?,
@@ -188,7 +188,7 @@ impl Names {
         variables: &Variables,
         var: Var,
         visit: Visit,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         if let Some((name, drum)) = self.drum_name(variables, var).zip(self.drum.as_ref()) {
             return drum
                 .elements(name)
@@ -208,7 +208,7 @@ impl Names {
         variables: &mut Variables,
         var: Var,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         self.drum.as_ref().ok_or(Misuse::NoDrum)?;
         self.not_a_function(variables, var)?;
         if self.drum_name(variables, var).is_some() {
@@ -221,7 +221,7 @@ impl Names {
             elements.push((subscript, value));
             Ok(())
         })?;
-        self.mean(global, Meaning::OnDrum);
+        self.set_meaning(global, Meaning::OnDrum);
         let store = |(subscript, value)| self.store(variables, var, &[subscript], value, world);
         // Until the drum has them all, the variable keeps its own.
         let stored = elements.into_iter().try_for_each(store);
@@ -256,7 +256,7 @@ impl Names {
             );
             let mut values = values.collect::<Result<Vec<_>, _>>()?;
             variables.set(dst, Value::new(world.call(callee.host, &mut values)?)?);
-            return Ok(Then::Advance);
+            return Ok(Flow::Advance);
         };
         if arguments.len() > function.locals.len() {
             return Err(Misuse::Arguments(variables.name(name).to_owned()).into());
@@ -264,6 +264,6 @@ impl Names {
         world.ensure_room(0)?;
         world.fuel.consume(function.locals.len() as u64);
         machine.call_with_locals(world, function.start, live, &function.locals, arguments)?;
-        Ok(Then::Continue)
+        Ok(Flow::Continue)
     }
 }

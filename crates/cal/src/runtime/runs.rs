@@ -9,7 +9,7 @@ use rubout_core::program::Unit;
 
 use super::Machine;
 use crate::arithmetic::Value;
-use crate::error::{Misuse, Problem};
+use crate::error::{Misuse, RuntimeError};
 use crate::service::Service;
 use crate::source;
 
@@ -101,7 +101,11 @@ impl Runs {
     }
 
     /// Forgets the paused run if it is in the middle of a unit that `has_changed`.
-    pub(super) fn disturb(&mut self, machine: &mut Machine, has_changed: &dyn Fn(&Unit) -> bool) {
+    pub(super) fn cancel_if_within(
+        &mut self,
+        machine: &mut Machine,
+        has_changed: &dyn Fn(&Unit) -> bool,
+    ) {
         let Some(pause) = &self.pause else { return };
         let addresses = pause.run.addresses().skip((pause.point == Point::End).into());
         if addresses.filter_map(|address| machine.program.unit_at(address)).any(has_changed) {
@@ -130,7 +134,7 @@ impl Runs {
         &mut self,
         machine: &mut Machine,
         is_stepping: bool,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         let mut stepping = Stepping::default();
         let command = match self.pause.take() {
             Some(pause) => {
@@ -188,8 +192,8 @@ impl Runs {
     /// Pauses for an error that has come between two instructions.
     pub(super) fn break_off(&mut self, machine: &mut Machine) {
         // A direct step that is not at fault must not cost the program its place.
-        let is_aside = self.run.is_some() && step_label(machine).is_none();
-        let Some(pause) = self.pause.take_if(|pause| is_aside && pause.is_in_program) else {
+        let is_direct = self.run.is_some() && step_label(machine).is_none();
+        let Some(pause) = self.pause.take_if(|pause| is_direct && pause.is_in_program) else {
             return self.pause(machine);
         };
         machine.resume(pause.run);
@@ -198,14 +202,14 @@ impl Runs {
     }
 
     /// Pauses where GO is to try again, now that the next instruction has failed.
-    pub(super) fn fail(&mut self, machine: &mut Machine, problem: &Problem) {
-        if problem.is_about_a_value() {
+    pub(super) fn fail(&mut self, machine: &mut Machine, error: &RuntimeError) {
+        if error.is_about_a_value() {
             machine.back_to_operand();
         }
         machine.back_up(Service::calculation);
         // A run that has used up the memory is not kept, since it would leave none for going on.
         let is_exhausted =
-            matches!(problem, Problem::Core(CoreError::Depth(_) | CoreError::Memory));
+            matches!(error, RuntimeError::Core(CoreError::Depth(_) | CoreError::Memory));
         if !is_exhausted && (step_label(machine).is_some() || self.is_worth_keeping(machine)) {
             self.suspend(machine, Point::Failure);
         } else {

@@ -17,7 +17,7 @@ use super::forms::Forms;
 use super::names::{Function, Names};
 use super::runs::Runs;
 use crate::arithmetic;
-use crate::error::Problem;
+use crate::error::RuntimeError;
 use crate::lower::lower;
 use crate::parser::parse;
 use crate::service::Named;
@@ -47,7 +47,7 @@ impl<'r> Store<'r> {
         source: &Excerpt,
         room: usize,
         world: &mut World,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), RuntimeError> {
         let mut code_room = room.saturating_add(self.machine.bytes());
         if !self.runs.is_paused() {
             self.forms.forget_uses();
@@ -73,8 +73,9 @@ impl<'r> Store<'r> {
                     .then(|| self.machine.program.find(Target::Exactly(*number)));
                 let old = old.flatten().map(|(_, unit)| unit.start);
                 code(self.machine)?;
-                old.into_iter()
-                    .for_each(|old| self.runs.disturb(self.machine, &|unit| unit.start == old));
+                old.into_iter().for_each(|old| {
+                    self.runs.cancel_if_within(self.machine, &|unit| unit.start == old)
+                });
             }
             Command::Direct(_) => self.runs.begin(code(self.machine)?, self.machine),
             Command::Define(definition) => {
@@ -87,7 +88,7 @@ impl<'r> Store<'r> {
             }
             Command::Form(number, text) => {
                 self.forms.define(*number, text, source, room)?;
-                self.disturb_forms(Some(*number));
+                self.cancel_if_using_form(Some(*number));
             }
             Command::Go => self.runs.go_on(self.machine, false)?,
             Command::Step => self.runs.go_on(self.machine, true)?,
@@ -119,11 +120,11 @@ impl<'r> Store<'r> {
         }
     }
 
-    pub(super) fn delete(&mut self, named: Named, shelf: &mut Edits) -> Result<(), CoreError> {
+    pub(super) fn delete(&mut self, named: Named, edits: &mut Edits) -> Result<(), CoreError> {
         match named {
             Named::Variable(var) if self.names.function(var).is_none() => {}
             Named::All(Some(Kind::Values)) => {}
-            _ => shelf.mark_edited(),
+            _ => edits.mark_edited(),
         }
         match named {
             Named::Numbered(Numbered::Form, number) => {
@@ -149,24 +150,26 @@ impl<'r> Store<'r> {
     }
 
     fn delete_steps(&mut self, steps: Steps) {
-        self.runs.disturb(self.machine, &|unit| unit.number.is_some_and(|it| steps.contains(&it)));
+        self.runs.cancel_if_within(self.machine, &|unit| {
+            unit.number.is_some_and(|it| steps.contains(&it))
+        });
         self.machine.program.remove(steps);
     }
 
     /// Deletes one form, or else all.
     fn delete_forms(&mut self, only: Option<i64>) {
         self.forms.delete(only);
-        self.disturb_forms(only);
+        self.cancel_if_using_form(only);
     }
 
-    fn disturb_forms(&mut self, only: Option<i64>) {
-        self.runs.disturb(self.machine, &|unit| self.forms.is_used_in(unit, only));
+    fn cancel_if_using_form(&mut self, only: Option<i64>) {
+        self.runs.cancel_if_within(self.machine, &|unit| self.forms.is_used_in(unit, only));
     }
 
     /// Forgets a variable's values, or the function of that name, or that it is on the drum.
     fn delete_name(&mut self, var: Var) {
         if let Some(function) = self.names.forget(var) {
-            self.runs.disturb(self.machine, &|unit| unit.start == function.start);
+            self.runs.cancel_if_within(self.machine, &|unit| unit.start == function.start);
             self.machine.program.abandon(function.start);
         }
         self.machine.variables.clear(var);

@@ -127,7 +127,7 @@ fn is_date(line: &str) -> bool {
     }
 }
 
-/// Whether a line with no number is a title or the like, and not a direct step with a slip in it.
+/// Whether a line with no number is a title or the like, and not a direct step with an error in it.
 fn is_prose(tokens: &[Token]) -> bool {
     use Token::*;
     let has_words = tokens.contains(&Word)
