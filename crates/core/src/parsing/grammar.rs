@@ -199,6 +199,16 @@ pub struct Parsed<O, E> {
     pub errors: Vec<ParseError<E>>,
 }
 
+impl<O, E: Copy> Parsed<O, E> {
+    /// The tree, or else the first error, for a grammar that does not recover.
+    pub fn into_result(self) -> Result<Tree<O>, ParseError<E>> {
+        match (self.errors.first(), self.tree) {
+            (None, Some(tree)) => Ok(tree),
+            (error, _) => Err(error.copied().unwrap_or(ParseError { token: 0, expected: None })),
+        }
+    }
+}
+
 /// Applies a `grammar` to all the `tokens` of a `text`. It fails only if more than `limit`
 /// [nested](Grammar::nested) rules are matched at once, and then says where.
 pub fn parse<T: Token, O>(

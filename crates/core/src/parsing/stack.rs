@@ -54,6 +54,12 @@ impl<T> Tree<T> {
         let root = self.root.take().expect("a tree has its root until it ends");
         with_stack(MARGIN + self.depth * TO_WALK, || work(root))
     }
+
+    /// Makes another tree of this one, which must be no deeper.
+    pub fn try_map<U, E>(self, change: impl FnOnce(T) -> Result<U, E>) -> Result<Tree<U>, E> {
+        let depth = self.depth;
+        self.consume(change).map(|root| Tree::new(root, depth))
+    }
 }
 
 impl<T> Drop for Tree<T> {
