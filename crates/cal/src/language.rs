@@ -3,15 +3,15 @@
 use std::borrow::Cow;
 
 use rubout_core::error::{CoreError, Report};
-use rubout_core::parsing::{Excerpt, Lines};
+use rubout_core::parsing::{Excerpt, Lines, Spanned};
 use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
 use rubout_core::{Decimal, Error, Limits, Stop};
 
 use crate::arithmetic::{self, Value};
 use crate::console::CommandReader;
-use crate::error::{Misuse, RuntimeError};
-use crate::parser::{Refusal, parse};
+use crate::error::{Misuse, RuntimeError, SyntaxError};
+use crate::parser::parse;
 use crate::runtime::{Pager, Runtime};
 use crate::source::{self, listing};
 
@@ -24,6 +24,15 @@ impl Interpreter {
     pub(crate) fn new(heading: Option<String>) -> Self {
         Self { reader: CommandReader::default(), runtime: Runtime::new(Pager::new(heading)) }
     }
+
+    /// Stores a command, or readies it to run.
+    fn take(&mut self, command: &Excerpt, world: &mut World) -> Result<(), Box<Report>> {
+        let tree = parse(&command.text, &world.limits).map_err(|error| explain(error, command))?;
+        tree.consume(|parsed| self.runtime.take(parsed, command, world)).map_err(|error| {
+            let whole = (command, (0..command.text.len()).into());
+            Report { place: source::title(&command.text), ..error.report(None, Some(whole)) }.into()
+        })
+    }
 }
 
 fn folded(command: Excerpt) -> Excerpt {
@@ -33,8 +42,8 @@ fn folded(command: Excerpt) -> Excerpt {
     }
 }
 
-fn explain((error, span): Refusal, command: &Excerpt) -> Report {
-    Report { place: source::title(&command.text), ..error.report(None, Some((command, span))) }
+fn explain(error: Spanned<SyntaxError>, command: &Excerpt) -> Report {
+    Report { place: source::title(&command.text), ..error.value.report(command, error.span) }
 }
 
 fn wrapped(subscripts: &[i64]) -> Vec<i64> {
@@ -52,8 +61,10 @@ impl Syntax for Interpreter {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let command = folded(command.clone());
-        let error = parse(&command.text, limits, &mut |_| Ok(())).err();
-        Vec::from_iter(error.map(|error| explain(error, &command).error()))
+        match parse(&command.text, limits) {
+            Ok(_) => Vec::new(),
+            Err(error) => vec![explain(error, &command).error()],
+        }
     }
 
     fn help_text(&self) -> &'static str {
@@ -83,12 +94,8 @@ impl FrontEnd for Interpreter {
         if command.text.is_empty() || command.text.starts_with(';') {
             return Ok(());
         }
-        let (runtime, limits) = (&mut self.runtime, world.limits);
-        let taken =
-            parse(&command.text, &limits, &mut |parsed| runtime.take(parsed, &command, world));
-        taken.map_err(|error| {
-            let report = explain(error, &command);
-            runtime.pager().announce(&report.message, &mut world.paper);
+        self.take(&command, world).map_err(|report| {
+            self.runtime.pager().announce(&report.message, &mut world.paper);
             report.error()
         })
     }
@@ -99,7 +106,9 @@ impl FrontEnd for Interpreter {
 
     fn proceed(&mut self, world: &mut World) -> Stop {
         let stop = self.runtime.proceed(world);
-        self.runtime.take_recalled().inspect(|text| self.reader.recall(text));
+        if let Some(text) = self.runtime.take_recalled() {
+            self.reader.recall(&text);
+        }
         stop
     }
 

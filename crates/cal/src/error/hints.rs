@@ -1,16 +1,19 @@
 //! CAL's spelling of what people bring from other languages, and advice on other errors.
 
-use super::{END_OF_STEP, SyntaxError};
+use rubout_core::error::Hints;
+
+use super::{Expected, SyntaxError};
 
 /// What to do about an error, given its line's text `before` it and from there on.
-pub(super) fn for_syntax_error(error: SyntaxError, before: &str, rest: &str) -> Option<String> {
+pub(super) fn for_syntax_error(error: &SyntaxError, before: &str, rest: &str) -> Option<String> {
     let is_letter = |c: char| c.is_ascii_alphabetic();
     let word = rest.split(|c| !is_letter(c)).next().unwrap_or_default();
     let previous =
         before.trim_end().rsplit(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or_default();
     let hint = match error {
         SyntaxError::Command => for_command(word),
-        SyntaxError::Expected(_) => for_operator(before.trim_end(), rest)
+        SyntaxError::Expected(_) => SIGNS
+            .for_sign(before.trim_end(), rest)
             .or_else(|| for_word(word))
             .or_else(|| for_word(previous).filter(|_| previous != "STEP")),
         SyntaxError::RepeatedTransfer => Some("to repeat steps, use DO"),
@@ -24,13 +27,13 @@ pub(super) fn for_syntax_error(error: SyntaxError, before: &str, rest: &str) -> 
 }
 
 /// Whether the line looks like an expression alone. Its first number passes for a step's.
-fn is_bare_value(error: SyntaxError, before: &str, word: &str) -> bool {
+fn is_bare_value(error: &SyntaxError, before: &str, word: &str) -> bool {
     const FUNCTIONS: &str = "ABS ATAN COS EXP FP IP LOG SIN SQRT TAN MAX MIN PROD SUM PI MOD";
     match error {
         SyntaxError::Command => {
             word.is_empty() || before.is_empty() && FUNCTIONS.split(' ').any(|name| name == word)
         }
-        SyntaxError::Expected("`=`") => {
+        SyntaxError::Expected(Expected::Equals) => {
             word.is_empty()
                 && before
                     .split(|c: char| !c.is_ascii_alphabetic())
@@ -69,27 +72,17 @@ fn for_command(word: &str) -> Option<&'static str> {
     })
 }
 
-/// The error may be at either character of an operator that has two.
-fn for_operator(before: &str, rest: &str) -> Option<&'static str> {
-    let straddling: String =
-        before.chars().next_back().into_iter().chain(rest.chars().next()).collect();
-    let is = |operator| straddling == operator || rest.starts_with(operator);
-    let hints: [(&[&str], &str); 9] = [
-        (&["<>", "><", "!=", "/=", "~=", "≠"], "for \"not equal\", use `#`, as in `X # 0`"),
-        (&["=="], "to compare, use one `=`, as in `IF X = 0`"),
-        (&["**"], "to raise to a power, use `^`, as in `X^2`"),
-        (&[":="], "to assign, use `=`, as in `SET X = 1`"),
-        (&["=<", "=>", "≤", "≥"], "to compare, use `<=` or `>=`"),
-        (&["&&", "||", "!"], "for logic, use AND, OR and NOT"),
-        (&["%"], "for a remainder, use MOD, as in `X MOD 2`"),
-        (&["+=", "-=", "*="], "to change a variable, name it twice, as in `X = X + 1`"),
-        (&["'"], "text goes in double quotes, as in `TYPE \"HELLO\"`"),
-    ];
-    hints
-        .into_iter()
-        .find(|(operators, _)| operators.iter().any(|&it| is(it)))
-        .map(|(_, hint)| hint)
-}
+const SIGNS: Hints = Hints(&[
+    ("<> >< != /= ~= ≠", "for \"not equal\", use `#`, as in `X # 0`"),
+    ("==", "to compare, use one `=`, as in `IF X = 0`"),
+    ("**", "to raise to a power, use `^`, as in `X^2`"),
+    (":=", "to assign, use `=`, as in `SET X = 1`"),
+    ("=< => ≤ ≥", "to compare, use `<=` or `>=`"),
+    ("&& || !", "for logic, use AND, OR and NOT"),
+    ("%", "for a remainder, use MOD, as in `X MOD 2`"),
+    ("+= -= *=", "to change a variable, name it twice, as in `X = X + 1`"),
+    ("'", "text goes in double quotes, as in `TYPE \"HELLO\"`"),
+]);
 
 fn for_word(word: &str) -> Option<&'static str> {
     Some(match word {
@@ -103,18 +96,22 @@ fn for_word(word: &str) -> Option<&'static str> {
     })
 }
 
-fn in_general(error: SyntaxError, rest: &str) -> Option<&'static str> {
-    let SyntaxError::Expected(wanted) = error else {
+fn in_general(error: &SyntaxError, rest: &str) -> Option<&'static str> {
+    let SyntaxError::Expected(expected) = error else {
         return Some(
             "a step starts with a word such as SET, TYPE, DEMAND, DO or TO, spelled in full",
         );
     };
-    Some(match wanted {
+    Some(match expected {
         _ if rest.starts_with('"') && !rest[1..].contains('"') => "close the quotes",
-        "`)`" | "`]`" => "each bracket needs its partner, and each two values an operator",
-        "FROM" => "FROM is missing; to read from the keyboard, use DEMAND, as in `DEMAND X`",
-        END_OF_STEP => "look for a missing operator or comma, or a bracket too many",
-        "`[`" | "a variable" => {
+        Expected::CloseRound | Expected::CloseSquare => {
+            "each bracket needs its partner, and each two values an operator"
+        }
+        Expected::From => {
+            "FROM is missing; to read from the keyboard, use DEMAND, as in `DEMAND X`"
+        }
+        Expected::EndOfStep => "look for a missing operator or comma, or a bracket too many",
+        Expected::OpenSquare | Expected::Variable => {
             "any name is one letter and perhaps a digit, and a function's arguments go in [ ]"
         }
         _ => return None,

@@ -1,48 +1,13 @@
 //! What can go wrong in CAL, and what the Teletype says about it.
 
 mod hints;
+mod syntax;
 
 use rubout_core::ErrorKind;
 use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::parsing::{Excerpt, Span};
 
-/// The label of the rule that ends a step.
-pub(crate) const END_OF_STEP: &str = "the end of the step";
-
-/// An error in a step's text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum SyntaxError {
-    #[error("this is not a CAL step")]
-    Command,
-    #[error("expected {0}")]
-    Expected(&'static str),
-    #[error("a step's number has at most six digits on each side of its point")]
-    StepNumber,
-    #[error("a form needs a whole number, a colon, and its text on the next line")]
-    Form,
-    #[error("this can only be typed directly, with no step number")]
-    DirectOnly,
-    #[error("this can only be part of the program, with a step number")]
-    IndirectOnly,
-    #[error("a TO step cannot have FOR, WHILE or UNTIL")]
-    RepeatedTransfer,
-    #[error("a function's locals must all differ, from each other and from its name")]
-    Locals,
-}
-
-impl SyntaxError {
-    fn message(self) -> &'static str {
-        match self {
-            Self::Expected(END_OF_STEP) => "JUNK ON END",
-            Self::Expected("`)`" | "`]`") => "CHECK ()",
-            Self::Command | Self::Expected(_) | Self::StepNumber | Self::Form => "?",
-            Self::DirectOnly => "ERROR ABOVE: DIRECT ONLY",
-            Self::IndirectOnly => "ERROR ABOVE: INDIRECT ONLY",
-            Self::RepeatedTransfer => "ERROR ABOVE: TO CANNOT BE REPEATED",
-            Self::Locals => "ERROR ABOVE: CHECK LOCAL VARIABLES",
-        }
-    }
-}
+pub(crate) use syntax::{Expected, SyntaxError};
 
 /// Something that exists, but cannot be used in the way that was tried.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -86,8 +51,6 @@ pub(crate) enum Misuse {
 pub(crate) enum RuntimeError {
     #[error(transparent)]
     Core(#[from] CoreError),
-    #[error(transparent)]
-    Syntax(#[from] SyntaxError),
     #[error(transparent)]
     Misuse(#[from] Misuse),
     #[error("{0} is undefined")]
@@ -138,11 +101,6 @@ impl RuntimeError {
     pub(crate) fn report(&self, label: Option<&str>, at: Option<(&Excerpt, Span)>) -> Report {
         let location = at.map(|(source, span)| source.locate(span));
         let report = match self {
-            Self::Syntax(error) => {
-                let halves = location.as_ref().and_then(|at| at.text().split_at_checked(at.span().start));
-                let (before, rest) = halves.unwrap_or_default();
-                Report::new(ErrorKind::Syntax, error).advise(hints::for_syntax_error(*error, before, rest))
-            }
             Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse).advise(match misuse {
                 Misuse::DisplayClosed => Some("begin with `OPEN DISPLAY 1`"),
                 Misuse::NoDrum => Some("begin with `OPEN \"NAME\" AS DRUM`"),
@@ -172,7 +130,6 @@ impl RuntimeError {
         };
         let message = match (self, label) {
             (Self::Core(CoreError::InputEnded), _) => String::new(),
-            (Self::Syntax(error), _) => error.message().to_owned(),
             (_, Some(label)) => format!("ERROR IN STEP {label}: {}", self.words()),
             (_, None) => format!("ERROR ABOVE: {}", self.words()),
         };

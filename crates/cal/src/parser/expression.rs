@@ -1,291 +1,270 @@
 //! CAL's expressions and modifiers, which each contain the other.
 
+use chumsky::prelude::*;
 use rubout_core::control::{Guard, Section};
 use rubout_core::decimal::math;
 use rubout_core::ir::Operator;
 use rubout_core::number::Orderings;
+use rubout_core::parsing::grammar::{Grammar, Matched, span, text};
 
-use super::reader::{Parsed, Reader};
+use super::basics::*;
 use crate::arithmetic::{self, Value};
+use crate::error::Expected;
 use crate::lexer::Token;
 use crate::syntax::*;
 
-/// How tightly an operator binds, from the loosest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
-enum Level {
-    /// A NOT between two values, which means AND NOT.
-    Without,
-    Either,
-    Both,
-    Comparison,
-    Sum,
-    Product,
-    Power,
-    /// No operator at all.
-    Operand,
+fn to_expr(term: Term, matched: &mut Matched<Token>) -> Expr {
+    Expr::new(term, span(matched))
 }
 
-impl Level {
-    fn tighter(self) -> Self {
-        match self {
-            Self::Without => Self::Either,
-            Self::Either => Self::Both,
-            Self::Both => Self::Comparison,
-            Self::Comparison => Self::Sum,
-            Self::Sum => Self::Product,
-            Self::Product => Self::Power,
-            Self::Power | Self::Operand => Self::Operand,
-        }
-    }
-}
-
-fn operator(token: Token) -> Option<(Level, Binary)> {
-    Some(match token {
-        Token::Not => (Level::Without, Binary::Arithmetic(Operator::Multiply)),
-        Token::Or => (Level::Either, Binary::Arithmetic(Operator::Add)),
-        Token::And => (Level::Both, Binary::Arithmetic(Operator::Multiply)),
-        Token::Equals => (Level::Comparison, Binary::Relation(Orderings::EQUAL)),
-        Token::Relation(when) => (Level::Comparison, Binary::Relation(when)),
-        Token::Plus => (Level::Sum, Binary::Arithmetic(Operator::Add)),
-        Token::Minus => (Level::Sum, Binary::Arithmetic(Operator::Subtract)),
-        Token::Star => (Level::Product, Binary::Arithmetic(Operator::Multiply)),
-        Token::Slash => (Level::Product, Binary::Arithmetic(Operator::Divide)),
-        Token::Mod => (Level::Product, Binary::Modulo),
-        Token::Power => (Level::Power, Binary::Power),
-        _ => return None,
+/// expression := value { "WHERE" settings }
+///
+/// The later of two WHEREs is done first.
+pub(super) fn expression() -> Rule<Expr> {
+    recursive(|expression| {
+        let expression = expression.boxed();
+        let value = value(&expression);
+        let wheres = after(Token::Where, settings(&expression, &value)).repeated();
+        let whole = value.then(wheres.collect::<Vec<_>>()).map_with(|(value, wheres), matched| {
+            if wheres.is_empty() {
+                return value;
+            }
+            to_expr(Term::Where(value, wheres.into_iter().rev().flatten().collect()), matched)
+        });
+        whole.nested()
     })
+    .boxed()
 }
 
-impl Reader<'_, '_, '_> {
-    /// expression := value { "WHERE" settings }
-    ///
-    /// The later of two WHEREs is done first.
-    pub(super) fn expression(&mut self) -> Parsed<Expr> {
-        self.nested(|this| {
-            let (start, value, mut settings) = (this.position(), this.value()?, Vec::new());
-            while this.take(Token::Where) {
-                let mut first = this.settings(Self::value)?;
-                first.append(&mut settings);
-                settings = first;
-            }
-            Ok(if settings.is_empty() {
-                value
-            } else {
-                Expr::new(Term::Where(value, settings), this.since(start))
-            })
-        })
-    }
+/// value  := either { "NOT" either }
+/// either := both { "OR" both }
+/// both   := negation { "AND" negation }
+///
+/// AND is a product and OR a sum. A NOT between two values means AND NOT.
+fn value(expression: &Rule<Expr>) -> Rule<Expr> {
+    const TIMES: Binary = Binary::Arithmetic(Operator::Multiply);
+    const PLUS: Binary = Binary::Arithmetic(Operator::Add);
+    recursive(|value| {
+        let negation = negation(product(expression, &value.boxed()));
+        let both = chain(negation, just(Token::And).to(TIMES));
+        let either = chain(both, just(Token::Or).to(PLUS));
+        let and_not = after(Token::Not, either.clone()).map(|operand| {
+            let span = operand.span;
+            (TIMES, Expr::new(Term::Not(operand), span))
+        });
+        linked(either, and_not)
+    })
+    .boxed()
+}
 
-    pub(super) fn expressions(&mut self) -> Parsed<Vec<Expr>> {
-        self.list(Self::expression)
-    }
+/// negation   := "NOT" negation | comparison
+/// comparison := sum { ( "=" | "#" | "<" | "<=" | ">" | ">=" ) sum }
+/// sum        := product { ( "+" | "-" ) product }
+fn negation(product: Rule<Expr>) -> Rule<Expr> {
+    let adding = select! {
+        Token::Plus => Binary::Arithmetic(Operator::Add),
+        Token::Minus => Binary::Arithmetic(Operator::Subtract),
+    };
+    let relation = select! {
+        Token::Equals => Binary::Relation(Orderings::EQUAL),
+        Token::Relation(when) => Binary::Relation(when),
+    };
+    let comparison = chain(chain(product, adding), relation);
+    recursive(|negation| {
+        after(Token::Not, negation.nested()).map(Term::Not).map_with(to_expr).or(comparison)
+    })
+    .boxed()
+}
 
-    /// The same, or none if no value comes next.
-    pub(super) fn any_expressions(&mut self) -> Parsed<Vec<Expr>> {
-        let start = self.position();
-        self.expressions().or_else(|mismatch| {
-            if mismatch.token == start { Ok(Vec::new()) } else { Err(mismatch) }
-        })
-    }
+/// product := signed power { ( "*" | "/" | "MOD" ) signed power }
+/// power   := operand { "^" signed operand }
+fn product(expression: &Rule<Expr>, value: &Rule<Expr>) -> Rule<Expr> {
+    let multiplying = select! {
+        Token::Star => Binary::Arithmetic(Operator::Multiply),
+        Token::Slash => Binary::Arithmetic(Operator::Divide),
+        Token::Mod => Binary::Modulo,
+    };
+    recursive(|product| {
+        let operand = operand(expression, value, &product.boxed());
+        let exponent = after(Token::Power, signed(operand.clone()));
+        let power = linked(operand, exponent.map(|exponent| (Binary::Power, exponent)));
+        chain(signed(power), multiplying)
+    })
+    .boxed()
+}
 
-    /// settings := setting { "&" setting }
-    fn settings(&mut self, value: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Vec<(Place, Expr)>> {
-        let mut settings = vec![self.setting(value)?];
-        while self.take(Token::Ampersand) {
-            settings.push(self.setting(value)?);
-        }
-        Ok(settings)
-    }
+/// signed := { "+" | "-" } operand
+fn signed(operand: Rule<Expr>) -> Rule<Expr> {
+    let is_minus = select! { Token::Plus => false, Token::Minus => true };
+    let is_negative = is_minus.foldl(is_minus.repeated(), |so_far, next| so_far ^ next);
+    let with_signs = is_negative.then(operand.clone()).map(|(is_negative, operand)| {
+        if is_negative { Term::Negate(operand) } else { Term::Group(operand) }
+    });
+    with_signs.map_with(to_expr).or(operand).boxed()
+}
 
-    /// setting := place ( "=" | "←" ) value
-    pub(super) fn setting(
-        &mut self,
-        value: fn(&mut Self) -> Parsed<Expr>,
-    ) -> Parsed<(Place, Expr)> {
-        let place = self.place()?;
-        if !self.take(Token::Replace) {
-            self.expect(Token::Equals, "`=`")?;
-        }
-        Ok((place, value(self)?))
-    }
+/// chain := operand { operator operand }
+fn chain(operand: Rule<Expr>, operator: impl Grammar<Token, Binary>) -> Rule<Expr> {
+    linked(operand.clone(), operator.then(operand.required()))
+}
 
-    /// place := name [ "(" expressions ")" ]
-    pub(super) fn place(&mut self) -> Parsed<Place> {
-        let (start, name) = (self.position(), self.name()?);
-        let subscripts = self.after(Token::OpenRound, |this| this.closed(Self::expressions))?;
-        Ok(Place { name, subscripts: subscripts.unwrap_or_default(), span: self.since(start) })
-    }
+/// linked := first { link }
+fn linked(first: Rule<Expr>, link: impl Grammar<Token, (Binary, Expr)>) -> Rule<Expr> {
+    let parts = first.then(link.repeated().collect::<Vec<_>>());
+    let whole = parts.map_with(|(first, rest), matched| {
+        if rest.is_empty() { first } else { to_expr(Term::Chain(first, rest), matched) }
+    });
+    whole.boxed()
+}
 
-    /// Applies a rule, and then wants a `)`.
-    fn closed<O>(&mut self, rule: fn(&mut Self) -> Parsed<O>) -> Parsed<O> {
-        let inside = rule(self)?;
-        self.expect(Token::CloseRound, "`)`").map(|_| inside)
-    }
+/// operand := number | function name "[" [ expressions ] "]" | place [ "←" value ]
+///          | "(" expression ")" | special | fold | conditional | "PI" | "$"
+fn operand(expression: &Rule<Expr>, value: &Rule<Expr>, product: &Rule<Expr>) -> Rule<Expr> {
+    let inner_value = value.clone().nested().boxed();
+    let number = just(Token::Number).map_with(|_, matched| arithmetic::read(text(matched)));
+    let call = function_name().then(bracketed(expression.clone()));
+    let replaced = after(Token::Replace, inner_value.clone());
+    let variable = place(expression).then(replaced.or_not()).map(|(place, value)| match value {
+        Some(value) => Term::Replace(place, value),
+        None => Term::Place(place),
+    });
+    let term = choice((
+        number.map(Term::Number),
+        call.map(|(name, arguments)| Term::Call(name, arguments)),
+        variable,
+        parenthesized(expression.clone()).map(Term::Group),
+        special(expression, product),
+        fold(expression),
+        conditional(expression, &inner_value),
+        just(Token::Pi).map(|_| Term::Number(Value::new(math::PI).ok())),
+        just(Token::Dollar).map(|_| Term::LineOnPage),
+    ));
+    term.map_with(to_expr).expecting(Expected::Value).boxed()
+}
 
-    fn value(&mut self) -> Parsed<Expr> {
-        self.chain(Level::Without)
-    }
+/// parenthesized := "(" inside ")"
+fn parenthesized<O: 'static>(inside: impl Grammar<Token, O>) -> impl Grammar<Token, O> {
+    after(Token::OpenRound, inside.then_ignore(close_round()))
+}
 
-    /// chain := prefixed { operator chain }, with no operator that is looser than `loosest`
-    fn chain(&mut self, loosest: Level) -> Parsed<Expr> {
-        let (start, mut value) = (self.position(), self.prefixed(loosest)?);
-        while let Some((level, _)) = self.peek().and_then(operator).filter(|it| it.0 >= loosest) {
-            let mut rest = Vec::new();
-            while let Some((_, operator)) =
-                self.peek().and_then(operator).filter(|it| it.0 == level)
-            {
-                self.skip();
-                let next = self.chain(level.tighter())?;
-                let span = next.span;
-                rest.push((
-                    operator,
-                    if level == Level::Without { Expr::new(Term::Not(next), span) } else { next },
-                ));
-            }
-            value = Expr::new(Term::Chain(value, rest), self.since(start));
-        }
-        Ok(value)
-    }
+/// place := name [ "(" expressions ")" ]
+pub(super) fn place(expression: &Rule<Expr>) -> Rule<Place> {
+    let subscripts = parenthesized(list(expression.clone()));
+    let place = name().then(subscripts.or_not()).map_with(|(name, subscripts), matched| Place {
+        name,
+        subscripts: subscripts.unwrap_or_default(),
+        span: span(matched),
+    });
+    place.boxed()
+}
 
-    /// prefixed := "NOT" comparison | { "+" | "-" } power | operand
-    fn prefixed(&mut self, loosest: Level) -> Parsed<Expr> {
-        let (start, mut is_negative) = (self.position(), false);
-        if loosest <= Level::Comparison && self.take(Token::Not) {
-            let inner = self.nested(|this| this.chain(Level::Comparison))?;
-            return Ok(Expr::new(Term::Not(inner), self.since(start)));
-        }
-        while let Some(sign @ (Token::Plus | Token::Minus)) = self.peek() {
-            self.skip();
-            is_negative ^= sign == Token::Minus;
-        }
-        if self.position() == start {
-            return self.operand();
-        }
-        let inner = self.chain(if loosest == Level::Operand { loosest } else { Level::Power })?;
-        Ok(Expr::new(
-            if is_negative { Term::Negate(inner) } else { Term::Group(inner) },
-            self.since(start),
-        ))
-    }
+/// special := "ATAN" "(" expression [ "," expression ] ")"
+///          | function ( "(" expression ")" | product )
+fn special(expression: &Rule<Expr>, product: &Rule<Expr>) -> Rule<Term> {
+    let sides = expression.clone().then(after(Token::Comma, expression.clone()).or_not());
+    let angle = parenthesized(sides).map(|(rise, run)| match run {
+        Some(run) => Term::Chain(rise, vec![(Binary::Angle, run)]),
+        None => Term::Special(Special::Atan, rise),
+    });
+    let function = select! { Token::Special(function) => function };
+    let argument = parenthesized(expression.clone()).or(product.clone().nested());
+    choice((
+        just(Token::Special(Special::Atan)).ignore_then(angle),
+        function.then(argument).map(|(function, argument)| Term::Special(function, argument)),
+    ))
+    .boxed()
+}
 
-    /// operand := number | "PI" | "$" | "(" expression ")" | special | fold | conditional
-    ///          | name "[" [ expressions ] "]" | place [ "←" value ]
-    fn operand(&mut self) -> Parsed<Expr> {
-        let start = self.position();
-        let term = match *self.ahead() {
-            [Token::Variable, Token::OpenSquare, ..] | [Token::Word, ..] => {
-                let name = self.skip();
-                self.expect(Token::OpenSquare, "`[`")?;
-                let arguments = self.any_expressions()?;
-                self.expect(Token::CloseSquare, "`]`")?;
-                Term::Call(name, arguments)
-            }
-            [Token::Variable, ..] => {
-                match (self.place()?, self.after(Token::Replace, Self::inner_value)?) {
-                    (place, Some(value)) => Term::Replace(place, value),
-                    (place, None) => Term::Place(place),
-                }
-            }
-            [Token::Number, ..] => {
-                let number = arithmetic::read(self.spelling());
-                self.skip();
-                Term::Number(number)
-            }
-            [Token::Special(function), ..] => self.special(function)?,
-            [Token::Fold(fold), ..] => self.fold(fold)?,
-            [Token::IfThen, ..] => self.conditional()?,
-            _ if self.take(Token::Pi) => Term::Number(Value::new(math::PI).ok()),
-            _ if self.take(Token::Dollar) => Term::LineOnPage,
-            _ if self.take(Token::OpenRound) => Term::Group(self.closed(Self::expression)?),
-            _ => return self.fail("a value"),
-        };
-        Ok(Expr::new(term, self.since(start)))
-    }
+/// fold := ( "SUM" | "PROD" | "MAX" | "MIN" )
+///         "(" ( clause ":" expression | expressions modifiers ) ")"
+fn fold(expression: &Rule<Expr>) -> Rule<Term> {
+    let clause_first = after(Token::OpenClause, clause(expression))
+        .then_ignore(colon())
+        .then(expression.clone())
+        .map(|(clause, item)| (vec![item], vec![clause]));
+    let items_first = expect(Token::OpenRound, Expected::OpenRound)
+        .ignore_then(list(expression.clone()))
+        .then(modifiers(expression));
+    select! { Token::Fold(fold) => fold }
+        .then(clause_first.or(items_first))
+        .then_ignore(close_round())
+        .map(|(fold, (items, modifiers))| Term::Fold(fold, items, modifiers))
+        .boxed()
+}
 
-    fn inner_value(&mut self) -> Parsed<Expr> {
-        self.nested(Self::value)
-    }
+/// conditional := arm { "ELSE" arm } [ "ELSE" value ]
+/// arm         := "IF" expression "THEN" value
+fn conditional(expression: &Rule<Expr>, value: &Rule<Expr>) -> Rule<Term> {
+    let then = expect(Token::Then, Expected::Then);
+    let arm = after(Token::IfThen, expression.clone().then_ignore(then).then(value.clone()));
+    arm.separated_by(just(Token::Else))
+        .at_least(1)
+        .collect()
+        .then(after(Token::Else, value.clone()).or_not())
+        .map(|(arms, otherwise)| Term::Conditional(arms, otherwise))
+        .boxed()
+}
 
-    /// special := "ATAN" "(" expression [ "," expression ] ")" | function ( "(" expression ")" | product )
-    fn special(&mut self, function: Special) -> Parsed<Term> {
-        self.skip();
-        if !self.take(Token::OpenRound) {
-            return Ok(Term::Special(function, self.nested(|this| this.chain(Level::Product))?));
-        }
-        let argument = self.expression()?;
-        let term = match function == Special::Atan && self.take(Token::Comma) {
-            true => Term::Chain(argument, vec![(Binary::Angle, self.expression()?)]),
-            false => Term::Special(function, argument),
-        };
-        self.expect(Token::CloseRound, "`)`").map(|_| term)
-    }
+/// setting := place ( "=" | "←" ) value
+pub(super) fn setting(expression: &Rule<Expr>, value: &Rule<Expr>) -> Rule<(Place, Expr)> {
+    let becomes = just(Token::Replace).or(expect(Token::Equals, Expected::Equals));
+    place(expression).then_ignore(becomes).then(value.clone()).boxed()
+}
 
-    /// fold := ( "SUM" | "PROD" | "MAX" | "MIN" ) "(" ( clause ":" expression | expressions modifiers ) ")"
-    fn fold(&mut self, fold: Fold) -> Parsed<Term> {
-        self.skip();
-        let term = if self.take(Token::OpenClause) {
-            let (clause, _) = (self.clause()?, self.colon()?);
-            Term::Fold(fold, vec![self.expression()?], vec![clause])
-        } else {
-            self.expect(Token::OpenRound, "`(`")?;
-            Term::Fold(fold, self.expressions()?, self.modifiers()?)
-        };
-        self.expect(Token::CloseRound, "`)`").map(|_| term)
-    }
+/// settings := setting { "&" setting }
+fn settings(expression: &Rule<Expr>, value: &Rule<Expr>) -> Rule<Vec<(Place, Expr)>> {
+    let setting = setting(expression, value).required();
+    setting.separated_by(just(Token::Ampersand)).at_least(1).collect().boxed()
+}
 
-    /// conditional := "IF" expression "THEN" value [ "ELSE" ( conditional | value ) ]
-    fn conditional(&mut self) -> Parsed<Term> {
-        let mut arms = Vec::new();
-        while self.take(Token::IfThen) {
-            let (condition, _) = (self.expression()?, self.expect(Token::Then, "THEN")?);
-            arms.push((condition, self.inner_value()?));
-            if !self.take(Token::Else) {
-                return Ok(Term::Conditional(arms, None));
-            }
-        }
-        Ok(Term::Conditional(arms, Some(self.inner_value()?)))
-    }
+/// modifiers := { [ "," ] modifier }
+/// modifier  := ( "IF" | "UNLESS" | "WHILE" | "UNTIL" ) expression | "FOR" clause
+///            | "WHERE" settings
+pub(super) fn modifiers(expression: &Rule<Expr>) -> Rule<Vec<Modifier>> {
+    let modifier = choice((
+        guard(Token::If, Token::Unless, expression).map(Modifier::Once),
+        guard(Token::While, Token::Until, expression).map(Modifier::Repeat),
+        after(Token::For, clause(expression)),
+        after(Token::Where, settings(expression, expression)).map(Modifier::Where),
+    ))
+    .boxed();
+    let after_comma = after(Token::Comma, modifier.clone().expecting(Expected::MoreAfterComma));
+    modifier.or(after_comma).repeated().collect().boxed()
+}
 
-    /// modifiers := { [ "," ] ( ( "IF" | "UNLESS" ) expression | guard | "FOR" clause | "WHERE" settings ) }
-    pub(super) fn modifiers(&mut self) -> Parsed<Vec<Modifier>> {
-        let mut modifiers = Vec::new();
-        loop {
-            let has_comma = self.take(Token::Comma);
-            modifiers.push(match self.guard(Token::If, Token::Unless)? {
-                Some(guard) => Modifier::Once(guard),
-                None if let Some(guard) = self.guard(Token::While, Token::Until)? => {
-                    Modifier::Repeat(guard)
-                }
-                None if self.take(Token::For) => self.clause()?,
-                None if self.take(Token::Where) => {
-                    Modifier::Where(self.settings(Self::expression)?)
-                }
-                None if has_comma => return self.fail("more after the comma"),
-                None => return Ok(modifiers),
-            });
-        }
-    }
+/// guard := ( runs | stops ) expression
+fn guard(runs: Token, stops: Token, expression: &Rule<Expr>) -> Rule<Guard<Expr>> {
+    let word = just(runs).to(true).or(just(stops).to(false));
+    word.then(expression.clone().required()).map(|(runs, condition)| Guard(condition, runs)).boxed()
+}
 
-    /// guard := ( runs | stops ) expression
-    fn guard(&mut self, runs: Token, stops: Token) -> Parsed<Option<Guard<Expr>>> {
-        let runs = self.take(runs);
-        (runs || self.take(stops)).then(|| Ok(Guard(self.expression()?, runs))).transpose()
-    }
+/// clause := place "=" section { "," section }
+fn clause(expression: &Rule<Expr>) -> Rule<Modifier> {
+    place(expression)
+        .then_ignore(expect(Token::Equals, Expected::Equals))
+        .then(list(section(expression)))
+        .map(|(place, sections)| Modifier::For(place, sections))
+        .boxed()
+}
 
-    /// clause := place "=" section { "," section }
-    fn clause(&mut self) -> Parsed<Modifier> {
-        let (place, _) = (self.place()?, self.expect(Token::Equals, "`=`")?);
-        Ok(Modifier::For(place, self.list(Self::section)?))
-    }
-
-    /// section := expression [ [ "BY" expression ] ( "TO" expression [ guard ] | guard ) ]
-    fn section(&mut self) -> Parsed<Section<Expr>> {
-        let (from, by) = (self.expression()?, self.after(Token::By, Self::expression)?);
-        let to = self.after(Token::To, Self::expression)?;
-        let guard = self.guard(Token::While, Token::Until)?;
-        if by.is_some() && to.is_none() && guard.is_none() {
-            return self.fail("TO, WHILE or UNTIL");
-        }
-        Ok(Section { from, by, to, guard })
-    }
+/// section := expression [ [ "BY" expression ] limit ]
+/// limit   := "TO" expression [ guard ] | guard
+fn section(expression: &Rule<Expr>) -> Rule<Section<Expr>> {
+    let guard = guard(Token::While, Token::Until, expression);
+    let limit = choice((
+        after(Token::To, expression.clone()).map(Some).then(guard.clone().or_not()),
+        guard.map(|guard| (None, Some(guard))),
+    ));
+    let stepping = choice((
+        after(
+            Token::By,
+            expression.clone().map(Some).then(limit.clone().expecting(Expected::Limit)),
+        ),
+        limit.map(|limit| (None, limit)),
+    ));
+    let section = expression.clone().then(stepping.or_not()).map(|(from, stepping)| {
+        let (by, (to, guard)) = stepping.unwrap_or_default();
+        Section { from, by, to, guard }
+    });
+    section.boxed()
 }

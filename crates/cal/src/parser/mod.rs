@@ -1,120 +1,154 @@
 //! Parses a command, and applies the rules about what may be used where.
 
+mod basics;
 mod devices;
 mod expression;
-mod reader;
 mod step;
 
+use basics::Rule;
 use rubout_core::Limits;
 use rubout_core::error::CoreError;
 use rubout_core::numbering::LineNumber;
-use rubout_core::parsing::{Mismatch, Nesting, Span, Tokens};
+use rubout_core::parsing::grammar::{self, ParseError};
+use rubout_core::parsing::{Span, Spanned, Tokens, Tree};
 
-use crate::error::{RuntimeError, SyntaxError};
+use crate::error::{Expected, SyntaxError};
 use crate::lexer::{Token, lex};
 use crate::source;
 use crate::syntax::*;
 
-/// A reason for not taking a command, and where it is.
-pub(crate) type Refusal = (RuntimeError, Span);
+type Checked<T> = Result<T, Spanned<SyntaxError>>;
 
-type Vetted<T> = Result<T, (SyntaxError, Span)>;
+thread_local! {
+    static COMMAND: Rule<Command> = step::command();
+}
 
-/// Parses a command, and gives it to `then` on a stack that is big enough for its nesting.
-pub(crate) fn parse(
-    text: &str,
-    limits: &Limits,
-    then: &mut (dyn FnMut(Command) -> Result<(), RuntimeError> + Send),
-) -> Result<(), Refusal> {
-    if text.len() > limits.line_length
-        && let Some((at, _)) = text.char_indices().nth(limits.line_length)
-    {
-        return Err((CoreError::LineLength(limits.line_length).into(), (at..at).into()));
-    }
-    let mut take = |command: Vetted<Command>| {
-        let command = command.map_err(|(error, span)| (error.into(), span))?;
-        then(command).map_err(|error| (error, (0..text.len()).into()))
-    };
+/// Parses a command, whose letters are already capitals.
+pub(crate) fn parse(text: &str, limits: &Limits) -> Checked<Tree<Command>> {
+    check_length(text, limits)?;
     if let Some((head, rest)) = source::split_form(text) {
-        let number = head["FORM".len()..head.len() - 1].trim().parse().ok();
-        let form =
-            number.zip(source::form_text(rest)).map(|(number, text)| Command::Form(number, text));
-        return take(form.ok_or((SyntaxError::Form, (0..head.len()).into())));
+        return form(head, rest).map(|form| Tree::new(form, 0));
     }
     let tokens = lex(text);
-    // The outermost expression takes a level too, but is not nested in anything.
-    Nesting::guard(limits.nesting.saturating_add(1), |nesting| {
-        let command = command(text, &tokens, nesting);
-        match nesting.exceeded_at() {
-            Some(token) => Err((CoreError::Nesting(limits.nesting).into(), tokens.at(token))),
-            None => take(command),
+    let number = step_number(text, &tokens)?;
+    let first_word = usize::from(number.is_some());
+    let tree = match apply(&COMMAND, text, &tokens, limits)? {
+        Ok(tree) => tree,
+        Err(error) => return Err(explain(error, &tokens, first_word)),
+    };
+    tree.try_map(|command| match (number, command) {
+        (Some(number), Command::Direct(step)) => {
+            check_step(&step, Usage::Stored).map(|()| Command::Indirect(number, step))
         }
+        (Some(_), _) => Err(Spanned::new(SyntaxError::DirectOnly, tokens.at(first_word))),
+        (None, Command::Direct(step)) => {
+            check_step(&step, Usage::Direct).map(|()| Command::Direct(step))
+        }
+        (None, Command::Define(function)) => {
+            check_function(&function, text).map(|()| Command::Define(function))
+        }
+        (None, other) => Ok(other),
     })
 }
 
-fn command(text: &str, tokens: &Tokens<Token>, nesting: &Nesting) -> Vetted<Command> {
-    let is_numbered = tokens.kinds.first() == Some(&Token::Number);
-    let number =
-        || step_number(&text[tokens.at(0).range()]).ok_or((SyntaxError::StepNumber, tokens.at(0)));
-    let (number, first) = (is_numbered.then(number).transpose()?, usize::from(is_numbered));
-    let command = reader::read(text, tokens, nesting, |reader| reader.command());
-    match (number, command.map_err(|mismatch| explain(mismatch, tokens, first))?) {
-        (Some(number), Command::Direct(step)) => {
-            vet(&step, false).map(|()| Command::Indirect(number, step))
-        }
-        (Some(_), _) => Err((SyntaxError::DirectOnly, tokens.at(first))),
-        (None, Command::Direct(step)) => vet(&step, true).map(|()| Command::Direct(step)),
-        (None, Command::Define(function)) => {
-            vet_function(&function, text).map(|()| Command::Define(function))
-        }
-        (None, other) => Ok(other),
+/// Applies a grammar to a text, which must be within the limit on nesting.
+fn apply<O>(
+    grammar: &'static std::thread::LocalKey<Rule<O>>,
+    text: &str,
+    tokens: &Tokens<Token>,
+    limits: &Limits,
+) -> Checked<Result<Tree<O>, ParseError<Expected>>> {
+    // The outermost expression takes a level too, but is not nested in anything.
+    match grammar::parse(grammar, text, tokens, limits.nesting.saturating_add(1)) {
+        Ok(parsed) => Ok(parsed.into_result()),
+        Err(too_deep) => Err(too_deep.map(|_| CoreError::Nesting(limits.nesting).into())),
     }
 }
 
-fn step_number(text: &str) -> Option<LineNumber> {
+fn check_length(text: &str, limits: &Limits) -> Checked<()> {
+    if text.len() > limits.line_length
+        && let Some((at, _)) = text.char_indices().nth(limits.line_length)
+    {
+        return Err(Spanned::new(CoreError::LineLength(limits.line_length).into(), at..at));
+    }
+    Ok(())
+}
+
+/// form := "FORM" whole number ":" text
+fn form(head: &str, rest: &str) -> Checked<Command> {
+    match (source::form_label(head).parse(), source::form_text(rest)) {
+        (Ok(number), Some(text)) => Ok(Command::Form(number, text)),
+        _ => Err(Spanned::new(SyntaxError::Form, 0..head.len())),
+    }
+}
+
+/// The number that a command starts with, if it has one.
+fn step_number(text: &str, tokens: &Tokens<Token>) -> Checked<Option<LineNumber>> {
     const DIGITS: usize = 6;
-    let (part, fraction) = text.split_once('.').unwrap_or((text, ""));
+    if tokens.kinds.first() != Some(&Token::Number) {
+        return Ok(None);
+    }
+    let span = tokens.at(0);
+    let label = &text[span.range()];
+    let (part, fraction) = label.split_once('.').unwrap_or((label, ""));
     let number = |digits: &str| match digits.len() {
         0 => Some(0),
         1..=DIGITS => digits.parse::<u32>().ok(),
         _ => None,
     };
-    let millionths = number(fraction)? * 10u32.pow((DIGITS - fraction.len()) as u32);
-    Some(LineNumber { part: number(part)?, millionths })
+    let (Some(part), Some(digits)) = (number(part), number(fraction)) else {
+        return Err(Spanned::new(SyntaxError::StepNumber, span));
+    };
+    let millionths = digits * 10u32.pow((DIGITS - fraction.len()) as u32);
+    Ok(Some(LineNumber { part, millionths }))
 }
 
-/// Says what is wrong with a command whose first word is the token at `first`.
-fn explain(mismatch: Mismatch, tokens: &Tokens<Token>, first: usize) -> (SyntaxError, Span) {
-    let error = match (tokens.kinds.get(first), mismatch.expected) {
-        (Some(Token::Form), _) if first > 0 => SyntaxError::DirectOnly,
+/// Says what is wrong with a command, given the index of its first word.
+fn explain(
+    error: ParseError<Expected>,
+    tokens: &Tokens<Token>,
+    first_word: usize,
+) -> Spanned<SyntaxError> {
+    let explained = match (tokens.kinds.get(first_word), error.expected) {
+        (Some(Token::Form), _) if first_word > 0 => SyntaxError::DirectOnly,
         (Some(Token::Form), _) => SyntaxError::Form,
-        (_, Some(wanted)) if mismatch.token > first => SyntaxError::Expected(wanted),
+        (_, Some(expected)) if error.token > first_word => SyntaxError::Expected(expected),
         _ => SyntaxError::Command,
     };
-    (error, tokens.at(mismatch.token))
+    Spanned::new(explained, tokens.at(error.token))
 }
 
-fn vet(step: &Step, is_direct: bool) -> Vetted<()> {
-    let error = match step.action {
-        Action::To(_) if step.repeats() => SyntaxError::RepeatedTransfer,
-        Action::Done | Action::Pause | Action::Return(_) if is_direct => SyntaxError::IndirectOnly,
-        Action::Delete(_) | Action::Edit(..) | Action::Dump(_) | Action::Load(_) if !is_direct => {
-            SyntaxError::DirectOnly
+#[derive(Clone, Copy)]
+enum Usage {
+    Direct,
+    Stored,
+}
+
+fn check_step(step: &Step, usage: Usage) -> Checked<()> {
+    let error = match (&step.action, usage) {
+        (Action::To(_), _) if step.repeats() => SyntaxError::RepeatedTransfer,
+        (Action::Done | Action::Pause | Action::Return(_), Usage::Direct) => {
+            SyntaxError::IndirectOnly
         }
+        (
+            Action::Delete(_) | Action::Edit(..) | Action::Dump(_) | Action::Load(_),
+            Usage::Stored,
+        ) => SyntaxError::DirectOnly,
         _ => return Ok(()),
     };
-    Err((error, step.span))
+    Err(Spanned::new(error, step.span))
 }
 
-fn vet_function(Definition { name, locals, body }: &Definition, text: &str) -> Vetted<()> {
-    for (index, &local) in locals.iter().enumerate() {
-        if locals[..index]
-            .iter()
-            .chain([name])
-            .any(|other| text[other.range()] == text[local.range()])
-        {
-            return Err((SyntaxError::Locals, local));
+fn check_function(Definition { name, locals, body }: &Definition, text: &str) -> Checked<()> {
+    let spelling = |span: &Span| &text[span.range()];
+    for (index, local) in locals.iter().enumerate() {
+        let mut earlier = locals[..index].iter().chain([name]);
+        if earlier.any(|other| spelling(other) == spelling(local)) {
+            return Err(Spanned::new(SyntaxError::Locals, *local));
         }
     }
-    if let Body::Step(step) = body { vet(step, false) } else { Ok(()) }
+    match body {
+        Body::Step(step) => check_step(step, Usage::Stored),
+        Body::Value(_) => Ok(()),
+    }
 }

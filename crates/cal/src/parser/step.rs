@@ -2,174 +2,196 @@
 
 use chumsky::prelude::*;
 use rubout_core::parsing::Span;
+use rubout_core::parsing::grammar::Grammar;
 
-use super::reader::{Parsed, Reader};
-use crate::error::END_OF_STEP;
+use super::basics::*;
+use super::devices::{display_step, file_name, file_step, pair};
+use super::expression::{expression, modifiers, place, setting};
+use crate::error::Expected;
 use crate::lexer::Token;
 use crate::syntax::*;
 
-impl Reader<'_, '_, '_> {
-    /// command := [ number ] [ step | definition | "GO" | "STEP" | "CANCEL" ]
-    pub(super) fn command(&mut self) -> Parsed<Command> {
-        self.take(Token::Number);
-        let command = match self.peek() {
-            None => Command::Direct(Step {
-                action: Action::Nothing,
-                span: Span::default(),
-                modifiers: Vec::new(),
-            }),
-            _ if self.take(Token::Go) => Command::Go,
-            _ if self.take(Token::Step) => Command::Step,
-            _ if self.take(Token::Cancel) => Command::Cancel,
-            _ if self.take(Token::Define) => Command::Define(self.definition()?),
-            _ => Command::Direct(self.step()?),
-        };
-        if self.peek().is_some() { self.fail(END_OF_STEP) } else { Ok(command) }
-    }
+/// command := [ number ] [ step | definition | "GO" | "STEP" | "CANCEL" ]
+///
+/// A step comes out as a direct one, even if it has a number.
+pub(super) fn command() -> Rule<Command> {
+    let expression = expression();
+    let step = step(&expression);
+    let blank = || Step { action: Action::Nothing, span: Span::default(), modifiers: Vec::new() };
+    let command = choice((
+        step.clone().map(Command::Direct),
+        definition(&expression, step).map(Command::Define),
+        just(Token::Go).map(|_| Command::Go),
+        just(Token::Step).map(|_| Command::Step),
+        just(Token::Cancel).map(|_| Command::Cancel),
+        end().map(move |()| Command::Direct(blank())),
+    ));
+    just(Token::Number)
+        .or_not()
+        .ignore_then(command)
+        .then_ignore(end().expecting(Expected::EndOfStep))
+        .boxed()
+}
 
-    /// definition := "DEFINE" name "[" [ names ] "]" ( "=" expression | [ ":" ] step )
-    fn definition(&mut self) -> Parsed<Definition> {
-        let (name, _) = (self.name()?, self.expect(Token::OpenSquare, "`[`")?);
-        let locals =
-            if self.peek() == Some(Token::Variable) { self.list(Self::name)? } else { Vec::new() };
-        self.expect(Token::CloseSquare, "`]`")?;
-        let body = if self.take(Token::Equals) {
-            Body::Value(self.expression()?)
-        } else {
-            self.take(Token::Colon);
-            Body::Step(self.step()?)
-        };
-        Ok(Definition { name, locals, body })
-    }
+/// definition := "DEFINE" name "[" [ names ] "]" ( "=" expression | [ ":" ] step )
+fn definition(expression: &Rule<Expr>, step: Rule<Step>) -> Rule<Definition> {
+    let body = choice((
+        after(Token::Equals, expression.clone()).map(Body::Value),
+        just(Token::Colon).or_not().ignore_then(step.expecting(Expected::Body)).map(Body::Step),
+    ));
+    after(Token::Define, group((name(), bracketed(name()), body)))
+        .map(|(name, locals, body)| Definition { name, locals, body })
+        .boxed()
+}
 
-    /// step := action modifiers
-    fn step(&mut self) -> Parsed<Step> {
-        let (start, action) = (self.position(), self.action()?);
-        Ok(Step { action, span: self.since(start), modifiers: self.modifiers()? })
-    }
+/// step := action modifiers
+fn step(expression: &Rule<Expr>) -> Rule<Step> {
+    let parts = action(expression).located().then(modifiers(expression));
+    parts
+        .map(|(action, modifiers)| Step { action: action.value, span: action.span, modifiers })
+        .boxed()
+}
 
-    /// action := [ "SET" ] setting | "TYPE" typed | "DEMAND" [ in form ":" ] places
-    ///         | ( "TO" | "DO" ) [ "STEP" | "PART" ] expression | "RETURN" expression
-    ///         | "DONE" | "PAUSE" | "PAGE" | "LINE" | "DELETE" subject | ( "EDIT" | "MODIFY" ) edited
-    ///         | "WRITE" write | ( "DUMP" [ "TO" ] | "LOAD" [ "FROM" ] ) file name
-    ///         | display step | file step
-    fn action(&mut self) -> Parsed<Action> {
-        if self.peek() == Some(Token::Variable) || self.take(Token::Set) {
-            return self.setting(Self::expression).map(|(place, value)| Action::Set(place, value));
-        }
-        let no_step = self.fail("`=` and a value, or `:` and a step");
-        let Some(verb) = self.peek() else { return no_step };
-        self.skip();
-        Ok(match verb {
-            Token::Type => Action::Type(Device::Paper, self.typed()?),
-            Token::Demand => {
-                let form = self.after(Token::In, Self::form)?;
-                form.is_some().then(|| self.colon()).transpose()?;
-                Action::Demand(form, self.list(Self::place)?)
-            }
-            Token::Do if self.take(Token::Part) => Action::DoPart(self.expression()?),
-            Token::To | Token::Do => {
-                let _ = self.take(Token::Step) || self.take(Token::Part);
-                (if verb == Token::To { Action::To } else { Action::DoStep })(self.expression()?)
-            }
-            Token::Return => Action::Return(self.expression()?),
-            Token::Done => Action::Done,
-            Token::Pause => Action::Pause,
-            Token::Page => Action::Page,
-            Token::Line => Action::Line,
-            Token::Delete => Action::Delete(self.subject()?),
-            Token::Edit => Action::Edit(self.edited()?, Shown::Typed),
-            Token::Modify | Token::Mod => Action::Edit(self.edited()?, Shown::Silent),
-            Token::Write => self.write()?,
-            Token::Dump | Token::Load => {
-                self.take(if verb == Token::Dump { Token::To } else { Token::From });
-                (if verb == Token::Dump { Action::Dump } else { Action::Load })(self.file_name()?)
-            }
-            _ if let Some(action) = self.display_step(verb)? => Action::Display(action),
-            _ if let Some(action) = self.file_step(verb)? => Action::File(action),
-            _ => return no_step,
-        })
-    }
+/// action := [ "SET" ] setting | "TYPE" typed | transfer | demand | write | "PAGE" | "LINE"
+///         | editing | display step | file step
+fn action(expression: &Rule<Expr>) -> Rule<Action> {
+    let set = just(Token::Set).or_not().ignore_then(setting(expression, expression));
+    choice((
+        set.map(|(place, value)| Action::Set(place, value)),
+        after(Token::Type, typed(expression)).map(|typed| Action::Type(Device::Paper, typed)),
+        transfer(expression),
+        demand(expression),
+        write(expression),
+        just(Token::Page).map(|_| Action::Page),
+        just(Token::Line).map(|_| Action::Line),
+        editing(expression),
+        display_step(expression).map(Action::Display),
+        file_step(expression).map(Action::File),
+    ))
+    .boxed()
+}
 
-    /// in form := "IN" "FORM" expression
-    fn form(&mut self) -> Parsed<Expr> {
-        self.expect(Token::Form, "FORM").and_then(|_| self.expression())
-    }
+/// transfer := ( "TO" | "DO" ) [ "STEP" | "PART" ] expression | "RETURN" expression
+///           | "DONE" | "PAUSE"
+fn transfer(expression: &Rule<Expr>) -> Rule<Action> {
+    let to = one_of([Token::Step, Token::Part]).or_not().ignore_then(expression.clone());
+    let part = after(Token::Part, expression.clone()).map(Action::DoPart);
+    let step = just(Token::Step).or_not().ignore_then(expression.clone()).map(Action::DoStep);
+    choice((
+        after(Token::To, to).map(Action::To),
+        after(Token::Do, part.or(step)),
+        after(Token::Return, expression.clone()).map(Action::Return),
+        just(Token::Done).map(|_| Action::Done),
+        just(Token::Pause).map(|_| Action::Pause),
+    ))
+    .boxed()
+}
 
-    /// typed := in form [ ":" [ expressions ] ] | listed | item { "," item } [ "," ]
-    fn typed(&mut self) -> Parsed<Typed> {
-        if let Some(form) = self.after(Token::In, Self::form)? {
-            let values = self.after(Token::Colon, Self::any_expressions)?;
-            return Ok(Typed::InForm(form, values.unwrap_or_default()));
-        }
-        if let Some(subject) = self.listed()? {
-            return Ok(Typed::Listing(subject));
-        }
-        let items = self.list(|this| match this.quoted() {
-            Some(text) => Ok(Item::Text(text)),
-            None => this.expression().map(Item::Value),
-        })?;
-        if self.ahead() == [Token::Comma] {
-            self.skip();
-        }
-        Ok(Typed::Items(items))
-    }
+/// demand := "DEMAND" [ in form ":" ] places
+fn demand(expression: &Rule<Expr>) -> Rule<Action> {
+    let form = in_form(expression).then_ignore(colon());
+    after(Token::Demand, form.or_not().then(list(place(expression))))
+        .map(|(form, places)| Action::Demand(form, places))
+        .boxed()
+}
 
-    /// write := "ON" ( "DISPLAY" [ "AT" pair ] | expression ) [ ":" ] typed
-    ///
-    /// Only a form does without the colon.
-    fn write(&mut self) -> Parsed<Action> {
-        self.expect(Token::On, "ON")?;
-        let device = match self.take(Token::Display) {
-            true => Device::Display(self.after(Token::At, Self::pair)?),
-            false => Device::File(self.expression()?),
-        };
-        if self.peek() != Some(Token::In) {
-            self.colon()?;
-        }
-        Ok(Action::Type(device, self.typed()?))
-    }
+/// in form := "IN" "FORM" expression
+fn in_form(expression: &Rule<Expr>) -> Rule<Expr> {
+    after(Token::In, expect(Token::Form, Expected::Form).ignore_then(expression.clone())).boxed()
+}
 
-    /// listed := ( "STEP" | "PART" | "FORM" ) expressions | "ALL" [ kind ]
-    fn listed(&mut self) -> Parsed<Option<Subject>> {
-        let kind = select! {
-            Token::Steps => Kind::Steps,
-            Token::Forms => Kind::Forms,
-            Token::Functions => Kind::Functions,
-            Token::Values => Kind::Values,
-        };
-        let what = match self.peek() {
-            Some(Token::Step | Token::Steps) => Numbered::Step,
-            Some(Token::Part) => Numbered::Part,
-            Some(Token::Form) => Numbered::Form,
-            _ if self.take(Token::All) => {
-                return self.parse("a kind", kind.or_not()).map(|kind| Some(Subject::All(kind)));
-            }
-            _ => return Ok(None),
-        };
-        self.skip();
-        Ok(Some(Subject::Numbered(what, self.expressions()?)))
-    }
+/// typed := in form [ ":" [ expressions ] ] | listed | item { "," item } [ "," ]
+/// item  := quoted | expression
+fn typed(expression: &Rule<Expr>) -> Rule<Typed> {
+    let values = after(Token::Colon, list(expression.clone()).or_not()).or_not();
+    let filled = in_form(expression).then(values.map(Option::flatten));
+    let item = quoted().map(Item::Text).or(expression.clone().map(Item::Value));
+    let last_comma = just(Token::Comma).then(end());
+    choice((
+        filled.map(|(form, values)| Typed::InForm(form, values.unwrap_or_default())),
+        listed(expression).map(Typed::Listing),
+        list(item).then_ignore(last_comma.or_not()).map(Typed::Items),
+    ))
+    .boxed()
+}
 
-    /// subject := listed | numbers of steps | names
-    fn subject(&mut self) -> Parsed<Subject> {
-        match (self.listed()?, self.peek()) {
-            (Some(subject), _) => Ok(subject),
-            (_, Some(Token::Number)) => Ok(Subject::Numbered(Numbered::Step, self.expressions()?)),
-            (_, Some(Token::Variable)) => self.list(Self::name).map(Subject::Names),
-            _ => self.fail("a step's number, a name, or PART, FORM or ALL"),
-        }
-    }
+/// write := "WRITE" "ON" ( "DISPLAY" [ "AT" pair ] | expression ) [ ":" ] typed
+///
+/// Only a form does without the colon.
+fn write(expression: &Rule<Expr>) -> Rule<Action> {
+    let device = choice((
+        after(Token::Display, after(Token::At, pair(expression)).or_not()).map(Device::Display),
+        expression.clone().map(Device::File),
+    ));
+    just(Token::Write)
+        .ignore_then(expect(Token::On, Expected::On))
+        .ignore_then(device)
+        .then_ignore(just(Token::In).rewind().or(colon()))
+        .then(typed(expression))
+        .map(|(device, typed)| Action::Type(device, typed))
+        .boxed()
+}
 
-    /// edited := ( "STEP" | "FORM" ) expression | number of a step | name
-    fn edited(&mut self) -> Parsed<Subject> {
-        let what = match self.peek() {
-            Some(Token::Variable) => return Ok(Subject::Names(vec![self.skip()])),
-            Some(Token::Number) => Numbered::Step,
-            _ if self.take(Token::Step) => Numbered::Step,
-            _ if self.take(Token::Form) => Numbered::Form,
-            _ => return self.fail("a step's number, a function's name, or FORM"),
-        };
-        Ok(Subject::Numbered(what, vec![self.expression()?]))
-    }
+/// editing := "DELETE" deleted | ( "EDIT" | "MODIFY" ) edited
+///          | ( "DUMP" [ "TO" ] | "LOAD" [ "FROM" ] ) file name
+fn editing(expression: &Rule<Expr>) -> Rule<Action> {
+    let shown = select! {
+        Token::Edit => Shown::Typed,
+        Token::Modify | Token::Mod => Shown::Silent,
+    };
+    choice((
+        after(Token::Delete, deleted(expression)).map(Action::Delete),
+        shown.then(edited(expression)).map(|(shown, subject)| Action::Edit(subject, shown)),
+        after(Token::Dump, just(Token::To).or_not().ignore_then(file_name())).map(Action::Dump),
+        after(Token::Load, just(Token::From).or_not().ignore_then(file_name())).map(Action::Load),
+    ))
+    .boxed()
+}
+
+/// listed := ( "STEP" | "PART" | "FORM" ) expressions
+///         | "ALL" [ "STEPS" | "FORMS" | "FUNCTIONS" | "VALUES" ]
+fn listed(expression: &Rule<Expr>) -> Rule<Subject> {
+    let what = select! {
+        Token::Step | Token::Steps => Numbered::Step,
+        Token::Part => Numbered::Part,
+        Token::Form => Numbered::Form,
+    };
+    let kind = select! {
+        Token::Steps => Kind::Steps,
+        Token::Forms => Kind::Forms,
+        Token::Functions => Kind::Functions,
+        Token::Values => Kind::Values,
+    };
+    choice((
+        what.then(list(expression.clone())).map(|(what, numbers)| Subject::Numbered(what, numbers)),
+        after(Token::All, kind.or_not()).map(Subject::All),
+    ))
+    .boxed()
+}
+
+/// deleted := listed | numbers of steps | names
+fn deleted(expression: &Rule<Expr>) -> Rule<Subject> {
+    let numbers = just(Token::Number).rewind().ignore_then(list(expression.clone()));
+    choice((
+        listed(expression),
+        numbers.map(|numbers| Subject::Numbered(Numbered::Step, numbers)),
+        list(name()).map(Subject::Names),
+    ))
+    .expecting(Expected::Deleted)
+    .boxed()
+}
+
+/// edited := ( "STEP" | "FORM" ) expression | number of a step | name
+fn edited(expression: &Rule<Expr>) -> Rule<Subject> {
+    let what = choice((
+        just(Token::Step).to(Numbered::Step),
+        just(Token::Form).to(Numbered::Form),
+        just(Token::Number).rewind().to(Numbered::Step),
+    ));
+    choice((
+        what.then(expression.clone()).map(|(what, number)| Subject::Numbered(what, vec![number])),
+        name().map(|name| Subject::Names(vec![name])),
+    ))
+    .expecting(Expected::Edited)
+    .boxed()
 }

@@ -97,26 +97,21 @@ impl<'r> Store<'r> {
         Ok(())
     }
 
-    /// Lowers the steps and functions afresh, to be rid of the code of those that have gone. The old
-    /// code is given up only when all of the new is there.
+    /// Lowers the steps and functions afresh, to be rid of the code of those that have gone.
     fn compact(&mut self, world: &mut World) {
-        let (old, limits) = (std::mem::take(&mut self.machine.program), world.loosest_limits());
-        let steps = old.lines(..).map(|(_, unit)| &unit.source);
-        let mut starts: Vec<Address> = Vec::new();
-        let outcome = self.names.sources().chain(steps).try_for_each(|source| {
-            parse(&source.text, &limits, &mut |command| {
-                starts.push(
-                    lower(&command, source, self.machine, &mut world.functions)
-                        .finish(usize::MAX)?,
-                );
-                Ok(())
-            })
+        let limits = world.loosest_limits();
+        let starts = self.machine.relower(|machine, old| {
+            let steps = old.lines(..).map(|(_, unit)| &unit.source);
+            let lowered = self.names.sources().chain(steps).map(|source| {
+                let tree = parse(&source.text, &limits).map_err(drop)?;
+                let code = tree
+                    .walk(|it| lower(it, source, machine, &mut world.functions).finish(usize::MAX));
+                code.map_err(drop)
+            });
+            lowered.collect::<Result<Vec<Address>, ()>>()
         });
-        if outcome.is_ok() {
+        if let Some(starts) = starts {
             self.names.relocate(&starts);
-        } else {
-            self.machine.program = old;
-            self.machine.program.keep_waste();
         }
     }
 

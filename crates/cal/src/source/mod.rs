@@ -65,6 +65,11 @@ pub(crate) fn split_form(command: &str) -> Option<(&str, &str)> {
     Some(command.split_at(colon + 1))
 }
 
+/// A form's number as it was typed, given the head of its definition.
+pub(crate) fn form_label(head: &str) -> &str {
+    head["FORM".len()..head.len() - 1].trim()
+}
+
 pub(crate) fn starts_with_word(text: &str, word: &str) -> bool {
     text.split_at_checked(word.len()).is_some_and(|(first, rest)| {
         first.eq_ignore_ascii_case(word) && !rest.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -134,7 +139,7 @@ pub(crate) fn is_transfer(step: &str) -> bool {
 pub(crate) fn title(command: &str) -> Option<String> {
     let label = step_label(command);
     if let Some((head, _)) = split_form(command) {
-        Some(format!("form {}", head["FORM".len()..head.len() - 1].trim()))
+        Some(format!("form {}", form_label(head)))
     } else if starts_with_word(command, "DEFINE") {
         let name = command["DEFINE".len()..]
             .split(|c: char| !c.is_ascii_alphanumeric())
