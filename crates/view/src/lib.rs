@@ -1,8 +1,8 @@
 //! What Rubout's commands and its playground both show: a picture as SVG or PNG, and an error with
 //! its caret. Nothing here touches the operating system.
 //!
-//! A picture becomes a `drawing`, by way of `screen`, `raster` for dots, or `chart` for curves on
-//! paper. From that, `svg` and `png` write the files.
+//! A picture becomes a `drawing`, by way of `screen`, or `chart` for curves on paper. From that,
+//! `svg` and `png` write the files.
 //!
 //! | Cargo feature | Adds |
 //! |---|---|
@@ -18,7 +18,6 @@ mod options;
 pub mod page;
 #[cfg(feature = "png")]
 mod png;
-mod raster;
 mod screen;
 mod svg;
 
@@ -67,8 +66,8 @@ impl Plot {
 
     fn draw(&self, picture: &Picture) -> Drawing {
         if let Some(raster) = picture.raster() {
-            let size = self.size.unwrap_or_else(|| raster::natural_size(raster));
-            return raster::draw(raster, self.style, size);
+            let size = self.size.unwrap_or_else(|| screen::raster_size(raster));
+            return screen::draw_raster(raster, self.style, size);
         }
         let size = self.size.unwrap_or(Size::square(screen::SIDE));
         match (self.style, picture.chart()) {

@@ -1,19 +1,16 @@
 //! Curves on paper, with axes in the program's own units, colours and a key.
 //!
-//! Each module uses only those before it: `ticks`, `survey`, `key`, `frame`, `layout`, `curves`,
-//! `captions`.
+//! Each module uses only those before it: `ticks`, `survey`, `frame`, `layout`, `curves`, `captions`.
 
 mod captions;
 mod curves;
 mod frame;
-mod key;
 mod layout;
 mod survey;
 mod ticks;
 
 use frame::Ruling;
-use key::Key;
-use layout::Layout;
+use layout::{Key, Layout};
 use rubout_core::Item;
 use rubout_core::picture::Mark;
 use survey::{SCREEN, Survey};
@@ -58,8 +55,14 @@ pub(crate) fn draw(marks: &[Mark], size: Size) -> Drawing {
         let at = |along: f64| {
             [size.extent()[X] / 2.0 + (right + along) * pitch, layout.field.high[Y] + down * pitch]
         };
-        layers.push(curves::draw(series, rank, &layout.frames, [at(0.0), at(key::SAMPLE)], pitch));
-        texts.push(Text::anchored(at(key::NAME), [0.0, 0.5], pitch, &series.name));
+        layers.push(curves::draw(
+            series,
+            rank,
+            &layout.frames,
+            [at(0.0), at(layout::SAMPLE)],
+            pitch,
+        ));
+        texts.push(Text::anchored(at(layout::NAME), [0.0, 0.5], pitch, &series.name));
     }
     let mut added = Path::new(curves::line_width(pitch), None);
     additions.iter().for_each(|ends| added.run(ends.map(|end| layout.place(end))));
