@@ -1,7 +1,7 @@
 //! An image as strokes, blocks and text, in pixels from the top left. Both SVG and PNG are written
 //! from this, which is why they look alike.
 
-use crate::geometry::{Area, Xy};
+use crate::geometry::{Rect, Xy};
 use crate::options::Size;
 
 /// Red, green and blue.
@@ -12,9 +12,9 @@ pub(crate) const BLACK: Colour = [0; 3];
 
 pub(crate) struct Drawing {
     pub(crate) size: Size,
-    pub(crate) ground: Colour,
-    /// The radius of the ground's corners, in a format that can leave them out.
-    pub(crate) rounding: f64,
+    pub(crate) background: Colour,
+    /// The radius of the background's corners, in a format that can leave them out.
+    pub(crate) corner_radius: f64,
     /// The lowest first.
     pub(crate) layers: Vec<Layer>,
     /// Text that is already drawn as blocks. It is not seen, but in SVG it can be found and copied.
@@ -23,7 +23,7 @@ pub(crate) struct Drawing {
 
 impl Drawing {
     pub(crate) fn on_paper(size: Size, layers: Vec<Layer>) -> Self {
-        Self { size, ground: WHITE, rounding: 0.0, layers, transcript: Vec::new() }
+        Self { size, background: WHITE, corner_radius: 0.0, layers, transcript: Vec::new() }
     }
 }
 
@@ -33,7 +33,7 @@ pub(crate) struct Layer {
     /// Each spreads from the layer and the glows before it, and lies under them.
     pub(crate) glows: Vec<Glow>,
     /// Filled rectangles, which may touch but do not overlap.
-    pub(crate) blocks: Vec<Area>,
+    pub(crate) blocks: Vec<Rect>,
     pub(crate) paths: Vec<Path>,
     pub(crate) texts: Vec<Text>,
 }
@@ -47,7 +47,7 @@ impl Layer {
 pub(crate) struct Glow {
     pub(crate) colour: Colour,
     /// The standard deviation of the blur.
-    pub(crate) spread: f64,
+    pub(crate) sigma: f64,
     pub(crate) opacity: f64,
 }
 
@@ -67,14 +67,18 @@ impl Path {
     }
 
     /// Adds a run of two or more joined points. A dot is the same point twice.
-    pub(crate) fn run(&mut self, points: impl IntoIterator<Item = Xy>) {
+    pub(crate) fn add_run(&mut self, points: impl IntoIterator<Item = Xy>) {
         self.starts.push(self.points.len());
         self.points.extend(points);
     }
 
     /// Adds a line, to the last run if it starts where that ends.
-    pub(crate) fn line(&mut self, from: Xy, to: Xy) {
-        if self.points.last() == Some(&from) { self.points.push(to) } else { self.run([from, to]) }
+    pub(crate) fn add_line(&mut self, from: Xy, to: Xy) {
+        if self.points.last() == Some(&from) {
+            self.points.push(to)
+        } else {
+            self.add_run([from, to])
+        }
     }
 
     pub(crate) fn runs(&self) -> impl Iterator<Item = &[Xy]> {
@@ -89,7 +93,7 @@ pub(crate) struct Text {
     pub(crate) at: Xy,
     /// The width of a character.
     pub(crate) pitch: f64,
-    pub(crate) words: String,
+    pub(crate) content: String,
 }
 
 impl Text {
@@ -101,19 +105,19 @@ impl Text {
     pub(crate) const EM: f64 = 1.66;
 
     /// What cannot be shown, or written in XML, becomes a space.
-    pub(crate) fn new(at: Xy, pitch: f64, words: &str) -> Self {
-        let is_unfit = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
-        Self { at, pitch, words: words.replace(is_unfit, " ") }
+    pub(crate) fn new(at: Xy, pitch: f64, content: &str) -> Self {
+        let is_unprintable = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+        Self { at, pitch, content: content.replace(is_unprintable, " ") }
     }
 
     /// Places text by a point of its box: `anchor` runs from 0 to 1 across it and down it.
-    pub(crate) fn anchored([x, y]: Xy, anchor: Xy, pitch: f64, words: &str) -> Self {
-        let left = x - anchor[0] * columns(words) * pitch;
-        Self::new([left, y + (1.0 - anchor[1]) * Self::ASCENT * pitch], pitch, words)
+    pub(crate) fn anchored([x, y]: Xy, anchor: Xy, pitch: f64, content: &str) -> Self {
+        let left = x - anchor[0] * columns(content) * pitch;
+        Self::new([left, y + (1.0 - anchor[1]) * Self::ASCENT * pitch], pitch, content)
     }
 }
 
-/// The width of some words, in pitches.
-pub(crate) fn columns(words: &str) -> f64 {
-    words.chars().count() as f64
+/// The width of some text, in pitches.
+pub(crate) fn columns(content: &str) -> f64 {
+    content.chars().count() as f64
 }

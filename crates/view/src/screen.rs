@@ -3,7 +3,7 @@
 use rubout_core::{Item, Picture, Point, Raster};
 
 use crate::drawing::{BLACK, Colour, Drawing, Glow, Layer, Path, Text, WHITE};
-use crate::geometry::{Area, X, Xy, Y};
+use crate::geometry::{Rect, X, Xy, Y};
 use crate::options::{Size, Style};
 
 /// The border round the screen, so that a line at the very edge can be seen.
@@ -21,13 +21,17 @@ const DOT: f64 = 3.6;
 const DASH: [f64; 2] = [9.0, 7.0];
 
 pub(crate) fn on_scope<'p>(items: impl Iterator<Item = &'p Item>, size: Size) -> Drawing {
-    let glow = |spread, opacity| Glow { colour: GLOW, spread: spread * zoom(size), opacity };
-    let layer = Layer { glows: vec![glow(2.0, 1.0), glow(8.0, 0.6)], ..trace(items, size, BEAM) };
-    Drawing { ground: TUBE, rounding: 16.0 * zoom(size), ..Drawing::on_paper(size, vec![layer]) }
+    let glow = |sigma, opacity| Glow { colour: GLOW, sigma: sigma * zoom(size), opacity };
+    let layer = Layer { glows: vec![glow(2.0, 1.0), glow(8.0, 0.6)], ..strokes(items, size, BEAM) };
+    Drawing {
+        background: TUBE,
+        corner_radius: 16.0 * zoom(size),
+        ..Drawing::on_paper(size, vec![layer])
+    }
 }
 
 pub(crate) fn on_paper<'p>(items: impl Iterator<Item = &'p Item>, size: Size) -> Drawing {
-    Drawing::on_paper(size, vec![trace(items, size, BLACK)])
+    Drawing::on_paper(size, vec![strokes(items, size, BLACK)])
 }
 
 /// Pixels to a unit of the screen, which stays square in an image of any shape.
@@ -35,10 +39,10 @@ fn zoom(size: Size) -> f64 {
     f64::from(size.width().min(size.height())) / f64::from(SIDE)
 }
 
-fn trace<'p>(items: impl Iterator<Item = &'p Item>, size: Size, colour: Colour) -> Layer {
+fn strokes<'p>(items: impl Iterator<Item = &'p Item>, size: Size, colour: Colour) -> Layer {
     let (zoom, [width, height]) = (zoom(size), size.extent());
     let middle = f64::from(Picture::SIZE / 2);
-    let place = |Point { x, y }| {
+    let to_image = |Point { x, y }| {
         let (right, up) = (f64::from(x) - middle, f64::from(y) + 1.0 - middle);
         [width / 2.0 + right * zoom, height / 2.0 - up * zoom]
     };
@@ -49,16 +53,16 @@ fn trace<'p>(items: impl Iterator<Item = &'p Item>, size: Size, colour: Colour) 
     let mut dots = Path::new(DOT * pen, None);
     let (mut texts, pitch) = (Vec::new(), f64::from(Picture::CHARACTER_WIDTH) * zoom);
     // A host may draw far off the screen, where a reader's arithmetic is too coarse for a line.
-    let image = Area::new([0.0; 2], size.extent()).grown(DOT * pen);
-    let visible = |from, to| image.clip([place(from), place(to)]);
+    let image = Rect::new([0.0; 2], size.extent()).expanded(DOT * pen);
+    let visible = |from, to| image.clip([to_image(from), to_image(to)]);
     for item in items {
         match *item {
             Item::Line(from, to) if let Some([from, to]) = visible(from, to) => {
-                solid.line(from, to)
+                solid.add_line(from, to)
             }
-            Item::Dashed(from, to) if let Some(ends) = visible(from, to) => dashed.run(ends),
-            Item::Dot(at) if let Some(ends) = visible(at, at) => dots.run(ends),
-            Item::Text(at, ref words) => texts.push(Text::new(place(at), pitch, words)),
+            Item::Dashed(from, to) if let Some(ends) = visible(from, to) => dashed.add_run(ends),
+            Item::Dot(at) if let Some(ends) = visible(at, at) => dots.add_run(ends),
+            Item::Text(at, ref content) => texts.push(Text::new(to_image(at), pitch, content)),
             _ => {}
         }
     }
@@ -81,10 +85,10 @@ pub(crate) fn draw_raster(raster: &Raster, style: Style, size: Size) -> Drawing 
         (size.extent(), raster_size(raster).extent(), raster_extent(raster));
     let zoom = (room[X] / natural[X]).min(room[Y] / natural[Y]);
     // The point that is `count` of `parts` across the screen, and likewise down it.
-    let place = |count: [usize; 2], parts: [usize; 2]| {
-        [X, Y].map(|way| {
-            let from_middle = count[way] as f64 / parts[way] as f64 - 0.5;
-            room[way] / 2.0 + from_middle * extent[way] * zoom
+    let to_image = |count: [usize; 2], parts: [usize; 2]| {
+        [X, Y].map(|dim| {
+            let from_middle = count[dim] as f64 / parts[dim] as f64 - 0.5;
+            room[dim] / 2.0 + from_middle * extent[dim] * zoom
         })
     };
 
@@ -92,34 +96,34 @@ pub(crate) fn draw_raster(raster: &Raster, style: Style, size: Size) -> Drawing 
         Style::Scope => raster.palette().to_vec(),
         Style::Paper => inks(raster),
     };
-    let ground = if style == Style::Paper { WHITE } else { *colours.first().unwrap_or(&BLACK) };
+    let background = if style == Style::Paper { WHITE } else { *colours.first().unwrap_or(&BLACK) };
     let mut layers: Vec<Layer> =
         colours.iter().map(|&colour| Layer::new(colour, Vec::new(), Vec::new())).collect();
     let dots = [raster.width(), raster.height()];
     for (y, row) in raster.rows().enumerate() {
         let mut x = 0;
         for run in row.chunk_by(PartialEq::eq) {
-            let block = Area::new(place([x, y], dots), place([x + run.len(), y + 1], dots));
+            let block = Rect::new(to_image([x, y], dots), to_image([x + run.len(), y + 1], dots));
             if let Some(layer) = layers.get_mut(usize::from(run[0])) {
                 layer.blocks.push(block);
             }
             x += run.len();
         }
     }
-    layers.retain(|layer| layer.colour != ground && !layer.blocks.is_empty());
+    layers.retain(|layer| layer.colour != background && !layer.blocks.is_empty());
 
     let mut transcript = Vec::new();
     for (row, letters) in raster.letters().enumerate() {
         let is_drawing = |character| ('\u{2800}'..='\u{28FF}').contains(&character);
-        let words: String = letters.iter().map(|letter| letter.character).collect();
-        let words = words.replace(is_drawing, " ");
-        if !words.trim().is_empty() {
-            let at = place([0, row + 1], [1, raster.letters().len()]);
+        let content: String = letters.iter().map(|letter| letter.character).collect();
+        let content = content.replace(is_drawing, " ");
+        if !content.trim().is_empty() {
+            let at = to_image([0, row + 1], [1, raster.letters().len()]);
             let pitch = extent[X] * zoom / letters.len() as f64;
-            transcript.push(Text::new(at, pitch, words.trim_end()));
+            transcript.push(Text::new(at, pitch, content.trim_end()));
         }
     }
-    Drawing { ground, transcript, ..Drawing::on_paper(size, layers) }
+    Drawing { background, transcript, ..Drawing::on_paper(size, layers) }
 }
 
 /// What each colour of the palette becomes on paper. The commonest is the paper itself. The rest

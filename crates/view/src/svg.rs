@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::drawing::{Colour, Drawing, Glow, Layer, Path, Text, columns};
-use crate::geometry::{Area, X, Xy, Y};
+use crate::geometry::{Rect, X, Xy, Y};
 
 /// How many strokes go in one path. Some readers refuse a very long attribute.
 const STROKES_PER_PATH: usize = 1000;
@@ -14,15 +14,15 @@ pub(crate) struct Svg<'d>(pub(crate) &'d Drawing);
 
 impl Display for Svg<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Drawing { size, ground, rounding, layers, transcript } = self.0;
+        let Drawing { size, background, corner_radius, layers, transcript } = self.0;
         let (width, height) = (size.width(), size.height());
         let whole = format!(r#"width="{width}" height="{height}""#);
         writeln!(
             f,
             r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" {whole} stroke-linecap="round" stroke-linejoin="round" font-family="{FONTS}">
 <rect {whole} rx="{}" fill="{}"/>"#,
-            short(*rounding),
-            hex(*ground)
+            rounded(*corner_radius),
+            hex(*background)
         )?;
         for (number, layer) in layers.iter().enumerate() {
             if layer.glows.is_empty() {
@@ -41,7 +41,7 @@ impl Display for Svg<'_> {
         }
         if !transcript.is_empty() {
             writeln!(f, r#"<g fill-opacity="0">"#)?;
-            transcript.iter().try_for_each(|text| write_text(text, *ground, f))?;
+            transcript.iter().try_for_each(|text| write_text(text, *background, f))?;
             writeln!(f, "</g>")?;
         }
         writeln!(f, "</svg>")
@@ -49,21 +49,28 @@ impl Display for Svg<'_> {
 }
 
 fn write_glow(glow: &Glow, f: &mut Formatter<'_>) -> fmt::Result {
-    let (spread, colour, opacity) = (short(glow.spread), hex(glow.colour), glow.opacity);
+    let (sigma, colour, opacity) = (rounded(glow.sigma), hex(glow.colour), glow.opacity);
     writeln!(
         f,
-        r#"<feDropShadow dx="0" dy="0" stdDeviation="{spread}" flood-color="{colour}" flood-opacity="{opacity}"/>"#
+        r#"<feDropShadow dx="0" dy="0" stdDeviation="{sigma}" flood-color="{colour}" flood-opacity="{opacity}"/>"#
     )
 }
 
 /// As one path, since a seam would show where blocks of different paths meet.
-fn write_blocks(blocks: &[Area], colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
+fn write_blocks(blocks: &[Rect], colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
     if blocks.is_empty() {
         return Ok(());
     }
     write!(f, r#"<path fill="{}" d=""#, hex(colour))?;
-    for Area { low, high } in blocks {
-        write!(f, "M{}H{}V{}H{}z", pair(*low), short(high[X]), short(high[Y]), short(low[X]))?;
+    for Rect { low, high } in blocks {
+        write!(
+            f,
+            "M{}H{}V{}H{}z",
+            pair(*low),
+            rounded(high[X]),
+            rounded(high[Y]),
+            rounded(low[X])
+        )?;
     }
     writeln!(f, r#""/>"#)
 }
@@ -71,7 +78,7 @@ fn write_blocks(blocks: &[Area], colour: Colour, f: &mut Formatter<'_>) -> fmt::
 fn write_path(path: &Path, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
     let dash =
         path.dash.map_or(String::new(), |dash| format!(r#" stroke-dasharray="{}""#, pair(dash)));
-    let (colour, width) = (hex(colour), short(path.width));
+    let (colour, width) = (hex(colour), rounded(path.width));
     let strokes = path.runs().flat_map(|run| run.windows(2).enumerate());
     let mut count = 0;
     for (place_in_run, ends) in strokes {
@@ -91,12 +98,13 @@ fn write_path(path: &Path, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result
 
 /// `textLength` holds the text to its place, whichever font the reader has.
 fn write_text(text: &Text, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result {
-    let [x, y] = text.at.map(short);
-    let [size, length] = [Text::EM, columns(&text.words)].map(|times| short(times * text.pitch));
-    let words = text.words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let [x, y] = text.at.map(rounded);
+    let [size, length] =
+        [Text::EM, columns(&text.content)].map(|times| rounded(times * text.pitch));
+    let content = text.content.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     writeln!(
         f,
-        r#"<text x="{x}" y="{y}" font-size="{size}" textLength="{length}" fill="{}" xml:space="preserve">{words}</text>"#,
+        r#"<text x="{x}" y="{y}" font-size="{size}" textLength="{length}" fill="{}" xml:space="preserve">{content}</text>"#,
         hex(colour)
     )
 }
@@ -106,10 +114,10 @@ fn hex([red, green, blue]: Colour) -> String {
 }
 
 /// To a hundredth of a pixel.
-fn short(number: f64) -> f64 {
+fn rounded(number: f64) -> f64 {
     (number * 100.0).round() / 100.0
 }
 
 fn pair([x, y]: Xy) -> impl Display {
-    fmt::from_fn(move |f| write!(f, "{} {}", short(x), short(y)))
+    fmt::from_fn(move |f| write!(f, "{} {}", rounded(x), rounded(y)))
 }

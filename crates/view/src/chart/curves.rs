@@ -3,14 +3,14 @@
 use rubout_core::picture::Pen;
 
 use super::frame::Frame;
-use super::survey::{MOST_SERIES, ROUNDING, Series};
+use super::panels::{MAX_SERIES, ROUNDING, Series};
 use crate::drawing::{Colour, Layer, Path};
 use crate::geometry::{Xy, between, distance};
 
 /// The first seven are Okabe and Ito's for colour-blind readers, less the yellow, which is faint on
 /// white. Each of the rest is as far as can be from those before it, for normal sight and for the
 /// three kinds of dichromat.
-const COLOURS: [u32; MOST_SERIES] = [
+const COLOURS: [u32; MAX_SERIES] = [
     0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x663311, 0x444455,
     0x99BB66, 0x9988FF, 0x551177, 0x5544BB, 0xAA5544, 0x885588, 0xFF4477, 0x443322, 0xAA3300,
     0x999933, 0xCC9999,
@@ -26,7 +26,7 @@ const MARKERS: [&[Xy]; 5] = [
     &[[0.0, 1.1], [1.0, -0.7], [-1.0, -0.7], [0.0, 1.1]],
 ];
 /// A series with more dots than this gets fine ones.
-const CLOUD: usize = 500;
+const MANY_DOTS: usize = 500;
 
 // In pitches.
 const LINE: f64 = 0.2;
@@ -52,18 +52,18 @@ pub(super) fn draw(
     let width = line_width(pitch);
     let mut solid = Path::new(width, None);
     let mut dashed = Path::new(width, Some(DASH.map(|length| length * width / LINE)));
-    let dot = if count(Pen::Dots) > CLOUD { FINE_DOT } else { DOT };
+    let dot = if count(Pen::Dots) > MANY_DOTS { FINE_DOT } else { DOT };
     let mut dots = Path::new(dot * width / LINE, None);
     let mut marked: Vec<Xy> = Vec::new();
 
     for stroke in &series.strokes {
         let frame = &frames[stroke.panel];
-        let Some(ends) = frame.screen.grown(ROUNDING).clip(stroke.ends) else { continue };
-        let [from, to] = ends.map(|end| frame.place(end));
+        let Some(ends) = frame.screen.expanded(ROUNDING).clip(stroke.ends) else { continue };
+        let [from, to] = ends.map(|end| frame.to_image(end));
         match stroke.pen {
-            Pen::Dots => dots.run([to; 2]),
-            Pen::Dashed => dashed.line(from, to),
-            _ => solid.line(from, to),
+            Pen::Dots => dots.add_run([to; 2]),
+            Pen::Dashed => dashed.add_line(from, to),
+            _ => solid.add_line(from, to),
         }
         if marked.last().is_none_or(|&last| distance(last, to) > BETWEEN_MARKERS * pitch) {
             marked.push(to);
@@ -71,16 +71,16 @@ pub(super) fn draw(
     }
 
     // The sample shows each pen that the series has: with both kinds of line, half of each.
-    let along = |share| between(sample[0], sample[1], share);
+    let along = |fraction| between(sample[0], sample[1], fraction);
     let (has_solid, has_dashed) = (count(Pen::Solid) > 0, count(Pen::Dashed) > 0);
     if has_solid {
-        solid.run([along(0.0), along(if has_dashed { 0.4 } else { 1.0 })]);
+        solid.add_run([along(0.0), along(if has_dashed { 0.4 } else { 1.0 })]);
     }
     if has_dashed {
-        dashed.run([along(0.0), along(1.0)]);
+        dashed.add_run([along(0.0), along(1.0)]);
     }
     if count(Pen::Dots) > 0 {
-        [0.15, 0.5, 0.85].into_iter().for_each(|share| dots.run([along(share); 2]));
+        [0.15, 0.5, 0.85].into_iter().for_each(|fraction| dots.add_run([along(fraction); 2]));
     }
     marked.push(along(0.5));
 
@@ -88,7 +88,7 @@ pub(super) fn draw(
     if let Some(shape) = rank.checked_sub(UNMARKED).map(|rank| MARKERS[rank % MARKERS.len()]) {
         let size = MARKER * pitch;
         for [x, y] in marked {
-            markers.run(shape.iter().map(|[right, down]| [x + right * size, y + down * size]));
+            markers.add_run(shape.iter().map(|[right, down]| [x + right * size, y + down * size]));
         }
     }
     Layer::new(colour(rank), vec![solid, dashed, dots, markers], Vec::new())

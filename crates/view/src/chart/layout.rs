@@ -1,18 +1,18 @@
 //! Shares the image among the panels, their labels and the key.
 //!
-//! The part of the screen that is in use is stretched over the image, with a gutter for labels let
-//! in at each edge of each panel.
+//! The part of the screen that is in use is stretched over the image, with a gutter for labels
+//! added at each edge of each panel.
 
 use super::frame::{Frame, gutters};
-use super::survey::{Panel, is_in_panel};
+use super::panels::{Panel, is_in_panel};
 use crate::drawing::columns;
-use crate::geometry::{Area, X, Xy, Y};
+use crate::geometry::{Rect, X, Xy, Y};
 use crate::options::Size;
 
 /// Clear paper round everything, in pitches.
 const BORDER: f64 = 1.2;
-/// Lettering shrinks until this share of the width and of the height is left for the panels.
-const LEAST_SHARE: f64 = 0.45;
+/// Lettering shrinks until this fraction of the width and of the height is left for the panels.
+const MIN_PANEL_FRACTION: f64 = 0.45;
 /// If the stretch across and the stretch down are this close, they are made the same, so that a
 /// circle stays round in a square image.
 const NEARLY_EVEN: f64 = 0.8;
@@ -31,12 +31,12 @@ pub(super) struct Layout {
     /// One for each panel.
     pub(super) frames: Vec<Frame>,
     /// The image above the key.
-    pub(super) field: Area,
-    rulers: [Ruler; 2],
+    pub(super) field: Rect,
+    mappings: [Mapping; 2],
 }
 
 /// Takes the screen to the image in one direction: rightwards, or up from the foot of the field.
-struct Ruler {
+struct Mapping {
     /// Where the screen's 0 would be, but for the gutters.
     origin: f64,
     zoom: f64,
@@ -50,9 +50,9 @@ struct Gutter {
     width: f64,
 }
 
-impl Ruler {
+impl Mapping {
     /// Panels in a row or a column share their gutters.
-    fn let_in(&mut self, new: Gutter) {
+    fn add_gutter(&mut self, new: Gutter) {
         match self.gutters.iter_mut().find(|old| (old.edge, old.side) == (new.edge, new.side)) {
             Some(old) => old.width = old.width.max(new.width),
             None => self.gutters.push(new),
@@ -76,83 +76,83 @@ impl Ruler {
 
 impl Layout {
     /// `used` is the part of the screen that has to be shown.
-    pub(super) fn new(panels: &[Panel], used: Area, key: &Key, size: Size) -> Self {
+    pub(super) fn new(panels: &[Panel], used: Rect, key: &Key, size: Size) -> Self {
         let [width, height] = size.extent();
         // In proportion to the image, but not below a size that is easily read, if there is room.
         let mut pitch = ((width * height).sqrt() / 88.0).max(7.0).min(width.min(height) / 24.0);
         loop {
-            match Self::attempt(panels, used, key, size, pitch) {
+            match Self::with_pitch(panels, used, key, size, pitch) {
                 Some(layout) => return layout,
                 None => pitch *= 0.9,
             }
         }
     }
 
-    fn attempt(panels: &[Panel], used: Area, key: &Key, size: Size, pitch: f64) -> Option<Self> {
+    fn with_pitch(panels: &[Panel], used: Rect, key: &Key, size: Size, pitch: f64) -> Option<Self> {
         let [width, height] = size.extent();
         let border = BORDER * pitch;
         let key_height = key.height(width / pitch - 2.0 * BORDER)? * pitch;
         let room = [width - 2.0 * border, height - 2.0 * border - key_height];
 
-        let mut rulers = [X, Y].map(|_| Ruler { origin: 0.0, zoom: 0.0, gutters: Vec::new() });
+        let mut mappings = [X, Y].map(|_| Mapping { origin: 0.0, zoom: 0.0, gutters: Vec::new() });
         let mut margins = Vec::new();
         for panel in panels {
-            let extent = [X, Y].map(|way| panel.area.length(way) / used.length(way) * room[way]);
+            let extent = [X, Y].map(|dim| panel.area.length(dim) / used.length(dim) * room[dim]);
             let widths = gutters(panel, extent.map(|length| length / pitch));
             let widths = widths.map(|sides| sides.map(|width| width * pitch));
-            for (way, ruler) in rulers.iter_mut().enumerate() {
+            for (dim, mapping) in mappings.iter_mut().enumerate() {
                 for (side, edge) in
-                    [panel.area.low[way], panel.area.high[way]].into_iter().enumerate()
+                    [panel.area.low[dim], panel.area.high[dim]].into_iter().enumerate()
                 {
-                    ruler.let_in(Gutter { edge, side, width: widths[way][side] });
+                    mapping.add_gutter(Gutter { edge, side, width: widths[dim][side] });
                 }
             }
             margins.push(widths);
         }
 
-        let free = [X, Y].map(|way| room[way] - rulers[way].width_of_gutters(|_| true));
-        if free[X] < LEAST_SHARE * width || free[Y] < LEAST_SHARE * height {
+        let free = [X, Y].map(|dim| room[dim] - mappings[dim].width_of_gutters(|_| true));
+        if free[X] < MIN_PANEL_FRACTION * width || free[Y] < MIN_PANEL_FRACTION * height {
             return None;
         }
-        let mut zooms = [X, Y].map(|way| free[way] / used.length(way));
+        let mut zooms = [X, Y].map(|dim| free[dim] / used.length(dim));
         let least = zooms[X].min(zooms[Y]);
         if least >= NEARLY_EVEN * zooms[X].max(zooms[Y]) {
             zooms = [least; 2];
         }
-        let spare = [X, Y].map(|way| (free[way] - zooms[way] * used.length(way)) / 2.0);
-        for (way, start) in [(X, border + spare[X]), (Y, 0.0)] {
-            (rulers[way].origin, rulers[way].zoom) =
-                (start - used.low[way] * zooms[way], zooms[way]);
+        let slack = [X, Y].map(|dim| (free[dim] - zooms[dim] * used.length(dim)) / 2.0);
+        for (dim, start) in [(X, border + slack[X]), (Y, 0.0)] {
+            (mappings[dim].origin, mappings[dim].zoom) =
+                (start - used.low[dim] * zooms[dim], zooms[dim]);
         }
 
-        let foot = border + room[Y] - spare[Y];
+        let foot = border + room[Y] - slack[Y];
         let frame = |(panel, [[left, right], [bottom, top]]): (&Panel, [[f64; 2]; 2])| {
-            let Area { low, high } = panel.area;
-            let low_corner = [rulers[X].start(low[X]), foot - rulers[Y].start(low[Y])];
+            let Rect { low, high } = panel.area;
+            let low_corner = [mappings[X].start(low[X]), foot - mappings[Y].start(low[Y])];
             let inner =
-                Area::new(low_corner, [rulers[X].end(high[X]), foot - rulers[Y].end(high[Y])]);
-            let outer = inner.moved([-left, -top]).union(inner.moved([right, bottom]));
+                Rect::new(low_corner, [mappings[X].end(high[X]), foot - mappings[Y].end(high[Y])]);
+            let outer = inner.translated([-left, -top]).union(inner.translated([right, bottom]));
             Frame { screen: panel.area, inner, outer }
         };
         let frames = panels.iter().zip(margins).map(frame).collect();
-        let field = Area::new([border / 2.0; 2], [width - border / 2.0, foot + border / 2.0]);
-        Some(Self { pitch, frames, field, rulers })
+        let field = Rect::new([border / 2.0; 2], [width - border / 2.0, foot + border / 2.0]);
+        Some(Self { pitch, frames, field, mappings })
     }
 
     /// Where a place on the screen is in the image.
-    pub(super) fn place(&self, point: Xy) -> Xy {
+    pub(super) fn to_image(&self, point: Xy) -> Xy {
         match self.frames.iter().find(|frame| is_in_panel(point, frame.screen)) {
-            Some(frame) => frame.place(point),
+            Some(frame) => frame.to_image(point),
             None => {
                 let foot = self.field.high[Y] - BORDER * self.pitch / 2.0;
-                [self.rulers[X].start(point[X]), foot - self.rulers[Y].start(point[Y])]
+                [self.mappings[X].start(point[X]), foot - self.mappings[Y].start(point[Y])]
             }
         }
     }
 
     /// The fewest pixels that a unit of the screen gets, across or down.
     pub(super) fn zoom(&self) -> f64 {
-        self.rulers[X].zoom.min(self.rulers[Y].zoom)
+        self.mappings[X].zoom.min(self.mappings[Y].zoom)
     }
 
     /// The pitches that the key may take across the image.
@@ -185,7 +185,7 @@ impl Key {
     }
 
     /// Where an entry's sample starts, from the middle of the key's top edge.
-    pub(super) fn place(&self, entry: usize, width: f64) -> Xy {
+    pub(super) fn position(&self, entry: usize, width: f64) -> Xy {
         let across = self.entries.div_ceil(self.rows(width).unwrap_or(self.entries));
         let left = -(across as f64 * self.column - BETWEEN_COLUMNS) / 2.0;
         [left + (entry % across) as f64 * self.column, ((entry / across) as f64 + 0.5) * ROW]

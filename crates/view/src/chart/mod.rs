@@ -1,22 +1,22 @@
 //! Curves on paper, with axes in the program's own units, colours and a key.
 //!
-//! Each module uses only those before it: `ticks`, `survey`, `frame`, `layout`, `curves`, `captions`.
+//! Each module uses only those before it: `ticks`, `panels`, `frame`, `layout`, `curves`, `captions`.
 
 mod captions;
 mod curves;
 mod frame;
 mod layout;
-mod survey;
+mod panels;
 mod ticks;
 
-use frame::Ruling;
+use frame::FramePaths;
 use layout::{Key, Layout};
+use panels::{Contents, SCREEN};
 use rubout_core::Item;
 use rubout_core::picture::Mark;
-use survey::{SCREEN, Survey};
 
 use crate::drawing::{BLACK, Colour, Drawing, Layer, Path, Text};
-use crate::geometry::{Area, X, Xy, Y};
+use crate::geometry::{Rect, X, Xy, Y};
 use crate::options::Size;
 use crate::screen;
 
@@ -28,30 +28,30 @@ pub(crate) fn draw(marks: &[Mark], size: Size) -> Drawing {
         Mark::Item(item) => Some(item),
         _ => None,
     });
-    let Survey { panels, series } = Survey::new(marks);
-    let Some(plotted) = panels.iter().map(|panel| panel.area).reduce(Area::union) else {
+    let Contents { panels, series } = Contents::new(marks);
+    let Some(plotted) = panels.iter().map(|panel| panel.area).reduce(Rect::union) else {
         // With no curve there is nothing to measure, and so there are no axes.
         return screen::on_paper(items, size);
     };
-    let (captions, additions) = (captions::gather(items.clone()), additions(items));
+    let (captions, host_lines) = (captions::gather(items.clone()), host_lines(items));
     let used = (captions.iter().filter_map(|caption| caption.overhang(&panels)))
-        .chain(additions.iter().map(|&[from, to]| Area::new(from, to)))
-        .fold(plotted, Area::union);
+        .chain(host_lines.iter().map(|&[from, to]| Rect::new(from, to)))
+        .fold(plotted, Rect::union);
     let key = Key::new(series.iter().map(|series| &*series.name));
     let layout = Layout::new(&panels, used, &key, size);
     let pitch = layout.pitch;
 
-    let mut ruling = Ruling::new(pitch);
+    let mut paths = FramePaths::new(pitch);
     for (frame, panel) in layout.frames.iter().zip(&panels) {
-        frame.draw(panel, pitch, &mut ruling);
+        frame.draw(panel, pitch, &mut paths);
     }
     let mut layers = vec![
-        Layer::new(GRID, vec![ruling.grid], Vec::new()),
-        Layer::new(FRAME, vec![ruling.lines], ruling.labels),
+        Layer::new(GRID, vec![paths.grid], Vec::new()),
+        Layer::new(FRAME, vec![paths.lines], paths.labels),
     ];
     let mut texts = captions::set(&captions, &layout);
     for (rank, series) in series.iter().enumerate() {
-        let [right, down] = key.place(rank, layout.key_width());
+        let [right, down] = key.position(rank, layout.key_width());
         let at = |along: f64| {
             [size.extent()[X] / 2.0 + (right + along) * pitch, layout.field.high[Y] + down * pitch]
         };
@@ -65,13 +65,13 @@ pub(crate) fn draw(marks: &[Mark], size: Size) -> Drawing {
         texts.push(Text::anchored(at(layout::NAME), [0.0, 0.5], pitch, &series.name));
     }
     let mut added = Path::new(curves::line_width(pitch), None);
-    additions.iter().for_each(|ends| added.run(ends.map(|end| layout.place(end))));
+    host_lines.iter().for_each(|ends| added.add_run(ends.map(|end| layout.to_image(end))));
     layers.push(Layer::new(BLACK, vec![added], texts));
     Drawing::on_paper(size, layers)
 }
 
 /// The lines and dots that a host's own functions have drawn among the curves.
-fn additions<'p>(items: impl Iterator<Item = &'p Item>) -> Vec<[Xy; 2]> {
+fn host_lines<'p>(items: impl Iterator<Item = &'p Item>) -> Vec<[Xy; 2]> {
     let ends = items.filter_map(|item| match *item {
         Item::Line(from, to) | Item::Dashed(from, to) => Some([from, to]),
         Item::Dot(at) => Some([at, at]),

@@ -3,7 +3,7 @@
 use crate::drawing::columns;
 
 /// More steps than this would be clutter at any size.
-const MOST_STEPS: f64 = 11.0;
+const MAX_STEPS: f64 = 11.0;
 
 /// The values at the two ends of an axis. They may run downwards.
 #[derive(Clone, Copy, Debug)]
@@ -12,13 +12,13 @@ pub(super) struct Range(pub(super) f64, pub(super) f64);
 #[derive(Debug)]
 pub(super) struct Tick {
     /// How far along the axis it is, from 0 to 1.
-    pub(super) share: f64,
+    pub(super) fraction: f64,
     pub(super) label: String,
 }
 
 impl Range {
     /// Whether no eye could tell the two apart.
-    pub(super) fn is_like(self, other: Self) -> bool {
+    pub(super) fn is_close_to(self, other: Self) -> bool {
         (self.0 - other.0).abs() + (self.1 - other.1).abs() <= self.span() * 1e-4
     }
 
@@ -33,25 +33,25 @@ impl Range {
     }
 
     /// Ticks at the multiples of 1, 2 or 5 times a power of ten, for an axis of this length. `room`
-    /// gives the least distance between labels of so many characters. They get `comfort` more,
+    /// gives the least distance between labels of so many characters. They get `padding` more,
     /// unless that would leave fewer than two.
-    pub(super) fn ticks(self, length: f64, room: impl Fn(f64) -> f64, comfort: f64) -> Vec<Tick> {
+    pub(super) fn ticks(self, length: f64, room: impl Fn(f64) -> f64, padding: f64) -> Vec<Tick> {
         if !self.span().is_normal() {
             return Vec::new();
         }
-        let finest = (self.span() / MOST_STEPS).log10().floor() as i32;
+        let finest = (self.span() / MAX_STEPS).log10().floor() as i32;
         let steps = (finest..finest + 4).flat_map(|power| [1, 2, 5].map(|digit| (digit, power)));
         let mut best = Vec::new();
         for (digit, power) in steps {
             let step = value(digit, power);
-            if self.span() / step > MOST_STEPS {
+            if self.span() / step > MAX_STEPS {
                 continue;
             }
             let ticks = self.multiples(digit, power);
-            let spare = length * step / self.span() - room(widest(&ticks));
-            if spare >= 0.0 && (ticks.len() >= 2 || best.is_empty()) {
+            let slack = length * step / self.span() - room(widest(&ticks));
+            if slack >= 0.0 && (ticks.len() >= 2 || best.is_empty()) {
                 best = ticks;
-                if spare >= comfort {
+                if slack >= padding {
                     break;
                 }
             }
@@ -65,7 +65,7 @@ impl Range {
         let first = (self.0.min(self.1) / step - slack).ceil() as i64;
         let last = (self.0.max(self.1) / step + slack).floor() as i64;
         let tick = |count: i64| Tick {
-            share: (value(count * digit, power) - self.0) / (self.1 - self.0),
+            fraction: (value(count * digit, power) - self.0) / (self.1 - self.0),
             label: label(count * digit, power, self.magnitude()),
         };
         (first..=last).map(tick).collect()
@@ -138,7 +138,7 @@ mod tests {
     #[test]
     fn a_reversed_axis_has_its_ticks_reversed() {
         let ticks = Range(10.0, 0.0).ticks(100.0, |_| 40.0, 0.0);
-        let ticks: Vec<_> = ticks.iter().map(|tick| (&*tick.label, tick.share)).collect();
+        let ticks: Vec<_> = ticks.iter().map(|tick| (&*tick.label, tick.fraction)).collect();
         assert_eq!(ticks, [("0", 1.0), ("5", 0.5), ("10", 0.0)]);
     }
 

@@ -1,11 +1,9 @@
 //! How much of each pixel a layer covers, and the ways to draw on that and to blur it.
 
-use tiny_skia::{
-    FillRule, IntSize, LineCap, LineJoin, PathBuilder, Rect, Stroke, StrokeDash, Transform,
-};
+use tiny_skia::{FillRule, IntSize, LineCap, LineJoin, PathBuilder, Stroke, StrokeDash, Transform};
 
 use crate::drawing::{Colour, Path};
-use crate::geometry::{Area, Xy, distance};
+use crate::geometry::{Rect, Xy, distance};
 use crate::options::Size;
 
 const FULL: u8 = u8::MAX;
@@ -23,9 +21,9 @@ impl Mask {
         Self(tiny_skia::Mask::new(size.width(), size.height()).expect("a size is never zero"))
     }
 
-    fn from_rows(cover: Vec<u8>, width: usize) -> Self {
-        let size = IntSize::from_wh(width as u32, (cover.len() / width) as u32);
-        let mask = size.and_then(|size| tiny_skia::Mask::from_vec(cover, size));
+    fn from_rows(coverage: Vec<u8>, width: usize) -> Self {
+        let size = IntSize::from_wh(width as u32, (coverage.len() / width) as u32);
+        let mask = size.and_then(|size| tiny_skia::Mask::from_vec(coverage, size));
         Self(mask.expect("the rows are whole"))
     }
 
@@ -38,11 +36,11 @@ impl Mask {
     }
 
     /// Fills the blocks as one shape, so that no seam shows between them.
-    pub(super) fn fill(&mut self, blocks: &[Area]) {
+    pub(super) fn fill(&mut self, blocks: &[Rect]) {
         let mut shape = PathBuilder::new();
         for block in blocks {
             let [[left, top], [right, bottom]] = [block.low, block.high].map(single);
-            if let Some(rect) = Rect::from_ltrb(left, top, right, bottom) {
+            if let Some(rect) = tiny_skia::Rect::from_ltrb(left, top, right, bottom) {
                 shape.push_rect(rect);
             }
         }
@@ -68,16 +66,16 @@ impl Mask {
         }
     }
 
-    /// Adds a patch of cover, given in rows, with its top left corner at a pixel.
-    pub(super) fn stamp(&mut self, [left, top]: [i64; 2], patch_width: usize, patch: &[u8]) {
+    /// Adds a bitmap of coverage, given in rows, with its top left corner at a pixel.
+    pub(super) fn stamp(&mut self, [left, top]: [i64; 2], bitmap_width: usize, bitmap: &[u8]) {
         let (width, height) = (self.width(), self.height());
         let within = |at: i64, end: usize| usize::try_from(at).ok().filter(|&at| at < end);
-        for (y, row) in (top..).zip(patch.chunks(patch_width)) {
+        for (y, row) in (top..).zip(bitmap.chunks(bitmap_width)) {
             let Some(y) = within(y, height) else { continue };
             for (x, &new) in (left..).zip(row) {
                 if let Some(x) = within(x, width) {
-                    let cover = &mut self.0.data_mut()[y * width + x];
-                    *cover = new.max(*cover);
+                    let coverage = &mut self.0.data_mut()[y * width + x];
+                    *coverage = new.max(*coverage);
                 }
             }
         }
@@ -85,23 +83,23 @@ impl Mask {
 
     /// Lays another mask over this one.
     pub(super) fn add(&mut self, other: &Self) {
-        for (cover, &over) in self.0.data_mut().iter_mut().zip(other.0.data()) {
-            *cover = mix(*cover, FULL, over);
+        for (coverage, &over) in self.0.data_mut().iter_mut().zip(other.0.data()) {
+            *coverage = mix(*coverage, FULL, over);
         }
     }
 
     pub(super) fn faded(mut self, opacity: f64) -> Self {
         let opacity = (opacity * f64::from(FULL)) as u8;
-        for cover in self.0.data_mut() {
-            *cover = mix(0, *cover, opacity);
+        for coverage in self.0.data_mut() {
+            *coverage = mix(0, *coverage, opacity);
         }
         self
     }
 
     /// Nearly a Gaussian blur of this standard deviation: three running averages each way, as SVG
     /// readers make it. Their radii differ by one at most.
-    pub(super) fn blurred(&self, spread: f64) -> Self {
-        let radius = (spread * spread + 0.25).sqrt() - 0.5;
+    pub(super) fn blurred(&self, sigma: f64) -> Self {
+        let radius = (sigma * sigma + 0.25).sqrt() - 0.5;
         let radii = [1.0, 3.0, 5.0].map(|sixths| (radius + sixths / 6.0) as usize);
         let blur_columns = |mask: Self| radii.iter().fold(mask, |mask, &by| mask.averaged(by));
         blur_columns(blur_columns(self.clone()).transposed()).transposed()
@@ -139,10 +137,11 @@ impl Mask {
     }
 
     /// Colours an image of the same size.
-    pub(super) fn pour(&self, colour: Colour, image: &mut [Colour]) {
-        for (pixel, &cover) in image.iter_mut().zip(self.0.data()) {
-            if cover != 0 {
-                *pixel = std::array::from_fn(|channel| mix(pixel[channel], colour[channel], cover));
+    pub(super) fn composite(&self, colour: Colour, image: &mut [Colour]) {
+        for (pixel, &coverage) in image.iter_mut().zip(self.0.data()) {
+            if coverage != 0 {
+                *pixel =
+                    std::array::from_fn(|channel| mix(pixel[channel], colour[channel], coverage));
             }
         }
     }
@@ -183,7 +182,7 @@ fn single([x, y]: Xy) -> [f32; 2] {
     [x as f32, y as f32]
 }
 
-fn mix(under: u8, over: u8, cover: u8) -> u8 {
-    let [under, over, cover, full] = [under, over, cover, FULL].map(u32::from);
-    ((under * (full - cover) + over * cover + full / 2) / full) as u8
+fn mix(under: u8, over: u8, coverage: u8) -> u8 {
+    let [under, over, coverage, full] = [under, over, coverage, FULL].map(u32::from);
+    ((under * (full - coverage) + over * coverage + full / 2) / full) as u8
 }

@@ -1,26 +1,26 @@
-//! A drawing as PNG. Each layer is traced into a mask, through which its colour is poured.
+//! A drawing as PNG. Each layer is drawn as a mask, through which its colour is painted.
 
-mod letters;
+mod glyphs;
 mod mask;
 
 use std::io::Write;
 
-use letters::Letters;
+use glyphs::GlyphCache;
 use mask::Mask;
 
 use crate::drawing::{Colour, Drawing, Layer, Path};
 use crate::options::Size;
 
-/// The share of the progress that is given to painting. The rest is for compression.
+/// The fraction of the progress that is given to painting. The rest is for compression.
 const PAINTING: f32 = 0.8;
 /// The least work between two reports of progress.
 const REPORT_EVERY: usize = 256;
 
 pub(crate) fn render(drawing: &Drawing, progress: &mut dyn FnMut(f32)) -> Vec<u8> {
-    let Drawing { size, ground, layers, .. } = drawing;
-    let mut image = vec![*ground; size.width() as usize * size.height() as usize];
-    let mut letters = Letters::new();
-    let total: usize = layers.iter().map(|layer| effort(layer, *size)).sum();
+    let Drawing { size, background, layers, .. } = drawing;
+    let mut image = vec![*background; size.width() as usize * size.height() as usize];
+    let mut glyphs = GlyphCache::new();
+    let total: usize = layers.iter().map(|layer| cost(layer, *size)).sum();
     let (mut done, mut reported) = (0, 0);
     let mut advance = |work: usize| {
         done += work;
@@ -36,24 +36,24 @@ pub(crate) fn render(drawing: &Drawing, progress: &mut dyn FnMut(f32)) -> Vec<u8
             mask.stroke(path, &mut advance);
         }
         for text in &layer.texts {
-            letters.write(text, &mut mask);
+            glyphs.write(text, &mut mask);
             advance(1);
         }
         let mut lit = mask.clone();
         let mut halos = Vec::new();
         for glow in &layer.glows {
-            let halo = lit.blurred(glow.spread).faded(glow.opacity);
+            let halo = lit.blurred(glow.sigma).faded(glow.opacity);
             lit.add(&halo);
             halos.push((halo, glow.colour));
-            advance(pass(*size));
+            advance(image_cost(*size));
         }
         for (halo, colour) in halos.iter().rev() {
-            halo.pour(*colour, &mut image);
+            halo.composite(*colour, &mut image);
         }
-        mask.pour(layer.colour, &mut image);
-        advance(pass(*size));
+        mask.composite(layer.colour, &mut image);
+        advance(image_cost(*size));
     }
-    encode(&image, *size, |share| progress(PAINTING + (1.0 - PAINTING) * share))
+    encode(&image, *size, |fraction| progress(PAINTING + (1.0 - PAINTING) * fraction))
         .expect("an image of a valid size can be written to memory")
 }
 
@@ -78,12 +78,12 @@ fn encode(
 }
 
 /// The work of painting a layer, counted in strokes.
-fn effort(layer: &Layer, size: Size) -> usize {
+fn cost(layer: &Layer, size: Size) -> usize {
     let strokes: usize = layer.paths.iter().flat_map(Path::runs).map(|run| run.len() - 1).sum();
-    strokes + layer.texts.len() + (layer.glows.len() + 1) * pass(size)
+    strokes + layer.texts.len() + (layer.glows.len() + 1) * image_cost(size)
 }
 
 /// About how many strokes take as long as going over the whole image.
-fn pass(size: Size) -> usize {
+fn image_cost(size: Size) -> usize {
     size.width() as usize * size.height() as usize / 256
 }

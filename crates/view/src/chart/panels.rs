@@ -9,18 +9,18 @@ use rubout_core::Picture;
 use rubout_core::picture::{Mark, Pen, Scale};
 
 use super::ticks::Range;
-use crate::geometry::{Area, X, Xy, Y};
+use crate::geometry::{Rect, X, Xy, Y};
 
 const LAST_UNIT: f64 = (Picture::SIZE - 1) as f64;
-pub(super) const SCREEN: Area = Area { low: [0.0; 2], high: [LAST_UNIT; 2] };
+pub(super) const SCREEN: Rect = Rect { low: [0.0; 2], high: [LAST_UNIT; 2] };
 /// A point that is no further out than this is rounded on to the edge by the scope.
 pub(super) const ROUNDING: f64 = 0.5;
 /// More panels than this could not be read, so they become one.
-const MOST_PANELS: usize = 36;
+const MAX_PANELS: usize = 36;
 /// As many as there are colours.
-pub(super) const MOST_SERIES: usize = 20;
+pub(super) const MAX_SERIES: usize = 20;
 
-pub(super) struct Survey {
+pub(super) struct Contents {
     pub(super) panels: Vec<Panel>,
     /// In the order of their curves' numbers.
     pub(super) series: Vec<Series>,
@@ -28,17 +28,17 @@ pub(super) struct Survey {
 
 /// A part of the screen that gets a frame and axes.
 pub(super) struct Panel {
-    pub(super) area: Area,
+    pub(super) area: Rect,
     /// For each direction, the values across the panel under its first scale, and under a second.
     pub(super) axes: [Vec<Range>; 2],
 }
 
 /// Text that starts on a panel's top or right edge lies outside it. The scope rounds where text
 /// starts, but not where a panel does.
-pub(super) fn is_in_panel(start: Xy, panel: Area) -> bool {
+pub(super) fn is_in_panel(start: Xy, panel: Rect) -> bool {
     [X, Y]
         .iter()
-        .all(|&way| (panel.low[way].round()..panel.high[way].round()).contains(&start[way]))
+        .all(|&dim| (panel.low[dim].round()..panel.high[dim].round()).contains(&start[dim]))
 }
 
 /// A curve, or the part of one that is read from the same axes.
@@ -54,7 +54,7 @@ pub(super) struct Stroke {
 }
 
 /// Strokes that were drawn with no change of scale between them.
-struct Sitting {
+struct Section {
     axes: [Axis; 2],
     strokes: Vec<(u8, Pen, [Xy; 2])>,
 }
@@ -78,9 +78,9 @@ impl Axis {
         convert(value, self.values, self.places)
     }
 
-    fn range(self, area: Area, way: usize) -> Range {
+    fn range(self, area: Rect, dim: usize) -> Range {
         let value = |place| convert(place, self.places, self.values);
-        Range(value(area.low[way]), value(area.high[way]))
+        Range(value(area.low[dim]), value(area.high[dim]))
     }
 }
 
@@ -88,25 +88,25 @@ fn convert(number: f64, [a, b]: [f64; 2], [c, d]: [f64; 2]) -> f64 {
     c + (number - a) / (b - a) * (d - c)
 }
 
-impl Sitting {
-    fn area(&self) -> Area {
-        Area::new(self.axes.map(|axis| axis.places[0]), self.axes.map(|axis| axis.places[1]))
+impl Section {
+    fn area(&self) -> Rect {
+        Rect::new(self.axes.map(|axis| axis.places[0]), self.axes.map(|axis| axis.places[1]))
     }
 }
 
-impl Survey {
+impl Contents {
     pub(super) fn new(marks: &[Mark]) -> Self {
-        let sittings = sittings(marks);
-        let mut panels: Vec<Panel> = areas(&sittings)
+        let sections = sections(marks);
+        let mut panels: Vec<Panel> = areas(&sections)
             .into_iter()
             .map(|area| Panel { area, axes: [vec![], vec![]] })
             .collect();
         let mut parts: BTreeMap<(u8, String), Vec<Stroke>> = BTreeMap::new();
-        for sitting in sittings {
-            let panel = panels.iter().position(|panel| panel.area.encloses(sitting.area()));
+        for section in sections {
+            let panel = panels.iter().position(|panel| panel.area.encloses(section.area()));
             let Some(panel) = panel else { continue };
-            let note = panels[panel].admit(sitting.axes);
-            for curve in sitting.strokes.chunk_by(|a, b| a.0 == b.0) {
+            let note = panels[panel].assign_axes(section.axes);
+            for curve in section.strokes.chunk_by(|a, b| a.0 == b.0) {
                 let strokes = curve.iter().map(|&(_, pen, ends)| Stroke { panel, pen, ends });
                 parts.entry((curve[0].0, note.clone())).or_default().extend(strokes);
             }
@@ -117,13 +117,13 @@ impl Survey {
 
 impl Panel {
     /// Finds axes for two scales, and gives the words that tell a reader which they are.
-    fn admit(&mut self, axes: [Axis; 2]) -> String {
-        let notes = [(X, "X", "top axis"), (Y, "Y", "right axis")].map(|(way, letter, second)| {
-            let (range, known) = (axes[way].range(self.area, way), &mut self.axes[way]);
-            if known.len() < 2 && !known.iter().any(|known| known.is_like(range)) {
+    fn assign_axes(&mut self, axes: [Axis; 2]) -> String {
+        let notes = [(X, "X", "top axis"), (Y, "Y", "right axis")].map(|(dim, letter, second)| {
+            let (range, known) = (axes[dim].range(self.area, dim), &mut self.axes[dim]);
+            if known.len() < 2 && !known.iter().any(|known| known.is_close_to(range)) {
                 known.push(range);
             }
-            match known.iter().position(|known| known.is_like(range)) {
+            match known.iter().position(|known| known.is_close_to(range)) {
                 Some(0) => None,
                 Some(_) => Some(second.to_string()),
                 None => Some(format!("{letter} {range}")),
@@ -133,55 +133,55 @@ impl Panel {
     }
 }
 
-fn sittings(marks: &[Mark]) -> Vec<Sitting> {
-    let mut sittings: Vec<Sitting> = Vec::new();
+fn sections(marks: &[Mark]) -> Vec<Section> {
+    let mut sections: Vec<Section> = Vec::new();
     // Where each curve has got to, and in which part of the screen.
-    let mut ends: BTreeMap<u8, (Xy, Area)> = BTreeMap::new();
+    let mut ends: BTreeMap<u8, (Xy, Rect)> = BTreeMap::new();
     for mark in marks {
-        match (mark, sittings.last_mut()) {
+        match (mark, sections.last_mut()) {
             (Mark::Scales(scales), _) => {
-                sittings.push(Sitting { axes: scales.map(Axis::new), strokes: Vec::new() });
+                sections.push(Section { axes: scales.map(Axis::new), strokes: Vec::new() });
             }
-            (&Mark::Point { curve, pen, at }, Some(sitting)) => {
+            (&Mark::Point { curve, pen, at }, Some(section)) => {
                 let (to, area) =
-                    ([X, Y].map(|way| sitting.axes[way].place(at[way].to_f64())), sitting.area());
+                    ([X, Y].map(|dim| section.axes[dim].place(at[dim].to_f64())), section.area());
                 // A line from one panel to another would mean nothing in either.
                 let last = ends.insert(curve, (to, area)).filter(|last| last.1.overlaps(area));
                 match (pen, last) {
-                    (Pen::Dots, _) => sitting.strokes.push((curve, pen, [to, to])),
+                    (Pen::Dots, _) => section.strokes.push((curve, pen, [to, to])),
                     (Pen::Blank, _) | (_, None) => {}
-                    (_, Some((from, _))) => sitting.strokes.push((curve, pen, [from, to])),
+                    (_, Some((from, _))) => section.strokes.push((curve, pen, [from, to])),
                 }
             }
             _ => {}
         }
     }
-    sittings.retain(|sitting| !sitting.strokes.is_empty());
-    sittings
+    sections.retain(|section| !section.strokes.is_empty());
+    sections
 }
 
 /// The parts of the screen that were plotted on, joined where they overlap. Each then grows to
 /// hold what strays from it but is still on the screen, if no other is in the way.
-fn areas(sittings: &[Sitting]) -> Vec<Area> {
-    let mut areas: Vec<Area> = Vec::new();
-    for mut area in sittings.iter().map(Sitting::area) {
+fn areas(sections: &[Section]) -> Vec<Rect> {
+    let mut areas: Vec<Rect> = Vec::new();
+    for mut area in sections.iter().map(Section::area) {
         while let Some(other) = areas.iter().position(|other| other.overlaps(area)) {
             area = area.union(areas.remove(other));
         }
         areas.push(area);
-        if areas.len() > MOST_PANELS {
-            areas = sittings.iter().map(Sitting::area).reduce(Area::union).into_iter().collect();
+        if areas.len() > MAX_PANELS {
+            areas = sections.iter().map(Section::area).reduce(Rect::union).into_iter().collect();
             break;
         }
     }
     for index in 0..areas.len() {
         let area = areas[index];
-        let own = sittings.iter().filter(|sitting| area.encloses(sitting.area()));
-        let grown = (own.flat_map(|sitting| &sitting.strokes).flat_map(|stroke| stroke.2))
-            .filter(|&point| SCREEN.holds(point) && !area.grown(ROUNDING).holds(point))
-            .fold(area, |area, point| area.union(Area::new(point, point)));
-        if areas.iter().filter(|other| other.overlaps(grown)).count() == 1 {
-            areas[index] = grown;
+        let own = sections.iter().filter(|section| area.encloses(section.area()));
+        let expanded = (own.flat_map(|section| &section.strokes).flat_map(|stroke| stroke.2))
+            .filter(|&point| SCREEN.contains(point) && !area.expanded(ROUNDING).contains(point))
+            .fold(area, |area, point| area.union(Rect::new(point, point)));
+        if areas.iter().filter(|other| other.overlaps(expanded)).count() == 1 {
+            areas[index] = expanded;
         }
     }
     areas
@@ -189,12 +189,12 @@ fn areas(sittings: &[Sitting]) -> Vec<Area> {
 
 /// Names the parts of curves. If there are too many to tell apart, each curve is made whole again.
 fn series(parts: BTreeMap<(u8, String), Vec<Stroke>>) -> Vec<Series> {
-    let is_crowded = parts.len() > MOST_SERIES;
+    let is_crowded = parts.len() > MAX_SERIES;
     let (mut series, mut last_curve) = (Vec::<Series>::new(), None);
     for ((curve, note), strokes) in parts {
-        let goes_on = last_curve.replace(curve) == Some(curve);
+        let is_same_curve = last_curve.replace(curve) == Some(curve);
         match series.last_mut() {
-            Some(last) if is_crowded && goes_on => {
+            Some(last) if is_crowded && is_same_curve => {
                 last.name = format!("Curve {curve} (several scales)");
                 last.strokes.extend(strokes);
             }
