@@ -45,9 +45,11 @@ pub fn explain(error: &Error, advice: Option<&str>, ink: Ink) -> String {
         };
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(span)));
     }
-    let notes = error.callers().map(|caller| Level::NOTE.message(caller));
-    let text = renderer
-        .render(&[group.elements(notes.chain(advice.map(|advice| Level::HELP.message(advice))))]);
+    group = group.elements(error.callers().map(|caller| Level::NOTE.message(caller)));
+    if let Some(advice) = advice {
+        group = group.element(Level::HELP.message(advice));
+    }
+    let text = renderer.render(&[group]);
     // After a place, the renderer marks the snippet as being from some other file, with no name.
     let is_stray =
         |at: usize, line: &str| at == 3 && error.place().is_some() && line.contains(":::");

@@ -130,7 +130,9 @@ pub(crate) fn draw_raster(raster: &Raster, style: Style, size: Size) -> Drawing 
 /// are black, unless there are several to tell apart: then each hue stays, but darker.
 fn inks(raster: &Raster) -> Vec<Colour> {
     let mut counts = [0_usize; 256];
-    raster.rows().flatten().for_each(|&dot| counts[usize::from(dot)] += 1);
+    for &dot in raster.rows().flatten() {
+        counts[usize::from(dot)] += 1;
+    }
     let commonest = counts.iter().enumerate().rev().max_by_key(|(_, count)| **count);
     let is_plain = counts.iter().filter(|&&count| count > 0).count() <= 2;
     let ink = |(index, &colour): (usize, &Colour)| match colour {

@@ -30,18 +30,26 @@ impl Display for Svg<'_> {
             } else {
                 let region = format!(r#"filterUnits="userSpaceOnUse" x="0" y="0" {whole}"#);
                 writeln!(f, r#"<filter id="glow{number}" {region}>"#)?;
-                layer.glows.iter().try_for_each(|glow| write_glow(glow, f))?;
+                for glow in &layer.glows {
+                    write_glow(glow, f)?;
+                }
                 writeln!(f, "</filter>\n<g filter=\"url(#glow{number})\">")?;
             }
             let Layer { colour, blocks, paths, texts, .. } = layer;
             write_blocks(blocks, *colour, f)?;
-            paths.iter().try_for_each(|path| write_path(path, *colour, f))?;
-            texts.iter().try_for_each(|text| write_text(text, *colour, f))?;
+            for path in paths {
+                write_path(path, *colour, f)?;
+            }
+            for text in texts {
+                write_text(text, *colour, f)?;
+            }
             writeln!(f, "</g>")?;
         }
         if !transcript.is_empty() {
             writeln!(f, r#"<g fill-opacity="0">"#)?;
-            transcript.iter().try_for_each(|text| write_text(text, *background, f))?;
+            for text in transcript {
+                write_text(text, *background, f)?;
+            }
             writeln!(f, "</g>")?;
         }
         writeln!(f, "</svg>")
@@ -84,7 +92,9 @@ fn write_path(path: &Path, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result
     for (place_in_run, ends) in strokes {
         let opens_path = count % STROKES_PER_PATH == 0;
         if opens_path {
-            f.write_str(if count == 0 { "" } else { "\"/>\n" })?;
+            if count > 0 {
+                writeln!(f, r#""/>"#)?;
+            }
             write!(f, r#"<path fill="none" stroke="{colour}" stroke-width="{width}"{dash} d=""#)?;
         }
         if opens_path || place_in_run == 0 {
@@ -93,7 +103,10 @@ fn write_path(path: &Path, colour: Colour, f: &mut Formatter<'_>) -> fmt::Result
         write!(f, "L{}", pair(ends[1]))?;
         count += 1;
     }
-    f.write_str(if count == 0 { "" } else { "\"/>\n" })
+    if count > 0 {
+        writeln!(f, r#""/>"#)?;
+    }
+    Ok(())
 }
 
 /// `textLength` holds the text to its place, whichever font the reader has.

@@ -80,7 +80,9 @@ pub(super) fn draw(
         dashed.add_run([along(0.0), along(1.0)]);
     }
     if count(Pen::Dots) > 0 {
-        [0.15, 0.5, 0.85].into_iter().for_each(|fraction| dots.add_run([along(fraction); 2]));
+        for fraction in [0.15, 0.5, 0.85] {
+            dots.add_run([along(fraction); 2]);
+        }
     }
     marked.push(along(0.5));
 

@@ -65,7 +65,9 @@ pub(crate) fn draw(marks: &[Mark], size: Size) -> Drawing {
         texts.push(Text::anchored(at(layout::NAME), [0.0, 0.5], pitch, &series.name));
     }
     let mut added = Path::new(curves::line_width(pitch), None);
-    host_lines.iter().for_each(|ends| added.add_run(ends.map(|end| layout.to_image(end))));
+    for ends in host_lines {
+        added.add_run(ends.map(|end| layout.to_image(end)));
+    }
     layers.push(Layer::new(BLACK, vec![added], texts));
     Drawing::on_paper(size, layers)
 }
