@@ -1,6 +1,6 @@
 //! Points and upright rectangles.
 
-/// A point. Code that treats both directions alike indexes it by [`X`] and [`Y`].
+/// A point. Code that treats both dimensions alike indexes it by `dim`, which is [`X`] or [`Y`].
 pub(crate) type Xy = [f64; 2];
 
 pub(crate) const X: usize = 0;

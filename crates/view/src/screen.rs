@@ -40,7 +40,8 @@ fn zoom(size: Size) -> f64 {
 }
 
 fn strokes<'p>(items: impl Iterator<Item = &'p Item>, size: Size, colour: Colour) -> Layer {
-    let (zoom, [width, height]) = (zoom(size), size.extent());
+    let zoom = zoom(size);
+    let [width, height] = size.extent();
     let middle = f64::from(Picture::SIZE / 2);
     let to_image = |Point { x, y }| {
         let (right, up) = (f64::from(x) - middle, f64::from(y) + 1.0 - middle);
@@ -51,7 +52,8 @@ fn strokes<'p>(items: impl Iterator<Item = &'p Item>, size: Size, colour: Colour
     let mut solid = Path::new(LINE * pen, None);
     let mut dashed = Path::new(LINE * pen, Some(DASH.map(|length| length * pen)));
     let mut dots = Path::new(DOT * pen, None);
-    let (mut texts, pitch) = (Vec::new(), f64::from(Picture::CHARACTER_WIDTH) * zoom);
+    let pitch = f64::from(Picture::CHARACTER_WIDTH) * zoom;
+    let mut texts = Vec::new();
     // A host may draw far off the screen, where a reader's arithmetic is too coarse for a line.
     let image = Rect::new([0.0; 2], size.extent()).expanded(DOT * pen);
     let visible = |from, to| image.clip([to_image(from), to_image(to)]);
@@ -76,13 +78,14 @@ pub(crate) fn raster_size(raster: &Raster) -> Size {
 }
 
 fn raster_extent(raster: &Raster) -> Xy {
-    let ((across, down), width) = (raster.aspect(), f64::from(Picture::SIZE));
+    let (across, down) = raster.aspect();
+    let width = f64::from(Picture::SIZE);
     [width, width * f64::from(down) / f64::from(across)]
 }
 
 pub(crate) fn draw_raster(raster: &Raster, style: Style, size: Size) -> Drawing {
-    let (room, natural, extent) =
-        (size.extent(), raster_size(raster).extent(), raster_extent(raster));
+    let extent = raster_extent(raster);
+    let (room, natural) = (size.extent(), raster_size(raster).extent());
     let zoom = (room[X] / natural[X]).min(room[Y] / natural[Y]);
     // The point that is `count` of `parts` across the screen, and likewise down it.
     let to_image = |count: [usize; 2], parts: [usize; 2]| {
@@ -114,13 +117,13 @@ pub(crate) fn draw_raster(raster: &Raster, style: Style, size: Size) -> Drawing 
 
     let mut transcript = Vec::new();
     for (row, letters) in raster.letters().enumerate() {
-        let is_drawing = |character| ('\u{2800}'..='\u{28FF}').contains(&character);
-        let content: String = letters.iter().map(|letter| letter.character).collect();
-        let content = content.replace(is_drawing, " ");
-        if !content.trim().is_empty() {
+        let line: String = letters.iter().map(|letter| letter.character).collect();
+        // A cell that holds a drawing is given as a Braille pattern.
+        let line = line.replace(|character| matches!(character, '\u{2800}'..='\u{28FF}'), " ");
+        if !line.trim().is_empty() {
             let at = to_image([0, row + 1], [1, raster.letters().len()]);
             let pitch = extent[X] * zoom / letters.len() as f64;
-            transcript.push(Text::new(at, pitch, content.trim_end()));
+            transcript.push(Text::new(at, pitch, line.trim_end()));
         }
     }
     Drawing { background, transcript, ..Drawing::on_paper(size, layers) }

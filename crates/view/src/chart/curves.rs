@@ -48,7 +48,7 @@ pub(super) fn draw(
     sample: [Xy; 2],
     pitch: f64,
 ) -> Layer {
-    let count = |pen| series.strokes.iter().filter(|stroke| stroke.pen == pen).count();
+    let count = |pen| series.strokes.iter().filter(|(_, stroke)| stroke.pen == pen).count();
     let width = line_width(pitch);
     let mut solid = Path::new(width, None);
     let mut dashed = Path::new(width, Some(DASH.map(|length| length * width / LINE)));
@@ -56,8 +56,8 @@ pub(super) fn draw(
     let mut dots = Path::new(dot * width / LINE, None);
     let mut marked: Vec<Xy> = Vec::new();
 
-    for stroke in &series.strokes {
-        let frame = &frames[stroke.panel];
+    for &(panel, stroke) in &series.strokes {
+        let frame = &frames[panel];
         let Some(ends) = frame.screen.expanded(ROUNDING).clip(stroke.ends) else { continue };
         let [from, to] = ends.map(|end| frame.to_image(end));
         match stroke.pen {

@@ -101,9 +101,8 @@ impl Layout {
             let widths = gutters(panel, extent.map(|length| length / pitch));
             let widths = widths.map(|sides| sides.map(|width| width * pitch));
             for (dim, mapping) in mappings.iter_mut().enumerate() {
-                for (side, edge) in
-                    [panel.area.low[dim], panel.area.high[dim]].into_iter().enumerate()
-                {
+                let edges = [panel.area.low[dim], panel.area.high[dim]];
+                for (side, edge) in edges.into_iter().enumerate() {
                     mapping.add_gutter(Gutter { edge, side, width: widths[dim][side] });
                 }
             }
@@ -121,8 +120,8 @@ impl Layout {
         }
         let slack = [X, Y].map(|dim| (free[dim] - zooms[dim] * used.length(dim)) / 2.0);
         for (dim, start) in [(X, border + slack[X]), (Y, 0.0)] {
-            (mappings[dim].origin, mappings[dim].zoom) =
-                (start - used.low[dim] * zooms[dim], zooms[dim]);
+            mappings[dim].origin = start - used.low[dim] * zooms[dim];
+            mappings[dim].zoom = zooms[dim];
         }
 
         let foot = border + room[Y] - slack[Y];

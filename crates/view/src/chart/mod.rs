@@ -1,6 +1,7 @@
 //! Curves on paper, with axes in the program's own units, colours and a key.
 //!
-//! Each module uses only those before it: `ticks`, `panels`, `frame`, `layout`, `curves`, `captions`.
+//! Each module uses only those before it: `ticks`, `panels`, `frame`, `layout`, `curves`,
+//! `captions`.
 
 mod captions;
 mod curves;
@@ -33,10 +34,11 @@ pub(crate) fn draw(marks: &[Mark], size: Size) -> Drawing {
         // With no curve there is nothing to measure, and so there are no axes.
         return screen::on_paper(items, size);
     };
-    let (captions, host_lines) = (captions::gather(items.clone()), host_lines(items));
-    let used = (captions.iter().filter_map(|caption| caption.overhang(&panels)))
-        .chain(host_lines.iter().map(|&[from, to]| Rect::new(from, to)))
-        .fold(plotted, Rect::union);
+    let captions = captions::gather(items.clone());
+    let host_lines = host_lines(items);
+    let overhangs = captions.iter().filter_map(|caption| caption.overhang(&panels));
+    let line_bounds = host_lines.iter().map(|&[from, to]| Rect::new(from, to));
+    let used = overhangs.chain(line_bounds).fold(plotted, Rect::union);
     let key = Key::new(series.iter().map(|series| &*series.name));
     let layout = Layout::new(&panels, used, &key, size);
     let pitch = layout.pitch;
@@ -55,13 +57,8 @@ pub(crate) fn draw(marks: &[Mark], size: Size) -> Drawing {
         let at = |along: f64| {
             [size.extent()[X] / 2.0 + (right + along) * pitch, layout.field.high[Y] + down * pitch]
         };
-        layers.push(curves::draw(
-            series,
-            rank,
-            &layout.frames,
-            [at(0.0), at(layout::SAMPLE)],
-            pitch,
-        ));
+        let sample = [at(0.0), at(layout::SAMPLE)];
+        layers.push(curves::draw(series, rank, &layout.frames, sample, pitch));
         texts.push(Text::anchored(at(layout::NAME), [0.0, 0.5], pitch, &series.name));
     }
     let mut added = Path::new(curves::line_width(pitch), None);

@@ -44,11 +44,13 @@ pub(super) fn is_in_panel(start: Xy, panel: Rect) -> bool {
 /// A curve, or the part of one that is read from the same axes.
 pub(super) struct Series {
     pub(super) name: String,
-    pub(super) strokes: Vec<Stroke>,
+    /// Each with the index of its panel.
+    pub(super) strokes: Vec<(usize, Stroke)>,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Stroke {
-    pub(super) panel: usize,
+    curve: u8,
     pub(super) pen: Pen,
     pub(super) ends: [Xy; 2],
 }
@@ -56,10 +58,10 @@ pub(super) struct Stroke {
 /// Strokes that were drawn with no change of scale between them.
 struct Section {
     axes: [Axis; 2],
-    strokes: Vec<(u8, Pen, [Xy; 2])>,
+    strokes: Vec<Stroke>,
 }
 
-/// The straight rule that takes values to places.
+/// The linear map from values to places.
 #[derive(Clone, Copy)]
 struct Axis {
     values: [f64; 2],
@@ -101,14 +103,14 @@ impl Contents {
             .into_iter()
             .map(|area| Panel { area, axes: [vec![], vec![]] })
             .collect();
-        let mut parts: BTreeMap<(u8, String), Vec<Stroke>> = BTreeMap::new();
+        let mut parts: BTreeMap<(u8, String), Vec<(usize, Stroke)>> = BTreeMap::new();
         for section in sections {
             let panel = panels.iter().position(|panel| panel.area.encloses(section.area()));
             let Some(panel) = panel else { continue };
             let note = panels[panel].assign_axes(section.axes);
-            for curve in section.strokes.chunk_by(|a, b| a.0 == b.0) {
-                let strokes = curve.iter().map(|&(_, pen, ends)| Stroke { panel, pen, ends });
-                parts.entry((curve[0].0, note.clone())).or_default().extend(strokes);
+            for strokes in section.strokes.chunk_by(|a, b| a.curve == b.curve) {
+                let part = parts.entry((strokes[0].curve, note.clone())).or_default();
+                part.extend(strokes.iter().map(|&stroke| (panel, stroke)));
             }
         }
         Self { panels, series: series(parts) }
@@ -118,18 +120,20 @@ impl Contents {
 impl Panel {
     /// Finds axes for two scales, and gives the words that tell a reader which they are.
     fn assign_axes(&mut self, axes: [Axis; 2]) -> String {
-        let notes = [(X, "X", "top axis"), (Y, "Y", "right axis")].map(|(dim, letter, second)| {
-            let (range, known) = (axes[dim].range(self.area, dim), &mut self.axes[dim]);
+        let mut notes = Vec::new();
+        for (dim, letter, second_axis) in [(X, "X", "top axis"), (Y, "Y", "right axis")] {
+            let range = axes[dim].range(self.area, dim);
+            let known = &mut self.axes[dim];
             if known.len() < 2 && !known.iter().any(|known| known.is_close_to(range)) {
                 known.push(range);
             }
             match known.iter().position(|known| known.is_close_to(range)) {
-                Some(0) => None,
-                Some(_) => Some(second.to_string()),
-                None => Some(format!("{letter} {range}")),
+                Some(0) => {}
+                Some(_) => notes.push(second_axis.to_owned()),
+                None => notes.push(format!("{letter} {range}")),
             }
-        });
-        notes.into_iter().flatten().collect::<Vec<_>>().join(", ")
+        }
+        notes.join(", ")
     }
 }
 
@@ -143,15 +147,16 @@ fn sections(marks: &[Mark]) -> Vec<Section> {
                 sections.push(Section { axes: scales.map(Axis::new), strokes: Vec::new() });
             }
             (&Mark::Point { curve, pen, at }, Some(section)) => {
-                let (to, area) =
-                    ([X, Y].map(|dim| section.axes[dim].place(at[dim].to_f64())), section.area());
-                // A line from one panel to another would mean nothing in either.
-                let last = ends.insert(curve, (to, area)).filter(|last| last.1.overlaps(area));
-                match (pen, last) {
-                    (Pen::Dots, _) => section.strokes.push((curve, pen, [to, to])),
-                    (Pen::Blank, _) | (_, None) => {}
-                    (_, Some((from, _))) => section.strokes.push((curve, pen, [from, to])),
-                }
+                let to = [X, Y].map(|dim| section.axes[dim].place(at[dim].to_f64()));
+                let area = section.area();
+                let from = match (pen, ends.insert(curve, (to, area))) {
+                    (Pen::Dots, _) => to,
+                    (Pen::Blank, _) | (_, None) => continue,
+                    // A line from one panel to another would mean nothing in either.
+                    (_, Some((_, last_area))) if !last_area.overlaps(area) => continue,
+                    (_, Some((from, _))) => from,
+                };
+                section.strokes.push(Stroke { curve, pen, ends: [from, to] });
             }
             _ => {}
         }
@@ -177,7 +182,8 @@ fn areas(sections: &[Section]) -> Vec<Rect> {
     for index in 0..areas.len() {
         let area = areas[index];
         let own = sections.iter().filter(|section| area.encloses(section.area()));
-        let expanded = (own.flat_map(|section| &section.strokes).flat_map(|stroke| stroke.2))
+        let points = own.flat_map(|section| &section.strokes).flat_map(|stroke| stroke.ends);
+        let expanded = points
             .filter(|&point| SCREEN.contains(point) && !area.expanded(ROUNDING).contains(point))
             .fold(area, |area, point| area.union(Rect::new(point, point)));
         if areas.iter().filter(|other| other.overlaps(expanded)).count() == 1 {
@@ -188,9 +194,10 @@ fn areas(sections: &[Section]) -> Vec<Rect> {
 }
 
 /// Names the parts of curves. If there are too many to tell apart, each curve is made whole again.
-fn series(parts: BTreeMap<(u8, String), Vec<Stroke>>) -> Vec<Series> {
+fn series(parts: BTreeMap<(u8, String), Vec<(usize, Stroke)>>) -> Vec<Series> {
     let is_crowded = parts.len() > MAX_SERIES;
-    let (mut series, mut last_curve) = (Vec::<Series>::new(), None);
+    let mut series: Vec<Series> = Vec::new();
+    let mut last_curve = None;
     for ((curve, note), strokes) in parts {
         let is_same_curve = last_curve.replace(curve) == Some(curve);
         match series.last_mut() {
