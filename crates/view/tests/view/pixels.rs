@@ -2,7 +2,8 @@
 
 use std::io::Cursor;
 
-use rubout_core::Picture;
+use rubout_core::picture::Canvas;
+use rubout_core::{Item, Picture, Point};
 use rubout_view::{Plot, Style};
 
 use crate::rasters::raster;
@@ -43,8 +44,8 @@ fn lines_at_every_angle_are_unbroken_and_glow() {
     let image = Image::new(plot, &picture);
     assert_eq!((image.width, image.pixels.len()), (400, 400 * 300));
     for ends in Svg(plot.svg(&picture)).runs("#b4ffce")[0].windows(2) {
-        for share in (2..199).map(|step| f64::from(step) / 200.0) {
-            let point = [0, 1].map(|way| ends[0][way] + (ends[1][way] - ends[0][way]) * share);
+        for fraction in (2..199).map(|step| f64::from(step) / 200.0) {
+            let point = [0, 1].map(|dim| ends[0][dim] + (ends[1][dim] - ends[0][dim]) * fraction);
             assert!(image.at(point)[1] > 110, "{point:?}");
         }
     }
@@ -54,7 +55,7 @@ fn lines_at_every_angle_are_unbroken_and_glow() {
 
 #[test]
 fn a_curve_of_tiny_dashed_strokes_has_gaps() {
-    let picture = cal("PLOT DASHED: X, .1 FOR X = -1 BY .002 TO 1");
+    let picture = cal("SCALE Y FROM -1 TO 1\nPLOT DASHED: X, .1 FOR X = -1 BY .002 TO 1");
     let plot = plot(Style::Paper, "400");
     let (image, [left, y]) = (Image::new(plot, &picture), Svg(plot.svg(&picture)).runs(BLUE)[0][0]);
     let gaps = (0..250).filter(|&x| image.at([left + f64::from(x), y]) == WHITE).count();
@@ -68,8 +69,8 @@ fn letters_fill_the_box_that_the_svg_gives_them() {
         let plot = plot(Style::Paper, size);
         let label = Svg(plot.svg(&picture)).label("HЖH");
         let inked: Vec<_> = Image::new(plot, &picture).inked().collect();
-        let least = |way: usize| inked.iter().map(|at| at[way]).fold(f64::MAX, f64::min);
-        let most = |way: usize| inked.iter().map(|at| at[way]).fold(0.0, f64::max);
+        let least = |dim: usize| inked.iter().map(|at| at[dim]).fold(f64::MAX, f64::min);
+        let most = |dim: usize| inked.iter().map(|at| at[dim]).fold(0.0, f64::max);
         let misses = [
             least(0) - label.left,
             most(0) - label.right,
@@ -99,9 +100,60 @@ fn dots_that_share_pixels_leave_no_seam() {
 }
 
 #[test]
+fn a_dot_is_a_spot_in_both_styles_at_any_size() {
+    let mut canvas = Canvas::default();
+    canvas.draw(Item::Dot(Point { x: 100, y: 200 }));
+    for size in ["64", "333", "1072"] {
+        let paper = plot(Style::Paper, size);
+        let [spot, end] = Svg(paper.svg(canvas.picture())).runs("#000000")[0][..] else {
+            panic!("a dot is one stroke")
+        };
+        assert_eq!(spot, end);
+        let image = Image::new(paper, canvas.picture());
+        assert!(image.at(spot)[0] < 0x80 && image.inked().count() < 25, "{size}");
+        assert!(Image::new(plot(Style::Scope, size), canvas.picture()).at(spot)[1] > 0x80);
+    }
+}
+
+#[test]
+fn a_line_from_far_off_the_screen_crosses_it() {
+    let (far_left, far_right) = (Point { x: i32::MIN, y: 512 }, Point { x: i32::MAX, y: 512 });
+    for (item, least) in
+        [(Item::Line(far_left, far_right), 200), (Item::Dashed(far_left, far_right), 100)]
+    {
+        let mut canvas = Canvas::default();
+        canvas.draw(item);
+        let image = Image::new(plot(Style::Paper, "200"), canvas.picture());
+        assert!(
+            image.inked().count() >= least && image.inked().all(|[_, y]| (y - 100.0).abs() < 2.0)
+        );
+    }
+}
+
+#[test]
+fn a_crowded_picture_is_solid_inside_and_clear_outside() {
+    let picture = cal("PLOT: SIN(2*I)/2, COS(3*I)/2 FOR I = 0 TO 2000");
+    let image = Image::new(plot(Style::Scope, "100"), &picture);
+    assert_eq!(image.at([50.0, 50.0]), [0xB4, 0xFF, 0xCE]);
+    assert_eq!(image.at([90.0, 50.0]), [0x04, 0x10, 0x0A]);
+}
+
+#[test]
+fn the_widest_image_is_drawn_to_its_far_edge() {
+    let plot = plot(Style::Paper, "8192x64");
+    let picture = cal("PLOT: X, X FOR X = 0, 1");
+    let (image, line) = (Image::new(plot, &picture), Svg(plot.svg(&picture)).runs(BLUE));
+    let [x, y] = [0, 1].map(|dim| line[0][0][dim] * 0.1 + line[0][1][dim] * 0.9);
+    assert!(x > 7000.0 && image.at([x, y])[2] > image.at([x, y])[0]);
+}
+
+#[test]
 fn progress_rises_to_one() {
-    let mut shares = Vec::new();
+    let mut fractions = Vec::new();
     let picture = cal("PLOT: SIN(T), COS(T) FOR T = 0 TO 2000");
-    plot(Style::Scope, "64").png(&picture, |share| shares.push(share));
-    assert!(shares.is_sorted() && shares[0] < 0.2 && shares.last() == Some(&1.0), "{shares:?}");
+    plot(Style::Scope, "64").png(&picture, |fraction| fractions.push(fraction));
+    assert!(
+        fractions.is_sorted() && fractions[0] < 0.2 && fractions.last() == Some(&1.0),
+        "{fractions:?}"
+    );
 }
