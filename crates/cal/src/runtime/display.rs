@@ -144,6 +144,7 @@ impl Display {
                     return Err(Misuse::FlatScale.into());
                 }
                 self.scales[axis as usize].program = (from, to);
+                self.scales[axis as usize].is_set = true;
             }
             DisplayService::Range(Side::Screen, axis, from, to) => {
                 let [from, to] = [from, to]

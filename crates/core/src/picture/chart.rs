@@ -55,12 +55,18 @@ pub struct Scale {
     pub program: (Decimal, Decimal),
     /// In the screen's.
     pub screen: (Decimal, Decimal),
+    /// Whether the program has chosen its ends. If not, a chart on paper fits them to the data.
+    pub is_set: bool,
 }
 
 /// From -1 to 1 over the whole screen.
 impl Default for Scale {
     fn default() -> Self {
-        Self { program: ((-1).into(), 1.into()), screen: (0.into(), (Picture::SIZE - 1).into()) }
+        Self {
+            program: ((-1).into(), 1.into()),
+            screen: (0.into(), (Picture::SIZE - 1).into()),
+            is_set: false,
+        }
     }
 }
 

@@ -1,12 +1,13 @@
 //! Sorts a chart's marks into panels, each with its axes, and series, each with its strokes.
 //!
 //! Places here are in the screen's units, but are neither rounded nor brought back on to the
-//! screen. So curves keep the shapes and the arrangement that they have on the scope.
+//! screen. So curves keep the shapes and the arrangement that they have on the scope, except along
+//! an axis with no SCALE, which is fitted to them.
 
 use std::collections::BTreeMap;
 
-use rubout_core::Picture;
 use rubout_core::picture::{Mark, Pen, Scale};
+use rubout_core::{Decimal, Picture};
 
 use super::ticks::Range;
 use crate::geometry::{Rect, X, Xy, Y};
@@ -69,7 +70,7 @@ struct Axis {
 }
 
 impl Axis {
-    fn new(Scale { program, screen }: Scale) -> Self {
+    fn new(Scale { program, screen, .. }: Scale) -> Self {
         let [values, places] = [program, screen].map(|(from, to)| [from.to_f64(), to.to_f64()]);
         // Less than a unit of the screen shows nothing, so on paper it gets all the room.
         let is_flat = (places[1] - places[0]).abs() < 1.0;
@@ -137,14 +138,63 @@ impl Panel {
     }
 }
 
+/// For each part of the screen, the least and the greatest value that were plotted across it and
+/// up it with no SCALE.
+struct Fits(BTreeMap<Region, [Option<Range>; 2]>);
+
+/// A part of the screen, as the ends that DISPLAY has given each axis.
+type Region = [(Decimal, Decimal); 2];
+
+impl Fits {
+    fn new(marks: &[Mark]) -> Self {
+        let mut extents: BTreeMap<Region, [Option<Range>; 2]> = BTreeMap::new();
+        let mut scales = [Scale::default(); 2];
+        let mut has_items = false;
+        for mark in marks {
+            match mark {
+                Mark::Scales(new) => scales = **new,
+                Mark::Item(_) => has_items = true,
+                Mark::Point { at, .. } => {
+                    let extent = extents.entry(scales.map(|scale| scale.screen)).or_default();
+                    for dim in [X, Y].into_iter().filter(|&dim| !scales[dim].is_set) {
+                        let value = at[dim].to_f64();
+                        let Range(low, high) = extent[dim].unwrap_or(Range(value, value));
+                        extent[dim] = Some(Range(low.min(value), high.max(value)));
+                    }
+                }
+            }
+        }
+        // Text is known only by its place on the screen. Where the curves suit the default scale,
+        // it has been placed among them, and fitting would pull them away from it.
+        if has_items {
+            let overflows = |&Range(low, high): &Range| low < -1.0 || high > 1.0;
+            extents.retain(|_, extent| extent.iter().flatten().any(overflows));
+        }
+        Self(extents)
+    }
+
+    fn axes(&self, scales: &[Scale; 2]) -> [Axis; 2] {
+        let extent = self.0.get(&scales.map(|scale| scale.screen)).copied().unwrap_or_default();
+        [X, Y].map(|dim| {
+            let mut axis = Axis::new(scales[dim]);
+            if let Some(values) = extent[dim].filter(|_| !scales[dim].is_set) {
+                let Range(low, high) = values.rounded_out();
+                axis.values = [low, high];
+            }
+            axis
+        })
+    }
+}
+
 fn sections(marks: &[Mark]) -> Vec<Section> {
+    let fits = Fits::new(marks);
     let mut sections: Vec<Section> = Vec::new();
     // Where each curve has got to, and in which part of the screen.
     let mut ends: BTreeMap<u8, (Xy, Rect)> = BTreeMap::new();
     for mark in marks {
         match (mark, sections.last_mut()) {
             (Mark::Scales(scales), _) => {
-                sections.push(Section { axes: scales.map(Axis::new), strokes: Vec::new() });
+                sections.push(Section { axes: fits.axes(scales), strokes: Vec::new() });
             }
             (&Mark::Point { curve, pen, at }, Some(section)) => {
                 let to = [X, Y].map(|dim| section.axes[dim].place(at[dim].to_f64()));

@@ -4,6 +4,8 @@ use crate::drawing::columns;
 
 /// More steps than this would be clutter at any size.
 const MAX_STEPS: f64 = 11.0;
+/// An end that is this fraction of a step from a tick has missed it only by rounding.
+const NEAR_MISS: f64 = 1e-3;
 
 /// The values at the two ends of an axis. They may run downwards.
 #[derive(Clone, Copy, Debug)]
@@ -39,14 +41,9 @@ impl Range {
         if !self.span().is_normal() {
             return Vec::new();
         }
-        let finest = (self.span() / MAX_STEPS).log10().floor() as i32;
-        let steps = (finest..finest + 4).flat_map(|power| [1, 2, 5].map(|digit| (digit, power)));
         let mut best = Vec::new();
-        for (digit, power) in steps {
+        for (digit, power) in self.steps() {
             let step = value(digit, power);
-            if self.span() / step > MAX_STEPS {
-                continue;
-            }
             let ticks = self.multiples(digit, power);
             let slack = length * step / self.span() - room(widest(&ticks));
             if slack >= 0.0 && (ticks.len() >= 2 || best.is_empty()) {
@@ -59,11 +56,31 @@ impl Range {
         best
     }
 
+    /// Widens a rising range to the nearest round numbers. A single value is put in the middle.
+    pub(super) fn rounded_out(self) -> Self {
+        let Self(low, high) = self;
+        if low == high {
+            let margin = if low == 0.0 { 1.0 } else { low.abs() / 10.0 };
+            return Self(low - margin, high + margin).rounded_out();
+        }
+        let Some((digit, power)) = self.steps().next() else { return self };
+        let step = value(digit, power);
+        let first = (low / step + NEAR_MISS).floor() as i64;
+        let last = (high / step - NEAR_MISS).ceil() as i64;
+        Self(value(first * digit, power), value(last * digit, power))
+    }
+
+    /// The distances that ticks may be apart, finest first, each as a digit and a power of ten.
+    fn steps(self) -> impl Iterator<Item = (i64, i32)> {
+        let finest = (self.span() / MAX_STEPS).log10().floor() as i32;
+        let steps = (finest..finest + 4).flat_map(|power| [1, 2, 5].map(|digit| (digit, power)));
+        steps.filter(move |&(digit, power)| self.span() / value(digit, power) <= MAX_STEPS)
+    }
+
     fn multiples(self, digit: i64, power: i32) -> Vec<Tick> {
-        // An end that misses a tick only by rounding still gets it.
-        let (step, slack) = (value(digit, power), 1e-3);
-        let first = (self.0.min(self.1) / step - slack).ceil() as i64;
-        let last = (self.0.max(self.1) / step + slack).floor() as i64;
+        let step = value(digit, power);
+        let first = (self.0.min(self.1) / step - NEAR_MISS).ceil() as i64;
+        let last = (self.0.max(self.1) / step + NEAR_MISS).floor() as i64;
         let tick = |count: i64| Tick {
             fraction: (value(count * digit, power) - self.0) / (self.1 - self.0),
             label: label(count * digit, power, self.magnitude()),
@@ -146,6 +163,20 @@ mod tests {
     fn a_short_axis_keeps_two_ticks_while_they_fit() {
         assert_eq!(labels(1.0, 9.0, 100.0), "2 4 6 8");
         assert_eq!(labels(1.0, 9.0, 50.0), "5");
+    }
+
+    #[test]
+    fn a_range_is_rounded_outwards() {
+        for (low, high, rounded) in [
+            (0.0, 6.28, "0 to 7"),
+            (-0.9999, 0.9996, "-1 to 1"),
+            (0.1, 0.3, "0.1 to 0.3"),
+            (1967.0, 1970.0, "1967 to 1970"),
+            (0.0, 0.0, "-1 to 1"),
+            (-50.0, -50.0, "-55 to -45"),
+        ] {
+            assert_eq!(Range(low, high).rounded_out().to_string(), rounded);
+        }
     }
 
     #[test]

@@ -8,6 +8,8 @@ use rubout_view::Style;
 
 use crate::support::{BLUE, FRAME, RED, Svg, assert_near, attribute, cal, paper, plot};
 
+const UNIT: &str = "SCALE X FROM -1 TO 1\nSCALE Y FROM -1 TO 1\n";
+
 #[test]
 fn points_stand_at_their_ticks_whichever_way_the_scales_run() {
     for (x, y) in [("0 TO 10", "100 TO 500"), ("10 TO 0", "500 TO 100")] {
@@ -19,6 +21,59 @@ fn points_stand_at_their_ticks_whichever_way_the_scales_run() {
         }
         assert_eq!(line[0][0] < line[1][0], x == "0 TO 10");
         assert_eq!(line[0][1] > line[1][1], x == "0 TO 10");
+    }
+}
+
+#[test]
+fn with_no_scale_the_axes_fit_the_data() {
+    let svg = paper("PLOT: 1967, 210\nPLOT: 1970, 400\nPLOT ON CURVE 2, DOTS: 1977, 880");
+    let (line, frame) = (&svg.runs(BLUE)[0], &svg.runs(FRAME)[0]);
+    assert_near(line[0][0], frame[0][0]);
+    assert_near(line[1][0], svg.label("1970").middle()[0]);
+    assert_near(line[1][1], svg.label("400").middle()[1]);
+    assert_near(svg.runs(RED)[0][0][0], frame[2][0]);
+    assert_near(svg.label("200").middle()[1], frame[0][1]);
+    assert_near(svg.label("900").middle()[1], frame[2][1]);
+}
+
+#[test]
+fn only_an_axis_with_no_scale_is_fitted() {
+    let svg = paper("SCALE Y FROM -1 TO 1\nPLOT: X, .2 FOR X = 0, 50");
+    let frame = &svg.runs(FRAME)[0];
+    assert_near(svg.label("50").middle()[0], frame[2][0]);
+    assert_near(svg.label("-1.0").middle()[1], frame[0][1]);
+}
+
+#[test]
+fn each_panel_is_fitted_to_its_own_data() {
+    let svg = paper(
+        "DISPLAY Y FROM 0 TO 511\nPLOT: X, X FOR X = 0, 10\n\
+         DISPLAY Y FROM 512 TO 1023\nPLOT: X, X FOR X = 300, 900",
+    );
+    let lines = svg.runs(BLUE);
+    assert_near(lines[0][0][0], lines[1][0][0]);
+    assert_near(lines[0][1][0], lines[1][1][0]);
+}
+
+#[test]
+fn a_title_does_not_stop_the_fitting_of_data_that_overflows() {
+    let svg = paper("WRITE ON DISPLAY AT -.9, .9: \"TITLE\"\nPLOT: X, X/100 FOR X = 0, 50");
+    assert_near(svg.runs(BLUE)[0][1][0], svg.label("50").middle()[0]);
+    assert!(svg.label("TITLE").right < 200.0);
+}
+
+#[test]
+fn fitted_axes_hold_every_point_at_any_magnitude() {
+    let mut rng = Rng::with_seed(1968);
+    for _ in 0..100 {
+        let (power, middle) = (rng.i32(-70..60), rng.i64(-9..9) * 10_i64.pow(rng.u32(0..11)));
+        let count = rng.usize(1..5);
+        let mut number = || format!("({middle} + ({}))*10↑({power})", rng.i32(-20..20));
+        let steps: Vec<_> =
+            (0..count).map(|_| format!("PLOT DOTS: {}, {}", number(), number())).collect();
+        let svg = paper(&steps.join("\n"));
+        let dots_in_key = 3;
+        assert_eq!(svg.runs(BLUE).len(), count + dots_in_key, "{steps:?}");
     }
 }
 
@@ -40,7 +95,7 @@ fn a_chart_outlasts_closing_but_not_clearing() {
 #[test]
 fn a_line_that_leaves_the_scale_is_cut_at_the_frame() {
     for height in ["4", "1E70"] {
-        let svg = paper(&format!("PLOT: 0, 0\nPLOT: {height}/2, {height}\nPLOT DOTS: 0, 3"));
+        let svg = paper(&format!("{UNIT}PLOT: 0, 0\nPLOT: {height}/2, {height}\nPLOT DOTS: 0, 3"));
         let (frame, line) = (&svg.runs(FRAME)[0], &svg.runs(BLUE)[0]);
         assert_near(line[1][1], frame[2][1]);
         assert_near(line[1][0], svg.label("0.5").middle()[0]);
