@@ -65,21 +65,37 @@ fn backspace_takes_back_a_key_of_an_answer() {
     assert_eq!(session.get("X", &[]), Some(12.into()));
 }
 
-#[test]
-fn only_the_original_pace_waits_and_an_empty_pass_takes_about_4_ms() {
-    let waited = |pace| {
-        let (mut session, mut waited) = (session(pace), Duration::ZERO);
-        session.enter("F I=1,1000;");
-        while let Stop::Timer(time) = session.run(u64::MAX) {
-            assert_eq!(session.run(u64::MAX), Stop::Timer(time));
-            session.elapse(time);
-            waited += time;
+/// How many milliseconds a line keeps its host waiting.
+fn waited(pace: Pace, line: &str) -> u128 {
+    let (mut session, mut waited) = (session(pace), Duration::ZERO);
+    session.enter(line);
+    loop {
+        match session.run(u64::MAX) {
+            Stop::Timer(time) => {
+                assert_eq!(session.run(u64::MAX), Stop::Timer(time));
+                session.elapse(time);
+                waited += time;
+            }
+            Stop::Finished => return waited.as_millis(),
+            other => panic!("{line} has stopped with {other:?}"),
         }
-        assert_eq!(session.get("I", &[]), Some(1001.into()));
-        waited.as_millis()
-    };
-    assert_eq!([Pace::Batch, Pace::Full].map(waited), [0, 0]);
-    assert!((3500..5000).contains(&waited(Pace::Original)));
+    }
+}
+
+#[test]
+fn an_empty_pass_takes_about_4_ms_at_the_original_pace() {
+    assert_eq!([Pace::Batch, Pace::Full].map(|pace| waited(pace, "F I=1,1000;")), [0, 0]);
+    assert!((3500..5000).contains(&waited(Pace::Original, "F I=1,1000;")));
+}
+
+#[test]
+fn a_faster_pace_waits_less_in_proportion() {
+    let original = waited(Pace::Original, "F I=1,5000;") as f64;
+    for factor in [0.25, 3.0, 20.0] {
+        let scaled = waited(Pace::times(factor).unwrap(), "F I=1,5000;") as f64;
+        assert!((scaled * factor / original - 1.0).abs() < 0.05, "{factor}");
+    }
+    assert_eq!([0.009, 1001.0, -1.0, f64::NAN].map(Pace::times), [None; 4]);
 }
 
 #[test]

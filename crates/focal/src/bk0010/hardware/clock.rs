@@ -1,5 +1,6 @@
 //! The BK's own time, and how far it has run ahead of the host's.
 
+use std::num::NonZeroU32;
 use std::time::Duration;
 
 /// The average instruction, at 3 MHz with slow memory.
@@ -23,6 +24,37 @@ pub enum Pace {
     Original,
     /// Live keys, at full speed.
     Full,
+    /// As [`Pace::Original`], at this percentage of the BK's speed. See [`Pace::times`].
+    Percent(NonZeroU32),
+}
+
+impl Pace {
+    /// Live keys, at `factor` times the BK's own speed, if that is from 0.01 to 1000.
+    ///
+    /// ```
+    /// use rubout_focal::Pace;
+    ///
+    /// assert!(Pace::times(2.5).is_some() && Pace::times(0.0).is_none());
+    /// assert_eq!(Pace::times(1.0), Some(Pace::Original));
+    /// ```
+    pub fn times(factor: f64) -> Option<Self> {
+        if !(0.01..=1000.0).contains(&factor) {
+            return None;
+        }
+        match (factor * 100.0).round() as u32 {
+            100 => Some(Self::Original),
+            percent => NonZeroU32::new(percent).map(Self::Percent),
+        }
+    }
+
+    /// The percentage of the BK's speed that a program is held to, if it is held at all.
+    fn percent(self) -> Option<u32> {
+        match self {
+            Self::Batch | Self::Full => None,
+            Self::Original => Some(100),
+            Self::Percent(percent) => Some(percent.get()),
+        }
+    }
 }
 
 /// An amount of work, in instructions of the BK's processor.
@@ -31,6 +63,8 @@ pub(crate) struct Cost(pub(crate) u32);
 
 pub(crate) struct Clock {
     is_paced: bool,
+    /// How much of the host's time an instruction is given.
+    instruction: Duration,
     /// The time that the BK would have reached.
     now: Duration,
     /// The time that the host has reached.
@@ -39,11 +73,21 @@ pub(crate) struct Clock {
 
 impl Clock {
     pub(crate) fn new(pace: Pace) -> Self {
-        Self { is_paced: pace == Pace::Original, now: Duration::ZERO, elapsed: Duration::ZERO }
+        let instruction = INSTRUCTION * 100 / pace.percent().unwrap_or(100);
+        Self {
+            is_paced: pace.percent().is_some(),
+            instruction: instruction.max(Duration::from_nanos(1)),
+            now: Duration::ZERO,
+            elapsed: Duration::ZERO,
+        }
+    }
+
+    pub(crate) fn is_paced(&self) -> bool {
+        self.is_paced
     }
 
     pub(crate) fn spend(&mut self, cost: Cost) {
-        self.now = self.now.saturating_add(INSTRUCTION * cost.0);
+        self.now = self.now.saturating_add(self.instruction * cost.0);
     }
 
     /// A host that oversleeps a little is caught up with, but no program hurries for long.
@@ -64,6 +108,6 @@ impl Clock {
 
     /// How many instructions there has been time for.
     pub(crate) fn instructions(&self) -> u64 {
-        (self.now.as_micros() / INSTRUCTION.as_micros()) as u64
+        (self.now.as_nanos() / self.instruction.as_nanos()) as u64
     }
 }

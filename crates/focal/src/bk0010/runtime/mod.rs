@@ -74,12 +74,13 @@ pub(super) fn await_key(world: &World) -> Result<Stop, RuntimeError> {
 
 impl Runtime {
     pub(super) fn new(pace: Pace, seed: Option<u64>) -> Self {
-        let tracking = if pace == Pace::Original { Tracking::On } else { Tracking::Off };
+        let hardware = Hardware::new(pace);
+        let tracking = if hardware.clock.is_paced() { Tracking::On } else { Tracking::Off };
         let mut runtime = Self {
             machine: Machine::default(),
             compiler: Compiler::new(tracking),
             command: None,
-            hardware: Hardware::new(pace),
+            hardware,
             symbols: Symbols::default(),
             format: Format::new(8, 4),
             is_tracing: false,
