@@ -31,6 +31,7 @@ pub struct Frame {
     pub dots: Vec<u8>,
     pub letters: Vec<Letter>,
     pub cursor: Option<(usize, usize)>,
+    pub bells: u64,
 }
 
 /// One cell of a [`Raster`]'s text.
@@ -90,6 +91,11 @@ impl Raster {
         self.frame.cursor
     }
 
+    /// How many times the program has rung the bell. A host rings it whenever this has risen.
+    pub fn bells(&self) -> u64 {
+        self.frame.bells
+    }
+
     /// A number that changes whenever anything else does.
     pub fn edition(&self) -> u64 {
         self.edition
@@ -128,7 +134,12 @@ mod tests {
         Shape { width: 3, columns: 1, aspect: (1, 1), palette: &[[0; 3], [255, 0, 16]] };
 
     fn frame(dots: [u8; 6]) -> Frame {
-        Frame { dots: dots.into(), letters: vec![Letter::new('Я', 1, 0, false)], cursor: None }
+        Frame {
+            dots: dots.into(),
+            letters: vec![Letter::new('Я', 1, 0, false)],
+            cursor: None,
+            bells: 0,
+        }
     }
 
     #[test]

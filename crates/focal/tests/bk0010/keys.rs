@@ -89,6 +89,14 @@ fn an_empty_pass_takes_about_4_ms_at_the_original_pace() {
 }
 
 #[test]
+fn the_bell_takes_time() {
+    assert!(
+        waited(Pace::Original, "F I=1,99;X FCHR(7)")
+            > 2 * waited(Pace::Original, "F I=1,99;X FCHR(0)")
+    );
+}
+
+#[test]
 fn a_faster_pace_waits_less_in_proportion() {
     let original = waited(Pace::Original, "F I=1,5000;") as f64;
     for factor in [0.25, 3.0, 20.0] {

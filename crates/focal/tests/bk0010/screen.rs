@@ -89,3 +89,14 @@ fn letters_keep_their_colours_and_drawings_are_sketched() {
 fn the_paper_has_only_text_and_new_lines() {
     assert_eq!(after("X FCHR(12,7,155,225,8,13,10,66);X FK(3,3)").1, "А\nB");
 }
+
+#[test]
+fn the_bell_is_counted_for_the_host_to_ring() {
+    let (screen, paper) = after("X FCHR(7,7);T \"{007}\"");
+    assert_eq!((screen.bells(), paper.as_str()), (3, ""));
+
+    let mut session = session(Pace::Batch);
+    session.type_keys("1\n");
+    obey(&mut session, "A X");
+    assert_eq!(session.picture().raster().map(Raster::bells), Some(0));
+}

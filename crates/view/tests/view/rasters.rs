@@ -17,7 +17,7 @@ const SHAPE: Shape = Shape {
 pub(crate) fn raster(dots: [u8; 8]) -> Picture {
     let letters = ['Я', '⣿'].map(|character| Letter::new(character, 1, 0, false)).into();
     let mut canvas = Canvas::default();
-    canvas.show_raster(&SHAPE, Frame { dots: dots.into(), letters, cursor: None });
+    canvas.show_raster(&SHAPE, Frame { dots: dots.into(), letters, cursor: None, bells: 0 });
     canvas.picture().clone()
 }
 

@@ -8,7 +8,7 @@ pub(super) mod screen;
 use rubout_core::error::CoreError;
 use rubout_core::world::World;
 
-use super::charset::{self, Code, NEW_LINE};
+use super::charset::{self, BELL, Code, NEW_LINE};
 pub(super) use bus::Bus;
 use clock::Clock;
 pub(super) use clock::Cost;
@@ -18,6 +18,8 @@ use screen::Screen;
 
 /// Drawing one character.
 const CHARACTER: Cost = Cost(250);
+/// Ringing the bell, which games use as a delay too.
+const RINGING: Cost = Cost(4500);
 /// Drawing one dot of a line.
 const DOT: Cost = Cost(70);
 
@@ -35,7 +37,7 @@ impl Hardware {
     /// Sends a code to the screen, and to the paper if it prints or starts a new line.
     pub(super) fn put(&mut self, code: Code, world: &mut World) {
         let work = self.screen.put(code);
-        self.clock.spend(CHARACTER);
+        self.clock.spend(if code == BELL { RINGING } else { CHARACTER });
         self.pay_for_dots(work, world);
         match charset::character(code) {
             Some(character) => world.paper.put(character),

@@ -327,7 +327,8 @@ impl Runtime {
 
     fn ask(&mut self, live: Temporaries, world: &mut World) -> ServiceResult {
         if self.answer.is_none() {
-            self.hardware.print(b"\x07:", world)?;
+            // The ROM rings too, but its bell is a click, and a terminal's is an alarm.
+            self.hardware.print(b":", world)?;
         }
         let answer = self.answer.get_or_insert_default();
         let text = loop {

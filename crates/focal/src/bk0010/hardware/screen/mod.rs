@@ -10,7 +10,7 @@ pub(crate) use graphics::Mark;
 use graphics::Pen;
 use memory::{Byte, Memory, WIDTH};
 use painter::{Cursor, Painter, SHAPE};
-use rubout_core::picture::Canvas;
+use rubout_core::picture::{Canvas, Frame};
 
 use crate::bk0010::charset::{
     self, BELL, CLEAR, Code, DELETE, DELETE_ROW, DOWN, DOWN_LEFT, DOWN_RIGHT, ERASE, ERASE_TO_END,
@@ -66,6 +66,8 @@ pub(crate) struct Screen {
     pen: Option<Pen>,
     /// Where FT or FV last went.
     last_point: [u16; 2],
+    /// How many times the bell has rung.
+    bells: u64,
     is_changed: bool,
 }
 
@@ -96,6 +98,7 @@ impl Screen {
             status: [Byte::default(); 2],
             pen: None,
             last_point: [0; 2],
+            bells: 0,
             is_changed: true,
         };
         screen.colour_status();
@@ -132,7 +135,7 @@ impl Screen {
             }
             (NEW_LINE, ..) => self.next_row(),
             (CLEAR, ..) if !shows_edits => self.clear(),
-            (BELL, ..) if !shows_edits => {}
+            (BELL, ..) if !shows_edits => self.bells += 1,
             (..HOME, ..) if !shows_controls => {}
             (..HOME, ..) => self.show_code(code),
             (SHOW_CONTROLS | SHOW_EDITS | FOUR_ROWS, ..) => self.switch(code),
@@ -337,7 +340,8 @@ impl Screen {
                 span: self.span(),
                 colour: self.byte(self.ink | self.background).colour(0),
             });
-            canvas.show_raster(&SHAPE, self.painter.paint(&mut self.memory, cursor));
+            let frame = self.painter.paint(&mut self.memory, cursor);
+            canvas.show_raster(&SHAPE, Frame { bells: self.bells, ..frame });
         }
     }
 }

@@ -27,7 +27,7 @@ pub(super) struct Cursor {
 impl Painter {
     pub(super) fn new() -> Self {
         let dots = vec![0; LINES * SHAPE.width];
-        Self { frame: Frame { dots, letters: vec![dark(); ROWS * WIDTH], cursor: None } }
+        Self { frame: Frame { dots, letters: vec![dark(); ROWS * WIDTH], cursor: None, bells: 0 } }
     }
 
     pub(super) fn paint(&mut self, memory: &mut Memory, cursor: Option<Cursor>) -> Frame {
