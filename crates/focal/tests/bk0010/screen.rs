@@ -86,6 +86,22 @@ fn letters_keep_their_colours_and_drawings_are_sketched() {
 }
 
 #[test]
+fn snake_games_find_the_dots_that_they_look_for() {
+    let word = |character: char, line: u32| {
+        let mut session = session(Pace::Batch);
+        obey(
+            &mut session,
+            &format!("X FCHR(155,154);T \"{character}\";S A=17408+64*{line};S W=FX(1,A)"),
+        );
+        session.get("W", &[]).unwrap().to_f64()
+    };
+    assert_eq!([word('#', 4), word('o', 4)], [816.0, 3084.0]);
+    assert!(['<', '&'].iter().all(|&wall| (1.0..816.0).contains(&word(wall, 4))));
+    assert!(word('─', 4) < 0.0 && word('─', 5) == 0.0);
+    assert!(word('▒', 4) < 0.0 && word('▒', 5) > 0.0 && word('▒', 8) < 0.0);
+}
+
+#[test]
 fn the_paper_has_only_text_and_new_lines() {
     assert_eq!(after("X FCHR(12,7,155,225,8,13,10,66);X FK(3,3)").1, "А\nB");
 }

@@ -1,7 +1,12 @@
 //! The shapes of the characters.
 //!
 //! `font.txt` has them in blocks. A block's first line names each shape by the characters that
-//! share it. The shapes there are five dots wide, and the second and the fourth are drawn twice.
+//! share it. In a shape that is five dots wide, the second and the fourth are drawn twice. One that
+//! is eight wide is drawn as it stands.
+//!
+//! The shapes are not the ROM's. But games tell what is in a cell by reading a line of it from the
+//! screen's memory, so `#`, `o`, `<`, `&`, `─` and `▒` have what they look for in the fifth line,
+//! and `▒` in the sixth and the ninth too.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -18,7 +23,7 @@ const BOXES: &str = "─0011 │1100 ┌0101 ┐0110 └1001 ┘1010 ├1101 ┤
 pub(super) fn glyph(character: char) -> Glyph {
     static FONT: LazyLock<HashMap<char, Glyph>> = LazyLock::new(|| {
         let mut font = HashMap::from([('■', [0xFF; HEIGHT])]);
-        font.insert('▒', std::array::from_fn(|y| 0x55 << (y % 2)));
+        font.insert('▒', std::array::from_fn(|y| 0xAA >> (y % 2)));
         font.extend(BOXES.split(' ').filter_map(boxed));
         let lines: Vec<&str> = include_str!("font.txt").lines().collect();
         for block in lines.split(|line| line.is_empty()) {
@@ -30,17 +35,20 @@ pub(super) fn glyph(character: char) -> Glyph {
 }
 
 fn read_block(block: &[&str], font: &mut HashMap<char, Glyph>) {
-    const DOTS: [u8; 5] = [0b1, 0b110, 0b1000, 0b11_0000, 0b100_0000];
     let Some((names, lines)) = block.split_first() else { return };
     for (y, line) in lines.iter().enumerate() {
         for (names, dots) in names.split_whitespace().zip(line.split(' ')) {
-            let lit =
-                dots.chars().zip(DOTS).filter(|&(dot, _)| dot == '#').map(|(_, bits)| bits).sum();
             for name in names.chars() {
-                font.entry(name).or_default()[y + 1] = lit;
+                font.entry(name).or_default()[y + 1] = read_line(dots);
             }
         }
     }
+}
+
+fn read_line(dots: &str) -> u8 {
+    const WIDENED: [u8; 5] = [0b1, 0b110, 0b1000, 0b11_0000, 0b100_0000];
+    let bits = |x: usize| if dots.len() == WIDENED.len() { WIDENED[x] } else { 1 << x };
+    dots.match_indices('#').map(|(x, _)| bits(x)).sum()
 }
 
 /// Each arm runs from its edge to the farthest stroke that crosses it.
