@@ -1,4 +1,10 @@
 //! Numbers: the decimal in the BK's range, its functions, and how `%` lays it out.
+//!
+//! The ROM has 23 bits and tends to round up, so `(10/3)*3` is 10 or a little more. Twelve digits
+//! make it 9.99999999999, and the BK drops digits where other machines round: in printing, in FITR
+//! and in every subscript. Two rules keep a difference that the ROM could not even hold from
+//! showing. A result that is all but round is made round, by [`settled`], and digits are dropped
+//! only from a value that has been rounded to about what the ROM holds, as by [`held`].
 
 use std::cmp::Ordering;
 use std::sync::LazyLock;
@@ -32,6 +38,12 @@ impl Real {
         (is_plain || Self::is_in_range(value.get())).then_some(Self(value))
     }
 
+    /// The result of an operation.
+    #[inline(always)]
+    fn result(value: Wide) -> Option<Self> {
+        Self::checked(value.map(|value| Ok(settled(value))).ok()?)
+    }
+
     #[cold]
     fn is_in_range(value: Decimal) -> bool {
         static RANGE: LazyLock<[Decimal; 2]> = LazyLock::new(|| {
@@ -46,7 +58,7 @@ impl Real {
     }
 
     fn map(self, function: impl FnOnce(Decimal) -> math::Outcome) -> Outcome {
-        Self::new(function(self.get())?)
+        Self::new(settled(function(self.get())?))
     }
 
     /// The same, for a function that gives zero only when its result is too small.
@@ -56,8 +68,11 @@ impl Real {
 
     /// The whole number that the ROM makes of it: it rounds down, but -1 < x < 0 gives 0.
     pub(super) fn whole(self) -> Self {
-        let is_fraction = math::truncate(self.get()) == Decimal::ZERO;
-        if is_fraction { Self::ZERO } else { Self::new(math::floor(self.get())).unwrap_or(self) }
+        let value = held(self.get());
+        if math::truncate(value) == Decimal::ZERO {
+            return Self::ZERO;
+        }
+        Self::new(math::floor(value)).unwrap_or(self)
     }
 
     /// The low sixteen bits of that number.
@@ -91,6 +106,32 @@ impl Real {
     }
 }
 
+/// The nearest number of seven digits, if `value` differs from that only by what a few roundings
+/// lose. Otherwise it is `value`.
+#[inline]
+fn settled(value: Decimal) -> Decimal {
+    /// What the last five of twelve digits count up to.
+    const TAIL: u64 = 100_000;
+    /// How far out the twelfth digit may be.
+    const SLACK: u64 = 50;
+    let (coefficient, exponent) = math::parts(value);
+    let tail = coefficient.unsigned_abs() % TAIL;
+    let is_all_but_round = (1..=SLACK).contains(&tail) || tail >= TAIL - SLACK;
+    // Whole numbers stay exact, however long.
+    if exponent < 0 && is_all_but_round && math::truncate(value) != value {
+        math::round_to_digits(value, 7).unwrap_or(value)
+    } else {
+        value
+    }
+}
+
+/// A value with no more digits of fraction than the ROM could hold. It mends what [`settled`]
+/// cannot, where a subtraction has magnified the error, as in `(N/3-FITR(N/3))*3`.
+fn held(value: Decimal) -> Decimal {
+    let has_long_fraction = math::parts(value).1 <= -5;
+    if has_long_fraction { math::round_to_digits(value, 8).unwrap_or(value) } else { value }
+}
+
 /// The root of `1 - x²`.
 fn other_side(x: Decimal) -> math::Outcome {
     let one = Decimal::from(1);
@@ -103,7 +144,7 @@ pub(super) fn function(name: &[u8]) -> Option<Unary> {
     Some(match name {
         b"FABS" => |x| Real::new(math::abs(x.get())),
         b"FSGN" => |x| Ok(Real::from_whole(x.compare(Real::ZERO) as i32)),
-        b"FITR" => |x| Real::new(math::truncate(x.get())),
+        b"FITR" => |x| Real::new(math::truncate(held(x.get()))),
         b"FSQT" => |x| x.map(math::sqrt),
         b"FSIN" => |x| x.map(math::sin),
         b"FCOS" => |x| x.map(math::cos),
@@ -142,20 +183,20 @@ impl Number for Real {
     }
 
     fn add(self, other: Self) -> Option<Self> {
-        Self::checked(self.0.add(other.0)?)
+        Self::result(self.0.add(other.0)?)
     }
 
     fn subtract(self, other: Self) -> Option<Self> {
-        Self::checked(self.0.subtract(other.0)?)
+        Self::result(self.0.subtract(other.0)?)
     }
 
     fn multiply(self, other: Self) -> Option<Self> {
-        Self::checked(self.0.multiply(other.0)?)
+        Self::result(self.0.multiply(other.0)?)
     }
 
     /// The ROM looks at the dividend first, so 0/0 is 0.
     fn divide(self, other: Self) -> Option<Self> {
-        self.0.divide(other.0).map_or_else(|| (self == Self::ZERO).then_some(self), Self::checked)
+        self.0.divide(other.0).map_or_else(|| (self == Self::ZERO).then_some(self), Self::result)
     }
 
     #[inline]
@@ -182,6 +223,7 @@ impl Format {
     /// A minus sign or a space, and then the number.
     pub(super) fn show(self, value: Decimal) -> String {
         let Self { width, decimals } = self;
+        let value = math::round_to_digits(value, SIGNIFICANT as i32 + 1).unwrap_or(value);
         let math::Digits { negative, digits, exponent } = math::digits(value);
         let real = digits[..SIGNIFICANT].iter().fold(0, |sum, &digit| sum * 10 + i64::from(digit));
         let mut size = math::from_parts(real, exponent - SIGNIFICANT as i32);
