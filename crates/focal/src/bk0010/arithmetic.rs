@@ -85,13 +85,17 @@ impl Real {
         Ok(Self::from_whole((self.word() & 0xFF | high.word() << 8).into()))
     }
 
-    /// `^`, which drops the exponent's fraction.
+    /// `^`, which drops the exponent's fraction. The ROM takes an exponent between 0 and 1/2 for a
+    /// negative one.
     pub(super) fn power(self, exponent: Self) -> Outcome {
-        match exponent.0.floor() {
-            Some(0) => Ok(Self::from_whole(1)),
-            Some(1..0x4000) if self == Self::ZERO => Ok(self),
-            Some(times @ 1..0x4000) => self.map_to_nonzero(|base| math::power(base, times.into())),
-            _ => Err(MathError::Power),
+        let size = held(exponent.get()).to_f64();
+        if size != 0.0 && !(0.5..32768.0).contains(&size) {
+            return Err(MathError::Power);
+        }
+        match size as i32 {
+            0 => Ok(Self::from_whole(1)),
+            _ if self == Self::ZERO => Ok(self),
+            times => self.map_to_nonzero(|base| math::power(base, times.into())),
         }
     }
 

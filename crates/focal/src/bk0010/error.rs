@@ -216,7 +216,8 @@ impl RuntimeError {
                 arithmetic("a number's size must be from about 1.5E-39 to 1.7E38, or zero")
             }
             Self::Core(CoreError::Math(MathError::Power)) => {
-                arithmetic("a power must be from 0 to 16383")
+                arithmetic("a power must be a whole number from 0 to 32767")
+                    .advise(Some("for a root, use FSQT(X), or FEXP(FLOG(X)/N)"))
             }
             Self::Core(error) => Report::from(error),
             Self::NoRoomToCall | Self::NoRoomForText => Report::from(&CoreError::Memory),
