@@ -14,7 +14,7 @@ pub enum ImageError {
     #[error("the tape image has machine code in it, which only a BK can run")]
     MachineCode,
     /// It does not start with the address at which FOCAL keeps its text.
-    #[error("the tape image is damaged: its header is missing or wrong")]
+    #[error("the tape image is damaged: its header is wrong")]
     Header,
     /// It has fewer bytes than its header says.
     #[error("the tape image is damaged: it is cut short")]

@@ -12,6 +12,8 @@ use super::numbering::LineSpec;
 
 /// Where FOCAL keeps its text.
 const ORIGIN: u16 = 0o1752;
+/// A header, and the whole address space.
+const LARGEST: usize = 4 + (1 << 16);
 /// The text of line 0.
 pub(super) const HEADING: &str = "C:  ФОКАЛ-БК0010";
 
@@ -26,13 +28,26 @@ fn has_heading(bytes: &[u8]) -> bool {
     bytes.windows(heading.len()).any(|window| window == heading)
 }
 
-/// Whether a file is a tape image of a BK-0010 FOCAL program, sound or not.
+/// Whether a file is a tape image of a BK-0010 FOCAL program, sound or not, with its header or
+/// without.
 ///
 /// ```
 /// assert!(!rubout_focal::bk0010::is_image(b"1.1 TYPE 1"));
 /// ```
 pub fn is_image(bytes: &[u8]) -> bool {
-    word(bytes, 0) == Some(ORIGIN) || has_heading(bytes)
+    if word(bytes, 0) == Some(ORIGIN) || is_headerless(bytes) {
+        return true;
+    }
+    // A disk image has the heading too, if there is a program on the disk.
+    bytes.len() <= LARGEST && has_heading(bytes)
+}
+
+/// Whether a file is only the lines, as some tools save them. They start with line 0, where a header
+/// would have the length.
+fn is_headerless(bytes: &[u8]) -> bool {
+    word(bytes, 2) == Some(0)
+        && (has_heading(&bytes[..bytes.len().min(32)])
+            || lines(bytes).is_ok_and(|lines| !lines.is_empty()))
 }
 
 /// Whether a file has the header of any image at all: an address in memory, and its own length.
@@ -44,12 +59,20 @@ pub(super) fn has_header(bytes: &[u8]) -> bool {
 
 /// The numbered lines of an image, in order.
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Line>, ImageError> {
-    let (origin, length) = word(bytes, 0).zip(word(bytes, 2)).ok_or(ImageError::CutShort)?;
-    let memory = bytes.get(4..4 + usize::from(length)).ok_or(ImageError::CutShort)?;
-    if origin != ORIGIN {
-        let is_sound = has_heading(memory) || has_header(bytes);
-        return Err(if is_sound { ImageError::MachineCode } else { ImageError::Header });
+    if is_headerless(bytes) {
+        return lines(bytes);
     }
+    let (origin, length) = word(bytes, 0).zip(word(bytes, 2)).ok_or(ImageError::CutShort)?;
+    match bytes.get(4..4 + usize::from(length)) {
+        Some(memory) if origin == ORIGIN => lines(memory),
+        None if origin == ORIGIN => Err(ImageError::CutShort),
+        Some(memory) if has_heading(memory) || has_header(bytes) => Err(ImageError::MachineCode),
+        _ => Err(ImageError::Header),
+    }
+}
+
+/// Follows the links through what lay in memory from [`ORIGIN`] on.
+fn lines(memory: &[u8]) -> Result<Vec<Line>, ImageError> {
     let (mut lines, mut visited, mut address) = (BTreeMap::new(), BTreeSet::new(), ORIGIN);
     // Lines cannot overlap, so they hold no more than the image does.
     let mut room = memory.len();

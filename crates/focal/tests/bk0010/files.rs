@@ -44,6 +44,17 @@ fn an_image_keeps_every_code_and_line_number() {
 }
 
 #[test]
+fn an_image_may_lack_its_header() {
+    let mut image = image_of(PROGRAM).unwrap().split_off(4);
+    assert_eq!(read(&image).unwrap(), PROGRAM);
+    assert!(matches!(read(&image[..30]), Err(ImageError::BadLink(_))));
+    // Some authors wrote over the heading.
+    image[8] = b'X';
+    assert!(is_image(&image));
+    assert_eq!(read(&image).unwrap(), PROGRAM);
+}
+
+#[test]
 fn a_damaged_image_is_refused() {
     let image = image_of(PROGRAM).unwrap();
     let changed = |at: usize, word: i16| {
@@ -58,7 +69,7 @@ fn a_damaged_image_is_refused() {
     }
     assert_eq!(changed(0, 0o1000), Err(ImageError::MachineCode));
     assert_eq!(read(b"\0\x02\x04\0\xC0\x15\0\0"), Err(ImageError::MachineCode));
-    assert_eq!(read(&image[4..]), Err(ImageError::Header));
+    assert_eq!(read(&image[6..]), Err(ImageError::Header));
     for length in 2..image.len() {
         assert_eq!(read(&image[..length]), Err(ImageError::CutShort), "{length}");
     }
