@@ -3,10 +3,14 @@
 #[cfg(not(any(feature = "cal", feature = "focal", feature = "bk0010", feature = "dial")))]
 compile_error!("rubout needs at least one of its features cal, focal, bk0010 and dial");
 
+#[cfg(feature = "zip")]
+mod archive;
 mod detect;
 mod language;
 mod options;
 
+#[cfg(feature = "zip")]
+pub use archive::{Archive, ArchiveError, ArchivedProgram};
 pub use language::{DecodeError, Language, ParseLanguageError};
 pub use options::*;
 pub use rubout_core::api::*;
