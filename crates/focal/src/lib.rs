@@ -28,7 +28,7 @@ mod dec;
 pub mod overlay;
 
 pub use bk0010::Pace;
-pub use dec::Digits;
+pub use dec::{Digits, Scope};
 pub use rubout_core::api::*;
 
 use dec::{Float, FocalDecimal, Interpreter};
@@ -65,6 +65,8 @@ pub struct Options {
     pub seed: u64,
     /// The tape in the high-speed reader, which the `*` command reads.
     pub tape: String,
+    /// The oscilloscope that FDIS draws on.
+    pub scope: Scope,
 }
 
 /// Whose FOCAL it is.

@@ -1,7 +1,7 @@
 //! Runs the cases in `tests/cases`, and the examples that HELP shows.
 
 use rubout_cases::{Case, Outcome};
-use rubout_focal::{Arithmetic, Digits, Options, overlay};
+use rubout_focal::{Arithmetic, Digits, Options, Scope, overlay};
 
 fn main() {
     let help = rubout_cases::help_examples(include_str!("../src/dec/help.txt"));
@@ -57,6 +57,9 @@ fn run(case: &Case) -> Outcome {
         if case.value_of("--digits") == Some("10") { Digits::Ten } else { Digits::Six };
     (options.french, options.bare) = (case.has("--french"), case.has("--bare"));
     options.tape.extend(case.value_of("--tape").and_then(|name| case.file(name)));
+    if case.value_of("--scope") == Some("ax08") {
+        options.scope = Scope::Ax08;
+    }
     let mut session = rubout_focal::session(options);
     match case.value_of("--fnew") {
         Some("array") => session.define("FNEW", overlay::array()),

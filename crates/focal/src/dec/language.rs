@@ -7,12 +7,12 @@ use rubout_core::world::World;
 use rubout_core::{Console, Decimal, Error, Limits, Stop};
 
 use crate::Options;
-use crate::dec::arithmetic::{FocalNumber, Printer};
+use crate::dec::arithmetic::FocalNumber;
 use crate::dec::console::CommandReader;
 use crate::dec::error::{self, RuntimeError};
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
-use crate::dec::runtime::{Compiler, Halt, Runtime, TapeReader};
+use crate::dec::runtime::{Halt, Runtime};
 use crate::dec::source;
 use crate::dec::summary::Summary;
 use crate::dec::warnings;
@@ -27,9 +27,7 @@ pub(crate) struct Interpreter<N: FocalNumber> {
 impl<N: FocalNumber> Interpreter<N> {
     pub(crate) fn new(options: &Options) -> Self {
         let vocabulary = if options.french { Vocabulary::French } else { Vocabulary::English };
-        let compiler = Compiler::new(vocabulary, options.digits);
-        let printer = Printer::new(options.digits, options.bare);
-        let runtime = Runtime::new(compiler, printer, TapeReader::new(&options.tape), options.seed);
+        let runtime = Runtime::new(vocabulary, options);
         Self { vocabulary, commands: CommandReader::default(), runtime }
     }
 

@@ -8,7 +8,7 @@ mod services;
 mod trace;
 
 use rubout_core::error::{CoreError, Report};
-use rubout_core::ir::{Address, Scope};
+use rubout_core::ir::{self, Address};
 use rubout_core::machine::{Exit, Machine};
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
@@ -16,17 +16,20 @@ use rubout_core::text::key;
 use rubout_core::world::World;
 use rubout_core::{Decimal, Stop};
 
-pub(crate) use compiler::Compiler;
+use compiler::Compiler;
 use input::Question;
 pub(crate) use input::TapeReader;
 use trace::Trace;
 
+use crate::Options;
 use crate::common::Symbols;
 use crate::dec::arithmetic::{FocalNumber, Printer, Scan};
 use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
+use crate::dec::scope::Scope;
 use crate::dec::service::Focal;
+use crate::dec::words::Vocabulary;
 
 /// The interrupt key.
 pub(crate) const BREAK: char = key::control('C');
@@ -48,6 +51,7 @@ pub(crate) struct Runtime<N: FocalNumber> {
     symbols: Symbols,
     printer: Printer,
     reader: TapeReader,
+    scope: Scope,
     trace: Trace,
     question: Option<Question>,
     function_state: N::State,
@@ -58,23 +62,20 @@ pub(crate) struct Runtime<N: FocalNumber> {
 }
 
 impl<N: FocalNumber> Runtime<N> {
-    pub(crate) fn new(
-        mut compiler: Compiler,
-        printer: Printer,
-        reader: TapeReader,
-        seed: u64,
-    ) -> Self {
+    pub(crate) fn new(vocabulary: Vocabulary, options: &Options) -> Self {
+        let mut compiler = Compiler::new(vocabulary, options.digits);
         let mut machine = Machine::default();
         compiler.clear(&mut machine);
         Self {
             machine,
             compiler,
             symbols: Symbols::default(),
-            printer,
-            reader,
+            printer: Printer::new(options.digits, options.bare),
+            reader: TapeReader::new(&options.tape),
+            scope: options.scope,
             trace: Trace::default(),
             question: None,
-            function_state: N::initial_state(seed),
+            function_state: N::initial_state(options.seed),
             command: None,
             is_signalled: false,
         }
@@ -173,7 +174,7 @@ impl<N: FocalNumber> Runtime<N> {
         self.is_signalled = false;
         let target = Target::FirstOf(INTERRUPT_GROUP.into());
         let (_, start) = self.machine.program.enter(target).ok_or(CoreError::NoSuchLine(target))?;
-        self.machine.interpose(world, start, Scope::Group(INTERRUPT_GROUP))
+        self.machine.interpose(world, start, ir::Scope::Group(INTERRUPT_GROUP))
     }
 
     /// Goes back to waiting for a command.

@@ -4,7 +4,7 @@ use rubout_core::error::CoreError;
 use rubout_core::parsing::Span;
 use rubout_core::variables::Reg;
 use rubout_core::world::{Argument, FunctionId, World};
-use rubout_core::{Item, Picture, Point, Stop};
+use rubout_core::{Item, Stop};
 
 use super::input::{Question, Reply};
 use super::{Halt, Runtime, library};
@@ -12,6 +12,7 @@ use crate::common::Symbol;
 use crate::dec::arithmetic::{FocalNumber, MathFunction, Scan};
 use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
+use crate::dec::scope::Scope;
 use crate::dec::service::{Echo, Place, Service};
 use crate::dec::source;
 use crate::dec::syntax::LibraryCommand;
@@ -59,7 +60,7 @@ impl<N: FocalNumber> Runtime<N> {
                 self.machine.variables.set(dst, value);
             }
             Service::Display { dst, x, y } => {
-                let value = display(self.value(x), self.value(y), world)?;
+                let value = display(self.scope, self.value(x), self.value(y), world)?;
                 self.machine.variables.set(dst, value);
             }
             Service::Installed(id, _) if world.functions.is_defined(id) => {}
@@ -169,11 +170,10 @@ impl<N: FocalNumber> Runtime<N> {
     }
 }
 
-/// FDIS. The scope's registers have ten bits.
-fn display<N: FocalNumber>(x: N, y: N, world: &mut World) -> Result<N, CoreError> {
-    let on_screen = |value: N| value.subscript().rem_euclid(Picture::SIZE.into()) as i32;
+/// FDIS.
+fn display<N: FocalNumber>(scope: Scope, x: N, y: N, world: &mut World) -> Result<N, CoreError> {
     world.ensure_room(0)?;
-    world.canvas.draw(Item::Dot(Point { x: on_screen(x), y: on_screen(y) }));
+    world.canvas.draw(Item::Dot(scope.point(x.subscript(), y.subscript())));
     Ok(N::pure(MathFunction::Integer).map_or(Ok(y), |whole| whole(y))?)
 }
 
