@@ -120,7 +120,9 @@ fn is_line_number(number: &str) -> bool {
 fn is_meant(Phrase { word, rest, .. }: &Phrase, vocabulary: Vocabulary) -> bool {
     let Some((verb, _)) = vocabulary.command(word) else { return word == "*" && rest.is_empty() };
     match verb {
-        Verb::Set => rest.split_once('=').is_some_and(|(variable, _)| !is_prose(variable)),
+        Verb::Set | Verb::For => {
+            rest.split_once('=').is_some_and(|(variable, _)| !is_prose(variable))
+        }
         _ if !vocabulary.spells(word) => false,
         Verb::Comment => true,
         Verb::Quit | Verb::Return => rest.is_empty(),

@@ -87,7 +87,7 @@ fn uses_a_file(text: &str) -> bool {
 fn misleading_command(line: &Excerpt, phrase: &Phrase, vocabulary: Vocabulary) -> Option<Report> {
     let (verb, name) = vocabulary.command(&phrase.word)?;
     let (explanation, advice) = match (verb, hints::command(phrase)) {
-        (Verb::Set | Verb::If | Verb::Library, _) => return None,
+        (Verb::Set | Verb::For | Verb::If | Verb::Library, _) => return None,
         (Verb::Quit, None) => (format!("{name} only stops a program"), hints::LEAVE),
         (_, hint) => (format!("FOCAL takes {} for {name}", phrase.word), hint?),
     };

@@ -7,13 +7,13 @@ pub(crate) enum Verb {
     Comment,
     Do,
     Erase,
+    For,
     Goto,
     If,
     Library,
     Modify,
     Quit,
     Return,
-    /// SET or FOR.
     Set,
     Type,
     Write,
@@ -39,7 +39,7 @@ const NAMES: [(Verb, [&str; 2]); 15] = [
     (Verb::Quit, ["QUIT", "ARRETE"]),
     (Verb::Return, ["RETURN", "RETOURNE"]),
     (Verb::Set, ["SET", "ORGANIZE"]),
-    (Verb::Set, ["FOR", "QUAND"]),
+    (Verb::For, ["FOR", "QUAND"]),
     (Verb::Type, ["TYPE", "TAPE"]),
     (Verb::Write, ["WRITE", "INSCRIS"]),
 ];

@@ -8,6 +8,8 @@ use crate::dec::words::{self, OPENERS, Phrase};
 const ASSIGN: &str = "to assign, use SET, as in `SET X=1`";
 const PRINT: &str = "to print, use TYPE, as in `TYPE \"X IS\", X, !`";
 const LOOP: &str = "FOR takes its start, step and limit between commas: `FOR I=1,2,9; TYPE I`";
+pub(crate) const ONE_VALUE: &str =
+    "a number has a point and no commas, as in `SET X=1000.5`; to repeat, write FOR";
 pub(crate) const CALCULATE: &str = "to see a value, use TYPE, as in `TYPE 2+2`";
 pub(crate) const LEAVE: &str = "to leave, type EXIT by itself, or press Ctrl-D";
 

@@ -23,6 +23,10 @@ pub(crate) enum SyntaxError {
     ForEnding,
     #[error("FOR has no command to repeat")]
     NoBody,
+    #[error("SET gives a value to only one variable")]
+    SecondAssignment,
+    #[error("SET takes only one value")]
+    SecondValue,
     #[error("FDIS needs two arguments")]
     Display,
     #[error("a variable is needed here")]
@@ -58,7 +62,7 @@ impl SyntaxError {
             Self::Command => "03.28",
             Self::Equals => "04.39",
             Self::Closer => "04.52",
-            Self::ForEnding => "04.60",
+            Self::ForEnding | Self::SecondAssignment => "04.60",
             Self::Display => "04.:3",
             Self::NotAVariable => "06.06",
             Self::NoOperator => "07.22",
@@ -67,7 +71,7 @@ impl SyntaxError {
             Self::NoOperand | Self::UnknownFunction => "07.;6",
             Self::Brackets | Self::BareTest => "08.47",
             Self::Erase => "09.11",
-            Self::NoBody | Self::Library => super::UNAVAILABLE,
+            Self::NoBody | Self::SecondValue | Self::Library => super::UNAVAILABLE,
         }
     }
 
@@ -87,6 +91,8 @@ impl SyntaxError {
                 "each closing bracket needs an opening one, and only SET and FOR take `=`"
             }
             Self::ForEnding | Self::NoBody => "write it on one line, as in `FOR I=1,10; TYPE I`",
+            Self::SecondAssignment => "give each its own SET, as in `SET W=3; SET H=4`",
+            Self::SecondValue => super::hints::ONE_VALUE,
             Self::Display => "write it as `SET Z=FDIS(X,Y)`",
             Self::NotAVariable => "a variable's name starts with a letter other than F",
             Self::NoOperator => {

@@ -14,6 +14,9 @@ use crate::dec::syntax::{
 };
 use crate::dec::words::{Verb, Vocabulary};
 
+/// A rule for what follows a value, which gives any error there.
+type Ending = Rule<Option<DeferredError>>;
+
 const SEPARATORS: [Token; 3] = [Space, Comma, Semicolon];
 
 /// commands := { " " | "," | ";" | command }
@@ -33,7 +36,8 @@ fn command(vocabulary: Vocabulary) -> Rule<Command> {
         .then_ignore(rest_of_command())
         .map(|word| (word, Action::Bad(None, DeferredError::after(SyntaxError::Command, word))));
     choice((
-        verb(Verb::Set).then(assignment(&expression)),
+        verb(Verb::Set).then(assignment(&expression, end_of_second_in_set())),
+        verb(Verb::For).then(assignment(&expression, end_of_second_in_for())),
         verb(Verb::Type).then(items(typed(&expression))),
         verb(Verb::Ask).then(items(asked(&expression))),
         verb(Verb::If).then(condition(&expression)),
@@ -79,18 +83,20 @@ fn bad_command(cause: SyntaxError) -> Rule<Action> {
 }
 
 /// value := expression, before a comma or the end of the command
-fn value(expression: &Rule<Expr>, ending: Rule<Option<DeferredError>>) -> Rule<Expr> {
+fn value(expression: &Rule<Expr>, ending: Ending) -> Rule<Expr> {
     expression.clone().then(ending).map(|(expr, ending)| Expr { ending, ..expr }).boxed()
 }
 
 /// Matches what may follow a value, and takes nothing.
-fn value_end(cause: SyntaxError) -> Rule<Option<DeferredError>> {
+fn value_end(cause: SyntaxError) -> Ending {
     expect(just(Comma).ignored().rewind().or(command_end()), cause)
 }
 
 /// assignment := variable { " " } "=" values
-fn assignment(expression: &Rule<Expr>) -> Rule<Action> {
-    let values = just(Equals).ignore_then(values(expression)).map(Ok);
+///
+/// SET and FOR are one command, and differ only in how an error after a second value is explained.
+fn assignment(expression: &Rule<Expr>, end_of_second: Ending) -> Rule<Action> {
+    let values = just(Equals).ignore_then(values(expression, end_of_second)).map(Ok);
     let values = values.recover_with(via_parser(error(SyntaxError::Equals).map(Err)));
     variable(expression)
         .then_ignore(spaces())
@@ -106,10 +112,9 @@ fn assignment(expression: &Rule<Expr>) -> Rule<Action> {
 /// values := value [ "," value [ "," expression ] ]
 ///
 /// With more than one, the command is a FOR. The last is then its limit, and any other its step.
-fn values(expression: &Rule<Expr>) -> Rule<Section<Expr>> {
+fn values(expression: &Rule<Expr>, end_of_second: Ending) -> Rule<Section<Expr>> {
     let first = value(expression, value_end(SyntaxError::Closer));
-    let no_body = end().ignore_then(error(SyntaxError::NoBody)).map(Some);
-    let second = value(expression, no_body.or(value_end(SyntaxError::ForEnding)).boxed());
+    let second = value(expression, end_of_second);
     // Whatever ends the third is passed over unexamined.
     let third = expression.clone().then_ignore(none_of(Semicolon).or_not());
     let others = just(Comma).ignore_then(second).then(just(Comma).ignore_then(third).or_not());
@@ -124,6 +129,17 @@ fn values(expression: &Rule<Expr>) -> Rule<Section<Expr>> {
             Section { from, by, to, guard: None }
         })
         .boxed()
+}
+
+/// The line must go on, with a third value or with a command to repeat.
+fn end_of_second_in_for() -> Ending {
+    let no_body = end().ignore_then(error(SyntaxError::NoBody));
+    no_body.map(Some).or(value_end(SyntaxError::ForEnding)).boxed()
+}
+
+fn end_of_second_in_set() -> Ending {
+    let no_body = end().ignore_then(error(SyntaxError::SecondValue));
+    no_body.map(Some).or(value_end(SyntaxError::SecondAssignment)).boxed()
 }
 
 /// items(other) := { " " | "," | "!" | "#" | "%" reference | text | other } [ "$" rest_of_line ]
