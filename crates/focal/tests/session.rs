@@ -130,6 +130,10 @@ fn a_later_focal_is_named() {
         ("1.1 XECUTE FK(1,1)", "like the BK-0010's"),
         ("1.1 S C=FIN()", "U/W FOCAL"),
         ("1.1 T 2*-3\n1.2 S Z=FOUT(7)", "U/W FOCAL"),
+        ("1.1 S FISL(20,N$)\n1.2 G 40.1\n40.1 T 1", "FOCAL-65"),
+        ("1.1 S Z=FOUT(7)\n1.2 S Z=FMEM(1,2)", "FOCAL-65"),
+        ("1.1 Set x=3.\n1.2 To step 1.1.", "JOSS"),
+        ("1.1 SET X=3.\n1.2 TYPE 2*-3.", "2*(-3)"),
         ("1.1 IF X-1 1.2,1.3", "IF without brackets"),
         ("1.1 X = 1\n1.2 T \"FCHR(1)\"; C FIN()", "use SET"),
     ] {

@@ -4,7 +4,7 @@ use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
-use rubout_core::{Console, Decimal, Error, Limits, Stop};
+use rubout_core::{Console, Decimal, Error, ErrorKind, Limits, Stop};
 
 use crate::Options;
 use crate::dec::arithmetic::FocalNumber;
@@ -42,9 +42,12 @@ impl<N: FocalNumber> Interpreter<N> {
             world.warn(warning);
         }
         self.runtime.enter(&line, world).map_err(|error| {
-            let error = rejection(&line, error);
-            self.abort(error.message(), world);
-            error
+            let mut report = rejection(&line, error);
+            if report.kind == ErrorKind::Syntax && !line.is_typed() {
+                report = report.advise(self.runtime.other_dialect(&line.text));
+            }
+            self.abort(&report.message, world);
+            report.error()
         })
     }
 
@@ -73,8 +76,8 @@ impl<N: FocalNumber> Interpreter<N> {
     }
 }
 
-fn rejection(line: &Excerpt, error: LineError) -> Error {
-    error.value.report(None, Some(line.locate(error.span))).error()
+fn rejection(line: &Excerpt, error: LineError) -> Report {
+    error.value.report(None, Some(line.locate(error.span)))
 }
 
 impl<N: FocalNumber> FrontEnd for Interpreter<N> {
@@ -166,11 +169,11 @@ impl Syntax for Vocabulary {
         let line = command.with_text(&source::fold(&command.text, *self));
         let summary = match parser::parse(&line.text, *self, limits) {
             Ok(parsed) => Summary::of(&parsed),
-            Err(error) => return vec![rejection(&line, error)],
+            Err(error) => return vec![rejection(&line, error).error()],
         };
         let mut found = Vec::from_iter(warnings::misnamed_function(&line).map(Report::error));
         for error in summary.errors(&line.text) {
-            found.push(rejection(&line, error.into()));
+            found.push(rejection(&line, error.into()).error());
         }
         found
     }

@@ -1,9 +1,10 @@
 //! What can go wrong in FOCAL, and the tape's code for each.
 
-pub(crate) mod dialects;
+mod dialects;
 pub(crate) mod hints;
 mod syntax;
 
+pub(crate) use dialects::Evidence;
 use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::numbering::Target;
 use rubout_core::{ErrorKind, Location};
@@ -94,7 +95,7 @@ impl RuntimeError {
             Self::Syntax(error) => {
                 let (line, at) =
                     location.as_ref().map_or(("", 0), |it| (it.text(), it.span().start));
-                let dialect = dialects::advice(&mut std::iter::once(line));
+                let dialect = Evidence::in_lines(&[line]).map(|it| it.to_string());
                 let advice = dialect.or_else(|| hints::hint(*error, line, at));
                 let usual = error.advice(line.get(at..).unwrap_or_default());
                 Report::new(ErrorKind::Syntax, error).advise(advice.as_deref().or(Some(usual)))

@@ -24,7 +24,7 @@ use trace::Trace;
 use crate::Options;
 use crate::common::Symbols;
 use crate::dec::arithmetic::{FocalNumber, Printer, Scan};
-use crate::dec::error::RuntimeError;
+use crate::dec::error::{Evidence, RuntimeError};
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
 use crate::dec::scope::Scope;
@@ -205,6 +205,11 @@ impl<N: FocalNumber> Runtime<N> {
             Some(_) => report::report(error, &mut self.machine, self.compiler.notes()),
             None => error.report(None, None),
         }
+    }
+
+    /// Any sign that the program, with a line that it has rejected, is in another dialect.
+    pub(crate) fn other_dialect(&self, rejected: &str) -> Option<Evidence> {
+        report::other_dialect(&self.machine.program, Some(rejected))
     }
 
     /// The line that an interrupt names. The run cannot go on afterwards.

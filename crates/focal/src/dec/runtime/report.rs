@@ -6,8 +6,9 @@ use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::number::Number;
 use rubout_core::numbering::Target;
+use rubout_core::program::Program;
 
-use crate::dec::error::{RuntimeError, dialects, hints};
+use crate::dec::error::{Evidence, RuntimeError, hints};
 use crate::dec::lower::Notes;
 use crate::dec::numbering::Selection;
 use crate::dec::service::Focal;
@@ -38,10 +39,18 @@ pub(super) fn report<N: Number>(
     if line.is_some()
         && matches!(error, RuntimeError::Syntax(_) | RuntimeError::Core(CoreError::NoFunction(_)))
     {
-        let mut lines = machine.program.lines(..).take(SAMPLE).map(|(_, unit)| &*unit.source.text);
-        report = report.advise(dialects::advice(&mut lines));
+        report = report.advise(other_dialect(&machine.program, None));
     }
     report
+}
+
+/// Any sign that the program is in another dialect, taken with a line that it has `rejected`.
+pub(super) fn other_dialect<N: Number>(
+    program: &Program<Focal<N>>,
+    rejected: Option<&str>,
+) -> Option<Evidence> {
+    let stored = program.lines(..).take(SAMPLE).map(|(_, unit)| &*unit.source.text);
+    Evidence::in_lines(&Vec::from_iter(stored.chain(rejected)))
 }
 
 /// The line that an error message names. Finding it may abandon calls.
