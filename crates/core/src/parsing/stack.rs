@@ -3,6 +3,9 @@
 //! The sizes here suit a debug build, which needs the most. They are only room: an ordinary line
 //! finds enough on the caller's own stack, and nothing is allocated.
 
+/// The highest limit on nesting. Text that reaches it takes some hundreds of megabytes of stack.
+pub(crate) const DEEPEST: usize = 8000;
+
 /// Enough to build a grammar, or to go from one nested rule to the next.
 const MARGIN: usize = 256 << 10;
 /// For dropping one level of a tree.

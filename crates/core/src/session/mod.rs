@@ -20,7 +20,7 @@ use crate::decimal::Decimal;
 use crate::error::{CoreError, Error, HostError, Location, Report};
 use crate::files::Files;
 use crate::limits::Limits;
-use crate::parsing::{Excerpt, Lines, Nesting};
+use crate::parsing::{DEEPEST, Excerpt, Lines};
 use crate::picture::{Picture, Point, Switch};
 use crate::teletype::Console;
 use crate::world::{Call, Task, World};
@@ -54,7 +54,7 @@ impl Session {
     pub fn set_limits(&mut self, limits: Limits) {
         // Spans are 32-bit offsets, and cleaning a text may lengthen it.
         let source_bytes = limits.source_bytes.min(1 << 30);
-        let nesting = limits.nesting.min(Nesting::DEEPEST);
+        let nesting = limits.nesting.min(DEEPEST);
         self.world.nesting_allowed = self.world.loosest_limits().nesting;
         self.world.limits = Limits { source_bytes, nesting, ..limits };
         self.world.fuel.allow_steps(limits.steps);
