@@ -134,6 +134,17 @@ impl Token {
         matches!(self, If | Unless | While | Until | For | Where)
     }
 
+    /// Whether a step cannot end with it.
+    #[rustfmt::skip]
+    pub(crate) fn needs_more(self) -> bool {
+        use Token::*;
+        self.is_modifier() || matches!(
+            self,
+            Plus | Minus | Star | Power | Replace | Equals | Relation(_) | Ampersand | OpenRound
+                | OpenSquare | And | Or | Then | Else | By | To | Set
+        )
+    }
+
     /// Whether a command can start with it.
     #[rustfmt::skip]
     pub(crate) fn is_verb(self) -> bool {

@@ -13,7 +13,9 @@ fn every_word_has_a_topic() {
     };
     let words: Vec<_> = patterns.filter(is_word).collect();
     assert!(words.contains(&"DEMAND") && words.contains(&"POINTS"));
-    words.iter().for_each(|word| assert!(known.contains(word), "{word}"));
+    for word in words {
+        assert!(known.contains(&word), "{word}");
+    }
 }
 
 #[test]

@@ -99,7 +99,9 @@ impl Editor {
             _ => self.put(key),
         };
         let is_done = key == key::RETURN || matches!(letter, 'D' | 'F') || is_escape(key);
-        echo.extend(is_done.then_some('\n'));
+        if is_done {
+            echo.push('\n');
+        }
         is_done
     }
 

@@ -8,11 +8,11 @@ use rubout_core::parsing::Excerpt;
 use rubout_core::world::World;
 
 use crate::runtime::Pager;
-use crate::source::{CONTINUATION, Gathering, is_escape};
+use crate::source::{CONTINUATION, PartialCommand, is_escape};
 
 #[derive(Default)]
 pub(crate) struct CommandReader {
-    gathering: Gathering,
+    partial: PartialCommand,
     editor: Editor,
     is_prompted: bool,
 }
@@ -20,12 +20,12 @@ pub(crate) struct CommandReader {
 impl CommandReader {
     /// Whether a command has been begun and needs more lines.
     pub(crate) fn is_continuing(&self) -> bool {
-        self.gathering.is_begun()
+        self.partial.is_begun()
     }
 
     /// Forgets a half-typed command.
     pub(crate) fn reset(&mut self) {
-        self.gathering = Gathering::default();
+        self.partial = PartialCommand::default();
     }
 
     /// Makes a command the old line, for the editing keys to work on.
@@ -42,11 +42,11 @@ impl CommandReader {
                 Console::Teletype => self.typed_line(most, pager, world),
                 _ => world.keyboard.read_line(most),
             };
-            match line.map(|line| self.gathering.add(&line, most)) {
+            match line.map(|line| self.partial.add(&line, most)) {
                 Some(Some(command)) => break command,
                 Some(None) => {}
-                None if world.keyboard.has_ended() && self.gathering.is_begun() => {
-                    break self.gathering.finish();
+                None if world.keyboard.has_ended() && self.partial.is_begun() => {
+                    break self.partial.finish();
                 }
                 None => return None,
             }

@@ -25,7 +25,11 @@ impl Lowerer<'_> {
             }
         };
         match typed {
-            Typed::Items(items) => items.iter().for_each(|item| self.item(outlet, item)),
+            Typed::Items(items) => {
+                for item in items {
+                    self.item(outlet, item);
+                }
+            }
             Typed::Listing(subject) => self.for_each_named(subject, |named| {
                 Service::Text(outlet, TextService::Item(TextItem::List(named)))
             }),
@@ -95,7 +99,10 @@ impl Lowerer<'_> {
             }
             FileAction::Read(coding, number, places) => {
                 let file = self.held(number);
-                return places.iter().for_each(|place| self.read(*coding, file, place));
+                for place in places {
+                    self.read(*coding, file, place);
+                }
+                return;
             }
         };
         self.code.at(span).service(Service::File(service));

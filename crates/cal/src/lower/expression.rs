@@ -56,7 +56,7 @@ impl<'m> Lower<'m> for Lowerer<'m> {
             }
             Term::Chain(first, rest) => self.chain(first, rest),
             Term::Special(function, argument) => {
-                let a = self.refusable(argument);
+                let a = self.retriable(argument);
                 let dst = self.code.at(expr.span).result(mark);
                 self.code.emit(Op::Unary { dst, a, function: arithmetic::special(*function) });
                 dst
@@ -68,7 +68,9 @@ impl<'m> Lower<'m> for Lowerer<'m> {
             }
             Term::Conditional(arms, otherwise) => self.choose(arms, otherwise.as_ref()),
             Term::Where(inner, settings) => {
-                settings.iter().for_each(|(place, value)| self.set(place, value));
+                for (place, value) in settings {
+                    self.set(place, value);
+                }
                 self.value(inner)
             }
             Term::Fold(fold, items, modifiers) => self.fold(*fold, items, modifiers, expr.span),
@@ -105,7 +107,10 @@ impl<'m> Lower<'m> for Lowerer<'m> {
 
     /// The variable is about to be set, so it is first checked for being a function or on the drum.
     fn register(&mut self, place: &Place) -> Option<Reg> {
-        let var = Some(self.variable(place.name)).filter(|_| place.subscripts.is_empty())?;
+        if !place.subscripts.is_empty() {
+            return None;
+        }
+        let var = self.variable(place.name);
         self.code.at(place.span).once(Service::MaySet(var));
         Some(var.reg())
     }
@@ -132,7 +137,7 @@ impl Lowerer<'_> {
 
     /// Lowers a value that the next instruction may refuse. GO then works it out again, even if
     /// that takes a call, since nothing else could give another value.
-    pub(super) fn refusable(&mut self, expr: &Expr) -> Reg {
+    pub(super) fn retriable(&mut self, expr: &Expr) -> Reg {
         let (start, value) = (self.code.here(), self.value(expr));
         if expr.has_effects() {
             self.code.retry_from(start);
@@ -177,7 +182,7 @@ impl Lowerer<'_> {
         let mut value =
             self.before(first, rest.first().is_some_and(|(_, second)| second.has_effects()));
         for (operator, operand) in rest {
-            let b = self.refusable(operand);
+            let b = self.retriable(operand);
             self.code.at(first.span.to(operand.span));
             value = self.binary(mark, value, *operator, b);
         }
@@ -201,7 +206,8 @@ impl Lowerer<'_> {
         let start = self.code.here();
         let first = self.code.whole((fold == Fold::Product).into());
         let (total, is_begun) = (self.code.temporary(), self.code.temporary());
-        [total, is_begun].into_iter().for_each(|dst| self.code.emit(Op::Move { dst, src: first }));
+        self.code.emit(Op::Move { dst: total, src: first });
+        self.code.emit(Op::Move { dst: is_begun, src: first });
         let mark = self.code.temporaries();
         let mut preserved = 0;
         for modifier in modifiers {
@@ -212,10 +218,14 @@ impl Lowerer<'_> {
                 preserved += 1;
             }
         }
-        self.under(modifiers, |this| {
-            items.iter().for_each(|item| this.fold_in(fold, item, total, is_begun))
+        self.with_modifiers(modifiers, |this| {
+            for item in items {
+                this.fold_in(fold, item, total, is_begun);
+            }
         });
-        (0..preserved).for_each(|_| self.code.service(Service::Restore));
+        for _ in 0..preserved {
+            self.code.service(Service::Restore);
+        }
         if matches!(fold, Fold::Max | Fold::Min) {
             let done = self.code.label();
             self.code.at(span).jump_if(is_begun, Orderings::GREATER, first, done);

@@ -84,24 +84,26 @@ impl Lowerer<'_> {
         // A form carries on across the passes of a FOR, so it is begun outside the modifiers.
         if matches!(step.action, Action::Type(_, Typed::InForm(..)) | Action::Demand(Some(_), _)) {
             let zero = self.code.whole(0);
-            let [form, field] =
-                [zero; 2].map(|zero| self.code.collect(self.code.temporaries(), zero));
+            let form = self.code.collect(self.code.temporaries(), zero);
+            let field = self.code.collect(self.code.temporaries(), zero);
             self.cursor = Some(Cursor { form, field });
         }
-        self.under(&step.modifiers, |this| {
+        self.with_modifiers(&step.modifiers, |this| {
             this.code.at(step.span);
             this.action(step);
         });
     }
 
     /// Lowers `body` under some modifiers, which nest from the right.
-    fn under(&mut self, modifiers: &[Modifier], body: impl FnOnce(&mut Self)) {
+    fn with_modifiers(&mut self, modifiers: &[Modifier], body: impl FnOnce(&mut Self)) {
         let opened: Vec<_> =
             modifiers.iter().rev().map(|modifier| control::open(self, modifier)).collect();
         let mark = self.code.temporaries();
         body(self);
         self.code.release(mark);
-        opened.into_iter().rev().for_each(|open| control::close(&mut self.code, open));
+        for open in opened.into_iter().rev() {
+            control::close(&mut self.code, open);
+        }
     }
 
     /// `TO 1.1 IF X > 0` takes one instruction. Returns false for any other kind of step.
@@ -153,7 +155,7 @@ impl Lowerer<'_> {
     /// Lowers TO or DO. A step whose number is a constant is found ahead of time.
     fn transfer(&mut self, transfer: Transfer, number: &Expr) {
         let mark = self.code.temporaries();
-        let reg = self.refusable(number);
+        let reg = self.retriable(number);
         self.code.at(number.span);
         let Some(value) = self.code.known(reg) else {
             return self.code.service(Service::Transfer { transfer, number: reg, live: mark });
@@ -163,7 +165,9 @@ impl Lowerer<'_> {
             self.code.once(Service::MayDo(reg));
         }
         match transfer.scope() {
-            Some(scope) => _ = self.code.call(mark, target, scope),
+            Some(scope) => {
+                self.code.call(mark, target, scope);
+            }
             None => self.code.jump(target),
         }
     }
@@ -172,10 +176,12 @@ impl Lowerer<'_> {
     fn for_each_named(&mut self, subject: &Subject, service: impl Fn(Named) -> Service) {
         match subject {
             Subject::All(kind) => self.code.service(service(Named::All(*kind))),
-            Subject::Names(names) => names.iter().for_each(|&name| {
-                let var = self.variable(name);
-                self.code.at(name).service(service(Named::Variable(var)));
-            }),
+            Subject::Names(names) => {
+                for &name in names {
+                    let var = self.variable(name);
+                    self.code.at(name).service(service(Named::Variable(var)));
+                }
+            }
             Subject::Numbered(what, numbers) => {
                 self.for_each_value(numbers, |reg| service(Named::Numbered(*what, reg)))
             }
@@ -186,7 +192,7 @@ impl Lowerer<'_> {
     fn for_each_value(&mut self, exprs: &[Expr], service: impl Fn(Reg) -> Service) {
         for expr in exprs {
             let mark = self.code.temporaries();
-            let value = self.refusable(expr);
+            let value = self.retriable(expr);
             self.code.at(expr.span).service(service(value));
             self.code.release(mark);
         }

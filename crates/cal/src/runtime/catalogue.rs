@@ -30,8 +30,8 @@ fn equation(label: &str, value: Value) -> String {
     format!("{label} = {}\n", format::plain(value))
 }
 
-fn lines(sources: &mut dyn Iterator<Item = &Excerpt>) -> String {
-    sources.fold(String::new(), |listing, source| listing + &source.text + "\n")
+fn lines<'e>(sources: impl IntoIterator<Item = &'e Excerpt>) -> String {
+    sources.into_iter().fold(String::new(), |listing, source| listing + &source.text + "\n")
 }
 
 pub(super) struct Catalogue<'r> {
@@ -65,7 +65,7 @@ impl<'r> Catalogue<'r> {
     /// The steps, forms and functions as they were typed.
     pub(super) fn program(&self) -> String {
         self.steps((Bound::Unbounded, Bound::Unbounded))
-            + &lines(&mut self.forms.sources())
+            + &lines(self.forms.sources())
             + &self.functions()
     }
 
@@ -90,7 +90,7 @@ impl<'r> Catalogue<'r> {
             Named::All(Some(Kind::Steps)) => {
                 return Ok(self.steps((Bound::Unbounded, Bound::Unbounded)));
             }
-            Named::All(Some(Kind::Forms)) => return Ok(lines(&mut self.forms.sources())),
+            Named::All(Some(Kind::Forms)) => return Ok(lines(self.forms.sources())),
             Named::All(Some(Kind::Functions)) => return Ok(self.functions()),
             Named::Variable(var) => {
                 let listing = match variables.global(var).and_then(|it| self.names.function(it)) {
@@ -103,7 +103,7 @@ impl<'r> Catalogue<'r> {
             Named::Numbered(what, number) => (what, variables.get(number)?),
         };
         let listing = match what {
-            Numbered::Form => lines(&mut self.forms.source(arithmetic::whole(number)).into_iter()),
+            Numbered::Form => lines(self.forms.source(arithmetic::whole(number))),
             _ => self.steps(steps(what, number)),
         };
         if listing.is_empty() {
@@ -115,25 +115,20 @@ impl<'r> Catalogue<'r> {
     }
 
     fn steps(&self, steps: Steps) -> String {
-        lines(&mut self.machine.program.lines(steps).map(|(_, unit)| &unit.source))
+        lines(self.machine.program.lines(steps).map(|(_, unit)| &unit.source))
     }
 
     fn functions(&self) -> String {
         lines(
-            &mut self
-                .in_name_order()
+            self.in_name_order()
                 .into_iter()
                 .filter_map(|var| Some(&self.names.function(var)?.source)),
         )
     }
 
     fn in_name_order(&self) -> Vec<Var> {
-        let mut vars: Vec<Var> = Vec::new();
-        let name = |var| self.machine.variables.name(var);
-        // There are at most 286.
-        for var in self.machine.variables.all() {
-            vars.insert(vars.partition_point(|&other| name(other) < name(var)), var);
-        }
+        let mut vars: Vec<Var> = self.machine.variables.all().collect();
+        vars.sort_by_key(|&var| self.machine.variables.name(var));
         vars
     }
 

@@ -61,7 +61,12 @@ impl Drum {
         // Two files that differ only in letter case share a lock, so the old one must close first.
         let twin = old.take_if(|old| old.file.name().eq_ignore_ascii_case(name));
         if let Some(twin) = twin.map(|twin| twin.file.name().to_owned()) {
-            return Self::open(old, name, world).inspect_err(|_| _ = Self::open(old, &twin, world));
+            let outcome = Self::open(old, name, world);
+            if outcome.is_err() {
+                // The first error is the one to report, even if the old file cannot be had back.
+                let _ = Self::open(old, &twin, world);
+            }
+            return outcome;
         }
         let mut new =
             Self { file: world.disk.adopt(name)?, values: BTreeMap::new(), allowance: None };

@@ -55,7 +55,11 @@ impl Forms {
     /// Deletes one form, or else all.
     pub(super) fn delete(&mut self, only: Option<i64>) {
         match only {
-            Some(number) => self.bytes -= self.stored.remove(&number).map_or(0, |it| bytes(&it.1)),
+            Some(number) => {
+                if let Some((_, source)) = self.stored.remove(&number) {
+                    self.bytes -= bytes(&source);
+                }
+            }
             None => (self.stored, self.bytes) = (BTreeMap::new(), 0),
         }
     }

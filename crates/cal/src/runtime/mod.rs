@@ -258,7 +258,9 @@ impl Runtime {
                 variables.preserve(element.var, &names::subscripts(variables, &element)?, depth);
             }
             Service::Restore => variables.restore(),
-            Service::MaySet(var) => _ = names.may_set(variables, var, &[])?,
+            Service::MaySet(var) => {
+                names.may_set(variables, var, &[])?;
+            }
             Service::MayDo(number) => may_do(variables.get(number)?, machine)?,
             Service::MayReturn if scope == Scope::Function => {}
             Service::MayReturn => return Err(Misuse::Return.into()),

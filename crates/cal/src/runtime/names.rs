@@ -94,7 +94,9 @@ impl Names {
             .meanings
             .iter_mut()
             .filter_map(|it| if let Meaning::Function(it) = it { Some(it) } else { None });
-        functions.zip(starts).for_each(|(function, &start)| function.start = start);
+        for (function, &start) in functions.zip(starts) {
+            function.start = start;
+        }
     }
 
     pub(super) fn not_a_function(&self, variables: &Variables, var: Var) -> Result<(), Misuse> {
@@ -190,11 +192,14 @@ impl Names {
         visit: Visit,
     ) -> Result<(), RuntimeError> {
         if let Some((name, drum)) = self.drum_name(variables, var).zip(self.drum.as_ref()) {
-            return drum
-                .elements(name)
-                .try_for_each(|(subscript, value)| visit(&[subscript], value));
+            for (subscript, value) in drum.elements(name) {
+                visit(&[subscript], value)?;
+            }
+            return Ok(());
         }
-        variables.element(var, &[]).into_iter().try_for_each(|value| visit(&[], value))?;
+        if let Some(value) = variables.element(var, &[]) {
+            visit(&[], value)?;
+        }
         variables.each_element(var, visit)
     }
 
@@ -222,10 +227,13 @@ impl Names {
             Ok(())
         })?;
         self.set_meaning(global, Meaning::OnDrum);
-        let store = |(subscript, value)| self.store(variables, var, &[subscript], value, world);
         // Until the drum has them all, the variable keeps its own.
-        let stored = elements.into_iter().try_for_each(store);
-        stored.inspect_err(|_| _ = self.forget(global))?;
+        for (subscript, value) in elements {
+            if let Err(error) = self.store(variables, var, &[subscript], value, world) {
+                self.forget(global);
+                return Err(error);
+            }
+        }
         variables.clear(var);
         Ok(())
     }

@@ -41,14 +41,14 @@ struct Stepping {
 struct Pause {
     run: Suspended<Value>,
     command: Address,
-    point: Point,
+    point: StopPoint,
     /// Whether any stored step is in progress, and not only a direct one.
     is_in_program: bool,
 }
 
 /// Where in its step a run has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Point {
+enum StopPoint {
     /// At the end, so that the step may be changed.
     End,
     Within,
@@ -107,18 +107,18 @@ impl Runs {
         has_changed: &dyn Fn(&Unit) -> bool,
     ) {
         let Some(pause) = &self.pause else { return };
-        let addresses = pause.run.addresses().skip((pause.point == Point::End).into());
+        let addresses = pause.run.addresses().skip((pause.point == StopPoint::End).into());
         if addresses.filter_map(|address| machine.program.unit_at(address)).any(has_changed) {
             self.cancel(machine);
         }
     }
 
     pub(super) fn pause(&mut self, machine: &mut Machine) {
-        self.suspend(machine, Point::Within);
+        self.suspend(machine, StopPoint::Within);
     }
 
     /// Sets the run aside for GO. It takes the place of any that was paused before.
-    fn suspend(&mut self, machine: &mut Machine, point: Point) {
+    fn suspend(&mut self, machine: &mut Machine, point: StopPoint) {
         let Some(Run { command, .. }) = self.run.take() else { return };
         let is_in_program = step_label(machine).is_some();
         if let Some(earlier) =
@@ -130,7 +130,7 @@ impl Runs {
     }
 
     /// GO, or STEP. STEP starts at the first step, unless a stop has been forgotten.
-    pub(super) fn go_on(
+    pub(super) fn resume(
         &mut self,
         machine: &mut Machine,
         is_stepping: bool,
@@ -139,14 +139,16 @@ impl Runs {
         let command = match self.pause.take() {
             Some(pause) => {
                 machine.resume(pause.run);
-                let failed = machine.unit().filter(|_| pause.point == Point::Failure);
+                let failed = machine.unit().filter(|_| pause.point == StopPoint::Failure);
                 stepping.step = failed.map(|unit| (unit.start, machine.depth()));
                 pause.command
             }
             None if is_stepping && !self.has_forgotten => {
                 let mut code = machine.builder(Excerpt::typed("STEP"), None);
                 code.jump(Target::From(Default::default()));
-                code.finish(usize::MAX).inspect(|&command| machine.jump(command))?
+                let command = code.finish(usize::MAX)?;
+                machine.jump(command);
+                command
             }
             None => return Err(Misuse::NotPaused.into()),
         };
@@ -184,7 +186,7 @@ impl Runs {
             stepping.step = stepping.step.filter(|_| !is_done || stepping.has_moved);
             return false;
         }
-        let point = if is_at_start { Point::Within } else { Point::End };
+        let point = if is_at_start { StopPoint::Within } else { StopPoint::End };
         self.suspend(machine, point);
         true
     }
@@ -211,7 +213,7 @@ impl Runs {
         let is_exhausted =
             matches!(error, RuntimeError::Core(CoreError::Depth(_) | CoreError::Memory));
         if !is_exhausted && (step_label(machine).is_some() || self.is_worth_keeping(machine)) {
-            self.suspend(machine, Point::Failure);
+            self.suspend(machine, StopPoint::Failure);
         } else {
             self.cancel(machine);
             self.end(machine);

@@ -67,15 +67,18 @@ impl<'r> Store<'r> {
         };
         match &command {
             Command::Indirect(number, _) => {
-                let old = self
-                    .runs
-                    .is_paused()
-                    .then(|| self.machine.program.find(Target::Exactly(*number)));
-                let old = old.flatten().map(|(_, unit)| unit.start);
+                let mut replaced = None;
+                if self.runs.is_paused() {
+                    replaced = self
+                        .machine
+                        .program
+                        .find(Target::Exactly(*number))
+                        .map(|(_, unit)| unit.start);
+                }
                 code(self.machine)?;
-                old.into_iter().for_each(|old| {
-                    self.runs.cancel_if_within(self.machine, &|unit| unit.start == old)
-                });
+                if let Some(start) = replaced {
+                    self.runs.cancel_if_within(self.machine, &|unit| unit.start == start);
+                }
             }
             Command::Direct(_) => self.runs.begin(code(self.machine)?, self.machine),
             Command::Define(definition) => {
@@ -90,8 +93,8 @@ impl<'r> Store<'r> {
                 self.forms.define(*number, text, source, room)?;
                 self.cancel_if_using_form(Some(*number));
             }
-            Command::Go => self.runs.go_on(self.machine, false)?,
-            Command::Step => self.runs.go_on(self.machine, true)?,
+            Command::Go => self.runs.resume(self.machine, false)?,
+            Command::Step => self.runs.resume(self.machine, true)?,
             Command::Cancel => self.runs.cancel(self.machine),
         }
         Ok(())

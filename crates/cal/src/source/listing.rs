@@ -5,23 +5,23 @@ use rubout_core::session::Role;
 use rubout_core::text::key;
 
 use crate::lexer::{Token, lex};
-use crate::source::{Gathering, fold, split_form, starts_with_word, step_label};
+use crate::source::{PartialCommand, fold, split_form, starts_with_word, step_label};
 
 /// The next command of a file, without the prompt that a captured listing has.
 pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
     loop {
-        let (first, mut gathering) = (next_line(lines)?, Gathering::default());
+        let (first, mut partial) = (next_line(lines)?, PartialCommand::default());
         // Most lines are a whole step as they stand.
         let is_break = |byte| byte == b'\\' || char::from(byte) == key::LINE_FEED;
         if first.text.starts_with(|c: char| c.is_ascii_digit()) && !first.text.bytes().any(is_break)
         {
             return Some(first);
         }
-        let mut command = gathering.add(&first.text, usize::MAX);
+        let mut command = partial.add(&first.text, usize::MAX);
         while command.is_none() {
             command = match next_line(lines) {
-                Some(line) => gathering.add(&line.text, usize::MAX),
-                None => Some(gathering.finish()),
+                Some(line) => partial.add(&line.text, usize::MAX),
+                None => Some(partial.finish()),
             };
         }
         if let Some(text) = command.filter(|text| !text.is_empty()) {
@@ -41,7 +41,7 @@ fn next_line(lines: &mut Lines) -> Option<Excerpt> {
     while lines.is_after_feed() && !text.trim_end().ends_with('\\') && !text.trim().is_empty() {
         is_quoted ^= last.text.matches('"').count() % 2 == 1;
         let is_open = is_quoted || wants_more(&last.text);
-        if lines.peek().is_none_or(|next| is_its_own(next, is_open)) {
+        if lines.peek().is_none_or(|next| is_own_step(next, is_open)) {
             break;
         }
         last = lines.next()?;
@@ -56,31 +56,11 @@ fn tokens(line: &str) -> Vec<Token> {
 
 /// Whether a step cannot end where this line does.
 fn wants_more(line: &str) -> bool {
-    use Token::*;
-    matches!(
-        tokens(line).last(),
-        Some(Plus | Minus | Star | Power | Replace | Equals | Relation(_) | Ampersand | OpenRound)
-            | Some(
-                OpenSquare
-                    | And
-                    | Or
-                    | If
-                    | Then
-                    | Else
-                    | Unless
-                    | While
-                    | Until
-                    | For
-                    | By
-                    | To
-                    | Where
-                    | Set
-            )
-    )
+    tokens(line).last().is_some_and(|last| last.needs_more())
 }
 
 /// Whether a line is a step of its own, and not the rest of the one before, which may be left `open`.
-fn is_its_own(line: &str, is_open: bool) -> bool {
+fn is_own_step(line: &str, is_open: bool) -> bool {
     match tokens(line)[..] {
         // These go on with a FOR.
         [Token::Number, Token::To, Token::Number | Token::Variable, ..] => !is_open,

@@ -13,13 +13,13 @@ pub(crate) const CONTINUATION: &str = "\\\n";
 
 /// A command that may need more lines.
 #[derive(Default)]
-pub(crate) struct Gathering {
+pub(crate) struct PartialCommand {
     text: String,
     /// Whether the command's first line was `FORM n:`, `DUMP` or `LOAD`, and nothing has followed.
     awaits_body: bool,
 }
 
-impl Gathering {
+impl PartialCommand {
     pub(crate) fn is_begun(&self) -> bool {
         !self.text.is_empty()
     }
@@ -40,7 +40,9 @@ impl Gathering {
         if self.text.len() <= most {
             let line = if continues { line.trim_end() } else { line };
             self.text += &line.replace(key::LINE_FEED, CONTINUATION);
-            self.text.extend((continues || self.awaits_body).then_some('\n'));
+            if continues || self.awaits_body {
+                self.text.push('\n');
+            }
         }
         (!continues && !self.awaits_body).then(|| self.finish())
     }
@@ -48,7 +50,9 @@ impl Gathering {
     /// Gives whatever there is.
     pub(crate) fn finish(&mut self) -> String {
         let Self { mut text, awaits_body } = std::mem::take(self);
-        text.truncate(if awaits_body { text.trim_end().len() } else { text.len() });
+        if awaits_body {
+            text.truncate(text.trim_end().len());
+        }
         text
     }
 }
@@ -61,8 +65,10 @@ fn awaits_body(line: &str) -> bool {
 
 /// Splits the definition of a form after its colon.
 pub(crate) fn split_form(command: &str) -> Option<(&str, &str)> {
-    let colon = starts_with_word(command, "FORM").then(|| command.find(':'))??;
-    Some(command.split_at(colon + 1))
+    if !starts_with_word(command, "FORM") {
+        return None;
+    }
+    Some(command.split_at(command.find(':')? + 1))
 }
 
 /// A form's number as it was typed, given the head of its definition.

@@ -202,7 +202,9 @@ pub fn open<'m, L: Lower<'m>>(l: &mut L, modifier: &Modifier<L::Expr, L::Place>)
         Modifier::Repeat(Guard(condition, runs)) => open_repeat(l, condition, *runs),
         Modifier::For(place, sections) => open_for(l, place, sections),
         Modifier::Where(settings) => open_with(l, |l, _| {
-            settings.iter().for_each(|(place, expr)| l.set(place, expr));
+            for (place, expr) in settings {
+                l.set(place, expr);
+            }
             Again::Never
         }),
     }
