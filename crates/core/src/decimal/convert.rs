@@ -1,4 +1,4 @@
-//! Conversions between the decimal and text, integers, doubles and `rust_decimal`.
+//! Conversions between the decimal and text, doubles and `rust_decimal`.
 
 use std::fmt;
 use std::str::FromStr;
@@ -39,7 +39,7 @@ pub enum NumberError {
     /// The text does not spell a number, or the double is NaN.
     #[error("not a number")]
     Invalid,
-    /// The value is too large for the type that was asked for.
+    /// The value is outside the range of the type that was asked for.
     #[error("the number is too large")]
     TooLarge,
     /// An integer was asked for, and the value has a fraction.
@@ -124,23 +124,6 @@ impl Decimal {
     }
 }
 
-impl From<i32> for Decimal {
-    fn from(whole: i32) -> Self {
-        Self::pack(whole.into(), 0)
-    }
-}
-
-/// Rounds to twelve digits.
-impl From<i64> for Decimal {
-    #[inline]
-    fn from(whole: i64) -> Self {
-        if whole.unsigned_abs() < BEYOND {
-            return Self::pack(whole, 0);
-        }
-        Self::rounded(whole, 0)
-    }
-}
-
 /// Rounds to twelve digits.
 impl From<rust_decimal::Decimal> for Decimal {
     fn from(value: rust_decimal::Decimal) -> Self {
@@ -153,19 +136,17 @@ impl TryFrom<f64> for Decimal {
     type Error = NumberError;
 
     fn try_from(x: f64) -> Result<Self, NumberError> {
-        let problem = if x.is_nan() { NumberError::Invalid } else { NumberError::TooLarge };
-        Self::from_scaled(x, 0).map(Self::tidy).ok_or(problem)
+        let error = if x.is_nan() { NumberError::Invalid } else { NumberError::TooLarge };
+        Self::from_scaled(x, 0).map(Self::tidy).ok_or(error)
     }
 }
 
-impl TryFrom<Decimal> for i64 {
+/// Fails for a value beyond a double's range, where [`Decimal::to_f64`] gives an infinity.
+impl TryFrom<Decimal> for f64 {
     type Error = NumberError;
 
     fn try_from(value: Decimal) -> Result<Self, NumberError> {
-        let value = value.tidy();
-        let power = u32::try_from(value.exponent()).map_err(|_| NumberError::NotWhole)?;
-        let unit = 10_i64.checked_pow(power);
-        unit.and_then(|unit| unit.checked_mul(value.coefficient())).ok_or(NumberError::TooLarge)
+        Some(value.to_f64()).filter(|x| x.is_finite()).ok_or(NumberError::TooLarge)
     }
 }
 

@@ -12,12 +12,14 @@
 mod arithmetic;
 mod convert;
 pub(crate) mod functions;
+mod integers;
 mod kernels;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trigonometry;
 
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 
 use arithmetic::is_below;
 pub use convert::NumberError;
@@ -262,3 +264,9 @@ impl PartialEq for Decimal {
 }
 
 impl Eq for Decimal {}
+
+impl Hash for Decimal {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.rank().hash(state);
+    }
+}
