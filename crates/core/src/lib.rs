@@ -48,9 +48,9 @@ pub use api::*;
 #[doc(hidden)]
 pub mod api {
     pub use crate::decimal::{Decimal, NumberError};
-    pub use crate::error::{Error, ErrorKind, HostError, Location};
+    pub use crate::error::{Error, ErrorKind, Frame, HostError, Location, Remedy};
     pub use crate::files::{Files, MemoryFiles, Stream};
-    pub use crate::limits::Limits;
+    pub use crate::limits::{Limit, Limits};
     pub use crate::picture::{Item, Letter, Picture, Point, Raster, Switch};
     pub use crate::session::{Failure, Output, Session, Stop};
     pub use crate::teletype::Console;

@@ -38,3 +38,25 @@ impl Default for Limits {
         }
     }
 }
+
+/// Which limit a program has passed: see [`Error::limit`](crate::Error::limit). All but the last
+/// are the fields of [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::source_bytes`].
+    SourceBytes,
+    /// [`Limits::line_length`].
+    LineLength,
+    /// [`Limits::nesting`].
+    Nesting,
+    /// [`Limits::depth`].
+    Depth,
+    /// [`Limits::memory`].
+    Memory,
+    /// [`Limits::steps`].
+    Steps,
+    /// The 45,056 names that a program may have, or the 4,095 values that one step or line may
+    /// hold at once. These cannot be changed.
+    Registers,
+}

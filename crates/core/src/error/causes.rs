@@ -1,6 +1,12 @@
 //! What can go wrong in any language. Each front end adds its own causes and its period's message.
 
+use super::HostError;
 use super::{ErrorKind, FileError};
+use crate::limits::Limit;
+use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
 use crate::numbering::Target;
 
 /// Why a calculation has no result.
@@ -54,8 +60,8 @@ pub enum CoreError {
     File(#[from] FileError),
     #[error("the function {0} is not installed")]
     NoFunction(String),
-    #[error("{name} failed: {message}")]
-    Host { name: String, message: String },
+    #[error("{name} failed: {cause}")]
+    Host { name: String, cause: HostCause },
 }
 
 impl CoreError {
@@ -79,6 +85,22 @@ impl CoreError {
         }
     }
 
+    /// The limit that was passed, if that is what this is.
+    pub fn limit(&self) -> Option<Limit> {
+        match self {
+            Self::Depth(_) => Some(Limit::Depth),
+            Self::Memory => Some(Limit::Memory),
+            Self::Steps(_) => Some(Limit::Steps),
+            Self::SourceSize(_)
+            | Self::InputOverflow(_)
+            | Self::File(FileError::TooLarge { .. }) => Some(Limit::SourceBytes),
+            Self::LineLength(_) => Some(Limit::LineLength),
+            Self::Nesting(_) => Some(Limit::Nesting),
+            Self::Registers => Some(Limit::Registers),
+            _ => None,
+        }
+    }
+
     /// What to do about it, where that is the same in every language.
     pub fn advice(&self) -> Option<&'static str> {
         match self {
@@ -94,5 +116,42 @@ impl CoreError {
             Self::InputEnded => Some("give it an answer for each question that it asks"),
             _ => None,
         }
+    }
+}
+
+/// A host's own error, shared so that an [`Error`](super::Error) that carries it can be cloned.
+/// Two are equal if they read the same. It is only ever read, so a panic cannot leave it half changed.
+#[derive(Debug)]
+pub struct HostCause(AssertUnwindSafe<Arc<dyn std::error::Error + Send + Sync>>);
+
+impl HostCause {
+    pub(super) fn get(&self) -> &(dyn std::error::Error + 'static) {
+        &**self.0
+    }
+}
+
+impl From<HostError> for HostCause {
+    fn from(error: HostError) -> Self {
+        Self(AssertUnwindSafe(error.into()))
+    }
+}
+
+impl Clone for HostCause {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(Arc::clone(&self.0)))
+    }
+}
+
+impl PartialEq for HostCause {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_string() == other.to_string()
+    }
+}
+
+impl Eq for HostCause {}
+
+impl fmt::Display for HostCause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }

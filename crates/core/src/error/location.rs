@@ -48,3 +48,37 @@ impl fmt::Display for Location {
         write!(f, "{}:{}", self.file, self.line)
     }
 }
+/// A call in progress: see [`Session::frames`](crate::Session::frames).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Frame {
+    pub(crate) name: String,
+    pub(crate) location: Location,
+}
+
+impl Frame {
+    /// What is running, as the user would say it: `step 1.1`, `line 02.10`, `function F`, or the
+    /// name of a DIAL procedure.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text that it has reached.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// The name that this text was loaded under.
+    pub fn file(&self) -> &str {
+        self.location.file()
+    }
+
+    /// Its line there, from 1.
+    pub fn line(&self) -> usize {
+        self.location.line()
+    }
+}
+
+/// The frame of a call that is running `name`, and has reached `location`.
+pub fn frame(name: impl Into<String>, location: Location) -> Frame {
+    Frame { name: name.into(), location }
+}

@@ -7,10 +7,12 @@ mod location;
 
 use std::fmt;
 
-pub use causes::{CoreError, MathError};
+pub use causes::{CoreError, HostCause, MathError};
 pub use file::{CellError, FileError};
 pub use hints::Hints;
-pub use location::Location;
+pub use location::{Frame, Location, frame};
+
+use crate::limits::Limit;
 
 /// Why a host's function has failed. Any error, or a string, converts to it.
 pub type HostError = Box<dyn std::error::Error + Send + Sync>;
@@ -44,6 +46,16 @@ pub enum ErrorKind {
     Warning,
 }
 
+/// What a host could do about an error, which the program's author cannot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Supply the function that the program has called.
+    SupplyFunction,
+    /// Run the program in the language's other dialect: it seems to be for the BK-0010.
+    OtherDialect,
+}
+
 /// The makings of an [`Error`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)] // see the methods of `Error`
@@ -55,6 +67,10 @@ pub struct Report {
     pub location: Option<Location>,
     pub place: Option<String>,
     pub callers: Vec<String>,
+    pub frames: Vec<Frame>,
+    pub limit: Option<Limit>,
+    pub remedy: Option<Remedy>,
+    pub cause: Option<HostCause>,
 }
 
 impl Report {
@@ -69,12 +85,41 @@ impl Report {
             location: None,
             place: None,
             callers: Vec::new(),
+            frames: Vec::new(),
+            limit: None,
+            remedy: None,
+            cause: None,
         }
     }
 
     /// A report of something that stops nothing.
     pub fn warning(explanation: impl ToString, location: Option<Location>) -> Self {
         Self { location, ..Self::new(ErrorKind::Warning, explanation) }
+    }
+
+    /// A report that a limit has been passed.
+    pub fn over_limit(limit: Limit, explanation: impl ToString) -> Self {
+        Self { limit: Some(limit), ..Self::new(ErrorKind::Limit, explanation) }
+    }
+
+    /// Adds the calls that were in progress, the innermost first, and a line about each of the
+    /// first few. There were `depth` callers in all.
+    pub fn in_calls(self, frames: impl Iterator<Item = Frame>, depth: usize) -> Self {
+        /// Deep recursion would list a million.
+        const MOST: usize = 10;
+        let frames: Vec<_> = frames.take(MOST + 1).collect();
+        let mut callers = Vec::new();
+        for [inner, outer] in frames.array_windows() {
+            callers.push(if outer.location.is_typed() {
+                format!("in {}, called from {}", inner.name, outer.name)
+            } else {
+                format!("in {}, called at {}", inner.name, outer.location)
+            });
+        }
+        if callers.len() == MOST && depth > MOST {
+            callers.push(format!("and {} more calls", depth - MOST));
+        }
+        Self { callers, frames, ..self }
     }
 
     /// Adds what to do next.
@@ -96,7 +141,10 @@ impl Report {
 
 impl From<&CoreError> for Report {
     fn from(error: &CoreError) -> Self {
-        Self::new(error.kind(), error).advise(error.advice())
+        let cause = if let CoreError::Host { cause, .. } = error { Some(cause) } else { None };
+        let remedy = matches!(error, CoreError::NoFunction(_)).then_some(Remedy::SupplyFunction);
+        let report = Self::new(error.kind(), error).advise(error.advice());
+        Self { limit: error.limit(), remedy, cause: cause.cloned(), ..report }
     }
 }
 
@@ -133,6 +181,16 @@ impl Error {
         self.report.advice.as_deref()
     }
 
+    /// The limit that was passed, if that is what went wrong.
+    pub fn limit(&self) -> Option<Limit> {
+        self.report.limit
+    }
+
+    /// What the host could do about it. The advice names no setting, since each host has its own.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.report.remedy
+    }
+
     /// Where it happened.
     pub fn location(&self) -> Option<&Location> {
         self.report.location.as_ref()
@@ -144,9 +202,14 @@ impl Error {
         self.report.place.as_deref().filter(|_| self.location().is_some_and(Location::is_typed))
     }
 
-    /// The procedures that were running, the innermost first, each with its file and line.
+    /// A line about each call that was in progress, the innermost first, with its file and line.
     pub fn callers(&self) -> impl Iterator<Item = &str> {
         self.report.callers.iter().map(String::as_str)
+    }
+
+    /// The first few of the [frames](crate::Session::frames) that there were when a run failed.
+    pub fn frames(&self) -> impl Iterator<Item = &Frame> {
+        self.report.frames.iter()
     }
 
     /// This error and any others that were found with it, in the order of the text.
@@ -165,4 +228,15 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+/// The source is the error that one of the host's functions returned.
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.report.cause.as_ref().map(HostCause::get)
+    }
+}
+
+impl From<CoreError> for Error {
+    fn from(error: CoreError) -> Self {
+        Report::from(&error).error()
+    }
+}

@@ -1,5 +1,6 @@
 //! How a run ends.
 
+use std::fmt;
 use std::time::Duration;
 
 use crate::error::Error;
@@ -40,12 +41,24 @@ pub struct Output {
 }
 
 /// An error, and what the program had made before it.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{error}")]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Failure {
     /// What went wrong.
     pub error: Error,
     /// The paper and the picture so far.
     pub output: Output,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.error.fmt(f)
+    }
+}
+
+/// The source is the [`Error`]'s own.
+impl std::error::Error for Failure {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.error.source()
+    }
 }

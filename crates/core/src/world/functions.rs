@@ -124,10 +124,8 @@ impl Functions {
         let (name, function) = &mut self.entries[id.0];
         let function = function.as_mut().ok_or_else(|| CoreError::NoFunction(name.to_string()))?;
         let mut call = Call { arguments, canvas, drawn: 0 };
-        let failed = |error: HostError| CoreError::Host {
-            name: name.to_string(),
-            message: error.to_string(),
-        };
+        let failed =
+            |error: HostError| CoreError::Host { name: name.to_string(), cause: error.into() };
         Ok((function(&mut call).map_err(failed)?, call.drawn))
     }
 }
