@@ -27,6 +27,13 @@ struct Frame {
     live: u16,
 }
 
+/// A copy may be run under other limits, and so looks at them afresh.
+impl<N: Clone> Clone for Calls<N> {
+    fn clone(&self) -> Self {
+        Self { frames: self.frames.clone(), kept: self.kept.clone(), allowed: 0, ..*self }
+    }
+}
+
 impl<N: Number> Calls<N> {
     pub(super) fn new(base: usize) -> Self {
         Self { scope: Scope::Program, frames: Vec::new(), kept: Vec::new(), allowed: 0, base }

@@ -21,6 +21,7 @@ use crate::variables::{FIRST_VARIABLE, Passed, Var, Variables};
 use crate::world::World;
 
 /// A program, its variables, and how far it has got.
+#[derive(Clone)]
 pub struct Machine<D: Dialect> {
     /// The code.
     pub program: Program<D>,
@@ -32,6 +33,7 @@ pub struct Machine<D: Dialect> {
 }
 
 /// A run that has been set aside. Its locals stay bound.
+#[derive(Clone)]
 pub struct Suspended<N> {
     pc: Address,
     calls: Calls<N>,

@@ -56,6 +56,7 @@ pub(crate) enum Awaits {
 }
 
 /// A program's lines and all its code.
+#[derive(Clone)]
 pub struct Program<D: Dialect> {
     code: Vec<Op<D::Number>>,
     spans: Vec<Span>,

@@ -14,6 +14,7 @@ use crate::number::Number;
 /// The vector may always reach this far, and two places further for each element.
 const DENSE_ALLOWANCE: usize = 256;
 
+#[derive(Clone)]
 pub(super) struct Elements<N> {
     dense: Vec<N>,
     tables: Vec<Table<N>>,
@@ -25,6 +26,7 @@ pub(super) struct Elements<N> {
 /// A big hash table misses the cache at every look. But loops mostly make each element above or
 /// below all the others, and then visit them in the same order. So the index is not built until
 /// something else is asked for.
+#[derive(Clone)]
 struct Table<N> {
     rank: usize,
     subscripts: Vec<i64>,

@@ -19,6 +19,7 @@ pub(crate) use registers::{FIRST_CONSTANT, FIRST_VARIABLE, REGISTERS};
 pub use registers::{Reg, Var};
 
 /// All the values of one program.
+#[derive(Clone)]
 pub struct Variables<N> {
     registers: Box<[N; REGISTERS]>,
     slots: Vec<Slot<N>>,
@@ -45,6 +46,7 @@ pub enum Passed {
     Name(Var),
 }
 
+#[derive(Clone)]
 pub(crate) struct Slot<N> {
     elements: Elements<N>,
     cell: Option<u32>,
@@ -59,6 +61,7 @@ impl<N: Number> Slot<N> {
     }
 }
 
+#[derive(Clone)]
 struct Cell<N> {
     owner: Var,
     /// Whether it was as a local that the owner lent this.
@@ -67,6 +70,7 @@ struct Cell<N> {
     elements: Elements<N>,
 }
 
+#[derive(Clone)]
 enum Undo<N> {
     /// A local hides these contents.
     Hidden(Var, N, Slot<N>),
