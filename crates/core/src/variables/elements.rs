@@ -98,26 +98,23 @@ impl<N: Number> Elements<N> {
         self.dense.len() * size_of::<N>() + self.tables.iter().map(Table::bytes).sum::<usize>()
     }
 
-    /// Shows `visit` every element in the order of its subscripts, until it fails.
-    pub(super) fn try_for_each<E>(
-        &self,
-        mut visit: impl FnMut(&[i64], N) -> Result<(), E>,
-    ) -> Result<(), E> {
+    /// Every element, in the order of its subscripts.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (Vec<i64>, N)> {
         let mut sparse: Vec<(&[i64], N)> = (self.tables.iter())
             .flat_map(|table| table.subscripts.chunks(table.rank).zip(table.values.iter().copied()))
             .filter(|(_, value)| value.if_set().is_some())
             .collect();
         sparse.sort_unstable_by_key(|&(subscripts, _)| subscripts);
         let mut sparse = sparse.into_iter().peekable();
-        for (index, value) in (0..).zip(&self.dense) {
-            while let Some((subscripts, value)) = sparse.next_if(|(next, _)| *next < &[index][..]) {
-                visit(subscripts, value)?;
+        let dense = (0..).zip(&self.dense).filter_map(|(at, value)| Some((at, value.if_set()?)));
+        let mut dense = dense.peekable();
+        std::iter::from_fn(move || {
+            let index = dense.peek().map(|&(index, _)| index);
+            match sparse.next_if(|&(next, _)| index.is_none_or(|index| next < &[index][..])) {
+                Some((subscripts, value)) => Some((subscripts.to_vec(), value)),
+                None => dense.next().map(|(index, value)| (vec![index], value)),
             }
-            if let Some(value) = value.if_set() {
-                visit(&[index], value)?;
-            }
-        }
-        sparse.try_for_each(|(subscripts, value)| visit(subscripts, value))
+        })
     }
 }
 
@@ -185,7 +182,9 @@ impl<N> Table<N> {
 
     fn new_index(&self) -> HashTable<u32> {
         let mut index = HashTable::with_capacity(self.values.len());
-        (0..self.values.len()).for_each(|at| self.enter(at, &mut index));
+        for at in 0..self.values.len() {
+            self.enter(at, &mut index);
+        }
         index
     }
 
@@ -229,12 +228,7 @@ mod tests {
                 elements.set(subscripts, value);
                 map.insert(subscripts.clone(), value);
             }
-            let mut listed = Vec::new();
-            let _ = elements.try_for_each(|subscripts, value| {
-                listed.push((subscripts.to_vec(), value));
-                Ok::<(), ()>(())
-            });
-            prop_assert_eq!(listed, Vec::from_iter(map));
+            prop_assert_eq!(Vec::from_iter(elements.iter()), Vec::from_iter(map));
         }
     }
 }

@@ -219,9 +219,16 @@ impl<N: Number> Variables<N> {
     pub fn each_element<E>(
         &self,
         var: Var,
-        visit: impl FnMut(&[i64], N) -> Result<(), E>,
+        mut visit: impl FnMut(&[i64], N) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.elements(var).try_for_each(visit)
+        self.elements(var).iter().try_for_each(|(subscripts, value)| visit(&subscripts, value))
+    }
+
+    /// A variable's plain value, and then its elements in the order of their subscripts. Whatever
+    /// is unset is left out.
+    pub fn values(&self, var: Var) -> impl Iterator<Item = (Vec<i64>, N)> {
+        let plain = self.value(var.reg()).map(|value| (Vec::new(), value));
+        plain.into_iter().chain(self.elements(var).iter())
     }
 
     /// Gives a variable the elements 1 to `length`, all zero.
