@@ -3,6 +3,7 @@
 mod calls;
 mod evaluator;
 mod fast_path;
+mod host_call;
 mod relowering;
 mod retry;
 
@@ -10,6 +11,7 @@ use std::mem::{replace, take};
 
 use calls::Calls;
 pub use evaluator::Exit;
+pub use host_call::HostCall;
 
 use crate::error::{CoreError, Location};
 use crate::ir::{Address, Dialect, Op, Scope};
@@ -187,14 +189,14 @@ impl<D: Dialect> Machine<D> {
     pub fn suspend(&mut self) -> Suspended<D::Number> {
         let above = Calls::new(self.depth() + 1);
         let calls = replace(&mut self.calls, above);
-        let temporaries = self.variables.temporaries().to_vec();
+        let temporaries = self.variables.used_temporaries().to_vec();
         Suspended { pc: take(&mut self.pc), calls, temporaries }
     }
 
     /// Abandons the present run and takes up one that was set aside.
     pub fn resume(&mut self, run: Suspended<D::Number>) {
         self.variables.unbind(run.calls.depth() + 1);
-        self.variables.temporaries().copy_from_slice(&run.temporaries);
+        self.variables.temporaries()[..run.temporaries.len()].copy_from_slice(&run.temporaries);
         (self.pc, self.calls) = (run.pc, run.calls);
     }
 

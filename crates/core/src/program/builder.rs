@@ -197,6 +197,7 @@ impl<'m, D: Dialect> Builder<'m, D> {
             return Reg(0);
         }
         self.temporaries += 1;
+        self.variables.use_temporaries(self.temporaries);
         Reg(self.temporaries - 1)
     }
 

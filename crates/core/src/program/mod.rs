@@ -179,6 +179,10 @@ impl<D: Dialect> Program<D> {
         self.entered
     }
 
+    pub(crate) fn set_has_run(&mut self, has_run: bool) {
+        self.entered = has_run;
+    }
+
     /// Whether any line has been run since this was last asked.
     pub fn take_has_run(&mut self) -> bool {
         self.rearm(); // so that the next jump to a line is noticed

@@ -26,6 +26,8 @@ pub struct Variables<N> {
     names: Vec<Box<str>>,
     by_name: HashMap<Box<str>, Var>,
     constants: HashMap<u64, Reg>,
+    /// How many temporaries any code has used.
+    temporaries_used: u16,
     /// What a variable holds before it is first set.
     blank: N,
     cells: Vec<Cell<N>>,
@@ -89,6 +91,7 @@ impl<N: Number> Variables<N> {
             names: Vec::new(),
             by_name: HashMap::new(),
             constants: HashMap::new(),
+            temporaries_used: 0,
             blank,
             cells: Vec::new(),
             log: Vec::new(),
@@ -146,6 +149,16 @@ impl<N: Number> Variables<N> {
 
     pub(crate) fn temporaries(&mut self) -> &mut [N] {
         &mut self.registers[..FIRST_VARIABLE.into()]
+    }
+
+    /// Notes that some code uses the first `count` temporaries.
+    pub(crate) fn use_temporaries(&mut self, count: u16) {
+        self.temporaries_used = self.temporaries_used.max(count);
+    }
+
+    /// The temporaries that may matter to a run. A call's result arrives just past those it uses.
+    pub(crate) fn used_temporaries(&self) -> &[N] {
+        &self.registers[..=self.temporaries_used.into()]
     }
 
     /// The register itself, whatever its variable is bound to.

@@ -31,6 +31,11 @@ impl Var {
 }
 
 impl Reg {
+    /// The temporary that holds an argument of a host's call.
+    pub fn argument(index: u8) -> Self {
+        Self(index.into())
+    }
+
     pub(crate) fn variable(self) -> Option<Var> {
         (FIRST_VARIABLE..FIRST_CONSTANT).contains(&self.0).then(|| Var(self.0 - FIRST_VARIABLE))
     }
