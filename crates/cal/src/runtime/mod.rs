@@ -191,6 +191,7 @@ impl Runtime {
             let (names, variables) = (&mut self.names, &mut self.machine.variables);
             let flow = match exit.map_err(|error| names.explain_unset(variables, error))? {
                 Exit::OutOfFuel => Flow::Continue,
+                Exit::Breakpoint => return Ok(Stop::Breakpoint),
                 Exit::Finished => {
                     self.pager.end_line(&mut world.paper);
                     self.runs.end(&mut self.machine);

@@ -20,6 +20,8 @@ pub enum Exit<D: Dialect> {
     Finished,
     /// There is no more fuel.
     OutOfFuel,
+    /// A line is about to begin, and the host wants to stop before it. Nothing has been done.
+    Breakpoint,
     /// The language is to carry out this service, and then [`Machine::advance`]. If it does not
     /// advance, it is asked again: that is how a service waits.
     Service(D::Service),
@@ -43,7 +45,37 @@ impl<D: Dialect> Machine<D> {
 
     /// Does the same, but also reports being out of fuel after `most` instructions.
     pub fn run_for(&mut self, most: u64, world: &mut World) -> Result<Exit<D>, CoreError> {
+        if world.debugger.is_active() {
+            self.debug(most, world)
+        } else {
+            self.evaluate(most, world)
+        }
+    }
+
+    /// Runs an instruction at a time, and looks before each for a line to stop at.
+    #[cold]
+    fn debug(&mut self, most: u64, world: &mut World) -> Result<Exit<D>, CoreError> {
+        for _ in 0..world.fuel.available().min(most) {
+            if self.reached != Some(self.pc)
+                && let Some((file, line)) = self.program.line_starting_at(self.pc)
+                && world.debugger.stops_at(file, line)
+            {
+                self.reached = Some(self.pc);
+                return Ok(Exit::Breakpoint);
+            }
+            match self.evaluate(1, world)? {
+                Exit::OutOfFuel => {}
+                exit => return Ok(exit),
+            }
+        }
+        Ok(Exit::OutOfFuel)
+    }
+
+    fn evaluate(&mut self, most: u64, world: &mut World) -> Result<Exit<D>, CoreError> {
         let given = world.fuel.available().min(most);
+        if given == 0 {
+            return Ok(Exit::OutOfFuel);
+        }
         let mut fuel = given;
         let outcome = loop {
             fuel = self.run_fast(fuel);
@@ -55,6 +87,7 @@ impl<D: Dialect> Machine<D> {
             }
         };
         world.fuel.consume(given - fuel);
+        self.reached = (!matches!(outcome, Ok(Exit::OutOfFuel))).then_some(self.pc);
         outcome
     }
 
@@ -116,10 +149,14 @@ impl<D: Dialect> Machine<D> {
                 std::mem::swap(variables.register(*reg), value);
             }
         };
-        (0..4).for_each(|at| swap(&mut self.variables, at));
+        for at in 0..4 {
+            swap(&mut self.variables, at);
+        }
         let outcome = if self.run_fast(1) == 0 { Ok(()) } else { Err(self.diagnose(op)) };
         let result = written.map(|reg| (reg, *self.variables.register(reg)));
-        (0..4).rev().for_each(|at| swap(&mut self.variables, at));
+        for at in (0..4).rev() {
+            swap(&mut self.variables, at);
+        }
         outcome?;
         if let Some((reg, value)) = result {
             self.variables.set(reg, value);
@@ -164,7 +201,11 @@ impl<D: Dialect> Machine<D> {
             (Some((line, address)), Op::Next { to, part, same_part }) => {
                 (*to, *same_part, *part) = (address, *part == line.part, line.part);
             }
-            (Some((_, address)), op) => op.target_mut().into_iter().for_each(|to| *to = address),
+            (Some((_, address)), op) => {
+                if let Some(to) = op.target_mut() {
+                    *to = address;
+                }
+            }
             (None, op) if matches!(target, Target::After(_)) => *op = Op::Leave { only: None },
             (None, _) => return Err(CoreError::NoSuchLine(target)),
         }

@@ -32,6 +32,9 @@ pub struct Machine<D: Dialect> {
     /// The next instruction. After a fault or a service, it is still the one responsible.
     pc: Address,
     calls: Calls<D::Number>,
+    /// The instruction that a debugger has stopped before, or that the language has been asked to
+    /// carry out. While that is still the next, a debugger does not stop there.
+    reached: Option<Address>,
 }
 
 /// A run that has been set aside. Its locals stay bound.
@@ -39,6 +42,7 @@ pub struct Machine<D: Dialect> {
 pub struct Suspended<N> {
     pc: Address,
     calls: Calls<N>,
+    reached: Option<Address>,
     temporaries: Vec<N>,
 }
 
@@ -53,7 +57,7 @@ impl<D: Dialect> Default for Machine<D> {
     fn default() -> Self {
         let blank = if D::BINDS { D::Number::unset() } else { D::Number::ZERO };
         let (program, variables) = (Program::default(), Variables::new(blank));
-        Self { program, variables, pc: Address::default(), calls: Calls::new(0) }
+        Self { program, variables, pc: Address::default(), calls: Calls::new(0), reached: None }
     }
 }
 
@@ -70,7 +74,7 @@ impl<D: Dialect> Machine<D> {
 
     /// Makes `address` the next instruction.
     pub fn jump(&mut self, address: Address) {
-        self.pc = address;
+        (self.pc, self.reached) = (address, None);
     }
 
     /// Moves past an instruction that the language has carried out.
@@ -174,7 +178,7 @@ impl<D: Dialect> Machine<D> {
         self.calls
             .push(caller, scope, &self.variables.temporaries()[..live])
             .ok_or(CoreError::Memory)?;
-        self.pc = to;
+        self.jump(to);
         Ok(())
     }
 
@@ -190,14 +194,14 @@ impl<D: Dialect> Machine<D> {
         let above = Calls::new(self.depth() + 1);
         let calls = replace(&mut self.calls, above);
         let temporaries = self.variables.used_temporaries().to_vec();
-        Suspended { pc: take(&mut self.pc), calls, temporaries }
+        Suspended { pc: take(&mut self.pc), calls, reached: self.reached.take(), temporaries }
     }
 
     /// Abandons the present run and takes up one that was set aside.
     pub fn resume(&mut self, run: Suspended<D::Number>) {
         self.variables.unbind(run.calls.depth() + 1);
         self.variables.temporaries()[..run.temporaries.len()].copy_from_slice(&run.temporaries);
-        (self.pc, self.calls) = (run.pc, run.calls);
+        (self.pc, self.calls, self.reached) = (run.pc, run.calls, run.reached);
     }
 
     /// Abandons every call, in this run and in any that was set aside, and unbinds their locals.

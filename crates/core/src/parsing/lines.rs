@@ -46,6 +46,11 @@ impl Lines {
         self.file.text.len()
     }
 
+    /// How many lines the whole file has, counting what follows its last line end.
+    pub(crate) fn line_count(&self) -> usize {
+        1 + self.file.text.bytes().filter(|&byte| byte == b'\n').count()
+    }
+
     /// How many bytes have been read.
     pub fn offset(&self) -> usize {
         self.at

@@ -133,6 +133,14 @@ impl<'m, D: Dialect> Builder<'m, D> {
         self
     }
 
+    /// Says that a `line` of the file begins with the next instruction, so that a debugger can stop
+    /// before it. A line that has made no code gives way to this one.
+    pub fn begin_line(&mut self, line: usize) {
+        let here = self.here();
+        self.program.line_starts.pop_if(|&mut (at, _)| at == here);
+        self.program.line_starts.push((here, line as u32));
+    }
+
     /// Appends an instruction that refers to no address.
     pub fn emit(&mut self, op: Op<D::Number>) {
         self.program.code.push(op);

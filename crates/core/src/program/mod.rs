@@ -69,6 +69,8 @@ pub struct Program<D: Dialect> {
     replaced: Vec<(Address, u32)>,
     /// In order, the instructions that are tried again from an earlier one, each with that one.
     retries: Vec<(Address, Address)>,
+    /// In order, the instructions that a debugger stops before, each with its line in its file.
+    line_starts: Vec<(Address, u32)>,
     bytes: usize,
     /// The share of `bytes` in units that are no longer used.
     waste: usize,
@@ -87,6 +89,7 @@ impl<D: Dialect> Default for Program<D> {
             lines: BTreeMap::new(),
             replaced: Vec::new(),
             retries: Vec::new(),
+            line_starts: Vec::new(),
             bytes: 0,
             waste: 0,
             entered: false,
@@ -136,6 +139,7 @@ impl<D: Dialect> Program<D> {
         self.services.truncate(unit.first_service);
         self.deferrals.truncate(unit.first_deferral);
         self.retries.truncate(self.retries.partition_point(|&(at, _)| at < unit.start));
+        self.line_starts.truncate(self.line_starts.partition_point(|&(at, _)| at < unit.start));
     }
 
     /// Whether most of the code is unused, so that the language should lower its lines afresh.
@@ -221,6 +225,12 @@ impl<D: Dialect> Program<D> {
     pub(crate) fn retry_of(&self, address: Address) -> Option<Address> {
         let found = self.retries.binary_search_by_key(&address, |&(at, _)| at);
         Some(self.retries[found.ok()?].1)
+    }
+
+    /// The file and the line that begin at `address`, if any does.
+    pub(crate) fn line_starting_at(&self, address: Address) -> Option<(&str, usize)> {
+        let found = self.line_starts.binary_search_by_key(&address, |&(at, _)| at).ok()?;
+        Some((&self.unit_at(address)?.source.file, self.line_starts[found].1 as usize))
     }
 
     /// The text, within its unit's, that an instruction came from.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::outcome::Stop;
 use crate::decimal::Decimal;
-use crate::error::{CoreError, Error};
+use crate::error::{CoreError, Error, Frame};
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines};
 use crate::picture::{Point, Switch};
@@ -39,6 +39,11 @@ pub trait FrontEnd: Send {
 
     /// See [`crate::Session::listing`].
     fn listing(&self) -> Option<String>;
+
+    /// See [`crate::Session::frames`].
+    fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {
+        Box::new(std::iter::empty())
+    }
 
     /// See [`crate::Session::get`].
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal>;

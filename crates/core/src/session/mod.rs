@@ -1,12 +1,14 @@
 //! A conversation with one language.
 
 mod conversation;
+mod debugging;
 mod front_end;
 mod help;
 mod loading;
 mod outcome;
 mod saving;
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
@@ -35,6 +37,8 @@ pub struct Session {
     progress: Progress,
     /// Whether the text last loaded had errors that forbid starting it.
     load_failed: bool,
+    /// How many lines each text that the host has loaded has.
+    line_counts: BTreeMap<Box<str>, usize>,
 }
 
 impl Session {
@@ -44,8 +48,13 @@ impl Session {
     #[doc(hidden)]
     pub fn new(front_end: impl FrontEnd + 'static) -> Self {
         let (front_end, world) = (Box::new(front_end), World::default());
-        let mut session =
-            Self { front_end, world, progress: Progress::default(), load_failed: false };
+        let mut session = Self {
+            front_end,
+            world,
+            progress: Progress::default(),
+            load_failed: false,
+            line_counts: BTreeMap::new(),
+        };
         session.begin_request();
         session
     }
@@ -132,6 +141,7 @@ impl Session {
         self.begin_request();
         self.load_failed = true;
         let lines = self.lines(name, text)?;
+        self.line_counts.insert(name.into(), lines.line_count());
         Load { front_end: self.front_end.as_mut(), world: &mut self.world, watcher: &mut watcher }
             .run(lines)?;
         self.load_failed = false;
@@ -261,7 +271,7 @@ impl Session {
                 match self.run(u64::MAX) {
                     Stop::Finished | Stop::Exit | Stop::Input | Stop::Timer(_) => return Ok(()),
                     Stop::Failed(error) => return Err(error),
-                    Stop::Paused | Stop::Interrupted | Stop::OutOfFuel => {}
+                    Stop::Paused | Stop::Interrupted | Stop::Breakpoint | Stop::OutOfFuel => {}
                 }
             }
         });

@@ -24,6 +24,9 @@ pub enum Stop {
     Interrupted,
     /// The user has typed EXIT, in a [helpful](crate::Session::set_helpful) session.
     Exit,
+    /// A line is about to run, which has a [breakpoint](crate::Session::set_breakpoints) or has
+    /// been [stepped to](crate::Session::step_line).
+    Breakpoint,
     /// The fuel is used up, and there is more to do.
     OutOfFuel,
     /// A command or the program has failed. The period's message is on the paper.

@@ -1,5 +1,6 @@
 //! Everything outside a program that it can touch.
 
+mod debugger;
 mod edits;
 mod fuel;
 mod functions;
@@ -8,6 +9,7 @@ mod queue;
 
 use std::collections::BTreeSet;
 
+use debugger::Debugger;
 pub use edits::Edits;
 pub use fuel::Fuel;
 pub use functions::{Argument, Call, FunctionId, Functions};
@@ -42,6 +44,7 @@ pub struct World {
     /// See [`crate::Session::set_helpful`].
     pub is_helpful: bool,
     pub edits: Edits,
+    pub(crate) debugger: Debugger,
     warnings: Vec<Error>,
     /// The torn ends that have been warned of.
     torn: BTreeSet<String>,

@@ -67,6 +67,7 @@ impl Runtime {
             world.set_memory_used(machine.bytes() + self.bytes());
             match exit {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel),
+                Exit::Breakpoint => return Ok(Stop::Breakpoint),
                 Exit::Finished => return Ok(Stop::Finished),
                 Exit::Service(service) | Exit::Once(service) => {
                     if let Some(stop) = self.serve(service, machine, world)? {

@@ -202,6 +202,7 @@ impl Runtime {
             let values = &mut self.machine.variables;
             match exit {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel.into()),
+                Exit::Breakpoint => return Ok(Stop::Breakpoint.into()),
                 Exit::Finished => {
                     self.finish();
                     return Ok(Stop::Finished.into());

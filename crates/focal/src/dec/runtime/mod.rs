@@ -118,6 +118,7 @@ impl<N: FocalNumber> Runtime<N> {
             let values = &mut self.machine.variables;
             match exit {
                 Exit::OutOfFuel => continue,
+                Exit::Breakpoint => return Ok(Halt::Stop(Stop::Breakpoint)),
                 Exit::Finished => return Ok(self.finish()),
                 Exit::Once(service) => {
                     self.serve(service, world)?;
