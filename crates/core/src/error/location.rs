@@ -11,6 +11,7 @@ pub struct Location {
     pub(crate) line: usize,
     pub(crate) text: String,
     pub(crate) span: Range<usize>,
+    pub(crate) source_range: Range<usize>,
 }
 
 impl Location {
@@ -39,6 +40,18 @@ impl Location {
     /// The bytes of [`Location::text`] that are at fault. It is empty where something is missing.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
+    }
+
+    /// The same place in the whole text that the host supplied, whatever its line ends, quotes and
+    /// letter case.
+    ///
+    /// ```
+    /// let text = "1.1 type “é”\r\n1.2 type 2*-3";
+    /// let error = rubout::Language::Focal.session().check("p.fc", text).unwrap_err();
+    /// assert_eq!(error.location().map(|at| &text[at.source_range()]), Some("-"));
+    /// ```
+    pub fn source_range(&self) -> Range<usize> {
+        self.source_range.clone()
     }
 }
 

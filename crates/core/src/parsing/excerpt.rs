@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::origin::Origin;
 use crate::error::Location;
 
 /// A range of bytes in an [`Excerpt`].
@@ -42,12 +43,13 @@ pub struct Excerpt {
     pub line: usize,
     /// The text.
     pub text: Arc<str>,
+    pub(super) origin: Origin,
 }
 
 impl Excerpt {
     /// Text that starts on the first line of `file`.
     pub fn new(file: &str, text: &str) -> Self {
-        Self { file: file.into(), line: 1, text: text.into() }
+        Self { file: file.into(), line: 1, text: text.into(), origin: Origin::Unchanged(0) }
     }
 
     /// Text that comes from no file.
@@ -60,9 +62,31 @@ impl Excerpt {
         &*self.file == Location::TYPED
     }
 
-    /// Other text from the same place.
+    /// Other text from the same place: a slice of this text, or what is left of it when characters
+    /// have been dropped, their case changed, or LINE FEED spelt out. It can still be traced to the
+    /// host's own text.
     pub fn with_text(&self, text: &str) -> Self {
-        Self { file: self.file.clone(), line: self.line, text: text.into() }
+        let start = text.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        let origin = if start <= self.text.len() && text.len() <= self.text.len() - start {
+            self.origin.slice((start..start + text.len()).into())
+        } else if text.eq_ignore_ascii_case(&self.text) {
+            self.origin.clone()
+        } else {
+            self.origin.aligned(&self.text, text)
+        };
+        Self { file: self.file.clone(), line: self.line, text: text.into(), origin }
+    }
+
+    /// The same text, as the given line of its file.
+    pub(crate) fn on_line(self, line: usize) -> Self {
+        Self { line, ..self }
+    }
+
+    /// The bytes that `span` came from, in the text that the host supplied.
+    pub fn source_range(&self, span: Span) -> Range<usize> {
+        let boundary = |offset: u32| self.text.floor_char_boundary(offset as usize);
+        let start = boundary(span.start);
+        self.origin.map((start..boundary(span.end).max(start)).into()).range()
     }
 
     /// The text that `span` covers.
@@ -94,6 +118,7 @@ impl Excerpt {
                 line: self.line.wrapping_add(row),
                 text: text[start..end].to_owned(),
                 span: at - start..last - start,
+                source_range: self.source_range((at..last).into()),
             }
         }
     }

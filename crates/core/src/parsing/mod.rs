@@ -3,6 +3,7 @@
 mod excerpt;
 pub mod grammar;
 mod lines;
+mod origin;
 mod stack;
 
 use chumsky::span::SimpleSpan;

@@ -111,6 +111,6 @@ impl Keyboard {
     /// Gives its place in the input to a command that has just been read.
     pub fn excerpt(&self, text: &str) -> Excerpt {
         let line = self.lines.saturating_sub(text.matches('\n').count()).max(1);
-        Excerpt { line, ..Excerpt::typed(text) }
+        Excerpt::typed(text).on_line(line)
     }
 }
