@@ -1,23 +1,30 @@
-//! HELP.
+//! HELP, which is read from a text of this form:
+//!
+//! ```text
+//! The summary, which HELP alone prints.
+//! === FOR, BY, NEVER SET
+//! What these words, or error messages, mean. The first is the topic's own name.
+//! --- example
+//! what to type
+//! --- prints
+//! what comes of it
+//! ```
 
-/// What HELP can say about a language: a summary, and then its topics.
+/// What HELP can say about a language: a summary, and its topics.
 ///
-/// ```text
-/// The summary, which HELP alone prints.
-/// === FOR, BY, NEVER SET
-/// What these words, or error messages, mean. The first is the topic's own name.
-/// --- example
-/// what to type
-/// --- prints
-/// what comes of it
 /// ```
-#[derive(Clone, Copy)]
-pub struct Help(pub &'static str);
+/// let help = rubout::Language::Cal.help();
+/// assert!(help.topic("demand").is_some_and(|topic| topic.example.contains("DEMAND")));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Help(#[doc(hidden)] pub &'static str);
 
 /// One topic of a [`Help`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Topic {
     names: &'static str,
-    explanation: &'static str,
+    /// What they mean.
+    pub explanation: &'static str,
     /// What to type.
     pub example: &'static str,
     /// The paper that comes of it.
@@ -43,11 +50,13 @@ impl Help {
         })
     }
 
-    /// What `HELP subject` prints. The subject may be a whole error message.
-    pub fn answer(self, subject: &str) -> String {
-        if subject.is_empty() {
-            return format!("{}\n", self.0.split("\n=== ").next().unwrap_or_default().trim_end());
-        }
+    /// What HELP alone prints.
+    pub fn summary(self) -> &'static str {
+        self.0.split("\n=== ").next().unwrap_or_default().trim_end()
+    }
+
+    /// The topic that best explains a word, or a whole error message.
+    pub fn topic(self, subject: &str) -> Option<Topic> {
         let padded = |text: &str| format!(" {} ", text.trim_start_matches('?').to_uppercase());
         // What follows an `@` is a place, whose number may look like a code.
         let words = subject.split_whitespace().take_while(|word| !word.starts_with('@'));
@@ -59,8 +68,16 @@ impl Help {
         };
         let fits =
             self.topics().filter_map(|topic| Some((topic.names().filter_map(fit).max()?, topic)));
-        match fits.max_by_key(|&(fit, _)| fit) {
-            Some((_, topic)) => [
+        fits.max_by_key(|&(fit, _)| fit).map(|(_, topic)| topic)
+    }
+
+    /// What `HELP subject` prints.
+    pub fn answer(self, subject: &str) -> String {
+        if subject.is_empty() {
+            return format!("{}\n", self.summary());
+        }
+        match self.topic(subject) {
+            Some(topic) => [
                 topic.explanation.trim_end(),
                 "\n",
                 &shown("Example:", topic.example),
