@@ -50,9 +50,12 @@ pub mod api {
     pub use crate::decimal::{Decimal, NumberError};
     pub use crate::error::{Error, ErrorKind, Frame, HostError, Location, Remedy};
     pub use crate::files::{Files, MemoryFiles, Stream};
-    pub use crate::limits::{Limit, Limits};
+    pub use crate::limits::{Limit, Limits, Usage};
     pub use crate::picture::{Item, Letter, Picture, Point, Raster, Switch};
-    pub use crate::session::{Failure, Output, Session, Stop};
+    pub use crate::session::{
+        Arguments, Failure, FromDecimal, Help, HostFunction, IntoDecimal, Output, Session,
+        Stop, Topic, Variable,
+    };
     pub use crate::teletype::Console;
     pub use crate::text::{Decoder, binary_kind, decode};
     pub use crate::world::Call;

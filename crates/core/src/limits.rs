@@ -8,7 +8,7 @@
 /// limits.memory = 8 << 20;
 /// limits.steps = Some(1_000_000);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Limits {
     /// Bytes in one source file, and keys typed ahead. The default is 16 MiB, and the most is 1 GiB.
@@ -26,6 +26,11 @@ pub struct Limits {
     pub steps: Option<u64>,
 }
 
+impl Limits {
+    /// Spans are 32-bit offsets, and cleaning a text may lengthen it.
+    pub(crate) const MOST_SOURCE_BYTES: usize = 1 << 30;
+}
+
 impl Default for Limits {
     fn default() -> Self {
         Self {
@@ -37,6 +42,16 @@ impl Default for Limits {
             steps: None,
         }
     }
+}
+
+/// How much a session has used: see [`Session::usage`](crate::Session::usage).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Usage {
+    /// Units of fuel, since the session was made. Subtract to measure one run or call.
+    pub steps: u64,
+    /// Bytes now held, as [`Limits::memory`] counts them.
+    pub memory: usize,
 }
 
 /// Which limit a program has passed: see [`Error::limit`](crate::Error::limit). All but the last

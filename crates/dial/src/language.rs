@@ -194,7 +194,7 @@ impl FrontEnd for Interpreter {
                 world.keyboard.insert(&console::mouse_keys(at, switch), world.limits.source_bytes)
             }
             HostEvent::Elapsed(time) => self.runtime.elapse(time),
-            HostEvent::Signal => {}
+            HostEvent::Signal | HostEvent::Cancel | HostEvent::CloseFiles => {}
         }
     }
 

@@ -13,6 +13,8 @@ use crate::text;
 pub struct Lines {
     file: Excerpt,
     at: usize,
+    /// Where reading stops.
+    end: usize,
     /// The lines that end in a bare LF, where others end in CR LF.
     feeds: Arc<[usize]>,
 }
@@ -27,7 +29,7 @@ impl Lines {
         if let Some(tape) = text::transcribed(&clean) {
             return Ok(Excerpt::new(name, &tape).into());
         }
-        Ok(Self { file: Excerpt::new(name, &clean), at: 0, feeds: text::bare_feeds(text).into() })
+        Ok(Self { feeds: text::bare_feeds(text).into(), ..Excerpt::new(name, &clean).into() })
     }
 
     /// Whether the line last read ended in a bare LF, in a file whose lines end in CR LF.
@@ -37,7 +39,7 @@ impl Lines {
 
     /// The next line, left unread.
     pub fn peek(&self) -> Option<&str> {
-        let rest = Some(&self.file.text[self.at..]).filter(|rest| !rest.is_empty())?;
+        let rest = Some(&self.file.text[self.at..self.end]).filter(|rest| !rest.is_empty())?;
         Some(&rest[..rest.bytes().position(|byte| byte == b'\n').unwrap_or(rest.len())])
     }
 
@@ -60,10 +62,25 @@ impl Lines {
         self.at as f32 / self.bytes().max(1) as f32
     }
 
+    /// All that has been read since an earlier [`Lines::offset`], for a command of several lines.
+    pub fn since(&self, offset: usize) -> Excerpt {
+        let mut earlier = self.clone();
+        earlier.back_to(offset);
+        earlier.file.with_text(&earlier.file.text[offset..self.at])
+    }
+
     /// Goes back to an earlier [`Lines::offset`].
     pub(crate) fn back_to(&mut self, offset: usize) {
         let lines = self.file.text[offset..self.at].split_terminator('\n').count();
         (self.at, self.file.line) = (offset, self.file.line.wrapping_sub(lines));
+    }
+
+    /// Takes the lines before a later [`Lines::offset`], to be read by themselves.
+    pub(crate) fn split_to(&mut self, offset: usize) -> Self {
+        let head = Self { end: offset, ..self.clone() };
+        let lines = self.file.text[self.at..offset].split_terminator('\n').count();
+        (self.at, self.file.line) = (offset, self.file.line.wrapping_add(lines));
+        head
     }
 
     /// The same file, with the lines in some ranges of bytes left blank. The ranges are in order,
@@ -75,20 +92,21 @@ impl Lines {
             text.extend(self.file.text[range.clone()].matches('\n'));
             kept = range.end;
         }
-        Self { file: self.file.with_text(&(text + &self.file.text[kept..])), ..self.clone() }
+        let file = self.file.with_text(&(text + &self.file.text[kept..]));
+        Self { end: file.text.len(), file, ..self.clone() }
     }
 
     /// All that has not been read, as one piece.
     pub fn rest(&mut self) -> Excerpt {
-        let rest = self.file.with_text(&self.file.text[self.at..]);
-        self.at = self.file.text.len();
+        let rest = self.file.with_text(&self.file.text[self.at..self.end]);
+        self.at = self.end;
         rest
     }
 }
 
 impl From<Excerpt> for Lines {
     fn from(file: Excerpt) -> Self {
-        Self { file, at: 0, feeds: Arc::default() }
+        Self { at: 0, end: file.text.len(), file, feeds: Arc::default() }
     }
 }
 
@@ -97,7 +115,7 @@ impl Iterator for Lines {
 
     fn next(&mut self) -> Option<Excerpt> {
         let line = self.file.with_text(self.peek()?);
-        self.at = (self.at + line.text.len() + 1).min(self.file.text.len());
+        self.at = (self.at + line.text.len() + 1).min(self.end);
         self.file.line = self.file.line.wrapping_add(1);
         Some(line)
     }

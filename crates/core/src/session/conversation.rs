@@ -1,6 +1,7 @@
 //! Where each command comes from: the queue, and then the keyboard.
 
 use super::front_end::{HostEvent, Request, Role, TypedCommand};
+use super::variables::Presets;
 use super::{Help, Session, Stop, loading};
 use crate::error::{CoreError, Error, Report};
 use crate::parsing::{Excerpt, Span};
@@ -8,11 +9,14 @@ use crate::teletype::Console;
 use crate::world::Task;
 
 /// How far a session has got with what it has been asked to do.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Progress {
     loaded: Loaded,
     /// What the next run has to report before it does anything.
     pending: Option<Pending>,
+    pub(super) presets: Presets,
+    /// Whether a run is to stop at the end of a loaded text's setup.
+    stops_after_setup: bool,
     is_continuing: bool,
     has_run: bool,
     has_just_run: bool,
@@ -29,6 +33,7 @@ enum Loaded {
     HasStarted,
 }
 
+#[derive(Clone)]
 enum Pending {
     Interrupt,
     Core(CoreError),
@@ -38,9 +43,87 @@ impl Session {
     /// Has the next run stop the program, and drop any loaded text that has not been read. The
     /// program and its variables are kept.
     pub fn interrupt(&mut self) {
-        self.world.queue.clear();
+        self.drop_queue();
         self.world.keyboard.abandon_line();
         self.progress.pending = Some(Pending::Interrupt);
+    }
+
+    /// Drops the run in progress, one that is paused, and all that was waiting to run, without a
+    /// word on the paper. The program, its variables and its picture are kept.
+    ///
+    /// [`Session::start`] waits for a run in progress to end, so do this first to start afresh.
+    ///
+    /// ```
+    /// use rubout::{Language, Stop};
+    ///
+    /// let mut focal = Language::Focal.session();
+    /// focal.load("forever.fc", "1.1 SET N=N+1; GOTO 1.1")?;
+    /// focal.start();
+    /// assert_eq!(focal.run(1000), Stop::OutOfFuel);
+    /// focal.cancel();
+    /// assert_eq!(focal.run(1000), Stop::Finished);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
+    pub fn cancel(&mut self) {
+        self.world.queue.keep_only_setup();
+        if self.world.queue.is_empty() {
+            self.progress.presets.clear();
+        }
+        self.world.keyboard.abandon_line();
+        (self.progress.pending, self.progress.loaded) = (None, Loaded::Unread);
+        self.front_end.notify(HostEvent::Cancel, &mut self.world);
+    }
+
+    fn drop_queue(&mut self) {
+        self.world.queue.clear();
+        self.progress.presets.clear();
+    }
+
+    /// Runs until nothing is left to do, with the keys that have been typed as all the input that
+    /// there is. Breakpoints are passed, and no time is spent waiting for a timer. A CAL program
+    /// that pauses is left paused.
+    ///
+    /// Set [`Limits::steps`](crate::Limits::steps) first, if the program might never end.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.load("square.cal", "1.1 DEMAND X\n1.2 TYPE X*X")?;
+    /// cal.start();
+    /// cal.type_keys("12\n");
+    /// cal.finish()?;
+    /// assert_eq!(cal.take_paper(), "X = 12\nX*X = 144\n");
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
+    pub fn finish(&mut self) -> Result<(), Error> {
+        let had_ended = self.world.keyboard.set_ended(true);
+        let outcome = loop {
+            match self.run(u64::MAX) {
+                Stop::Finished | Stop::Exit | Stop::Input => break Ok(()),
+                Stop::Failed(error) => break Err(error),
+                Stop::Timer(time) => self.elapse(time),
+                Stop::Paused | Stop::Interrupted | Stop::Breakpoint | Stop::OutOfFuel => {}
+            }
+        };
+        self.world.keyboard.set_ended(had_ended);
+        outcome
+    }
+
+    /// Obeys as much of a text that has just been loaded as builds its program and its data.
+    pub(super) fn finish_setup(&mut self) -> Result<(), Error> {
+        while self.world.queue.is_at_setup() && !self.front_end.is_running() {
+            self.world.fuel.fill(u64::MAX);
+            self.progress.stops_after_setup = true;
+            let outcome = self.converse();
+            self.progress.stops_after_setup = false;
+            let _stop = outcome?;
+            match self.progress.loaded {
+                // The host's calls must not be taken for the text starting itself.
+                Loaded::BeingRead => self.progress.loaded = Loaded::Unread,
+                Loaded::HasStarted => self.skips_start |= self.world.queue.is_empty(),
+                Loaded::Unread => {}
+            }
+        }
+        Ok(())
     }
 
     /// Works until there is a reason to stop, or `fuel` is used up. One unit of fuel is one
@@ -121,9 +204,8 @@ impl Session {
         loop {
             let has_work = self.front_end.is_running() || !self.world.queue.is_empty();
             if has_work && self.world.fuel.is_out_of_steps() {
-                self.world.queue.clear();
-                let limit = self.world.limits.steps.unwrap_or(u64::MAX);
-                return Err(self.front_end.fail(CoreError::Steps(limit), &mut self.world));
+                self.drop_queue();
+                return Err(self.front_end.fail(self.world.out_of_steps(), &mut self.world));
             }
             if self.world.fuel.is_slice_over() {
                 return Ok(Stop::OutOfFuel);
@@ -163,7 +245,14 @@ impl Session {
                 let lines = loading::open(self.front_end.syntax(), lines, &mut self.world);
                 self.world.queue.push_front(Task::Read(lines));
             }
-            Task::Read(mut lines) => {
+            Task::EndOfSetup => {
+                self.restore_presets()?;
+                if !self.world.queue.has_setup() {
+                    self.progress.presets.clear();
+                }
+                return Ok(self.progress.stops_after_setup.then_some(Stop::Finished));
+            }
+            Task::Read(mut lines) | Task::Setup(mut lines) => {
                 if let Some(command) = self.front_end.syntax().next_command(&mut lines) {
                     if lines.peek().is_some() {
                         self.world.queue.push_front(Task::Read(lines));
@@ -226,6 +315,9 @@ impl Session {
         if word.eq_ignore_ascii_case("HELP") && !manual.is_empty() {
             self.world.paper.end_line();
             self.world.paper.print(&Help(manual).answer(subject.trim()));
+            if subject.trim().is_empty() {
+                self.world.paper.print(&self.world.help_footer);
+            }
             return Some(None);
         }
         let is_exit = ["EXIT", "EXIT()"].iter().any(|exit| line.eq_ignore_ascii_case(exit));
@@ -234,6 +326,11 @@ impl Session {
 
     fn obey(&mut self, command: Excerpt) -> Result<(), Error> {
         self.world.fuel.consume(1 + command.text.len() as u64);
+        if !self.progress.presets.is_empty()
+            && matches!(self.front_end.syntax().role(&command), Role::Setup | Role::Direct)
+        {
+            self.restore_presets()?;
+        }
         let edits = command.is_typed() && self.front_end.syntax().role(&command) == Role::Program;
         self.front_end.accept(Request::Obey(command), &mut self.world)?;
         if edits {

@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use super::outcome::Stop;
+use super::variables::Variable;
 use crate::decimal::Decimal;
-use crate::error::{CoreError, Error, Frame};
+use crate::error::{CoreError, Error, ErrorKind, Frame, Report};
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines};
 use crate::picture::{Point, Switch};
@@ -13,6 +14,22 @@ use crate::world::World;
 /// One language's side of a session. The session decides where each command comes from and when
 /// to stop; the language says what the commands mean.
 pub trait FrontEnd: Send {
+    /// The language and its arithmetic, as a message would name them. A snapshot can be restored
+    /// only where this is the same.
+    fn name(&self) -> &'static str {
+        "this language"
+    }
+
+    /// The memory that the program and its variables take.
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    /// A copy of all its state, for a snapshot. No file is open.
+    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
+        None
+    }
+
     /// How its text is read.
     fn syntax(&self) -> &dyn Syntax;
 
@@ -45,6 +62,35 @@ pub trait FrontEnd: Send {
         Box::new(std::iter::empty())
     }
 
+    /// Calls a part of the program for the host, to its end, and gives its value if it has one.
+    ///
+    /// Any run is left as it was, however this ends, and no message is printed. The world has no
+    /// keys, and fuel for the whole call: see [`World::out_of_steps`].
+    fn call(
+        &mut self,
+        name: &str,
+        _arguments: &[Decimal],
+        _world: &mut World,
+    ) -> Result<Option<Decimal>, Error> {
+        Err(Report::new(ErrorKind::Undefined, format!("there is no {name} to call")).error())
+    }
+
+    /// Works out one expression for the host, on the same terms.
+    fn eval(&mut self, _expression: &Excerpt, _world: &mut World) -> Result<Decimal, Error> {
+        let explanation = format!("{} has no expressions to work out", self.name());
+        Err(Report::new(ErrorKind::Misuse, explanation).error())
+    }
+
+    /// See [`crate::Session::variables`].
+    fn variables(&self) -> Box<dyn Iterator<Item = Variable> + '_> {
+        Box::new(std::iter::empty())
+    }
+
+    /// Whether an element that [`FrontEnd::get`] does not find would be zero to a program.
+    fn starts_at_zero(&self) -> bool {
+        false
+    }
+
     /// See [`crate::Session::get`].
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal>;
 
@@ -69,6 +115,16 @@ pub trait Syntax {
     /// The syntax errors in a command, and any warnings.
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error>;
 
+    /// The warnings that take a whole file to see.
+    fn file_warnings(&self, _lines: Lines, _limits: &Limits, _purpose: Purpose) -> Vec<Report> {
+        Vec::new()
+    }
+
+    /// Says why a program could never call a host's function of this name, which is in capitals.
+    fn check_function_name(&self, _name: &str) -> Result<(), &'static str> {
+        Err("this language calls no functions of its host's")
+    }
+
     /// Whether a syntax error is raised only when control reaches it. If not, one anywhere in a
     /// file stops all of that file from running.
     fn defers_errors(&self) -> bool {
@@ -79,6 +135,15 @@ pub trait Syntax {
     fn help_text(&self) -> &'static str;
 }
 
+/// Why a file is being looked at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// To find all that can be said of it.
+    Review,
+    /// To run it, perhaps together with other files.
+    Load,
+}
+
 /// What a command is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -86,6 +151,9 @@ pub enum Role {
     Program,
     /// It does nothing.
     Comment,
+    /// It runs at once, but only erases, or sets variables. Around a program's lines it is part of
+    /// setting that up, and is obeyed before a host's first call.
+    Setup,
     /// It runs at once.
     Direct,
     /// It cannot be meant as a command. Above or below a program it is a title or a trailer, and
@@ -119,6 +187,10 @@ pub enum Request {
 pub enum HostEvent {
     /// The interrupt key, which stops any run.
     Interrupt,
+    /// The host's order to drop any run, even a paused one, and print nothing.
+    Cancel,
+    /// The host's order to close the files, and keep all else.
+    CloseFiles,
     /// A device's interrupt.
     Signal,
     /// A press of the mouse.

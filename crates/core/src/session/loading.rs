@@ -2,10 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use super::front_end::{FrontEnd, Request, Role, Syntax};
-use crate::error::{Error, ErrorKind, MOST_ERRORS, Report};
+use super::front_end::{FrontEnd, Purpose, Request, Role, Syntax};
+use crate::error::{Error, ErrorKind, Location, MOST_ERRORS, Report};
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines, Span};
+use crate::teletype::Console;
 use crate::world::{Task, World};
 
 /// Is told what share of a load has been done, and may stop it.
@@ -14,20 +15,31 @@ pub(super) type Watcher<'w> = &'w mut dyn FnMut(f32) -> ControlFlow<()>;
 /// The errors in a file, and its warnings.
 pub(super) fn review(syntax: &dyn Syntax, lines: Lines, limits: &Limits) -> Vec<Error> {
     let (mut lines, warnings) = without_titles(syntax, lines);
+    let of_file = syntax.file_warnings(lines.clone(), limits, Purpose::Review);
     let commands = std::iter::from_fn(|| syntax.next_command(&mut lines));
-    let errors = commands.flat_map(|command| syntax.check(&command, limits));
-    warnings.into_iter().map(Report::error).chain(errors).take(MOST_ERRORS).collect()
+    let mut found: Vec<_> =
+        commands.flat_map(|command| syntax.check(&command, limits)).take(MOST_ERRORS).collect();
+    if !of_file.is_empty() {
+        found.extend(of_file.into_iter().map(Report::error));
+        found.sort_by_key(|error| error.location().map(Location::line));
+    }
+    warnings.into_iter().map(Report::error).chain(found).take(MOST_ERRORS).collect()
 }
 
 /// Readies a file to be read, and warns of any lines that are passed over.
 pub(super) fn open(syntax: &dyn Syntax, lines: Lines, world: &mut World) -> Lines {
-    let (lines, warnings) = without_titles(syntax, lines);
-    warnings.into_iter().for_each(|warning| world.warn(warning));
+    let (lines, mut warnings) = without_titles(syntax, lines);
+    if world.console != Console::Teletype {
+        warnings.extend(syntax.file_warnings(lines.clone(), &world.limits, Purpose::Load));
+    }
+    for warning in warnings {
+        world.warn(warning);
+    }
     lines
 }
 
 /// Leaves out what is above or below the program and cannot be part of it, with a warning for each.
-fn without_titles(syntax: &dyn Syntax, lines: Lines) -> (Lines, Vec<Report>) {
+pub(super) fn without_titles(syntax: &dyn Syntax, lines: Lines) -> (Lines, Vec<Report>) {
     let (mut ahead, mut foreign) = (lines.clone(), Vec::new());
     // How many foreign commands are above the program, once it has begun.
     let mut above = None;
@@ -35,7 +47,7 @@ fn without_titles(syntax: &dyn Syntax, lines: Lines) -> (Lines, Vec<Report>) {
         match syntax.role(&command) {
             Role::Program => foreign.truncate(*above.get_or_insert(foreign.len())),
             Role::Foreign => foreign.push((start..ahead.offset(), command)),
-            Role::Comment | Role::Direct => {}
+            Role::Comment | Role::Setup | Role::Direct => {}
         }
     }
     let Some(above) = above.filter(|_| !foreign.is_empty()) else { return (lines, Vec::new()) };
@@ -47,6 +59,13 @@ fn without_titles(syntax: &dyn Syntax, lines: Lines) -> (Lines, Vec<Report>) {
     });
     let ranges: Vec<_> = foreign.iter().map(|(range, _)| range.clone()).collect();
     (lines.without(&ranges), warnings.collect())
+}
+
+/// What is found by looking through the part of a file that cannot be stored at once.
+struct Survey {
+    errors: Vec<Error>,
+    /// The offset after the program's last line, and after any commands there that only set or erase.
+    end_of_setup: usize,
 }
 
 /// A load in progress.
@@ -61,7 +80,7 @@ impl Load<'_> {
     pub(super) fn run(mut self, lines: Lines) -> Result<(), Error> {
         let mut lines = open(self.front_end.syntax(), lines, self.world);
         let is_idle = !self.front_end.is_running() && self.world.queue.is_empty();
-        let rest = loop {
+        let mut rest = loop {
             let unread = lines.offset();
             let Some(command) = self.next_command(&mut lines)? else { return Ok(()) };
             if !is_idle || !self.only_stores(&command) {
@@ -72,9 +91,15 @@ impl Load<'_> {
                 return self.salvage(lines, error.all().cloned().collect());
             }
         };
-        let errors = self.errors_in(rest.clone())?;
+        let Survey { errors, end_of_setup } = self.survey(rest.clone())?;
         if errors.is_empty() {
-            self.world.queue.push_back(Task::Read(rest));
+            if end_of_setup > rest.offset() {
+                self.world.queue.push_back(Task::Setup(rest.split_to(end_of_setup)));
+                self.world.queue.push_back(Task::EndOfSetup);
+            }
+            if rest.peek().is_some() {
+                self.world.queue.push_back(Task::Read(rest));
+            }
             return Ok(());
         }
         if is_idle { self.salvage(rest, Vec::new()) } else { Report::together(errors) }
@@ -102,14 +127,23 @@ impl Load<'_> {
         found
     }
 
-    fn errors_in(&mut self, mut lines: Lines) -> Result<Vec<Error>, Error> {
-        let mut errors = Vec::new();
+    fn survey(&mut self, mut lines: Lines) -> Result<Survey, Error> {
+        let (mut errors, mut end_of_setup) = (Vec::new(), lines.offset());
+        let mut is_in_setup = true;
         while errors.len() < MOST_ERRORS
             && let Some(command) = self.next_command(&mut lines)?
         {
             errors.extend(self.blocking_errors(&command));
+            match self.front_end.syntax().role(&command) {
+                Role::Program => is_in_setup = true,
+                Role::Direct | Role::Foreign => is_in_setup = false,
+                Role::Setup | Role::Comment => {}
+            }
+            if is_in_setup {
+                end_of_setup = lines.offset();
+            }
         }
-        Ok(errors)
+        Ok(Survey { errors, end_of_setup })
     }
 
     /// Reads the rest of a file that will not be run. Its good lines are stored, so that they need

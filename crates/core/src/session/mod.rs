@@ -1,5 +1,6 @@
 //! A conversation with one language.
 
+mod calls;
 mod conversation;
 mod debugging;
 mod front_end;
@@ -7,25 +8,28 @@ mod help;
 mod loading;
 mod outcome;
 mod saving;
+mod values;
+mod variables;
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
 use conversation::Progress;
-pub use front_end::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
+pub use front_end::{FrontEnd, HostEvent, Purpose, Request, Role, Syntax, TypedCommand};
 pub use help::{Help, Topic};
 use loading::Load;
 pub use outcome::{Failure, Output, Stop};
+pub use values::{Arguments, FromDecimal, HostFunction, IntoDecimal};
+pub use variables::{Variable, variable};
 
-use crate::decimal::Decimal;
-use crate::error::{CoreError, Error, HostError, Location, Report};
+use crate::error::{CoreError, Error, Location, Report};
 use crate::files::Files;
-use crate::limits::Limits;
+use crate::limits::{Limits, Usage};
 use crate::parsing::{DEEPEST, Excerpt, Lines};
 use crate::picture::{Picture, Point, Switch};
 use crate::teletype::Console;
-use crate::world::{Call, Task, World};
+use crate::world::{Task, World};
 
 /// An interpreter for one language, with its program, variables, paper and picture.
 ///
@@ -35,8 +39,8 @@ pub struct Session {
     front_end: Box<dyn FrontEnd>,
     world: World,
     progress: Progress,
-    /// Whether the text last loaded had errors that forbid starting it.
-    load_failed: bool,
+    /// Whether the text last loaded has errors that forbid starting it, or has started itself.
+    skips_start: bool,
     /// How many lines each text that the host has loaded has.
     line_counts: BTreeMap<Box<str>, usize>,
 }
@@ -52,7 +56,7 @@ impl Session {
             front_end,
             world,
             progress: Progress::default(),
-            load_failed: false,
+            skips_start: false,
             line_counts: BTreeMap::new(),
         };
         session.begin_request();
@@ -61,12 +65,21 @@ impl Session {
 
     /// Changes the limits.
     pub fn set_limits(&mut self, limits: Limits) {
-        // Spans are 32-bit offsets, and cleaning a text may lengthen it.
-        let source_bytes = limits.source_bytes.min(1 << 30);
+        let source_bytes = limits.source_bytes.min(Limits::MOST_SOURCE_BYTES);
         let nesting = limits.nesting.min(DEEPEST);
         self.world.nesting_allowed = self.world.loosest_limits().nesting;
         self.world.limits = Limits { source_bytes, nesting, ..limits };
         self.world.fuel.allow_steps(limits.steps);
+    }
+
+    /// The limits in force.
+    pub fn limits(&self) -> Limits {
+        self.world.limits
+    }
+
+    /// How much fuel and memory have been used.
+    pub fn usage(&self) -> Usage {
+        Usage { steps: self.world.fuel.used(), memory: self.front_end.bytes() + self.world.bytes() }
     }
 
     /// Changes what the keyboard is used for.
@@ -81,10 +94,19 @@ impl Session {
         self.world.is_helpful = is_helpful;
     }
 
+    /// Gives HELP some lines of the host's own to print after its summary, such as how to leave.
+    pub fn set_help_footer(&mut self, footer: &str) {
+        self.world.help_footer = footer.lines().flat_map(|line| [line, "\n"]).collect();
+    }
+
+    /// What HELP can say.
+    pub fn help(&self) -> Help {
+        Help(self.front_end.syntax().help_text())
+    }
+
     /// The words that HELP can explain, in order, for an editor to complete.
     pub fn words(&self) -> Vec<&'static str> {
-        let names =
-            Help(self.front_end.syntax().help_text()).topics().flat_map(|topic| topic.names());
+        let names = self.help().topics().flat_map(|topic| topic.names());
         let is_word = |name: &&str| {
             name.len() > 1
                 && name.starts_with(char::is_alphabetic)
@@ -98,13 +120,10 @@ impl Session {
         self.world.disk.supply(Box::new(files));
     }
 
-    /// Supplies a function, or replaces one: FOCAL's `FNEW`, `FX`, `FCOM` or `FADC`, a function
-    /// for CAL to call as `NAME[...]`, or one of DIAL's EXTERNALs.
-    pub fn define<F>(&mut self, name: &str, function: F)
-    where
-        F: FnMut(&mut Call<'_>) -> Result<Decimal, HostError> + Send + 'static,
-    {
-        self.world.functions.define(name, Box::new(function));
+    /// Closes the files that a program has open, and keeps all else.
+    pub fn close_files(&mut self) -> Result<(), Error> {
+        self.front_end.notify(HostEvent::CloseFiles, &mut self.world);
+        Ok(self.world.disk.flush().map_err(CoreError::from)?)
     }
 
     /// Finds the syntax errors in a text, up to a thousand of them, and changes nothing.
@@ -139,12 +158,12 @@ impl Session {
         mut watcher: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         self.begin_request();
-        self.load_failed = true;
+        self.skips_start = true;
         let lines = self.lines(name, text)?;
         self.line_counts.insert(name.into(), lines.line_count());
         Load { front_end: self.front_end.as_mut(), world: &mut self.world, watcher: &mut watcher }
             .run(lines)?;
-        self.load_failed = false;
+        self.skips_start = false;
         Ok(())
     }
 
@@ -179,7 +198,7 @@ impl Session {
     /// it itself or could not be loaded. Variables keep the values that they have.
     pub fn start(&mut self) {
         self.begin_request();
-        if !std::mem::take(&mut self.load_failed) {
+        if !std::mem::take(&mut self.skips_start) {
             self.world.queue.push_back(Task::Start);
         }
     }
@@ -195,7 +214,7 @@ impl Session {
     /// Says that no more keys will come, until more are typed. A CAL or FOCAL program that then
     /// asks for input fails. A DIAL program has its timer fire at once, and ends if none is set.
     pub fn end_input(&mut self) {
-        self.world.keyboard.end();
+        self.world.keyboard.set_ended(true);
     }
 
     /// Presses a switch of the mouse. Only DIAL has a mouse.
@@ -239,25 +258,6 @@ impl Session {
         self.world.will_draw
     }
 
-    /// The value of a variable, or of one of its elements, if it has one. Of a DIAL program's
-    /// names, only the INTERNAL ones can be reached.
-    pub fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
-        self.front_end.get(&name.to_ascii_uppercase(), subscripts)
-    }
-
-    /// Sets a variable, or one of its elements. Do this after loading: storing a FOCAL line or a
-    /// DIAL program clears the variables.
-    ///
-    /// DIAL drops a fraction, and takes any number that fits in 36 bits, signed or unsigned.
-    pub fn set(
-        &mut self,
-        name: &str,
-        subscripts: &[i64],
-        value: impl Into<Decimal>,
-    ) -> Result<(), Error> {
-        self.front_end.set(&name.to_ascii_uppercase(), subscripts, value.into(), &mut self.world)
-    }
-
     /// Loads a program, and runs it to its end with `input` as the answers to its questions. If
     /// no step limit has been set, it is 200,000,000.
     pub fn play(mut self, program: &str, input: &str) -> Result<Output, Failure> {
@@ -266,14 +266,7 @@ impl Session {
         let outcome = self.load("<program>", program).and_then(|()| {
             self.start();
             self.type_keys(input);
-            self.end_input();
-            loop {
-                match self.run(u64::MAX) {
-                    Stop::Finished | Stop::Exit | Stop::Input | Stop::Timer(_) => return Ok(()),
-                    Stop::Failed(error) => return Err(error),
-                    Stop::Paused | Stop::Interrupted | Stop::Breakpoint | Stop::OutOfFuel => {}
-                }
-            }
+            self.finish()
         });
         let output = Output { paper: self.take_paper(), picture: self.world.canvas.picture };
         match outcome {

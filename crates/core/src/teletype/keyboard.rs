@@ -23,7 +23,7 @@ pub enum Console {
 }
 
 /// A queue of keys.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Keyboard {
     keys: VecDeque<char>,
     normalizer: Normalizer,
@@ -37,6 +37,11 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
+    /// A keyboard from which no key will come.
+    pub(crate) fn ended() -> Self {
+        Self { ended: true, ..Self::default() }
+    }
+
     /// Queues keys. Returns false if there was room for only some.
     pub(crate) fn type_keys(&mut self, text: &str, most: usize) -> bool {
         let mut keys = self.normalizer.typed(text);
@@ -53,8 +58,9 @@ impl Keyboard {
         }
     }
 
-    pub(crate) fn end(&mut self) {
-        self.ended = true;
+    /// Says whether more keys can come, and gives what was said before.
+    pub(crate) fn set_ended(&mut self, ended: bool) -> bool {
+        std::mem::replace(&mut self.ended, ended)
     }
 
     /// Whether every key has been read and the host has said that no more will come.
@@ -76,7 +82,9 @@ impl Keyboard {
 
     /// The same as [`Keyboard::read`], for a running program.
     pub fn read_answer(&mut self, unfinished: bool) -> Option<char> {
-        self.read(unfinished).inspect(|&key| self.is_mid_answer = key != key::RETURN)
+        let key = self.read(unfinished)?;
+        self.is_mid_answer = key != key::RETURN;
+        Some(key)
     }
 
     /// Takes what has come of the rest of a line that a program began to read.

@@ -1,5 +1,7 @@
 //! Functions that a host supplies to programs.
 
+use std::fmt;
+
 use hashbrown::HashMap;
 
 use crate::decimal::Decimal;
@@ -33,6 +35,12 @@ pub struct Call<'a> {
     arguments: &'a mut [Argument],
     canvas: &'a mut Canvas,
     drawn: u64,
+}
+
+impl fmt::Debug for Call<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Call").field("arguments", &self.arguments).finish_non_exhaustive()
+    }
 }
 
 impl Call<'_> {
@@ -108,6 +116,24 @@ impl Functions {
     pub(crate) fn define(&mut self, name: &str, function: Function) {
         let id = self.id(&name.to_ascii_uppercase());
         self.entries[id.0].1 = Some(function);
+    }
+
+    /// The names, in the order of their ids.
+    pub(crate) fn names(&self) -> Vec<Box<str>> {
+        self.entries.iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    /// Gives some [`Functions::names`] the ids that they had, and keeps the host's functions.
+    pub(crate) fn renumber(&mut self, names: &[Box<str>]) {
+        let old = std::mem::take(self);
+        for name in names {
+            self.id(name);
+        }
+        for (name, function) in old.entries {
+            if let Some(function) = function {
+                self.define(&name, function);
+            }
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {

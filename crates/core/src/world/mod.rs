@@ -44,6 +44,8 @@ pub struct World {
     /// See [`crate::Session::set_helpful`].
     pub is_helpful: bool,
     pub edits: Edits,
+    /// What HELP prints after its summary.
+    pub help_footer: String,
     pub(crate) debugger: Debugger,
     warnings: Vec<Error>,
     /// The torn ends that have been warned of.
@@ -69,11 +71,21 @@ impl World {
         self.limits.line_length.saturating_mul(4)
     }
 
+    /// The error for a command or a host's call that has used all its steps.
+    pub fn out_of_steps(&self) -> CoreError {
+        CoreError::Steps(self.limits.steps.unwrap_or(u64::MAX))
+    }
+
+    /// The memory that is not the language's own state.
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        self.paper.bytes() + self.canvas.bytes() + self.queue.bytes() + self.functions.bytes()
+    }
+
     /// How many bytes the language's own state may take.
     #[inline]
     pub fn room(&self) -> usize {
-        let paper = self.paper.bytes().saturating_sub(Self::PAPER_GRACE);
-        let used = paper + self.canvas.bytes() + self.queue.bytes() + self.functions.bytes();
+        let used = self.bytes() - self.paper.bytes().min(Self::PAPER_GRACE);
         self.limits.memory.saturating_sub(used)
     }
 
@@ -123,7 +135,9 @@ impl World {
     pub fn warn(&mut self, warning: Report) {
         /// A host that never looks loses the rest.
         const MOST: usize = 100;
-        self.warnings.extend((self.warnings.len() < MOST).then(|| warning.error()));
+        if self.warnings.len() < MOST {
+            self.warnings.push(warning.error());
+        }
     }
 
     pub(crate) fn take_warnings(&mut self) -> Vec<Error> {

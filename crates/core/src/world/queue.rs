@@ -7,7 +7,7 @@ use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines};
 
 /// What a session has been told to do before it turns to the keyboard.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Queue {
     /// What the commands being obeyed have asked for, the most urgent last.
     nested: Vec<Task>,
@@ -16,10 +16,15 @@ pub struct Queue {
     bytes: usize,
 }
 
+#[derive(Clone)]
 pub(crate) enum Task {
     /// A file that has not been looked at yet.
     Open(Lines),
     Read(Lines),
+    /// The part of a loaded text that builds the program and its data, none of which has been read.
+    Setup(Lines),
+    /// The end of that part.
+    EndOfSetup,
     /// A line from the host, which is taken as if it were typed.
     Enter(Excerpt),
     Obey(Excerpt),
@@ -33,9 +38,9 @@ impl Task {
     fn bytes(&self) -> usize {
         size_of::<Self>()
             + match self {
-                Self::Open(lines) | Self::Read(lines) => lines.bytes(),
+                Self::Open(lines) | Self::Read(lines) | Self::Setup(lines) => lines.bytes(),
                 Self::Enter(command) | Self::Obey(command) => command.text.len(),
-                Self::Start | Self::Restart => 0,
+                Self::EndOfSetup | Self::Start | Self::Restart => 0,
             }
     }
 }
@@ -76,8 +81,30 @@ impl Queue {
     }
 
     pub(crate) fn pop(&mut self) -> Option<Task> {
-        let task = self.nested.pop().or_else(|| self.queued.pop_front());
-        task.inspect(|task| self.bytes -= task.bytes())
+        let task = self.nested.pop().or_else(|| self.queued.pop_front())?;
+        self.bytes -= task.bytes();
+        Some(task)
+    }
+
+    /// Whether the next thing to do is to begin a loaded text's setup.
+    pub(crate) fn is_at_setup(&self) -> bool {
+        self.nested.is_empty() && matches!(self.queued.front(), Some(Task::Setup(_)))
+    }
+
+    /// Whether any loaded text has yet to finish its setup.
+    pub(crate) fn has_setup(&self) -> bool {
+        self.queued.iter().any(|task| matches!(task, Task::EndOfSetup))
+    }
+
+    /// Drops all but the setup of any loaded text that has not been begun.
+    pub(crate) fn keep_only_setup(&mut self) {
+        let mut old = std::mem::take(self);
+        while let Some(task) = old.queued.pop_front() {
+            if let Task::Setup(_) = task {
+                self.push_back(task);
+                self.push_back(Task::EndOfSetup);
+            }
+        }
     }
 
     pub(crate) fn share_read(&self) -> Option<f32> {

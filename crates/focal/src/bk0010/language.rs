@@ -199,7 +199,10 @@ impl FrontEnd for Interpreter {
                 self.raise(&RuntimeError::Stop, None, world);
             }
             HostEvent::Elapsed(time) => self.runtime.hardware().clock.elapse(time),
-            HostEvent::Signal | HostEvent::Press(..) => {}
+            HostEvent::Signal
+            | HostEvent::Press(..)
+            | HostEvent::Cancel
+            | HostEvent::CloseFiles => {}
         }
     }
 

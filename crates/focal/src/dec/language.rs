@@ -132,7 +132,10 @@ impl<N: FocalNumber> FrontEnd for Interpreter<N> {
         match event {
             HostEvent::Interrupt => self.interrupt(world),
             HostEvent::Signal => self.runtime.signal(),
-            HostEvent::Press(..) | HostEvent::Elapsed(_) => {}
+            HostEvent::Press(..)
+            | HostEvent::Elapsed(_)
+            | HostEvent::Cancel
+            | HostEvent::CloseFiles => {}
         }
     }
 
