@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use rubout_core::{Console, HostError, Session};
+use rubout_core::{Console, Help, HostError, Session, Token};
 
 use crate::options::Options;
 
@@ -160,6 +160,28 @@ impl Language {
             Some(kind) => Err(DecodeError(format!("it is {kind}, and not a listing").into())),
             None => Ok(rubout_core::decode(bytes)),
         }
+    }
+
+    /// Classifies any text, right or wrong, for an editor to colour. See [`Session::tokens`].
+    ///
+    /// ```
+    /// use rubout::{Language, TokenKind};
+    ///
+    /// let text = "1.1 type “é”";
+    /// let last = Language::Cal.tokens(text).last();
+    /// assert_eq!(last.map(|it| (it.kind, &text[it.range])), Some((TokenKind::Text, "“é”")));
+    /// ```
+    pub fn tokens(self, text: &str) -> impl Iterator<Item = Token> + use<> {
+        self.session().tokens(text)
+    }
+
+    /// What its HELP can say.
+    ///
+    /// ```
+    /// assert!(rubout::Language::Focal.help().topic("FSQT").is_some());
+    /// ```
+    pub fn help(self) -> Help {
+        self.session().help()
     }
 
     /// Makes a session with no program in it. Its keys are only ever answers to a program's

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::outcome::Stop;
+use super::tokens::Token;
 use super::variables::Variable;
 use crate::decimal::Decimal;
 use crate::error::{CoreError, Error, ErrorKind, Frame, Report};
@@ -117,6 +118,11 @@ pub trait Syntax {
 
     /// The warnings that take a whole file to see.
     fn file_warnings(&self, _lines: Lines, _limits: &Limits, _purpose: Purpose) -> Vec<Report> {
+        Vec::new()
+    }
+
+    /// The tokens of a command, right or wrong, in order. Make each with [`super::token`].
+    fn tokens(&self, _command: &Excerpt) -> Vec<Token> {
         Vec::new()
     }
 
