@@ -54,7 +54,7 @@ pub mod api {
     pub use crate::picture::{Item, Letter, Picture, Point, Raster, Switch};
     pub use crate::session::{
         Arguments, Failure, FromDecimal, Help, HostFunction, IntoDecimal, Output, Session,
-        Stop, Token, TokenKind, Topic, Variable,
+        Snapshot, Stop, Token, TokenKind, Topic, Variable,
     };
     pub use crate::teletype::Console;
     pub use crate::text::{Decoder, binary_kind, decode};

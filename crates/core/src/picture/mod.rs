@@ -150,7 +150,7 @@ impl fmt::Display for Picture {
 }
 
 /// A picture, and the means to change it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Canvas {
     pub(crate) picture: Picture,
     /// The place of each layer, by its name.
@@ -217,6 +217,20 @@ impl Canvas {
     /// Removes everything.
     pub fn clear(&mut self) {
         *self = Self { editions: self.editions, ..Self::default() };
+    }
+
+    /// Becomes a copy of another canvas. All its parts get new editions, since a display may have
+    /// seen their old ones grow.
+    pub(crate) fn restore(&mut self, other: &Self) {
+        *self = Self { editions: self.editions.max(other.editions), ..other.clone() };
+        let Picture { layers, chart, raster } = &mut self.picture;
+        let editions = (layers.values_mut().map(|layer| &mut layer.edition))
+            .chain(chart.as_mut().map(|chart| &mut chart.edition))
+            .chain(raster.as_mut().map(|raster| &mut raster.edition));
+        for edition in editions {
+            self.editions += 1;
+            *edition = self.editions;
+        }
     }
 
     /// Removes everything, and starts a chart. The `sign` is on the screen but not in the chart.

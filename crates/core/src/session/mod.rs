@@ -8,6 +8,7 @@ mod help;
 mod loading;
 mod outcome;
 mod saving;
+mod snapshot;
 mod tokens;
 mod values;
 mod variables;
@@ -21,6 +22,7 @@ pub use front_end::{FrontEnd, HostEvent, Purpose, Request, Role, Syntax, TypedCo
 pub use help::{Help, Topic};
 use loading::Load;
 pub use outcome::{Failure, Output, Stop};
+pub use snapshot::Snapshot;
 pub use tokens::{Token, TokenKind, token};
 pub use values::{Arguments, FromDecimal, HostFunction, IntoDecimal};
 pub use variables::{Variable, variable};

@@ -1,7 +1,7 @@
 //! The paper.
 
 /// What has been printed and not yet taken.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Paper {
     text: String,
     is_mid_line: bool,

@@ -3,7 +3,7 @@
 use crate::teletype::{Keyboard, Paper};
 
 /// Whether the program has changes that no file has.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Edits {
     is_edited: bool,
     is_asking: bool,

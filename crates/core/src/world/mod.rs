@@ -6,6 +6,7 @@ mod fuel;
 mod functions;
 mod programs;
 mod queue;
+mod state;
 
 use std::collections::BTreeSet;
 
@@ -15,6 +16,7 @@ pub use fuel::Fuel;
 pub use functions::{Argument, Call, FunctionId, Functions};
 pub use queue::Queue;
 pub(crate) use queue::Task;
+pub(crate) use state::WorldState;
 
 use crate::decimal::Decimal;
 use crate::error::{CoreError, Error, FileError, Report};
