@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Excerpt;
+use super::origin::Origin;
 use crate::error::CoreError;
 use crate::limits::Limits;
 use crate::text;
@@ -27,9 +28,14 @@ impl Lines {
         }
         let clean = text::clean(text);
         if let Some(tape) = text::transcribed(&clean) {
-            return Ok(Excerpt::new(name, &tape).into());
+            let origin = Origin::of(tape.chars().map(|character| (character, 0..0)));
+            return Ok(Excerpt { origin, ..Excerpt::new(name, &tape) }.into());
         }
-        Ok(Self { feeds: text::bare_feeds(text).into(), ..Excerpt::new(name, &clean).into() })
+        let mut file = Excerpt::new(name, &clean);
+        if clean != text {
+            file.origin = Origin::of(text::kept(text));
+        }
+        Ok(Self { feeds: text::bare_feeds(text).into(), ..file.into() })
     }
 
     /// Whether the line last read ended in a bare LF, in a file whose lines end in CR LF.

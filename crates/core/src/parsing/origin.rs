@@ -16,7 +16,7 @@ pub(super) enum Origin {
 }
 
 /// Some bytes, and the host's that they came from. If these are as many they go one for one, and
-/// otherwise the run is a single character.
+/// otherwise the run is a single character, or has none of the host's.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Run {
     own: Span,
@@ -26,6 +26,11 @@ pub(super) struct Run {
 impl Run {
     fn is_one_for_one(&self) -> bool {
         self.own.range().len() == self.host.range().len()
+    }
+
+    fn goes_on_with(&self, next: &Self) -> bool {
+        let are_alike = self.is_one_for_one() && next.is_one_for_one();
+        self.host.end == next.host.start && (are_alike || self.host.start == next.host.end)
     }
 
     fn map(&self, offset: u32) -> u32 {
@@ -47,11 +52,7 @@ impl Origin {
             let next = Run { own: (at..at + character.len_utf8()).into(), host: host.into() };
             at += character.len_utf8();
             match runs.last_mut() {
-                Some(last)
-                    if last.host.end == next.host.start
-                        && last.is_one_for_one()
-                        && next.is_one_for_one() =>
-                {
+                Some(last) if last.goes_on_with(&next) => {
                     (last.own.end, last.host.end) = (next.own.end, next.host.end);
                 }
                 _ => runs.push(next),
