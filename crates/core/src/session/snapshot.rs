@@ -53,7 +53,7 @@ impl Session {
     /// # Ok::<(), rubout::Error>(())
     /// ```
     pub fn snapshot(&self) -> Result<Snapshot, Error> {
-        if let Some(name) = self.world.disk.unwritten() {
+        if let Some(name) = self.world.disk.open_file() {
             let explanation = format!("cannot take a snapshot while the file {name} is open");
             let advice = "take it before the program opens the file, or after it is closed";
             return Err(Report::new(ErrorKind::File, explanation).advise(Some(advice)).error());
