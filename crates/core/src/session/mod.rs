@@ -190,8 +190,15 @@ impl Session {
 
     /// Does for a line of [`Session::enter`] what [`Session::check`] does for a file.
     pub fn check_line(&self, line: &str) -> Result<(), Error> {
-        let line = self.entered(line).map_err(|error| Report::from(&error).error())?;
-        only_errors(loading::review(self.front_end.syntax(), line.into(), &self.world.limits))
+        only_errors(self.review_line(line))
+    }
+
+    /// Does for such a line what [`Session::review`] does for a file.
+    pub fn review_line(&self, line: &str) -> Vec<Error> {
+        match self.entered(line) {
+            Ok(line) => loading::review(self.front_end.syntax(), line.into(), &self.world.limits),
+            Err(error) => vec![error.into()],
+        }
     }
 
     fn entered(&self, line: &str) -> Result<Excerpt, CoreError> {
