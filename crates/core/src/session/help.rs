@@ -2,8 +2,9 @@
 //!
 //! ```text
 //! The summary, which HELP alone prints.
-//! === FOR, BY, NEVER SET
-//! What these words, or error messages, mean. The first is the topic's own name.
+//! === FOR, BY, NEVER SET | LOOP, REPEAT
+//! What these words, or error messages, mean. The first is the topic's own name. Those after
+//! the bar are other languages' words, which lead here but are never offered.
 //! --- example
 //! what to type
 //! --- prints
@@ -23,6 +24,7 @@ pub struct Help(#[doc(hidden)] pub &'static str);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Topic {
     names: &'static str,
+    synonyms: &'static str,
     /// What they mean.
     pub explanation: &'static str,
     /// What to type.
@@ -36,6 +38,11 @@ impl Topic {
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.names.split(", ")
     }
+
+    /// Other languages' words for the same thing.
+    fn synonyms(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.synonyms.split_terminator(", ")
+    }
 }
 
 impl Help {
@@ -44,9 +51,10 @@ impl Help {
         let halves = |text: &'static str, mark| text.split_once(mark).unwrap_or((text, ""));
         self.0.split("\n=== ").skip(1).map(move |topic| {
             let (names, rest) = halves(topic, "\n");
+            let (names, synonyms) = halves(names, " | ");
             let (rest, prints) = halves(rest, "\n--- prints\n");
             let (explanation, example) = halves(rest, "\n--- example\n");
-            Topic { names, explanation, example, prints }
+            Topic { names, synonyms, explanation, example, prints }
         })
     }
 
@@ -66,9 +74,11 @@ impl Help {
             let name = padded(name);
             wanted.rfind(&name).map(|at| (at + name.len(), name.len()))
         };
-        let fits =
-            self.topics().filter_map(|topic| Some((topic.names().filter_map(fit).max()?, topic)));
-        fits.max_by_key(|&(fit, _)| fit).map(|(_, topic)| topic)
+        let best = |topic: &Topic| {
+            let own = topic.names().filter_map(fit).map(|fit| (fit, true));
+            own.chain(topic.synonyms().filter_map(fit).map(|fit| (fit, false))).max()
+        };
+        self.topics().filter(|topic| best(topic).is_some()).max_by_key(best)
     }
 
     /// What `HELP subject` prints.
