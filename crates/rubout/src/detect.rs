@@ -83,6 +83,10 @@ fn mark(line: &str, has_title: bool) -> Option<Family> {
             _ => (has_title && has("BEGIN END")).then_some(Family::Dial),
         };
     }
+    // JOSS, which CAL came from, ends each step with a full stop.
+    if body.ends_with('.') && (words.windows(2).any(has_pair) || has("DEMAND DONE")) {
+        return None;
+    }
     let is_focal = body.split(';').any(is_abbreviated)
         || body.contains(",!")
         || has("ASK GOTO QUIT COMMENT FABS FSGN FITR FSQT FRAN FEXP FLOG FSIN FCOS FATN");
@@ -115,6 +119,7 @@ mod tests {
             ("p.bin", "\0\0\0", "bk0010"),
             ("p", "1.1 X=1\n1.2 TYPE \"DO PART 1\"", ""),
             ("p", "1.1 C DO PART OF IT\n1.2 DEMAND X", ""),
+            ("p", "1.1 Do part 2.\n2.1 Demand x.", ""),
             ("p", "200\n200\n260\n261\n", ""),
             ("p", "10 PRINT X\n20 GOTO 10", ""),
             ("p", "program P;\nbegin\nend.", ""),
