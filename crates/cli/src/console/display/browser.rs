@@ -9,20 +9,20 @@ use crate::report::say;
 
 /// Tries `$BROWSER`, or else the system's ways of opening an address. Says so if none works.
 pub(super) fn browse(address: &str) {
-    let failure = match std::env::var_os("BROWSER").filter(|browser| !browser.is_empty()) {
-        Some(browser) => {
-            let command = chosen(&browser, address).ok_or("it is not a whole command".to_owned());
-            command.and_then(run).err().map(|cause| format!(" ($BROWSER is {browser:?}: {cause})"))
-        }
-        None => open::commands(address).into_iter().all(|it| run(it).is_err()).then(String::new),
+    let cause = match std::env::var_os("BROWSER").filter(|browser| !browser.is_empty()) {
+        Some(browser) => match browser_command(&browser, address).map(run) {
+            Some(Ok(())) => return,
+            Some(Err(cause)) => format!(" ($BROWSER is {browser:?}: {cause})"),
+            None => format!(" ($BROWSER is {browser:?}: it is not a whole command)"),
+        },
+        None if open::commands(address).into_iter().any(|command| run(command).is_ok()) => return,
+        None => String::new(),
     };
-    if let Some(cause) = failure {
-        say(format_args!("No browser could be opened{cause}. Open the address above yourself."));
-    }
+    say(format_args!("No browser could be opened{cause}. Open the address above yourself."));
 }
 
 /// `$BROWSER` is a program, or a command line in which `%s` may stand for the address.
-fn chosen(browser: &OsStr, address: &str) -> Option<Command> {
+fn browser_command(browser: &OsStr, address: &str) -> Option<Command> {
     let words = match browser.to_str().filter(|_| !Path::new(browser).is_file()) {
         // Where a backslash divides a path, it is no escape.
         Some(line) if MAIN_SEPARATOR == '\\' => shlex::split(&line.replace('\\', r"\\"))?,
@@ -32,7 +32,9 @@ fn chosen(browser: &OsStr, address: &str) -> Option<Command> {
     let mut command = Command::new(words.first().map_or(browser, OsStr::new));
     let arguments = words.get(1..).unwrap_or_default();
     command.args(arguments.iter().map(|argument| argument.replace("%s", address)));
-    command.args(arguments.iter().all(|argument| !argument.contains("%s")).then_some(address));
+    if !arguments.iter().any(|argument| argument.contains("%s")) {
+        command.arg(address);
+    }
     Some(command)
 }
 

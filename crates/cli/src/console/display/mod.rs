@@ -10,20 +10,19 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-use rubout::{Error, Picture, Session};
-use scene::Stage;
-use server::{Heading, PageEvent};
+use rubout::{Error, Language, Picture, Session};
+use scene::{PageState, SharedScene};
+use server::PageEvent;
 
 use crate::console::channel;
 use crate::driver::{Console, Ending, Event, Mode, State};
 use crate::error::CliError;
 use crate::job::Job;
-use crate::profile::Profile;
 use crate::report::say;
 
 /// How often the page hears from a busy program.
-const FRAME: Duration = Duration::from_millis(25);
-const TO_SEE: &str = "To see the picture, add --display, or --plot FILE.svg";
+const FRAME_TIME: Duration = Duration::from_millis(25);
+const HOW_TO_SEE: &str = "To see the picture, add --display, or --plot FILE.svg";
 
 /// Another console, with a page beside it if one is asked for or turns out to be needed.
 pub(crate) struct Display<'j> {
@@ -37,28 +36,28 @@ pub(crate) struct Display<'j> {
 }
 
 struct Page {
-    stage: Arc<Stage>,
+    scene: Arc<SharedScene>,
     events: Receiver<PageEvent>,
     published: Instant,
 }
 
 impl Page {
     /// Starts serving the page, and opens it in the user's browser.
-    fn open(profile: &Profile) -> Result<Self, CliError> {
-        let (title, command) = (profile.language.title(), profile.language.command());
-        let (stage, (sender, events)) = (Arc::new(Stage::default()), channel::waking());
+    fn open(language: Language) -> Result<Self, CliError> {
+        let scene = Arc::new(SharedScene::default());
+        let (sender, events) = channel::waking();
         let deliver = move |event| sender.send(event);
-        let address = server::start(Heading { title, command }, Arc::clone(&stage), deliver)
+        let address = server::start(language, Arc::clone(&scene), deliver)
             .map_err(CliError::cannot("serve the display"))?;
         say(format_args!("The display is at {address}"));
         let _ = std::thread::Builder::new().spawn(move || browser::browse(&address));
-        Ok(Self { stage, events, published: Instant::now() })
+        Ok(Self { scene, events, published: Instant::now() })
     }
 }
 
 impl<'j> Display<'j> {
     pub(crate) fn new(job: &'j Job, inner: Box<dyn Console + 'j>) -> Result<Self, CliError> {
-        let page = job.options.display.then(|| Page::open(job.profile)).transpose()?;
+        let page = job.options.display.then(|| Page::open(job.profile.language)).transpose()?;
         let is_undecided = page.is_none() && job.options.plot.is_none();
         Ok(Self { job, inner, page, paper: String::new(), is_undecided })
     }
@@ -67,16 +66,16 @@ impl<'j> Display<'j> {
     /// with it. Gives how the command should end, unless the user wants the job run again.
     pub(crate) fn close(&mut self, session: &mut Session, ending: Ending) -> Option<Ending> {
         /// Time for the page to take the last of the paper, and a copy of the picture to save.
-        const FAREWELL: Duration = Duration::from_millis(400);
-        self.provide(session);
-        self.mention(session.picture());
+        const LAST_POLL: Duration = Duration::from_millis(400);
+        self.open_if_needed(session);
+        self.hint_if_unseen(session.picture());
         let Some(page) = &self.page else { return Some(ending) };
         if let Ending::Finished = ending {
             return self.linger(session);
         }
-        if page.stage.is_watched_live() {
+        if page.scene.is_watched_live() {
             self.publish(session.picture(), State::Ended);
-            std::thread::sleep(FAREWELL);
+            std::thread::sleep(LAST_POLL);
         }
         Some(ending)
     }
@@ -87,7 +86,7 @@ impl<'j> Display<'j> {
         loop {
             match self.page_event() {
                 Some(PageEvent::Restart) => {
-                    self.publish_now(&Picture::default(), scene::State::Running);
+                    self.publish_now(&Picture::default(), PageState::Running);
                     return None;
                 }
                 Some(PageEvent::Leave) => return Some(Ending::Left),
@@ -103,49 +102,47 @@ impl<'j> Display<'j> {
     }
 
     /// Opens the page for a program that draws, or says that its picture will go unseen.
-    fn provide(&mut self, session: &Session) {
+    fn open_if_needed(&mut self, session: &Session) {
         if !(self.is_undecided && session.needs_display()) {
             return;
         }
         self.is_undecided = false;
         if self.inner.is_live() && io::stdout().is_terminal() {
-            self.page = Page::open(self.job.profile).map_err(say).ok();
+            self.page = Page::open(self.job.profile.language).map_err(say).ok();
         }
         if self.page.is_none() {
-            say(format_args!("TTY IO ONLY\n{TO_SEE}"));
+            say(format_args!("TTY IO ONLY\n{HOW_TO_SEE}"));
         }
     }
 
     /// Tells a person at a terminal, once, that a program has drawn where they cannot see.
-    fn mention(&mut self, picture: &Picture) {
+    fn hint_if_unseen(&mut self, picture: &Picture) {
         let is_unseen = self.is_undecided && picture.items().next().is_some();
         if is_unseen && self.inner.is_live() && self.mode() != Mode::Teletype {
             self.is_undecided = false;
-            say(TO_SEE);
+            say(HOW_TO_SEE);
         }
     }
 
     /// Brings the page up to date, unless the program is busy and that has just been done.
     fn publish(&mut self, picture: &Picture, state: State) {
+        let is_recent =
+            self.page.as_ref().is_some_and(|page| page.published.elapsed() < FRAME_TIME);
         let state = match state {
-            State::Running
-                if self.page.as_ref().is_some_and(|it| it.published.elapsed() < FRAME) =>
-            {
-                return;
-            }
-            State::Running => scene::State::Running,
+            State::Running if is_recent => return,
+            State::Running => PageState::Running,
             // It is only keeping to its pace.
-            State::Asking(Some(_)) if self.job.profile.has_screen => scene::State::Running,
-            State::Asking(_) => scene::State::Waiting,
-            State::Ready => scene::State::Ready,
-            State::Ended => scene::State::Ended,
+            State::Asking(Some(_)) if self.job.profile.has_screen => PageState::Running,
+            State::Asking(_) => PageState::Waiting,
+            State::Ready => PageState::Ready,
+            State::Ended => PageState::Ended,
         };
         self.publish_now(picture, state);
     }
 
-    fn publish_now(&mut self, picture: &Picture, state: scene::State) {
+    fn publish_now(&mut self, picture: &Picture, state: PageState) {
         let Some(page) = &mut self.page else { return };
-        page.stage.update(picture, &std::mem::take(&mut self.paper), state);
+        page.scene.update(picture, &std::mem::take(&mut self.paper), state);
         page.published = Instant::now();
     }
 
@@ -195,13 +192,15 @@ impl Console for Display<'_> {
 
     fn explain(&mut self, error: &Error) {
         self.inner.explain(error);
-        self.paper.extend(error.all().map(|error| format!("({error})\n")));
+        for error in error.all() {
+            self.paper += &format!("({error})\n");
+        }
     }
 
     fn next(&mut self, session: &mut Session, state: State) -> Option<Event> {
-        self.provide(session);
+        self.open_if_needed(session);
         if state == State::Ready {
-            self.mention(session.picture());
+            self.hint_if_unseen(session.picture());
         }
         if self.page.is_none() {
             return self.inner.next(session, state);
@@ -220,8 +219,8 @@ impl Console for Display<'_> {
             // A program that is waiting can still be answered from the page.
             Event::EndOfInput if state != State::Ready && !self.inner.is_live() => return None,
             Event::Keys(line) if state == State::Ready && self.mode() == Mode::Editor => {
-                self.paper +=
-                    &format!("{}{}", self.job.profile.language.prompt(), line.replace('\r', "\n"));
+                self.paper += self.job.profile.language.prompt();
+                self.paper += &line.replace('\r', "\n");
             }
             _ => {}
         }

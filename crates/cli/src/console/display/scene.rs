@@ -10,11 +10,11 @@ use rubout_view::page::{Seen, member};
 /// Paper older than this many bytes is torn off.
 const PAPER_KEPT: usize = 4 << 20;
 /// How long a page's question is held open while nothing changes.
-const LONGEST_WAIT: Duration = Duration::from_secs(20);
+const POLL_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// What the session is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum State {
+pub(super) enum PageState {
     #[default]
     Running,
     /// The program is waiting for input.
@@ -24,7 +24,7 @@ pub(crate) enum State {
     Ended,
 }
 
-impl State {
+impl PageState {
     fn name(self) -> &'static str {
         match self {
             Self::Running => "running",
@@ -36,7 +36,7 @@ impl State {
 }
 
 #[derive(Default)]
-pub(super) struct Stage {
+pub(super) struct SharedScene {
     scene: Mutex<Scene>,
     changed: Condvar,
 }
@@ -50,18 +50,18 @@ struct Scene {
     paper: String,
     /// How many bytes of paper have been torn off.
     torn: usize,
-    state: State,
+    state: PageState,
     is_watched: bool,
 }
 
-impl Stage {
-    fn scene(&self) -> MutexGuard<'_, Scene> {
+impl SharedScene {
+    fn lock(&self) -> MutexGuard<'_, Scene> {
         self.scene.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn update(&self, picture: &Picture, paper: &str, state: State) {
-        let mut scene = self.scene();
-        if scene.state == State::Ended {
+    pub(super) fn update(&self, picture: &Picture, paper: &str, state: PageState) {
+        let mut scene = self.lock();
+        if scene.state == PageState::Ended {
             (scene.run, scene.picture) = (scene.run + 1, Picture::default());
         }
         scene.picture.catch_up(picture);
@@ -77,20 +77,20 @@ impl Stage {
 
     /// Whether there has been a page, and it has not been told that the program has ended.
     pub(super) fn is_watched_live(&self) -> bool {
-        let scene = self.scene();
-        scene.is_watched && scene.state != State::Ended
+        let scene = self.lock();
+        scene.is_watched && scene.state != PageState::Ended
     }
 
     pub(super) fn picture(&self) -> Picture {
-        self.scene().picture.clone()
+        self.lock().picture.clone()
     }
 
     /// Waits until there is something that a page has not `seen`, and says what, as JSON. The page
     /// gives the version that it last got whole, how much paper it has, and what its scope has.
     pub(super) fn news(&self, seen: RawJsonValue) -> String {
-        self.scene().is_watched = true;
+        self.lock().is_watched = true;
         let is_old = |scene: &mut Scene| member(seen, "version") == Some(scene.version);
-        let waited = self.changed.wait_timeout_while(self.scene(), LONGEST_WAIT, is_old);
+        let waited = self.changed.wait_timeout_while(self.lock(), POLL_TIMEOUT, is_old);
         let (scene, _) = waited.unwrap_or_else(PoisonError::into_inner);
 
         let is_same_run = member(seen, "run").is_none_or(|run: u64| run == scene.run);

@@ -11,22 +11,15 @@ use std::sync::Arc;
 
 use http::{Head, Refusal, Reply};
 use nojson::{RawJson, RawJsonValue};
-use rubout::{Picture, Point, Switch};
+use rubout::{Language, Picture, Point, Switch};
 use rubout_view::page::{self, member};
 use rubout_view::{Plot, Style};
 
-use super::scene::Stage;
+use super::scene::SharedScene;
 
 /// What the page has beside it, apart from the console's files.
 const FILES: &[(&str, &str)] =
     &[("page.css", include_str!("page.css")), ("page.js", include_str!("page.js"))];
-
-/// The language that the page is for.
-#[derive(Clone, Copy)]
-pub(super) struct Heading {
-    pub(super) title: &'static str,
-    pub(super) command: &'static str,
-}
 
 /// What the user has done on the page.
 pub(super) enum PageEvent {
@@ -40,18 +33,18 @@ pub(super) enum PageEvent {
 }
 
 struct Site {
-    heading: Heading,
+    language: Language,
     port: u16,
     token: String,
-    stage: Arc<Stage>,
+    scene: Arc<SharedScene>,
     deliver: Box<dyn Fn(PageEvent) -> bool + Send + Sync>,
 }
 
 /// Starts the server, and returns the page's address. `deliver` says whether anything is still
 /// there to take an event.
 pub(super) fn start(
-    heading: Heading,
-    stage: Arc<Stage>,
+    language: Language,
+    scene: Arc<SharedScene>,
     deliver: impl Fn(PageEvent) -> bool + Send + Sync + 'static,
 ) -> io::Result<String> {
     let mut secret = [0; 16];
@@ -60,7 +53,7 @@ pub(super) fn start(
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
     let port = listener.local_addr()?.port();
     let address = format!("http://127.0.0.1:{port}/{token}/");
-    http::serve(listener, Site { heading, port, token, stage, deliver: Box::new(deliver) })?;
+    http::serve(listener, Site { language, port, token, scene, deliver: Box::new(deliver) })?;
     Ok(address)
 }
 
@@ -102,10 +95,10 @@ impl http::Site for Site {
             ("GET", "picture.svg") => {
                 let style = query.strip_prefix("style=").map_or(Ok(Style::Scope), str::parse);
                 let plot = Plot::new(style.map_err(|_| Refusal::BadRequest)?);
-                Ok(("image/svg+xml", plot.svg(&self.stage.picture())))
+                Ok(("image/svg+xml", plot.svg(&self.scene.picture())))
             }
             ("GET", name) => file(name),
-            ("POST", "news") => Ok(("application/json", self.stage.news(json()?.value()))),
+            ("POST", "news") => Ok(("application/json", self.scene.news(json()?.value()))),
             ("POST", "event") => {
                 let is_taken = (self.deliver)(event(json()?.value()).ok_or(Refusal::BadRequest)?);
                 is_taken.then(|| ("application/json", "{}".into())).ok_or(Refusal::Gone)
@@ -119,8 +112,8 @@ impl Site {
     fn page(&self) -> String {
         include_str!("page.html")
             .replace("{console}", page::CONSOLE)
-            .replace("{title}", self.heading.title)
-            .replace("{command}", self.heading.command)
+            .replace("{title}", self.language.title())
+            .replace("{command}", self.language.command())
     }
 }
 
