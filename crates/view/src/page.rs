@@ -152,30 +152,3 @@ impl<'p> Frame<'p> {
         }
     }
 }
-
-/// A member of a JSON object, if it is there and is of the type that is wanted.
-pub fn member<'t, 'r, T: TryFrom<nojson::RawJsonValue<'t, 'r>>>(
-    object: nojson::RawJsonValue<'t, 'r>,
-    name: &str,
-) -> Option<T> {
-    object.to_member(name).ok()?.optional()?.try_into().ok()
-}
-
-impl Seen {
-    /// For hosts that still read with `nojson`.
-    pub fn read(object: nojson::RawJsonValue) -> Self {
-        serde_json::from_str(object.as_raw_str()).unwrap_or_default()
-    }
-}
-
-impl Portion<'_> {
-    /// For hosts that still write with `nojson`.
-    pub fn write(&self, object: &mut nojson::JsonObjectFormatter) -> std::fmt::Result {
-        let json = serde_json::to_string(self).map_err(|_| std::fmt::Error)?;
-        let json = nojson::RawJson::parse(&json).map_err(|_| std::fmt::Error)?;
-        for (name, value) in json.value().to_object().map_err(|_| std::fmt::Error)? {
-            object.member(name.as_raw_str().trim_matches('"'), value)?;
-        }
-        Ok(())
-    }
-}

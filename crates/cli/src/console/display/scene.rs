@@ -3,9 +3,9 @@
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use nojson::RawJsonValue;
 use rubout::Picture;
-use rubout_view::page::{Seen, member};
+use rubout_view::page::{Portion, Seen};
+use serde::{Deserialize, Serialize};
 
 /// Paper older than this many bytes is torn off.
 const PAPER_KEPT: usize = 4 << 20;
@@ -13,7 +13,8 @@ const PAPER_KEPT: usize = 4 << 20;
 const POLL_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// What the session is doing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub(super) enum PageState {
     #[default]
     Running,
@@ -24,15 +25,33 @@ pub(super) enum PageState {
     Ended,
 }
 
-impl PageState {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Running => "running",
-            Self::Waiting => "waiting",
-            Self::Ready => "ready",
-            Self::Ended => "ended",
-        }
-    }
+/// What a page has, which it sends when it asks for news.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Poll {
+    /// The version of the scene that it last got whole.
+    version: Option<u64>,
+    run: Option<u64>,
+    /// How many bytes of paper it has.
+    paper: usize,
+    #[serde(flatten)]
+    scope: Seen,
+}
+
+/// What a page lacks, or the next portion of that. `page.js` has the same type.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct News<'s> {
+    /// There is none while there is more of the picture to come.
+    version: Option<u64>,
+    run: u64,
+    state: PageState,
+    #[serde(flatten)]
+    portion: Portion<'s>,
+    /// Whether some paper was torn off before the page could take it.
+    is_torn: bool,
+    paper: &'s str,
+    paper_end: usize,
 }
 
 #[derive(Default)]
@@ -85,28 +104,30 @@ impl SharedScene {
         self.lock().picture.clone()
     }
 
-    /// Waits until there is something that a page has not `seen`, and says what, as JSON. The page
-    /// gives the version that it last got whole, how much paper it has, and what its scope has.
-    pub(super) fn news(&self, seen: RawJsonValue) -> String {
+    /// Waits until there is something that a page lacks, and says what, as JSON.
+    pub(super) fn news(&self, poll: &Poll) -> serde_json::Result<String> {
         self.lock().is_watched = true;
-        let is_old = |scene: &mut Scene| member(seen, "version") == Some(scene.version);
+        let is_old = |scene: &mut Scene| poll.version == Some(scene.version);
         let waited = self.changed.wait_timeout_while(self.lock(), POLL_TIMEOUT, is_old);
         let (scene, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        serde_json::to_string(&scene.news(poll))
+    }
+}
 
-        let is_same_run = member(seen, "run").is_none_or(|run: u64| run == scene.run);
-        let scope = if is_same_run { Seen::read(seen) } else { Seen::default() };
-        let portion = scope.portion_of(&scene.picture);
-        let had: usize = member(seen, "paper").unwrap_or(0);
-        let paper = scene.paper.get(had.saturating_sub(scene.torn)..).unwrap_or_default();
-        let news = nojson::object(|news| {
-            news.member("version", portion.is_whole().then_some(scene.version))?;
-            news.member("run", scene.run)?;
-            news.member("state", scene.state.name())?;
-            portion.write(news)?;
-            news.member("isTorn", had < scene.torn)?;
-            news.member("paper", paper)?;
-            news.member("paperEnd", scene.torn + scene.paper.len())
-        });
-        news.to_string()
+impl Scene {
+    fn news(&self, poll: &Poll) -> News<'_> {
+        let portion = match poll.run {
+            Some(run) if run != self.run => Seen::default().portion_of(&self.picture),
+            _ => poll.scope.portion_of(&self.picture),
+        };
+        News {
+            version: portion.is_whole().then_some(self.version),
+            run: self.run,
+            state: self.state,
+            portion,
+            is_torn: poll.paper < self.torn,
+            paper: self.paper.get(poll.paper.saturating_sub(self.torn)..).unwrap_or_default(),
+            paper_end: self.torn + self.paper.len(),
+        }
     }
 }

@@ -10,10 +10,9 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::sync::Arc;
 
 use http::{Head, Refusal, Reply};
-use nojson::{RawJson, RawJsonValue};
 use rubout::{Language, Picture, Point, Switch};
-use rubout_view::page::{self, member};
-use rubout_view::{Plot, Style};
+use rubout_view::{Plot, Style, page};
+use serde::Deserialize;
 
 use super::scene::SharedScene;
 
@@ -88,7 +87,6 @@ impl http::Site for Site {
     }
 
     fn answer(&self, method: &str, route: &str, body: &str) -> Reply {
-        let json = || RawJson::parse(body).map_err(|_| Refusal::BadRequest);
         let (route, query) = route.split_once('?').unwrap_or((route, ""));
         match (method, route) {
             ("GET", "") => Ok(("text/html; charset=utf-8", self.page())),
@@ -98,9 +96,13 @@ impl http::Site for Site {
                 Ok(("image/svg+xml", plot.svg(&self.scene.picture())))
             }
             ("GET", name) => file(name),
-            ("POST", "news") => Ok(("application/json", self.scene.news(json()?.value()))),
+            ("POST", "news") => {
+                let news = serde_json::from_str(body).and_then(|poll| self.scene.news(&poll));
+                Ok(("application/json", news.map_err(|_| Refusal::BadRequest)?))
+            }
             ("POST", "event") => {
-                let is_taken = (self.deliver)(event(json()?.value()).ok_or(Refusal::BadRequest)?);
+                let event = serde_json::from_str(body).ok().and_then(EventMessage::into_event);
+                let is_taken = (self.deliver)(event.ok_or(Refusal::BadRequest)?);
                 is_taken.then(|| ("application/json", "{}".into())).ok_or(Refusal::Gone)
             }
             _ => Err(Refusal::NotFound),
@@ -123,21 +125,36 @@ fn file(name: &str) -> Reply {
     Ok((if name.ends_with(".css") { "text/css" } else { "text/javascript" }, (*text).to_owned()))
 }
 
-/// Reads `{"keys": TEXT}`, `{"x": X, "y": Y, "switch": N}`, or `{WORD: true}` for the other events.
-fn event(body: RawJsonValue) -> Option<PageEvent> {
-    let words = [
-        ("interrupt", PageEvent::Interrupt),
-        ("restart", PageEvent::Restart),
-        ("leave", PageEvent::Leave),
-    ];
-    let word = || words.into_iter().find(|(word, _)| member(body, word) == Some(true));
-    let point = || {
-        let coordinate =
-            |name| Some(member::<i64>(body, name)?.clamp(0, i64::from(Picture::SIZE) - 1) as i32);
-        let switch = [Switch::Left, Switch::Middle, Switch::Right]
-            .into_iter()
-            .find(|&switch| member(body, "switch") == Some(switch as u8))?;
-        Some(PageEvent::Point(Point { x: coordinate("x")?, y: coordinate("y")? }, switch))
-    };
-    member(body, "keys").map(PageEvent::Keys).or_else(|| Some(word()?.1)).or_else(point)
+/// The JSON of an event: `{"keys": TEXT}`, `{"x": X, "y": Y, "switch": N}`, or `{WORD: true}`.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct EventMessage {
+    keys: Option<String>,
+    interrupt: bool,
+    restart: bool,
+    leave: bool,
+    x: Option<i64>,
+    y: Option<i64>,
+    switch: Option<u8>,
+}
+
+impl EventMessage {
+    fn into_event(self) -> Option<PageEvent> {
+        match self {
+            Self { keys: Some(keys), .. } => Some(PageEvent::Keys(keys)),
+            Self { interrupt: true, .. } => Some(PageEvent::Interrupt),
+            Self { restart: true, .. } => Some(PageEvent::Restart),
+            Self { leave: true, .. } => Some(PageEvent::Leave),
+            Self { x, y, switch, .. } => {
+                let [x, y] = [x?, y?].map(|at| at.clamp(0, i64::from(Picture::SIZE) - 1) as i32);
+                let switch = match switch? {
+                    1 => Switch::Left,
+                    2 => Switch::Middle,
+                    3 => Switch::Right,
+                    _ => return None,
+                };
+                Some(PageEvent::Point(Point { x, y }, switch))
+            }
+        }
+    }
 }
