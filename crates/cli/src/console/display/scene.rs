@@ -1,15 +1,16 @@
 //! A copy of the picture and the paper, from which any number of pages can catch up.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use rubout::Picture;
 use rubout_view::page::{Portion, Seen};
 use serde::{Deserialize, Serialize};
+use tokio::sync::watch;
 
 /// Paper older than this many bytes is torn off.
 const PAPER_KEPT: usize = 4 << 20;
-/// How long a page's question is held open while nothing changes.
+/// How long a page's poll is held open while nothing changes.
 const POLL_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// What the session is doing.
@@ -54,10 +55,35 @@ struct News<'s> {
     paper_end: usize,
 }
 
+/// The scene, as the session's thread writes it and the server's reads it.
 #[derive(Default)]
 pub(super) struct SharedScene {
-    scene: Mutex<Scene>,
-    changed: Condvar,
+    scene: watch::Sender<Scene>,
+    is_watched: AtomicBool,
+}
+
+impl SharedScene {
+    pub(super) fn update(&self, picture: &Picture, paper: &str, state: PageState) {
+        self.scene.send_modify(|scene| scene.update(picture, paper, state));
+    }
+
+    /// Whether there has been a page, and it has not been told that the program has ended.
+    pub(super) fn is_watched_live(&self) -> bool {
+        self.is_watched.load(Ordering::Relaxed) && self.scene.borrow().state != PageState::Ended
+    }
+
+    pub(super) fn picture(&self) -> Picture {
+        self.scene.borrow().picture.clone()
+    }
+
+    /// Waits a while for something that a page lacks, and gives the news as JSON.
+    pub(super) async fn news(&self, poll: &Poll) -> serde_json::Result<String> {
+        self.is_watched.store(true, Ordering::Relaxed);
+        let mut changes = self.scene.subscribe();
+        let change = changes.wait_for(|scene| poll.version != Some(scene.version));
+        let _ = tokio::time::timeout(POLL_TIMEOUT, change).await;
+        serde_json::to_string(&self.scene.borrow().news(poll))
+    }
 }
 
 #[derive(Default)]
@@ -70,51 +96,25 @@ struct Scene {
     /// How many bytes of paper have been torn off.
     torn: usize,
     state: PageState,
-    is_watched: bool,
-}
-
-impl SharedScene {
-    fn lock(&self) -> MutexGuard<'_, Scene> {
-        self.scene.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(super) fn update(&self, picture: &Picture, paper: &str, state: PageState) {
-        let mut scene = self.lock();
-        if scene.state == PageState::Ended {
-            (scene.run, scene.picture) = (scene.run + 1, Picture::default());
-        }
-        scene.picture.catch_up(picture);
-        scene.paper.push_str(paper);
-        if scene.paper.len() > 2 * PAPER_KEPT {
-            let torn = scene.paper.floor_char_boundary(scene.paper.len() - PAPER_KEPT);
-            scene.paper.drain(..torn);
-            scene.torn += torn;
-        }
-        (scene.version, scene.state) = (scene.version + 1, state);
-        self.changed.notify_all();
-    }
-
-    /// Whether there has been a page, and it has not been told that the program has ended.
-    pub(super) fn is_watched_live(&self) -> bool {
-        let scene = self.lock();
-        scene.is_watched && scene.state != PageState::Ended
-    }
-
-    pub(super) fn picture(&self) -> Picture {
-        self.lock().picture.clone()
-    }
-
-    /// Waits until there is something that a page lacks, and says what, as JSON.
-    pub(super) fn news(&self, poll: &Poll) -> serde_json::Result<String> {
-        self.lock().is_watched = true;
-        let is_old = |scene: &mut Scene| poll.version == Some(scene.version);
-        let waited = self.changed.wait_timeout_while(self.lock(), POLL_TIMEOUT, is_old);
-        let (scene, _) = waited.unwrap_or_else(PoisonError::into_inner);
-        serde_json::to_string(&scene.news(poll))
-    }
 }
 
 impl Scene {
+    fn update(&mut self, picture: &Picture, paper: &str, state: PageState) {
+        if self.state == PageState::Ended {
+            self.run += 1;
+            self.picture = Picture::default();
+        }
+        self.picture.catch_up(picture);
+        self.paper.push_str(paper);
+        if self.paper.len() > 2 * PAPER_KEPT {
+            let torn = self.paper.floor_char_boundary(self.paper.len() - PAPER_KEPT);
+            self.paper.drain(..torn);
+            self.torn += torn;
+        }
+        self.version += 1;
+        self.state = state;
+    }
+
     fn news(&self, poll: &Poll) -> News<'_> {
         let portion = match poll.run {
             Some(run) if run != self.run => Seen::default().portion_of(&self.picture),
