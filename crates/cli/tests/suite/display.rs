@@ -155,6 +155,18 @@ fn head_gives_the_headers_of_get_and_no_body() {
 }
 
 #[test]
+fn the_address_without_its_last_slash_redirects_only_with_the_right_token() {
+    let display = Display::of("ASK X");
+    let Display { host, token, .. } = &display;
+    let get = |path: &str| display.exchange(&format!("GET /{path} HTTP/1.1\r\nHost: {host}\r\n"));
+    let response = get(token.trim_end_matches('/'));
+    assert!(response.starts_with("HTTP/1.1 308"), "{response}");
+    assert!(response.contains(&format!("\r\nLocation: /{token}\r\n")), "{response}");
+    let response = get(&token[..31]);
+    assert!(response.starts_with("HTTP/1.1 403") && !response.contains("Location"), "{response}");
+}
+
+#[test]
 fn an_empty_line_before_a_request_is_passed_over() {
     let display = Display::of("ASK X");
     let response = display.exchange(&format!("\r\n{}", display.head("GET", "page.css")));

@@ -176,6 +176,7 @@ impl Site {
     async fn route(self: &Arc<Self>, request: Request<Incoming>) -> Reply {
         let route = self.authorize(&request).ok_or(StatusCode::FORBIDDEN)?;
         match (request.method(), route) {
+            (&Method::GET | &Method::HEAD, "") => self.redirect_to_page(),
             (&Method::GET | &Method::HEAD, "/") => Ok(self.page()),
             (&Method::GET | &Method::HEAD, "/picture.svg") => self.svg(request.uri().query()).await,
             (&Method::GET | &Method::HEAD, path) => file(path),
@@ -198,7 +199,7 @@ impl Site {
             None => matches!(*request.method(), Method::GET | Method::HEAD),
         };
         let path = request.uri().path().trim_start_matches('/');
-        let (token, route) = path.split_at(path.find('/')?);
+        let (token, route) = path.split_at(path.find('/').unwrap_or(path.len()));
         (is_own_host && is_own_origin && self.is_token(token)).then_some(route)
     }
 
@@ -207,6 +208,15 @@ impl Site {
         let pairs = guess.bytes().zip(self.token.bytes());
         let difference = pairs.fold(0, |difference, (a, b)| difference | (a ^ b));
         guess.len() == self.token.len() && difference == 0
+    }
+
+    /// The page names its files relative to its own address, which needs its last slash.
+    fn redirect_to_page(&self) -> Reply {
+        Response::builder()
+            .status(StatusCode::PERMANENT_REDIRECT)
+            .header(header::LOCATION, format!("/{}/", self.token))
+            .body(String::new())
+            .map_err(internal_error)
     }
 
     fn page(&self) -> Response<String> {
