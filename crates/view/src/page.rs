@@ -136,6 +136,8 @@ struct Frame<'p> {
     /// A digit for each dot, which is its place in the palette.
     dots: String,
     text: Vec<String>,
+    /// How many times the bell has rung.
+    bells: u64,
 }
 
 impl<'p> Frame<'p> {
@@ -149,6 +151,7 @@ impl<'p> Frame<'p> {
             palette: raster.palette(),
             dots: dots.collect(),
             text: text.collect(),
+            bells: raster.bells(),
         }
     }
 }
