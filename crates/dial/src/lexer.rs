@@ -102,10 +102,10 @@ pub(crate) fn lex(text: &str, start: usize) -> Tokens<Token> {
     tokens
 }
 
-/// Whether the last token of a text is a name.
+/// Whether the last token of a statement is a name. WINDOW can be last only as one.
 pub(crate) fn ends_with_name(text: &str) -> bool {
     let word = text.rsplit(|c: char| !c.is_alphanumeric() && c != '∅').next().unwrap_or_default();
-    lex(word, 0).kinds.last() == Some(&Token::Name)
+    matches!(lex(word, 0).kinds.last(), Some(Token::Name | Token::Window))
 }
 
 /// A name or a number as it is compared: in capitals, with plain zeros.
