@@ -50,7 +50,10 @@ fn wrapped(subscripts: &[i64]) -> Vec<i64> {
     subscripts.iter().copied().map(arithmetic::wrapped).collect()
 }
 
-impl Syntax for Interpreter {
+/// How CAL's text is read.
+pub(crate) struct CalSyntax;
+
+impl Syntax for CalSyntax {
     fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
         listing::next_command(lines)
     }
@@ -74,7 +77,7 @@ impl Syntax for Interpreter {
 
 impl FrontEnd for Interpreter {
     fn syntax(&self) -> &dyn Syntax {
-        self
+        &CalSyntax
     }
 
     fn typed_command(&mut self, world: &mut World) -> TypedCommand {

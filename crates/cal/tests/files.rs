@@ -156,6 +156,7 @@ fn a_file_has_one_writer_at_a_time() {
         obey(&mut first, holds).unwrap();
         assert!(obey(&mut second, tries).unwrap_err().explanation().contains("in use"));
         obey(&mut first, "DELETE ALL").unwrap();
+        files.clone().remove("F").unwrap();
         obey(&mut second, tries).unwrap();
     }
 }

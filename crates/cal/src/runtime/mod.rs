@@ -27,6 +27,7 @@ use rubout_core::number::Number;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
 use rubout_core::program::Temporaries;
+use rubout_core::session::save_listing;
 use rubout_core::world::World;
 use rubout_core::{Console, Decimal, Error, Stop};
 use runs::Runs;
@@ -285,8 +286,7 @@ impl Runtime {
             Service::Delete(named) => self.store().delete(named, &mut world.edits)?,
             Service::Edit(named, shown) => self.edit(named, shown, world)?,
             Service::Dump(name) => {
-                if world
-                    .save_program(&name, &self.listing(), |text| !text.trim().is_empty())?
+                if save_listing(&crate::language::CalSyntax, &name, &self.listing(), world)?
                     .is_pending()
                 {
                     return Ok(Flow::Stop(Stop::Input));

@@ -107,12 +107,7 @@ impl CoreError {
             Self::Depth(_) => Some("look for a routine that calls itself and never stops"),
             Self::Steps(_) => Some("look for a loop that never ends, or allow more steps"),
             Self::Memory => Some("store, draw or print less, or allow more memory"),
-            Self::File(FileError::WouldEmpty(_)) => {
-                Some("load the file to see it, or save under another name")
-            }
-            Self::File(FileError::InUse(_)) => Some(
-                "wait until whatever is writing it has closed it or ended, or use another name",
-            ),
+            Self::File(error) => error.advice(),
             Self::InputEnded => Some("give it an answer for each question that it asks"),
             _ => None,
         }

@@ -22,8 +22,10 @@ pub enum FileError {
         "no cell of {0} is a number; a table's cells are divided by commas, semicolons or tabs"
     )]
     NoNumbers(String),
-    #[error("the program is empty, and would replace the one in {0}")]
-    WouldEmpty(String),
+    #[error("{}", .loss.explanation(.name))]
+    NotSaved { name: String, loss: Loss },
+    #[error("{0} has not been loaded, and the program is as it was")]
+    NotLoaded(String),
     #[error("the file {name} is larger than the limit of {most} bytes")]
     TooLarge { name: String, most: usize },
     #[error("the file {name} is damaged, or is not {wanted}")]
@@ -32,6 +34,54 @@ pub enum FileError {
     Binary { name: String, kind: &'static str },
     #[error("the file {name} is in format {version}, which needs a later Rubout")]
     Newer { name: String, version: u8 },
+}
+
+/// What a save would destroy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Loss {
+    /// A program, when the new one is empty.
+    Program,
+    /// Variables, when there are none to save.
+    Variables,
+    /// Something that is no program, in words that follow "is".
+    Other(&'static str),
+    /// What someone else has saved since.
+    Changes,
+    /// A comment or a direct command, which starts like this.
+    Line(String),
+}
+
+impl Loss {
+    pub(crate) const LONGEST_LINE: usize = 40;
+
+    fn explanation(&self, name: &str) -> String {
+        match self {
+            Self::Program => format!("the program is empty, and would replace the one in {name}"),
+            Self::Variables => format!("there are no variables to replace those in {name}"),
+            Self::Other(kind) => format!("{name} is {kind}, and the program would replace it"),
+            Self::Changes => format!(
+                "{name} has changed: it is not what was last loaded or saved under that name"
+            ),
+            Self::Line(line) => format!(
+                "saving would drop the lines of {name} that are not stored in the program, such as `{line}`"
+            ),
+        }
+    }
+
+    /// What to ask the user.
+    pub(crate) fn question(&self, name: &str) -> String {
+        match self {
+            Self::Program => format!("The program is empty. Save it over {name}?"),
+            Self::Variables => format!("There are no variables. Erase those in {name}?"),
+            Self::Other(kind) => format!("{name} is {kind}. Save the program over it?"),
+            Self::Changes => {
+                format!("{name} has changed since it was loaded or saved. Save over it?")
+            }
+            Self::Line(line) => {
+                format!("{name} has lines that a save drops, such as `{line}`. Save over it?")
+            }
+        }
+    }
 }
 
 /// Why a cell of a table cannot be read.
@@ -59,6 +109,21 @@ pub enum CellError {
 }
 
 impl FileError {
+    /// What to do about it, where that is the same in every language.
+    pub(super) fn advice(&self) -> Option<&'static str> {
+        match self {
+            Self::NotSaved { loss: Loss::Program | Loss::Variables, .. } => {
+                Some("load the file to see it, or save under another name")
+            }
+            Self::NotSaved { .. } => Some("the file is as it was; save under another name"),
+            Self::NotLoaded(_) => Some("save the program first"),
+            Self::InUse(_) => Some(
+                "wait until whatever is writing it has closed it or ended, or use another name",
+            ),
+            _ => None,
+        }
+    }
+
     /// What an error from the host means for the file with this name.
     pub fn from_io(name: &str, error: &io::Error) -> Self {
         let name = name.to_owned();

@@ -8,7 +8,7 @@ mod location;
 use std::fmt;
 
 pub use causes::{CoreError, HostCause, MathError};
-pub use file::{CellError, FileError};
+pub use file::{CellError, FileError, Loss};
 pub use hints::Hints;
 pub use location::{Frame, Location, frame};
 

@@ -90,6 +90,26 @@ impl Disk {
         self.open(name)?.whole(most)
     }
 
+    /// The contents of the very file that [`Disk::replace`] would replace.
+    pub(crate) fn read_before_replacing(
+        &mut self,
+        name: &str,
+        most: usize,
+    ) -> Result<Vec<u8>, FileError> {
+        let key = name.to_ascii_uppercase();
+        let name = self.real_name(name);
+        if self.outputs.get(key.as_str()).is_some_and(Output::has_writer) {
+            return Err(FileError::InUse(name));
+        }
+        self.flush_key(&key)?;
+        self.folder.open(&name)?.whole(most)
+    }
+
+    /// The name of the file that `name` has last been found to mean.
+    pub(crate) fn real_name(&self, name: &str) -> String {
+        self.folder.real_name(name)
+    }
+
     /// Deletes a file.
     pub fn remove(&mut self, name: &str) -> Result<(), FileError> {
         self.open(name)?;

@@ -113,6 +113,11 @@ pub trait Syntax {
     /// What a command is for.
     fn role(&self, command: &Excerpt) -> Role;
 
+    /// Whether a comment is only the title that a listing is given when it is written.
+    fn is_listing_title(&self, _comment: &Excerpt) -> bool {
+        false
+    }
+
     /// The syntax errors in a command, and any warnings.
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error>;
 

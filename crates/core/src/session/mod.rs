@@ -22,6 +22,7 @@ pub use front_end::{FrontEnd, HostEvent, Purpose, Request, Role, Syntax, TypedCo
 pub use help::{Help, Topic};
 use loading::Load;
 pub use outcome::{Failure, Output, Stop};
+pub use saving::save_listing;
 pub use snapshot::Snapshot;
 pub use tokens::{Token, TokenKind, token};
 pub use values::{Arguments, FromDecimal, HostFunction, IntoDecimal};
@@ -165,6 +166,7 @@ impl Session {
         self.skips_start = true;
         let lines = self.lines(name, text)?;
         self.line_counts.insert(name.into(), lines.line_count());
+        self.world.edits.remember(name, text);
         Load { front_end: self.front_end.as_mut(), world: &mut self.world, watcher: &mut watcher }
             .run(lines)?;
         self.skips_start = false;

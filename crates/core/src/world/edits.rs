@@ -1,29 +1,65 @@
-//! What keeps a typed program from being lost.
+//! The one owner of unsaved work: whether there is any, and what becomes of it.
+//!
+//! Work can be lost in three ways, and each has its guard. A load that would replace it, and a save
+//! that would replace something else, are put to the user if one is attending. If not, the save is
+//! refused, and the listing that the load replaces is kept here for the host. At its own end, the
+//! host takes the unsaved listing from the session.
 
-use crate::teletype::{Keyboard, Paper};
+use std::collections::VecDeque;
 
-/// Whether the program has changes that no file has.
-#[derive(Clone, Default)]
+/// What a session knows of the program's changes, and of the files that it has come from.
+#[derive(Clone, Debug, Default)]
 pub struct Edits {
     is_edited: bool,
-    is_asking: bool,
+    /// Whether the command being obeyed was typed, and not read from a file.
+    is_obeying_user: bool,
+    /// The host's word on whether there is a person to ask.
+    pub(crate) is_attended: Option<bool>,
+    /// As much as has been typed of the reply to an open question.
+    pub(super) reply: Option<String>,
+    /// Unsaved listings that loads have replaced, the oldest first.
+    displaced: VecDeque<String>,
+    /// The programs that have been loaded or saved, the latest first.
+    files: VecDeque<KnownFile>,
+    /// A file that has been read, but that the user may yet decline to load.
+    offered: Option<KnownFile>,
 }
 
-pub(super) enum Reply {
-    Yes,
-    No,
-    NotYet,
+#[derive(Clone, Debug)]
+struct KnownFile {
+    name: String,
+    checksum: Checksum,
+}
+
+impl KnownFile {
+    fn new(name: &str, text: &str) -> Self {
+        Self { name: name.replace('\\', "/"), checksum: Checksum::of(text) }
+    }
+}
+
+/// Enough of a text to tell whether it has changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Checksum(u32);
+
+impl Checksum {
+    pub(crate) fn of(text: &str) -> Self {
+        Self(crc32fast::hash(text.as_bytes()))
+    }
 }
 
 impl Edits {
-    /// Notes that the user has changed the program. The session sees for itself what is added, so a
-    /// language need tell only of what is deleted.
+    /// A host that never takes the displaced listings has only the last few kept for it.
+    const MOST_DISPLACED: usize = 8;
+    const MOST_FILES: usize = 64;
+
+    /// Notes that the command being obeyed has changed the program. That counts only if it was
+    /// typed. The session sees for itself what is added, so a language need tell only of the rest.
     pub fn mark_edited(&mut self) {
-        self.is_edited = true;
+        self.is_edited |= self.is_obeying_user;
     }
 
-    /// Notes that the program has been saved, or has just been read.
-    pub fn mark_saved(&mut self) {
+    /// Notes that a file has all of the program.
+    pub(super) fn mark_saved(&mut self) {
         self.is_edited = false;
     }
 
@@ -31,23 +67,63 @@ impl Edits {
         self.is_edited
     }
 
-    /// Forgets a question that has been interrupted.
-    pub(crate) fn stop_asking(&mut self) {
-        self.is_asking = false;
+    /// Notes where the next command has come from.
+    pub(crate) fn begin_command(&mut self, is_typed: bool) {
+        self.is_obeying_user = is_typed;
     }
 
-    /// Asks whether an empty program is to replace a file.
-    pub(super) fn ask(&mut self, name: &str, keyboard: &mut Keyboard, paper: &mut Paper) -> Reply {
-        const LONGEST_REPLY: usize = 80;
-        if !std::mem::replace(&mut self.is_asking, true) {
-            paper.end_line();
-            paper.print(&format!("The program is empty. Save it over {name}? (y/n) "));
+    /// Forgets a question that has been interrupted.
+    pub(crate) fn stop_asking(&mut self) {
+        self.reply = None;
+    }
+
+    /// Keeps an unsaved listing that is about to be replaced.
+    pub(super) fn displace(&mut self, listing: String) {
+        if self.displaced.contains(&listing) {
+            return;
         }
-        let ended = keyboard.has_ended().then(String::new);
-        let Some(reply) = keyboard.read_line(LONGEST_REPLY).or(ended) else { return Reply::NotYet };
-        self.is_asking = false;
-        paper.print(&format!("{reply}\n"));
-        let is_yes = ["Y", "YES"].iter().any(|yes| reply.trim().eq_ignore_ascii_case(yes));
-        if is_yes { Reply::Yes } else { Reply::No }
+        if self.displaced.len() == Self::MOST_DISPLACED {
+            self.displaced.pop_front();
+        }
+        self.displaced.push_back(listing);
+    }
+
+    pub(crate) fn take_displaced(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.displaced).into()
+    }
+
+    /// Notes the text of a file that has just been loaded or saved. `name` may be a host's path.
+    pub(crate) fn remember(&mut self, name: &str, text: &str) {
+        self.add(KnownFile::new(name, text));
+    }
+
+    /// Notes the text of a file that has been read to be loaded.
+    pub(super) fn offer(&mut self, name: &str, text: &str) {
+        self.offered = Some(KnownFile::new(name, text));
+    }
+
+    /// Notes that the file that was offered is being loaded. If the program has been cleared for
+    /// it, there is nothing left to save.
+    pub(crate) fn begin_load(&mut self, is_program_empty: bool) {
+        self.is_edited &= !is_program_empty;
+        if let Some(file) = self.offered.take() {
+            self.add(file);
+        }
+    }
+
+    fn add(&mut self, file: KnownFile) {
+        self.files.retain(|other| other.name != file.name);
+        self.files.truncate(Self::MOST_FILES - 1);
+        self.files.push_front(file);
+    }
+
+    /// What a file in the folder held when it was last loaded or saved, if it has been. A session
+    /// does not know where its folder is, so any path that ends in the name may mean that file.
+    pub(crate) fn checksum(&self, name: &str) -> Option<Checksum> {
+        let is_meant = |file: &&KnownFile| {
+            let folder = file.name.strip_suffix(name);
+            folder.is_some_and(|folder| folder.is_empty() || folder.ends_with('/'))
+        };
+        self.files.iter().find(is_meant).map(|file| file.checksum)
     }
 }

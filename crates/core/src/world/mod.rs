@@ -11,9 +11,11 @@ mod state;
 use std::collections::BTreeSet;
 
 use debugger::Debugger;
+pub(crate) use edits::Checksum;
 pub use edits::Edits;
 pub use fuel::Fuel;
 pub use functions::{Argument, Call, FunctionId, Functions};
+pub use programs::{Caller, Contents, Say};
 pub use queue::Queue;
 pub(crate) use queue::Task;
 pub(crate) use state::WorldState;

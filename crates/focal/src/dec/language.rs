@@ -168,6 +168,11 @@ impl Syntax for Vocabulary {
         source::role(&command.text, *self)
     }
 
+    fn is_listing_title(&self, comment: &Excerpt) -> bool {
+        let names_focal = ["FOCAL", "4WORD"].iter().any(|name| comment.text.contains(name));
+        comment.text.starts_with("C-") && names_focal
+    }
+
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let line = command.with_text(&source::fold(&command.text, *self));
         let summary = match parser::parse(&line.text, *self, limits) {

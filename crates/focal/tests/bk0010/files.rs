@@ -124,6 +124,6 @@ fn a_bad_file_costs_nothing() {
 fn an_empty_program_spares_a_file_that_is_too_large_to_look_into() {
     let large = vec![b'X'; Limits::default().source_bytes + 1];
     let (mut session, mut files) = with_files(&[("BIG.bin", &large)]);
-    assert!(failure(&mut session, "L S BIG").contains("empty"));
+    assert!(failure(&mut session, "L S BIG").contains("larger than any program"));
     assert!(files.read("BIG.bin").unwrap() == large);
 }

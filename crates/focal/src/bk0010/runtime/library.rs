@@ -3,7 +3,7 @@
 use rubout_core::Stop;
 use rubout_core::error::{CoreError, FileError};
 use rubout_core::parsing::Excerpt;
-use rubout_core::world::World;
+use rubout_core::world::{Contents, World};
 
 use super::{Runtime, ServiceResult};
 use crate::bk0010::arithmetic::Real;
@@ -42,7 +42,7 @@ impl Runtime {
         world: &mut World,
     ) -> ServiceResult {
         match file_action {
-            FileAction::Save => self.save(&format!("{name}{}", PROGRAMS[0]), world)?,
+            FileAction::Save => return self.save(&format!("{name}{}", PROGRAMS[0]), world),
             FileAction::Get | FileAction::Find => {
                 self.hardware.print_text(&format!("{name:16}\n"), world)?;
                 let (file, bytes) = find(name, world)?;
@@ -67,17 +67,17 @@ impl Runtime {
         Ok(None)
     }
 
-    fn save(&mut self, file: &str, world: &mut World) -> Result<(), RuntimeError> {
-        let is_empty = self.numbered_lines().next().is_none();
-        let holds_program = |old: &[u8]| !image::read(old).is_ok_and(|lines| lines.is_empty());
-        if is_empty && world.would_lose(file, holds_program) {
-            return Err(FileError::WouldEmpty(file.to_owned()).into());
-        }
+    fn save(&mut self, file: &str, world: &mut World) -> ServiceResult {
         let image = image::write(self.numbered_lines()).ok_or(RuntimeError::TooLongForTape)?;
-        world.fuel.consume(image.len() as u64);
-        world.disk.replace(file, &image)?;
-        world.edits.mark_saved();
-        Ok(())
+        let inspect = |bytes: &[u8]| match image::read(bytes) {
+            _ if bytes.is_empty() => Contents::Empty,
+            Ok(lines) if lines.is_empty() => Contents::Empty,
+            Ok(lines) => Contents::program(source::listing(lines.into_iter())),
+            Err(_) => Contents::Other("not the image of a FOCAL program"),
+        };
+        let saved = world
+            .save(file, &image, inspect, &mut |text, world| self.hardware.put_text(text, world))?;
+        Ok(saved.is_pending().then(|| Stop::Input.into()))
     }
 
     /// Replaces the program, and goes on with the `rest` of the line as a direct command.

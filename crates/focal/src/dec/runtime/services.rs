@@ -2,6 +2,7 @@
 
 use rubout_core::error::CoreError;
 use rubout_core::parsing::Span;
+use rubout_core::session::save_listing;
 use rubout_core::variables::Reg;
 use rubout_core::world::{Argument, FunctionId, World};
 use rubout_core::{Item, Stop};
@@ -14,7 +15,6 @@ use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
 use crate::dec::scope::Scope;
 use crate::dec::service::{Echo, Place, Service};
-use crate::dec::source;
 use crate::dec::syntax::LibraryCommand;
 
 /// A reason to stop, or `None` to go on with the next instruction.
@@ -154,7 +154,7 @@ impl<N: FocalNumber> Runtime<N> {
         match command {
             LibraryCommand::Save => {
                 let listing = self.listing(Selection::default());
-                if world.save_program(&file, &listing, source::holds_program)?.is_pending() {
+                if save_listing(&self.compiler.vocabulary(), &file, &listing, world)?.is_pending() {
                     return Ok(Some(Halt::Stop(Stop::Input)));
                 }
             }
