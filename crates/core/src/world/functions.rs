@@ -34,6 +34,7 @@ pub enum Argument {
 pub struct Call<'a> {
     arguments: &'a mut [Argument],
     canvas: &'a mut Canvas,
+    warnings: &'a mut Vec<String>,
     drawn: u64,
 }
 
@@ -75,6 +76,12 @@ impl Call<'_> {
         }
     }
 
+    /// Tells the user of something that stops nothing. See
+    /// [`Session::take_warnings`](crate::Session::take_warnings).
+    pub fn warn(&mut self, explanation: impl Into<String>) {
+        self.warnings.push(explanation.into());
+    }
+
     /// Adds to the picture.
     pub fn draw(&mut self, item: Item) {
         self.drawn += 1;
@@ -95,6 +102,8 @@ pub struct FunctionId(usize);
 pub struct Functions {
     entries: Vec<(Box<str>, Option<Function>)>,
     ids: HashMap<Box<str>, FunctionId>,
+    /// What the last call has warned of.
+    pub(super) warnings: Vec<String>,
     bytes: usize,
 }
 
@@ -149,7 +158,7 @@ impl Functions {
     ) -> Result<(Decimal, u64), CoreError> {
         let (name, function) = &mut self.entries[id.0];
         let function = function.as_mut().ok_or_else(|| CoreError::NoFunction(name.to_string()))?;
-        let mut call = Call { arguments, canvas, drawn: 0 };
+        let mut call = Call { arguments, canvas, warnings: &mut self.warnings, drawn: 0 };
         let failed =
             |error: HostError| CoreError::Host { name: name.to_string(), cause: error.into() };
         Ok((function(&mut call).map_err(failed)?, call.drawn))

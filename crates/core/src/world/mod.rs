@@ -170,7 +170,11 @@ impl World {
         id: FunctionId,
         arguments: &mut [Argument],
     ) -> Result<Decimal, CoreError> {
-        let (value, drawn) = self.functions.call(id, arguments, &mut self.canvas)?;
+        let outcome = self.functions.call(id, arguments, &mut self.canvas);
+        for explanation in std::mem::take(&mut self.functions.warnings) {
+            self.warn(Report::warning(explanation, None));
+        }
+        let (value, drawn) = outcome?;
         self.fuel.consume(drawn);
         if drawn > 0 {
             self.ensure_room(0)?;
