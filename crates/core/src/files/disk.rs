@@ -90,19 +90,16 @@ impl Disk {
         self.open(name)?.whole(most)
     }
 
-    /// The contents of the very file that [`Disk::replace`] would replace.
+    /// The contents of the very file that [`Disk::replace`] would replace, if nobody is writing it.
     pub(crate) fn read_before_replacing(
         &mut self,
         name: &str,
         most: usize,
     ) -> Result<Vec<u8>, FileError> {
-        let key = name.to_ascii_uppercase();
-        let name = self.real_name(name);
-        if self.outputs.get(key.as_str()).is_some_and(Output::has_writer) {
-            return Err(FileError::InUse(name));
-        }
-        self.flush_key(&key)?;
-        self.folder.open(&name)?.whole(most)
+        let writer = self.lock(name)?;
+        let bytes = self.folder.open(&writer.name).and_then(|input| input.whole(most));
+        self.release(&writer.key);
+        bytes
     }
 
     /// The name of the file that `name` has last been found to mean.
