@@ -72,6 +72,13 @@ impl Edits {
         self.is_obeying_user = is_typed;
     }
 
+    /// Goes back to the program of a snapshot. What is known of the host and its files stays.
+    pub(super) fn restore(&mut self, earlier: &Self) {
+        self.is_edited = earlier.is_edited;
+        self.is_obeying_user = earlier.is_obeying_user;
+        self.reply.clone_from(&earlier.reply);
+    }
+
     /// Forgets a question that has been interrupted.
     pub(crate) fn stop_asking(&mut self) {
         self.reply = None;

@@ -43,7 +43,7 @@ impl World {
         self.functions.renumber(&state.function_names);
         self.draft.clone_from(&state.draft);
         self.will_draw = state.will_draw;
-        self.edits.clone_from(&state.edits);
+        self.edits.restore(&state.edits);
         self.memory_used = state.memory_used;
         self.nesting_allowed = state.nesting_allowed;
         self.fuel.allow_steps(self.limits.steps);
