@@ -239,7 +239,7 @@ impl Session {
         };
         match task {
             Task::Open(lines) => {
-                let is_cleared = self.world.edits.is_edited() && self.listing().is_none();
+                let is_cleared = self.world.edits.is_edited() && self.unsaved_listing().is_none();
                 self.world.edits.begin_load(is_cleared);
                 let lines = loading::open(self.front_end.syntax(), lines, &mut self.world);
                 self.world.queue.push_front(Task::Read(lines));
@@ -331,7 +331,7 @@ impl Session {
             self.restore_presets()?;
         }
         self.world.edits.begin_command(command.is_typed());
-        let edits = command.is_typed() && self.front_end.syntax().role(&command) == Role::Program;
+        let edits = command.is_typed() && self.front_end.syntax().is_edit(&command);
         self.front_end.accept(Request::Obey(command), &mut self.world)?;
         if edits {
             self.world.edits.mark_edited();

@@ -58,6 +58,12 @@ pub trait FrontEnd: Send {
     /// See [`crate::Session::listing`].
     fn listing(&self) -> Option<String>;
 
+    /// What to keep of a typed program that is about to be lost. A language that has no way to
+    /// save, and so no listing, can still give text that loads again.
+    fn rescue_listing(&self) -> Option<String> {
+        self.listing()
+    }
+
     /// See [`crate::Session::frames`].
     fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {
         Box::new(std::iter::empty())
@@ -112,6 +118,11 @@ pub trait Syntax {
 
     /// What a command is for.
     fn role(&self, command: &Excerpt) -> Role;
+
+    /// Whether typing a command leaves the program with something worth saving.
+    fn is_edit(&self, command: &Excerpt) -> bool {
+        self.role(command) == Role::Program
+    }
 
     /// Whether a comment is only the title that a listing is given when it is written.
     fn is_listing_title(&self, _comment: &Excerpt) -> bool {

@@ -11,15 +11,15 @@ use crate::text::{binary_kind, decode};
 use crate::world::{Checksum, Contents, World};
 
 impl Session {
-    /// The program as a save would write it, unless it is empty.
+    /// The CAL or FOCAL program as DUMP or LIBRARY SAVE would write it, unless it is empty.
     pub fn listing(&self) -> Option<String> {
         self.front_end.listing()
     }
 
-    /// The same, but only if it has typed changes that no file has. A host that is about to end,
-    /// with nobody to ask, should put this somewhere safe.
+    /// The program, in any language, if it has typed changes that no file has. A host that is about
+    /// to end, with nobody to ask, should put this somewhere safe.
     pub fn unsaved_listing(&self) -> Option<String> {
-        if self.world.edits.is_edited() { self.listing() } else { None }
+        if self.world.edits.is_edited() { self.front_end.rescue_listing() } else { None }
     }
 
     /// Takes the unsaved listings that loads have replaced with nobody asked, the oldest first.

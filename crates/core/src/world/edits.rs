@@ -84,9 +84,9 @@ impl Edits {
         self.reply = None;
     }
 
-    /// Keeps an unsaved listing that is about to be replaced.
-    pub(super) fn displace(&mut self, listing: String) {
-        if self.displaced.contains(&listing) {
+    /// Keeps for the host the listing of a program that is about to be replaced, if it is unsaved.
+    pub fn displace(&mut self, listing: String) {
+        if !self.is_edited || self.displaced.contains(&listing) {
             return;
         }
         if self.displaced.len() == Self::MOST_DISPLACED {
