@@ -64,7 +64,7 @@ impl Session {
             skips_start: false,
             line_counts: BTreeMap::new(),
         };
-        session.begin_request();
+        session.set_limits(Limits::default());
         session
     }
 
@@ -72,9 +72,7 @@ impl Session {
     pub fn set_limits(&mut self, limits: Limits) {
         let source_bytes = limits.source_bytes.min(Limits::MOST_SOURCE_BYTES);
         let nesting = limits.nesting.min(DEEPEST);
-        self.world.nesting_allowed = self.world.loosest_limits().nesting;
-        self.world.limits = Limits { source_bytes, nesting, ..limits };
-        self.world.fuel.allow_steps(limits.steps);
+        self.world.set_limits(Limits { source_bytes, nesting, ..limits });
     }
 
     /// The limits in force.

@@ -57,12 +57,16 @@ pub struct World {
     /// The memory that the language last said it takes.
     memory_used: usize,
     /// The deepest nesting that any earlier limits allowed.
-    pub(crate) nesting_allowed: usize,
+    nesting_allowed: usize,
 }
 
 impl World {
-    /// This much paper is never refused, so that a full session can still be spoken to.
-    const PAPER_GRACE: usize = 1 << 16;
+    pub(crate) fn set_limits(&mut self, limits: Limits) {
+        self.nesting_allowed = self.loosest_limits().nesting;
+        self.limits = limits;
+        self.fuel.allow_steps(limits.steps);
+        self.paper.limit_to(limits.memory);
+    }
 
     /// Limits that let through every line that has ever been let through, for lowering it again.
     pub fn loosest_limits(&self) -> Limits {
@@ -89,7 +93,7 @@ impl World {
     /// How many bytes the language's own state may take.
     #[inline]
     pub fn room(&self) -> usize {
-        let used = self.bytes() - self.paper.bytes().min(Self::PAPER_GRACE);
+        let used = self.bytes() - self.paper.bytes().min(Paper::GRACE);
         self.limits.memory.saturating_sub(used)
     }
 
@@ -120,10 +124,12 @@ impl World {
     /// Fails if there is no memory for `length` more bytes of paper.
     #[inline]
     pub fn may_print(&self, length: usize) -> Result<(), CoreError> {
-        if self.paper.bytes() + length <= Self::PAPER_GRACE {
+        if self.paper.bytes() + length <= Paper::GRACE {
             Ok(())
-        } else {
+        } else if self.paper.has_room(length) {
             self.ensure_room(length)
+        } else {
+            Err(CoreError::Memory)
         }
     }
 

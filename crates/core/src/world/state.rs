@@ -46,6 +46,6 @@ impl World {
         self.edits.restore(&state.edits);
         self.memory_used = state.memory_used;
         self.nesting_allowed = state.nesting_allowed;
-        self.fuel.allow_steps(self.limits.steps);
+        self.set_limits(self.limits);
     }
 }
