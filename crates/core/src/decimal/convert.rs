@@ -33,7 +33,7 @@ pub(super) fn ten_to(power: i32) -> Option<f64> {
 }
 
 /// Why a number could not be converted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum NumberError {
     /// The text does not spell a number, or the double is NaN.

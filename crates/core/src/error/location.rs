@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// A place in source text.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
     pub(crate) file: Arc<str>,
     pub(crate) line: usize,
@@ -62,7 +62,7 @@ impl fmt::Display for Location {
     }
 }
 /// A call in progress: see [`Session::frames`](crate::Session::frames).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Frame {
     pub(crate) name: String,
     pub(crate) location: Location,

@@ -22,7 +22,7 @@ pub struct Point {
 }
 
 /// One of the three switches on DIAL's mouse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Switch {
     /// Switch 1.
     Left = 1,
@@ -39,7 +39,7 @@ pub enum Switch {
 ///
 /// assert_eq!(Item::Dot(Point { x: 3, y: 4 }).to_string(), "dot 3 4");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Item {
     /// A solid line between two points.
@@ -119,7 +119,6 @@ impl Picture {
     }
 
     /// Makes this a copy of a later picture from the same session, copying only what is new.
-    #[doc(hidden)]
     pub fn catch_up(&mut self, later: &Self) {
         fn grown<T: Clone>(old: Option<Vec<T>>, new: &[T]) -> Vec<T> {
             let mut copy = old.unwrap_or_default();

@@ -7,7 +7,7 @@ use crate::text::Normalizer;
 use crate::text::key;
 
 /// What the keyboard is used for. Answers to a running program are echoed in every case.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Console {
     /// Keys are commands and answers. Commands are not prompted for or echoed.
