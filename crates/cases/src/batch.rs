@@ -13,7 +13,9 @@ const USUAL_STEPS: u64 = 500_000_000;
 /// `--check`, `--teletype`, `--max-steps` and `--max-memory`.
 pub fn in_session(case: &Case, mut session: Session) -> Outcome {
     let mut files = MemoryFiles::default();
-    case.files().for_each(|(name, text)| files.replace(name, text.as_bytes()).expect("room"));
+    for (name, text) in case.files() {
+        files.replace(name, text.as_bytes()).expect("room");
+    }
     session.set_files(files.clone());
     let number =
         |option| case.value_of(option).map(|value| value.parse::<u64>().expect("a number"));
@@ -31,7 +33,9 @@ pub fn in_session(case: &Case, mut session: Session) -> Outcome {
         let found: Vec<_> =
             programs.iter().flat_map(|(name, text)| run.session.review(name, text)).collect();
         run.outcome.status = found.iter().any(|error| !error.is_warning()).into();
-        found.iter().for_each(|error| run.explain(error));
+        for error in &found {
+            run.explain(error);
+        }
     } else {
         run.play(case, &programs);
     }
@@ -75,10 +79,14 @@ impl Run {
         let mut stops = errors.into_iter().map(Stop::Failed);
         loop {
             let stop = stops.next().unwrap_or_else(|| self.session.run(u64::MAX));
-            self.session.take_warnings().iter().for_each(|warning| self.explain(warning));
+            for warning in self.session.take_warnings() {
+                self.explain(&warning);
+            }
             match stop {
                 Stop::Failed(error) => {
-                    error.all().for_each(|error| self.explain(error));
+                    for error in error.all() {
+                        self.explain(error);
+                    }
                     self.outcome.status |= i32::from(console != Console::Teletype);
                     if console == Console::Answers || error.kind() == ErrorKind::InputEnded {
                         return;

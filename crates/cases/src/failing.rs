@@ -28,7 +28,9 @@ pub fn fail_in_turn(
     for is_plain in [true, false] {
         let has_failed = |&point: &usize| {
             let mut files = MemoryFiles::default();
-            start.iter().for_each(|(name, bytes)| files.replace(name, bytes).expect("room"));
+            for (name, bytes) in start {
+                files.replace(name, bytes).expect("room");
+            }
             let mut failing = Failing { files, left: Arc::new(point.into()), seed: point * 7919 };
             let mut session = session();
             match is_plain {
