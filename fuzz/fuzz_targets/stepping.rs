@@ -1,4 +1,4 @@
-//! Runs a generated program in one go, and one instruction at a time.
+//! Runs a generated program in one go, an instruction at a time, and a line at a time.
 #![no_main]
 
 #[allow(dead_code)] // the other targets use the rest
@@ -15,5 +15,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [language, bytes @ ..] = bytes else { return };
     let subjects = [&cal::SUBJECT, &dial::SUBJECT, &focal::SUBJECT, &bk0010::SUBJECT];
     let subject = subjects[usize::from(*language) % subjects.len()];
-    rubout_cases::properties::steps_alike(subject, bytes);
+    rubout_cases::replays::steps_alike(subject, bytes);
 });

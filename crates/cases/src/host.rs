@@ -18,7 +18,7 @@ macro_rules! host_tests {
             source_size_is_limited nesting_is_limited_and_chains_are_not depth_is_limited
             memory_and_steps_are_limited the_program_itself_counts_as_memory);
         $crate::host_tests!($subject, seeded: any_text_can_be_checked any_text_can_be_run
-            any_numbers_can_be_worked stepping_changes_nothing);
+            any_numbers_can_be_worked stepping_changes_nothing any_moment_can_be_restored);
     };
     ($subject:expr, $module:ident: $($name:ident)+) => {
         $(#[test] fn $name() { $crate::$module::$name(&$subject) })+

@@ -2,8 +2,8 @@
 //!
 //! A language's tests are mostly [`Case`]s: files of keys and paper, in its `tests/cases` folder.
 //! Each is a test of its own, so `cargo test -p rubout-cal --test cases WORD` runs those with WORD
-//! in their names. What every language must do for its host is written once, in [`host`] and
-//! [`properties`], for any [`Subject`].
+//! in their names. What every language must do for its host is written once, in [`host`],
+//! [`properties`] and [`replays`], for any [`Subject`].
 
 mod batch;
 mod case;
@@ -11,6 +11,7 @@ mod failing;
 mod grammar;
 pub mod host;
 pub mod properties;
+pub mod replays;
 pub mod seeded;
 mod subject;
 

@@ -1,10 +1,10 @@
 //! What must hold for any input. The fuzz targets and the seeded tests both call these.
 
-use rubout_core::{Console, Decimal, Error, ErrorKind, Limits, MemoryFiles, Session, Stop, decode};
+use rubout_core::{Console, Decimal, Error, Limits, MemoryFiles, Session, Stop, Token, decode};
 
 use crate::subject::Subject;
 
-fn confined(subject: &Subject, variant: u8) -> Session {
+pub(crate) fn confined(subject: &Subject, variant: u8) -> Session {
     let mut limits = Limits::default();
     (limits.steps, limits.memory, limits.depth) = (Some(20_000), 2 << 20, 300);
     let mut session = (subject.session)(variant);
@@ -13,7 +13,7 @@ fn confined(subject: &Subject, variant: u8) -> Session {
     session
 }
 
-fn assert_is_clear(error: &Error) {
+pub(crate) fn assert_is_clear(error: &Error) {
     for error in error.all() {
         assert!(!error.explanation().is_empty());
         if let Some(location) = error.location() {
@@ -22,10 +22,19 @@ fn assert_is_clear(error: &Error) {
     }
 }
 
-/// Any bytes can be checked, and each error points at real text.
+/// Any bytes can be checked, worked out and coloured, and each error and token is in real text.
 pub fn parses(subject: &Subject, bytes: &[u8]) {
-    if let Err(error) = (subject.session)(0).check("any", &decode(bytes)) {
-        assert_is_clear(&error);
+    let (mut session, text) = (confined(subject, 0), decode(bytes));
+    for error in session.review("any", &text).iter().chain(&session.eval::<()>(&text).err()) {
+        assert_is_clear(error);
+        if let Some(location) = error.location() {
+            assert!(text.get(location.source_range()).is_some(), "{error:?}");
+        }
+    }
+    let mut end = 0;
+    for Token { range, .. } in session.tokens(&text) {
+        assert!(end <= range.start && text.get(range.clone()).is_some_and(|it| !it.is_empty()));
+        end = range.end;
     }
 }
 
@@ -47,6 +56,12 @@ pub fn runs(subject: &Subject, bytes: &[u8]) {
         }
         session.type_keys(&keys);
         settle(&mut session, 97, 40);
+        for name in ["F", "P", "2", "3.1"] {
+            let _ = session.call::<()>(name, &[1][..n % 2]);
+        }
+        let _ = session.eval::<()>(&keys);
+        assert!(session.frames().take(3).all(|frame| !frame.name().is_empty()));
+        assert!(session.variables().take(99).all(|variable| !variable.name().is_empty()));
     }
     session.end_input();
     settle(&mut session, 5000, 40);
@@ -71,29 +86,10 @@ fn settle(session: &mut Session, fuel: u64, turns: usize) -> Vec<Error> {
             _ => {}
         }
     }
-    errors.iter().for_each(assert_is_clear);
-    errors
-}
-
-/// A generated program is valid, and does the same in one go as one instruction at a time.
-pub fn steps_alike(subject: &Subject, choices: &[u8]) {
-    let [variant, choices @ ..] = choices else { return };
-    let program = subject.program(choices);
-    let [whole, stepped] = [u64::MAX, 1].map(|fuel| {
-        let mut session = confined(subject, variant & 3);
-        session.set_console(Console::Answers);
-        assert_eq!(session.check("made", &program), Ok(()), "{program}");
-        assert_eq!(session.load("made", &program), Ok(()), "{program}");
-        session.start();
-        session.type_keys("3\n-2\n10\n1\n");
-        session.end_input();
-        let errors = settle(&mut session, fuel, usize::MAX);
-        (session.take_paper(), session.picture().to_string(), errors)
-    });
-    // A limit on steps may fall a few instructions apart in the two runs.
-    if !whole.2.iter().chain(&stepped.2).any(|error| error.kind() == ErrorKind::Limit) {
-        assert_eq!(whole, stepped, "{program}");
+    for error in &errors {
+        assert_is_clear(error);
     }
+    errors
 }
 
 /// Two numbers, with a space between them, print as they read and obey the laws of arithmetic.

@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{RngSeed, TestRunner};
 
-use crate::properties;
 use crate::subject::Subject;
+use crate::{properties, replays};
 
 /// Tests a property on the same 100 inputs each time.
 pub fn holds<S: Strategy>(inputs: S, property: impl Fn(S::Value)) {
@@ -28,7 +28,9 @@ fn damaged(subject: &Subject) -> impl Strategy<Value = Vec<u8>> {
     let edits = prop::collection::vec((any::<Index>(), prop_oneof![0..128_u8, any::<u8>()]), 0..6);
     (bytes(), edits).prop_map(|(choices, edits)| {
         let mut text = subject.program(&choices).into_bytes();
-        edits.into_iter().for_each(|(at, byte)| *at.get_mut(&mut text) = byte);
+        for (at, byte) in edits {
+            *at.get_mut(&mut text) = byte;
+        }
         text
     })
 }
@@ -53,7 +55,12 @@ pub fn any_numbers_can_be_worked(subject: &Subject) {
     });
 }
 
-/// See [`properties::steps_alike`].
+/// See [`replays::steps_alike`].
 pub fn stepping_changes_nothing(subject: &Subject) {
-    holds(bytes(), |choices| properties::steps_alike(subject, &choices));
+    holds(bytes(), |choices| replays::steps_alike(subject, &choices));
+}
+
+/// See [`replays::restores_alike`].
+pub fn any_moment_can_be_restored(subject: &Subject) {
+    holds(bytes(), |choices| replays::restores_alike(subject, &choices));
 }

@@ -37,6 +37,6 @@ fn any_numbers_can_be_worked() {
 fn stepping_changes_nothing() {
     let mut random = fastrand::Rng::with_seed(1985);
     for _ in 0..12 {
-        rubout_cases::properties::steps_alike(&SUBJECT, &[(); 200].map(|()| random.u8(..)));
+        rubout_cases::replays::steps_alike(&SUBJECT, &[(); 200].map(|()| random.u8(..)));
     }
 }
