@@ -27,5 +27,5 @@ pub mod cal {
 /// What only FOCAL has, on the PDP-8 and on the BK-0010.
 #[cfg(any(feature = "focal", feature = "bk0010"))]
 pub mod focal {
-    pub use rubout_focal::{Arithmetic, Digits, Options, Pace, overlay};
+    pub use rubout_focal::{Arithmetic, Digits, Options, Pace, Scope, overlay};
 }
