@@ -2,7 +2,7 @@
 
 use rubout_core::error::{CoreError, Report};
 use rubout_core::parsing::{Excerpt, Lines};
-use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
+use rubout_core::session::{FrontEnd, HostEvent, Purpose, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
 use rubout_core::{Console, Decimal, Error, ErrorKind, Limits, Stop};
 
@@ -15,12 +15,13 @@ use crate::dec::parser::{self, LineError};
 use crate::dec::runtime::{Halt, Runtime};
 use crate::dec::source;
 use crate::dec::summary::Summary;
-use crate::dec::warnings;
+use crate::dec::warnings::{self, LineChecker};
 use crate::dec::words::Vocabulary;
 
 pub(crate) struct Interpreter<N: FocalNumber> {
     vocabulary: Vocabulary,
     commands: CommandReader,
+    checker: LineChecker,
     runtime: Runtime<N>,
 }
 
@@ -28,7 +29,12 @@ impl<N: FocalNumber> Interpreter<N> {
     pub(crate) fn new(options: &Options) -> Self {
         let vocabulary = if options.french { Vocabulary::French } else { Vocabulary::English };
         let runtime = Runtime::new(vocabulary, options);
-        Self { vocabulary, commands: CommandReader::default(), runtime }
+        Self {
+            vocabulary,
+            commands: CommandReader::default(),
+            checker: LineChecker::default(),
+            runtime,
+        }
     }
 
     fn obey(&mut self, command: &Excerpt, world: &mut World) -> Result<(), Error> {
@@ -38,10 +44,7 @@ impl<N: FocalNumber> Interpreter<N> {
         if !is_allowed || line.text.trim_start().starts_with('C') {
             return Ok(());
         }
-        if let Some(warning) = warnings::misnamed_function(&line) {
-            world.warn(warning);
-        }
-        self.runtime.enter(&line, world).map_err(|error| {
+        self.enter(&line, world).map_err(|error| {
             let mut report = rejection(&line, error);
             if report.kind == ErrorKind::Syntax && !line.is_typed() {
                 report = report.advise(self.runtime.other_dialect(&line.text));
@@ -49,6 +52,16 @@ impl<N: FocalNumber> Interpreter<N> {
             self.abort(&report.message, world);
             report.error()
         })
+    }
+
+    fn enter(&mut self, line: &Excerpt, world: &mut World) -> Result<(), LineError> {
+        let parsed = parser::parse(&line.text, self.vocabulary, &world.limits)?;
+        if world.console != Console::Teletype {
+            for warning in self.checker.check(line, &Summary::of(&parsed), self.vocabulary) {
+                world.warn(warning);
+            }
+        }
+        self.runtime.enter(&parsed, line, world)
     }
 
     /// Prints a message as the tape does, and abandons whatever was going on.
@@ -111,6 +124,10 @@ impl<N: FocalNumber> FrontEnd for Interpreter<N> {
             Ok(Halt::Break) => {
                 self.interrupt(world);
                 Stop::Interrupted
+            }
+            Ok(Halt::Erased) => {
+                self.checker = LineChecker::default();
+                Stop::Finished
             }
             Ok(Halt::Modify(line, text)) => {
                 self.commands.begin_modifying(line, &text, world);
@@ -175,15 +192,17 @@ impl Syntax for Vocabulary {
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         let line = command.with_text(&source::fold(&command.text, *self));
-        let summary = match parser::parse(&line.text, *self, limits) {
-            Ok(parsed) => Summary::of(&parsed),
-            Err(error) => return vec![rejection(&line, error).error()],
+        let errors = match parser::parse(&line.text, *self, limits) {
+            Ok(parsed) => {
+                Summary::of(&parsed).errors(&line.text).into_iter().map(Into::into).collect()
+            }
+            Err(error) => vec![error],
         };
-        let mut found = Vec::from_iter(warnings::misnamed_function(&line).map(Report::error));
-        for error in summary.errors(&line.text) {
-            found.push(rejection(&line, error.into()).error());
-        }
-        found
+        errors.into_iter().map(|error| rejection(&line, error).error()).collect()
+    }
+
+    fn file_warnings(&self, lines: Lines, limits: &Limits, purpose: Purpose) -> Vec<Report> {
+        warnings::in_file(lines, *self, limits, purpose)
     }
 
     fn defers_errors(&self) -> bool {

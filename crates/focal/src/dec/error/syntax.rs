@@ -1,5 +1,7 @@
 //! What can be wrong with a line's text, and the tape's code for each.
 
+use crate::common::latin_twin;
+
 /// An error in a line's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum SyntaxError {
@@ -83,6 +85,9 @@ impl SyntaxError {
             | Self::DoublePoint
             | Self::StepTooLong
             | Self::GroupZero => "line numbers run from 1.01 to 31.99",
+            Self::Command if text.starts_with(|first| latin_twin(first).is_some()) => {
+                "this is a Russian letter: type the Latin one that it looks like"
+            }
             Self::Command => {
                 "the commands are ASK, COMMENT, DO, ERASE, FOR, GOTO, IF, LIBRARY, MODIFY, QUIT, RETURN, SET, TYPE and WRITE"
             }

@@ -6,8 +6,8 @@ use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Span, Spanned, Tree};
+use rubout_core::program::Program;
 use rubout_core::world::{Functions, World};
-use rubout_core::{Limits, program::Program};
 
 use crate::dec::arithmetic::{Digits, FocalNumber};
 use crate::dec::error::RuntimeError;
@@ -57,16 +57,15 @@ impl Compiler {
     /// Adds a line, if the program then takes at most `room` bytes. Gives a direct command's address.
     pub(super) fn compile<N: FocalNumber>(
         &mut self,
+        line: &Line,
         source: &Excerpt,
-        limits: &Limits,
         room: usize,
         machine: &mut Machine<Focal<N>>,
         functions: &mut Functions,
     ) -> Result<Option<Address>, LineError> {
-        let line = parse(&source.text, self.vocabulary, limits)?;
         // A direct command is always let in, so that a full session can be told to ERASE.
         let room = if line.head.is_some() { room } else { usize::MAX };
-        let error = match self.lower(&line, source, room, machine, functions) {
+        let error = match self.lower(line, source, room, machine, functions) {
             Ok(start) => return Ok(line.head.is_none().then_some(start)),
             Err(CoreError::Memory) => RuntimeError::NoRoomForText,
             Err(error) => error.into(),
@@ -103,7 +102,8 @@ impl Compiler {
         let outcome = machine.relower(|machine, old| {
             self.clear(machine);
             for (_, unit) in old.lines(..).skip(1) {
-                self.compile(&unit.source, &limits, usize::MAX, machine, &mut world.functions)?;
+                let line = parse(&unit.source.text, self.vocabulary, &limits)?;
+                self.compile(&line, &unit.source, usize::MAX, machine, &mut world.functions)?;
             }
             Ok::<_, LineError>(())
         });

@@ -29,6 +29,8 @@ use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
 use crate::dec::scope::Scope;
 use crate::dec::service::Focal;
+use crate::dec::syntax::Line;
+use crate::dec::warnings;
 use crate::dec::words::Vocabulary;
 
 /// The interrupt key.
@@ -41,6 +43,8 @@ pub(crate) enum Halt {
     Stop(Stop),
     /// The interrupt key has been read.
     Break,
+    /// The run is over, and has erased the whole program.
+    Erased,
     /// The run is over, and this line is to be edited.
     Modify(Selection, String),
 }
@@ -82,10 +86,15 @@ impl<N: FocalNumber> Runtime<N> {
     }
 
     /// Stores a line, which clears the variables, or readies a direct command to run.
-    pub(crate) fn enter(&mut self, line: &Excerpt, world: &mut World) -> Result<(), LineError> {
+    pub(crate) fn enter(
+        &mut self,
+        line: &Line,
+        source: &Excerpt,
+        world: &mut World,
+    ) -> Result<(), LineError> {
         let room = world.room() + self.symbols.bytes();
-        let World { limits, functions, .. } = world;
-        self.command = self.compiler.compile(line, limits, room, &mut self.machine, functions)?;
+        self.command =
+            self.compiler.compile(line, source, room, &mut self.machine, &mut world.functions)?;
         if let Some(start) = self.command {
             N::scanned(Scan::DirectCommand, &mut self.function_state);
             self.machine.jump(start);
@@ -137,7 +146,7 @@ impl<N: FocalNumber> Runtime<N> {
                     values.set(dst, value);
                     if is_new
                         && let Some(warning) =
-                            self.machine.location().and_then(report::mistaken_array)
+                            self.machine.location().and_then(warnings::mistaken_array)
                     {
                         world.warn(warning);
                     }

@@ -1,6 +1,5 @@
 //! Works out where a run has gone wrong, and what to tell the user.
 
-use rubout_core::Location;
 use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
@@ -8,11 +7,10 @@ use rubout_core::number::Number;
 use rubout_core::numbering::Target;
 use rubout_core::program::Program;
 
-use crate::dec::error::{Evidence, RuntimeError, hints};
+use crate::dec::error::{Evidence, RuntimeError};
 use crate::dec::lower::Notes;
 use crate::dec::numbering::Selection;
 use crate::dec::service::Focal;
-use crate::dec::words::OPENERS;
 
 /// How many of a program's lines are searched for the marks of another dialect.
 const SAMPLE: usize = 500;
@@ -78,12 +76,4 @@ pub(super) fn current_line<N: Number>(
         }
         machine.abandon_call();
     }
-}
-
-/// A warning about an array that has never been set, if it has the name of a function elsewhere.
-pub(super) fn mistaken_array(location: Location) -> Option<Report> {
-    let name = location.text().get(location.span())?.split(OPENERS).next()?;
-    let hint = hints::function(name)?;
-    let explanation = format!("{name} is not a function, but an array that holds zeros");
-    Some(Report::warning(explanation, Some(location)).advise(Some(hint)))
 }

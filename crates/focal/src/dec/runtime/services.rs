@@ -136,10 +136,11 @@ impl<N: FocalNumber> Runtime<N> {
     fn erase_lines(&mut self, lines: Selection) -> Halt {
         let halt = self.finish();
         self.erase_variables();
-        match lines.group {
-            0 => self.compiler.clear(&mut self.machine),
-            _ => self.machine.program.remove(lines.range()),
+        if lines.group == 0 {
+            self.compiler.clear(&mut self.machine);
+            return Halt::Erased;
         }
+        self.machine.program.remove(lines.range());
         halt
     }
 

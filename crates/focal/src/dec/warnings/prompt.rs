@@ -10,7 +10,6 @@ use rubout_core::world::World;
 use crate::dec::error::hints;
 use crate::dec::numbering::Selection;
 use crate::dec::parser;
-use crate::dec::syntax::Function;
 use crate::dec::words::{self, Phrase, Verb, Vocabulary};
 
 /// Looks over a line that a user has typed, and says whether it is to be taken. `stored` gives the
@@ -41,17 +40,6 @@ pub(crate) fn allows<'p>(
         world.warn(warning);
     }
     true
-}
-
-/// A warning about the first name in a line that is taken for another function's, as FINT is for FEXP.
-pub(crate) fn misnamed_function(line: &Excerpt) -> Option<Report> {
-    let phrases = line.text.contains('F').then(|| words::phrases(&line.text))?;
-    phrases.iter().flat_map(|phrase| words::names(&phrase.rest)).find_map(|(name, after)| {
-        let letters = name.strip_prefix('F').filter(|_| after.starts_with(words::OPENERS))?;
-        let (proper, _) = Function::named(letters).filter(|(proper, _)| *proper != letters)?;
-        let advice = hints::function(letters).unwrap_or("HELP lists the functions");
-        Some(warning(line, format!("FOCAL takes {name} for F{proper}"), advice))
-    })
 }
 
 fn warning(line: &Excerpt, explanation: String, advice: &str) -> Report {
