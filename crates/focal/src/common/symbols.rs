@@ -8,7 +8,7 @@ use rubout_core::world::World;
 /// A variable, and the key of one of its elements. Element 0 is the plain variable.
 pub(crate) type Symbol = (Var, i64);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Symbols {
     /// In order of creation.
     entries: Vec<Symbol>,

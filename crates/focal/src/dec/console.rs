@@ -15,7 +15,7 @@ use crate::dec::source;
 
 const FORM_FEED: char = key::control('L');
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct CommandReader {
     is_prompted: bool,
     line: String,
@@ -98,6 +98,7 @@ impl CommandReader {
 }
 
 /// A MODIFY in progress.
+#[derive(Clone)]
 struct Modification {
     line: Selection,
     old: VecDeque<char>,

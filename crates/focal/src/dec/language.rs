@@ -18,6 +18,7 @@ use crate::dec::summary::Summary;
 use crate::dec::warnings::{self, LineChecker};
 use crate::dec::words::Vocabulary;
 
+#[derive(Clone)]
 pub(crate) struct Interpreter<N: FocalNumber> {
     vocabulary: Vocabulary,
     commands: CommandReader,
@@ -94,6 +95,18 @@ fn rejection(line: &Excerpt, error: LineError) -> Report {
 }
 
 impl<N: FocalNumber> FrontEnd for Interpreter<N> {
+    fn name(&self) -> &'static str {
+        N::NAME
+    }
+
+    fn bytes(&self) -> usize {
+        self.runtime.bytes()
+    }
+
+    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
+        Some(Box::new(self.clone()))
+    }
+
     fn syntax(&self) -> &dyn Syntax {
         &self.vocabulary
     }

@@ -15,6 +15,7 @@ use crate::dec::numbering::Selection;
 use crate::dec::syntax::LibraryCommand;
 
 /// FOCAL's choices for its machine, in the arithmetic `N`.
+#[derive(Clone)]
 pub(crate) struct Focal<N>(PhantomData<N>);
 
 impl<N: Number> Dialect for Focal<N> {

@@ -44,6 +44,7 @@ fn wrapped(word: &Numeral) -> Result<FocalDecimal, MathError> {
 
 impl FocalNumber for FocalDecimal {
     type State = fastrand::Rng;
+    const NAME: &str = "FOCAL with decimal arithmetic";
 
     fn initial_state(seed: u64) -> fastrand::Rng {
         fastrand::Rng::with_seed(seed)

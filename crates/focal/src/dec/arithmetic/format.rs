@@ -113,6 +113,7 @@ impl Printable {
 }
 
 /// How TYPE shows a number, and how ASK asks for one.
+#[derive(Clone)]
 pub(crate) struct Printer {
     format: Format,
     digits: Digits,

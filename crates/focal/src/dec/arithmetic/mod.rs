@@ -48,7 +48,9 @@ pub(crate) enum Scan {
 /// A kind of number that FOCAL can work in.
 pub(crate) trait FocalNumber: Number {
     /// What FRAN, and any other function that is not pure, remembers between calls.
-    type State: Send;
+    type State: Clone + Send;
+    /// What a message calls FOCAL with this arithmetic.
+    const NAME: &str;
     /// What closing a bracket does to the value inside, if anything.
     const BRACKETS: Option<Unary<Self>> = None;
     /// Whether [`FocalNumber::scanned`] needs to be called.

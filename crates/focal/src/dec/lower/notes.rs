@@ -31,7 +31,7 @@ pub(crate) enum Note {
 }
 
 /// The notes on a program, in the order of its code.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Notes(Vec<(Address, Note)>);
 
 impl Notes {

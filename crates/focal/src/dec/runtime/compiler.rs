@@ -18,6 +18,7 @@ use crate::dec::service::Focal;
 use crate::dec::syntax::{Action, Command, Head, Line};
 use crate::dec::words::Vocabulary;
 
+#[derive(Clone)]
 pub(crate) struct Compiler {
     vocabulary: Vocabulary,
     digits: Digits,

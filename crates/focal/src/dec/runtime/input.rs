@@ -11,7 +11,7 @@ use super::BREAK;
 use crate::dec::arithmetic::Numeral;
 
 /// An ASK that has prompted, and what it has read so far.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Question {
     answer: Numeral,
 }
@@ -76,6 +76,7 @@ impl Question {
 }
 
 /// The high-speed reader, which the `*` command turns on and off.
+#[derive(Clone)]
 pub(crate) struct TapeReader {
     tape: VecDeque<char>,
     /// What the `*` command last chose.

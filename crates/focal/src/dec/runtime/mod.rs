@@ -49,6 +49,7 @@ pub(crate) enum Halt {
     Modify(Selection, String),
 }
 
+#[derive(Clone)]
 pub(crate) struct Runtime<N: FocalNumber> {
     machine: Machine<Focal<N>>,
     compiler: Compiler,
@@ -260,7 +261,7 @@ impl<N: FocalNumber> Runtime<N> {
         Ok(self.symbols.store(symbol, N::from_decimal(value)?, values, world)?)
     }
 
-    fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.machine.bytes() + self.symbols.bytes() + self.compiler.notes().bytes()
     }
 }

@@ -9,7 +9,7 @@ use crate::dec::service::Echo;
 /// An instruction, and the depth of calls at which it is run.
 pub(super) type Position = (Address, usize);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Trace {
     is_on: bool,
     last: Option<Position>,

@@ -27,6 +27,10 @@ impl<const WORDS: usize> Float<WORDS> {
 
 impl<const WORDS: usize> FocalNumber for Float<WORDS> {
     type State = State<WORDS>;
+    const NAME: &str = match WORDS {
+        3 => "FOCAL with the PDP-8's 6-digit arithmetic",
+        _ => "FOCAL with the PDP-8's 10-digit arithmetic",
+    };
     const BRACKETS: Option<Unary<Self>> = Some(|x| Ok(x.renormalized()));
     const TRACKS_SCANS: bool = WORDS == 4;
 

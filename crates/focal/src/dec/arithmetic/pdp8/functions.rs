@@ -10,6 +10,7 @@ use super::{Float, WORD, wrap};
 use crate::dec::arithmetic::{MathFunction, Scan, Unary};
 
 /// What the functions carry over from one call to the next.
+#[derive(Clone)]
 pub(crate) struct State<const WORDS: usize> {
     random: Float<WORDS>,
     /// Whether FATN's last argument was below one. The flag lies just after the constant ln 2, and
