@@ -43,6 +43,19 @@ impl Symbols {
         &self.entries
     }
 
+    /// Every symbol with its value, a name at a time and in the order of the keys.
+    pub(crate) fn by_name<'s, N: Number>(
+        &'s self,
+        values: &'s Variables<N>,
+    ) -> impl Iterator<Item = (Symbol, N)> {
+        let of_name = move |var| {
+            values
+                .values(var)
+                .map(move |(keys, value)| ((var, keys.first().copied().unwrap_or(0)), value))
+        };
+        values.all().flat_map(of_name).filter(|&((var, key), _)| key != 0 || self.kinds(var).plain)
+    }
+
     pub(crate) fn has_elements(&self, var: Var) -> bool {
         self.kinds(var).elements
     }

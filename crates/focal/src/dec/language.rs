@@ -1,10 +1,10 @@
 //! FOCAL's side of a session: joins the console and the runtime to core.
 
-use rubout_core::error::{CoreError, Report};
+use rubout_core::error::{CoreError, Frame, Report};
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::{FrontEnd, HostEvent, Purpose, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
-use rubout_core::{Console, Decimal, Error, ErrorKind, Limits, Stop};
+use rubout_core::{Console, Decimal, Error, ErrorKind, Limits, Stop, Variable};
 
 use crate::Options;
 use crate::dec::arithmetic::FocalNumber;
@@ -12,9 +12,10 @@ use crate::dec::console::CommandReader;
 use crate::dec::error::{self, RuntimeError};
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
-use crate::dec::runtime::{Halt, Runtime};
+use crate::dec::runtime::{Halt, Runtime, rejection};
 use crate::dec::source;
 use crate::dec::summary::Summary;
+use crate::dec::syntax::Function;
 use crate::dec::warnings::{self, LineChecker};
 use crate::dec::words::Vocabulary;
 
@@ -90,10 +91,6 @@ impl<N: FocalNumber> Interpreter<N> {
     }
 }
 
-fn rejection(line: &Excerpt, error: LineError) -> Report {
-    error.value.report(None, Some(line.locate(error.span)))
-}
-
 impl<N: FocalNumber> FrontEnd for Interpreter<N> {
     fn name(&self) -> &'static str {
         N::NAME
@@ -120,9 +117,7 @@ impl<N: FocalNumber> FrontEnd for Interpreter<N> {
     fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
         let command = match request {
             Request::Store(command) | Request::Obey(command) => command,
-            Request::Start => {
-                Excerpt::typed(if self.vocabulary == Vocabulary::French { "V" } else { "G" })
-            }
+            Request::Start => Excerpt::typed(self.vocabulary.go()),
         };
         self.obey(&command, world)
     }
@@ -161,16 +156,46 @@ impl<N: FocalNumber> FrontEnd for Interpreter<N> {
     fn notify(&mut self, event: HostEvent, world: &mut World) {
         match event {
             HostEvent::Interrupt => self.interrupt(world),
+            HostEvent::Cancel if self.is_running() => self.abort("", world),
             HostEvent::Signal => self.runtime.signal(),
-            HostEvent::Press(..)
-            | HostEvent::Elapsed(_)
-            | HostEvent::Cancel
-            | HostEvent::CloseFiles => {}
+            HostEvent::Cancel
+            | HostEvent::CloseFiles
+            | HostEvent::Press(..)
+            | HostEvent::Elapsed(_) => {}
         }
     }
 
     fn listing(&self) -> Option<String> {
         Some(self.runtime.listing(Selection::default())).filter(|it| source::holds_program(it))
+    }
+
+    fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {
+        Box::new(self.runtime.frames())
+    }
+
+    fn call(
+        &mut self,
+        name: &str,
+        arguments: &[Decimal],
+        world: &mut World,
+    ) -> Result<Option<Decimal>, Error> {
+        if !arguments.is_empty() {
+            return Err(RuntimeError::Arguments.report(None, None).error());
+        }
+        self.runtime.call(name, world)?;
+        Ok(None)
+    }
+
+    fn eval(&mut self, expression: &Excerpt, world: &mut World) -> Result<Decimal, Error> {
+        self.runtime.eval(&expression.with_text(&expression.text.to_ascii_uppercase()), world)
+    }
+
+    fn variables(&self) -> Box<dyn Iterator<Item = Variable> + '_> {
+        Box::new(self.runtime.variables())
+    }
+
+    fn starts_at_zero(&self) -> bool {
+        true
     }
 
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
@@ -216,6 +241,14 @@ impl Syntax for Vocabulary {
 
     fn file_warnings(&self, lines: Lines, limits: &Limits, purpose: Purpose) -> Vec<Report> {
         warnings::in_file(lines, *self, limits, purpose)
+    }
+
+    fn check_function_name(&self, name: &str) -> Result<(), &'static str> {
+        if Function::is_hosts(name) {
+            Ok(())
+        } else {
+            Err("FOCAL leaves only FNEW, FX, FCOM and FADC to its host")
+        }
     }
 
     fn defers_errors(&self) -> bool {

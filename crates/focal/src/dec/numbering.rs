@@ -1,6 +1,7 @@
 //! Line numbers, and the lines that they select.
 
-use rubout_core::numbering::LineNumber;
+use rubout_core::ir::Scope;
+use rubout_core::numbering::{LineNumber, Target};
 
 /// What a line number names: a line; a group, if the step is 0; or everything, if both are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,6 +12,29 @@ pub(crate) struct Selection {
 
 impl Selection {
     const MILLIONTHS_PER_STEP: u32 = 10_000;
+
+    /// The group or line that a host means by a name such as `2`, `2.1` or `02.10`.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let (group, step) = name.split_once('.').unwrap_or((name, "0"));
+        if !group.bytes().chain(step.bytes()).all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        let step = match step.len() {
+            1 => 10 * step.parse::<u8>().ok()?,
+            2 => step.parse().ok()?,
+            _ => return None,
+        };
+        Some(Self { group: group.parse().ok().filter(|group| (1..=31).contains(group))?, step })
+    }
+
+    /// Where a DO of it starts, and how far that runs.
+    pub(crate) fn routine(self) -> (Target, Scope) {
+        match self {
+            Self { group: 0, .. } => (Target::Exactly(self.number()), Scope::Program),
+            Self { group, step: 0 } => (Target::FirstOf(group.into()), Scope::Group(group.into())),
+            _ => (Target::Exactly(self.number()), Scope::Line),
+        }
+    }
 
     pub(crate) fn number(self) -> LineNumber {
         let millionths = u32::from(self.step) * Self::MILLIONTHS_PER_STEP;

@@ -102,12 +102,23 @@ pub(crate) fn role(line: &str, vocabulary: Vocabulary) -> Role {
     let is_command = || words::phrases(line).first().is_some_and(|it| is_meant(it, vocabulary));
     match number {
         "" if text.starts_with(['C', 'c']) => Role::Comment,
+        "" if is_command() && only_sets_up(line, vocabulary) => Role::Setup,
         "" if is_command() => Role::Direct,
         "" => Role::Foreign,
         _ if is_line_number(number) => Role::Program,
         _ if text.starts_with([' ', '\t']) && is_command() => Role::Program,
         _ => Role::Foreign,
     }
+}
+
+/// Whether a direct command does nothing but erase and assign.
+fn only_sets_up(line: &str, vocabulary: Vocabulary) -> bool {
+    words::phrases(line).iter().all(|phrase| {
+        matches!(
+            vocabulary.command(&phrase.word),
+            Some((Verb::Erase | Verb::Set | Verb::For | Verb::Comment, _))
+        )
+    })
 }
 
 fn is_line_number(number: &str) -> bool {

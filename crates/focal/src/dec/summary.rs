@@ -51,6 +51,12 @@ impl Summary {
         summary
     }
 
+    pub(crate) fn of_expression(expr: &Expr) -> Self {
+        let mut summary = Self::default();
+        summary.add_expr(expr);
+        summary
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
         !self.errors.is_empty()
     }

@@ -179,6 +179,11 @@ impl Function {
         ("X", Self::Host("FX")),
     ];
 
+    /// Whether this is the whole name of a function that a host may supply.
+    pub(crate) fn is_hosts(name: &str) -> bool {
+        Self::NAMES.iter().any(|&(_, function)| matches!(function, Self::Host(it) if it == name))
+    }
+
     /// The function whose name, after the F, is `name`, and its proper spelling. The tape compares
     /// only a 12-bit hash of the letters, so some other names are taken for it too.
     pub(crate) fn named(name: &str) -> Option<(&'static str, Self)> {

@@ -49,6 +49,14 @@ impl Vocabulary {
         NAMES.iter().map(move |(verb, names)| (*verb, names[self as usize]))
     }
 
+    /// The command that starts the program.
+    pub(crate) fn go(self) -> &'static str {
+        match self {
+            Self::English => "G",
+            Self::French => "V",
+        }
+    }
+
     /// The letters that a command may start with.
     pub(crate) fn initials(self, verb: Verb) -> impl Iterator<Item = char> {
         self.names().filter(move |(it, _)| *it == verb).filter_map(|(_, name)| name.chars().next())

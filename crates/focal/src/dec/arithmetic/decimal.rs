@@ -75,6 +75,11 @@ impl FocalNumber for FocalDecimal {
         coefficient + coefficient.signum() * i64::from(exponent) * PLAIN_KEYS
     }
 
+    fn host_subscript(key: i64) -> i64 {
+        let exponent = (key / PLAIN_KEYS).unsigned_abs() as u32;
+        (key % PLAIN_KEYS).saturating_mul(10_i64.saturating_pow(exponent))
+    }
+
     fn show_subscript(key: i64) -> String {
         let value = math::from_parts(key % PLAIN_KEYS, (key / PLAIN_KEYS).abs() as i32);
         format!("{:02}", value.unwrap_or_default())

@@ -126,6 +126,10 @@ impl Printer {
         Self { format: Format::initial(digits), digits, is_bare }
     }
 
+    pub(crate) fn format(&self) -> Format {
+        self.format
+    }
+
     pub(crate) fn set_format(&mut self, format: Format) {
         self.format = format;
     }

@@ -64,6 +64,8 @@ pub(crate) trait FocalNumber: Number {
 
     /// The key of the element that this value selects.
     fn subscript(self) -> i64;
+    /// The subscript that a host would give for a key, or the nearest that it could.
+    fn host_subscript(key: i64) -> i64;
     /// How `TYPE $` shows a key.
     fn show_subscript(key: i64) -> String;
 

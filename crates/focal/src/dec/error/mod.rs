@@ -33,6 +33,12 @@ pub(crate) enum RuntimeError {
         "cannot set {0}: a variable starts with a letter other than F, and has one subscript at most"
     )]
     NoSuchVariable(String),
+    #[error("cannot call {0:?}: FOCAL calls a group or a line, such as \"2\" or \"2.1\"")]
+    NotCallable(String),
+    #[error("a FOCAL group takes no arguments: set its variables before the call")]
+    Arguments,
+    #[error("the program's lines cannot be changed inside a call from its host")]
+    EditInCall,
     /// Memory has run out while a call was being made.
     #[error("{}", CoreError::Memory)]
     NoRoomToCall,
@@ -61,6 +67,8 @@ impl RuntimeError {
             Self::NoLineToDo(_) => "02.52",
             Self::NoLineToModify(_) => "05.48",
             Self::NoSuchVariable(_) => SyntaxError::NotAVariable.code(),
+            Self::NotCallable(_) => "02.32",
+            Self::Arguments | Self::EditInCall => UNAVAILABLE,
             Self::NoRoomToCall => "02.79",
             Self::NoRoomForText => "10.:5",
             Self::Core(error) => match error {
@@ -101,7 +109,10 @@ impl RuntimeError {
                 Report::new(ErrorKind::Syntax, error).advise(advice.as_deref().or(Some(usual)))
             }
             Self::NoLineToDo(_) | Self::NoLineToModify(_) => undefined(self.to_string()),
-            Self::NoSuchVariable(_) => Report::new(ErrorKind::Undefined, self),
+            Self::NoSuchVariable(_) | Self::NotCallable(_) => {
+                Report::new(ErrorKind::Undefined, self)
+            }
+            Self::Arguments | Self::EditInCall => Report::new(ErrorKind::Misuse, self),
             Self::NoRoomToCall | Self::NoRoomForText => Report::from(&CoreError::Memory),
             Self::Core(CoreError::NoSuchLine(Target::FirstOf(group))) => {
                 undefined(format!("there is no group {group} to DO"))

@@ -29,6 +29,8 @@ pub(crate) enum SyntaxError {
     SecondAssignment,
     #[error("SET takes only one value")]
     SecondValue,
+    #[error("one expression is needed, and no more")]
+    NotOneExpression,
     #[error("FDIS needs two arguments")]
     Display,
     #[error("a variable is needed here")]
@@ -67,7 +69,7 @@ impl SyntaxError {
             Self::ForEnding | Self::SecondAssignment => "04.60",
             Self::Display => "04.:3",
             Self::NotAVariable => "06.06",
-            Self::NoOperator => "07.22",
+            Self::NoOperator | Self::NotOneExpression => "07.22",
             Self::BareBracket => "07.38",
             Self::NoArgument => "07.:9",
             Self::NoOperand | Self::UnknownFunction => "07.;6",
@@ -98,6 +100,7 @@ impl SyntaxError {
             Self::ForEnding | Self::NoBody => "write it on one line, as in `FOR I=1,10; TYPE I`",
             Self::SecondAssignment => "give each its own SET, as in `SET W=3; SET H=4`",
             Self::SecondValue => super::hints::ONE_VALUE,
+            Self::NotOneExpression => "write only a value to work out, such as `FSQT(X)+1`",
             Self::Display => "write it as `SET Z=FDIS(X,Y)`",
             Self::NotAVariable => "a variable's name starts with a letter other than F",
             Self::NoOperator => {

@@ -56,24 +56,53 @@ pub(crate) fn line<'m, N: FocalNumber>(
     let transfers =
         |it: &Command| matches!(it.action, Action::Goto(_) | Action::If(..) | Action::Return);
     let is_late = commands.iter().rposition(transfers) > commands.iter().position(is_loop);
-    let lowerer = Lowerer {
-        position: ReadPosition::new(code.source().text.clone(), head.map_or(0, |head| head.body)),
-        loops: Vec::new(),
-        loop_body: None,
-        continuation: None,
-        transfers_outlast_loops: is_late && digits == Digits::Six,
-        line_end: code.label(),
-        late_return: code.label(),
-        seen: Vec::new(),
-        scan: None,
-        code,
-        notes,
-        functions,
-    };
+    // A debugger stops at the program's own lines, and at the commands of a file.
+    let is_title = head.is_some_and(|head| head.number.group == 0);
+    if !is_title && (head.is_some() || !code.source().is_typed()) {
+        code.begin_line(code.source().line);
+    }
+    let mut lowerer = Lowerer::new(code, head.map_or(0, |head| head.body), notes, functions);
+    lowerer.transfers_outlast_loops = is_late && digits == Digits::Six;
     lowerer.commands(commands)
 }
 
+/// Lowers an expression into `code`, as a function that returns its value.
+pub(crate) fn function<'m, N: FocalNumber>(
+    expr: &Expr,
+    code: Builder<'m, Focal<N>>,
+    notes: &'m mut Notes,
+    functions: &'m mut Functions,
+) -> Builder<'m, Focal<N>> {
+    let mut lowerer = Lowerer::new(code, 0, notes, functions);
+    let value = lowerer.value(expr);
+    lowerer.code.emit(Op::Return { value });
+    lowerer.code
+}
+
 impl<'m, N: FocalNumber> Lowerer<'m, N> {
+    /// Begins at the byte `start` of the text that `code` is for.
+    fn new(
+        mut code: Builder<'m, Focal<N>>,
+        start: u32,
+        notes: &'m mut Notes,
+        functions: &'m mut Functions,
+    ) -> Self {
+        Self {
+            position: ReadPosition::new(code.source().text.clone(), start),
+            loops: Vec::new(),
+            loop_body: None,
+            continuation: None,
+            transfers_outlast_loops: false,
+            line_end: code.label(),
+            late_return: code.label(),
+            seen: Vec::new(),
+            scan: None,
+            code,
+            notes,
+            functions,
+        }
+    }
+
     fn commands(mut self, commands: &[Command]) -> Builder<'m, Focal<N>> {
         let mut reads_on = true;
         for command in commands {

@@ -7,7 +7,6 @@ use rubout_core::program::Destination;
 
 use super::{Lowerer, Note};
 use crate::dec::arithmetic::{FocalNumber, Scan};
-use crate::dec::numbering::Selection;
 use crate::dec::syntax::{Expr, Reference, Target};
 
 impl<N: FocalNumber> Lowerer<'_, N> {
@@ -98,13 +97,7 @@ impl<N: FocalNumber> Lowerer<'_, N> {
 
     pub(super) fn call(&mut self, reference: &Reference) {
         let Some(lines) = self.selection(reference) else { return };
-        let (target, scope) = match lines {
-            Selection { group: 0, .. } => (Line::Exactly(lines.number()), Scope::Program),
-            Selection { group, step: 0 } => {
-                (Line::FirstOf(group.into()), Scope::Group(group.into()))
-            }
-            _ => (Line::Exactly(lines.number()), Scope::Line),
-        };
+        let (target, scope) = lines.routine();
         self.settle_scan();
         self.note(Note::Does(lines));
         self.code.call(self.code.temporaries(), target, scope);

@@ -6,7 +6,9 @@ use rubout_core::parsing::Span;
 use rubout_core::parsing::grammar::Grammar;
 
 use super::expression::{bracketed, expression, variable};
-use super::{Rule, command_end, error, expect, next_token, reference, rest_of_command, spaces};
+use super::{
+    Rule, command_end, error, expect, next_token, reference, rest_of_command, rest_of_line, spaces,
+};
 use crate::dec::error::SyntaxError;
 use crate::dec::lexer::Token::{self, Comma, Digit, Equals, Letter, Other, Semicolon, Space};
 use crate::dec::syntax::{
@@ -70,11 +72,6 @@ fn keyword(initials: Vec<Token>) -> Rule<Span> {
 /// word := all that comes before the next space, comma or semicolon
 fn word() -> impl Grammar<Token, Span> {
     none_of(SEPARATORS).repeated().at_least(1).to_bytes()
-}
-
-/// What the tape never reads, because it has left the line.
-fn rest_of_line() -> impl Grammar<Token, ()> {
-    any().repeated()
 }
 
 /// Recovers from a command that cannot be begun.

@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 use rubout_core::parsing::grammar::{self, Grammar};
 use rubout_core::parsing::{Span, Spanned};
 
-use super::{Rule, command_end, error, expect, rest_of_command, spaces};
+use super::{Rule, command_end, error, expect, rest_of_command, rest_of_line, spaces};
 use crate::dec::arithmetic::Numeral;
 use crate::dec::error::SyntaxError;
 use crate::dec::lexer::Token::{self, Close, Comma, Digit, Equals, Letter, Open, Other};
@@ -35,6 +35,15 @@ pub(super) fn expression() -> Rule<Expr> {
         })
     })
     .boxed()
+}
+
+/// lone_expression := expression, at the end of the text
+pub(super) fn lone_expression() -> Rule<Expr> {
+    expression()
+        .then(expect(end(), SyntaxError::NotOneExpression))
+        .then_ignore(rest_of_line())
+        .map(|(expr, ending)| Expr { ending, ..expr })
+        .boxed()
 }
 
 /// Matches what may follow an expression, and takes nothing.

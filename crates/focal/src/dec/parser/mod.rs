@@ -19,7 +19,8 @@ use crate::dec::error::{RuntimeError, SyntaxError};
 use crate::dec::lexer::Token::{self, Digit, Letter, Other, Semicolon, Space};
 use crate::dec::lexer::lex;
 use crate::dec::numbering::Selection;
-use crate::dec::syntax::{Command, DeferredError, Head, Line, Reference, Sign};
+use crate::dec::summary::Summary;
+use crate::dec::syntax::{Command, DeferredError, Expr, Head, Line, Reference, Sign};
 use crate::dec::words::{self, Vocabulary};
 
 type Rule<O> = grammar::Rule<Token, O>;
@@ -31,6 +32,7 @@ impl grammar::Token for Token {
 
 thread_local! {
     static HEAD: Rule<Spanned<Reference>> = line_number();
+    static EXPRESSION: Rule<Expr> = expression::lone_expression();
     static ENGLISH: Rule<Vec<Command>> = command::commands(Vocabulary::English);
     static FRENCH: Rule<Vec<Command>> = command::commands(Vocabulary::French);
 }
@@ -58,6 +60,20 @@ pub(crate) fn parse(
     };
     let commands = apply(rule, text, head.map_or(0, |head| head.body as usize), limits.nesting)?;
     Ok(Line { head, commands })
+}
+
+/// An expression with nothing round it. No control has to reach it, so an error in it is not deferred.
+pub(crate) fn lone_expression(text: &str, limits: &Limits) -> Result<Tree<Expr>, LineError> {
+    check_length(text, limits)?;
+    let text = text.trim_end();
+    if let Some(at) = text.find('\n').or(text.is_empty().then_some(0)) {
+        return Err(Spanned::new(SyntaxError::NotOneExpression.into(), at..at));
+    }
+    let tree = apply(&EXPRESSION, text, 0, limits.nesting)?;
+    match tree.walk(Summary::of_expression).errors(text).first() {
+        Some(&error) => Err(error.into()),
+        None => Ok(tree),
+    }
 }
 
 fn check_length(text: &str, limits: &Limits) -> Result<(), LineError> {
@@ -148,6 +164,10 @@ fn spaces() -> impl Grammar<Token, ()> {
 /// Matches at the end of a command, and takes nothing.
 fn command_end() -> impl Grammar<Token, ()> {
     just(Semicolon).ignored().or(end()).rewind()
+}
+
+fn rest_of_line() -> impl Grammar<Token, ()> {
+    any().repeated()
 }
 
 fn rest_of_command() -> impl Grammar<Token, ()> {

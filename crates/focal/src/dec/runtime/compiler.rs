@@ -15,7 +15,7 @@ use crate::dec::lower::{self, Notes};
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{LineError, parse};
 use crate::dec::service::Focal;
-use crate::dec::syntax::{Action, Command, Head, Line};
+use crate::dec::syntax::{Action, Command, Expr, Head, Line};
 use crate::dec::words::Vocabulary;
 
 #[derive(Clone)]
@@ -72,6 +72,19 @@ impl Compiler {
             Err(error) => error.into(),
         };
         Err(Spanned::new(error, Span::default()))
+    }
+
+    /// Adds an expression's code, which is let in as a direct command is, and gives its address.
+    pub(super) fn compile_expression<N: FocalNumber>(
+        &mut self,
+        expr: &Tree<Expr>,
+        source: &Excerpt,
+        machine: &mut Machine<Focal<N>>,
+        functions: &mut Functions,
+    ) -> Result<Address, CoreError> {
+        let code = machine.builder(source.clone(), None);
+        self.notes.truncate(code.here());
+        expr.walk(|expr| lower::function(expr, code, &mut self.notes, functions).finish(usize::MAX))
     }
 
     fn lower<N: FocalNumber>(

@@ -76,7 +76,7 @@ impl Question {
 }
 
 /// The high-speed reader, which the `*` command turns on and off.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct TapeReader {
     tape: VecDeque<char>,
     /// What the `*` command last chose.

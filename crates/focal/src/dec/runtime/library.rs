@@ -77,7 +77,7 @@ pub(super) fn call(
     match rest {
         Some(rest) if rest.trim().is_empty() => {}
         Some(rest) => world.queue.obey_first(Excerpt::typed(rest)),
-        // A file with commands of its own is left to start itself.
+        // A file with commands that do more than set it up is left to start itself.
         None if commands.any(|line| source::role(&line.text, vocabulary) == Role::Direct) => {}
         None => world.queue.start_first(),
     }

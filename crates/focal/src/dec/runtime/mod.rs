@@ -1,6 +1,7 @@
 //! Runs a program: drives the machine, and hands each service to the part that owns its state.
 
 mod compiler;
+mod host;
 mod input;
 mod library;
 mod report;
@@ -14,15 +15,16 @@ use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
 use rubout_core::text::key;
 use rubout_core::world::World;
-use rubout_core::{Decimal, Stop};
+use rubout_core::{Frame, Stop};
 
 use compiler::Compiler;
 use input::Question;
 pub(crate) use input::TapeReader;
+pub(crate) use report::rejection;
 use trace::Trace;
 
 use crate::Options;
-use crate::common::Symbols;
+use crate::common::{Symbol, Symbols};
 use crate::dec::arithmetic::{FocalNumber, Printer, Scan};
 use crate::dec::error::{Evidence, RuntimeError};
 use crate::dec::numbering::Selection;
@@ -57,13 +59,37 @@ pub(crate) struct Runtime<N: FocalNumber> {
     printer: Printer,
     reader: TapeReader,
     scope: Scope,
-    trace: Trace,
-    question: Option<Question>,
     function_state: N::State,
+    run: Run,
+}
+
+/// What lasts only as long as a run, and is set aside for a host's call.
+#[derive(Clone, Default)]
+struct Run {
+    mode: Mode,
     /// Where the direct command that is running starts.
     command: Option<Address>,
+    trace: Trace,
+    question: Option<Question>,
     /// Whether a device has asked for group 31.
     is_signalled: bool,
+}
+
+impl Run {
+    fn new(mode: Mode) -> Self {
+        Self { mode, ..Self::default() }
+    }
+}
+
+/// Whom a run is for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Mode {
+    #[default]
+    Command,
+    /// A host's call, which may not change the lines of the run beneath it.
+    Call,
+    /// A host's expression, which only looks: it adds nothing to the symbol table.
+    Eval,
 }
 
 impl<N: FocalNumber> Runtime<N> {
@@ -78,11 +104,8 @@ impl<N: FocalNumber> Runtime<N> {
             printer: Printer::new(options.digits, options.bare),
             reader: TapeReader::new(&options.tape),
             scope: options.scope,
-            trace: Trace::default(),
-            question: None,
             function_state: N::initial_state(options.seed),
-            command: None,
-            is_signalled: false,
+            run: Run::default(),
         }
     }
 
@@ -94,9 +117,9 @@ impl<N: FocalNumber> Runtime<N> {
         world: &mut World,
     ) -> Result<(), LineError> {
         let room = world.room() + self.symbols.bytes();
-        self.command =
+        self.run.command =
             self.compiler.compile(line, source, room, &mut self.machine, &mut world.functions)?;
-        if let Some(start) = self.command {
+        if let Some(start) = self.run.command {
             N::scanned(Scan::DirectCommand, &mut self.function_state);
             self.machine.jump(start);
             return Ok(());
@@ -116,16 +139,15 @@ impl<N: FocalNumber> Runtime<N> {
     /// Runs the program until there is a reason to stop.
     pub(crate) fn run(&mut self, world: &mut World) -> Result<Halt, RuntimeError> {
         while world.fuel.available() > 0 {
-            if self.is_signalled && self.machine.is_at_transfer() {
+            if self.run.is_signalled && self.machine.is_at_transfer() {
                 self.do_interrupt_group(world)?;
             }
-            let exit = if self.trace.is_on() || self.is_signalled {
+            let exit = if self.run.trace.is_on() || self.run.is_signalled {
                 self.step(world)?
             } else {
                 self.machine.run(world)?
             };
             world.set_memory_used(self.bytes());
-            let values = &mut self.machine.variables;
             match exit {
                 Exit::OutOfFuel => continue,
                 Exit::Breakpoint => return Ok(Halt::Stop(Stop::Breakpoint)),
@@ -140,49 +162,63 @@ impl<N: FocalNumber> Runtime<N> {
                     }
                 }
                 Exit::Load { dst, array, index } => {
-                    let symbol = (array, index.subscript());
-                    let is_new = !self.symbols.has_elements(array)
-                        && self.symbols.get(symbol, values).is_none();
-                    let value = self.symbols.make(symbol, values, world)?;
-                    values.set(dst, value);
-                    if is_new
-                        && let Some(warning) =
-                            self.machine.location().and_then(warnings::mistaken_array)
-                    {
-                        world.warn(warning);
-                    }
+                    let value = self.load((array, index.subscript()), world)?;
+                    self.machine.variables.set(dst, value);
                 }
                 Exit::Store { array, index, value } => {
-                    self.symbols.store((array, index.subscript()), value, values, world)?;
+                    let symbol = (array, index.subscript());
+                    self.symbols.store(symbol, value, &mut self.machine.variables, world)?;
                 }
             }
-            self.trace.has_served((self.machine.pc(), self.machine.depth()));
+            self.run.trace.has_served((self.machine.pc(), self.machine.depth()));
             self.machine.advance();
         }
         Ok(Halt::Stop(Stop::OutOfFuel))
+    }
+
+    /// An element's value. One that is new is entered as zero.
+    fn load(&mut self, symbol @ (array, _): Symbol, world: &mut World) -> Result<N, CoreError> {
+        if let Some(value) = self.symbols.get(symbol, &self.machine.variables) {
+            return Ok(value);
+        }
+        if !self.symbols.has_elements(array)
+            && let Some(warning) = self.machine.location().and_then(warnings::mistaken_array)
+        {
+            world.warn(warning);
+        }
+        self.make(symbol, world)?;
+        Ok(N::ZERO)
+    }
+
+    /// Enters a variable or an element in the symbol table, if it is new.
+    fn make(&mut self, symbol: Symbol, world: &World) -> Result<(), CoreError> {
+        if self.run.mode != Mode::Eval {
+            self.symbols.make(symbol, &mut self.machine.variables, world)?;
+        }
+        Ok(())
     }
 
     /// Runs one instruction, after printing the text that leads up to it.
     fn step(&mut self, world: &mut World) -> Result<Exit<Focal<N>>, CoreError> {
         let position @ (pc, _) = (self.machine.pc(), self.machine.depth());
         let starts_line = self.machine.unit().is_none_or(|unit| unit.start == pc);
-        for echo in self.trace.due(position, starts_line, self.compiler.notes()) {
+        for echo in self.run.trace.due(position, starts_line, self.compiler.notes()) {
             self.echo(echo, world)?;
         }
         let has_fuel = world.fuel.available() > 0;
         let exit = self.machine.run_for(1, world)?;
         if has_fuel && matches!(exit, Exit::OutOfFuel) {
-            self.trace.has_stepped(position, self.compiler.notes());
+            self.run.trace.has_stepped(position, self.compiler.notes());
         }
         Ok(exit)
     }
 
     pub(crate) fn signal(&mut self) {
-        self.is_signalled = true;
+        self.run.is_signalled = true;
     }
 
     fn do_interrupt_group(&mut self, world: &World) -> Result<(), CoreError> {
-        self.is_signalled = false;
+        self.run.is_signalled = false;
         let target = Target::FirstOf(INTERRUPT_GROUP.into());
         let (_, start) = self.machine.program.enter(target).ok_or(CoreError::NoSuchLine(target))?;
         self.machine.interpose(world, start, ir::Scope::Group(INTERRUPT_GROUP))
@@ -190,16 +226,16 @@ impl<N: FocalNumber> Runtime<N> {
 
     /// Goes back to waiting for a command.
     pub(crate) fn finish(&mut self) -> Halt {
-        if let Some(command) = self.command.take() {
+        if let Some(command) = self.run.command.take() {
             self.machine.unwind();
             self.machine.program.discard(command);
         }
-        (self.trace, self.question) = (Trace::default(), None);
+        (self.run.trace, self.run.question) = (Trace::default(), None);
         Halt::Stop(Stop::Finished)
     }
 
     pub(crate) fn is_running(&self) -> bool {
-        self.command.is_some()
+        self.run.command.is_some()
     }
 
     pub(crate) fn take_has_run(&mut self) -> bool {
@@ -212,10 +248,15 @@ impl<N: FocalNumber> Runtime<N> {
 
     /// Describes an error. The run cannot go on afterwards.
     pub(crate) fn report(&mut self, error: RuntimeError) -> Report {
-        match self.command {
-            Some(_) => report::report(error, &mut self.machine, self.compiler.notes()),
+        match self.run.command {
+            Some(_) => report::report(error, &mut self.machine, &self.compiler),
             None => error.report(None, None),
         }
+    }
+
+    /// Where the run is, and then each of its callers.
+    pub(crate) fn frames(&self) -> impl Iterator<Item = Frame> {
+        report::frames(&self.machine, self.compiler.vocabulary()).take_while(|_| self.is_running())
     }
 
     /// Any sign that the program, with a line that it has rejected, is in another dialect.
@@ -225,7 +266,9 @@ impl<N: FocalNumber> Runtime<N> {
 
     /// The line that an interrupt names. The run cannot go on afterwards.
     pub(crate) fn current_line(&mut self) -> Option<Selection> {
-        self.command.and_then(|_| report::current_line(&mut self.machine, self.compiler.notes()))
+        self.run
+            .command
+            .and_then(|_| report::current_line(&mut self.machine, self.compiler.notes()))
     }
 
     /// What WRITE prints.
@@ -239,41 +282,7 @@ impl<N: FocalNumber> Runtime<N> {
         found.filter(|_| line.step != 0).map(|(_, unit)| parser::body(&unit.source.text))
     }
 
-    /// A variable's value, for the host. One that has never been referred to has none.
-    pub(crate) fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
-        let ((name, key), values) = (symbol::<N>(name, subscripts)?, &self.machine.variables);
-        self.symbols.get((values.find(name)?, key), values).map(N::to_decimal)
-    }
-
-    /// Sets a variable for the host.
-    pub(crate) fn set(
-        &mut self,
-        name: &str,
-        subscripts: &[i64],
-        value: Decimal,
-        world: &mut World,
-    ) -> Result<(), RuntimeError> {
-        world.set_memory_used(self.bytes());
-        let unknown = || RuntimeError::NoSuchVariable(name.to_owned());
-        let (name, key) = symbol::<N>(name, subscripts).ok_or_else(unknown)?;
-        let values = &mut self.machine.variables;
-        let symbol = (values.declare(name)?, key);
-        Ok(self.symbols.store(symbol, N::from_decimal(value)?, values, world)?)
-    }
-
     pub(crate) fn bytes(&self) -> usize {
         self.machine.bytes() + self.symbols.bytes() + self.compiler.notes().bytes()
     }
-}
-
-/// The two characters of a host's name that count, and its subscript's key, if FOCAL has such.
-fn symbol<'n, N: FocalNumber>(name: &'n str, subscripts: &[i64]) -> Option<(&'n str, i64)> {
-    let is_name = name.starts_with(|first: char| first.is_ascii_uppercase() && first != 'F')
-        && name.chars().all(|c| c.is_ascii_alphanumeric());
-    let key = match *subscripts {
-        [] => 0,
-        [subscript] => N::from_decimal(subscript.into()).ok()?.subscript(),
-        _ => return None,
-    };
-    is_name.then(|| (&name[..name.len().min(2)], key))
 }

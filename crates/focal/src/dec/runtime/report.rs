@@ -1,26 +1,39 @@
 //! Works out where a run has gone wrong, and what to tell the user.
 
-use rubout_core::error::{CoreError, Report};
+use rubout_core::error::{CoreError, Frame, Report, frame};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::number::Number;
 use rubout_core::numbering::Target;
-use rubout_core::program::Program;
+use rubout_core::parsing::Excerpt;
+use rubout_core::program::{Program, Unit};
 
+use super::compiler::Compiler;
 use crate::dec::error::{Evidence, RuntimeError};
 use crate::dec::lower::Notes;
 use crate::dec::numbering::Selection;
+use crate::dec::parser::LineError;
 use crate::dec::service::Focal;
+use crate::dec::words::Vocabulary;
 
 /// How many of a program's lines are searched for the marks of another dialect.
 const SAMPLE: usize = 500;
+
+/// More calls than any report lists.
+const MOST_FRAMES: usize = 32;
+
+/// Describes why a text is not taken at all.
+pub(crate) fn rejection(source: &Excerpt, error: LineError) -> Report {
+    error.value.report(None, Some(source.locate(error.span)))
+}
 
 /// Describes an error with the instruction that the machine is at.
 pub(super) fn report<N: Number>(
     error: RuntimeError,
     machine: &mut Machine<Focal<N>>,
-    notes: &Notes,
+    compiler: &Compiler,
 ) -> Report {
+    let notes = compiler.notes();
     let is_do = notes.does(machine.pc()).is_some();
     let error = match error {
         RuntimeError::Core(CoreError::NoSuchLine(Target::Exactly(line))) if is_do => {
@@ -32,7 +45,10 @@ pub(super) fn report<N: Number>(
         other => other,
     };
     let (location, line) = (machine.location(), machine.unit().and_then(|unit| unit.number));
-    let mut report = error.report(current_line(machine, notes), location);
+    let depth = units(machine, compiler.vocabulary()).count().saturating_sub(1);
+    let calls = Vec::from_iter(frames(machine, compiler.vocabulary()).take(MOST_FRAMES));
+    let mut report =
+        error.report(current_line(machine, notes), location).in_calls(calls.into_iter(), depth);
     report.place = line.map(|line| format!("line {}", Selection::from(line)));
     if line.is_some()
         && matches!(error, RuntimeError::Syntax(_) | RuntimeError::Core(CoreError::NoFunction(_)))
@@ -40,6 +56,35 @@ pub(super) fn report<N: Number>(
         report = report.advise(other_dialect(&machine.program, None));
     }
     report
+}
+
+/// Where the machine is, and then each of its callers.
+pub(super) fn frames<N: Number>(
+    machine: &Machine<Focal<N>>,
+    vocabulary: Vocabulary,
+) -> impl Iterator<Item = Frame> {
+    units(machine, vocabulary).map(|(address, unit)| {
+        let name = match unit.number {
+            Some(line) => format!("line {}", Selection::from(line)),
+            None => "a direct command".to_owned(),
+        };
+        frame(name, unit.source.locate(machine.program.span_at(address)))
+    })
+}
+
+/// The lines and commands in progress, but for the GO and the title by which a program is started.
+fn units<N: Number>(
+    machine: &Machine<Focal<N>>,
+    vocabulary: Vocabulary,
+) -> impl Iterator<Item = (Address, &Unit)> {
+    machine.addresses().filter_map(move |address| {
+        let unit = machine.program.unit_at(address)?;
+        let is_start = match unit.number {
+            Some(line) => line.part == 0,
+            None => unit.source.is_typed() && &*unit.source.text == vocabulary.go(),
+        };
+        (!is_start).then_some((address, unit))
+    })
 }
 
 /// Any sign that the program is in another dialect, taken with a line that it has `rejected`.

@@ -8,7 +8,7 @@ use rubout_core::world::{Argument, FunctionId, World};
 use rubout_core::{Item, Stop};
 
 use super::input::{Question, Reply};
-use super::{Halt, Runtime, library};
+use super::{Halt, Mode, Runtime, library};
 use crate::common::Symbol;
 use crate::dec::arithmetic::{FocalNumber, MathFunction, Scan};
 use crate::dec::error::RuntimeError;
@@ -29,6 +29,13 @@ impl<N: FocalNumber> Runtime<N> {
             Service::Table => self.type_table(world)?,
             Service::Ask { place, out_of_tape } => return self.ask(place, out_of_tape, world),
             Service::Write(lines) => world.print(&self.listing(lines))?,
+            Service::Modify(_)
+            | Service::EraseLines(_)
+            | Service::Library(LibraryCommand::Call, ..)
+                if self.run.mode != Mode::Command =>
+            {
+                return Err(RuntimeError::EditInCall);
+            }
             Service::Modify(line) => {
                 let text = self.text(line).ok_or(RuntimeError::NoLineToModify(line))?.to_owned();
                 self.finish();
@@ -48,9 +55,7 @@ impl<N: FocalNumber> Runtime<N> {
             Service::Quit => return Ok(Some(self.finish())),
             Service::SwitchTape => self.reader.switch(),
             Service::Fail(error) => return Err(error),
-            Service::Make(place) => {
-                self.symbols.make(self.symbol(place), &mut self.machine.variables, world)?;
-            }
+            Service::Make(place) => self.make(self.symbol(place), world)?,
             Service::Echo(echo) => self.echo(echo, world)?,
             Service::Scanned(scan) => N::scanned(scan, &mut self.function_state),
             Service::EndOfLine if self.machine.depth() > 0 => {}
@@ -88,8 +93,9 @@ impl<N: FocalNumber> Runtime<N> {
         let values = &self.machine.variables;
         for &(var, key) in self.symbols.entries() {
             let value = self.symbols.get((var, key), values).unwrap_or(N::ZERO);
-            let name = self.trace.doubled(&format!("{:@<2}(", values.name(var)));
-            let (closer, value) = (self.trace.doubled(")"), self.printer.text(value.printable()));
+            let name = self.run.trace.doubled(&format!("{:@<2}(", values.name(var)));
+            let (closer, value) =
+                (self.run.trace.doubled(")"), self.printer.text(value.printable()));
             world.print(&format!("{name}{}{closer}{value}\n", N::show_subscript(key)))?;
         }
         Ok(())
@@ -97,11 +103,11 @@ impl<N: FocalNumber> Runtime<N> {
 
     fn ask(&mut self, place: Place, out_of_tape: Reg, world: &mut World) -> Served {
         let (symbol, values) = (self.symbol(place), &mut self.machine.variables);
-        if self.question.is_none() {
+        if self.run.question.is_none() {
             self.symbols.make(symbol, values, world)?;
             world.print(self.printer.prompt())?;
         }
-        let question: Question = self.question.take().unwrap_or_default();
+        let question: Question = self.run.question.take().unwrap_or_default();
         let reply = question.read(N::overflows, &mut self.reader, world)?;
         values.set(out_of_tape, N::from_whole(matches!(reply, Reply::OutOfTape).into()));
         match reply {
@@ -111,7 +117,7 @@ impl<N: FocalNumber> Runtime<N> {
             Reply::Unchanged | Reply::OutOfTape => {}
             Reply::Break => return Ok(Some(Halt::Break)),
             Reply::NotYet(question) => {
-                self.question = Some(question);
+                self.run.question = Some(question);
                 return Ok(Some(Halt::Stop(Stop::Input)));
             }
         }
@@ -127,7 +133,7 @@ impl<N: FocalNumber> Runtime<N> {
             }
         };
         match self.machine.unit() {
-            Some(unit) => world.print(&self.trace.read(&unit.source, span)),
+            Some(unit) => world.print(&self.run.trace.read(&unit.source, span)),
             None => Ok(()),
         }
     }

@@ -98,7 +98,9 @@ pub(crate) fn in_file(
                     warnings.push(warning);
                 }
             }
-            _ if source::role(&line.text, vocabulary) == Role::Direct => outline.direct_command(),
+            _ if matches!(source::role(&line.text, vocabulary), Role::Direct | Role::Setup) => {
+                outline.direct_command()
+            }
             _ => {}
         }
     }

@@ -117,6 +117,10 @@ impl<const WORDS: usize> FocalNumber for Float<WORDS> {
         self.low_word()
     }
 
+    fn host_subscript(key: i64) -> i64 {
+        key
+    }
+
     /// The tape prints seven bits as two digits, and its tens run on past 9 into punctuation.
     fn show_subscript(key: i64) -> String {
         let shown = key as u8 & 0o177;
