@@ -2,14 +2,17 @@
 
 use rubout_core::error::{CoreError, Frame, Report};
 use rubout_core::parsing::{Excerpt, Lines};
-use rubout_core::session::{FrontEnd, HostEvent, Purpose, Request, Role, Syntax, TypedCommand};
+use rubout_core::session::{
+    self, FrontEnd, HostEvent, Purpose, Request, Role, Syntax, TypedCommand,
+};
 use rubout_core::world::World;
-use rubout_core::{Console, Decimal, Error, ErrorKind, Limits, Stop, Variable};
+use rubout_core::{Console, Decimal, Error, ErrorKind, Limits, Stop, Token, Variable};
 
 use crate::Options;
 use crate::dec::arithmetic::FocalNumber;
 use crate::dec::console::CommandReader;
 use crate::dec::error::{self, RuntimeError};
+use crate::dec::highlight;
 use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
 use crate::dec::runtime::{Halt, Runtime, rejection};
@@ -241,6 +244,12 @@ impl Syntax for Vocabulary {
 
     fn file_warnings(&self, lines: Lines, limits: &Limits, purpose: Purpose) -> Vec<Report> {
         warnings::in_file(lines, *self, limits, purpose)
+    }
+
+    fn tokens(&self, command: &Excerpt) -> Vec<Token> {
+        let line = command.with_text(&source::fold(&command.text, *self));
+        let found = highlight::classify(&line.text, *self);
+        found.into_iter().map(|it| session::token(it.value, &line, it.span)).collect()
     }
 
     fn check_function_name(&self, name: &str) -> Result<(), &'static str> {

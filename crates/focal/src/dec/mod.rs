@@ -3,6 +3,7 @@
 mod arithmetic;
 mod console;
 mod error;
+mod highlight;
 mod language;
 mod lexer;
 mod lower;
