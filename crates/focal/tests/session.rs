@@ -1,8 +1,8 @@
 //! What a host sees of FOCAL that a case file cannot show, or not so briefly.
 
 use rubout_focal::{
-    Arithmetic, Console, Digits, Error, ErrorKind, Files, Limits, MemoryFiles, Options, Session,
-    Stop,
+    Arithmetic, Console, Digits, Error, ErrorKind, Files, Limits, MemoryFiles, Options, Remedy,
+    Session, Stop,
 };
 
 fn session() -> Session {
@@ -124,9 +124,9 @@ fn an_array_that_is_set_may_have_a_functions_name() {
 #[test]
 fn a_later_focal_is_named() {
     for (listing, dialect) in [
-        ("1.1 T 1\n40.1 T 2", "--dialect bk0010"),
-        ("1.1 D 40", "--dialect bk0010"),
-        ("1.1 X FCHR(12)", "--dialect bk0010"),
+        ("1.1 T 1\n40.1 T 2", "the BK-0010's"),
+        ("1.1 D 40", "the BK-0010's"),
+        ("1.1 X FCHR(12)", "the BK-0010's"),
         ("1.1 XECUTE FK(1,1)", "like the BK-0010's"),
         ("1.1 S C=FIN()", "U/W FOCAL"),
         ("1.1 T 2*-3\n1.2 S Z=FOUT(7)", "U/W FOCAL"),
@@ -139,6 +139,7 @@ fn a_later_focal_is_named() {
     ] {
         let error = rubout_focal::run(listing, "").unwrap_err().error;
         assert!(advises(std::slice::from_ref(&error), dialect), "{listing}: {error:?}");
+        assert_eq!(error.remedy() == Some(Remedy::OtherDialect), dialect.contains("BK-0010"));
     }
 }
 

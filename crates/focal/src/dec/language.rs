@@ -51,8 +51,11 @@ impl<N: FocalNumber> Interpreter<N> {
         }
         self.enter(&line, world).map_err(|error| {
             let mut report = rejection(&line, error);
-            if report.kind == ErrorKind::Syntax && !line.is_typed() {
-                report = report.advise(self.runtime.other_dialect(&line.text));
+            if report.kind == ErrorKind::Syntax
+                && !line.is_typed()
+                && let Some(evidence) = self.runtime.other_dialect(&line.text)
+            {
+                report = evidence.advise(report);
             }
             self.abort(&report.message, world);
             report.error()

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use rubout_core::error::Hints;
+use rubout_core::Remedy;
+use rubout_core::error::{Hints, Report};
 
 use crate::dec::words::{self, OPENERS, Phrase};
 
@@ -52,6 +53,12 @@ impl Evidence {
         Self { dialect, mark: mark.to_owned() }
     }
 
+    /// Gives this as a report's advice, in place of any other.
+    pub(crate) fn advise(&self, report: Report) -> Report {
+        let is_for_bk = matches!(self.dialect, Dialect::Eleven | Dialect::Bk0010);
+        Report { remedy: is_for_bk.then_some(Remedy::OtherDialect), ..report.advise(Some(self)) }
+    }
+
     /// Whether the listing is surely in a language that Rubout lacks, whatever else it may look like.
     pub(crate) fn is_conclusive(&self) -> bool {
         self.dialect >= Dialect::Focal65
@@ -63,9 +70,9 @@ impl fmt::Display for Evidence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = match self.dialect {
             Dialect::Later => "a later FOCAL: FOCAL,1969 needs `IF (X-Y) 1.1, 1.2, 1.3`",
-            Dialect::Eleven => "FOCAL-11 or the BK-0010's FOCAL: try `--dialect bk0010`",
+            Dialect::Eleven => "FOCAL-11 or the BK-0010's FOCAL",
             Dialect::Washington => "U/W FOCAL, a later dialect for OS/8 that Rubout does not run",
-            Dialect::Bk0010 => "the BK-0010's FOCAL: try `--dialect bk0010`",
+            Dialect::Bk0010 => "the BK-0010's FOCAL",
             Dialect::Focal65 => "FOCAL-65, a later dialect for the 6502 that Rubout does not run",
             Dialect::Joss => "JOSS, an ancestor of FOCAL and CAL that Rubout does not run",
         };

@@ -11,7 +11,7 @@ const LOOP: &str = "FOR takes its start, step and limit between commas: `FOR I=1
 pub(crate) const ONE_VALUE: &str =
     "a number has a point and no commas, as in `SET X=1000.5`; to repeat, write FOR";
 pub(crate) const CALCULATE: &str = "to see a value, use TYPE, as in `TYPE 2+2`";
-pub(crate) const LEAVE: &str = "to leave, type EXIT by itself, or press Ctrl-D";
+pub(crate) const LEAVE: &str = "to leave, type EXIT by itself";
 
 const COMMANDS: Hints = Hints(&[
     ("PRINT PRINTF PRINTLN PUTS ECHO WRITELN DISPLAY EVAL", PRINT),

@@ -103,10 +103,12 @@ impl RuntimeError {
             Self::Syntax(error) => {
                 let (line, at) =
                     location.as_ref().map_or(("", 0), |it| (it.text(), it.span().start));
-                let dialect = Evidence::in_lines(&[line]).map(|it| it.to_string());
-                let advice = dialect.or_else(|| hints::hint(*error, line, at));
                 let usual = error.advice(line.get(at..).unwrap_or_default());
-                Report::new(ErrorKind::Syntax, error).advise(advice.as_deref().or(Some(usual)))
+                let report = Report::new(ErrorKind::Syntax, error).advise(Some(usual));
+                match Evidence::in_lines(&[line]) {
+                    Some(evidence) => evidence.advise(report),
+                    None => report.advise(hints::hint(*error, line, at)),
+                }
             }
             Self::NoLineToDo(_) | Self::NoLineToModify(_) => undefined(self.to_string()),
             Self::NoSuchVariable(_) | Self::NotCallable(_) => {
@@ -128,7 +130,7 @@ impl RuntimeError {
                 Report::new(ErrorKind::Arithmetic, "logarithm of zero")
             }
             Self::Core(error @ CoreError::NoFunction(_)) => {
-                Report::from(error).advise(Some("an overlay supplies it: see --fnew and --fx"))
+                Report::from(error).advise(Some("an overlay supplies it"))
             }
             Self::Core(error) => Report::from(error),
         };

@@ -52,8 +52,9 @@ pub(super) fn report<N: Number>(
     report.place = line.map(|line| format!("line {}", Selection::from(line)));
     if line.is_some()
         && matches!(error, RuntimeError::Syntax(_) | RuntimeError::Core(CoreError::NoFunction(_)))
+        && let Some(evidence) = other_dialect(&machine.program, None)
     {
-        report = report.advise(other_dialect(&machine.program, None));
+        report = evidence.advise(report);
     }
     report
 }
