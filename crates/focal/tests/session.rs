@@ -235,6 +235,15 @@ fn a_signal_does_group_31() {
 }
 
 #[test]
+fn help_leads_from_another_languages_word_to_focals() {
+    for (foreign, own) in [("SQRT", "FSQT"), ("rnd", "FRAN"), ("PRINT", "TYPE"), ("RUN", "GO")] {
+        let mut session = at_prompt(&format!("HELP {foreign}\n"));
+        assert_eq!(session.take_paper(), at_prompt(&format!("HELP {own}\n")).take_paper());
+        assert!(session.words().contains(&own) && !session.words().contains(&foreign));
+    }
+}
+
+#[test]
 fn help_knows_every_initial_and_error_code() {
     let help = |subject: &str| at_prompt(&format!("HELP {subject}\n")).take_paper();
     let source =
