@@ -1,6 +1,6 @@
 //! What would surprise a person gets a warning, and a program that works gets none.
 
-use rubout_focal::{Console, Error, Options, Session};
+use rubout_focal::{Console, Error, Options, Session, Stop};
 
 fn session() -> Session {
     rubout_focal::session(Options::default())
@@ -16,7 +16,7 @@ fn on_running(listing: &str, console: Console) -> Vec<Error> {
     session.set_console(console);
     session.load("p.fc", listing).unwrap();
     session.start();
-    session.run(100_000);
+    assert_ne!(session.run(100_000), Stop::OutOfFuel);
     session.take_warnings()
 }
 
