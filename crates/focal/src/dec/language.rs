@@ -13,7 +13,6 @@ use crate::dec::arithmetic::FocalNumber;
 use crate::dec::console::CommandReader;
 use crate::dec::error::{self, RuntimeError};
 use crate::dec::highlight;
-use crate::dec::numbering::Selection;
 use crate::dec::parser::{self, LineError};
 use crate::dec::runtime::{Halt, Runtime, rejection};
 use crate::dec::source;
@@ -172,7 +171,7 @@ impl<N: FocalNumber> FrontEnd for Interpreter<N> {
     }
 
     fn listing(&self) -> Option<String> {
-        Some(self.runtime.listing(Selection::default())).filter(|it| source::holds_program(it))
+        self.runtime.whole_listing()
     }
 
     fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {

@@ -41,11 +41,6 @@ fn is_digit(character: char) -> bool {
     character.is_ascii_digit()
 }
 
-/// Whether a file has more in it than the title that WRITE prints.
-pub(crate) fn holds_program(text: &str) -> bool {
-    text.split(['\n', '\r']).any(|line| !line.trim().is_empty() && !line.starts_with("C-"))
-}
-
 /// Whether a name given to LIBRARY is a file's whole name.
 pub(crate) fn has_extension(name: &str) -> bool {
     name.rsplit_once('.').is_some_and(|(_, extension)| {

@@ -2,7 +2,7 @@
 
 use rubout_core::error::CoreError;
 use rubout_core::numbering::LineNumber;
-use rubout_core::parsing::Excerpt;
+use rubout_core::parsing::Lines;
 use rubout_core::program::Unit;
 use rubout_core::session::Role;
 use rubout_core::world::World;
@@ -63,24 +63,8 @@ pub(super) fn list(world: &mut World) -> Result<(), CoreError> {
     Ok(())
 }
 
-/// Has a file read in. A direct command then goes on with the `rest` of its line. A running
-/// program has none, and chains to the new one.
-pub(super) fn call(
-    file: &str,
-    rest: Option<&str>,
-    vocabulary: Vocabulary,
-    world: &mut World,
-) -> Result<(), CoreError> {
-    let lines = world.read_program(file)?;
-    let mut ahead = lines.clone();
-    let mut commands = std::iter::from_fn(|| source::next_command(&mut ahead));
-    match rest {
-        Some(rest) if rest.trim().is_empty() => {}
-        Some(rest) => world.queue.obey_first(Excerpt::typed(rest)),
-        // A file with commands that do more than set it up is left to start itself.
-        None if commands.any(|line| source::role(&line.text, vocabulary) == Role::Direct) => {}
-        None => world.queue.start_first(),
-    }
-    world.queue.read_first(lines);
-    Ok(())
+/// Whether a file has a command that does more than set its program up.
+pub(super) fn starts_itself(mut lines: Lines, vocabulary: Vocabulary) -> bool {
+    let mut commands = std::iter::from_fn(|| source::next_command(&mut lines));
+    commands.any(|command| source::role(&command.text, vocabulary) == Role::Direct)
 }

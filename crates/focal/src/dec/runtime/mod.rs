@@ -276,6 +276,12 @@ impl<N: FocalNumber> Runtime<N> {
         library::listing(lines.group, &mut self.machine.program.lines(lines.range()))
     }
 
+    /// What LIBRARY SAVE would write, unless there is no program.
+    pub(crate) fn whole_listing(&self) -> Option<String> {
+        let has_lines = self.machine.program.lines(..).any(|(number, _)| number.part != 0);
+        has_lines.then(|| self.listing(Selection::default()))
+    }
+
     /// The text of a line, after its number.
     pub(crate) fn text(&self, line: Selection) -> Option<&str> {
         let found = self.machine.program.find(Target::Exactly(line.number()));

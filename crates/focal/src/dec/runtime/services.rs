@@ -1,10 +1,10 @@
 //! What each service does.
 
 use rubout_core::error::CoreError;
-use rubout_core::parsing::Span;
+use rubout_core::parsing::{Excerpt, Span};
 use rubout_core::session::save_listing;
 use rubout_core::variables::Reg;
-use rubout_core::world::{Argument, FunctionId, World};
+use rubout_core::world::{Argument, Caller, FunctionId, World};
 use rubout_core::{Item, Stop};
 
 use super::input::{Question, Reply};
@@ -167,13 +167,34 @@ impl<N: FocalNumber> Runtime<N> {
             }
             LibraryCommand::Delete => world.disk.remove(&file)?,
             LibraryCommand::List => library::list(world)?,
-            LibraryCommand::Call => {
-                let is_direct = self.machine.unit().is_none_or(|unit| unit.number.is_none());
-                library::call(&file, is_direct.then_some(rest), self.compiler.vocabulary(), world)?;
-                return Ok(Some(self.erase_lines(Selection::default())));
-            }
+            LibraryCommand::Call => return self.library_call(&file, rest, world).map(Some),
         }
         Ok(None)
+    }
+
+    /// Puts a file in place of the program. A direct command then goes on with the `rest` of its
+    /// line, and a running program chains to the new one.
+    fn library_call(
+        &mut self,
+        file: &str,
+        rest: &str,
+        world: &mut World,
+    ) -> Result<Halt, RuntimeError> {
+        let lines = world.read_program(file)?;
+        let is_direct = self.machine.unit().is_none_or(|unit| unit.number.is_none());
+        let caller = if is_direct { Caller::User } else { Caller::Program };
+        if world.confirm_load(file, self.whole_listing(), caller, &mut World::say)?.is_pending() {
+            return Ok(Halt::Stop(Stop::Input));
+        }
+        match caller {
+            Caller::User if rest.trim().is_empty() => {}
+            Caller::User => world.queue.obey_first(Excerpt::typed(rest)),
+            Caller::Program
+                if library::starts_itself(lines.clone(), self.compiler.vocabulary()) => {}
+            Caller::Program => world.queue.start_first(),
+        }
+        world.queue.read_first(lines);
+        Ok(self.erase_lines(Selection::default()))
     }
 }
 
