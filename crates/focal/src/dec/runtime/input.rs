@@ -48,7 +48,8 @@ impl Question {
             };
             world.fuel.consume(1);
             // A modern keyboard's correction. The tape has no way to take back one key of an answer.
-            if is_typed && key == key::BACKSPACE && world.console != Console::Teletype {
+            let is_modern = world.console != Console::Teletype || world.is_helpful;
+            if is_typed && key == key::BACKSPACE && is_modern {
                 world.paper.print(if answer.is_begun() { "\\" } else { "" });
                 world.fuel.consume(answer.length() as u64);
                 answer.pop();
