@@ -3,7 +3,7 @@
 //! Each user has a thread, so the system's scheduler shares out the processor, and a user who will
 //! not read blocks nobody else. Each also has limits of their own.
 
-mod line;
+mod connection;
 mod telnet;
 mod user;
 
@@ -26,8 +26,8 @@ const USER_MEMORY: usize = 16 << 20;
 const USER_TEXT: usize = 1 << 20;
 const USER_FILES: usize = 4 << 20;
 
-pub(crate) fn serve(job: &Job, address: SocketAddr, most_users: usize) -> Result<Status, CliError> {
-    try_out(job)?;
+pub(crate) fn serve(job: &Job, address: SocketAddr, max_users: usize) -> Result<Status, CliError> {
+    check_job(job)?;
     let listening =
         TcpListener::bind(address).and_then(|listener| Ok((listener.local_addr()?, listener)));
     let (address, listener) =
@@ -41,35 +41,35 @@ pub(crate) fn serve(job: &Job, address: SocketAddr, most_users: usize) -> Result
                 std::thread::sleep(Duration::from_millis(100));
                 continue;
             };
-            let Some(seat) = Seat::take(&users, most_users) else {
+            let Some(slot) = Slot::take(&users, max_users) else {
                 let _ = stream.write_all(b"ALL LINES ARE BUSY. TRY AGAIN LATER.\r\n");
                 continue;
             };
             let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
-                let _seat = seat;
-                attend(job, stream)
+                let _slot = slot;
+                serve_user(job, stream)
             });
         }
     })
 }
 
-/// One of the limited places, given back when it is dropped.
-struct Seat<'a>(&'a AtomicUsize);
+/// Room for one user, given back when it is dropped.
+struct Slot<'a>(&'a AtomicUsize);
 
-impl<'a> Seat<'a> {
+impl<'a> Slot<'a> {
     fn take(taken: &'a AtomicUsize, most: usize) -> Option<Self> {
-        let seat = Self(taken);
-        (taken.fetch_add(1, Ordering::SeqCst) < most).then_some(seat)
+        let slot = Self(taken);
+        (taken.fetch_add(1, Ordering::SeqCst) < most).then_some(slot)
     }
 }
 
-impl Drop for Seat<'_> {
+impl Drop for Slot<'_> {
     fn drop(&mut self) {
         self.0.fetch_sub(1, Ordering::SeqCst);
     }
 }
 
-fn attend(job: &Job, stream: TcpStream) -> Result<(), CliError> {
+fn serve_user(job: &Job, stream: TcpStream) -> Result<(), CliError> {
     let mut session = session(job)?;
     if let Ok(mut user) = User::new(job.profile, stream) {
         drive(job, &mut session, &mut user);
@@ -78,7 +78,7 @@ fn attend(job: &Job, stream: TcpStream) -> Result<(), CliError> {
 }
 
 /// Finds out now what each user would otherwise be the first to see.
-fn try_out(job: &Job) -> Result<(), CliError> {
+fn check_job(job: &Job) -> Result<(), CliError> {
     let (mut session, reporter) = (session(job)?, Reporter::new(job.profile, &job.sources));
     for Source { name, text } in &job.sources {
         // A FOCAL program with an error in one line may never reach that line.

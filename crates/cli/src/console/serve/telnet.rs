@@ -1,6 +1,7 @@
 //! As much of the telnet protocol (RFC 854) as it takes to be a Teletype.
 
-const COMMAND: u8 = 255;
+/// "Interpret as command".
+const IAC: u8 = 255;
 const DONT: u8 = 254;
 const DO: u8 = 253;
 const WONT: u8 = 252;
@@ -15,21 +16,20 @@ const SUPPRESS_GO_AHEAD: u8 = 3;
 
 /// Asks a telnet client to send each key as it is pressed, and to leave the echo to the server.
 /// Any other client shows these bytes as litter, so a new line follows them.
-pub(super) const OFFERS: &[u8] =
-    &[COMMAND, WILL, ECHO, COMMAND, WILL, SUPPRESS_GO_AHEAD, b'\r', b'\n'];
+pub(super) const OFFERS: &[u8] = &[IAC, WILL, ECHO, IAC, WILL, SUPPRESS_GO_AHEAD, b'\r', b'\n'];
 
 /// The server's end of a connection, once it has sent its [`OFFERS`].
 #[derive(Default)]
 pub(super) struct Protocol {
-    place: Place,
-    echo: Offer,
-    suppress_go_ahead: Offer,
+    state: ParserState,
+    echo: OptionState,
+    suppress_go_ahead: OptionState,
     replies: Vec<u8>,
 }
 
 /// Where the client has got to in what it is sending.
 #[derive(Clone, Copy, Default)]
-enum Place {
+enum ParserState {
     #[default]
     Data,
     /// After a CR, which telnet follows with NUL.
@@ -42,7 +42,7 @@ enum Place {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Offer {
+enum OptionState {
     #[default]
     Unanswered,
     Accepted,
@@ -57,7 +57,7 @@ impl Protocol {
 
     /// Whether the client has said that it echoes for itself.
     pub(super) fn echoes_locally(&self) -> bool {
-        self.echo == Offer::Refused
+        self.echo == OptionState::Refused
     }
 
     /// Takes what the client is owed for its commands.
@@ -67,29 +67,33 @@ impl Protocol {
 
     fn take(&mut self, byte: u8) -> Option<u8> {
         let data;
-        (self.place, data) = match (self.place, byte) {
-            (Place::Data | Place::Return, COMMAND) => (Place::Command, None),
-            (Place::Return, 0) => (Place::Data, None),
-            (Place::Data | Place::Return, b'\r') => (Place::Return, Some(byte)),
-            (Place::Data | Place::Return, _) | (Place::Command, COMMAND) => {
-                (Place::Data, Some(byte))
+        (self.state, data) = match (self.state, byte) {
+            (ParserState::Data | ParserState::Return, IAC) => (ParserState::Command, None),
+            (ParserState::Return, 0) => (ParserState::Data, None),
+            (ParserState::Data | ParserState::Return, b'\r') => (ParserState::Return, Some(byte)),
+            (ParserState::Data | ParserState::Return, _) | (ParserState::Command, IAC) => {
+                (ParserState::Data, Some(byte))
             }
-            (Place::Command, WILL..=DONT) => (Place::Verb(byte), None),
-            (Place::Command, BEGIN_OPTION) => (Place::InOption, None),
-            (Place::Command, BREAK | INTERRUPT) => (Place::Data, Some(0x03)),
-            (Place::Command, ARE_YOU_THERE) => {
+            (ParserState::Command, WILL..=DONT) => (ParserState::Verb(byte), None),
+            (ParserState::Command, BEGIN_OPTION) => (ParserState::InOption, None),
+            (ParserState::Command, BREAK | INTERRUPT) => (ParserState::Data, Some(0x03)),
+            (ParserState::Command, ARE_YOU_THERE) => {
                 self.replies.extend(b"\r\n[YES]\r\n");
-                (Place::Data, None)
+                (ParserState::Data, None)
             }
-            (Place::Verb(verb), option) => {
+            (ParserState::Verb(verb), option) => {
                 if let Some(reply) = self.negotiate(verb, option) {
-                    self.replies.extend([COMMAND, reply, option]);
+                    self.replies.extend([IAC, reply, option]);
                 }
-                (Place::Data, None)
+                (ParserState::Data, None)
             }
-            (Place::Command, _) | (Place::CommandInOption, END_OPTION) => (Place::Data, None),
-            (Place::InOption, COMMAND) => (Place::CommandInOption, None),
-            (Place::InOption | Place::CommandInOption, _) => (Place::InOption, None),
+            (ParserState::Command, _) | (ParserState::CommandInOption, END_OPTION) => {
+                (ParserState::Data, None)
+            }
+            (ParserState::InOption, IAC) => (ParserState::CommandInOption, None),
+            (ParserState::InOption | ParserState::CommandInOption, _) => {
+                (ParserState::InOption, None)
+            }
         };
         data
     }
@@ -104,10 +108,10 @@ impl Protocol {
             (WILL, _) => return Some(DONT),
             _ => return None,
         };
-        let wish = if verb == DO { Offer::Accepted } else { Offer::Refused };
-        match (std::mem::replace(offer, wish), wish) {
-            (Offer::Refused, Offer::Accepted) => Some(WILL),
-            (Offer::Accepted, Offer::Refused) => Some(WONT),
+        let wanted = if verb == DO { OptionState::Accepted } else { OptionState::Refused };
+        match (std::mem::replace(offer, wanted), wanted) {
+            (OptionState::Refused, OptionState::Accepted) => Some(WILL),
+            (OptionState::Accepted, OptionState::Refused) => Some(WONT),
             _ => None,
         }
     }
@@ -129,7 +133,7 @@ mod tests {
             let mut protocol = Protocol::default();
             let data: Vec<u8> = stream.chunks(size).flat_map(|it| protocol.receive(it)).collect();
             assert_eq!(data, b"T 1\r\x03\xFF");
-            assert_eq!(protocol.take_replies(), [COMMAND, DONT, 0x18]);
+            assert_eq!(protocol.take_replies(), [IAC, DONT, 0x18]);
         }
     }
 
@@ -148,8 +152,8 @@ mod tests {
             (DONT, 5, None),
             (WONT, 5, None),
         ] {
-            protocol.receive(&[COMMAND, verb, option]);
-            let wanted = reply.map_or(Vec::new(), |reply| vec![COMMAND, reply, option]);
+            protocol.receive(&[IAC, verb, option]);
+            let wanted = reply.map_or(Vec::new(), |reply| vec![IAC, reply, option]);
             assert_eq!(protocol.take_replies(), wanted, "{verb} {option}");
         }
     }

@@ -5,10 +5,9 @@ use std::io;
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
-use rubout::{Error, ErrorKind, Session};
-use rubout_core::text::Decoder;
+use rubout::{Decoder, Error, ErrorKind, Session};
 
-use super::line::Line;
+use super::connection::Connection;
 use super::telnet::{self, Protocol};
 use crate::console::keys::{KeyParser, KeyPress};
 use crate::console::paper::PaperBuffer;
@@ -16,14 +15,14 @@ use crate::driver::{Console, Ending, Event, Mode, State};
 use crate::profile::Profile;
 
 /// A user who reads nothing for this long is cut off.
-const DEAFNESS: Duration = Duration::from_secs(60);
+const STALL_TIMEOUT: Duration = Duration::from_secs(60);
 /// A program may run for this long after its user has stopped sending. A user who has only
 /// finished typing cannot be told from one who has gone.
-const AFTER_HANGING_UP: Duration = Duration::from_secs(5);
+const HANG_UP_GRACE: Duration = Duration::from_secs(5);
 
 pub(super) struct User {
     profile: &'static Profile,
-    line: Line,
+    connection: Connection,
     telnet: Protocol,
     decoder: Decoder,
     key_parser: KeyParser,
@@ -34,38 +33,38 @@ pub(super) struct User {
 
 impl User {
     pub(super) fn new(profile: &'static Profile, stream: TcpStream) -> io::Result<Self> {
-        let mut line = Line::new(stream, DEAFNESS)?;
-        line.send(telnet::OFFERS)?;
+        let mut connection = Connection::new(stream, STALL_TIMEOUT)?;
+        connection.send(telnet::OFFERS)?;
         let (title, to_leave) = (profile.language.title(), profile.keymap.to_leave);
-        line.send(
+        connection.send(
             format!("Rubout {title}. Type HELP for help. To leave, press {to_leave}.\r\n")
                 .as_bytes(),
         )?;
         let (telnet, decoder, presses, paper) = Default::default();
         let key_parser = KeyParser::new(&profile.keymap);
-        Ok(Self { profile, line, telnet, decoder, key_parser, presses, paper, hung_up: None })
+        Ok(Self { profile, connection, telnet, decoder, key_parser, presses, paper, hung_up: None })
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.line.send(&telnet::encode(&self.paper.take()))
+        self.connection.send(&telnet::encode(&self.paper.take()))
     }
 
-    fn exchange(&mut self, state: State) -> io::Result<Option<Event>> {
+    fn poll(&mut self, state: State) -> io::Result<Option<Event>> {
         self.flush()?;
         if state == State::Running {
             std::thread::yield_now();
         }
         if let Some(since) = self.hung_up {
-            let is_over = state != State::Running || since.elapsed() > AFTER_HANGING_UP;
+            let is_over = state != State::Running || since.elapsed() > HANG_UP_GRACE;
             return Ok(is_over.then_some(Event::End(Ending::Left)));
         }
         if self.presses.is_empty() {
-            let Some(bytes) = self.line.receive(state != State::Running)? else {
+            let Some(bytes) = self.connection.receive(state != State::Running)? else {
                 self.hung_up = Some(Instant::now());
                 return Ok(Some(Event::EndOfInput));
             };
             let keys = self.decoder.push(&self.telnet.receive(&bytes));
-            self.line.send(&self.telnet.take_replies())?;
+            self.connection.send(&self.telnet.take_replies())?;
             self.presses.extend(self.key_parser.parse(&keys));
             // A client sends the whole of one key in one packet.
             self.presses.extend(self.key_parser.flush());
@@ -102,7 +101,7 @@ impl Console for User {
     }
 
     fn next(&mut self, _: &mut Session, state: State) -> Option<Event> {
-        self.exchange(state).unwrap_or(Some(Event::End(Ending::Left)))
+        self.poll(state).unwrap_or(Some(Event::End(Ending::Left)))
     }
 
     fn finish(&mut self) -> Option<Ending> {

@@ -5,27 +5,27 @@ use std::io::{self, Read, Write};
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
-pub(super) struct Line {
+pub(super) struct Connection {
     stream: TcpStream,
-    patience: Duration,
+    timeout: Duration,
 }
 
-impl Line {
-    /// A user who takes nothing for as long as `patience` is given up on.
-    pub(super) fn new(stream: TcpStream, patience: Duration) -> io::Result<Self> {
+impl Connection {
+    /// A user who takes nothing for as long as `timeout` is given up on.
+    pub(super) fn new(stream: TcpStream, timeout: Duration) -> io::Result<Self> {
         stream.set_nodelay(true)?;
         // A write that has sent anything waits out its whole time and then succeeds. So each is
         // kept short, and the silence is timed across them.
-        stream.set_write_timeout(Some(patience / 60))?;
-        Ok(Self { stream, patience })
+        stream.set_write_timeout(Some(timeout / 60))?;
+        Ok(Self { stream, timeout })
     }
 
     pub(super) fn send(&mut self, mut bytes: &[u8]) -> io::Result<()> {
-        let mut heard = Instant::now();
+        let mut last_progress = Instant::now();
         while !bytes.is_empty() {
             match self.stream.write(bytes) {
-                Ok(sent) => (bytes, heard) = (&bytes[sent..], Instant::now()),
-                Err(error) if is_passing(&error) && heard.elapsed() < self.patience => {}
+                Ok(sent) => (bytes, last_progress) = (&bytes[sent..], Instant::now()),
+                Err(error) if is_transient(&error) && last_progress.elapsed() < self.timeout => {}
                 Err(error) => return Err(error),
             }
         }
@@ -41,13 +41,13 @@ impl Line {
         match outcome {
             Ok(0) => Ok(None),
             Ok(length) => Ok(Some(bytes[..length].to_vec())),
-            Err(error) if is_passing(&error) => Ok(Some(Vec::new())),
+            Err(error) if is_transient(&error) => Ok(Some(Vec::new())),
             Err(error) => Err(error),
         }
     }
 }
 
-fn is_passing(error: &io::Error) -> bool {
+fn is_transient(error: &io::Error) -> bool {
     matches!(error.kind(), WouldBlock | TimedOut | Interrupted)
 }
 
@@ -61,10 +61,10 @@ mod tests {
     fn a_deaf_user_is_given_up_on_but_not_too_soon() -> io::Result<()> {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
         let _deaf = TcpStream::connect(listener.local_addr()?)?;
-        let patience = Duration::from_millis(600);
-        let (mut line, began) = (Line::new(listener.accept()?.0, patience)?, Instant::now());
-        let refusal = (0..1 << 14).find_map(|_| line.send(&[0; 1 << 16]).err());
-        assert!(refusal.is_some_and(|error| is_passing(&error)) && began.elapsed() >= patience);
+        let timeout = Duration::from_millis(600);
+        let (mut line, began) = (Connection::new(listener.accept()?.0, timeout)?, Instant::now());
+        let error = (0..1 << 14).find_map(|_| line.send(&[0; 1 << 16]).err());
+        assert!(error.is_some_and(|error| is_transient(&error)) && began.elapsed() >= timeout);
         Ok(())
     }
 }
