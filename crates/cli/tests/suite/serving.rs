@@ -4,31 +4,54 @@ use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::time::Duration;
 
-use crate::support::{PATIENCE, Scratch};
+use socket2::SockRef;
 
-struct User(TcpStream);
+use crate::support::{PATIENCE, Scratch, Transcript};
+
+const ERASE_CHARACTER: &[u8] = b"\xFF\xF7";
+const ERASE_LINE: &[u8] = b"\xFF\xF8";
+
+fn connect(address: &str) -> TcpStream {
+    let stream = TcpStream::connect(address).unwrap();
+    stream.set_read_timeout(Some(PATIENCE)).unwrap();
+    stream.set_write_timeout(Some(PATIENCE)).unwrap();
+    stream
+}
+
+struct User {
+    stream: TcpStream,
+    paper: Transcript,
+}
 
 impl User {
     fn connect(address: &str) -> Self {
-        let stream = TcpStream::connect(address).unwrap();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
-        Self(stream)
+        Self::reading(connect(address))
+    }
+
+    fn reading(stream: TcpStream) -> Self {
+        Self { paper: Transcript::of(stream.try_clone().unwrap()), stream }
+    }
+
+    fn sends(&mut self, bytes: &[u8]) -> &mut Self {
+        self.stream.write_all(bytes).unwrap();
+        self
     }
 
     fn types(&mut self, keys: &str) -> &mut Self {
-        self.0.write_all(keys.replace('\n', "\r\n").as_bytes()).unwrap();
-        self
+        self.sends(keys.replace('\n', "\r\n").as_bytes())
     }
 
     #[track_caller]
     fn sees(&mut self, text: &str) -> &mut Self {
-        let (mut seen, mut byte) = (Vec::new(), [0]);
-        while !seen.ends_with(text.as_bytes()) {
-            let outcome = self.0.read_exact(&mut byte);
-            assert!(outcome.is_ok(), "no {text:?} in {:?}", String::from_utf8_lossy(&seen));
-            seen.extend(byte);
-        }
+        self.paper.sees(text);
         self
+    }
+}
+
+/// The thread that reads the paper has a handle too, which would keep the connection open.
+impl Drop for User {
+    fn drop(&mut self) {
+        let _ = self.stream.shutdown(std::net::Shutdown::Both);
     }
 }
 
@@ -60,10 +83,11 @@ fn of_64_users_8_loop_for_ever_and_the_rest_are_answered() {
 fn a_greedy_flooding_or_deaf_user_holds_up_nobody() {
     let scratch = Scratch::new();
     let (_server, address) = scratch.serve("focal", &["--serve", "0", "--max-memory", "1"]);
-    let [mut greedy, mut deaf, mut flooder, mut modest] = [(); 4].map(|()| User::connect(&address));
-    deaf.types("FOR I=1,1E11; TYPE I\n");
-    flooder.0.set_write_timeout(Some(Duration::from_millis(200))).unwrap();
-    let _ = flooder.0.write_all(&vec![b'1'; 4 << 20]);
+    let [mut deaf, mut flooder] = [(); 2].map(|()| connect(&address));
+    let [mut greedy, mut modest] = [(); 2].map(|()| User::connect(&address));
+    deaf.write_all(b"FOR I=1,1E11; TYPE I\r\n").unwrap();
+    flooder.set_write_timeout(Some(Duration::from_millis(200))).unwrap();
+    let _ = flooder.write_all(&vec![b'1'; 4 << 20]);
     greedy.types("FOR I=1,1E11; SET A(I)=1\n").sees("?06.54");
     modest.types("TYPE 21*21\n").sees("441");
 }
@@ -107,20 +131,20 @@ fn a_bad_file_is_reported_at_the_start() {
 fn a_telnet_option_is_answered() {
     let scratch = Scratch::new();
     let (_server, address) = scratch.serve("focal", &["--serve", "0"]);
-    let (mut user, mut reply) = (User::connect(&address), [0; 3]);
-    user.sees("*").0.write_all(b"\xFF\xFB\x18").unwrap();
-    user.0.read_exact(&mut reply).unwrap();
-    assert_eq!(&reply, b"\xFF\xFE\x18");
+    let mut stream = connect(&address);
+    stream.write_all(b"\xFF\xFB\x18\x04").unwrap();
+    let mut paper = Vec::new();
+    stream.read_to_end(&mut paper).unwrap();
+    assert!(paper.windows(3).any(|bytes| bytes == b"\xFF\xFE\x18"), "{paper:?}");
 }
 
 #[test]
 fn a_client_that_echoes_for_itself_is_not_echoed() {
     let scratch = Scratch::new();
     let (_server, address) = scratch.serve("cal", &["--serve", "0"]);
-    let (mut user, mut reply) = (User::connect(&address), [0; 9]);
-    user.sees(">").0.write_all(b"\xFF\xFE\x01").unwrap();
-    user.types("TYPE 2+2\n").0.read_exact(&mut reply).unwrap();
-    assert_eq!(&reply, b"2+2 = 4\r\n");
+    let mut user = User::connect(&address);
+    user.sees(">").sends(b"\xFF\xFE\x01").types("TYPE 2+2\n");
+    assert_eq!(user.paper.line(), "2+2 = 4");
 }
 
 #[test]
@@ -134,4 +158,49 @@ fn users_are_greeted_and_helped() {
         user.sees("Type HELP").sees(prompt).types("HELP\n").sees("DO ");
         user.types(load).sees("GONE").sees("\r\n(").sees("GONE");
     }
+}
+
+#[test]
+fn telnet_erases_a_character_or_a_line_of_a_command_or_an_answer() {
+    for (language, dialect, question, prompt) in [
+        ("cal", &[][..], "DEMAND X\n", "X = "),
+        ("focal", &[], "ASK X\n", ":"),
+        ("focal", &["--dialect", "bk0010"], "ASK X\n", ":"),
+    ] {
+        let scratch = Scratch::new();
+        let (_server, address) = scratch.serve(language, &[&["--serve", "0"], dialect].concat());
+        let mut user = User::connect(&address);
+        user.types("TYPE 12").sends(ERASE_CHARACTER).types("3*13\n").sees("169");
+        user.types("TYPE 12").sends(ERASE_LINE).types("TYPE 14*14\n").sees("196");
+        user.types(question).sees("X\r\n").sees(prompt);
+        user.types("12").sends(ERASE_CHARACTER).types("5\nTYPE X*X\n").sees("225");
+        user.types(question).sees("X\r\n").sees(prompt);
+        user.types("12").sends(ERASE_LINE).types("16\nTYPE X*X\n").sees("256");
+    }
+}
+
+#[test]
+fn a_synch_neither_types_nor_eats_a_key() {
+    let scratch = Scratch::new();
+    let (_server, address) = scratch.serve("focal", &["--serve", "0"]);
+    let mut user = User::connect(&address);
+    user.sees("*");
+    // Clients differ in which of its two bytes they make the urgent one.
+    let synches: [(&[u8], &[u8]); 2] = [(b"\xFF", b"\xF2"), (b"\xFF\xF2", b"")];
+    for (urgent, rest) in synches {
+        user.types("TYPE 2").sees("TYPE 2");
+        SockRef::from(&user.stream).send_out_of_band(urgent).unwrap();
+        user.sends(rest).types("1*21,!\n");
+        assert_eq!(user.paper.line(), "1*21,!");
+        user.sees("441");
+    }
+}
+
+#[test]
+fn cr_lf_is_one_return_even_after_cr_nul() {
+    let scratch = Scratch::new();
+    let (_server, address) = scratch.serve("cal", &["--serve", "0"]);
+    let mut user = User::connect(&address);
+    user.sends(b"TYPE 1\r\0").sees("1 = 1\r\n").sends(b"TYPE 2\r\nTYPE 3\r\0");
+    assert_eq!(user.paper.sees("3 = 3"), ">TYPE 2\r\n2 = 2\r\n>TYPE 3\r\n3 = 3");
 }

@@ -5,6 +5,8 @@ use std::io::{self, Read, Write};
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
+use socket2::SockRef;
+
 pub(super) struct Connection {
     stream: TcpStream,
     timeout: Duration,
@@ -14,6 +16,9 @@ impl Connection {
     /// A user who takes nothing for as long as `timeout` is given up on.
     pub(super) fn new(stream: TcpStream, timeout: Duration) -> io::Result<Self> {
         stream.set_nodelay(true)?;
+        let socket = SockRef::from(&stream);
+        // One byte of telnet's Synch is urgent data, which would otherwise go missing.
+        socket.set_out_of_band_inline(true)?;
         // A write that has sent anything waits out its whole time and then succeeds. So each is
         // kept short, and the silence is timed across them.
         stream.set_write_timeout(Some(timeout / 60))?;

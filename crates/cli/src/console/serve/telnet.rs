@@ -7,23 +7,45 @@ const DO: u8 = 253;
 const WONT: u8 = 252;
 const WILL: u8 = 251;
 const BEGIN_OPTION: u8 = 250;
+const ERASE_LINE: u8 = 248;
+const ERASE_CHARACTER: u8 = 247;
 const ARE_YOU_THERE: u8 = 246;
 const INTERRUPT: u8 = 244;
 const BREAK: u8 = 243;
 const END_OPTION: u8 = 240;
 const ECHO: u8 = 1;
 const SUPPRESS_GO_AHEAD: u8 = 3;
+const CONTROL_C: u8 = 0x03;
 
 /// Asks a telnet client to send each key as it is pressed, and to leave the echo to the server.
 /// Any other client shows these bytes as litter, so a new line follows them.
 pub(super) const OFFERS: &[u8] = &[IAC, WILL, ECHO, IAC, WILL, SUPPRESS_GO_AHEAD, b'\r', b'\n'];
 
+/// What a client has typed.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Input {
+    Data(Vec<u8>),
+    Erase(Erase),
+}
+
+/// What a client asks to take back, with no need to know the language's key for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Erase {
+    Character,
+    Line,
+}
+
 /// The server's end of a connection, once it has sent its [`OFFERS`].
 #[derive(Default)]
 pub(super) struct Protocol {
     state: ParserState,
+    /// Whether the last byte of data was a CR.
+    is_after_return: bool,
+    /// Whether a CR has come with no LF. From then on a session takes LF for the LINE FEED key.
+    has_lone_returns: bool,
     echo: OptionState,
     suppress_go_ahead: OptionState,
+    input: Vec<Input>,
     replies: Vec<u8>,
 }
 
@@ -32,8 +54,6 @@ pub(super) struct Protocol {
 enum ParserState {
     #[default]
     Data,
-    /// After a CR, which telnet follows with NUL.
-    Return,
     Command,
     /// After WILL, WON'T, DO or DON'T, and before the number of an option.
     Verb(u8),
@@ -50,9 +70,12 @@ enum OptionState {
 }
 
 impl Protocol {
-    /// Takes the protocol's commands out of what the client has sent.
-    pub(super) fn receive(&mut self, bytes: &[u8]) -> Vec<u8> {
-        bytes.iter().filter_map(|&byte| self.take(byte)).collect()
+    /// Obeys the commands in what the client has sent, and gives the rest.
+    pub(super) fn receive(&mut self, bytes: &[u8]) -> Vec<Input> {
+        for &byte in bytes {
+            self.state = self.advance(byte);
+        }
+        std::mem::take(&mut self.input)
     }
 
     /// Whether the client has said that it echoes for itself.
@@ -65,37 +88,44 @@ impl Protocol {
         std::mem::take(&mut self.replies)
     }
 
-    fn take(&mut self, byte: u8) -> Option<u8> {
-        let data;
-        (self.state, data) = match (self.state, byte) {
-            (ParserState::Data | ParserState::Return, IAC) => (ParserState::Command, None),
-            (ParserState::Return, 0) => (ParserState::Data, None),
-            (ParserState::Data | ParserState::Return, b'\r') => (ParserState::Return, Some(byte)),
-            (ParserState::Data | ParserState::Return, _) | (ParserState::Command, IAC) => {
-                (ParserState::Data, Some(byte))
-            }
-            (ParserState::Command, WILL..=DONT) => (ParserState::Verb(byte), None),
-            (ParserState::Command, BEGIN_OPTION) => (ParserState::InOption, None),
-            (ParserState::Command, BREAK | INTERRUPT) => (ParserState::Data, Some(0x03)),
-            (ParserState::Command, ARE_YOU_THERE) => {
-                self.replies.extend(b"\r\n[YES]\r\n");
-                (ParserState::Data, None)
-            }
-            (ParserState::Verb(verb), option) => {
+    fn advance(&mut self, byte: u8) -> ParserState {
+        use ParserState::{Command, CommandInOption, Data, InOption, Verb};
+
+        match (self.state, byte) {
+            (Data, IAC) => return Command,
+            (Data, _) | (Command, IAC) => self.push_data(byte),
+            (Command, WILL..=DONT) => return Verb(byte),
+            (Command, BEGIN_OPTION) => return InOption,
+            (Command, BREAK | INTERRUPT) => self.push_data(CONTROL_C),
+            (Command, ERASE_CHARACTER) => self.input.push(Input::Erase(Erase::Character)),
+            (Command, ERASE_LINE) => self.input.push(Input::Erase(Erase::Line)),
+            (Command, ARE_YOU_THERE) => self.replies.extend(b"\r\n[YES]\r\n"),
+            // The rest do nothing. One is the Data Mark of a Synch, which asks for the commands
+            // before it to be found and obeyed, as they always are.
+            (Command, _) | (CommandInOption, END_OPTION) => {}
+            (Verb(verb), option) => {
                 if let Some(reply) = self.negotiate(verb, option) {
                     self.replies.extend([IAC, reply, option]);
                 }
-                (ParserState::Data, None)
             }
-            (ParserState::Command, _) | (ParserState::CommandInOption, END_OPTION) => {
-                (ParserState::Data, None)
+            (InOption, IAC) => return CommandInOption,
+            (InOption | CommandInOption, _) => return InOption,
+        }
+        Data
+    }
+
+    /// CR NUL and CR LF are each one RETURN. A client may change from one to the other.
+    fn push_data(&mut self, byte: u8) {
+        if std::mem::replace(&mut self.is_after_return, byte == b'\r') {
+            self.has_lone_returns |= byte != b'\n';
+            if byte == 0 || byte == b'\n' && self.has_lone_returns {
+                return;
             }
-            (ParserState::InOption, IAC) => (ParserState::CommandInOption, None),
-            (ParserState::InOption | ParserState::CommandInOption, _) => {
-                (ParserState::InOption, None)
-            }
-        };
-        data
+        }
+        match self.input.last_mut() {
+            Some(Input::Data(data)) => data.push(byte),
+            _ => self.input.push(Input::Data(vec![byte])),
+        }
     }
 
     /// A request for a change is always answered. Nothing else is, or the two ends might answer
@@ -126,14 +156,40 @@ pub(super) fn encode(paper: &str) -> Vec<u8> {
 mod tests {
     use super::*;
 
+    /// What a stream types when it comes in pieces, with `<` and `#` for the two erasures.
+    fn typed(protocol: &mut Protocol, stream: &[u8], size: usize) -> Vec<u8> {
+        let inputs = stream.chunks(size).flat_map(|piece| protocol.receive(piece));
+        let spell = |input| match input {
+            Input::Data(data) => data,
+            Input::Erase(Erase::Character) => b"<".to_vec(),
+            Input::Erase(Erase::Line) => b"#".to_vec(),
+        };
+        inputs.flat_map(spell).collect()
+    }
+
     #[test]
     fn commands_are_taken_out_wherever_the_stream_is_cut() {
-        let stream = b"\xFF\xFB\x18T \xFF\xFA\x1F\x00\x50\xFF\xF01\r\0\xFF\xF4\xFF\xFF";
-        for size in 1..stream.len() {
+        let stream = b"\xFF\xFB\x18T\xFF\xF7 \xFF\xFA\x1F\x00\x50\xFF\xF01\xFF\xF8\
+                       \r\0\xFF\xF4\xFF\xF2\xFF\xFF";
+        for size in 1..=stream.len() {
             let mut protocol = Protocol::default();
-            let data: Vec<u8> = stream.chunks(size).flat_map(|it| protocol.receive(it)).collect();
-            assert_eq!(data, b"T 1\r\x03\xFF");
+            assert_eq!(typed(&mut protocol, stream, size), b"T< 1#\r\x03\xFF");
             assert_eq!(protocol.take_replies(), [IAC, DONT, 0x18]);
+        }
+    }
+
+    #[test]
+    fn after_a_lone_return_only_a_lone_feed_is_kept() {
+        let cases: [(&[u8], &[u8]); 4] = [
+            (b"A\r\nB\n", b"A\r\nB\n"),
+            (b"A\r\0B\r\nC\r\n\r\n", b"A\rB\rC\r\r"),
+            (b"A\rB\r\xFF\xF1\nC", b"A\rB\rC"),
+            (b"A\r\0B\n\r\0\n", b"A\rB\n\r\n"),
+        ];
+        for (stream, keys) in cases {
+            for size in 1..=stream.len() {
+                assert_eq!(typed(&mut Protocol::default(), stream, size), keys);
+            }
         }
     }
 

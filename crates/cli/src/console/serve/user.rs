@@ -5,10 +5,10 @@ use std::io;
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
-use rubout::{Decoder, Error, ErrorKind, Session};
+use rubout::{Decoder, Error, ErrorKind, Language, Session};
 
 use super::connection::Connection;
-use super::telnet::{self, Protocol};
+use super::telnet::{self, Erase, Input, Protocol};
 use crate::console::keys::{KeyParser, KeyPress};
 use crate::console::paper::PaperBuffer;
 use crate::driver::{Console, Ending, Event, Mode, State};
@@ -20,29 +20,39 @@ const STALL_TIMEOUT: Duration = Duration::from_secs(60);
 /// finished typing cannot be told from one who has gone.
 const HANG_UP_GRACE: Duration = Duration::from_secs(5);
 
+/// Something that the user has done, whose meaning may depend on what the session is doing.
+enum Action {
+    Press(KeyPress),
+    Erase(Erase),
+}
+
 pub(super) struct User {
     profile: &'static Profile,
     connection: Connection,
     telnet: Protocol,
     decoder: Decoder,
     key_parser: KeyParser,
-    presses: VecDeque<KeyPress>,
+    actions: VecDeque<Action>,
     paper: PaperBuffer,
     hung_up: Option<Instant>,
 }
 
 impl User {
     pub(super) fn new(profile: &'static Profile, stream: TcpStream) -> io::Result<Self> {
-        let mut connection = Connection::new(stream, STALL_TIMEOUT)?;
-        connection.send(telnet::OFFERS)?;
+        let mut user = Self {
+            profile,
+            connection: Connection::new(stream, STALL_TIMEOUT)?,
+            telnet: Protocol::default(),
+            decoder: Decoder::default(),
+            key_parser: KeyParser::new(&profile.keymap),
+            actions: VecDeque::new(),
+            paper: PaperBuffer::default(),
+            hung_up: None,
+        };
+        user.connection.send(telnet::OFFERS)?;
         let (title, to_leave) = (profile.language.title(), profile.keymap.to_leave);
-        connection.send(
-            format!("Rubout {title}. Type HELP for help. To leave, press {to_leave}.\r\n")
-                .as_bytes(),
-        )?;
-        let (telnet, decoder, presses, paper) = Default::default();
-        let key_parser = KeyParser::new(&profile.keymap);
-        Ok(Self { profile, connection, telnet, decoder, key_parser, presses, paper, hung_up: None })
+        user.print(&format!("Rubout {title}. Type HELP for help. To leave, press {to_leave}.\n"));
+        Ok(user)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -58,23 +68,57 @@ impl User {
             let is_over = state != State::Running || since.elapsed() > HANG_UP_GRACE;
             return Ok(is_over.then_some(Event::End(Ending::Left)));
         }
-        if self.presses.is_empty() {
+        if self.actions.is_empty() {
             let Some(bytes) = self.connection.receive(state != State::Running)? else {
                 self.hung_up = Some(Instant::now());
                 return Ok(Some(Event::EndOfInput));
             };
-            let keys = self.decoder.push(&self.telnet.receive(&bytes));
+            self.parse(&bytes);
             self.connection.send(&self.telnet.take_replies())?;
-            self.presses.extend(self.key_parser.parse(&keys));
-            // A client sends the whole of one key in one packet.
-            self.presses.extend(self.key_parser.flush());
         }
-        let press = self.presses.pop_front();
-        if let Some(KeyPress::Text(keys)) = press.as_ref().filter(|_| self.telnet.echoes_locally())
-        {
-            self.paper.has_shown(keys.trim_end_matches(['\r', '\n']));
+        Ok(self.actions.pop_front().map(|action| self.event(action, state)))
+    }
+
+    fn parse(&mut self, bytes: &[u8]) {
+        for input in self.telnet.receive(bytes) {
+            match input {
+                Input::Data(data) => {
+                    let mut presses = self.key_parser.parse(&self.decoder.push(&data));
+                    // A client sends the whole of one key in one packet.
+                    presses.extend(self.key_parser.flush());
+                    self.actions.extend(presses.into_iter().map(Action::Press));
+                }
+                Input::Erase(erase) => self.actions.push_back(Action::Erase(erase)),
+            }
         }
-        Ok(press.map(|press| press.event(&self.profile.keymap, state)))
+    }
+
+    fn event(&mut self, action: Action, state: State) -> Event {
+        match action {
+            Action::Press(press) => {
+                if let KeyPress::Text(keys) = &press
+                    && self.telnet.echoes_locally()
+                {
+                    self.paper.has_shown(keys.trim_end_matches(['\r', '\n']));
+                }
+                press.event(&self.profile.keymap, state)
+            }
+            Action::Erase(erase) => Event::Keys(erase_key(erase, self.profile, state).into()),
+        }
+    }
+}
+
+/// The language's own key for one of telnet's erasures.
+fn erase_key(erase: Erase, profile: &Profile, state: State) -> char {
+    const CONTROL_A: char = '\x01';
+    const CONTROL_Q: char = '\x11';
+    const RUBOUT: char = '\x7F';
+    match (erase, profile.language) {
+        (Erase::Character, _) if matches!(state, State::Asking(_)) => profile.backspace,
+        (Erase::Character, Language::Cal) => CONTROL_A,
+        (Erase::Character, _) => RUBOUT,
+        (Erase::Line, Language::Cal) => CONTROL_Q,
+        (Erase::Line, _) => '_',
     }
 }
 
