@@ -5,7 +5,11 @@ use std::io::{self, Read, Write};
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
-use socket2::SockRef;
+use socket2::{SockRef, TcpKeepalive};
+
+/// After this long a silence, the system begins to ask whether the other end is still there.
+const KEEPALIVE_TIME: Duration = Duration::from_secs(60);
+const KEEPALIVE_INTERVAL: Duration = Duration::from_secs(10);
 
 pub(super) struct Connection {
     stream: TcpStream,
@@ -19,6 +23,8 @@ impl Connection {
         let socket = SockRef::from(&stream);
         // One byte of telnet's Synch is urgent data, which would otherwise go missing.
         socket.set_out_of_band_inline(true)?;
+        let keepalive = TcpKeepalive::new().with_time(KEEPALIVE_TIME);
+        socket.set_tcp_keepalive(&keepalive.with_interval(KEEPALIVE_INTERVAL))?;
         // A write that has sent anything waits out its whole time and then succeeds. So each is
         // kept short, and the silence is timed across them.
         stream.set_write_timeout(Some(timeout / 60))?;
@@ -61,6 +67,15 @@ mod tests {
     use std::net::{Ipv4Addr, TcpListener};
 
     use super::*;
+
+    #[test]
+    fn a_silent_connection_is_probed() -> io::Result<()> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+        let _client = TcpStream::connect(listener.local_addr()?)?;
+        let connection = Connection::new(listener.accept()?.0, Duration::from_secs(60))?;
+        assert!(SockRef::from(&connection.stream).keepalive()?);
+        Ok(())
+    }
 
     #[test]
     fn a_deaf_user_is_given_up_on_but_not_too_soon() -> io::Result<()> {
