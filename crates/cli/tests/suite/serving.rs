@@ -204,3 +204,36 @@ fn cr_lf_is_one_return_even_after_cr_nul() {
     user.sends(b"TYPE 1\r\0").sees("1 = 1\r\n").sends(b"TYPE 2\r\nTYPE 3\r\0");
     assert_eq!(user.paper.sees("3 = 3"), ">TYPE 2\r\n2 = 2\r\n>TYPE 3\r\n3 = 3");
 }
+
+#[test]
+fn little_old_paper_comes_after_an_interrupt() {
+    let scratch = Scratch::new();
+    let (_server, address) = scratch.serve("focal", &["--serve", "0"]);
+    let mut stream = connect(&address);
+    let line = "X".repeat(999);
+    write!(stream, "FOR I=1,1E11; TYPE \"{line}\",!\r\n").unwrap();
+    stream.read_exact(&mut [0; 4000]).unwrap();
+    // Time for the program to fill whatever lies between it and a user who is not reading.
+    std::thread::sleep(Duration::from_secs(1));
+    stream.write_all(b"\xFF\xF4").unwrap();
+    let mut user = User::reading(stream);
+    let old_paper = user.paper.sees("?01.00").len();
+    assert!(old_paper < 1 << 19, "{old_paper} bytes");
+    user.types("TYPE 21*21\n").sees("441");
+}
+
+#[test]
+fn keys_typed_after_an_interrupt_outlast_the_dropped_paper() {
+    let scratch = Scratch::new();
+    let (_server, address) = scratch.serve("focal", &["--serve", "0", "--dir", "."]);
+    let mut stream = connect(&address);
+    let line = "X".repeat(999);
+    write!(stream, "1.1 FOR I=1,1E11; TYPE \"{line}\",!\r\nGO\r\n").unwrap();
+    stream.read_exact(&mut [0; 4000]).unwrap();
+    std::thread::sleep(Duration::from_secs(1));
+    stream.write_all(b"\x03").unwrap();
+    write!(stream, "LIBRARY SAVE STOPPED\r\n").unwrap();
+    let mut user = User::reading(stream);
+    user.sees("LIBRARY SAVE STOPPED\r\n*");
+    assert!(scratch.path("STOPPED.fc").exists());
+}

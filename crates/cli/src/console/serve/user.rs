@@ -19,11 +19,20 @@ const STALL_TIMEOUT: Duration = Duration::from_secs(60);
 /// A program may run for this long after its user has stopped sending. A user who has only
 /// finished typing cannot be told from one who has gone.
 const HANG_UP_GRACE: Duration = Duration::from_secs(5);
+/// The longest that the console waits for a key before it gives up for the time being.
+const RECEIVE_WAIT: Duration = Duration::from_millis(250);
+/// Paper is handed to the connection in pieces of this many bytes. The rest can still be dropped.
+const PAPER_CHUNK: usize = 4096;
+/// While paper is held up, no more is read from a user who has this many actions waiting, or is
+/// owed this many bytes.
+const MAX_ACTIONS: usize = 256;
+const MAX_BACKLOG: usize = 64 << 10;
 
 /// Something that the user has done, whose meaning may depend on what the session is doing.
 enum Action {
     Press(KeyPress),
     Erase(Erase),
+    HangUp,
 }
 
 pub(super) struct User {
@@ -49,18 +58,14 @@ impl User {
             paper: PaperBuffer::default(),
             hung_up: None,
         };
-        user.connection.send(telnet::OFFERS)?;
+        user.connection.queue(telnet::OFFERS);
         let (title, to_leave) = (profile.language.title(), profile.keymap.to_leave);
         user.print(&format!("Rubout {title}. Type HELP for help. To leave, press {to_leave}.\n"));
         Ok(user)
     }
 
-    fn flush(&mut self) -> io::Result<()> {
-        self.connection.send(&telnet::encode(&self.paper.take()))
-    }
-
     fn poll(&mut self, state: State) -> io::Result<Option<Event>> {
-        self.flush()?;
+        self.send_paper()?;
         if state == State::Running {
             std::thread::yield_now();
         }
@@ -69,14 +74,59 @@ impl User {
             return Ok(is_over.then_some(Event::End(Ending::Left)));
         }
         if self.actions.is_empty() {
-            let Some(bytes) = self.connection.receive(state != State::Running)? else {
-                self.hung_up = Some(Instant::now());
-                return Ok(Some(Event::EndOfInput));
-            };
-            self.parse(&bytes);
-            self.connection.send(&self.telnet.take_replies())?;
+            self.receive(match state {
+                State::Running => Duration::ZERO,
+                State::Asking(Some(left)) => left.min(RECEIVE_WAIT),
+                _ => RECEIVE_WAIT,
+            })?;
         }
         Ok(self.actions.pop_front().map(|action| self.event(action, state)))
+    }
+
+    /// Sends the paper, unless the user falls behind and interrupts. Then the rest is dropped.
+    fn send_paper(&mut self) -> io::Result<()> {
+        let paper = self.paper.take();
+        let mut rest = paper.as_str();
+        loop {
+            let (chunk, later) = rest.split_at(rest.floor_char_boundary(PAPER_CHUNK));
+            rest = later;
+            self.connection.queue(&telnet::encode(chunk));
+            if !self.send_backlog()? {
+                if !rest.is_empty() {
+                    self.connection.queue(b"\r\n");
+                }
+                return Ok(());
+            }
+            if rest.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Waits until the user has taken all that is queued. Gives false if they interrupt first.
+    fn send_backlog(&mut self) -> io::Result<bool> {
+        loop {
+            self.connection.send()?;
+            if self.connection.backlog() == 0 {
+                return Ok(true);
+            }
+            if self.actions.len() < MAX_ACTIONS && self.connection.backlog() < MAX_BACKLOG {
+                self.receive(Duration::ZERO)?;
+            }
+            if self.actions.iter().any(|action| matches!(action, Action::Press(KeyPress::Break(_))))
+            {
+                return Ok(false);
+            }
+        }
+    }
+
+    fn receive(&mut self, wait: Duration) -> io::Result<()> {
+        match self.connection.receive(wait)? {
+            Some(bytes) => self.parse(&bytes),
+            None => self.actions.push_back(Action::HangUp),
+        }
+        self.connection.queue(&self.telnet.take_replies());
+        Ok(())
     }
 
     fn parse(&mut self, bytes: &[u8]) {
@@ -104,6 +154,10 @@ impl User {
                 press.event(&self.profile.keymap, state)
             }
             Action::Erase(erase) => Event::Keys(erase_key(erase, self.profile, state).into()),
+            Action::HangUp => {
+                self.hung_up = Some(Instant::now());
+                Event::EndOfInput
+            }
         }
     }
 }
@@ -149,6 +203,6 @@ impl Console for User {
     }
 
     fn finish(&mut self) -> Option<Ending> {
-        self.flush().err().map(|_| Ending::Left)
+        self.send_paper().err().map(|_| Ending::Left)
     }
 }
