@@ -237,3 +237,10 @@ fn keys_typed_after_an_interrupt_outlast_the_dropped_paper() {
     user.sees("LIBRARY SAVE STOPPED\r\n*");
     assert!(scratch.path("STOPPED.fc").exists());
 }
+
+#[test]
+fn the_bk_0010_rings_a_users_bell() {
+    let scratch = Scratch::new();
+    let (_server, address) = scratch.serve("focal", &["--serve", "0", "--dialect", "bk0010"]);
+    User::connect(&address).types("X FCHR(7)\n").sees("\x07");
+}

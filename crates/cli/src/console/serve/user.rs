@@ -5,7 +5,7 @@ use std::io;
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
-use rubout::{Decoder, Error, ErrorKind, Language, Session};
+use rubout::{Decoder, Error, ErrorKind, Language, Picture, Raster, Session};
 
 use super::connection::Connection;
 use super::telnet::{self, Erase, Input, Protocol};
@@ -44,6 +44,8 @@ pub(super) struct User {
     actions: VecDeque<Action>,
     paper: PaperBuffer,
     hung_up: Option<Instant>,
+    /// How many times the bell of a screen had rung, when that was last shown.
+    bells: u64,
 }
 
 impl User {
@@ -57,6 +59,7 @@ impl User {
             actions: VecDeque::new(),
             paper: PaperBuffer::default(),
             hung_up: None,
+            bells: 0,
         };
         user.connection.queue(telnet::OFFERS);
         let (title, to_leave) = (profile.language.title(), profile.keymap.to_leave);
@@ -187,6 +190,13 @@ impl Console for User {
 
     fn print(&mut self, paper: &str) {
         self.paper.print(paper);
+    }
+
+    fn show(&mut self, picture: &Picture) {
+        let bells = picture.raster().map_or(0, Raster::bells);
+        if bells > std::mem::replace(&mut self.bells, bells) {
+            self.paper.control("\x07");
+        }
     }
 
     /// HELP explains the period's messages. It cannot know of a warning, or what is wrong with a file.
