@@ -1,7 +1,8 @@
 //! Time-sharing: a Teletype session for each connection.
 //!
 //! Each user has a thread, so the system's scheduler shares out the processor, and a user who will
-//! not read blocks nobody else. Each also has limits of their own.
+//! not read blocks nobody else. Each also has limits of their own, and a panic ends only the
+//! session that it happens in.
 
 mod connection;
 mod telnet;
@@ -9,22 +10,25 @@ mod user;
 
 use std::io::Write;
 use std::net::{SocketAddr, TcpListener, TcpStream};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
 use rubout::{Limits, MemoryFiles, Session};
 use user::User;
 
-use crate::driver::drive;
+use crate::driver::{Ending, drive};
 use crate::error::{CliError, Status};
 use crate::files::Source;
 use crate::job::Job;
 use crate::report::{Reporter, say};
+use crate::system::{self, Signal};
 
 const USER_MEMORY: usize = 16 << 20;
 /// The most that a user may load from one file, or type ahead.
 const USER_TEXT: usize = 1 << 20;
 const USER_FILES: usize = 4 << 20;
+/// How long the sessions have to end, once a signal has come.
+const SHUTDOWN_TIMEOUT: Duration = Duration::from_secs(10);
 
 pub(crate) fn serve(job: &Job, address: SocketAddr, max_users: usize) -> Result<Status, CliError> {
     check_job(job)?;
@@ -32,8 +36,35 @@ pub(crate) fn serve(job: &Job, address: SocketAddr, max_users: usize) -> Result<
         TcpListener::bind(address).and_then(|listener| Ok((listener.local_addr()?, listener)));
     let (address, listener) =
         listening.map_err(CliError::cannot(format_args!("listen on {address}")))?;
+    let users = Arc::new(Users::new(max_users));
+    let signalled = Arc::clone(&users);
+    system::watch_signals(move |signal| {
+        signalled.shut_down(signal);
+        signal.die();
+    })
+    .map_err(CliError::cannot("watch for signals"))?;
     say(format_args!("Serving {} on {address}", job.profile.language.title()));
-    let users = AtomicUsize::new(0);
+    accept(job, &listener, &users, || new_session(job))
+}
+
+/// Gives each user who connects a thread and a session.
+fn accept(
+    job: &Job,
+    listener: &TcpListener,
+    users: &Users,
+    new_session: impl Fn() -> Result<Session, CliError> + Sync,
+) -> ! {
+    let serve_user = |stream: TcpStream, _slot: Slot| {
+        let Ok(mut user) = User::new(job.profile, stream, &users.shutdown) else { return };
+        match new_session() {
+            Ok(mut session) => {
+                if let Ending::Error(error) = drive(job, &mut session, &mut user).ending {
+                    say(format_args!("A user's session has ended: {error}"));
+                }
+            }
+            Err(error) => say(format_args!("A user could not be served: {error}")),
+        }
+    };
     std::thread::scope(|scope| {
         loop {
             let Ok((mut stream, _)) = listener.accept() else {
@@ -41,45 +72,64 @@ pub(crate) fn serve(job: &Job, address: SocketAddr, max_users: usize) -> Result<
                 std::thread::sleep(Duration::from_millis(100));
                 continue;
             };
-            let Some(slot) = Slot::take(&users, max_users) else {
+            let Some(slot) = users.admit() else {
                 let _ = stream.write_all(b"ALL LINES ARE BUSY. TRY AGAIN LATER.\r\n");
                 continue;
             };
-            let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
-                let _slot = slot;
-                serve_user(job, stream)
-            });
+            let _ = std::thread::Builder::new().spawn_scoped(scope, || serve_user(stream, slot));
         }
     })
 }
 
-/// Room for one user, given back when it is dropped.
-struct Slot<'a>(&'a AtomicUsize);
+/// Counts the users, so as to limit them and to know when the last has gone.
+struct Users {
+    count: Mutex<usize>,
+    max: usize,
+    has_fallen: Condvar,
+    /// The signal that is ending the server. Each user's console looks for it.
+    shutdown: OnceLock<Signal>,
+}
 
-impl<'a> Slot<'a> {
-    fn take(taken: &'a AtomicUsize, most: usize) -> Option<Self> {
-        let slot = Self(taken);
-        (taken.fetch_add(1, Ordering::SeqCst) < most).then_some(slot)
+impl Users {
+    fn new(max: usize) -> Self {
+        Self { count: Mutex::new(0), max, has_fallen: Condvar::new(), shutdown: OnceLock::new() }
+    }
+
+    fn count(&self) -> MutexGuard<'_, usize> {
+        self.count.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn admit(&self) -> Option<Slot<'_>> {
+        let mut count = self.count();
+        if *count >= self.max || self.shutdown.get().is_some() {
+            return None;
+        }
+        *count += 1;
+        Some(Slot(self))
+    }
+
+    /// Has every session end, which rescues its unsaved work, and waits for that.
+    fn shut_down(&self, signal: Signal) {
+        self.shutdown.get_or_init(|| signal);
+        let any_left = |count: &mut usize| *count > 0;
+        drop(self.has_fallen.wait_timeout_while(self.count(), SHUTDOWN_TIMEOUT, any_left));
     }
 }
+
+/// Room for one user, given back when it is dropped.
+struct Slot<'u>(&'u Users);
 
 impl Drop for Slot<'_> {
     fn drop(&mut self) {
-        self.0.fetch_sub(1, Ordering::SeqCst);
+        *self.0.count() -= 1;
+        self.0.has_fallen.notify_all();
     }
-}
-
-fn serve_user(job: &Job, stream: TcpStream) -> Result<(), CliError> {
-    let mut session = session(job)?;
-    if let Ok(mut user) = User::new(job.profile, stream) {
-        drive(job, &mut session, &mut user);
-    }
-    Ok(())
 }
 
 /// Finds out now what each user would otherwise be the first to see.
 fn check_job(job: &Job) -> Result<(), CliError> {
-    let (mut session, reporter) = (session(job)?, Reporter::new(job.profile, &job.sources));
+    let mut session = new_session(job)?;
+    let reporter = Reporter::new(job.profile, &job.sources);
     for Source { name, text } in &job.sources {
         // A FOCAL program with an error in one line may never reach that line.
         let is_clean = reporter.review(&session.review(name, text));
@@ -90,16 +140,20 @@ fn check_job(job: &Job) -> Result<(), CliError> {
             return Err(CliError::Failed(format!("cannot serve {name}")));
         }
     }
-    job.options.execute.iter().try_for_each(|line| session.check_line(line)).map_err(|error| {
-        reporter.report(&error);
-        CliError::Failed("cannot serve a line that has an error".to_owned())
-    })
+    for line in &job.options.execute {
+        if let Err(error) = session.check_line(line) {
+            reporter.report(&error);
+            return Err(CliError::Failed("cannot serve a line that has an error".to_owned()));
+        }
+    }
+    Ok(())
 }
 
 /// A session with one user's limits and files.
-fn session(job: &Job) -> Result<Session, CliError> {
+fn new_session(job: &Job) -> Result<Session, CliError> {
     let mut limits = Limits::default();
-    (limits.memory, limits.source_bytes) = (USER_MEMORY, USER_TEXT);
+    limits.memory = USER_MEMORY;
+    limits.source_bytes = USER_TEXT;
     let mut session = job.session(limits);
     session.set_helpful(true);
     match job.options.dir {

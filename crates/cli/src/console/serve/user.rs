@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::io;
 use std::net::TcpStream;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use rubout::{Decoder, Error, ErrorKind, Language, Picture, Raster, Session};
@@ -13,13 +14,14 @@ use crate::console::keys::{KeyParser, KeyPress};
 use crate::console::paper::PaperBuffer;
 use crate::driver::{Console, Ending, Event, Mode, State};
 use crate::profile::Profile;
+use crate::system::Signal;
 
 /// A user who reads nothing for this long is cut off.
 const STALL_TIMEOUT: Duration = Duration::from_secs(60);
 /// A program may run for this long after its user has stopped sending. A user who has only
 /// finished typing cannot be told from one who has gone.
 const HANG_UP_GRACE: Duration = Duration::from_secs(5);
-/// The longest that the console waits for a key before it gives up for the time being.
+/// The longest that the console waits for a key before it looks for a signal.
 const RECEIVE_WAIT: Duration = Duration::from_millis(250);
 /// Paper is handed to the connection in pieces of this many bytes. The rest can still be dropped.
 const PAPER_CHUNK: usize = 4096;
@@ -35,7 +37,9 @@ enum Action {
     HangUp,
 }
 
-pub(super) struct User {
+pub(super) struct User<'s> {
+    /// The signal that is ending the server, once one has come.
+    shutdown: &'s OnceLock<Signal>,
     profile: &'static Profile,
     connection: Connection,
     telnet: Protocol,
@@ -48,9 +52,14 @@ pub(super) struct User {
     bells: u64,
 }
 
-impl User {
-    pub(super) fn new(profile: &'static Profile, stream: TcpStream) -> io::Result<Self> {
+impl<'s> User<'s> {
+    pub(super) fn new(
+        profile: &'static Profile,
+        stream: TcpStream,
+        shutdown: &'s OnceLock<Signal>,
+    ) -> io::Result<Self> {
         let mut user = Self {
+            shutdown,
             profile,
             connection: Connection::new(stream, STALL_TIMEOUT)?,
             telnet: Protocol::default(),
@@ -69,6 +78,11 @@ impl User {
 
     fn poll(&mut self, state: State) -> io::Result<Option<Event>> {
         self.send_paper()?;
+        if let Some(&signal) = self.shutdown.get() {
+            self.paper.end_line();
+            self.paper.print("THE SYSTEM IS GOING DOWN.\n");
+            return Ok(Some(Event::End(Ending::Signal(signal))));
+        }
         if state == State::Running {
             std::thread::yield_now();
         }
@@ -106,7 +120,8 @@ impl User {
         }
     }
 
-    /// Waits until the user has taken all that is queued. Gives false if they interrupt first.
+    /// Waits until the user has taken all that is queued. Gives false if they interrupt first, or
+    /// the server is ending.
     fn send_backlog(&mut self) -> io::Result<bool> {
         loop {
             self.connection.send()?;
@@ -116,8 +131,8 @@ impl User {
             if self.actions.len() < MAX_ACTIONS && self.connection.backlog() < MAX_BACKLOG {
                 self.receive(Duration::ZERO)?;
             }
-            if self.actions.iter().any(|action| matches!(action, Action::Press(KeyPress::Break(_))))
-            {
+            let is_break = |action: &Action| matches!(action, Action::Press(KeyPress::Break(_)));
+            if self.actions.iter().any(is_break) || self.shutdown.get().is_some() {
                 return Ok(false);
             }
         }
@@ -179,7 +194,7 @@ fn erase_key(erase: Erase, profile: &Profile, state: State) -> char {
     }
 }
 
-impl Console for User {
+impl Console for User<'_> {
     fn mode(&self) -> Mode {
         Mode::Teletype
     }
