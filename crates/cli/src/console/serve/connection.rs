@@ -13,6 +13,9 @@ const KEEPALIVE_INTERVAL: Duration = Duration::from_secs(10);
 /// What the system may hold for a slow reader, all of which must come before the reply to an
 /// interrupt. Left to itself, it would hold megabytes.
 const SEND_BUFFER: usize = 16 << 10;
+/// This keeps sending to 4 MB a second. The other end's system makes room according to the rate
+/// that it has seen, and so would otherwise hold megabytes of its own.
+const TIME_PER_BYTE: Duration = Duration::from_nanos(250);
 /// The longest that one attempt to send waits.
 const SEND_WAIT: Duration = Duration::from_millis(20);
 
@@ -57,6 +60,7 @@ impl Connection {
             Ok(sent) => {
                 self.outgoing.drain(..sent);
                 self.stalled_since = None;
+                std::thread::sleep(TIME_PER_BYTE * sent as u32);
             }
             Err(error) => {
                 let stalled = self.stalled_since.get_or_insert_with(Instant::now).elapsed();
