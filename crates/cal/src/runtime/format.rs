@@ -4,11 +4,11 @@ use rubout_core::decimal::math::{self, Digits};
 
 use crate::arithmetic::Value;
 
-/// How many significant digits are ever printed.
+/// How many significant digits are printed, except in a `%` field, which may show them all.
 const DIGITS: i32 = 8;
 
 fn rounded(value: Value, keep: i32) -> Digits {
-    math::digits(math::round_to_digits(value.get(), keep.min(DIGITS)).unwrap_or_default())
+    math::digits(math::round_to_digits(value.get(), keep).unwrap_or_default())
 }
 
 /// The digits from the one worth `10^(from - 1)` down to the one worth `10^to`.
@@ -67,7 +67,7 @@ impl Field {
         let (text, width) = match self {
             Self::Scientific(width) => {
                 let decimals = width.checked_sub(Self::OVERHEAD)? as i32;
-                (scientific(&rounded(value, decimals + 1), decimals), width)
+                (scientific(&rounded(value, DIGITS.min(decimals + 1)), decimals), width)
             }
             Self::Fixed(before, after) => {
                 let decimals = after.unwrap_or(0) as i32;
