@@ -35,6 +35,7 @@ pub(crate) enum Token {
     #[token("]")] CloseSquare,
     #[token(",")] Comma,
     #[token(":")] Colon,
+    #[token(".")] Period,
     #[token("&")] Ampersand,
     #[token("$")] Dollar,
 

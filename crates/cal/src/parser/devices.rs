@@ -10,12 +10,16 @@ use crate::error::Expected;
 use crate::lexer::Token;
 use crate::syntax::*;
 
-/// file name := quoted | "/" text "/"
+/// file name := ( quoted | "/" text "/" ) [ "." ]
 pub(super) fn file_name() -> Rule<Span> {
     let open = just(Token::Slash).to_bytes().then_ignore(none_of(Token::Slash).repeated());
     let close = expect(Token::Slash, Expected::Slash).to_bytes();
     let slashed = open.then(close).map(|(open, close)| Span { start: open.end, end: close.start });
-    quoted().or(slashed).expecting(Expected::FileName).boxed()
+    quoted()
+        .or(slashed)
+        .expecting(Expected::FileName)
+        .then_ignore(just(Token::Period).or_not())
+        .boxed()
 }
 
 /// file step := "OPEN" open | "CLOSE" [ "FILE" ] expression | read | output | "DRUM" names
