@@ -119,13 +119,24 @@ impl<'m> Lower<'m> for Lowerer<'m> {
         let element = self.element(place);
         match *element.subscripts {
             [index] => self.code.emit(Op::Store { array: element.var, index, src }),
-            _ => self.code.service(Service::Store(element, src)),
+            _ => self.code.service(Service::Store(element.clone(), src)),
+        }
+        if let Some(last) = self.loop_element(place) {
+            for (&dst, &src) in last.subscripts.iter().zip(&*element.subscripts) {
+                self.code.emit(Op::Move { dst, src });
+            }
         }
     }
 
-    /// The subscripts are worked out on each pass, so the element may be a new one.
-    fn reload_element(&mut self, _: &Place, last: Reg) -> Reg {
-        last
+    /// The subscripts are worked out on each pass, so the sum may go to another element than this.
+    fn reload_element(&mut self, place: &Place, last: Reg) -> Reg {
+        match self.loop_element(place) {
+            Some(element) => {
+                let mark = self.code.at(place.span).temporaries();
+                self.fetch(element, mark)
+            }
+            None => last,
+        }
     }
 }
 
@@ -160,6 +171,11 @@ impl Lowerer<'_> {
         }
         let mark = self.code.temporaries();
         let element = self.element(place);
+        self.fetch(element, mark)
+    }
+
+    /// Reads an element, and frees the temporaries made since `mark`.
+    fn fetch(&mut self, element: Element, mark: Temporaries) -> Reg {
         let dst = self.code.result(mark);
         match *element.subscripts {
             [index] => self.code.emit(Op::Load { dst, array: element.var, index }),

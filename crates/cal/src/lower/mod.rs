@@ -16,7 +16,7 @@ use rubout_core::world::Functions;
 
 use crate::arithmetic;
 use crate::error::{Misuse, RuntimeError};
-use crate::service::{Cursor, Named, Sds940, Service, Transfer};
+use crate::service::{Cursor, Element, Named, Sds940, Service, Transfer};
 use crate::syntax::*;
 
 /// Lowers a step or a function. No other command has any code.
@@ -32,6 +32,7 @@ pub(crate) fn lower<'m>(
         source: &source.text,
         functions,
         cursor: None,
+        loop_elements: Vec::new(),
     };
     match command {
         Command::Indirect(_, step) | Command::Direct(step) => {
@@ -50,6 +51,9 @@ struct Lowerer<'m> {
     functions: &'m mut Functions,
     /// The temporaries that say how far the step has got through its form.
     cursor: Option<Cursor>,
+    /// The FORs in progress whose variable has subscripts: where each variable is in the text, and
+    /// the temporaries that hold the subscripts under which it was last set.
+    loop_elements: Vec<(Span, Element)>,
 }
 
 impl Lowerer<'_> {
@@ -96,6 +100,16 @@ impl Lowerer<'_> {
 
     /// Lowers `body` under some modifiers, which nest from the right.
     fn with_modifiers(&mut self, modifiers: &[Modifier], body: impl FnOnce(&mut Self)) {
+        let (outside, outer_loops) = (self.code.temporaries(), self.loop_elements.len());
+        for modifier in modifiers {
+            if let Modifier::For(place, _) = modifier
+                && !place.subscripts.is_empty()
+            {
+                let subscripts = place.subscripts.iter().map(|_| self.code.temporary()).collect();
+                let element = Element { var: self.variable(place.name), subscripts };
+                self.loop_elements.push((place.span, element));
+            }
+        }
         let opened: Vec<_> =
             modifiers.iter().rev().map(|modifier| control::open(self, modifier)).collect();
         let mark = self.code.temporaries();
@@ -104,6 +118,14 @@ impl Lowerer<'_> {
         for open in opened.into_iter().rev() {
             control::close(&mut self.code, open);
         }
+        self.loop_elements.truncate(outer_loops);
+        self.code.release(outside);
+    }
+
+    /// The element that was last set through this place, if it is the variable of a FOR.
+    fn loop_element(&self, place: &Place) -> Option<Element> {
+        let found = self.loop_elements.iter().find(|(span, _)| *span == place.span);
+        found.map(|(_, element)| element.clone())
     }
 
     /// `TO 1.1 IF X > 0` takes one instruction. Returns false for any other kind of step.
