@@ -39,6 +39,8 @@ pub(crate) enum Service {
     MayDo(Reg),
     /// Fails unless the innermost call is of a function.
     MayReturn,
+    /// Follows a DONE that had no part to end. Fails if the innermost call is of a function.
+    MayPassDone,
     /// A TO or a DO whose step is not known ahead of time.
     Transfer {
         transfer: Transfer,

@@ -18,6 +18,8 @@ pub(crate) enum Misuse {
     Arguments(String),
     #[error("RETURN is outside a function, or inside an unfinished DO or FOR")]
     Return,
+    #[error("DONE is inside a function, which it cannot end")]
+    Done,
     #[error("a TO step cannot be done with DO")]
     DoOfTransfer,
     #[error("MAX or MIN has no values")]
@@ -103,6 +105,7 @@ impl RuntimeError {
         let report = match self {
             Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse).advise(match misuse {
                 Misuse::DisplayClosed => Some("begin with `OPEN DISPLAY 1`"),
+                Misuse::Done => Some("a function ends with RETURN, as in `RETURN 0`"),
                 Misuse::NoDrum => Some("begin with `OPEN \"NAME\" AS DRUM`"),
                 Misuse::NotPaused => Some(
                     "use `DO PART 1` or `TO STEP 1.1`; a stop is forgotten when a direct step fails, or a step in progress is changed",

@@ -149,7 +149,10 @@ impl Lowerer<'_> {
             Action::To(number) => self.transfer(Transfer::To, number),
             Action::DoStep(number) => self.transfer(Transfer::DoStep, number),
             Action::DoPart(number) => self.transfer(Transfer::DoPart, number),
-            Action::Done => self.code.emit(Op::Leave { only: Some(Scope::Part) }),
+            Action::Done => {
+                self.code.emit(Op::Leave { only: Some(Scope::Part) });
+                self.code.service(Service::MayPassDone);
+            }
             Action::Pause => self.code.service(Service::Pause),
             Action::Return(_)
                 if step.modifiers.iter().any(|modifier| matches!(modifier, Modifier::For(..))) =>

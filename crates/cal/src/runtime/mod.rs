@@ -266,6 +266,8 @@ impl Runtime {
             Service::MayDo(number) => may_do(variables.get(number)?, machine)?,
             Service::MayReturn if scope == Scope::Function => {}
             Service::MayReturn => return Err(Misuse::Return.into()),
+            Service::MayPassDone if scope == Scope::Function => return Err(Misuse::Done.into()),
+            Service::MayPassDone => {}
             Service::Transfer { transfer, number, live } => {
                 return go_to(transfer, variables.get(number)?, live, machine, world);
             }
