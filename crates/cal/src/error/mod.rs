@@ -2,12 +2,14 @@
 
 mod hints;
 mod syntax;
+mod warning;
 
 use rubout_core::ErrorKind;
 use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::parsing::{Excerpt, Span};
 
 pub(crate) use syntax::{Expected, SyntaxError};
+pub(crate) use warning::Warning;
 
 /// Something that exists, but cannot be used in the way that was tried.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -5,9 +5,11 @@
 use crate::arithmetic::{self, Value};
 
 /// A number being typed or read.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Answer {
     text: String,
+    /// Whether digits have been thrown away, because of what came after them.
+    has_dropped_digits: bool,
 }
 
 fn ends_number(character: char) -> bool {
@@ -34,6 +36,10 @@ impl Answer {
 
     pub(super) fn is_begun(&self) -> bool {
         !self.text.is_empty()
+    }
+
+    pub(super) fn has_dropped_digits(&self) -> bool {
+        self.has_dropped_digits
     }
 
     /// Takes back the last character, if there is one.
@@ -93,7 +99,11 @@ impl Answer {
         }
         let text = std::mem::take(&mut self.text);
         let is_whole = has_digit && !text.ends_with(['E', '+', '-', ' ']);
-        (is_whole && ends_number(character)).then(|| arithmetic::read(&text))
+        if is_whole && ends_number(character) {
+            return Some(arithmetic::read(&text));
+        }
+        self.has_dropped_digits |= has_digit;
+        None
     }
 
     /// A minus with no E is an exponent's sign if just two digits follow it. If not, it has spoiled
@@ -102,7 +112,10 @@ impl Answer {
         let minus = self.text.rfind('-').filter(|&at| decimals(&self.text[..at]).is_some());
         match minus.filter(|_| !next.is_ascii_digit()) {
             Some(at) if self.text.len() == at + 3 && ends_number(next) => self.text.insert(at, 'E'),
-            Some(at) => drop(self.text.drain(..=at)),
+            Some(at) => {
+                self.text.drain(..=at);
+                self.has_dropped_digits = true;
+            }
             None => {}
         }
     }

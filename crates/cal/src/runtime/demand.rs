@@ -9,62 +9,122 @@ use super::answer::Answer;
 use super::forms::FormPosition;
 use super::names::{self, Names};
 use super::pager::Pager;
-use super::{Flow, Served, Variables};
+use super::{Flow, Machine, Served};
 use crate::arithmetic::Value;
-use crate::error::RuntimeError;
+use crate::error::{RuntimeError, Warning};
 use crate::service::Element;
 use crate::source::is_escape;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Demand {
     /// The answer being typed, once it has been prompted for.
     answer: Option<Answer>,
+    /// The start of what has been typed for it on this line, to quote in a warning.
+    typed: String,
+    /// Whether a form has been printed up to its next field, with no command typed since.
+    is_at_field: bool,
+}
+
+/// What some keys have come to.
+enum Reply {
+    Number(Value),
+    /// A line has ended with no number on it.
+    NoNumber,
+    /// There are no more keys yet.
+    Waiting,
+    Interrupt,
 }
 
 impl Demand {
+    /// The most of an answer that a warning quotes, in bytes.
+    const QUOTED: usize = 60;
+
     pub(super) fn serve(
         &mut self,
         element: &Element,
         position: Option<FormPosition>,
         names: &mut Names,
-        variables: &mut Variables,
+        machine: &mut Machine,
         pager: &mut Pager,
         world: &mut World,
     ) -> Served {
-        let subscripts = names::subscripts(variables, element)?;
+        let subscripts = names::subscripts(&machine.variables, element)?;
+        let label = names::label(&machine.variables, element.var, &subscripts);
         if self.answer.is_none() {
-            let prompt = match &position {
-                Some(position) => position.before()?.to_owned(),
-                None => names::label(variables, element.var, &subscripts) + " = ",
-            };
-            names.may_set(variables, element.var, &subscripts)?;
+            let prompt = self.prompt(position.as_ref(), &label)?;
+            names.may_set(&machine.variables, element.var, &subscripts)?;
             pager.write(&prompt, world)?;
         }
-        let value = match self.read(pager, world)? {
-            Ok(value) => value,
-            Err(flow) => return Ok(flow),
+        let value = loop {
+            let mut answer = self.answer.take().unwrap_or_default();
+            match self.read(&mut answer, pager, world)? {
+                Reply::Number(value) => {
+                    let typed = self.take_typed();
+                    if answer.has_dropped_digits() {
+                        Warning::AnswerCut(typed, label).give(machine.location(), world);
+                    }
+                    break value;
+                }
+                Reply::NoNumber => {
+                    let typed = self.take_typed();
+                    if !typed.is_empty() {
+                        Warning::AnswerDropped(typed, label.clone())
+                            .give(machine.location(), world);
+                    }
+                }
+                Reply::Waiting => {
+                    self.answer = Some(answer);
+                    if world.keyboard.has_ended() {
+                        return Err(CoreError::InputEnded.into());
+                    }
+                    return Ok(Flow::Stop(Stop::Input));
+                }
+                Reply::Interrupt => return Ok(Flow::Interrupt),
+            }
         };
-        names.store(variables, element.var, &subscripts, value, world)?;
+        names.store(&mut machine.variables, element.var, &subscripts, value, world)?;
         if let Some(mut position) = position {
             position.join();
             let text = position.after();
-            position.pass(variables);
+            position.pass(&mut machine.variables);
+            self.is_at_field = true;
             // The RETURN that ended the answer does for the form's own new line.
-            pager.write(
-                text.strip_prefix('\n').filter(|_| !world.paper.is_mid_line()).unwrap_or(&text),
-                world,
-            )?;
+            match text.strip_prefix('\n') {
+                Some(rest) if !world.paper.is_mid_line() => pager.write(rest, world)?,
+                _ => pager.write(&text, world)?,
+            }
         }
         Ok(Flow::Advance)
     }
 
-    /// Reads keys until they make a number, or there is a reason to stop.
+    fn prompt(&self, position: Option<&FormPosition>, label: &str) -> Result<String, RuntimeError> {
+        if let Some(position) = position {
+            let unprinted = position.before()?;
+            match position.lead_in() {
+                // GO has come back to the middle of the form, so its last words are far above.
+                Some(text) if !self.is_at_field => {
+                    if !text.trim().is_empty() {
+                        return Ok(text.trim_start().to_owned());
+                    }
+                }
+                _ => return Ok(unprinted.to_owned()),
+            }
+        }
+        Ok(format!("{label} = "))
+    }
+
+    fn take_typed(&mut self) -> String {
+        let typed = std::mem::take(&mut self.typed);
+        typed.trim_matches(|c: char| c.is_whitespace() || c == ',' || c == ';').to_owned()
+    }
+
+    /// Reads keys until they make a number, or end a line, or there is a reason to stop.
     fn read(
         &mut self,
+        answer: &mut Answer,
         pager: &mut Pager,
         world: &mut World,
-    ) -> Result<Result<Value, Flow>, RuntimeError> {
-        let mut answer = self.answer.take().unwrap_or_default();
+    ) -> Result<Reply, MathError> {
         // Someone who types `1.5` and a space expects the next prompt at once.
         let is_live = matches!(world.console, Console::Teletype | Console::Editor);
         while (answer.look(world.keyboard.ahead()) || is_live && !answer.is_as_typed())
@@ -72,9 +132,12 @@ impl Demand {
         {
             world.fuel.consume(1);
             let echo = match key {
-                _ if is_escape(key) || key == key::control('C') => return Ok(Err(Flow::Interrupt)),
+                _ if is_escape(key) || key == key::control('C') => return Ok(Reply::Interrupt),
                 key::BACKSPACE => {
-                    pager.print(if answer.pop() { "↑" } else { "" }, &mut world.paper);
+                    if answer.pop() {
+                        self.typed.pop();
+                        pager.print("↑", &mut world.paper);
+                    }
                     continue;
                 }
                 _ if key == key::control('Q') => '←',
@@ -82,15 +145,21 @@ impl Demand {
                 other => other,
             };
             pager.print(echo.encode_utf8(&mut [0; 4]), &mut world.paper);
-            if let Some(number) = answer.push(echo) {
-                return Ok(Ok(number.ok_or(MathError::Overflow)?));
+            if echo == '←' {
+                // The typist has asked to start again.
+                *answer = Answer::default();
+                self.typed.clear();
+                continue;
+            }
+            if self.typed.len() < Self::QUOTED && !echo.is_control() {
+                self.typed.push(echo);
+            }
+            match answer.push(echo) {
+                Some(number) => return number.map(Reply::Number).ok_or(MathError::Overflow),
+                None if echo == '\n' => return Ok(Reply::NoNumber),
+                None => {}
             }
         }
-        self.answer = Some(answer);
-        if world.keyboard.has_ended() {
-            Err(CoreError::InputEnded.into())
-        } else {
-            Ok(Err(Flow::Stop(Stop::Input)))
-        }
+        Ok(Reply::Waiting)
     }
 }

@@ -130,6 +130,11 @@ impl FormPosition {
         Ok(if self.field == 0 { &self.form.texts[0] } else { "" })
     }
 
+    /// The text between the last field and this one, unless this is the first.
+    pub(super) fn lead_in(&self) -> Option<&str> {
+        (self.field > 0).then(|| self.form.texts[self.field].as_str())
+    }
+
     /// The text from the field up to the next one, or to the end of the form.
     pub(super) fn after(&self) -> String {
         let ends_line = self.field + 1 == self.form.fields.len() && self.form.ends_line;

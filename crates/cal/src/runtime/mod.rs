@@ -234,14 +234,7 @@ impl Runtime {
             Service::Text(outlet, text) => self.type_text(outlet, text, world)?,
             Service::Demand(element, used) => {
                 let position = used.map(|used| forms.enter(used, machine)).transpose()?;
-                return self.demand.serve(
-                    &element,
-                    position,
-                    names,
-                    &mut machine.variables,
-                    pager,
-                    world,
-                );
+                return self.demand.serve(&element, position, names, machine, pager, world);
             }
             Service::Page => pager.write(&pager.rest_of_page(), world)?,
             Service::Line => pager.write("\n", world)?,

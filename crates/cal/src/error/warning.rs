@@ -1,0 +1,35 @@
+//! What stops nothing and leaves the paper alone, but would surprise a person.
+
+use rubout_core::Console;
+use rubout_core::error::{Location, Report};
+use rubout_core::world::World;
+
+/// Something that a person should be told.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Warning {
+    #[error("the answer `{0}` is not a number, so it is dropped and the next is taken for {1}")]
+    AnswerDropped(String, String),
+    #[error("the answer `{0}` is not one number, so only its last is taken for {1}")]
+    AnswerCut(String, String),
+}
+
+impl Warning {
+    fn advice(&self) -> String {
+        match self {
+            Self::AnswerDropped(..) | Self::AnswerCut(..) => {
+                "type a plain number, such as 5, -.25 or 1E6, with nothing after it".to_owned()
+            }
+        }
+    }
+
+    pub(crate) fn report(&self, location: Option<Location>) -> Report {
+        Report::warning(self, location).advise(Some(self.advice()))
+    }
+
+    /// Gives the warning, unless the session is to be just as it was at a Teletype.
+    pub(crate) fn give(&self, location: Option<Location>, world: &mut World) {
+        if world.console != Console::Teletype {
+            world.warn(self.report(location));
+        }
+    }
+}
