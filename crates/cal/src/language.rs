@@ -91,7 +91,10 @@ impl FrontEnd for Interpreter {
     fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
         let command = match request {
             Request::Store(command) | Request::Obey(command) => folded(command),
-            Request::Start if self.runtime.has_steps() => Excerpt::typed("TO STEP 0"),
+            Request::Start if self.runtime.has_steps() => {
+                self.runtime.warn_of_overrun(world);
+                Excerpt::typed("TO STEP 0")
+            }
             Request::Start => return Ok(()),
         };
         if command.text.is_empty() || command.text.starts_with(';') {

@@ -25,6 +25,7 @@
 mod arithmetic;
 mod console;
 mod error;
+mod flow;
 mod language;
 mod lexer;
 mod lower;

@@ -11,6 +11,12 @@ pub(crate) enum Warning {
     AnswerDropped(String, String),
     #[error("the answer `{0}` is not one number, so only its last is taken for {1}")]
     AnswerCut(String, String),
+    #[error(
+        "the program starts as TO does, so it runs on from part {from} into part {into}, which it also calls"
+    )]
+    RunsOn { first: u32, from: u32, into: u32 },
+    #[error("the program starts as TO does, so this DONE has no part to end and is passed over")]
+    DonePassedOver { first: u32 },
 }
 
 impl Warning {
@@ -18,6 +24,9 @@ impl Warning {
         match self {
             Self::AnswerDropped(..) | Self::AnswerCut(..) => {
                 "type a plain number, such as 5, -.25 or 1E6, with nothing after it".to_owned()
+            }
+            Self::RunsOn { first, .. } | Self::DonePassedOver { first } => {
+                format!("to stop at the end of part {first}, end the file with `DO PART {first}`")
             }
         }
     }

@@ -36,8 +36,8 @@ use store::Store;
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, RuntimeError};
 use crate::service::{Named, Outlet, Sds940, Service, TextService, Transfer};
-use crate::source;
 use crate::syntax::{Coding, Command, Shown};
+use crate::{flow, source};
 
 type Machine = rubout_core::machine::Machine<Sds940>;
 type Variables = rubout_core::variables::Variables<Value>;
@@ -87,6 +87,15 @@ impl Runtime {
 
     pub(crate) fn has_steps(&self) -> bool {
         self.machine.program.lines(..).next().is_some()
+    }
+
+    /// Warns if the program, started from its first step, would go further than was meant.
+    pub(crate) fn warn_of_overrun(&self, world: &mut World) {
+        let steps = self.machine.program.lines(..).map(|(number, unit)| (number, &unit.source));
+        let (steps, limits) = (Vec::from_iter(steps), world.loosest_limits());
+        if let Some((warning, location)) = flow::overrun(&steps, self.names.sources(), &limits) {
+            warning.give(Some(location), world);
+        }
     }
 
     pub(crate) fn take_has_run(&mut self) -> bool {

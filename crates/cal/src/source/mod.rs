@@ -136,9 +136,14 @@ fn action(step: &str) -> &str {
     step[step_label(step).len()..].trim_start_matches([' ', '\t', '\\', '\n'])
 }
 
+/// Whether a command's first word, after any number, is this one.
+pub(crate) fn has_verb(command: &str, word: &str) -> bool {
+    starts_with_word(action(command), word)
+}
+
 /// Whether a step is a TO step.
 pub(crate) fn is_transfer(step: &str) -> bool {
-    starts_with_word(action(step), "TO")
+    has_verb(step, "TO")
 }
 
 /// What the user calls a command that is part of the program, such as `step 1.1`.
