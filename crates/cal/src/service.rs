@@ -189,3 +189,10 @@ pub(crate) enum DisplayService {
     WriteAt(Reg, Reg),
     Plot { curve: Option<Reg>, pen: Option<Pen>, x: Reg, y: Reg },
 }
+
+impl DisplayService {
+    /// Whether points that are plotted after it belong to another picture or scale.
+    pub(crate) fn changes_scales(self) -> bool {
+        matches!(self, Self::Open(_) | Self::Close | Self::Clear | Self::Range(..))
+    }
+}

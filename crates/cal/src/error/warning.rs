@@ -17,6 +17,12 @@ pub(crate) enum Warning {
     RunsOn { first: u32, from: u32, into: u32 },
     #[error("the program starts as TO does, so this DONE has no part to end and is passed over")]
     DonePassedOver { first: u32 },
+    #[error("points are off the display, and come on again at its other edge{}", if *.is_scaled { "" } else { "; with no SCALE, it shows -1 to 1" })]
+    OffScale {
+        is_scaled: bool,
+        /// The SCALE steps that would hold them all.
+        fitting: Vec<String>,
+    },
 }
 
 impl Warning {
@@ -24,6 +30,9 @@ impl Warning {
         match self {
             Self::AnswerDropped(..) | Self::AnswerCut(..) => {
                 "type a plain number, such as 5, -.25 or 1E6, with nothing after it".to_owned()
+            }
+            Self::OffScale { fitting, .. } => {
+                format!("before plotting, use `{}`", fitting.join("` and `"))
             }
             Self::RunsOn { first, .. } | Self::DonePassedOver { first } => {
                 format!("to stop at the end of part {first}, end the file with `DO PART {first}`")

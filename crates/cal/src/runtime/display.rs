@@ -1,13 +1,14 @@
 //! CAL's display: scales, curves, and text written as on a Teletype.
 
 use rubout_core::decimal::math;
-use rubout_core::error::MathError;
+use rubout_core::error::{Location, MathError};
 use rubout_core::picture::{Canvas, Scale};
 use rubout_core::variables::Reg;
 use rubout_core::world::World;
-use rubout_core::{Item, Picture, Point};
+use rubout_core::{Decimal, Item, Picture, Point};
 
-use super::Variables;
+use super::extent::{self, Extent};
+use super::{Machine, Variables};
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, RuntimeError};
 use crate::service::DisplayService;
@@ -31,6 +32,12 @@ pub(super) struct Display {
     pending: String,
     /// How many characters that has.
     pending_length: i32,
+    /// What has been plotted under the present scales, across and up.
+    extents: [Extent; 2],
+    /// The first PLOT of those that was off the display.
+    off_display_at: Option<Location>,
+    /// Whether the command that is running has had its warning of such points.
+    has_warned: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -39,16 +46,22 @@ struct Curve {
     pen: Pen,
 }
 
-/// The nearest screen unit, halves up. Off one edge is on again at the other.
-fn convert(scale: Scale, value: Value) -> Option<i32> {
+/// The nearest screen unit, halves up, which may be off the display.
+fn nearest_unit(scale: Scale, value: Value) -> Option<Decimal> {
     let ((from, to), (low, high)) = (scale.program, scale.screen);
     let offset = value
         .get()
         .checked_sub(from)?
         .checked_mul(high.checked_sub(low)?)?
         .checked_div(to.checked_sub(from)?)?;
-    let nearest = math::floor(offset.checked_add(low)?.checked_add(math::from_parts(5, -1).ok()?)?);
-    Some(math::modulo(nearest, Picture::SIZE.into()).ok()?.to_f64() as i32)
+    Some(math::floor(offset.checked_add(low)?.checked_add(math::from_parts(5, -1).ok()?)?))
+}
+
+/// Where a value shows, and whether it has gone off one edge to come on again at the other.
+fn convert(scale: Scale, value: Value) -> Result<(i32, bool), MathError> {
+    let nearest = nearest_unit(scale, value).ok_or(MathError::Overflow)?;
+    let shown = math::modulo(nearest, Picture::SIZE.into())?;
+    Ok((shown.to_f64() as i32, shown != nearest))
 }
 
 impl Display {
@@ -64,15 +77,33 @@ impl Display {
             scales,
             margin,
             cursor: Point { x: margin, y: 0 },
+            has_warned: self.has_warned,
             ..Self::default()
         };
         canvas.begin_chart(Item::Text(Point::default(), "D".into()));
     }
 
-    fn point(&self, x: Value, y: Value) -> Result<Point, RuntimeError> {
+    /// Where some values show, and for each whether it is off the display.
+    fn point(&self, x: Value, y: Value) -> Result<(Point, [bool; 2]), RuntimeError> {
         self.require_open()?;
-        let point = convert(self.scales[0], x).zip(convert(self.scales[1], y));
-        Ok(point.map(|(x, y)| Point { x, y }).ok_or(MathError::Overflow)?)
+        let (x, is_x_off) = convert(self.scales[0], x)?;
+        let (y, is_y_off) = convert(self.scales[1], y)?;
+        Ok((Point { x, y }, [is_x_off, is_y_off]))
+    }
+
+    /// Lets the next command have a warning of its own.
+    pub(super) fn begin_command(&mut self) {
+        self.has_warned = false;
+    }
+
+    /// Warns of any points that have been off the display, now that no more are likely.
+    pub(super) fn warn_of_scale(&mut self, world: &mut World) {
+        if let Some(location) = self.off_display_at.take()
+            && let Some(warning) = extent::warning(self.extents, self.scales)
+            && !std::mem::replace(&mut self.has_warned, true)
+        {
+            warning.give(Some(location), world);
+        }
     }
 
     /// Puts the pending text in the picture.
@@ -121,10 +152,15 @@ impl Display {
     pub(super) fn serve(
         &mut self,
         service: DisplayService,
-        variables: &Variables,
+        machine: &Machine,
         world: &mut World,
     ) -> Result<(), RuntimeError> {
+        let variables = &machine.variables;
         self.flush(&mut world.canvas);
+        if service.changes_scales() {
+            self.warn_of_scale(world);
+            self.extents = Default::default();
+        }
         match service {
             DisplayService::Open(number) => {
                 bounded(variables, number, "the display's number", 0, 1)?;
@@ -132,7 +168,9 @@ impl Display {
                 self.clear(scales, &mut world.canvas);
             }
             // The picture stays, so that there is something to plot or look at afterwards.
-            DisplayService::Close => *self = Display::default(),
+            DisplayService::Close => {
+                *self = Self { has_warned: self.has_warned, ..Self::default() }
+            }
             DisplayService::Clear => {
                 self.require_open()?;
                 self.clear(Default::default(), &mut world.canvas);
@@ -152,18 +190,23 @@ impl Display {
                 self.scales[axis as usize].screen = (from?.get(), to?.get());
             }
             DisplayService::WriteAt(x, y) => {
-                self.cursor = self.point(variables.get(x)?, variables.get(y)?)?;
+                (self.cursor, _) = self.point(variables.get(x)?, variables.get(y)?)?;
                 self.margin = self.cursor.x;
             }
             DisplayService::Plot { curve, pen, x, y } => {
                 let (x, y) = (variables.get(x)?, variables.get(y)?);
-                let point = self.point(x, y)?;
+                let (point, is_off) = self.point(x, y)?;
                 if let Some(curve) = curve {
                     let curve = bounded(variables, curve, "a curve's number", 1, CURVES as i32)?;
                     self.curve = arithmetic::whole(curve) as usize - 1;
                 }
                 world.ensure_room(0)?;
                 self.plot(pen, [x, y], point, &mut world.canvas);
+                self.extents[0].include(x.get(), is_off[0]);
+                self.extents[1].include(y.get(), is_off[1]);
+                if is_off.contains(&true) && self.off_display_at.is_none() {
+                    self.off_display_at = machine.location();
+                }
             }
         }
         Ok(())

@@ -5,6 +5,7 @@ mod catalogue;
 mod demand;
 mod display;
 mod drum;
+mod extent;
 mod files;
 mod format;
 mod forms;
@@ -145,6 +146,7 @@ impl Runtime {
         world: &mut World,
     ) -> Result<(), RuntimeError> {
         self.demand = Demand::default();
+        self.display.begin_command();
         let room = world.room().saturating_sub(self.bytes());
         self.store().take(command, source, room, world)
     }
@@ -158,6 +160,9 @@ impl Runtime {
         });
         if stop != Stop::OutOfFuel {
             self.display.flush(&mut world.canvas);
+        }
+        if !matches!(stop, Stop::OutOfFuel | Stop::Input) {
+            self.display.warn_of_scale(world);
         }
         stop
     }
@@ -301,7 +306,7 @@ impl Runtime {
                 world.queue.read_first(lines);
             }
             Service::File(service) => return files.serve(service, names, machine, world),
-            Service::Display(service) => self.display.serve(service, variables, world)?,
+            Service::Display(service) => self.display.serve(service, machine, world)?,
             Service::Fail(error) => return Err((*error).clone()),
         }
         Ok(Flow::Advance)
