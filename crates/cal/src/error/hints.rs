@@ -14,6 +14,7 @@ pub(super) fn for_syntax_error(error: &SyntaxError, before: &str, rest: &str) ->
         SyntaxError::Command => for_command(word),
         SyntaxError::Expected(_) => SIGNS
             .for_sign(before.trim_end(), rest)
+            .or_else(|| for_step(error, before, rest))
             .or_else(|| for_word(word))
             .or_else(|| for_word(previous).filter(|_| previous != "STEP")),
         SyntaxError::RepeatedTransfer => Some("to repeat steps, use DO"),
@@ -63,7 +64,7 @@ fn for_command(word: &str) -> Option<&'static str> {
             "a program ends after its last step; PAUSE stops it, and DONE leaves a part"
         }
         "QUIT" | "BYE" | "GOODBYE" | "LOGOUT" | "LOGOFF" | "EXIT" => {
-            "to leave, type EXIT at the prompt, or end the input with Ctrl-D"
+            "to leave, type EXIT at the prompt"
         }
         "IF" | "FOR" | "WHILE" | "UNTIL" | "UNLESS" => {
             "a modifier follows its step, as in `TYPE I FOR I = 1 TO 5`"
@@ -84,6 +85,68 @@ const SIGNS: Hints = Hints(&[
     ("'", "text goes in double quotes, as in `TYPE \"HELLO\"`"),
 ]);
 
+/// Hints for a step that is right as far as it goes, and goes on as it would in another language.
+fn for_step(error: &SyntaxError, before: &str, rest: &str) -> Option<&'static str> {
+    let words: Vec<&str> =
+        before.split(|c: char| !c.is_ascii_alphabetic()).filter(|it| !it.is_empty()).collect();
+    let has = |word| words.contains(&word);
+    let verb = *words.first()?;
+    let next = match rest.find(|c: char| !c.is_ascii_alphabetic()) {
+        Some(0) => &rest[..rest.ceil_char_boundary(1)],
+        Some(length) => &rest[..length],
+        None => rest,
+    };
+    let is_text = rest.starts_with('"') && rest[1..].contains('"');
+    let is_assignment = verb == "SET" || verb.len() == 1;
+    let is_alone = words.len() == 1 && before.trim_end().ends_with(verb);
+    Some(match (verb, next) {
+        (_, "BY") if has("TO") => "BY goes before TO, as in `FOR I = 1 BY 2 TO 9`",
+        ("GO", "TO") => return for_command("GOTO"),
+        ("GO", "SUB") => return for_command("GOSUB"),
+        ("GO" | "STEP", _) => {
+            "GO and STEP only go on from a stop; to start at a step, use `TO STEP 1.1`"
+        }
+        ("CANCEL" | "DONE" | "PAUSE" | "PAGE" | "LINE", _) if is_alone => {
+            "this word takes no value; to repeat a step, use FOR, as in `LINE FOR I = 1 TO 3`"
+        }
+        ("DELETE", "(") => {
+            "DELETE takes a whole name, as in `DELETE A`, and cannot take one element"
+        }
+        ("DRUM", "(") => "DRUM takes a name alone, as in `DRUM A`; elements need no declaration",
+        ("DELETE" | "TYPE" | "DO", "TO") if !has("FOR") => {
+            "there are no ranges of steps: name a PART, or list the steps with commas"
+        }
+        ("TYPE" | "DELETE", _) if words.last() == Some(&"ALL") => {
+            "ALL may be followed by STEPS, FORMS, FUNCTIONS or VALUES"
+        }
+        _ if is_text && has("FORM") => {
+            "a form's fields take only numbers; put the text in the form itself"
+        }
+        ("DEMAND", _) if is_text => {
+            "DEMAND prompts with the name; for other words, use a form and `DEMAND IN FORM 1: X`"
+        }
+        _ if is_text && matches!(error, SyntaxError::Expected(Expected::Value)) => {
+            "every value is a number; text in quotes can only be an item of TYPE or WRITE"
+        }
+        (_, "ELSE" | "THEN") if !has("THEN") => {
+            "a step's IF has no THEN or ELSE; write a second step, with UNLESS"
+        }
+        _ if is_assignment && has_second_step(before, next) => {
+            "a step sets one variable; write two steps, or `X = 1 WHERE Y = 2`"
+        }
+        _ => return None,
+    })
+}
+
+/// Whether an assignment is complete, and is followed by a sign that would start another.
+fn has_second_step(before: &str, next: &str) -> bool {
+    let is_outside_brackets =
+        before.matches(['(', '[']).count() == before.matches([')', ']']).count();
+    let follows_comma =
+        before.trim_end().ends_with(',') && next.len() == 1 && !before.contains("FOR");
+    before.contains('=') && is_outside_brackets && (follows_comma || matches!(next, "&" | ":"))
+}
+
 fn for_word(word: &str) -> Option<&'static str> {
     Some(match word {
         "STEP" => "a FOR has BY for its step, before TO, as in `FOR I = 1 BY 2 TO 9`",
@@ -94,6 +157,12 @@ fn for_word(word: &str) -> Option<&'static str> {
         "PRINT" | "GOTO" => return for_command(word),
         _ => return None,
     })
+}
+
+fn starts_with_verb(text: &str) -> bool {
+    ["SET", "TYPE", "DEMAND", "DO", "DONE", "RETURN", "PAUSE", "PLOT"]
+        .iter()
+        .any(|verb| text.split(' ').next() == Some(verb))
 }
 
 fn in_general(error: &SyntaxError, rest: &str) -> Option<&'static str> {
@@ -110,6 +179,7 @@ fn in_general(error: &SyntaxError, rest: &str) -> Option<&'static str> {
         Expected::From => {
             "FROM is missing; to read from the keyboard, use DEMAND, as in `DEMAND X`"
         }
+        Expected::EndOfStep if starts_with_verb(rest) => "each step goes on a line of its own",
         Expected::EndOfStep => "look for a missing operator or comma, or a bracket too many",
         Expected::OpenSquare | Expected::Variable => {
             "any name is one letter and perhaps a digit, and a function's arguments go in [ ]"

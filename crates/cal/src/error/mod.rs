@@ -128,8 +128,9 @@ impl RuntimeError {
             Self::Core(error @ CoreError::Unset(_)) => {
                 Report::from(error).advise(Some("give it a value with SET or DEMAND"))
             }
-            Self::Core(error @ CoreError::NoFunction(_)) => {
-                Report::from(error).advise(Some("DEFINE makes a function"))
+            Self::Core(CoreError::NoFunction(name)) => {
+                Report::new(ErrorKind::Undefined, format!("there is no function named {name}"))
+                    .advise(Some("DEFINE makes a function, whose name is a letter and perhaps a digit"))
             }
             Self::Core(error) => Report::from(error),
         };

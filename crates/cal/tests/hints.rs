@@ -1,0 +1,39 @@
+//! A step that is written as another language would have it gets advice that fits.
+
+#[test]
+fn each_wrong_step_gets_its_own_advice() {
+    let steps = [
+        ("TYPE I FOR I = 1 TO 9 BY 2", "before TO"),
+        ("TYPE SUM(I = 1 TO 9 BY 2: I)", "before TO"),
+        ("1.1 GO TO 1.1", "use TO"),
+        ("GO SUB 2", "use DO"),
+        ("GO 1.1", "from a stop"),
+        ("LINE 3", "takes no value"),
+        ("DELETE A(1)", "one element"),
+        ("DRUM A(10)", "name alone"),
+        ("DELETE STEP 1.1 TO 1.5", "no ranges"),
+        ("TYPE ALL PARTS", "may be followed"),
+        ("TYPE IN FORM 1: \"X\"", "in the form itself"),
+        ("WRITE ON 1 IN FORM 1: 2, \"X\"", "in the form itself"),
+        ("DEMAND \"AGE\", A", "DEMAND IN FORM"),
+        ("X = \"YES\"", "every value is a number"),
+        ("TYPE 1 IF X ELSE 2", "UNLESS"),
+        ("X = 1, Y = 2", "one variable"),
+        ("SET X = 1 & Y = 2", "one variable"),
+        ("X = 1 TYPE X", "line of its own"),
+        ("TYPE 2 PI", "missing operator"),
+        ("TYPE \"X\" X", "missing operator or comma"),
+        ("TYPE \"X", "close the quotes"),
+        ("TYPE F[1]", "DEFINE"),
+    ];
+    for (step, wanted) in steps {
+        let error = rubout_cal::run(step, "").unwrap_err().error;
+        assert!(error.advice().is_some_and(|advice| advice.contains(wanted)), "{step}: {error:?}");
+    }
+}
+
+#[test]
+fn a_function_that_was_never_defined_is_called_that() {
+    let error = rubout_cal::run("TYPE F[1]", "").unwrap_err().error;
+    assert_eq!(error.explanation(), "there is no function named F");
+}
