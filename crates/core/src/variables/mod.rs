@@ -4,6 +4,10 @@
 //! contents wait in a log until the call returns. To pass a variable by reference, its contents
 //! move to a *cell* that both names then point to. Their registers are left unset meanwhile, which
 //! is what sends the evaluator off its fast path to look for them.
+//!
+//! The index of a SUM is one value that is local, while the rest of its variable is not. If the
+//! variable is in a cell, which other names may point to, the index gets an *overlay*: a cell that
+//! holds only that value, and leaves all else to the cell below it.
 
 mod elements;
 mod registers;
@@ -70,6 +74,14 @@ struct Cell<N> {
     is_local: bool,
     value: N,
     elements: Elements<N>,
+    overlay: Option<Overlay>,
+}
+
+#[derive(Clone)]
+struct Overlay {
+    /// The subscripts of the one value that the cell holds.
+    subscripts: Box<[i64]>,
+    below: u32,
 }
 
 #[derive(Clone)]
@@ -78,6 +90,8 @@ enum Undo<N> {
     Hidden(Var, N, Slot<N>),
     /// The newest cell goes back to its owner.
     Lent,
+    /// The newest cell is an overlay, and its variable goes back to this cell.
+    Overlaid(Var, u32),
     /// A plain value, or an element, is to get this value back.
     Preserved(Var, Box<[i64]>, N),
 }
@@ -170,6 +184,17 @@ impl<N: Number> Variables<N> {
         self.slots[var.index()].cell.map(|cell| cell as usize)
     }
 
+    /// The cell that holds one of a variable's values, or with `None` the one below any overlays.
+    fn cell_holding(&self, var: Var, subscripts: Option<&[i64]>) -> Option<usize> {
+        let mut cell = self.cell(var)?;
+        while let Some(overlay) = &self.cells[cell].overlay
+            && Some(&*overlay.subscripts) != subscripts
+        {
+            cell = overlay.below as usize;
+        }
+        Some(cell)
+    }
+
     /// The global variable that `var` now stands for, unless it stands for a local.
     pub fn global(&self, var: Var) -> Option<Var> {
         match self.cell(var).map(|cell| &self.cells[cell]) {
@@ -182,7 +207,7 @@ impl<N: Number> Variables<N> {
     #[inline]
     pub fn value(&self, reg: Reg) -> Option<N> {
         let own = self.registers[usize::from(reg.0)].if_set();
-        own.or_else(|| self.cells[self.cell(reg.variable()?)?].value.if_set())
+        own.or_else(|| self.cells[self.cell_holding(reg.variable()?, Some(&[]))?].value.if_set())
     }
 
     /// The value in a register, which must be set.
@@ -195,18 +220,21 @@ impl<N: Number> Variables<N> {
     /// Sets a register.
     #[inline]
     pub fn set(&mut self, reg: Reg, value: N) {
-        match reg.variable().and_then(|var| self.cell(var)) {
+        match reg.variable().and_then(|var| self.cell_holding(var, Some(&[]))) {
             Some(cell) => self.cells[cell].value = value,
             None => *self.register(reg) = value,
         }
     }
 
-    fn elements(&self, var: Var) -> &Elements<N> {
-        self.cell(var).map_or(&self.slots[var.index()].elements, |cell| &self.cells[cell].elements)
+    fn elements(&self, var: Var, holding: Option<&[i64]>) -> &Elements<N> {
+        match self.cell_holding(var, holding) {
+            Some(cell) => &self.cells[cell].elements,
+            None => &self.slots[var.index()].elements,
+        }
     }
 
-    fn elements_mut(&mut self, var: Var) -> &mut Elements<N> {
-        match self.cell(var) {
+    fn elements_mut(&mut self, var: Var, holding: Option<&[i64]>) -> &mut Elements<N> {
+        match self.cell_holding(var, holding) {
             Some(cell) => &mut self.cells[cell].elements,
             None => &mut self.slots[var.index()].elements,
         }
@@ -216,7 +244,7 @@ impl<N: Number> Variables<N> {
     pub fn element(&self, var: Var, subscripts: &[i64]) -> Option<N> {
         match subscripts {
             [] => self.value(var.reg()),
-            _ => self.elements(var).get(subscripts),
+            _ => self.elements(var, Some(subscripts)).get(subscripts),
         }
     }
 
@@ -224,7 +252,10 @@ impl<N: Number> Variables<N> {
     pub fn set_element(&mut self, var: Var, subscripts: &[i64], value: N) {
         match subscripts {
             [] => self.set(var.reg(), value),
-            _ => self.element_bytes += self.elements_mut(var).set(subscripts, value),
+            _ => {
+                self.element_bytes +=
+                    self.elements_mut(var, Some(subscripts)).set(subscripts, value)
+            }
         }
     }
 
@@ -234,14 +265,16 @@ impl<N: Number> Variables<N> {
         var: Var,
         mut visit: impl FnMut(&[i64], N) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.elements(var).iter().try_for_each(|(subscripts, value)| visit(&subscripts, value))
+        self.elements(var, None)
+            .iter()
+            .try_for_each(|(subscripts, value)| visit(&subscripts, value))
     }
 
     /// A variable's plain value, and then its elements in the order of their subscripts. Whatever
     /// is unset is left out.
     pub fn values(&self, var: Var) -> impl Iterator<Item = (Vec<i64>, N)> {
         let plain = self.value(var.reg()).map(|value| (Vec::new(), value));
-        plain.into_iter().chain(self.elements(var).iter())
+        plain.into_iter().chain(self.elements(var, None).iter())
     }
 
     /// Gives a variable the elements 1 to `length`, all zero.
@@ -251,7 +284,7 @@ impl<N: Number> Variables<N> {
 
     fn replace_elements(&mut self, var: Var, new: Elements<N>) {
         self.element_bytes += new.bytes();
-        self.element_bytes -= replace(self.elements_mut(var), new).bytes();
+        self.element_bytes -= replace(self.elements_mut(var, None), new).bytes();
     }
 
     /// Forgets a variable's value and its elements.
@@ -290,6 +323,7 @@ impl<N: Number> Variables<N> {
             is_local: slot.is_local,
             value,
             elements: take(&mut slot.elements),
+            overlay: None,
         });
         self.log.push((depth, Undo::Lent));
         cell
@@ -304,11 +338,26 @@ impl<N: Number> Variables<N> {
         self.log.push((depth, Undo::Hidden(var, value, slot)));
     }
 
-    /// Notes a value, or the lack of one, for [`Variables::restore`] to put back.
+    /// Makes one value of a variable local, until [`Variables::restore`]. It starts as it was, and
+    /// no other name for the variable sees it change.
     pub fn preserve(&mut self, var: Var, subscripts: &[i64], depth: usize) {
         let value = self.element(var, subscripts).unwrap_or(N::unset());
         self.element_bytes += size_of_val(subscripts);
-        self.log.push((depth, Undo::Preserved(var, subscripts.into(), value)));
+        let Some(shared) = self.slots[var.index()].cell else {
+            self.log.push((depth, Undo::Preserved(var, subscripts.into(), value)));
+            return;
+        };
+        let Cell { owner, is_local, ref overlay, .. } = self.cells[shared as usize];
+        // Recursion must not make the way down longer.
+        let below = match overlay {
+            Some(overlay) if *overlay.subscripts == *subscripts => overlay.below,
+            _ => shared,
+        };
+        let overlay = Some(Overlay { subscripts: subscripts.into(), below });
+        self.slots[var.index()].cell = Some(self.cells.len() as u32);
+        self.cells.push(Cell { owner, is_local, value, elements: Elements::default(), overlay });
+        self.log.push((depth, Undo::Overlaid(var, shared)));
+        self.set_element(var, subscripts, value);
     }
 
     /// Undoes the latest binding or preservation.
@@ -319,10 +368,16 @@ impl<N: Number> Variables<N> {
                 self.element_bytes -= replace(&mut self.slots[var.index()], slot).elements.bytes();
             }
             Some((_, Undo::Lent)) => {
-                if let Some(Cell { owner, is_local, value, elements }) = self.cells.pop() {
+                if let Some(Cell { owner, is_local, value, elements, .. }) = self.cells.pop() {
                     *self.register(owner.reg()) = value;
                     self.slots[owner.index()] = Slot { elements, cell: None, is_local };
                 }
+            }
+            Some((_, Undo::Overlaid(var, shared))) => {
+                if let Some(Cell { elements, overlay: Some(overlay), .. }) = self.cells.pop() {
+                    self.element_bytes -= elements.bytes() + size_of_val(&*overlay.subscripts);
+                }
+                self.slots[var.index()].cell = Some(shared);
             }
             Some((_, Undo::Preserved(var, subscripts, value))) => {
                 self.element_bytes -= size_of_val(&subscripts[..]);
