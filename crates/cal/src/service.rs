@@ -19,6 +19,7 @@ impl Dialect for Sds940 {
     type Number = Value;
     type Service = Service;
     const BINDS: bool = true;
+    const ENDS_INSIDE_FUNCTIONS: bool = true;
 }
 
 #[derive(Clone)]

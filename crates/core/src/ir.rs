@@ -15,6 +15,9 @@ pub trait Dialect: 'static {
     /// Whether variables start unset and can be bound by reference. If not, they start at zero,
     /// and the evaluator is spared a test of each operand.
     const BINDS: bool;
+    /// Whether the end of the program ends the whole run even inside a function, with its calls
+    /// still in progress. If not, the function returns zero.
+    const ENDS_INSIDE_FUNCTIONS: bool = false;
 }
 
 /// Where an instruction is in the program.
@@ -53,7 +56,7 @@ pub enum Scope {
     Part,
     /// To the end of the program.
     Program,
-    /// Until [`Op::Return`] gives it a value. At the end of the program the value is zero.
+    /// Until [`Op::Return`] gives it a value. See [`Dialect::ENDS_INSIDE_FUNCTIONS`].
     Function,
 }
 

@@ -17,6 +17,10 @@ pub(crate) enum Warning {
     RunsOn { first: u32, from: u32, into: u32 },
     #[error("the program starts as TO does, so this DONE has no part to end and is passed over")]
     DonePassedOver { first: u32 },
+    #[error(
+        "the last step was reached inside a function, so the run has ended and the call has no value"
+    )]
+    EndedInFunction,
     #[error("points are off the display, and come on again at its other edge{}", if *.is_scaled { "" } else { "; with no SCALE, it shows -1 to 1" })]
     OffScale {
         is_scaled: bool,
@@ -31,6 +35,7 @@ impl Warning {
             Self::AnswerDropped(..) | Self::AnswerCut(..) => {
                 "type a plain number, such as 5, -.25 or 1E6, with nothing after it".to_owned()
             }
+            Self::EndedInFunction => "end the function with RETURN, as in `RETURN 0`".to_owned(),
             Self::OffScale { fitting, .. } => {
                 format!("before plotting, use `{}`", fitting.join("` and `"))
             }

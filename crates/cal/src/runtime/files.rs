@@ -53,6 +53,11 @@ impl Files {
         self.bytes
     }
 
+    /// Whether a function has been named to be called at the end of a file.
+    pub(super) fn has_end_function(&self) -> bool {
+        self.at_end.is_some()
+    }
+
     pub(super) fn serve(
         &mut self,
         service: FileService,

@@ -35,7 +35,7 @@ use runs::Runs;
 use store::Store;
 
 use crate::arithmetic::{self, Value};
-use crate::error::{Misuse, RuntimeError};
+use crate::error::{Misuse, RuntimeError, Warning};
 use crate::service::{Named, Outlet, Sds940, Service, TextService, Transfer};
 use crate::syntax::{Coding, Command, Shown};
 use crate::{flow, source};
@@ -208,8 +208,7 @@ impl Runtime {
                 Exit::OutOfFuel => Flow::Continue,
                 Exit::Breakpoint => return Ok(Stop::Breakpoint),
                 Exit::Finished => {
-                    self.pager.end_line(&mut world.paper);
-                    self.runs.end(&mut self.machine);
+                    self.finish(world);
                     Flow::Stop(Stop::Finished)
                 }
                 Exit::Once(service) => {
@@ -239,6 +238,17 @@ impl Runtime {
             self.runs.note_progress();
         }
         Ok(Stop::OutOfFuel)
+    }
+
+    /// Ends a run that has come to the end of its direct step, or of the program.
+    fn finish(&mut self, world: &mut World) {
+        // The function for the end of a file is often only a way to jump to the last part.
+        if self.machine.scope() == Scope::Function && !self.files.has_end_function() {
+            Warning::EndedInFunction.give(self.machine.location(), world);
+        }
+        while self.machine.abandon_call() {}
+        self.pager.end_line(&mut world.paper);
+        self.runs.end(&mut self.machine);
     }
 
     fn serve(&mut self, service: Service, world: &mut World) -> Served {

@@ -127,6 +127,11 @@ impl<D: Dialect> Machine<D> {
             Op::Store { array, index, src } => {
                 Some(Exit::Store { array, value: values.get(src)?, index: values.get(index)? })
             }
+            Op::Leave { only: None }
+                if D::ENDS_INSIDE_FUNCTIONS && self.scope() == Scope::Function =>
+            {
+                Some(Exit::Finished)
+            }
             Op::Next { .. } | Op::Leave { .. } => self.return_with(Number::ZERO),
             Op::Return { value } => self.return_with(values.get(value)?),
             _ => self.execute_through_bindings(op).map(|()| None)?,
