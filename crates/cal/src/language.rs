@@ -1,19 +1,18 @@
 //! Joins CAL's parts to a session.
 
-use std::borrow::Cow;
-
 use rubout_core::error::{CoreError, Report};
-use rubout_core::parsing::{Excerpt, Lines, Spanned};
-use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
+use rubout_core::parsing::Excerpt;
+use rubout_core::session::{FrontEnd, HostEvent, Request, Syntax, TypedCommand};
 use rubout_core::world::World;
-use rubout_core::{Decimal, Error, Limits, Stop};
+use rubout_core::{Decimal, Error, Stop};
 
 use crate::arithmetic::{self, Value};
 use crate::console::CommandReader;
-use crate::error::{Misuse, RuntimeError, SyntaxError};
+use crate::error::{Misuse, RuntimeError};
 use crate::parser::parse;
+use crate::review::{CalSyntax, explain, folded};
 use crate::runtime::{Pager, Runtime};
-use crate::source::{self, listing};
+use crate::source;
 
 pub(crate) struct Interpreter {
     reader: CommandReader,
@@ -35,44 +34,8 @@ impl Interpreter {
     }
 }
 
-fn folded(command: Excerpt) -> Excerpt {
-    match source::fold(&command.text) {
-        Cow::Owned(text) => command.with_text(&text),
-        Cow::Borrowed(_) => command,
-    }
-}
-
-fn explain(error: Spanned<SyntaxError>, command: &Excerpt) -> Report {
-    Report { place: source::title(&command.text), ..error.value.report(command, error.span) }
-}
-
 fn wrapped(subscripts: &[i64]) -> Vec<i64> {
     subscripts.iter().copied().map(arithmetic::wrapped).collect()
-}
-
-/// How CAL's text is read.
-pub(crate) struct CalSyntax;
-
-impl Syntax for CalSyntax {
-    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
-        listing::next_command(lines)
-    }
-
-    fn role(&self, command: &Excerpt) -> Role {
-        listing::role(&command.text)
-    }
-
-    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
-        let command = folded(command.clone());
-        match parse(&command.text, limits) {
-            Ok(_) => Vec::new(),
-            Err(error) => vec![explain(error, &command).error()],
-        }
-    }
-
-    fn help_text(&self) -> &'static str {
-        include_str!("help.txt")
-    }
 }
 
 impl FrontEnd for Interpreter {

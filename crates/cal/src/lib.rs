@@ -25,11 +25,11 @@
 mod arithmetic;
 mod console;
 mod error;
-mod flow;
 mod language;
 mod lexer;
 mod lower;
 mod parser;
+mod review;
 mod runtime;
 mod service;
 mod source;

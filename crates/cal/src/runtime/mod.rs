@@ -1,4 +1,4 @@
-//! Runs a program, and hands each service to the owner of the state that it needs.
+//! Runs a program: the state of a session, and the loop that goes from one service to the next.
 
 mod answer;
 mod catalogue;
@@ -12,6 +12,7 @@ mod forms;
 mod names;
 mod pager;
 mod runs;
+mod services;
 mod store;
 
 use catalogue::Catalogue;
@@ -24,21 +25,18 @@ pub(crate) use pager::Pager;
 use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::Scope;
 use rubout_core::machine::Exit;
-use rubout_core::number::Number;
-use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
-use rubout_core::program::Temporaries;
-use rubout_core::session::save_listing;
 use rubout_core::world::World;
-use rubout_core::{Console, Decimal, Error, Stop};
+use rubout_core::{Decimal, Error, Stop};
 use runs::Runs;
 use store::Store;
 
 use crate::arithmetic::{self, Value};
-use crate::error::{Misuse, RuntimeError, Warning};
-use crate::service::{Named, Outlet, Sds940, Service, TextService, Transfer};
-use crate::syntax::{Coding, Command, Shown};
-use crate::{flow, source};
+use crate::error::{RuntimeError, Warning};
+use crate::review::overrun;
+use crate::service::Sds940;
+use crate::source;
+use crate::syntax::Command;
 
 type Machine = rubout_core::machine::Machine<Sds940>;
 type Variables = rubout_core::variables::Variables<Value>;
@@ -94,7 +92,7 @@ impl Runtime {
     pub(crate) fn warn_of_overrun(&self, world: &mut World) {
         let steps = self.machine.program.lines(..).map(|(number, unit)| (number, &unit.source));
         let (steps, limits) = (Vec::from_iter(steps), world.loosest_limits());
-        if let Some((warning, location)) = flow::overrun(&steps, self.names.sources(), &limits) {
+        if let Some((warning, location)) = overrun(&steps, self.names.sources(), &limits) {
             warning.give(Some(location), world);
         }
     }
@@ -250,145 +248,4 @@ impl Runtime {
         self.pager.end_line(&mut world.paper);
         self.runs.end(&mut self.machine);
     }
-
-    fn serve(&mut self, service: Service, world: &mut World) -> Served {
-        let Self { machine, names, forms, files, pager, .. } = self;
-        let (depth, scope, variables) = (machine.depth(), machine.scope(), &mut machine.variables);
-        match service {
-            Service::Text(outlet, text) => self.type_text(outlet, text, world)?,
-            Service::Demand(element, used) => {
-                let position = used.map(|used| forms.enter(used, machine)).transpose()?;
-                return self.demand.serve(&element, position, names, machine, pager, world);
-            }
-            Service::Page => pager.write(&pager.rest_of_page(), world)?,
-            Service::Line => pager.write("\n", world)?,
-            Service::LineOnPage(dst) => variables.set(dst, Value::from_whole(pager.line() as i32)),
-            Service::Fetch(element, dst) => {
-                let subscripts = names::subscripts(variables, &element)?;
-                variables.set(dst, names.fetch(variables, element.var, &subscripts)?);
-            }
-            Service::Store(element, src) => {
-                let (subscripts, value) =
-                    (names::subscripts(variables, &element)?, variables.get(src)?);
-                names.store(variables, element.var, &subscripts, value, world)?;
-            }
-            Service::Preserve(element) => {
-                world.ensure_room(0)?;
-                variables.preserve(element.var, &names::subscripts(variables, &element)?, depth);
-            }
-            Service::Restore => variables.restore(),
-            Service::MaySet(var) => {
-                names.may_set(variables, var, &[])?;
-            }
-            Service::MayDo(number) => may_do(variables.get(number)?, machine)?,
-            Service::MayReturn if scope == Scope::Function => {}
-            Service::MayReturn => return Err(Misuse::Return.into()),
-            Service::MayPassDone if scope == Scope::Function => return Err(Misuse::Done.into()),
-            Service::MayPassDone => {}
-            Service::Transfer { transfer, number, live } => {
-                return go_to(transfer, variables.get(number)?, live, machine, world);
-            }
-            Service::Call { callee, arguments, dst, live } => {
-                return names.call(machine, callee, &arguments, (dst, live), world);
-            }
-            Service::Pause => {
-                machine.advance();
-                self.halt("PAUSE", world);
-                return Ok(Flow::Stop(Stop::Paused));
-            }
-            Service::Delete(Named::All(None)) => {
-                pager.end_line(&mut world.paper);
-                *self = Self::new(std::mem::take(pager));
-                world.canvas.clear();
-                return Ok(Flow::Stop(Stop::Finished));
-            }
-            Service::Delete(named) => self.store().delete(named, &mut world.edits)?,
-            Service::Edit(named, shown) => self.edit(named, shown, world)?,
-            Service::Dump(name) => {
-                if save_listing(&crate::language::CalSyntax, &name, &self.listing(), world)?
-                    .is_pending()
-                {
-                    return Ok(Flow::Stop(Stop::Input));
-                }
-            }
-            Service::Load(name) => {
-                let lines = world.read_program(&name)?;
-                world.queue.read_first(lines);
-            }
-            Service::File(service) => return files.serve(service, names, machine, world),
-            Service::Display(service) => self.display.serve(service, machine, world)?,
-            Service::Fail(error) => return Err((*error).clone()),
-        }
-        Ok(Flow::Advance)
-    }
-
-    fn type_text(
-        &mut self,
-        outlet: Outlet,
-        service: TextService,
-        world: &mut World,
-    ) -> Result<(), RuntimeError> {
-        let (used, value) = match service {
-            TextService::Item(item) => {
-                return self.write(outlet, &self.catalogue().item(item, world)?, world);
-            }
-            TextService::InForm(used, value) => {
-                (used, value.map(|reg| self.machine.variables.get(reg)).transpose()?)
-            }
-        };
-        let position = self.forms.enter(used, &mut self.machine)?;
-        let Some(value) = value else { return self.write(outlet, &position.heading(), world) };
-        self.write(outlet, &position.filled(value)?, world)?;
-        position.pass(&mut self.machine.variables);
-        Ok(())
-    }
-
-    fn write(&mut self, outlet: Outlet, text: &str, world: &mut World) -> Result<(), RuntimeError> {
-        match outlet {
-            Outlet::Paper => Ok(self.pager.write(text, world)?),
-            Outlet::Display => self.display.write(text, world),
-            Outlet::File(number) => {
-                let number = arithmetic::whole(self.machine.variables.get(number)?);
-                self.files.write(number, Coding::Text, text.as_bytes(), world)
-            }
-        }
-    }
-
-    fn edit(&mut self, named: Named, shown: Shown, world: &mut World) -> Result<(), RuntimeError> {
-        let listing = self.catalogue().editable(named, world)?;
-        let text = self.recalled.insert(listing.strip_suffix('\n').unwrap_or(&listing).to_owned());
-        match (world.console, shown) {
-            (Console::Editor, _) => world.draft = Some(text.clone()),
-            (_, Shown::Typed) => self.pager.write(&listing, world)?,
-            (_, Shown::Silent) => {}
-        }
-        Ok(())
-    }
-}
-
-/// Fails if the step with this number is a TO step.
-fn may_do(number: Value, machine: &Machine) -> Result<(), Misuse> {
-    match machine.program.find(Target::Exactly(arithmetic::step_number(number))) {
-        Some((_, step)) if source::is_transfer(&step.source.text) => Err(Misuse::DoOfTransfer),
-        _ => Ok(()),
-    }
-}
-
-fn go_to(
-    transfer: Transfer,
-    number: Value,
-    live: Temporaries,
-    machine: &mut Machine,
-    world: &World,
-) -> Served {
-    if transfer == Transfer::DoStep {
-        may_do(number, machine)?;
-    }
-    let target = transfer.target(number);
-    let (_, start) = machine.program.enter(target).ok_or(CoreError::NoSuchLine(target))?;
-    match transfer.scope() {
-        Some(scope) => machine.call(world, start, scope, live)?,
-        None => machine.jump(start),
-    }
-    Ok(Flow::Continue)
 }
