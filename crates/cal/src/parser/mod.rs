@@ -82,6 +82,11 @@ fn form(head: &str, rest: &str) -> Checked<Command> {
     }
 }
 
+/// The number of a command that is a stored step.
+pub(crate) fn step_number_of(command: &str) -> Option<LineNumber> {
+    step_number(command, &lex(command)).ok().flatten()
+}
+
 /// The number that a command starts with, if it has one.
 fn step_number(text: &str, tokens: &Tokens<Token>) -> Checked<Option<LineNumber>> {
     const DIGITS: usize = 6;

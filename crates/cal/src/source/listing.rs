@@ -10,6 +10,7 @@ use crate::source::{PartialCommand, fold, split_form, starts_with_word, step_lab
 /// The next command of a file, without the prompt that a captured listing has.
 pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
     loop {
+        let start = lines.offset();
         let (first, mut partial) = (next_line(lines)?, PartialCommand::default());
         // Most lines are a whole step as they stand.
         let is_break = |byte| byte == b'\\' || char::from(byte) == key::LINE_FEED;
@@ -25,7 +26,7 @@ pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
             };
         }
         if let Some(text) = command.filter(|text| !text.is_empty()) {
-            return Some(first.with_text(&text));
+            return Some(lines.since(start).with_text(&text));
         }
     }
 }
@@ -90,9 +91,18 @@ pub(crate) fn role(command: &str) -> Role {
         Some('0'..='9' | '.') => Role::Program,
         Some(';') => Role::Comment,
         _ if starts_with_word(command, "DEFINE") || split_form(command).is_some() => Role::Program,
-        _ if is_prose(&tokens(command)) => Role::Foreign,
-        _ => Role::Direct,
+        _ => match tokens(command) {
+            tokens if is_prose(&tokens) => Role::Foreign,
+            tokens if is_setup(&tokens) => Role::Setup,
+            _ => Role::Direct,
+        },
     }
+}
+
+/// Whether a direct step only deletes or assigns. One that calls a function may do anything.
+fn is_setup(tokens: &[Token]) -> bool {
+    matches!(tokens, [Token::Delete | Token::Set | Token::Variable, ..])
+        && !tokens.contains(&Token::OpenSquare)
 }
 
 /// Whether a line starts with a date, a time, a year or a row of dots, and not with a step's number.

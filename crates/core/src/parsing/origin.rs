@@ -103,7 +103,8 @@ impl Origin {
     pub(super) fn aligned(&self, old: &str, new: &str) -> Self {
         let (mut unread, mut end) = (old.char_indices().peekable(), 0);
         Self::of(new.chars().map(|wanted| {
-            let is_at_feed = unread.peek().is_some_and(|&(_, next)| next == key::LINE_FEED);
+            let is_at_feed =
+                unread.peek().is_some_and(|&(_, next)| matches!(next, key::LINE_FEED | '\n'));
             let is_wanted = |&(_, found): &(usize, char)| {
                 found.eq_ignore_ascii_case(&wanted) || (found, wanted) == (key::LINE_FEED, '\n')
             };
