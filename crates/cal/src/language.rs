@@ -1,17 +1,17 @@
 //! Joins CAL's parts to a session.
 
-use rubout_core::error::{CoreError, Report};
+use rubout_core::error::{CoreError, Frame, Report};
 use rubout_core::parsing::Excerpt;
-use rubout_core::session::{FrontEnd, HostEvent, Request, Syntax, TypedCommand};
+use rubout_core::session::{FrontEnd, HostEvent, Request, Syntax, TypedCommand, Variable};
 use rubout_core::world::World;
 use rubout_core::{Decimal, Error, Stop};
 
 use crate::arithmetic::{self, Value};
 use crate::console::CommandReader;
 use crate::error::{Misuse, RuntimeError};
-use crate::parser::parse;
+use crate::parser::{parse, parse_expression};
 use crate::review::{CalSyntax, explain, folded};
-use crate::runtime::{Pager, Runtime};
+use crate::runtime::{Pager, Runtime, START};
 use crate::source;
 
 pub(crate) struct Interpreter {
@@ -39,6 +39,18 @@ fn wrapped(subscripts: &[i64]) -> Vec<i64> {
 }
 
 impl FrontEnd for Interpreter {
+    fn name(&self) -> &'static str {
+        "CAL"
+    }
+
+    fn bytes(&self) -> usize {
+        self.runtime.bytes()
+    }
+
+    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
+        Some(Box::new(Self { reader: self.reader.clone(), runtime: self.runtime.duplicate()? }))
+    }
+
     fn syntax(&self) -> &dyn Syntax {
         &CalSyntax
     }
@@ -56,7 +68,7 @@ impl FrontEnd for Interpreter {
             Request::Store(command) | Request::Obey(command) => folded(command),
             Request::Start if self.runtime.has_steps() => {
                 self.runtime.warn_of_overrun(world);
-                Excerpt::typed("TO STEP 0")
+                Excerpt::typed(START)
             }
             Request::Start => return Ok(()),
         };
@@ -90,14 +102,46 @@ impl FrontEnd for Interpreter {
     }
 
     fn notify(&mut self, event: HostEvent, world: &mut World) {
-        if event == HostEvent::Interrupt {
-            self.reader.reset();
-            self.runtime.halt("INTERRUPTED", world);
+        match event {
+            HostEvent::Interrupt => {
+                self.reader.reset();
+                self.runtime.halt("INTERRUPTED", world);
+            }
+            HostEvent::Cancel => {
+                self.reader.reset();
+                self.runtime.cancel(world);
+            }
+            HostEvent::CloseFiles => self.runtime.close_files(),
+            _ => {}
         }
     }
 
     fn listing(&self) -> Option<String> {
         Some(self.runtime.listing()).filter(|listing| !listing.is_empty())
+    }
+
+    fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {
+        Box::new(self.runtime.frames())
+    }
+
+    fn call(
+        &mut self,
+        name: &str,
+        arguments: &[Decimal],
+        world: &mut World,
+    ) -> Result<Option<Decimal>, Error> {
+        Ok(Some(self.runtime.call(name, arguments, world)?.get()))
+    }
+
+    fn eval(&mut self, expression: &Excerpt, world: &mut World) -> Result<Decimal, Error> {
+        let source = folded(expression.clone());
+        let tree = parse_expression(&source.text, &world.limits)
+            .map_err(|error| error.value.report(&source, error.span).error())?;
+        Ok(tree.walk(|expr| self.runtime.eval(expr, &source, world))?.get())
+    }
+
+    fn variables(&self) -> Box<dyn Iterator<Item = Variable> + '_> {
+        Box::new(self.runtime.variables())
     }
 
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
@@ -118,6 +162,6 @@ impl FrontEnd for Interpreter {
             Ok(value) => self.runtime.set(name, &wrapped(subscripts), value, world),
             Err(error) => Err(RuntimeError::from(error)),
         };
-        outcome.map_err(|error| error.report(None, None).error())
+        outcome.map_err(RuntimeError::unplaced)
     }
 }

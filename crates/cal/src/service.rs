@@ -13,6 +13,7 @@ use crate::error::RuntimeError;
 use crate::syntax::{Axis, Coding, Direction, Kind, Numbered, Pen, Shown, Side};
 
 /// CAL's choices for core's machine.
+#[derive(Clone)]
 pub(crate) struct Sds940;
 
 impl Dialect for Sds940 {

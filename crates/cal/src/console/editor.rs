@@ -5,7 +5,7 @@ use rubout_core::text::key;
 use crate::source::is_escape;
 
 /// Every line that is typed is an edit of the one before. In both, LINE FEED is a new line.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Editor {
     old: Vec<char>,
     /// How much of the old line has been copied, replaced or skipped.

@@ -10,7 +10,7 @@ use rubout_core::world::World;
 use crate::runtime::Pager;
 use crate::source::{CONTINUATION, PartialCommand, is_escape};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct CommandReader {
     partial: PartialCommand,
     editor: Editor,

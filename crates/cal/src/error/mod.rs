@@ -4,9 +4,9 @@ mod hints;
 mod syntax;
 mod warning;
 
-use rubout_core::ErrorKind;
 use rubout_core::error::{CoreError, FileError, MathError, Report};
 use rubout_core::parsing::{Excerpt, Span};
+use rubout_core::{Error, ErrorKind};
 
 pub(crate) use syntax::{Expected, SyntaxError};
 pub(crate) use warning::Warning;
@@ -22,6 +22,10 @@ pub(crate) enum Misuse {
     Return,
     #[error("DONE is inside a function, which it cannot end")]
     Done,
+    #[error("PAUSE cannot stop a call that the host has made")]
+    PauseInHostCall,
+    #[error("the last step was reached inside a function, with no RETURN")]
+    NoReturn,
     #[error("a TO step cannot be done with DO")]
     DoOfTransfer,
     #[error("MAX or MIN has no values")]
@@ -100,6 +104,11 @@ impl RuntimeError {
         }
     }
 
+    /// The error for a host, when it has arisen in no step.
+    pub(crate) fn unplaced(self) -> Error {
+        self.report(None, None).error()
+    }
+
     /// Describes the error, which arose in the step with this `label` if it had one, and `at`
     /// some of a command's text.
     pub(crate) fn report(&self, label: Option<&str>, at: Option<(&Excerpt, Span)>) -> Report {
@@ -107,7 +116,7 @@ impl RuntimeError {
         let report = match self {
             Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse).advise(match misuse {
                 Misuse::DisplayClosed => Some("begin with `OPEN DISPLAY 1`"),
-                Misuse::Done => Some("a function ends with RETURN, as in `RETURN 0`"),
+                Misuse::Done | Misuse::NoReturn => Some("a function ends with RETURN, as in `RETURN 0`"),
                 Misuse::NoDrum => Some("begin with `OPEN \"NAME\" AS DRUM`"),
                 Misuse::NotPaused => Some(
                     "use `DO PART 1` or `TO STEP 1.1`; a stop is forgotten when a direct step fails, or a step in progress is changed",
@@ -128,8 +137,9 @@ impl RuntimeError {
             Self::Core(error @ CoreError::Unset(_)) => {
                 Report::from(error).advise(Some("give it a value with SET or DEMAND"))
             }
-            Self::Core(CoreError::NoFunction(name)) => {
-                Report::new(ErrorKind::Undefined, format!("there is no function named {name}"))
+            Self::Core(error @ CoreError::NoFunction(name)) => {
+                let explanation = format!("there is no function named {name}");
+                Report { explanation, ..Report::from(error) }
                     .advise(Some("DEFINE makes a function, whose name is a letter and perhaps a digit"))
             }
             Self::Core(error) => Report::from(error),

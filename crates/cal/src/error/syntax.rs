@@ -15,6 +15,7 @@ pub(crate) enum Expected {
     Variable,
     MoreAfterComma,
     EndOfStep,
+    EndOfExpression,
     Body,
     Limit,
     Deleted,
@@ -50,6 +51,7 @@ impl fmt::Display for Expected {
             Self::Variable => "a variable",
             Self::MoreAfterComma => "more after the comma",
             Self::EndOfStep => "the end of the step",
+            Self::EndOfExpression => "the end of the expression",
             Self::Body => "`=` and a value, or `:` and a step",
             Self::Limit => "TO, WHILE or UNTIL",
             Self::Deleted => "a step's number, a name, or PART, FORM or ALL",
@@ -111,7 +113,7 @@ impl SyntaxError {
             Self::Limit(limit) => {
                 return RuntimeError::from(limit.clone()).report(None, Some((command, span)));
             }
-            Self::Expected(Expected::EndOfStep) => "JUNK ON END",
+            Self::Expected(Expected::EndOfStep | Expected::EndOfExpression) => "JUNK ON END",
             Self::Expected(Expected::CloseRound | Expected::CloseSquare) => "CHECK ()",
             Self::Command | Self::Expected(_) | Self::StepNumber | Self::Form => "?",
             Self::DirectOnly => "ERROR ABOVE: DIRECT ONLY",

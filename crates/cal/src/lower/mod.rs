@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rubout_core::control::{self, Guard, Lower};
 use rubout_core::ir::{Op, Scope};
 use rubout_core::machine::Machine;
-use rubout_core::numbering::Target;
+use rubout_core::numbering::{LineNumber, Target};
 use rubout_core::parsing::{Excerpt, Span};
 use rubout_core::program::Builder;
 use rubout_core::variables::{Reg, Var};
@@ -27,13 +27,10 @@ pub(crate) fn lower<'m>(
     functions: &'m mut Functions,
 ) -> Builder<'m, Sds940> {
     let number = if let Command::Indirect(number, _) = command { Some(*number) } else { None };
-    let mut lowerer = Lowerer {
-        code: machine.builder(source.clone(), number),
-        source: &source.text,
-        functions,
-        cursor: None,
-        loop_elements: Vec::new(),
-    };
+    let mut lowerer = Lowerer::new(source, number, machine, functions);
+    if !matches!(command, Command::Direct(_)) || !source.is_typed() {
+        lowerer.code.begin_line(source.line);
+    }
     match command {
         Command::Indirect(_, step) | Command::Direct(step) => {
             lowerer.step(step);
@@ -42,6 +39,19 @@ pub(crate) fn lower<'m>(
         Command::Define(function) => lowerer.function(&function.body),
         Command::Form(..) | Command::Go | Command::Step | Command::Cancel => {}
     }
+    lowerer.code
+}
+
+/// Lowers an expression, as a function that has no locals.
+pub(crate) fn lower_expression<'m>(
+    expr: &Expr,
+    source: &'m Excerpt,
+    machine: &'m mut Machine<Sds940>,
+    functions: &'m mut Functions,
+) -> Builder<'m, Sds940> {
+    let mut lowerer = Lowerer::new(source, None, machine, functions);
+    let value = lowerer.value(expr);
+    lowerer.code.emit(Op::Return { value });
     lowerer.code
 }
 
@@ -56,7 +66,17 @@ struct Lowerer<'m> {
     loop_elements: Vec<(Span, Element)>,
 }
 
-impl Lowerer<'_> {
+impl<'m> Lowerer<'m> {
+    fn new(
+        source: &'m Excerpt,
+        number: Option<LineNumber>,
+        machine: &'m mut Machine<Sds940>,
+        functions: &'m mut Functions,
+    ) -> Self {
+        let code = machine.builder(source.clone(), number);
+        Self { code, source: &source.text, functions, cursor: None, loop_elements: Vec::new() }
+    }
+
     fn function(&mut self, body: &Body) {
         let value = match body {
             Body::Value(expr) => self.value(expr),

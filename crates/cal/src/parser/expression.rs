@@ -17,6 +17,11 @@ fn to_expr(term: Term, matched: &mut Matched<Token>) -> Expr {
     Expr::new(term, span(matched))
 }
 
+/// An expression with nothing after it.
+pub(super) fn lone_expression() -> Rule<Expr> {
+    expression().then_ignore(end().expecting(Expected::EndOfExpression)).boxed()
+}
+
 /// expression := value { "WHERE" settings }
 ///
 /// The later of two WHEREs is done first.

@@ -21,6 +21,7 @@ type Checked<T> = Result<T, Spanned<SyntaxError>>;
 
 thread_local! {
     static COMMAND: Rule<Command> = step::command();
+    static EXPRESSION: Rule<Expr> = expression::lone_expression();
 }
 
 /// Parses a command, whose letters are already capitals.
@@ -48,6 +49,19 @@ pub(crate) fn parse(text: &str, limits: &Limits) -> Checked<Tree<Command>> {
             check_function(&function, text).map(|()| Command::Define(function))
         }
         (None, other) => Ok(other),
+    })
+}
+
+/// Parses one expression, with not even a comment or a second line after it.
+pub(crate) fn parse_expression(text: &str, limits: &Limits) -> Checked<Tree<Expr>> {
+    check_length(text, limits)?;
+    let expected = |expected, span| Spanned::new(SyntaxError::Expected(expected), span);
+    if let Some(at) = text.trim_end().find([';', '\n']) {
+        return Err(expected(Expected::EndOfExpression, Span::from(at..at + 1)));
+    }
+    let tokens = lex(text);
+    apply(&EXPRESSION, text, &tokens, limits)?.map_err(|error| {
+        expected(error.expected.unwrap_or(Expected::Value), tokens.at(error.token))
     })
 }
 

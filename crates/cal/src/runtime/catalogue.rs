@@ -126,7 +126,7 @@ impl<'r> Catalogue<'r> {
         )
     }
 
-    fn in_name_order(&self) -> Vec<Var> {
+    pub(super) fn in_name_order(&self) -> Vec<Var> {
         let mut vars: Vec<Var> = self.machine.variables.all().collect();
         vars.sort_by_key(|&var| self.machine.variables.name(var));
         vars
@@ -141,10 +141,10 @@ impl<'r> Catalogue<'r> {
     ) -> Result<String, RuntimeError> {
         let variables = &self.machine.variables;
         for &var in vars {
-            self.names.each_value(variables, var, &mut |subscripts, value| {
-                listing += &equation(&label(variables, var, subscripts), value);
-                Ok(world.may_print(listing.len())?)
-            })?;
+            for (subscripts, value) in self.names.values(variables, var) {
+                listing += &equation(&label(variables, var, &subscripts), value);
+                world.may_print(listing.len())?;
+            }
         }
         Ok(listing)
     }

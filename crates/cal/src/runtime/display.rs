@@ -17,7 +17,7 @@ use crate::syntax::{Pen, Side};
 const CURVES: usize = 20;
 const LAST_UNIT: i32 = Picture::SIZE - 1;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Display {
     is_open: bool,
     scales: [Scale; 2],

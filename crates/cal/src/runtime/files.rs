@@ -53,6 +53,15 @@ impl Files {
         self.bytes
     }
 
+    /// A copy, unless a file is open.
+    pub(super) fn duplicate(&self) -> Option<Self> {
+        self.open.is_empty().then(|| Self { at_end: self.at_end, ..Self::default() })
+    }
+
+    pub(super) fn close_all(&mut self) {
+        *self = Self { at_end: self.at_end, ..Self::default() };
+    }
+
     /// Whether a function has been named to be called at the end of a file.
     pub(super) fn has_end_function(&self) -> bool {
         self.at_end.is_some()

@@ -16,7 +16,7 @@ use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, RuntimeError};
 use crate::service::FormUse;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Forms {
     stored: BTreeMap<i64, (Arc<Form>, Excerpt)>,
     bytes: usize,

@@ -9,6 +9,7 @@ mod extent;
 mod files;
 mod format;
 mod forms;
+mod host;
 mod names;
 mod pager;
 mod runs;
@@ -20,6 +21,7 @@ use demand::Demand;
 use display::Display;
 use files::Files;
 use forms::Forms;
+pub(crate) use host::START;
 use names::Names;
 pub(crate) use pager::Pager;
 use rubout_core::error::{CoreError, Report};
@@ -27,7 +29,7 @@ use rubout_core::ir::Scope;
 use rubout_core::machine::Exit;
 use rubout_core::parsing::Excerpt;
 use rubout_core::world::World;
-use rubout_core::{Decimal, Error, Stop};
+use rubout_core::{Error, Stop};
 use runs::Runs;
 use store::Store;
 
@@ -72,6 +74,21 @@ impl Runtime {
         Self { pager, ..Self::default() }
     }
 
+    /// A copy, unless a file is open.
+    pub(crate) fn duplicate(&self) -> Option<Self> {
+        Some(Self {
+            names: self.names.duplicate()?,
+            files: self.files.duplicate()?,
+            machine: self.machine.clone(),
+            runs: self.runs.clone(),
+            forms: self.forms.clone(),
+            display: self.display.clone(),
+            pager: self.pager.clone(),
+            demand: self.demand.clone(),
+            recalled: self.recalled.clone(),
+        })
+    }
+
     pub(crate) fn pager(&mut self) -> &mut Pager {
         &mut self.pager
     }
@@ -106,25 +123,7 @@ impl Runtime {
         self.catalogue().program()
     }
 
-    pub(crate) fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
-        let variables = &self.machine.variables;
-        self.names.look_up(variables, variables.find(name)?, subscripts).ok()?.map(Value::get)
-    }
-
-    pub(crate) fn set(
-        &mut self,
-        name: &str,
-        subscripts: &[i64],
-        value: Value,
-        world: &mut World,
-    ) -> Result<(), RuntimeError> {
-        world.set_memory_used(self.bytes());
-        let var = self.machine.variables.declare(name)?;
-        self.names.store(&mut self.machine.variables, var, subscripts, value, world)?;
-        Ok(world.disk.flush()?)
-    }
-
-    fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.machine.bytes() + self.names.bytes() + self.forms.bytes() + self.files.bytes()
     }
 
@@ -156,10 +155,10 @@ impl Runtime {
             self.runs.fail(&mut self.machine, &error);
             Stop::Failed(reported)
         });
-        if stop != Stop::OutOfFuel {
+        if !matches!(stop, Stop::OutOfFuel | Stop::Breakpoint) {
             self.display.flush(&mut world.canvas);
         }
-        if !matches!(stop, Stop::OutOfFuel | Stop::Input) {
+        if !matches!(stop, Stop::OutOfFuel | Stop::Breakpoint | Stop::Input) {
             self.display.warn_of_scale(world);
         }
         stop
@@ -172,12 +171,34 @@ impl Runtime {
         error
     }
 
+    /// Describes an error that has arisen at the machine's next instruction.
+    fn locate(&self, error: &RuntimeError) -> Report {
+        let machine = &self.machine;
+        let at = machine.unit().map(|unit| (&unit.source, machine.program.span_at(machine.pc())));
+        let place = at.and_then(|(command, _)| source::title(&command.text));
+        let depth = machine.addresses().skip(1).filter(|&at| machine.program.unit_at(at).is_some());
+        Report { place, ..error.report(runs::step_label(machine), at) }
+            .in_calls(self.frames_at(machine.addresses()), depth.count())
+    }
+
+    /// Prints an error's message, and gives the rest to the host.
     fn report(&mut self, error: &RuntimeError, world: &mut World) -> Error {
-        let machine = Some(&self.machine).filter(|_| self.is_running());
-        let at = machine.and_then(|it| Some((&it.unit()?.source, it.program.span_at(it.pc()))));
-        let report = error.report(machine.and_then(runs::step_label), at);
+        let report = if self.is_running() { self.locate(error) } else { error.report(None, None) };
         self.pager.announce(&report.message, &mut world.paper);
-        Report { place: at.and_then(|(command, _)| source::title(&command.text)), ..report }.error()
+        report.error()
+    }
+
+    /// Drops any run, even a paused one.
+    pub(crate) fn cancel(&mut self, world: &mut World) {
+        self.runs.cancel(&mut self.machine);
+        self.runs.end(&mut self.machine);
+        self.demand = Demand::default();
+        self.display.flush(&mut world.canvas);
+    }
+
+    pub(crate) fn close_files(&mut self) {
+        self.files.close_all();
+        self.names.close_drum();
     }
 
     /// Pauses any run, for the `reason` that is printed.
@@ -199,32 +220,9 @@ impl Runtime {
                 self.pager.end_line(&mut world.paper);
                 return Ok(Stop::Paused);
             }
-            let exit = self.machine.run_for(if is_stepping { 1 } else { u64::MAX }, world);
-            world.set_memory_used(self.bytes());
-            let (names, variables) = (&mut self.names, &mut self.machine.variables);
-            let flow = match exit.map_err(|error| names.explain_unset(variables, error))? {
-                Exit::OutOfFuel => Flow::Continue,
-                Exit::Breakpoint => return Ok(Stop::Breakpoint),
-                Exit::Finished => {
-                    self.finish(world);
-                    Flow::Stop(Stop::Finished)
-                }
-                Exit::Once(service) => {
-                    self.serve(service, world)?;
-                    continue;
-                }
-                Exit::Service(service) => self.serve(service, world)?,
-                Exit::Load { dst, array, index } => {
-                    variables
-                        .set(dst, names.fetch(variables, array, &[arithmetic::subscript(index)])?);
-                    Flow::Advance
-                }
-                Exit::Store { array, index, value } => {
-                    names.store(variables, array, &[arithmetic::subscript(index)], value, world)?;
-                    Flow::Advance
-                }
-            };
-            match flow {
+            let exit = self.next_exit(if is_stepping { 1 } else { u64::MAX }, world)?;
+            let is_check = matches!(exit, Exit::Once(_));
+            match self.carry_out(exit, world)? {
                 Flow::Advance => self.machine.advance(),
                 Flow::Continue => {}
                 Flow::Interrupt => {
@@ -233,9 +231,41 @@ impl Runtime {
                 }
                 Flow::Stop(stop) => return Ok(stop),
             }
-            self.runs.note_progress();
+            if !is_check {
+                self.runs.note_progress();
+            }
         }
         Ok(Stop::OutOfFuel)
+    }
+
+    /// Runs at most so many instructions, until the machine needs the language.
+    fn next_exit(&mut self, most: u64, world: &mut World) -> Result<Exit<Sds940>, RuntimeError> {
+        let exit = self.machine.run_for(most, world);
+        world.set_memory_used(self.bytes());
+        exit.map_err(|error| self.names.explain_unset(&self.machine.variables, error))
+    }
+
+    fn carry_out(&mut self, exit: Exit<Sds940>, world: &mut World) -> Served {
+        let (names, variables) = (&mut self.names, &mut self.machine.variables);
+        match exit {
+            Exit::OutOfFuel => Ok(Flow::Continue),
+            Exit::Breakpoint => Ok(Flow::Stop(Stop::Breakpoint)),
+            Exit::Finished => {
+                self.finish(world);
+                Ok(Flow::Stop(Stop::Finished))
+            }
+            Exit::Once(service) => self.serve(service, world).map(|_| Flow::Continue),
+            Exit::Service(service) => self.serve(service, world),
+            Exit::Load { dst, array, index } => {
+                let value = names.fetch(variables, array, &[arithmetic::subscript(index)])?;
+                variables.set(dst, value);
+                Ok(Flow::Advance)
+            }
+            Exit::Store { array, index, value } => {
+                names.store(variables, array, &[arithmetic::subscript(index)], value, world)?;
+                Ok(Flow::Advance)
+            }
+        }
     }
 
     /// Ends a run that has come to the end of its direct step, or of the program.

@@ -20,7 +20,7 @@ pub(super) struct Names {
     drum: Option<Drum>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 enum Meaning {
     #[default]
     Ordinary,
@@ -28,14 +28,12 @@ enum Meaning {
     OnDrum,
 }
 
+#[derive(Clone)]
 pub(super) struct Function {
     pub(super) locals: Vec<Var>,
     pub(super) start: Address,
     pub(super) source: Excerpt,
 }
-
-/// Is shown an element's subscripts and its value.
-type Visit<'v> = &'v mut dyn FnMut(&[i64], Value) -> Result<(), RuntimeError>;
 
 pub(super) fn subscripts(variables: &Variables, element: &Element) -> Result<Vec<i64>, CoreError> {
     element.subscripts.iter().map(|&reg| variables.get(reg).map(arithmetic::subscript)).collect()
@@ -53,6 +51,11 @@ pub(super) fn label(variables: &Variables, var: Var, subscripts: &[i64]) -> Stri
 impl Names {
     pub(super) fn bytes(&self) -> usize {
         self.drum.as_ref().map_or(0, Drum::bytes)
+    }
+
+    /// A copy, unless the drum is open.
+    pub(super) fn duplicate(&self) -> Option<Self> {
+        self.drum.is_none().then(|| Self { meanings: self.meanings.clone(), drum: None })
     }
 
     fn set_meaning(&mut self, var: Var, meaning: Meaning) -> Meaning {
@@ -123,6 +126,7 @@ impl Names {
     ) -> Result<Option<Key>, Misuse> {
         match (self.drum_name(variables, var), subscripts) {
             (None, _) => Ok(None),
+            (Some(_), _) if self.drum.is_none() => Err(Misuse::NoDrum),
             (Some(name), &[subscript]) => Ok(Some((name, subscript as i32))),
             (Some(_), _) => Err(Misuse::DrumSubscript(variables.name(var).to_owned())),
         }
@@ -184,27 +188,24 @@ impl Names {
         Ok(())
     }
 
-    /// Shows `visit` a variable's plain value and then its elements, until it fails.
-    pub(super) fn each_value(
+    /// A variable's plain value and then its elements, each with its subscripts.
+    pub(super) fn values(
         &self,
         variables: &Variables,
         var: Var,
-        visit: Visit,
-    ) -> Result<(), RuntimeError> {
-        if let Some((name, drum)) = self.drum_name(variables, var).zip(self.drum.as_ref()) {
-            for (subscript, value) in drum.elements(name) {
-                visit(&[subscript], value)?;
-            }
-            return Ok(());
-        }
-        if let Some(value) = variables.element(var, &[]) {
-            visit(&[], value)?;
-        }
-        variables.each_element(var, visit)
+    ) -> impl Iterator<Item = (Vec<i64>, Value)> {
+        let place = self.drum_name(variables, var).zip(self.drum.as_ref());
+        let on_drum = place.into_iter().flat_map(|(name, drum)| drum.elements(name));
+        variables.values(var).chain(on_drum.map(|(subscript, value)| (vec![subscript], value)))
     }
 
     pub(super) fn open_drum(&mut self, name: &str, world: &mut World) -> Result<(), CoreError> {
         Drum::open(&mut self.drum, name, world)
+    }
+
+    /// The variables that were on the drum stay there, for when it is opened again.
+    pub(super) fn close_drum(&mut self) {
+        self.drum = None;
     }
 
     /// DRUM. The elements that the variable already has go with it.
@@ -221,11 +222,10 @@ impl Names {
         }
         let cannot = || Misuse::DrumSubscript(variables.name(var).to_owned());
         let (global, mut elements) = (variables.global(var).ok_or_else(cannot)?, Vec::new());
-        self.each_value(variables, var, &mut |subscripts, value| {
-            let &[subscript] = subscripts else { return Err(cannot().into()) };
+        for (subscripts, value) in variables.values(var) {
+            let [subscript] = subscripts[..] else { return Err(cannot().into()) };
             elements.push((subscript, value));
-            Ok(())
-        })?;
+        }
         self.set_meaning(global, Meaning::OnDrum);
         // Until the drum has them all, the variable keeps its own.
         for (subscript, value) in elements {
@@ -249,29 +249,45 @@ impl Names {
     ) -> Served {
         let variables = &mut machine.variables;
         // A function can be passed by name, and a local does not hide one.
-        let named = |var| Some((var, self.function(var)?));
-        let own =
-            callee.var.and_then(|var| variables.global(var).and_then(named).or_else(|| named(var)));
-        let Some((name, function)) = own else {
-            let values = arguments.iter().filter(|_| world.functions.is_defined(callee.host)).map(
-                |argument| {
-                    let reg = match *argument {
-                        Passed::Value(reg) => reg,
-                        Passed::Name(var) => var.reg(),
-                    };
-                    variables.get(reg).map(|value| Argument::Value(value.get()))
-                },
-            );
-            let mut values = values.collect::<Result<Vec<_>, _>>()?;
-            variables.set(dst, Value::new(world.call(callee.host, &mut values)?)?);
-            return Ok(Flow::Advance);
-        };
+        let is_function = |var: &Var| self.function(*var).is_some();
+        let own = callee.var.and_then(|var| {
+            variables.global(var).filter(is_function).or(Some(var).filter(is_function))
+        });
+        if let Some(function) = own {
+            self.enter(machine, function, arguments, live, world)?;
+            return Ok(Flow::Continue);
+        }
+        // If there is no such function, that is the error to report, and not an unset argument.
+        let mut values = Vec::new();
+        if world.functions.is_defined(callee.host) {
+            for argument in arguments {
+                let reg = match *argument {
+                    Passed::Value(reg) => reg,
+                    Passed::Name(var) => var.reg(),
+                };
+                values.push(Argument::Value(variables.get(reg)?.get()));
+            }
+        }
+        variables.set(dst, Value::new(world.call(callee.host, &mut values)?)?);
+        Ok(Flow::Advance)
+    }
+
+    /// Begins a call of the program's own function of this `name`.
+    pub(super) fn enter(
+        &self,
+        machine: &mut Machine,
+        name: Var,
+        arguments: &[Passed],
+        live: Temporaries,
+        world: &mut World,
+    ) -> Result<(), RuntimeError> {
+        let spelling = || machine.variables.name(name).to_owned();
+        let function = self.function(name).ok_or_else(|| CoreError::NoFunction(spelling()))?;
         if arguments.len() > function.locals.len() {
-            return Err(Misuse::Arguments(variables.name(name).to_owned()).into());
+            return Err(Misuse::Arguments(spelling()).into());
         }
         world.ensure_room(0)?;
         world.fuel.consume(function.locals.len() as u64);
-        machine.call_with_locals(world, function.start, live, &function.locals, arguments)?;
-        Ok(Flow::Continue)
+        Ok(machine.call_with_locals(world, function.start, live, &function.locals, arguments)?)
     }
 }

@@ -12,7 +12,7 @@ const LINES_OF_HEADING: usize = 3;
 /// Where `PAGE n` starts on a Teletype's 72 columns.
 const HEADING_WIDTH: usize = 62;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Pager {
     heading: Option<String>,
     /// How many pages have been headed.

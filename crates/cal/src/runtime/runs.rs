@@ -14,7 +14,7 @@ use crate::service::Service;
 use crate::source;
 
 /// The run in progress, and the one that is paused under it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Runs {
     run: Option<Run>,
     pause: Option<Pause>,
@@ -22,6 +22,7 @@ pub(super) struct Runs {
     has_forgotten: bool,
 }
 
+#[derive(Clone)]
 struct Run {
     /// The code of the direct step that began it.
     command: Address,
@@ -29,7 +30,7 @@ struct Run {
     stepping: Option<Stepping>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Stepping {
     /// The step being done, and the depth of calls at its start.
     step: Option<(Address, usize)>,
@@ -38,6 +39,7 @@ struct Stepping {
 }
 
 /// A run that GO can take up again.
+#[derive(Clone)]
 struct Pause {
     run: Suspended<Value>,
     command: Address,
@@ -69,6 +71,11 @@ impl Runs {
 
     pub(super) fn is_paused(&self) -> bool {
         self.pause.is_some()
+    }
+
+    /// Where the paused run stopped, and then each of its callers.
+    pub(super) fn paused_at(&self) -> impl Iterator<Item = Address> {
+        self.pause.iter().flat_map(|pause| pause.run.addresses())
     }
 
     pub(super) fn is_stepping(&self) -> bool {

@@ -12,7 +12,7 @@ use rubout_core::text::key;
 pub(crate) const CONTINUATION: &str = "\\\n";
 
 /// A command that may need more lines.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct PartialCommand {
     text: String,
     /// Whether the command's first line was `FORM n:`, `DUMP` or `LOAD`, and nothing has followed.
