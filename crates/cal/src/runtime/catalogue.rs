@@ -2,8 +2,9 @@
 
 use std::ops::Bound;
 
-use rubout_core::numbering::LineNumber;
-use rubout_core::parsing::Excerpt;
+use rubout_core::Limits;
+use rubout_core::numbering::{LineNumber, Target};
+use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::variables::Var;
 use rubout_core::world::World;
 
@@ -12,8 +13,11 @@ use super::names::{self, Names, label};
 use super::{Machine, format};
 use crate::arithmetic::{self, Value};
 use crate::error::RuntimeError;
+use crate::parser::parse;
+use crate::review::folded;
 use crate::service::{Named, TextItem};
-use crate::syntax::{Kind, Numbered};
+use crate::source::listing;
+use crate::syntax::{Action, Command, Kind, Numbered, Step, Subject};
 
 /// A range of steps.
 pub(super) type Steps = (Bound<LineNumber>, Bound<LineNumber>);
@@ -67,6 +71,47 @@ impl<'r> Catalogue<'r> {
         self.steps((Bound::Unbounded, Bound::Unbounded))
             + &lines(self.forms.sources())
             + &self.functions()
+    }
+
+    /// Whether reading a file would delete any of the program, or put other text in its place.
+    pub(super) fn would_lose_to(&self, mut file: Lines, limits: &Limits) -> bool {
+        let mut commands = std::iter::from_fn(|| listing::next_command(&mut file)).map(folded);
+        commands.any(|new| {
+            let Ok(tree) = parse(&new.text, limits) else { return false };
+            tree.walk(|command| match command {
+                Command::Direct(Step { action: Action::Delete(subject), .. }) => {
+                    self.may_hold(subject, &new)
+                }
+                _ => self.replaced_by(command, &new).is_some_and(|old| old.text != new.text),
+            })
+        })
+    }
+
+    /// Whether some of the program may be among what a DELETE names in its `source`.
+    fn may_hold(&self, subject: &Subject, source: &Excerpt) -> bool {
+        match subject {
+            Subject::All(Some(Kind::Values)) => false,
+            Subject::Names(names) => {
+                names.iter().any(|&name| self.function_named(source.slice(name)).is_some())
+            }
+            Subject::All(_) | Subject::Numbered(..) => !self.program().is_empty(),
+        }
+    }
+
+    /// The step, form or function that a command would take the place of.
+    fn replaced_by(&self, command: &Command, source: &Excerpt) -> Option<&Excerpt> {
+        match command {
+            Command::Indirect(number, _) => {
+                self.machine.program.find(Target::Exactly(*number)).map(|(_, unit)| &unit.source)
+            }
+            Command::Form(number, _) => self.forms.source(*number),
+            Command::Define(definition) => self.function_named(source.slice(definition.name)),
+            _ => None,
+        }
+    }
+
+    fn function_named(&self, name: &str) -> Option<&Excerpt> {
+        Some(&self.names.function(self.machine.variables.find(name)?)?.source)
     }
 
     /// The listing of something that EDIT can take.

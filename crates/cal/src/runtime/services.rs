@@ -6,7 +6,7 @@ use rubout_core::number::Number;
 use rubout_core::numbering::Target;
 use rubout_core::program::Temporaries;
 use rubout_core::session::save_listing;
-use rubout_core::world::World;
+use rubout_core::world::{Caller, World};
 use rubout_core::{Console, Stop};
 
 use super::{Flow, Machine, Runtime, Served, names};
@@ -76,14 +76,24 @@ impl Runtime {
                     return Ok(Flow::Stop(Stop::Input));
                 }
             }
-            Service::Load(name) => {
-                let lines = world.read_program(&name)?;
-                world.queue.read_first(lines);
-            }
+            Service::Load(name) => return self.load(&name, world),
             Service::File(service) => return files.serve(service, names, machine, world),
             Service::Display(service) => self.display.serve(service, machine, world)?,
             Service::Fail(error) => return Err((*error).clone()),
         }
+        Ok(Flow::Advance)
+    }
+
+    /// LOAD adds to the program, so the user is asked only if unsaved work would be replaced.
+    fn load(&mut self, name: &str, world: &mut World) -> Served {
+        let lines = world.read_program(name)?;
+        if world.edits.is_edited() && self.catalogue().would_lose_to(lines.clone(), &world.limits) {
+            let listing = Some(self.listing());
+            if world.confirm_load(name, listing, Caller::User, &mut World::say)?.is_pending() {
+                return Ok(Flow::Stop(Stop::Input));
+            }
+        }
+        world.queue.read_first(lines);
         Ok(Flow::Advance)
     }
 

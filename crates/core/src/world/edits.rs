@@ -63,7 +63,8 @@ impl Edits {
         self.is_edited = false;
     }
 
-    pub(crate) fn is_edited(&self) -> bool {
+    /// Whether the program has typed changes that no file has.
+    pub fn is_edited(&self) -> bool {
         self.is_edited
     }
 
