@@ -145,3 +145,20 @@ fn an_error_deep_inside_is_read_only_once() {
         assert_eq!(blamed(&entry), vec!["]"; errors], "{open}");
     }
 }
+
+#[test]
+fn relations_do_not_chain_anywhere() {
+    for statement in [
+        "X ← 1 < 2 > 3",
+        "IF 1 < 2 > 3 THEN X ← 1",
+        "IF X THEN 1 < 2 > 3",
+        "TYPE NOT 1 = 2 + 2 > 3",
+        "LINE 0, 1 # 2 > 3",
+        "ENTER X ← 1 <= -2 > 3",
+    ] {
+        assert_eq!(blamed(&format!("NEW X; {statement}")), [">"], "{statement}");
+        assert!(advice(statement).contains("AND"), "{statement}");
+    }
+    let bracketed = rubout_dial::run("TITLE T\nBEGIN TYPE (1 < 2) < 0 END", "");
+    assert_eq!(bracketed.unwrap().paper, "-1");
+}

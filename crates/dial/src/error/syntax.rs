@@ -40,6 +40,8 @@ pub(crate) enum SyntaxError {
     Nested,
     #[error("declarations come first, before any statement")]
     LateDeclaration,
+    #[error("relations do not chain")]
+    ChainedRelation,
     /// The text is too long or too deep, or its code would not fit.
     #[error(transparent)]
     Limit(#[from] CoreError),
@@ -69,6 +71,7 @@ impl SyntaxError {
             Self::LateDeclaration => {
                 "move it to just after the first BEGIN; a procedure's own NEW follows its quote"
             }
+            Self::ChainedRelation => "join two with AND, as in `IF 1 < X AND X < 9 THEN ...`",
             Self::Limit(error) => core_advice(error),
         }
     }

@@ -6,7 +6,8 @@ use rubout_core::parsing::Spanned;
 use rubout_core::parsing::grammar::Grammar;
 
 use super::Rule;
-use super::recovery::{already_read, reported};
+use super::recovery::{already_read, reported, wrong};
+use crate::error::SyntaxError;
 use crate::lexer::Token;
 use crate::syntax::{Connective, Expr, ExprKind};
 
@@ -40,8 +41,9 @@ fn negation(prime: Rule<Expr>) -> Rule<Expr> {
 /// comparison := sum [ ( "=" | "#" | "<" | ">" | "<=" | ">=" ) sum ]
 fn comparison(prime: Rule<Expr>) -> Rule<Expr> {
     let (relation, sum) = (select! { Token::Relation(holds) => holds }, sum(prime));
+    let chained = operation(wrong(relation, SyntaxError::ChainedRelation), sum.clone());
     sum.clone()
-        .then(operation(relation, sum).or_not())
+        .then(operation(relation, sum).then_ignore(chained.repeated()).or_not())
         .map(|(left, rest)| match rest {
             Some((holds, right)) => {
                 let span = left.span.to(right.span);

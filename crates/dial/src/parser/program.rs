@@ -5,7 +5,7 @@ use rubout_core::parsing::Span;
 use rubout_core::parsing::grammar::{self, Grammar};
 
 use super::combinators::{ending, expect, list, name, optional};
-use super::recovery::{recovering, reported};
+use super::recovery::{recovering, reported, wrong};
 use super::{Inner, Rule};
 use crate::error::{Expected, SyntaxError};
 use crate::lexer::{self, Token};
@@ -148,20 +148,13 @@ pub(super) fn definition(inner: &Inner) -> Rule<Definition> {
 /// statements := [ statement ] { ";" [ statement ] }
 fn statements(inner: &Inner) -> Rule<Vec<Expr>> {
     let nothing = ending().map(|()| None);
-    choice((nothing, late_declaration(inner).map(|()| None), whole_statement(inner)))
+    let late =
+        wrong(declaration_ahead(), SyntaxError::LateDeclaration).ignore_then(inner.skip.clone());
+    choice((nothing, late.map(|()| None), whole_statement(inner)))
         .separated_by(just(Token::Semicolon))
         .collect()
         .map(|statements: Vec<_>| statements.into_iter().flatten().collect())
         .boxed()
-}
-
-fn late_declaration(inner: &Inner) -> impl Grammar<Token, ()> + use<> {
-    declaration_ahead()
-        .validate(|(), matched, _| {
-            let token = matched.span().start;
-            matched.state().notes.error(token, SyntaxError::LateDeclaration);
-        })
-        .ignore_then(inner.skip.clone())
 }
 
 /// A statement, up to whatever ends it.

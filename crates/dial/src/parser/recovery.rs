@@ -25,7 +25,7 @@ pub(crate) struct Notes {
 
 impl Notes {
     /// Keeps an error, unless it is only the last one making an outer rule fail.
-    pub(super) fn error(&mut self, token: usize, error: SyntaxError) {
+    fn error(&mut self, token: usize, error: SyntaxError) {
         if self.errors.last().is_none_or(|&(last, _)| last < token) {
             self.errors.push((token, error));
         }
@@ -38,6 +38,17 @@ pub(super) fn already_read() -> impl Grammar<Token, ()> {
         let token = matched.span().start;
         let &(error, _) = matched.state().notes.errors.last()?;
         (token < error).then_some(())
+    })
+}
+
+/// Matches what is known to be wrong, and notes the `error` at its first token.
+pub(super) fn wrong<O: 'static>(
+    rule: impl Grammar<Token, O>,
+    error: SyntaxError,
+) -> impl Grammar<Token, ()> {
+    rule.validate(move |_, matched, _| {
+        let token = matched.span().start;
+        matched.state().notes.error(token, error.clone());
     })
 }
 
