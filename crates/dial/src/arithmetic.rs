@@ -2,6 +2,11 @@
 //!
 //! A word is two's complement, and wraps. It is held sign-extended in an `i64`. As a string it is
 //! five 7-bit characters from the left, with the last bit unused.
+//!
+//! Keys are read as capitals, so two strings compare without regard to case, and yet a string must
+//! print as it was written. Its 36 bits cannot tell it from a number, so a word that is made of
+//! characters also has [`STRING`] added to it. That mark goes wherever the word is copied, and any
+//! arithmetic wraps it away.
 
 use std::cmp::Ordering;
 
@@ -13,8 +18,10 @@ use rubout_core::number::Number;
 const BITS: u32 = 36;
 const CHARACTER_BITS: u32 = 7;
 pub(crate) const CHARACTERS: usize = 5;
+/// The mark of a string, which is far above any number or any sum of two.
+const STRING: i64 = 1 << 48;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Word(i64);
 
 impl Word {
@@ -26,8 +33,21 @@ impl Word {
         Self(value << (64 - BITS) >> (64 - BITS))
     }
 
+    /// The word as a number.
+    #[inline(always)]
     pub(crate) const fn get(self) -> i64 {
-        self.0
+        if self.is_string() { self.0 - STRING } else { self.0 }
+    }
+
+    #[inline(always)]
+    const fn is_string(self) -> bool {
+        self.0 > STRING / 2
+    }
+
+    /// The same string in capitals, as a number.
+    #[cold]
+    pub(crate) fn in_capitals(self) -> i64 {
+        Self::pack(self.characters().map(|code| code.to_ascii_uppercase())).get()
     }
 
     /// The word of a whole number that fits in one, with or without a sign.
@@ -40,16 +60,12 @@ impl Word {
         i64::try_from(math::truncate(value)).ok().and_then(Self::fitting).ok_or(MathError::Overflow)
     }
 
-    /// Packs the first five characters.
+    /// The string of the first five characters.
     pub(crate) fn pack(characters: impl IntoIterator<Item = u8>) -> Self {
         let places = (1..=CHARACTERS as u32).map(|place| BITS - place * CHARACTER_BITS);
-        Self::wrapping(
-            characters
-                .into_iter()
-                .zip(places)
-                .map(|(code, shift)| i64::from(code & 0x7F) << shift)
-                .sum(),
-        )
+        let codes = characters.into_iter().zip(places);
+        let bits = codes.map(|(code, shift)| i64::from(code & 0x7F) << shift).sum();
+        Self(Self::wrapping(bits).0 + STRING)
     }
 
     /// The characters that are not null.
@@ -114,7 +130,7 @@ impl Number for Word {
 
     #[inline(always)]
     fn count(self, by: Self) -> Option<(Self, Self)> {
-        let sum = self.0 + by.0;
+        let sum = self.get() + by.get();
         Some((Self::wrapping(sum), Self(sum)))
     }
 
@@ -130,12 +146,16 @@ impl Number for Word {
 
     #[inline(always)]
     fn divide(self, other: Self) -> Option<Self> {
-        self.0.checked_div(other.0).map(Self::wrapping)
+        self.get().checked_div(other.get()).map(Self::wrapping)
     }
 
     #[inline(always)]
     fn compare(self, other: Self) -> Ordering {
-        self.cmp(&other)
+        if self.is_string() && other.is_string() {
+            self.in_capitals().cmp(&other.in_capitals())
+        } else {
+            self.get().cmp(&other.get())
+        }
     }
 }
 
@@ -167,6 +187,19 @@ mod tests {
             prop_assert_eq!(a.multiply(b), reduced(x * y));
             prop_assert_eq!(a.divide(b), x.checked_div(y).and_then(reduced));
             prop_assert_eq!(Word::from_decimal(a.0.into()), Ok(a));
+        }
+
+        #[test]
+        fn a_string_is_its_number_to_all_but_another_string(text in "[ -~]{0,5}", other in words()) {
+            let (string, capitals) = (Word::pack(text.bytes()), Word::pack(text.to_uppercase().bytes()));
+            let number = Word::wrapping(string.get());
+            for operation in [Word::add, Word::subtract, Word::multiply, Word::divide] {
+                prop_assert_eq!(operation(string, other), operation(number, other));
+                prop_assert_eq!(operation(other, string), operation(other, number));
+            }
+            prop_assert_eq!(string.count(other), number.count(other));
+            prop_assert_eq!(string.compare(other), number.compare(other));
+            prop_assert_eq!(string.compare(capitals), Ordering::Equal);
         }
 
         #[test]

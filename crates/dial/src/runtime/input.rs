@@ -19,16 +19,16 @@ pub(super) struct Input {
     mouse: Point,
 }
 
-fn set_reserved(variables: &mut Variables<Word>, reserved: Reserved, value: i64) {
+fn set_reserved(variables: &mut Variables<Word>, reserved: Reserved, value: Word) {
     if let Some(var) = variables.find(reserved.name()) {
-        variables.set(var.reg(), Word::wrapping(value));
+        variables.set(var.reg(), value);
     }
 }
 
 fn set_symbol(variables: &mut Variables<Word>, symbol: &[u8]) {
-    set_reserved(variables, Reserved::Symbol, Word::pack(symbol.iter().copied()).get());
+    set_reserved(variables, Reserved::Symbol, Word::pack(symbol.iter().copied()));
     if let Some(number) = events::number(symbol) {
-        set_reserved(variables, Reserved::Value, number.get());
+        set_reserved(variables, Reserved::Value, number);
     }
     if let Some(text) = variables.find(Reserved::Text.name()) {
         variables.dimension(text, Reserved::TEXT_WORDS);
@@ -47,18 +47,18 @@ impl Input {
     pub(super) fn offer(&mut self, event: Event, variables: &mut Variables<Word>) {
         match *self.event.insert(event) {
             Event::Key(code, ref symbol) => {
-                set_reserved(variables, Reserved::Character, Word::pack([code]).get());
+                set_reserved(variables, Reserved::Character, Word::pack([code]));
                 if let Some(symbol) = symbol {
                     set_symbol(variables, symbol);
                 }
             }
             Event::Mouse(at, switch) => {
                 self.mouse = at;
-                set_reserved(variables, Reserved::X, at.x.into());
-                set_reserved(variables, Reserved::Y, at.y.into());
-                set_reserved(variables, Reserved::Switch, switch.get());
+                set_reserved(variables, Reserved::X, Word::wrapping(at.x.into()));
+                set_reserved(variables, Reserved::Y, Word::wrapping(at.y.into()));
+                set_reserved(variables, Reserved::Switch, switch);
             }
-            Event::Flag(flag) => set_reserved(variables, Reserved::Flag, flag.get()),
+            Event::Flag(flag) => set_reserved(variables, Reserved::Flag, flag),
         }
     }
 
@@ -75,10 +75,8 @@ impl Input {
         world: &mut World,
     ) -> Option<Event> {
         let is = |value: Word| wanted.is_none_or(|wanted| wanted == value);
-        let in_capitals =
-            |word: Word| Word::pack(word.characters().map(|it| it.to_ascii_uppercase()));
         let spells = |keys: &[u8]| {
-            wanted.is_none_or(|it| in_capitals(it) == Word::pack(keys.iter().copied()))
+            wanted.is_none_or(|it| it.in_capitals() == Word::pack(keys.iter().copied()).get())
         };
         self.event.take_if(|event| match (trigger, &*event) {
             (Trigger::Character, &Event::Key(code, _)) => spells(&[code]),
@@ -91,9 +89,9 @@ impl Input {
             }
             (Trigger::Hit, &Event::Mouse(at, _)) => {
                 let Some((name, local)) = frames.hit(at, wanted, world) else { return false };
-                set_reserved(variables, Reserved::Hit, name.get());
-                set_reserved(variables, Reserved::HitX, nearest(local.x));
-                set_reserved(variables, Reserved::HitY, nearest(local.y));
+                set_reserved(variables, Reserved::Hit, name);
+                set_reserved(variables, Reserved::HitX, Word::wrapping(nearest(local.x)));
+                set_reserved(variables, Reserved::HitY, Word::wrapping(nearest(local.y)));
                 true
             }
             _ => false,

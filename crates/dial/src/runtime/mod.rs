@@ -183,8 +183,9 @@ impl Runtime {
     }
 }
 
+/// A register's 36 bits, without any mark that they are a string.
 fn value(variables: &Variables<Word>, reg: Reg) -> Word {
-    variables.value(reg).unwrap_or(Word::ZERO)
+    Word::wrapping(variables.value(reg).map_or(0, Word::get))
 }
 
 fn text(variables: &Variables<Word>, piece: &Piece) -> String {
