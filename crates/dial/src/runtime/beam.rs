@@ -64,11 +64,14 @@ impl Beam {
         let from = pen.beam;
         pen.beam =
             if stroke.is_absolute { by } else { Vector { x: from.x + by.x, y: from.y + by.y } };
-        if stroke.is_visible
-            && let Some(line) =
-                geometry::clip(pen.transform.to_screen(from), pen.transform.to_screen(pen.beam))
-        {
-            self.add(line);
+        if !stroke.is_visible {
+            return;
+        }
+        let (start, end) = (pen.transform.to_screen(from), pen.transform.to_screen(pen.beam));
+        let shown =
+            if from == pen.beam { geometry::clip_dot(start) } else { geometry::clip(start, end) };
+        if let Some(item) = shown {
+            self.add(item);
         }
     }
 

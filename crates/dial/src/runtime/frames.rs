@@ -10,7 +10,7 @@ use rubout_core::{Item, Point};
 use super::geometry::{self, Transform, Vector};
 use crate::arithmetic::Word;
 
-/// How near the mouse must be to a line or to text, in screen units.
+/// How near the mouse must be to a line, a dot or text, in screen units.
 const REACH: f64 = 8.0;
 
 /// A call of a display procedure.

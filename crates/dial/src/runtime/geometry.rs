@@ -93,6 +93,11 @@ pub(super) fn clip_text(start: Vector, text: &str) -> Option<Item> {
     Some(Item::Text(on_screen(Vector { x, ..start }), inside.map(|(_, shown)| shown).collect()))
 }
 
+/// A point, if it is in the window.
+pub(super) fn clip_dot(at: Vector) -> Option<Item> {
+    (is_inside(at.x) && is_inside(at.y)).then(|| Item::Dot(on_screen(at)))
+}
+
 /// The part of a line that is in the window, unless that is no more than a point.
 pub(super) fn clip(from: Vector, to: Vector) -> Option<Item> {
     // The line is `from + t × (to − from)`. Each pair of edges narrows the range of t.
@@ -124,6 +129,7 @@ pub(super) fn squared_distance(at: Point, item: &Item) -> f64 {
                 .clamp(0.0, 1.0);
             (x - from.x - t * run, y - from.y - t * rise)
         }
+        Item::Dot(dot) => (x - f64::from(dot.x), y - f64::from(dot.y)),
         Item::Text(corner, text) => {
             /// The height of a capital letter.
             const HEIGHT: f64 = 16.0;
