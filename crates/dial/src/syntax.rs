@@ -21,10 +21,17 @@ pub(crate) struct Program {
 
 pub(crate) struct Definition {
     pub(crate) name: Span,
-    pub(crate) formals: Vec<Span>,
+    pub(crate) formals: Vec<Formal>,
     pub(crate) body: Vec<Expr>,
     /// All of it, from the name to the closing quote.
     pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Formal {
+    pub(crate) name: Span,
+    /// Whether it has been given bounds, which is a syntax error.
+    pub(crate) is_invalid: bool,
 }
 
 pub(crate) struct Declaration {
@@ -40,6 +47,8 @@ pub(crate) enum DeclarationKind {
     Display(Option<Span>),
     Internal,
     External,
+    /// An array whose bounds have a syntax error.
+    Invalid,
 }
 
 pub(crate) struct Expr {

@@ -162,3 +162,19 @@ fn relations_do_not_chain_anywhere() {
     let bracketed = rubout_dial::run("TITLE T\nBEGIN TYPE (1 < 2) < 0 END", "");
     assert_eq!(bracketed.unwrap().paper, "-1");
 }
+
+#[test]
+fn a_wrong_declaration_is_explained_once() {
+    let errors = |entry: &str| {
+        let error = rubout_dial::session(Default::default()).check_line(entry).unwrap_err();
+        error.all().map(|it| format!("{it}: {}", it.advice().unwrap())).collect::<Vec<_>>()
+    };
+    for bounds in ["0:9", "1:3, 1:3", "-5:5", "1..9", "1 TO 9", "B", "2*5", ""] {
+        let found = errors(&format!("NEW A[{bounds}], B; A[1] ← B; TYPE A[1, 2]"));
+        assert!(matches!(&found[..], [only] if only.contains("start at 1")), "{found:?}");
+    }
+    for formals in ["A[3], N", "N, A[]", "A[N]; NEW N", "N, A[0:2, 4]"] {
+        let found = errors(&format!("NEW P; P ← 'NEW {formals}; A[1] ← N'; TYPE P[1, 2]"));
+        assert!(matches!(&found[..], [only] if only.contains("formal cannot")), "{found:?}");
+    }
+}

@@ -60,6 +60,7 @@ pub(super) fn hint(error: &SyntaxError, at: &Location) -> Option<&'static str> {
     let last_word = before.trim_end().rsplit(|c| !is_in_word(c)).next()?;
     let next_word = rest.split(|c| !is_in_word(c)).next()?;
     let expected = match error {
+        SyntaxError::Expected(Expected::Bound | Expected::EndOfBound) => return None,
         SyntaxError::Expected(expected) => *expected,
         SyntaxError::Undeclared(name) => return WORDS.for_word(name),
         _ => return None,

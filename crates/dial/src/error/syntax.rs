@@ -42,6 +42,8 @@ pub(crate) enum SyntaxError {
     LateDeclaration,
     #[error("relations do not chain")]
     ChainedRelation,
+    #[error("a procedure's formal cannot be an array")]
+    ArrayFormal,
     /// The text is too long or too deep, or its code would not fit.
     #[error(transparent)]
     Limit(#[from] CoreError),
@@ -72,6 +74,9 @@ impl SyntaxError {
                 "move it to just after the first BEGIN; a procedure's own NEW follows its quote"
             }
             Self::ChainedRelation => "join two with AND, as in `IF 1 < X AND X < 9 THEN ...`",
+            Self::ArrayFormal => {
+                "declare the array in the program's own NEW, where every procedure can use it"
+            }
             Self::Limit(error) => core_advice(error),
         }
     }
@@ -122,7 +127,9 @@ pub(crate) enum Expected {
     #[error("a name")]
     Name,
     #[error("a number")]
-    Number,
+    Bound,
+    #[error("`,` or `]` after a bound")]
+    EndOfBound,
     #[error("the procedure's closing `'`")]
     ClosingQuote,
     #[error("CHAR, SYM, NUM, SW, HIT or PFLAG")]
@@ -150,7 +157,9 @@ impl Expected {
             Self::End => "give each BEGIN its END",
             Self::Flag => "SET is only for flags, as in `SET FLAG 1`; to assign, write `X _ 1`",
             Self::Name => "a name is a letter, then letters and digits, and is not a keyword",
-            Self::Number => "a bound is a plain number, as in `NEW A[10]`",
+            Self::Bound | Self::EndOfBound => {
+                "a bound is one plain number, as in `NEW A[10]`: subscripts always start at 1"
+            }
             Self::ClosingQuote => {
                 "end the procedure with a quote, after the END of each BEGIN in it"
             }

@@ -187,8 +187,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             self.code.place(label);
             self.warnings.enter_procedure(procedure.number, definition);
         }
-        for &formal in formals {
-            let binding = Binding::Variable(self.code.temporary());
+        for &Formal { name: formal, is_invalid } in formals {
+            let reg = self.code.temporary();
+            let binding = if is_invalid { Binding::Invalid } else { Binding::Variable(reg) };
             if self.formals.insert(self.name(formal), binding).is_some() {
                 self.error(SyntaxError::Redeclared(self.name(formal)), formal);
             }

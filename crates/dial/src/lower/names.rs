@@ -90,6 +90,7 @@ impl Lowerer<'_, '_> {
             DeclarationKind::External => {
                 Binding::External(self.functions.id(&name), Routine::named(&name))
             }
+            DeclarationKind::Invalid => Binding::Invalid,
             DeclarationKind::Internal => return None,
         })
     }
@@ -129,15 +130,11 @@ impl Lowerer<'_, '_> {
         name: Span,
         wanted: NameKind,
     ) -> Reg {
-        let text = self.name(name);
-        self.error(
-            if binding.is_some() {
-                SyntaxError::WrongKind(text, wanted)
-            } else {
-                SyntaxError::Undeclared(text)
-            },
-            name,
-        )
+        match binding {
+            Some(Binding::Invalid) => self.code.whole(0),
+            Some(_) => self.error(SyntaxError::WrongKind(self.name(name), wanted), name),
+            None => self.error(SyntaxError::Undeclared(self.name(name)), name),
+        }
     }
 
     pub(super) fn number(&mut self, span: Span) -> Word {

@@ -22,6 +22,8 @@ pub(super) enum Binding {
     ScreenSize,
     /// SCALX or SCALY, and the index of its axis.
     Scaled(usize),
+    /// Its declaration has an error, so no use of it is blamed as well.
+    Invalid,
 }
 
 /// An array's elements are numbered from 1, with the first subscript varying fastest.

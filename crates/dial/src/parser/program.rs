@@ -5,11 +5,11 @@ use rubout_core::parsing::Span;
 use rubout_core::parsing::grammar::{self, Grammar};
 
 use super::combinators::{ending, expect, list, name, optional};
-use super::recovery::{recovering, reported, wrong};
+use super::recovery::{recovering, reported, skip_bounds, wrong};
 use super::{Inner, Rule};
 use crate::error::{Expected, SyntaxError};
 use crate::lexer::{self, Token};
-use crate::syntax::{Declaration, DeclarationKind, Definition, Expr, Program};
+use crate::syntax::{Declaration, DeclarationKind, Definition, Expr, Formal, Program};
 
 /// program := "BEGIN" declarations statements "END" { ";" }
 pub(super) fn program(inner: &Inner) -> Rule<Program> {
@@ -81,10 +81,13 @@ fn declared<O: 'static>(item: impl Grammar<Token, O>, inner: &Inner) -> Rule<Vec
 
 /// new := "NEW" list( name [ "[" list(number) "]" ] )
 fn new(inner: &Inner) -> Rule<Vec<Declaration>> {
-    let bounds = list(expect(Token::Number, Expected::Number).to_bytes())
-        .then_ignore(expect(Token::CloseSquare, Expected::CloseSquare));
-    let item = name().then(optional(just(Token::OpenSquare), bounds)).map(|(name, bounds)| {
-        Declaration { name, kind: DeclarationKind::New(bounds.unwrap_or_default()) }
+    let bounds = list(expect(Token::Number, Expected::Bound).to_bytes())
+        .then_ignore(expect(Token::CloseSquare, Expected::EndOfBound))
+        .map(DeclarationKind::New);
+    let invalid = skip_bounds().to(DeclarationKind::Invalid);
+    let bounds = reported(bounds).recover_with(via_parser(invalid));
+    let item = name().then(optional(just(Token::OpenSquare), bounds)).map(|(name, kind)| {
+        Declaration { name, kind: kind.unwrap_or(DeclarationKind::New(Vec::new())) }
     });
     just(Token::New).ignore_then(declared(item, inner)).boxed()
 }
@@ -127,18 +130,31 @@ fn statements_and_end(inner: &Inner) -> Rule<Vec<Expr>> {
     statements(inner).then_ignore(recovering(expect(Token::End, Expected::End), inner)).boxed()
 }
 
-/// definition := name "←" "'" { "NEW" list(name) ";" } statements "'"
+/// formals := { "NEW" list(name) ";" }
+fn formals(inner: &Inner) -> Rule<Vec<Formal>> {
+    let bounds = wrong(just(Token::OpenSquare), SyntaxError::ArrayFormal).then(skip_bounds());
+    let formal = name()
+        .then(bounds.or_not())
+        .map(|(name, bounds)| Formal { name, is_invalid: bounds.is_some() });
+    just(Token::New)
+        .ignore_then(declared(formal, inner))
+        .then_ignore(semicolons(inner))
+        .repeated()
+        .collect()
+        .map(|lists: Vec<_>| lists.concat())
+        .boxed()
+}
+
+/// definition := name "←" "'" formals statements "'"
 pub(super) fn definition(inner: &Inner) -> Rule<Definition> {
-    let formals = just(Token::New).ignore_then(declared(name(), inner));
-    let formals = formals.then_ignore(semicolons(inner)).repeated().collect::<Vec<_>>();
     name()
         .then_ignore(just([Token::Arrow, Token::OpenQuote]))
-        .then(formals)
+        .then(formals(inner))
         .then(statements(inner))
         .then_ignore(recovering(expect(Token::CloseQuote, Expected::ClosingQuote), inner))
         .map_with(|((name, formals), body), matched| Definition {
             name,
-            formals: formals.concat(),
+            formals,
             body,
             span: grammar::span(matched),
         })

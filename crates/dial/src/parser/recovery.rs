@@ -87,3 +87,9 @@ pub(super) fn skip(statement: &Rule<Expr>) -> Rule<()> {
     })
     .boxed()
 }
+
+/// Passes over the rest of an array's bounds, so that the names after it are still declared.
+pub(super) fn skip_bounds() -> impl Grammar<Token, ()> {
+    let bound = none_of(Token::ENDINGS).and_is(none_of(Token::CloseSquare));
+    bound.repeated().then_ignore(just(Token::CloseSquare).or_not())
+}
