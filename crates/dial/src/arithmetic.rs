@@ -60,6 +60,11 @@ impl Word {
         i64::try_from(math::truncate(value)).ok().and_then(Self::fitting).ok_or(MathError::Overflow)
     }
 
+    /// The word of a host's number, if nothing is dropped and nothing wraps round.
+    pub(crate) fn exactly(value: Decimal) -> Option<Self> {
+        Self::from_decimal(value).ok().filter(|word| Decimal::from(word.get()) == value)
+    }
+
     /// The string of the first five characters.
     pub(crate) fn pack(characters: impl IntoIterator<Item = u8>) -> Self {
         let places = (1..=CHARACTERS as u32).map(|place| BITS - place * CHARACTER_BITS);

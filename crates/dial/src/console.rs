@@ -10,7 +10,7 @@ use crate::runtime::MOUSE;
 use crate::source::{self, starts_with_word};
 
 /// An entry or a program that is being typed.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct CommandReader {
     text: String,
     is_titled: bool,

@@ -10,6 +10,7 @@ use crate::arithmetic::Word;
 use crate::syntax::{Stroke, Trigger};
 
 /// DIAL's choices for its machine.
+#[derive(Clone)]
 pub(crate) struct Dial;
 
 impl Dialect for Dial {
@@ -30,8 +31,11 @@ pub(crate) enum Service {
         name: Reg,
         dst: Reg,
     },
-    /// Abandons every call, on the way to another state.
-    Enter,
+    /// Abandons every call, and copies the next `state` to the variable `dst`.
+    Enter {
+        state: Reg,
+        dst: Reg,
+    },
     Wait,
     /// Sets `matches` to 1 and takes the event, or else to 0.
     On {
@@ -47,6 +51,19 @@ pub(crate) enum Service {
         arguments: Arc<[CallArgument]>,
         dst: Reg,
     },
+}
+
+impl Service {
+    /// The keyword of a service that acts on the program's states or its input.
+    pub(crate) fn state_word(&self) -> Option<&'static str> {
+        match self {
+            Self::Enter { .. } => Some("ENTER"),
+            Self::On { .. } => Some("ON"),
+            Self::SetFlag(_) => Some("SET FLAG"),
+            Self::Pause(_) => Some("PAUSE"),
+            _ => None,
+        }
+    }
 }
 
 /// One item of TYPE or DISPLAY.

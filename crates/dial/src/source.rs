@@ -95,3 +95,12 @@ fn is_code(line: &[Token]) -> bool {
 pub(crate) fn is_entry(text: &Excerpt) -> bool {
     text.is_typed() && title(&text.text).is_none()
 }
+
+/// Whether a text has a declaration or a definition.
+pub(crate) fn declares_or_defines(text: &str) -> bool {
+    use Token::*;
+    lex(text, 0)
+        .kinds
+        .iter()
+        .any(|it| matches!(it, New | Procedure | Internal | External | OpenQuote))
+}

@@ -167,4 +167,17 @@ impl Expr {
     pub(crate) fn new(kind: ExprKind, span: Span) -> Self {
         Self { kind: Box::new(kind), span }
     }
+
+    /// Whether it is written for its value, and not for what it does.
+    pub(crate) fn is_expression(&self) -> bool {
+        use ExprKind::*;
+        match &*self.kind {
+            Number | Text | Named(_) | External(_) | If(..) => true,
+            Negate(_) | Chain(..) | Relation(..) | Not(_) | Logic(..) => true,
+            Block(statements) => statements.len() == 1,
+            Nothing | Assign(..) | While(..) | For(..) | Type(_) | Graphic(_) | Interaction(_) => {
+                false
+            }
+        }
+    }
 }

@@ -6,7 +6,7 @@ mod syntax;
 use std::fmt::Display;
 
 use rubout_core::error::{CoreError, FileError, MathError, Report};
-use rubout_core::{ErrorKind, Location};
+use rubout_core::{Decimal, ErrorKind, Location};
 
 pub(crate) use syntax::{Expected, NameKind, SyntaxError};
 
@@ -70,6 +70,14 @@ pub(crate) enum RuntimeError {
     Arguments(&'static str, usize),
     #[error("{0} is not an INTERNAL variable, or has no such element")]
     NotInternal(String),
+    #[error("there is no procedure {0} to call")]
+    NoProcedure(String),
+    #[error("too many arguments: {0} takes {1}")]
+    TooManyArguments(String, usize),
+    #[error("{0} is not a whole number that fits in a word")]
+    Inexact(Decimal),
+    #[error("{0} cannot be used while the host is calling")]
+    InHostCall(&'static str),
     #[error(transparent)]
     Core(#[from] CoreError),
 }
@@ -96,6 +104,14 @@ impl RuntimeError {
             Self::NotInternal(_) => {
                 "declare it in both NEW and INTERNAL, and keep within its bounds"
             }
+            Self::NoProcedure(_) => "declare it with NEW, and define it as in `P _ 'NEW N; N*N'`",
+            Self::TooManyArguments(..) => {
+                "pass fewer, or add formals to the NEW that opens the procedure"
+            }
+            Self::Inexact(_) => "pass whole numbers from -34359738368 to 34359738367",
+            Self::InHostCall(_) => {
+                "return a value for the host to act on, and leave states to the program's own run"
+            }
             Self::Core(error) => core_advice(error),
         }
     }
@@ -103,10 +119,13 @@ impl RuntimeError {
 
 impl Diagnostic for RuntimeError {
     fn report(&self, location: Option<Location>) -> Report {
-        if let Self::Core(error) = self {
-            return error.report(location);
-        }
-        Report { location, ..Report::new(ErrorKind::Misuse, self) }.advise(Some(self.advice()))
+        let kind = match self {
+            Self::Core(error) => return error.report(location),
+            Self::NoProcedure(_) => ErrorKind::Undefined,
+            Self::Inexact(_) => ErrorKind::Arithmetic,
+            _ => ErrorKind::Misuse,
+        };
+        Report { location, ..Report::new(kind, self) }.advise(Some(self.advice()))
     }
 }
 

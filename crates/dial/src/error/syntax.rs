@@ -5,6 +5,8 @@ use rubout_core::{ErrorKind, Location};
 
 use super::{Diagnostic, core_advice, hints};
 
+const ONE_EXPRESSION: &str = "give one expression, such as `2*F[X]`; put statements in a procedure";
+
 /// What is wrong with a program's text.
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum SyntaxError {
@@ -44,12 +46,22 @@ pub(crate) enum SyntaxError {
     ChainedRelation,
     #[error("a procedure's formal cannot be an array")]
     ArrayFormal,
+    #[error("this is a statement, and only an expression is wanted")]
+    NotExpression,
     /// The text is too long or too deep, or its code would not fit.
     #[error(transparent)]
     Limit(#[from] CoreError),
 }
 
 impl SyntaxError {
+    /// Whether defining a procedure could mend it.
+    pub(crate) fn is_missing_procedure(&self) -> bool {
+        matches!(
+            self,
+            Self::Undefined(_) | Self::WrongKind(_, NameKind::Bracketed | NameKind::Procedure)
+        )
+    }
+
     /// What to do about it, if the text around it suggests nothing better.
     fn advice(&self) -> &'static str {
         match self {
@@ -77,6 +89,7 @@ impl SyntaxError {
             Self::ArrayFormal => {
                 "declare the array in the program's own NEW, where every procedure can use it"
             }
+            Self::NotExpression => ONE_EXPRESSION,
             Self::Limit(error) => core_advice(error),
         }
     }
@@ -136,6 +149,8 @@ pub(crate) enum Expected {
     Trigger,
     #[error("nothing after the last END")]
     NothingMore,
+    #[error("nothing after the expression")]
+    EndOfExpression,
     #[error("a value or a statement")]
     Value,
     #[error("a statement")]
@@ -167,6 +182,7 @@ impl Expected {
             Self::NothingMore => {
                 "look above for an END that has no BEGIN, or move this before the last END"
             }
+            Self::EndOfExpression => ONE_EXPRESSION,
             Self::Value | Self::Statement => {
                 "put a number, a name or a statement here, or take out what is here"
             }

@@ -4,26 +4,28 @@ use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Span, Spanned};
+use rubout_core::program::Builder;
 use rubout_core::world::Functions;
 use rubout_core::{Error, Limits};
 
-use super::Lowerer;
 use super::source_map::SourceMap;
+use super::unit::Unit;
 use super::workspace::{ProcedureText, Workspace};
+use super::{Lowered, Lowerer};
 use crate::arithmetic::Word;
-use crate::error::Diagnostic;
+use crate::error::{Diagnostic, SyntaxError};
 use crate::lexer::normalize;
 use crate::parser::{Mode, parse};
 use crate::service::Dial;
 use crate::source;
+use crate::syntax::Program;
 
 /// This much code is never refused, so that a full session can still be spoken to.
 const GRACE: usize = 1 << 12;
 
-/// A program or an entry whose code is in a machine.
+/// All that comes of compiling a text.
 pub(crate) struct Compiled {
-    pub(crate) start: Address,
-    pub(crate) source_map: SourceMap,
+    pub(crate) unit: Unit,
     /// What it declares and defines.
     pub(crate) added: Workspace,
     pub(crate) warnings: Vec<Report>,
@@ -41,67 +43,85 @@ pub(crate) struct Compiler<'c> {
 }
 
 impl Compiler<'_> {
-    /// Adds a text's code to the machine. If it has errors, nothing is changed.
-    pub(crate) fn compile(self, source: &Excerpt) -> Result<Compiled, Vec<Error>> {
+    /// Adds the code of a program or an entry to the machine. If it has errors, nothing is changed.
+    pub(crate) fn command(self, source: &Excerpt) -> Result<Compiled, Vec<Error>> {
+        self.compile(source, if source::is_entry(source) { Mode::Entry } else { Mode::Program })
+    }
+
+    /// The same for one expression, whose code returns its value as a procedure's does.
+    pub(crate) fn expression(self, source: &Excerpt) -> Result<Compiled, Vec<Error>> {
+        self.compile(source, Mode::Expression)
+    }
+
+    fn compile(self, source: &Excerpt, mode: Mode) -> Result<Compiled, Vec<Error>> {
         let Self { machine, workspace, functions, limits, room } = self;
         let unplaced = |error: CoreError| vec![error.report(None).error()];
         if source.text.len() > limits.source_bytes {
             return Err(unplaced(CoreError::SourceSize(limits.source_bytes)));
         }
         // Spans are 32-bit offsets, and the source may take a quarter of that.
-        let source_map = SourceMap::new(source, workspace, limits.memory.min(1 << 30));
-        let mut source_map = source_map.ok_or_else(|| unplaced(CoreError::Memory))?;
-        let mode =
-            if source::is_entry(source) { Mode::Entry(source_map.start()) } else { Mode::Program };
-        let (text, held) = (source_map.text().clone(), machine.bytes());
+        let mut source_map = SourceMap::new(source, workspace, limits.memory.min(1 << 30))
+            .ok_or_else(|| unplaced(CoreError::Memory))?;
+        let (text, offset) = (source_map.text().clone(), source_map.start());
+        let held = machine.bytes();
 
-        let lowered = parse(&text.text, mode, limits, |program, mut errors| {
+        let outcome = parse(&text.text, offset, mode, limits, |program, mut errors| {
             source_map.note_procedures(program);
             let code = machine.builder(text.clone(), None);
-            let mut lowered =
-                Lowerer::new(code, functions, workspace, limits.memory).lower(program, mode);
+            let lowerer = Lowerer::new(code, functions, workspace, mode, limits.memory);
+            let (code, mut lowered) = lowerer.lower(program, offset);
             errors.append(&mut lowered.errors);
             if !errors.is_empty() {
                 return Err(errors);
             }
-            for definition in &program.definitions {
-                let (bytes, (_, span)) = (
-                    source.text.len() / program.definitions.len(),
-                    source_map.origin(definition.span),
-                );
-                let name = normalize(text.slice(definition.name));
-                lowered
-                    .added
-                    .keep_text(name, ProcedureText { source: source.clone(), span, bytes });
+            keep_texts(&mut lowered.added, program, &source_map);
+            match finish(code, &lowered.added, room, held) {
+                Ok(start) => Ok((start, lowered)),
+                Err(error) => {
+                    let span = largest_array(&lowered.added, program, &text);
+                    let span = span.unwrap_or(Span { start: offset, end: offset });
+                    Err(vec![Spanned::new(SyntaxError::Limit(error), span)])
+                }
             }
-            let arrays = || lowered.added.arrays().map(|(name, array)| (array.length(), name));
-            let sizes = arrays().map(|(length, _)| length.saturating_mul(size_of::<Word>()));
-            let left = room.checked_sub(sizes.fold(lowered.added.bytes(), usize::saturating_add));
-            let start = left
-                .ok_or(CoreError::Memory)
-                .and_then(|left| lowered.code.finish(left.saturating_add(held + GRACE)));
-            let start = start.map_err(|error| {
-                // The largest array is most likely to blame.
-                let largest = arrays().max().map(|(_, name)| name);
-                let mut names = program.declarations.iter().map(|declaration| declaration.name);
-                let span = names.find(|&name| Some(&normalize(text.slice(name))[..]) == largest);
-                vec![Spanned::new(
-                    error.into(),
-                    span.unwrap_or(Span { start: source_map.start(), end: source_map.start() }),
-                )]
-            })?;
-            Ok((start, lowered.added, lowered.warnings, lowered.draws))
         });
 
-        match lowered.unwrap_or_else(|error| Err(vec![error])) {
-            Ok((start, added, warnings, draws)) => Ok(Compiled {
-                warnings: source_map.reports(warnings),
-                start,
-                source_map,
-                added,
-                draws,
-            }),
+        match outcome.unwrap_or_else(|error| Err(vec![error])) {
+            Ok((start, Lowered { layout, added, draws, warnings, .. })) => {
+                let warnings = source_map.reports(warnings);
+                Ok(Compiled { unit: Unit { start, source_map, layout }, added, warnings, draws })
+            }
             Err(errors) => Err(source_map.reports(errors).into_iter().map(Report::error).collect()),
         }
     }
+}
+
+/// Keeps the text of each procedure, for the entries that will call it.
+fn keep_texts(added: &mut Workspace, program: &Program, source_map: &SourceMap) {
+    for definition in &program.definitions {
+        let name = normalize(source_map.text().slice(definition.name));
+        let (source, span) = source_map.origin(definition.span);
+        let bytes = source.text.len() / program.definitions.len();
+        added.keep_text(name, ProcedureText { source: source.clone(), span, bytes });
+    }
+}
+
+/// Adds the code to a machine that `held` some bytes before, if there is `room` for it and for all
+/// that has been `added`.
+fn finish(
+    code: Builder<Dial>,
+    added: &Workspace,
+    room: usize,
+    held: usize,
+) -> Result<Address, CoreError> {
+    let arrays = added.arrays().map(|(_, array)| array.length().saturating_mul(size_of::<Word>()));
+    let needed = arrays.fold(added.bytes(), usize::saturating_add);
+    let left = room.checked_sub(needed).ok_or(CoreError::Memory)?;
+    code.finish(left.saturating_add(held + GRACE))
+}
+
+/// The declaration that is most likely to blame for a lack of room.
+fn largest_array(added: &Workspace, program: &Program, text: &Excerpt) -> Option<Span> {
+    let (_, largest) = added.arrays().map(|(name, array)| (array.length(), name)).max()?;
+    let mut names = program.declarations.iter().map(|declaration| declaration.name);
+    names.find(|&name| normalize(text.slice(name)) == largest)
 }

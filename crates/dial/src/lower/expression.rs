@@ -68,6 +68,14 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
         }
     }
 
+    /// An arm of an IF, or the body of a loop, is a statement even when its value is wanted.
+    fn value_into(&mut self, dst: Reg, statement: &Expr) {
+        self.begin_statement(statement);
+        let mark = self.code.temporaries();
+        let value = self.value(statement);
+        self.code.assign(mark, dst, value);
+    }
+
     fn operand(&mut self, expr: &Expr) -> Option<Reg> {
         let word = match &*expr.kind {
             ExprKind::Named(named) if named.arguments.is_empty() => return self.register(named),
@@ -149,6 +157,7 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
 impl Lowerer<'_, '_> {
     /// Lowers a statement whose value is not wanted.
     pub(super) fn effect(&mut self, statement: &Expr) {
+        self.begin_statement(statement);
         let mark = self.code.at(statement.span).temporaries();
         match &*statement.kind {
             ExprKind::Nothing => {}

@@ -1,4 +1,4 @@
-//! Lowers a DIAL program, or an entry of the conversation, to the IR as one unit.
+//! Lowers a DIAL program, an entry of the conversation or an expression to the IR as one unit.
 //!
 //! A procedure's formals are its first temporaries, so the evaluator's own calls keep them safe
 //! through recursion.
@@ -10,6 +10,7 @@ mod graphics;
 mod names;
 mod source_map;
 mod states;
+mod unit;
 mod uses;
 mod warnings;
 mod workspace;
@@ -25,13 +26,15 @@ use rubout_core::variables::Reg;
 use rubout_core::world::Functions;
 
 pub(crate) use compile::{Compiled, Compiler};
-pub(crate) use source_map::SourceMap;
+pub(crate) use names::is_reserved;
 use states::States;
+pub(crate) use unit::Unit;
+use unit::{Layout, ProcedureCode};
 use warnings::WarningFinder;
 use workspace::Binding;
 pub(crate) use workspace::Workspace;
 
-use crate::error::{NameKind, Side, SyntaxError, Warning};
+use crate::error::{Side, SyntaxError, Warning};
 use crate::lexer::normalize;
 use crate::parser::Mode;
 use crate::service::Dial;
@@ -41,6 +44,7 @@ struct Lowerer<'m, 'p> {
     code: Builder<'m, Dial>,
     functions: &'m mut Functions,
     workspace: &'m Workspace,
+    mode: Mode,
     /// What this text declares and defines, which hides what the workspace has.
     added: Workspace,
     /// The formals of the procedure being lowered, if one is.
@@ -55,14 +59,19 @@ struct Lowerer<'m, 'p> {
     /// How many more values may be lowered. A FOR lowers its step twice, so a few FORs that are
     /// each in the step of another could fill the memory before the code is weighed.
     values_left: usize,
+    layout: Layout,
+    /// Where each line of a program starts in its text.
+    line_starts: Vec<u32>,
+    /// The line of the last statement that a debugger can stop before.
+    line: Option<usize>,
     draws: bool,
     warnings: WarningFinder,
     errors: Vec<Spanned<SyntaxError>>,
 }
 
-/// What comes of a lowering. The code is of no use unless there are no errors.
-struct Lowered<'m> {
-    code: Builder<'m, Dial>,
+/// What comes of a lowering besides the code, which is of no use unless there are no errors.
+struct Lowered {
+    layout: Layout,
     added: Workspace,
     draws: bool,
     warnings: Vec<Spanned<Warning>>,
@@ -74,63 +83,96 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         mut code: Builder<'m, Dial>,
         functions: &'m mut Functions,
         workspace: &'m Workspace,
+        mode: Mode,
         memory: usize,
     ) -> Self {
         /// Less than any value's instruction is weighed at.
         const BYTES_PER_VALUE: usize = 32;
-        let values_left = memory / BYTES_PER_VALUE;
-        let (added, formals, labels, called, states, draws, warnings, errors) = Default::default();
-        let entry = code.label();
+        let breaks = code.source().text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         Self {
+            line_starts: std::iter::once(0).chain(breaks).collect(),
+            entry: code.label(),
             code,
             functions,
             workspace,
-            added,
-            formals,
-            labels,
-            called,
-            states,
-            entry,
-            values_left,
-            draws,
-            warnings,
-            errors,
+            mode,
+            added: Workspace::default(),
+            formals: HashMap::new(),
+            labels: HashMap::new(),
+            called: Vec::new(),
+            states: States::default(),
+            values_left: memory / BYTES_PER_VALUE,
+            layout: Layout::default(),
+
+            line: None,
+            draws: false,
+            warnings: WarningFinder::default(),
+            errors: Vec::new(),
         }
     }
 
-    fn lower(mut self, program: &'p Program, mode: Mode) -> Lowered<'m> {
+    /// Lowers a text that is from the byte `start` on, and the earlier procedures that it calls.
+    fn lower(mut self, program: &'p Program, start: u32) -> (Builder<'m, Dial>, Lowered) {
         self.declare(&program.declarations, &program.definitions);
-        for statement in &program.statements {
-            self.top_level(statement);
+        if self.mode == Mode::Expression {
+            self.lone_expression(program);
+        } else {
+            for statement in &program.statements {
+                self.top_level(statement);
+            }
+            self.state_machine();
         }
-        self.state_machine();
         for definition in &program.definitions {
             self.procedure(definition);
         }
-        if mode == Mode::Program
-            || program.statements.iter().any(|it| !matches!(*it.kind, ExprKind::Nothing))
-        {
-            self.earlier_procedures(&program.earlier);
-        } else {
+        if self.only_defines(program) {
             // Nothing is to run, so a procedure may call one that a later entry will define.
-            use SyntaxError::{Undefined, WrongKind};
-            self.errors.retain(|error| {
-                !matches!(
-                    error.value,
-                    Undefined(_) | WrongKind(_, NameKind::Bracketed | NameKind::Procedure)
-                )
-            });
+            self.errors.retain(|error| !error.value.is_missing_procedure());
+        } else {
+            self.earlier_procedures(&program.earlier);
         }
         if self.values_left == 0 {
             self.errors = vec![Spanned::new(CoreError::Memory.into(), Span::default())];
         }
-        let above =
-            program.above.iter().map(|&line| Spanned::new(Warning::Foreign(Side::Above), line));
-        let below =
-            program.below.iter().map(|&line| Spanned::new(Warning::Foreign(Side::Below), line));
-        let warnings = above.chain(self.warnings.found(mode)).chain(below).collect();
-        let Self { code, added, draws, errors, .. } = self;
-        Lowered { code, added, draws, warnings, errors }
+        let mut warnings = self.warnings.found(self.mode, start);
+        for (side, lines) in [(Side::Above, &program.above), (Side::Below, &program.below)] {
+            warnings.extend(lines.iter().map(|&line| Spanned::new(Warning::Foreign(side), line)));
+        }
+        let Self { code, layout, added, draws, errors, .. } = self;
+        (code, Lowered { layout, added, draws, warnings, errors })
+    }
+
+    fn only_defines(&self, program: &Program) -> bool {
+        self.mode == Mode::Entry
+            && program.statements.iter().all(|it| matches!(*it.kind, ExprKind::Nothing))
+    }
+
+    fn lone_expression(&mut self, program: &Program) {
+        for definition in &program.definitions {
+            self.error(SyntaxError::NotExpression, definition.span);
+        }
+        for expr in &program.statements {
+            if expr.is_expression() {
+                let value = self.value(expr);
+                self.code.at(expr.span).emit(Op::Return { value });
+            } else {
+                self.error(SyntaxError::NotExpression, expr.span);
+            }
+        }
+    }
+
+    /// Lets a debugger stop before a statement of a program, if it is the first on its line.
+    fn begin_statement(&mut self, statement: &Expr) {
+        if self.mode != Mode::Program
+            || matches!(*statement.kind, ExprKind::Nothing | ExprKind::Block(_))
+        {
+            return;
+        }
+        let line = self.line_starts.partition_point(|&start| start <= statement.span.start) - 1;
+        if self.line.replace(line) != Some(line) {
+            self.layout.statements.push((self.code.here(), statement.span));
+            self.code.begin_line(self.code.source().line.wrapping_add(line));
+        }
     }
 
     /// Lowers those that are called, and that this text has not replaced.
@@ -182,6 +224,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         let &Definition { name, ref formals, ref body, span } = definition;
         let mark = self.code.temporaries();
         self.formals.clear();
+        self.line = None;
+        let mut code =
+            ProcedureCode { name: self.name(name), start: self.code.here(), formals: Vec::new() };
         if let Some(Binding::Procedure(procedure)) = self.lookup(name) {
             let label = self.label(procedure.number);
             self.code.place(label);
@@ -189,11 +234,13 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
         for &Formal { name: formal, is_invalid } in formals {
             let reg = self.code.temporary();
+            code.formals.push((self.name(formal), reg));
             let binding = if is_invalid { Binding::Invalid } else { Binding::Variable(reg) };
             if self.formals.insert(self.name(formal), binding).is_some() {
                 self.error(SyntaxError::Redeclared(self.name(formal)), formal);
             }
         }
+        self.layout.procedures.push(code);
         let value = self.block(body);
         self.code.at(span).emit(Op::Return { value });
         self.code.release(mark);
@@ -217,6 +264,7 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         for statement in others {
             self.effect(statement);
         }
+        self.begin_statement(last);
         self.value(last)
     }
 }

@@ -29,7 +29,7 @@ fn built_in(name: &str) -> Option<Binding> {
     })
 }
 
-fn is_reserved(name: &str) -> bool {
+pub(crate) fn is_reserved(name: &str) -> bool {
     built_in(name).is_some() || Reserved::NAMES.contains(&name)
 }
 

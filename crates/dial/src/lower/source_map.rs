@@ -14,7 +14,7 @@ use crate::error::Diagnostic;
 use crate::lexer::{Token, lex, normalize};
 use crate::syntax::Program;
 
-pub(crate) struct SourceMap {
+pub(super) struct SourceMap {
     /// The earlier procedures, and then the source.
     text: Excerpt,
     /// The earlier procedures, each with the byte at which it starts.
@@ -25,10 +25,8 @@ pub(crate) struct SourceMap {
 }
 
 /// A position in the compiled text, as the user knows it.
-pub(crate) struct Position {
-    location: Location,
-    /// The procedure that it is in.
-    pub(crate) procedure: Option<String>,
+pub(super) struct Position {
+    pub(super) location: Location,
     /// What it is called, if it was typed.
     typed: Option<String>,
 }
@@ -43,11 +41,11 @@ impl SourceMap {
             let tokens = lex(piece, 0);
             let names = tokens.kinds.iter().zip(&tokens.spans).filter(|it| *it.0 == Token::Name);
             for name in names.map(|(_, span)| normalize(&piece[span.range()])) {
-                let Some(written) = workspace.text(&name).filter(|_| seen.insert(name)) else {
+                let Some(procedure) = workspace.text(&name).filter(|_| seen.insert(name)) else {
                     continue;
                 };
-                let definition = written.source.slice(written.span);
-                earlier.push((text.len() as u32, written.clone()));
+                let definition = procedure.source.slice(procedure.span);
+                earlier.push((text.len() as u32, procedure.clone()));
                 text.extend([definition, "\n"]);
                 unread.push(definition);
                 if text.len() > most {
@@ -78,7 +76,7 @@ impl SourceMap {
     pub(super) fn origin(&self, span: Span) -> (&Excerpt, Span) {
         let piece = self.earlier.iter().rfind(|(start, _)| *start <= span.start);
         let (source, from, to) = match piece.filter(|_| span.start < self.start()) {
-            Some((start, written)) => (&written.source, *start, written.span.start),
+            Some((start, procedure)) => (&procedure.source, *start, procedure.span.start),
             None => (&self.source, self.start(), 0),
         };
         (source, Span { start: span.start - from + to, end: span.end - from + to })
@@ -93,7 +91,7 @@ impl SourceMap {
     }
 
     /// Finds many positions for the price of one pass over the source.
-    pub(crate) fn finder(&self) -> impl Fn(Span) -> Position {
+    pub(super) fn finder(&self) -> impl Fn(Span) -> Position {
         let locate = self.source.locator();
         move |span| {
             let (source, there) = self.origin(span);
@@ -111,18 +109,18 @@ impl SourceMap {
                 Some(name) => format!("procedure {name}"),
                 None => format!("line {line}"),
             });
-            Position { location, procedure, typed }
+            Position { location, typed }
         }
     }
 }
 
 impl Position {
-    pub(crate) fn report(self, diagnostic: &impl Diagnostic) -> Report {
+    pub(super) fn report(self, diagnostic: &impl Diagnostic) -> Report {
         Report { place: self.typed, ..diagnostic.report(Some(self.location)) }
     }
 
     /// Says that a call was made here.
-    pub(crate) fn as_caller(&self) -> String {
+    pub(super) fn as_caller(&self) -> String {
         match &self.typed {
             Some(place) => format!("called from {place}"),
             None => format!("called at {}", self.location),

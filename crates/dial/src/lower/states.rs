@@ -29,9 +29,8 @@ impl Lowerer<'_, '_> {
     pub(super) fn interaction(&mut self, interaction: &Interaction, span: Span) {
         let service = match interaction {
             Interaction::Enter(state) => {
-                let dst = self.state();
-                self.value_into(dst, state);
-                self.code.at(span).service(Service::Enter);
+                let (state, dst) = (self.value(state), self.state());
+                self.code.at(span).service(Service::Enter { state, dst });
                 return self.code.jump(self.entry);
             }
             Interaction::SetFlag(flag) => Service::SetFlag(self.value(flag)),
@@ -86,8 +85,12 @@ impl Lowerer<'_, '_> {
 
         self.code.place(wait);
         self.warnings.enter(Region::During);
+        if let Some(first) = during.first().map(|&(state, _)| state).or(always.first().copied()) {
+            self.code.at(first.span);
+        }
         self.code.service(Service::Wait);
         for body in always {
+            self.line = None;
             self.effect(body);
         }
         for (state, body) in during {
@@ -104,6 +107,7 @@ impl Lowerer<'_, '_> {
     }
 
     fn in_state(&mut self, number: &Expr, body: &Expr) {
+        self.line = None;
         let skip = self.code.label();
         self.jump_on_state(number, Orderings::EQUAL.opposite(), skip);
         self.effect(body);

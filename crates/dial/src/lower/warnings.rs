@@ -116,7 +116,8 @@ impl WarningFinder {
         reached
     }
 
-    pub(super) fn found(&self, mode: Mode) -> Vec<Spanned<Warning>> {
+    /// The warnings about a text that is from the byte `start` on.
+    pub(super) fn found(&self, mode: Mode, start: u32) -> Vec<Spanned<Warning>> {
         let callees = |counts: fn(&&Call) -> bool| self.calls.iter().filter(counts).map(|it| it.to);
         let called: HashSet<Region> = callees(|_| true).collect();
         let used = callees(|call| call.value == ValueUse::Used).collect();
@@ -124,7 +125,7 @@ impl WarningFinder {
         let listening = self.reach(vec![Region::During], |_| true);
         // An entry answers only for its own text, and for the ONs that it runs.
         let running = self.reach(vec![Region::Main], |_| true);
-        let is_own = |span: &&Span| !matches!(mode, Mode::Entry(start) if span.start < start);
+        let is_own = |span: &&Span| span.start >= start;
 
         let mut found: Vec<_> = self
             .unused

@@ -1,6 +1,6 @@
 //! What DIAL's names mean, and the procedures' texts, which last from one entry to the next.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use rubout_core::parsing::{Excerpt, Span};
@@ -8,7 +8,7 @@ use rubout_core::variables::{Reg, Var, Variables};
 use rubout_core::world::FunctionId;
 
 use crate::arithmetic::Word;
-use crate::service::Routine;
+use crate::service::{Reserved, Routine};
 
 #[derive(Clone)]
 pub(super) enum Binding {
@@ -37,6 +37,34 @@ impl Array {
     pub(super) fn length(&self) -> usize {
         self.bounds.iter().fold(1, |length: usize, &bound| length.saturating_mul(bound as usize))
     }
+
+    /// The number of an element, if its subscripts are within the bounds.
+    fn index(&self, subscripts: &[i64]) -> Option<i64> {
+        if subscripts.len() != self.bounds.len() {
+            return None;
+        }
+        let mut offset = 0;
+        for (&subscript, &bound) in subscripts.iter().zip(&*self.bounds).rev() {
+            if !(1..=bound).contains(&subscript) {
+                return None;
+            }
+            offset = offset * bound + subscript - 1;
+        }
+        Some(offset + 1)
+    }
+
+    /// Each element's subscripts and value, with the last subscript varying fastest.
+    fn elements(&self, variables: &Variables<Word>) -> impl Iterator<Item = (Vec<i64>, Word)> {
+        (0..self.length() as i64).filter_map(|mut count| {
+            let mut subscripts = self.bounds.to_vec();
+            for subscript in subscripts.iter_mut().rev() {
+                let bound = *subscript;
+                (*subscript, count) = (count % bound + 1, count / bound);
+            }
+            let value = variables.element(self.var, &[self.index(&subscripts)?])?;
+            Some((subscripts, value))
+        })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -59,21 +87,26 @@ pub(super) struct ProcedureText {
 }
 
 /// All that has been declared and defined, or all that one text adds to that.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Workspace {
-    names: HashMap<String, Binding>,
+    names: BTreeMap<String, Binding>,
     internals: HashSet<String>,
     texts: HashMap<String, ProcedureText>,
     text_bytes: usize,
 }
 
 impl Workspace {
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.names.is_empty()
     }
 
     pub(super) fn lookup(&self, name: &str) -> Option<&Binding> {
         self.names.get(name)
+    }
+
+    /// Whether a name is that of a procedure that has been defined.
+    pub(crate) fn is_defined(&self, name: &str) -> bool {
+        self.texts.contains_key(name)
     }
 
     pub(super) fn text(&self, name: &str) -> Option<&ProcedureText> {
@@ -126,17 +159,32 @@ impl Workspace {
         }
     }
 
+    /// The name, subscripts and value of each variable and element, in the order of the names. The
+    /// reserved ones are left out while they are zero.
+    pub(crate) fn values<'a>(
+        &'a self,
+        variables: &'a Variables<Word>,
+    ) -> impl Iterator<Item = (&'a str, Vec<i64>, Word)> {
+        let values = self.names.iter().flat_map(|(name, binding)| {
+            let (plain, array) = match binding {
+                Binding::Variable(reg) => (variables.value(*reg), None),
+                Binding::Array(array) => (None, Some(array)),
+                _ => (None, None),
+            };
+            let plain = plain.map(|value| (Vec::new(), value));
+            let elements = array.into_iter().flat_map(|array| array.elements(variables));
+            plain.into_iter().chain(elements).map(|(at, value)| (&name[..], at, value))
+        });
+        values.filter(|&(name, _, value)| {
+            name != Reserved::State.name() && (value.get() != 0 || !Reserved::NAMES.contains(&name))
+        })
+    }
+
     /// The subscript, if any, under which an INTERNAL variable or element is stored.
     pub(crate) fn internal(&self, name: &str, subscripts: &[i64]) -> Option<Vec<i64>> {
         match self.names.get(self.internals.get(name)?)? {
             Binding::Variable(_) if subscripts.is_empty() => Some(Vec::new()),
-            Binding::Array(Array { bounds, .. }) if bounds.len() == subscripts.len() => {
-                let mut dimensions = subscripts.iter().zip(&**bounds).rev();
-                let offset = dimensions.try_fold(0, |offset, (&subscript, &bound)| {
-                    (1..=bound).contains(&subscript).then(|| offset * bound + subscript - 1)
-                })?;
-                Some(vec![offset + 1])
-            }
+            Binding::Array(array) => Some(vec![array.index(subscripts)?]),
             _ => None,
         }
     }

@@ -67,6 +67,7 @@ fn root(rule: fn(&Inner) -> Rule<Program>) -> Rule<Parsed> {
 thread_local! {
     static PROGRAM: Rule<Parsed> = root(program::program);
     static ENTRY: Rule<Parsed> = root(program::entry);
+    static EXPRESSION: Rule<Parsed> = root(program::lone_expression);
     static EARLIER: Rule<Parsed> = root(program::earlier);
 }
 
@@ -74,21 +75,27 @@ thread_local! {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mode {
     Program,
-    /// An entry of the conversation, which starts at this byte. Earlier procedures come before it.
-    Entry(u32),
+    /// An entry of the conversation.
+    Entry,
+    /// One expression, from a host.
+    Expression,
 }
 
 /// Parses a text, and gives its tree and its errors to `then`, on a stack that is big enough for
 /// the tree's depth. It fails only if the text is too long or too deep.
+///
+/// An entry or an expression is from the byte `start` on, and earlier procedures come before it.
 pub(crate) fn parse<T>(
     text: &str,
+    start: u32,
     mode: Mode,
     limits: &Limits,
     then: impl FnOnce(&Program, Vec<Spanned<SyntaxError>>) -> T,
 ) -> Result<T, Spanned<SyntaxError>> {
     match mode {
         Mode::Program => parse_program(text, limits, then),
-        Mode::Entry(start) => parse_entry(text, start as usize, limits, then),
+        Mode::Entry => parse_entry(&ENTRY, text, start as usize, limits, then),
+        Mode::Expression => parse_entry(&EXPRESSION, text, start as usize, limits, then),
     }
 }
 
@@ -115,6 +122,7 @@ fn parse_program<T>(
 }
 
 fn parse_entry<T>(
+    grammar: &'static LocalKey<Rule<Parsed>>,
     text: &str,
     start: usize,
     limits: &Limits,
@@ -122,7 +130,7 @@ fn parse_entry<T>(
 ) -> Result<T, Spanned<SyntaxError>> {
     let earlier = apply(&EARLIER, text, &lex(&text[..start], 0), limits)?;
     let tokens = lex(text, start);
-    let entry = apply(&ENTRY, text, &tokens, limits)?;
+    let entry = apply(grammar, text, &tokens, limits)?;
     Ok(earlier.consume(|earlier| {
         entry.consume(|Parsed { program, errors, .. }| {
             let program = Program { earlier: earlier.program.earlier, ..program };

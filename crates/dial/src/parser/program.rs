@@ -44,6 +44,16 @@ pub(super) fn entry(inner: &Inner) -> Rule<Program> {
         .boxed()
 }
 
+/// lone expression := statement
+///
+/// The grammar makes no difference between the two, so the lowering refuses any other statement.
+pub(super) fn lone_expression(inner: &Inner) -> Rule<Program> {
+    recovering(inner.statement.clone(), inner)
+        .then_ignore(recovering(end().expecting(Expected::EndOfExpression), inner))
+        .map(|statement| Program { statements: Vec::from_iter(statement), ..Program::default() })
+        .boxed()
+}
+
 /// earlier := { definition }
 ///
 /// These are the procedures that are compiled again with an entry. Any definition inside one of

@@ -7,7 +7,7 @@ use super::geometry::{self, Transform, Vector};
 use crate::arithmetic::Word;
 use crate::syntax::Stroke;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Beam {
     /// The display procedures that are running, the innermost last.
     pens: Vec<Pen>,

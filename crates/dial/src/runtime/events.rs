@@ -17,6 +17,7 @@ const FLAG: char = '\x1D';
 /// A flag's number has eighteen bits.
 const FLAGS: i64 = 1 << 18;
 
+#[derive(Clone)]
 pub(super) enum Event {
     /// A key, and the symbol that it ends if it is RETURN or TAB.
     Key(u8, Option<Vec<u8>>),
@@ -24,7 +25,7 @@ pub(super) enum Event {
     Flag(Word),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Events {
     /// The symbol that is being typed.
     symbol: Vec<u8>,

@@ -14,6 +14,7 @@ use crate::arithmetic::Word;
 const REACH: f64 = 8.0;
 
 /// A call of a display procedure.
+#[derive(Clone)]
 pub(super) struct Call {
     /// The caller's place among the frame's calls. A window has none.
     pub(super) caller: Option<u32>,
@@ -22,7 +23,7 @@ pub(super) struct Call {
 }
 
 /// What one FRAME statement has drawn.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Frame {
     /// The items, until the canvas takes them.
     items: Vec<Item>,
@@ -67,7 +68,7 @@ impl Frame {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Frames {
     shown: BTreeMap<usize, Frame>,
     bytes: usize,

@@ -11,7 +11,7 @@ use crate::arithmetic::{CHARACTERS, Word};
 use crate::service::Reserved;
 use crate::syntax::Trigger;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Input {
     /// The event that the ONs are looking at, until one of them takes it.
     event: Option<Event>,

@@ -35,11 +35,24 @@ pub(crate) struct Runtime {
     events: Events,
     input: Input,
     files: Files,
+    /// Whether what is running is a host's call, which has no part in the program's states.
+    is_in_host_call: bool,
 }
 
 impl Runtime {
     pub(crate) fn bytes(&self) -> usize {
         self.beam.bytes() + self.frames.bytes() + self.files.bytes()
+    }
+
+    /// A copy, with no file open.
+    pub(crate) fn duplicate(&self) -> Self {
+        Self {
+            beam: self.beam.clone(),
+            frames: self.frames.clone(),
+            events: self.events.clone(),
+            input: self.input.clone(),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn elapse(&mut self, time: Duration) {
@@ -83,6 +96,22 @@ impl Runtime {
         }
     }
 
+    /// Runs a host's call to its end. Any frame that the program is making is left alone.
+    pub(crate) fn run_for_host(
+        &mut self,
+        machine: &mut Machine<Dial>,
+        world: &mut World,
+    ) -> Result<(), RuntimeError> {
+        let beam = std::mem::take(&mut self.beam);
+        self.is_in_host_call = true;
+        let outcome = self.run(machine, world);
+        (self.beam, self.is_in_host_call) = (beam, false);
+        match outcome? {
+            Stop::Finished => Ok(()),
+            _ => Err(world.out_of_steps().into()),
+        }
+    }
+
     /// Gives a reason to stop, or `None` to go on with the next instruction.
     fn serve(
         &mut self,
@@ -90,6 +119,11 @@ impl Runtime {
         machine: &mut Machine<Dial>,
         world: &mut World,
     ) -> Result<Option<Stop>, RuntimeError> {
+        if self.is_in_host_call
+            && let Some(word) = service.state_word()
+        {
+            return Err(RuntimeError::InHostCall(word));
+        }
         let variables = &mut machine.variables;
         match service {
             Service::Type(piece) => {
@@ -110,7 +144,8 @@ impl Runtime {
                     self.frames.within(name, mouse, &mut world.fuel).unwrap_or_default();
                 variables.set(dst, Word::wrapping(geometry::nearest([x, y][axis])));
             }
-            Service::Enter => {
+            Service::Enter { state, dst } => {
+                variables.set(dst, variables.value(state).unwrap_or_default());
                 machine.unwind();
                 self.beam = Beam::default();
             }

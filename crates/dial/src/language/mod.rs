@@ -1,23 +1,26 @@
 //! DIAL's side of a session: compiling a program or an entry, starting it, and reporting how it ends.
 
-use rubout_core::error::{CoreError, Report};
-use rubout_core::ir::Address;
+mod host;
+mod tokens;
+
+use std::sync::Arc;
+
+use rubout_core::error::{CoreError, Frame, Report};
 use rubout_core::machine::Machine;
 use rubout_core::parsing::{Excerpt, Lines};
-use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
+use rubout_core::session::{
+    self, FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand, Variable,
+};
 use rubout_core::world::{Functions, World};
 use rubout_core::{Decimal, Error, Limits, Stop};
 
-use crate::arithmetic::Word;
 use crate::console::{self, CommandReader};
 use crate::error::{Diagnostic, RuntimeError};
-use crate::lower::{Compiled, Compiler, SourceMap, Workspace};
+use crate::lexer::{Token, lex};
+use crate::lower::{Compiled, Compiler, Unit, Workspace, is_reserved};
 use crate::runtime::Runtime;
 use crate::service::Dial;
 use crate::source;
-
-/// The most callers that an error lists. Deep recursion would list a million.
-const MOST_CALLERS: usize = 10;
 
 #[derive(Default)]
 pub(crate) struct Interpreter {
@@ -25,10 +28,14 @@ pub(crate) struct Interpreter {
     machine: Machine<Dial>,
     workspace: Workspace,
     runtime: Runtime,
-    /// Where the last whole program starts, and its text.
-    program: Option<(Address, SourceMap)>,
-    /// The same for an entry of the conversation, which is kept only until it has run.
-    entry: Option<(Address, SourceMap)>,
+    /// The last whole program.
+    program: Option<Arc<Unit>>,
+    /// An entry of the conversation, which is kept only until it has run.
+    entry: Option<Arc<Unit>>,
+    /// The procedures that have been compiled for the host's calls, since the last entry.
+    called: Vec<Arc<Unit>>,
+    /// Whether an entry has declared or defined anything since the program was compiled.
+    is_amended: bool,
     is_running: bool,
     has_run: bool,
 }
@@ -40,21 +47,21 @@ impl Interpreter {
         let mut fresh = (!source::is_entry(command)).then(Self::default);
         let room = match fresh {
             Some(_) => world.room() + world.canvas.bytes(),
-            None => world.room().saturating_sub(self.bytes()),
+            None => world.room().saturating_sub(self.state_bytes()),
         };
         let Self { machine, workspace, .. } = fresh.as_mut().unwrap_or(self);
         let (functions, limits) = (&mut world.functions, &world.limits);
-        let Compiled { start, source_map, added, warnings, draws } =
-            match (Compiler { machine, workspace, functions, limits, room }).compile(command) {
-                Ok(compiled) => compiled,
-                Err(errors) => return Report::together(errors),
-            };
+        let Compiled { unit, added, warnings, draws } =
+            Compiler { machine, workspace, functions, limits, room }
+                .command(command)
+                .map_err(together)?;
         if let Some(fresh) = fresh {
-            *self = Self { program: Some((start, source_map)), ..fresh };
+            *self = Self { program: Some(Arc::new(unit)), ..fresh };
             world.canvas.clear();
             world.will_draw = draws;
         } else {
-            self.entry = Some((start, source_map));
+            self.entry = Some(Arc::new(unit));
+            self.is_amended |= source::declares_or_defines(&command.text);
             world.will_draw |= draws;
         }
         self.workspace.merge(added, &mut self.machine.variables);
@@ -64,23 +71,30 @@ impl Interpreter {
         Ok(())
     }
 
-    fn bytes(&self) -> usize {
+    fn state_bytes(&self) -> usize {
         self.machine.bytes() + self.workspace.bytes() + self.runtime.bytes()
     }
 
+    /// Gives up all the code that is not the program's, the latest first.
     fn drop_entry(&mut self) {
-        if let Some((start, _)) = self.entry.take() {
-            self.machine.program.discard(start);
+        for unit in self.called.drain(..).rev().chain(self.entry.take()) {
+            self.machine.program.discard(unit.start);
         }
     }
 
-    fn current(&self) -> Option<&(Address, SourceMap)> {
-        self.entry.as_ref().or(self.program.as_ref())
+    fn current(&self) -> Option<&Unit> {
+        self.entry.as_deref().or(self.program.as_deref())
+    }
+
+    fn running(&self) -> Option<&Unit> {
+        self.current().filter(|_| self.is_running)
     }
 
     fn start(&mut self) {
-        if let Some(&(start, _)) = self.current().filter(|_| !self.is_running) {
-            self.machine.jump(start);
+        if !self.is_running
+            && let Some(unit) = self.current()
+        {
+            self.machine.jump(unit.start);
             self.is_running = true;
             self.has_run |= self.entry.is_none();
         }
@@ -97,25 +111,20 @@ impl Interpreter {
         self.reader = CommandReader::default();
     }
 
-    /// Ends any run with an error, which names the procedures that were running.
+    /// Ends any run with an error.
     fn raise(&mut self, error: &RuntimeError) -> Error {
-        let mut report = error.report(None);
-        if let Some((_, source_map)) = self.current().filter(|_| self.is_running) {
-            let find = source_map.finder();
-            let position = |address| find(self.machine.program.span_at(address));
-            let calls = self.machine.addresses().zip(self.machine.addresses().skip(1));
-            let callers = calls.take(MOST_CALLERS).map(|(inside, caller)| {
-                let name = position(inside).procedure.unwrap_or_default();
-                format!("in {name}, {}", position(caller).as_caller())
-            });
-            let more = self.machine.depth().checked_sub(MOST_CALLERS).filter(|&more| more > 0);
-            let callers =
-                callers.chain(more.map(|more| format!("and {more} more calls"))).collect();
-            report = Report { callers, ..position(self.machine.pc()).report(error) };
-        }
+        let report = match self.running() {
+            Some(unit) => unit.report(error, &self.machine),
+            None => error.report(None),
+        };
         self.finish();
         report.error()
     }
+}
+
+/// The errors of a compile, as one.
+fn together(errors: Vec<Error>) -> Error {
+    Report::together(errors).expect_err("a compile that fails has an error")
 }
 
 impl Syntax for Interpreter {
@@ -131,20 +140,57 @@ impl Syntax for Interpreter {
         let (machine, functions) = (&mut Machine::default(), &mut Functions::default());
         let workspace =
             if source::is_entry(command) { &self.workspace } else { &Workspace::default() };
-        match (Compiler { machine, workspace, functions, limits, room: usize::MAX })
-            .compile(command)
-        {
+        let compiler = Compiler { machine, workspace, functions, limits, room: usize::MAX };
+        match compiler.command(command) {
             Ok(compiled) => compiled.warnings.into_iter().map(Report::error).collect(),
             Err(errors) => errors,
         }
     }
 
+    fn tokens(&self, command: &Excerpt) -> Vec<rubout_core::Token> {
+        let found = tokens::classify(&command.text).into_iter();
+        found.map(|it| session::token(it.value, command, it.span)).collect()
+    }
+
+    fn check_function_name(&self, name: &str) -> Result<(), &'static str> {
+        let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric());
+        if !is_word {
+            return Err("a DIAL name is a letter, and then letters and digits");
+        }
+        if is_reserved(name) || lex(&format!("{name};"), 0).kinds[0] != Token::Name {
+            return Err("it is one of DIAL's own words");
+        }
+        Ok(())
+    }
+
     fn help_text(&self) -> &'static str {
-        include_str!("help.txt")
+        include_str!("../help.txt")
     }
 }
 
 impl FrontEnd for Interpreter {
+    fn name(&self) -> &'static str {
+        "DIAL"
+    }
+
+    fn bytes(&self) -> usize {
+        self.state_bytes()
+    }
+
+    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
+        Some(Box::new(Self {
+            reader: self.reader.clone(),
+            machine: self.machine.clone(),
+            workspace: self.workspace.clone(),
+            runtime: self.runtime.duplicate(),
+            program: self.program.clone(),
+            entry: self.entry.clone(),
+            called: self.called.clone(),
+            ..*self
+        }))
+    }
+
     fn syntax(&self) -> &dyn Syntax {
         self
     }
@@ -194,7 +240,9 @@ impl FrontEnd for Interpreter {
                 world.keyboard.insert(&console::mouse_keys(at, switch), world.limits.source_bytes)
             }
             HostEvent::Elapsed(time) => self.runtime.elapse(time),
-            HostEvent::Signal | HostEvent::Cancel | HostEvent::CloseFiles => {}
+            HostEvent::Cancel => self.finish(),
+            HostEvent::CloseFiles => self.runtime.close_files(),
+            HostEvent::Signal => {}
         }
     }
 
@@ -202,10 +250,29 @@ impl FrontEnd for Interpreter {
         None
     }
 
+    fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {
+        Box::new(self.running().into_iter().flat_map(|unit| unit.frames(&self.machine)))
+    }
+
+    fn call(
+        &mut self,
+        name: &str,
+        arguments: &[Decimal],
+        world: &mut World,
+    ) -> Result<Option<Decimal>, Error> {
+        self.call_procedure(name, arguments, world).map(Some)
+    }
+
+    fn eval(&mut self, expression: &Excerpt, world: &mut World) -> Result<Decimal, Error> {
+        self.evaluate(expression, world)
+    }
+
+    fn variables(&self) -> Box<dyn Iterator<Item = Variable> + '_> {
+        Box::new(self.all_variables())
+    }
+
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
-        let (variables, index) =
-            (&self.machine.variables, self.workspace.internal(name, subscripts)?);
-        variables.element(variables.find(name)?, &index).map(|word| word.get().into())
+        self.get_internal(name, subscripts)
     }
 
     fn set(
@@ -215,14 +282,7 @@ impl FrontEnd for Interpreter {
         value: Decimal,
         _: &mut World,
     ) -> Result<(), Error> {
-        let found =
-            self.machine.variables.find(name).zip(self.workspace.internal(name, subscripts));
-        let set = || -> Result<(), RuntimeError> {
-            let (var, index) = found.ok_or_else(|| RuntimeError::NotInternal(name.to_owned()))?;
-            self.machine.variables.set_element(var, &index, Word::from_decimal(value)?);
-            Ok(())
-        };
-        set().map_err(|error| error.report(None).error())
+        self.set_internal(name, subscripts, value).map_err(|error| error.report(None).error())
     }
 }
 
