@@ -142,7 +142,7 @@ pub(crate) enum Interaction {
     Pause(Expr),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Trigger {
     Character,
     Symbol,
@@ -153,6 +153,7 @@ pub(crate) enum Trigger {
 }
 
 impl Trigger {
+    /// They are in the order of the variants.
     pub(crate) const WORDS: [(&str, Self); 6] = [
         ("CHAR", Self::Character),
         ("SYM", Self::Symbol),
@@ -161,6 +162,10 @@ impl Trigger {
         ("HIT", Self::Hit),
         ("PFLAG", Self::Flag),
     ];
+
+    pub(crate) fn word(self) -> &'static str {
+        Self::WORDS[self as usize].0
+    }
 }
 
 impl Expr {

@@ -82,3 +82,27 @@ fn what_could_be_part_of_the_program_is_never_passed_over() {
         assert!(rubout_dial::run(text, "").is_err(), "{text}");
     }
 }
+
+#[test]
+fn an_on_whose_input_another_always_takes() {
+    let number: &[&str] = &["ON NUM DO"];
+    assert_warns(&[
+        ("DURING 1 DO BEGIN ON NUM DO; ON CHAR DO END", number),
+        ("DURING 1 DO BEGIN ON CHAR DO; IF X THEN ON NUM DO END", number),
+        ("DURING ALL DO ON CHAR DO; DURING 2 DO ON NUM DO", number),
+        ("DURING 2 DO ON NUM DO; DURING 2 DO P; P ← 'ON CHAR DO; P'", number),
+        ("DURING 1 DO BEGIN ON SYM DO; ON NUM DO END", number),
+        ("DURING 1 DO BEGIN ON SYM \"yes\" DO; ON CHAR \"Y\" DO END", &["ON SYM \"yes\" DO"]),
+        ("DURING 1 DO BEGIN ON CHAR DO; ON CHAR \"Q\" DO END", &["ON CHAR \"Q\" DO"]),
+        ("DURING 1 DO BEGIN ON SW DO; ON HIT 1 DO END", &["ON HIT 1 DO"]),
+        ("DURING 1 DO BEGIN ON SW 2 DO; ON SW 1 DO; ON SW 2 DO X ← 1 END", &["ON SW 2 DO X ← 1"]),
+    ]);
+    assert_warns(&[
+        ("DURING 1 DO BEGIN ON CHAR \"Q\" DO; ON NUM DO; ON SYM DO END", &[]),
+        ("DURING 1 DO BEGIN ON NUM DO; IF X THEN ON CHAR DO END", &[]),
+        ("DURING 1 DO BEGIN ON NUM DO; IF X THEN ENTER 1; ON CHAR DO END", &[]),
+        ("DURING 1 DO ON NUM DO; DURING 2 DO ON CHAR DO", &[]),
+        ("DURING ALL DO ON NUM DO; DURING 1 DO X ← 1; DURING 2 DO ON CHAR DO", &[]),
+        ("DURING 1 DO BEGIN ON SW 1 DO; ON HIT 1 DO; ON SW X DO; ON SW X DO END", &[]),
+    ]);
+}

@@ -10,6 +10,8 @@ use rubout_core::{Decimal, ErrorKind, Location};
 
 pub(crate) use syntax::{Expected, NameKind, SyntaxError};
 
+use crate::syntax::Trigger;
+
 /// An error or a warning that can be told to the user.
 pub(crate) trait Diagnostic: Display {
     /// Its explanation and advice, given where it is.
@@ -21,6 +23,8 @@ pub(crate) trait Diagnostic: Display {
 pub(crate) enum Warning {
     #[error("no DURING can reach this ON, so it never sees any input")]
     UnreachableOn,
+    #[error("an ON {} always takes the input that this ON is waiting for", .0.word())]
+    Starved(Trigger),
     #[error("this `=` only compares, and no call of the procedure uses its value")]
     Comparison,
     #[error("this value is worked out, and nothing is done with it")]
@@ -42,6 +46,10 @@ impl Warning {
     fn advice(self) -> &'static str {
         match self {
             Self::UnreachableOn => "put it in a DURING, as in `DURING 1 DO ON CHAR DO ...`",
+            Self::Starved(Trigger::Character) => {
+                "ON CHAR takes each key as it comes: have it name one key that no other ON needs, as in `ON CHAR \"Q\"`, or give it a state of its own"
+            }
+            Self::Starved(_) => "the first ON that matches takes the input, so put this one first",
             Self::Comparison => hints::ASSIGN,
             Self::Foreign(_) => "to keep it as a comment, put it between two % signs",
             Self::UnusedValue => "to see it, put TYPE before it, as in `TYPE 2+2`",

@@ -3,14 +3,14 @@
 use rubout_core::control::{self, Bounds, Lower, Open, Style, Test};
 use rubout_core::ir::{Op, Operator};
 use rubout_core::number::{Number, Orderings};
-use rubout_core::parsing::Span;
+use rubout_core::parsing::{Span, Spanned};
 use rubout_core::program::{Builder, Destination};
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
 use super::workspace::Binding;
 use crate::arithmetic::{self, CHARACTERS, Word};
-use crate::error::{NameKind, SyntaxError};
+use crate::error::{NameKind, SyntaxError, Warning};
 use crate::service::{Dial, Service};
 use crate::syntax::*;
 
@@ -181,7 +181,7 @@ impl Lowerer<'_, '_> {
                 self.error(SyntaxError::Comparison(self.name(named.name)), statement.span);
             }
             _ if self.is_pure(statement) => {
-                self.warnings.note_unused(statement.span);
+                self.warnings.add(Spanned::new(Warning::UnusedValue, statement.span));
                 self.value(statement);
             }
             ExprKind::Named(_) => {

@@ -10,6 +10,7 @@ mod graphics;
 mod names;
 mod source_map;
 mod states;
+mod triggers;
 mod unit;
 mod uses;
 mod warnings;
@@ -119,6 +120,10 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         } else {
             for statement in &program.statements {
                 self.top_level(statement);
+            }
+            let definitions = program.earlier.iter().chain(&program.definitions);
+            for warning in triggers::starved(&self.states, definitions, self.code.source()) {
+                self.warnings.add(warning);
             }
             self.state_machine();
         }

@@ -44,7 +44,8 @@ pub(super) struct WarningFinder {
     ons: Vec<(Region, Span)>,
     /// Each `X = e` that ends a procedure.
     comparisons: Vec<(Region, Span)>,
-    unused: Vec<Span>,
+    /// Those that need nothing more to be seen.
+    certain: Vec<Spanned<Warning>>,
 }
 
 impl WarningFinder {
@@ -97,9 +98,8 @@ impl WarningFinder {
         self.ons.push((self.region, span));
     }
 
-    /// Notes a statement that does nothing but work out a value.
-    pub(super) fn note_unused(&mut self, span: Span) {
-        self.unused.push(span);
+    pub(super) fn add(&mut self, warning: Spanned<Warning>) {
+        self.certain.push(warning);
     }
 
     /// The regions that are `first`, and those that they lead to by the calls that count.
@@ -125,14 +125,8 @@ impl WarningFinder {
         let listening = self.reach(vec![Region::During], |_| true);
         // An entry answers only for its own text, and for the ONs that it runs.
         let running = self.reach(vec![Region::Main], |_| true);
-        let is_own = |span: &&Span| span.start >= start;
-
-        let mut found: Vec<_> = self
-            .unused
-            .iter()
-            .filter(is_own)
-            .map(|&it| Spanned::new(Warning::UnusedValue, it))
-            .collect();
+        let mut found: Vec<_> =
+            self.certain.iter().filter(|it| it.span.start >= start).copied().collect();
         for (region, span) in &self.ons {
             let is_unreachable =
                 !listening.contains(region) && (mode == Mode::Program || running.contains(region));
