@@ -1,6 +1,6 @@
 //! What is unlikely to be meant gets a warning, and what only looks so gets none.
 
-use rubout_dial::{Error, Options};
+use rubout_dial::{Error, Options, Stop};
 
 /// The text that each warning points at. Checking and loading must agree.
 fn warned(program: &str) -> Vec<String> {
@@ -105,4 +105,20 @@ fn an_on_whose_input_another_always_takes() {
         ("DURING ALL DO ON NUM DO; DURING 1 DO X ← 1; DURING 2 DO ON CHAR DO", &[]),
         ("DURING 1 DO BEGIN ON SW 1 DO; ON HIT 1 DO; ON SW X DO; ON SW X DO END", &[]),
     ]);
+}
+
+#[test]
+fn a_number_that_wraps_round() {
+    assert_warns(&[
+        ("X ← 34359738368; TYPE 1 + 68719476735", &["34359738368", "68719476735"]),
+        ("FOR X ← 1 STEP -34359738369 UNTIL 50000000000 DO", &["34359738369", "50000000000"]),
+        ("X ← 34359738367; X ← -34359738368; IF X = -34359738368*1 THEN", &[]),
+    ]);
+
+    let mut session = rubout_dial::session(Options::default());
+    session.enter("DURING 1 DO ON NUM DO;");
+    session.type_keys("34359738367\n-34359738368\n+007\n34359738369\n");
+    assert_eq!(session.run(10_000), Stop::Input);
+    let warnings: Vec<_> = session.take_warnings().iter().map(Error::to_string).collect();
+    assert!(matches!(&warnings[..], [only] if only.contains("-34359738367")), "{warnings:?}");
 }

@@ -25,6 +25,10 @@ pub(crate) enum Warning {
     UnreachableOn,
     #[error("an ON {} always takes the input that this ON is waiting for", .0.word())]
     Starved(Trigger),
+    #[error("this number is too large for a word, and wraps round to {0}")]
+    WrappedConstant(i64),
+    #[error("the number that was typed is too large for a word, and wraps round to {0}")]
+    WrappedInput(i64),
     #[error("this `=` only compares, and no call of the procedure uses its value")]
     Comparison,
     #[error("this value is worked out, and nothing is done with it")]
@@ -50,6 +54,7 @@ impl Warning {
                 "ON CHAR takes each key as it comes: have it name one key that no other ON needs, as in `ON CHAR \"Q\"`, or give it a state of its own"
             }
             Self::Starved(_) => "the first ON that matches takes the input, so put this one first",
+            Self::WrappedConstant(_) | Self::WrappedInput(_) => WORD_RANGE,
             Self::Comparison => hints::ASSIGN,
             Self::Foreign(_) => "to keep it as a comment, put it between two % signs",
             Self::UnusedValue => "to see it, put TYPE before it, as in `TYPE 2+2`",
@@ -156,6 +161,7 @@ impl Diagnostic for CoreError {
     }
 }
 
+const WORD_RANGE: &str = "keep numbers from -34359738368 to 34359738367";
 const SUBSCRIPT: &str = "keep each subscript from 1 to its bound, or declare a larger array";
 
 /// What to do about one of core's errors, in DIAL's terms.

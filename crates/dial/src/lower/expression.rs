@@ -34,6 +34,10 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
                 self.code.constant(word)
             }
             ExprKind::Named(named) => self.named(named),
+            ExprKind::Negate(inner) if matches!(*inner.kind, ExprKind::Number) => {
+                let word = self.signed_number(-1, inner.span);
+                self.code.constant(word)
+            }
             ExprKind::Negate(inner) => {
                 let a = self.value(inner);
                 self.code.negate(mark, a)
@@ -81,7 +85,7 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
             ExprKind::Named(named) if named.arguments.is_empty() => return self.register(named),
             ExprKind::Number => self.number(expr.span),
             ExprKind::Negate(inner) if matches!(*inner.kind, ExprKind::Number) => {
-                Word::wrapping(-self.number(inner.span).get())
+                self.signed_number(-1, inner.span)
             }
             _ => return None,
         };

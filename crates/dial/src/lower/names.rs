@@ -1,12 +1,12 @@
 //! Declaring DIAL's names, and looking them up.
 
-use rubout_core::parsing::Span;
+use rubout_core::parsing::{Span, Spanned};
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
 use super::workspace::{Array, Binding, Procedure};
 use crate::arithmetic::Word;
-use crate::error::{NameKind, SyntaxError};
+use crate::error::{NameKind, SyntaxError, Warning};
 use crate::service::{Reserved, Routine};
 use crate::syntax::*;
 
@@ -138,10 +138,21 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn number(&mut self, span: Span) -> Word {
-        self.name(span).parse().ok().and_then(Word::fitting).unwrap_or_else(|| {
+        self.signed_number(1, span)
+    }
+
+    /// The digits at `span`, times a `sign`. They may fill all 36 bits, but then they wrap round.
+    pub(super) fn signed_number(&mut self, sign: i64, span: Span) -> Word {
+        let digits = self.name(span).parse().ok().filter(|&it| Word::fitting(it).is_some());
+        let Some(digits) = digits else {
             self.error(SyntaxError::Number, span);
-            Word::wrapping(1)
-        })
+            return Word::wrapping(1);
+        };
+        let word = Word::wrapping(sign * digits);
+        if word.get() != sign * digits {
+            self.warnings.add(Spanned::new(Warning::WrappedConstant(word.get()), span));
+        }
+        word
     }
 
     fn positive(&mut self, span: Span) -> i64 {

@@ -8,6 +8,7 @@ use super::events::{self, Event};
 use super::frames::Frames;
 use super::geometry::nearest;
 use crate::arithmetic::{CHARACTERS, Word};
+use crate::error::{Diagnostic, Warning};
 use crate::service::Reserved;
 use crate::syntax::Trigger;
 
@@ -82,7 +83,14 @@ impl Input {
             (Trigger::Character, &Event::Key(code, _)) => spells(&[code]),
             (Trigger::Symbol, Event::Key(_, Some(symbol))) => spells(symbol),
             (Trigger::Number, Event::Key(_, Some(symbol))) => {
-                events::number(symbol).is_some_and(is)
+                let Some(number) = events::number(symbol).filter(|&number| is(number)) else {
+                    return false;
+                };
+                let typed = String::from_utf8_lossy(symbol).trim().parse();
+                if typed != Ok(number.get()) {
+                    world.warn(Warning::WrappedInput(number.get()).report(None));
+                }
+                true
             }
             (Trigger::Switch, &Event::Mouse(_, value)) | (Trigger::Flag, &Event::Flag(value)) => {
                 is(value)
