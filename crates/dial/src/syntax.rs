@@ -7,6 +7,7 @@ use rubout_core::parsing::Span;
 
 #[derive(Default)]
 pub(crate) struct Program {
+    pub(crate) title: Span,
     /// The lines above the title, which are no part of the program.
     pub(crate) above: Vec<Span>,
     /// The same, below the last END.
@@ -14,6 +15,8 @@ pub(crate) struct Program {
     /// The procedures from earlier that an entry of the conversation may call.
     pub(crate) earlier: Vec<Definition>,
     pub(crate) declarations: Vec<Declaration>,
+    /// Where a whole program's declarations are.
+    pub(crate) declarations_span: Span,
     /// Every procedure, wherever it is written. A definition takes effect when it is compiled.
     pub(crate) definitions: Vec<Definition>,
     pub(crate) statements: Vec<Expr>,

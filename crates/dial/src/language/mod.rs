@@ -17,7 +17,7 @@ use rubout_core::{Decimal, Error, Limits, Stop};
 use crate::console::{self, CommandReader};
 use crate::error::{Diagnostic, RuntimeError};
 use crate::lexer::{Token, lex};
-use crate::lower::{Compiled, Compiler, Unit, Workspace, is_reserved};
+use crate::lower::{self, Compiled, Compiler, Unit, Workspace, is_reserved};
 use crate::runtime::Runtime;
 use crate::service::Dial;
 use crate::source;
@@ -56,6 +56,11 @@ impl Interpreter {
                 .command(command)
                 .map_err(together)?;
         if let Some(fresh) = fresh {
+            if let Some(listing) =
+                self.rescue_listing().filter(|it| it.trim() != command.text.trim())
+            {
+                world.edits.displace(listing);
+            }
             *self = Self { program: Some(Arc::new(unit)), ..fresh };
             world.canvas.clear();
             world.will_draw = draws;
@@ -134,6 +139,10 @@ impl Syntax for Interpreter {
 
     fn role(&self, _: &Excerpt) -> Role {
         Role::Program
+    }
+
+    fn is_edit(&self, command: &Excerpt) -> bool {
+        !source::is_entry(command) || source::declares_or_defines(&command.text)
     }
 
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
@@ -248,6 +257,14 @@ impl FrontEnd for Interpreter {
 
     fn listing(&self) -> Option<String> {
         None
+    }
+
+    fn rescue_listing(&self) -> Option<String> {
+        if self.is_amended {
+            return Some(lower::listing(&self.workspace));
+        }
+        let source = self.program.as_ref()?.source();
+        source.is_typed().then(|| format!("{}\n", source.text))
     }
 
     fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {

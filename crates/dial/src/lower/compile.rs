@@ -75,6 +75,9 @@ impl Compiler<'_> {
                 return Err(errors);
             }
             keep_texts(&mut lowered.added, program, &source_map);
+            if mode == Mode::Program {
+                lowered.added.keep_program(source.clone(), program.declarations_span);
+            }
             match finish(code, &lowered.added, room, held) {
                 Ok(start) => Ok((start, lowered)),
                 Err(error) => {

@@ -7,6 +7,7 @@ mod compile;
 mod expression;
 mod graphics;
 
+mod listing;
 mod names;
 mod source_map;
 mod states;
@@ -27,6 +28,7 @@ use rubout_core::variables::Reg;
 use rubout_core::world::Functions;
 
 pub(crate) use compile::{Compiled, Compiler};
+pub(crate) use listing::listing;
 pub(crate) use names::is_reserved;
 use states::States;
 pub(crate) use unit::Unit;
@@ -147,8 +149,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         (code, Lowered { layout, added, draws, warnings, errors })
     }
 
+    /// Whether it is an entry that has nothing to run, or the listing of such entries.
     fn only_defines(&self, program: &Program) -> bool {
-        self.mode == Mode::Entry
+        (self.mode == Mode::Entry || self.code.source().slice(program.title) == listing::TITLE)
             && program.statements.iter().all(|it| matches!(*it.kind, ExprKind::Nothing))
     }
 

@@ -11,7 +11,7 @@ use crate::service::{Reserved, Routine};
 use crate::syntax::*;
 
 /// The size of a display procedure that is declared with none.
-const DEFAULT_SIZE: i64 = 1024;
+pub(super) const DEFAULT_SIZE: i64 = 1024;
 
 /// What a reserved name means, unless it is a variable.
 fn built_in(name: &str) -> Option<Binding> {

@@ -58,6 +58,10 @@ impl SourceMap {
         Some(Self { text, earlier, source: source.clone(), procedures: Vec::new() })
     }
 
+    pub(super) fn source(&self) -> &Excerpt {
+        &self.source
+    }
+
     pub(super) fn text(&self) -> &Excerpt {
         &self.text
     }

@@ -3,7 +3,7 @@
 use rubout_core::error::{Frame, Report, frame};
 use rubout_core::ir::Address;
 use rubout_core::machine::Machine;
-use rubout_core::parsing::Span;
+use rubout_core::parsing::{Excerpt, Span};
 use rubout_core::variables::Reg;
 
 use super::source_map::SourceMap;
@@ -34,6 +34,10 @@ pub(crate) struct ProcedureCode {
 }
 
 impl Unit {
+    pub(crate) fn source(&self) -> &Excerpt {
+        self.source_map.source()
+    }
+
     pub(crate) fn procedure(&self, name: &str) -> Option<&ProcedureCode> {
         self.layout.procedures.iter().find(|procedure| procedure.name == name)
     }

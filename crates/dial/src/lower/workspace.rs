@@ -93,6 +93,8 @@ pub(crate) struct Workspace {
     internals: HashSet<String>,
     texts: HashMap<String, ProcedureText>,
     text_bytes: usize,
+    /// The whole program that it began with, and where that has its declarations.
+    program: Option<(Excerpt, Span)>,
 }
 
 impl Workspace {
@@ -111,6 +113,26 @@ impl Workspace {
 
     pub(super) fn text(&self, name: &str) -> Option<&ProcedureText> {
         self.texts.get(name)
+    }
+
+    pub(super) fn texts(&self) -> impl Iterator<Item = (&str, &ProcedureText)> {
+        self.texts.iter().map(|(name, text)| (&name[..], text))
+    }
+
+    pub(super) fn bindings(&self) -> impl Iterator<Item = (&str, &Binding)> {
+        self.names.iter().map(|(name, binding)| (&name[..], binding))
+    }
+
+    pub(super) fn is_internal(&self, name: &str) -> bool {
+        self.internals.contains(name)
+    }
+
+    pub(super) fn program(&self) -> Option<&(Excerpt, Span)> {
+        self.program.as_ref()
+    }
+
+    pub(super) fn keep_program(&mut self, source: Excerpt, declarations: Span) {
+        self.program = Some((source, declarations));
     }
 
     /// Gives a name a binding, and says whether that is its first.
@@ -152,6 +174,7 @@ impl Workspace {
         for (_, array) in added.arrays() {
             variables.dimension(array.var, array.length());
         }
+        self.program = added.program.or(self.program.take());
         self.names.extend(added.names);
         self.internals.extend(added.internals);
         for (name, text) in added.texts {

@@ -109,8 +109,9 @@ fn parse_program<T>(
     let (above, tokens) = (lex(&text[..start], 0), lex(text, end));
     let tree = apply(&PROGRAM, text, &tokens, limits)?;
     Ok(tree.consume(|Parsed { mut program, mut errors, end }| {
-        if title.is_none() {
-            errors.insert(0, (0, SyntaxError::NoTitle));
+        match title {
+            Some(title) => program.title = title.into(),
+            None => errors.insert(0, (0, SyntaxError::NoTitle)),
         }
         if source::is_more_program(text, &tokens, end) {
             errors.push((end, SyntaxError::Expected(Expected::NothingMore)));

@@ -15,11 +15,12 @@ use crate::syntax::{Declaration, DeclarationKind, Definition, Expr, Formal, Prog
 pub(super) fn program(inner: &Inner) -> Rule<Program> {
     reported(expect(Token::Begin, Expected::Begin))
         .or_not()
-        .ignore_then(declarations(inner))
+        .ignore_then(declarations(inner).located())
         .then(statements_and_end(inner))
         .then_ignore(just(Token::Semicolon).repeated())
         .map(|(declarations, statements)| Program {
-            declarations,
+            declarations: declarations.value,
+            declarations_span: declarations.span,
             statements,
             ..Program::default()
         })
