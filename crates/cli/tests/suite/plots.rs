@@ -1,6 +1,6 @@
 //! `--plot`, and what it must leave alone.
 
-use crate::support::{Scratch, binary};
+use crate::support::{Running, Scratch, binary};
 
 const DOT: &str = "1.1 SET Z=FDIS(5,6)\n";
 
@@ -39,7 +39,7 @@ fn a_plot_never_replaces_an_input_by_any_name() {
         }
         let mut command = scratch.command(binary("focal"), &["p", "--plot", plot]);
         let keys = std::fs::File::open(scratch.path("in.txt")).unwrap();
-        assert_eq!(command.stdin(keys).output().unwrap().status.code(), Some(2));
+        assert_eq!(Running::start(command.stdin(keys)).wait().code(), Some(2));
         assert_eq!(scratch.read("in.txt"), b"1.1\n");
     }
 }
