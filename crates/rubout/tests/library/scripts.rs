@@ -90,11 +90,11 @@ pub(crate) const ALL: [&Script; 5] = [&CAL, &FOCAL, &PDP8, &BK0010, &DIAL];
 pub(crate) const CAL: Script = Script {
     language: Language::Cal,
     arithmetic: Arithmetic::Decimal,
-    text: "1.1 S = 0
-1.2 DEMAND X
-1.3 DO PART 2 FOR I = 1 TO 3
-1.4 TYPE 1000 + S
-1.5 DONE
+    text: "9.1 S = 0
+9.2 DEMAND X
+9.3 DO PART 2 FOR I = 1 TO 3
+9.4 TYPE 1000 + S
+9.5 ; THE END
 2.1 S = S + X
 DEFINE C[Z] = (N ← N + 1)
 DEFINE D[X]: TO STEP 3.1
@@ -104,6 +104,7 @@ DEFINE F[Z] = 1 + G[Z]
 DEFINE G[Z] = 1/(Z - Z)
 DEFINE L[Z] = SUM(I = 1 TO 1E9: 0)
 DEFINE R[Z] = 1 + R[Z]
+0.1 TO PART 9
 ",
     call_line: 3,
     adding_line: 6,
