@@ -21,7 +21,7 @@ pub use rust_decimal;
 /// What only CAL has.
 #[cfg(feature = "cal")]
 pub mod cal {
-    pub use rubout_cal::Options;
+    pub use rubout_cal::{Options, spell_line_feeds};
 }
 
 /// What only FOCAL has, on the PDP-8 and on the BK-0010.
