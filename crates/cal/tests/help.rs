@@ -28,3 +28,10 @@ fn a_whole_message_finds_the_topic_that_is_about_it() {
         }
     }
 }
+
+#[test]
+fn another_languages_word_leads_to_cals() {
+    for (word, own) in [("SAVE", "DUMP"), ("print", "TYPE"), ("GO TO", "TO"), ("SQR", "SQRT")] {
+        assert_eq!(MANUAL.answer(word), MANUAL.answer(own), "{word}");
+    }
+}
