@@ -125,7 +125,6 @@ fn check_tour(language: Language, drawing: &[&str]) {
 
 #[test]
 #[cfg(feature = "cal")]
-#[ignore = "there is no such page yet"]
 fn cal() {
     check_tour(Language::Cal, &["PLOT "]);
 }
