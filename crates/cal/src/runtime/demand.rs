@@ -91,7 +91,7 @@ impl Demand {
             // The RETURN that ended the answer does for the form's own new line.
             match text.strip_prefix('\n') {
                 Some(rest) if !world.paper.is_mid_line() => pager.write(rest, world)?,
-                _ => pager.write(&text, world)?,
+                _ => pager.write(text, world)?,
             }
         }
         Ok(Flow::Advance)

@@ -11,42 +11,46 @@ fn rounded(value: Value, keep: i32) -> Digits {
     math::digits(math::round_to_digits(value.get(), keep).unwrap_or_default())
 }
 
-/// The digits from the one worth `10^(from - 1)` down to the one worth `10^to`.
-fn places(number: &Digits, from: i32, to: i32) -> String {
-    let digit = |place: i32| {
-        usize::try_from(number.exponent - 1 - place).ok().and_then(|at| number.digits.get(at))
-    };
-    (to..from).rev().map(|place| char::from(b'0' + digit(place).unwrap_or(&0))).collect()
+/// Adds the digits from the one worth `10^(from - 1)` down to the one worth `10^to`.
+fn push_places(text: &mut String, number: &Digits, from: i32, to: i32) {
+    for place in (to..from).rev() {
+        let index = usize::try_from(number.exponent - 1 - place).ok();
+        let digit = index.and_then(|index| number.digits.get(index)).unwrap_or(&0);
+        text.push(char::from(b'0' + digit));
+    }
 }
 
-fn minus(number: &Digits) -> &'static str {
-    if number.negative { "-" } else { "" }
+fn push_sign(text: &mut String, number: &Digits) {
+    if number.negative {
+        text.push('-');
+    }
 }
 
-/// One digit, a point, `decimals` more digits, and an exponent whose sign is a blank or a minus.
-fn scientific(number: &Digits, decimals: i32) -> String {
+/// Adds one digit, a point, `decimals` more digits, and an exponent whose sign is a blank or a minus.
+fn push_scientific(text: &mut String, number: &Digits, decimals: i32) {
     let power = if number.digits[0] == 0 { 0 } else { number.exponent - 1 };
-    let (first, rest) = (places(number, power + 1, power), places(number, power, power - decimals));
-    format!(
-        "{}{first}.{rest}{}{:02}",
-        minus(number),
-        if power < 0 { '-' } else { ' ' },
-        power.abs()
-    )
+    push_sign(text, number);
+    push_places(text, number, power + 1, power);
+    text.push('.');
+    push_places(text, number, power, power - decimals);
+    *text += &format!("{}{:02}", if power < 0 { '-' } else { ' ' }, power.abs());
 }
 
 /// A number as TYPE shows it.
 pub(super) fn plain(value: Value) -> String {
     let number = rounded(value, DIGITS);
+    let mut text = String::with_capacity(16);
     if !(0..=DIGITS).contains(&number.exponent) {
-        return scientific(&number, DIGITS - 1);
+        push_scientific(&mut text, &number, DIGITS - 1);
+        return text;
     }
-    let (whole, fraction) =
-        (places(&number, number.exponent.max(1), 0), places(&number, 0, number.exponent - DIGITS));
-    match fraction.trim_matches('0') {
-        "" => format!("{}{whole}", minus(&number)),
-        _ => format!("{}{whole}.{fraction}", minus(&number)),
+    push_sign(&mut text, &number);
+    push_places(&mut text, &number, number.exponent.max(1), 0);
+    if number.digits[number.exponent as usize..].iter().any(|&digit| digit != 0) {
+        text.push('.');
+        push_places(&mut text, &number, 0, number.exponent - DIGITS);
     }
+    text
 }
 
 /// A place in a form for a number.
@@ -62,23 +66,32 @@ impl Field {
     /// The characters of a `#` field that are not decimals: sign, digit, point and exponent.
     const OVERHEAD: usize = 6;
 
-    /// The number as the field shows it, if it fits.
-    pub(super) fn fill(self, value: Value) -> Option<String> {
-        let (text, width) = match self {
+    /// Adds the number as the field shows it, if it fits.
+    pub(super) fn fill(self, value: Value, text: &mut String) -> Option<()> {
+        match self {
             Self::Scientific(width) => {
                 let decimals = width.checked_sub(Self::OVERHEAD)? as i32;
-                (scientific(&rounded(value, DIGITS.min(decimals + 1)), decimals), width)
+                let number = rounded(value, DIGITS.min(decimals + 1));
+                if !number.negative {
+                    text.push(' ');
+                }
+                push_scientific(text, &number, decimals);
             }
             Self::Fixed(before, after) => {
                 let decimals = after.unwrap_or(0) as i32;
-                let number = rounded(value, math::digits(value.get()).exponent + decimals);
-                let whole = places(&number, number.exponent.max((decimals == 0).into()), 0);
-                let fraction = after
-                    .map(|_| format!(".{}", places(&number, 0, -decimals)))
-                    .unwrap_or_default();
-                (format!("{}{whole}{fraction}", minus(&number)), before + fraction.len())
+                let number = math::digits(math::round_to_places(value.get(), decimals).ok()?);
+                let whole_digits = number.exponent.max((decimals == 0).into());
+                let blanks =
+                    before.checked_sub(whole_digits as usize + usize::from(number.negative))?;
+                text.extend(std::iter::repeat_n(' ', blanks));
+                push_sign(text, &number);
+                push_places(text, &number, whole_digits, 0);
+                if after.is_some() {
+                    text.push('.');
+                    push_places(text, &number, 0, -decimals);
+                }
             }
-        };
-        (text.len() <= width).then(|| format!("{text:>width$}"))
+        }
+        Some(())
     }
 }

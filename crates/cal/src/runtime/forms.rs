@@ -119,9 +119,8 @@ pub(super) struct FormPosition {
 
 impl FormPosition {
     /// The form's text up to its first field.
-    pub(super) fn heading(&self) -> String {
-        let ends_line = self.form.fields.is_empty() && self.form.ends_line;
-        self.form.texts[0].clone() + if ends_line { "\n" } else { "" }
+    pub(super) fn heading(&self) -> &str {
+        &self.form.texts[0]
     }
 
     /// What is still to be printed before the field, of which there must be one.
@@ -136,16 +135,17 @@ impl FormPosition {
     }
 
     /// The text from the field up to the next one, or to the end of the form.
-    pub(super) fn after(&self) -> String {
-        let ends_line = self.field + 1 == self.form.fields.len() && self.form.ends_line;
-        self.form.texts[self.field + 1].clone() + if ends_line { "\n" } else { "" }
+    pub(super) fn after(&self) -> &str {
+        &self.form.texts[self.field + 1]
     }
 
-    /// The field with a number in it, and its text on both sides.
-    pub(super) fn filled(&self, value: Value) -> Result<String, Misuse> {
-        let (before, filled) = (self.before()?, self.form.fields[self.field].fill(value));
-        let filled = filled.ok_or_else(|| Misuse::FieldTooSmall(format::plain(value)))?;
-        Ok([before, &filled, &self.after()].concat())
+    /// Adds the field with a number in it, and its text on both sides.
+    pub(super) fn fill(&self, value: Value, text: &mut String) -> Result<(), Misuse> {
+        *text += self.before()?;
+        let field = self.form.fields[self.field];
+        field.fill(value, text).ok_or_else(|| Misuse::FieldTooSmall(format::plain(value)))?;
+        *text += self.after();
+        Ok(())
     }
 
     /// Moves to the last of an unbroken group of fields, which are one number to DEMAND.
@@ -155,21 +155,18 @@ impl FormPosition {
     }
 
     /// Moves the step past the field.
-    pub(super) fn pass(self, variables: &mut Variables) {
-        variables.set(
-            self.cursor,
-            Value::from_whole(((self.field + 1) % self.form.fields.len()) as i32),
-        );
+    pub(super) fn pass(&self, variables: &mut Variables) {
+        let next = if self.field + 1 == self.form.fields.len() { 0 } else { self.field + 1 };
+        variables.set(self.cursor, Value::from_whole(next as i32));
     }
 }
 
 /// A form: its fields, and the text before, between and after them.
 struct Form {
     fields: Vec<Field>,
-    /// One more than there are fields. An `&` has been left out.
+    /// One more than there are fields. An `&` has been left out, and the last text ends the line
+    /// unless the form ended in one.
     texts: Vec<String>,
-    /// Whether reaching the end starts a new line, as it does unless the form ends in `&`.
-    ends_line: bool,
     /// Whether each field runs straight on from the one before it.
     is_joined: Vec<bool>,
 }
@@ -178,33 +175,34 @@ impl Form {
     fn new(text: &str) -> Self {
         let ends_line = !text.trim_end_matches([' ', '\t']).ends_with('&');
         let mut rest = if ends_line { text } else { text.trim_end() };
-        let mut form =
-            Self { fields: Vec::new(), texts: Vec::new(), ends_line, is_joined: Vec::new() };
+        let mut form = Self { fields: Vec::new(), texts: Vec::new(), is_joined: Vec::new() };
         while let Some(mut start) = rest.find(['%', '#']) {
             // A point can start a field, unless it ends a word or a row of dots.
-            let before = rest[..start].strip_suffix('.').filter(|_| rest[start..].starts_with('%'));
-            start -=
-                usize::from(before.is_some_and(|text| {
-                    !text.ends_with(|c: char| c.is_alphanumeric() || c == '.')
-                }));
+            if rest[start..].starts_with('%')
+                && let Some(text) = rest[..start].strip_suffix('.')
+                && !text.ends_with(|c: char| c.is_alphanumeric() || c == '.')
+            {
+                start -= 1;
+            }
             form.is_joined.push(start == 0 && !form.fields.is_empty());
             form.texts.push(rest[..start].replace('&', ""));
             rest = &rest[start..];
-            let field = match take_run(&mut rest, '#') {
-                0 => Field::Fixed(
-                    take_run(&mut rest, '%'),
-                    rest.strip_prefix('.').map(|decimals| {
-                        rest = decimals;
-                        take_run(&mut rest, '%')
-                    }),
-                ),
-                width => Field::Scientific(width),
-            };
-            form.fields.push(field);
+            form.fields.push(take_field(&mut rest));
         }
-        form.texts.push(rest.replace('&', ""));
+        form.texts.push(rest.replace('&', "") + if ends_line { "\n" } else { "" });
         form
     }
+}
+
+/// Takes the field that the text starts with.
+fn take_field(text: &mut &str) -> Field {
+    if text.starts_with('#') {
+        return Field::Scientific(take_run(text, '#'));
+    }
+    let before = take_run(text, '%');
+    let Some(decimals) = text.strip_prefix('.') else { return Field::Fixed(before, None) };
+    *text = decimals;
+    Field::Fixed(before, Some(take_run(text, '%')))
 }
 
 /// Takes any number of `mark` from the front of the text, and says how many.

@@ -67,6 +67,8 @@ pub(crate) struct Runtime {
     demand: Demand,
     /// The text that EDIT has named, until the console takes it.
     recalled: Option<String>,
+    /// Room to fill a field in, kept so that each need not allocate.
+    field_text: String,
 }
 
 impl Runtime {
@@ -86,6 +88,7 @@ impl Runtime {
             pager: self.pager.clone(),
             demand: self.demand.clone(),
             recalled: self.recalled.clone(),
+            field_text: String::new(),
         })
     }
 

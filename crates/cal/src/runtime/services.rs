@@ -112,8 +112,12 @@ impl Runtime {
             }
         };
         let position = self.forms.enter(used, &mut self.machine)?;
-        let Some(value) = value else { return self.write(outlet, &position.heading(), world) };
-        self.write(outlet, &position.filled(value)?, world)?;
+        let Some(value) = value else { return self.write(outlet, position.heading(), world) };
+        let mut text = std::mem::take(&mut self.field_text);
+        text.clear();
+        position.fill(value, &mut text)?;
+        self.write(outlet, &text, world)?;
+        self.field_text = text;
         position.pass(&mut self.machine.variables);
         Ok(())
     }

@@ -58,6 +58,11 @@ pub fn round_to_digits(x: Decimal, keep: i32) -> Outcome {
     Decimal::exact(kept.into(), exponent + dropped).ok_or(MathError::Overflow)
 }
 
+/// Rounds to so many `places` after the point.
+pub fn round_to_places(x: Decimal, places: i32) -> Outcome {
+    round_to_digits(x, x.normal().exponent + DIGITS + places)
+}
+
 /// Splits a number into a double of magnitude 1 to 10, or zero, and a power of ten.
 pub fn split(x: Decimal) -> (f64, i32) {
     match x.normal() {
