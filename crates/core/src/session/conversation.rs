@@ -1,6 +1,6 @@
 //! Where each command comes from: the queue, and then the keyboard.
 
-use super::front_end::{HostEvent, Request, Role, TypedCommand};
+use super::front_end::{Request, Role, TypedCommand};
 use super::variables::Presets;
 use super::{Help, Session, Stop, loading};
 use crate::error::{CoreError, Error, Report};
@@ -11,20 +11,20 @@ use crate::world::Task;
 /// How far a session has got with what it has been asked to do.
 #[derive(Clone, Default)]
 pub(super) struct Progress {
-    loaded: Loaded,
+    pub(super) loaded: Loaded,
     /// What the next run has to report before it does anything.
-    pending: Option<Pending>,
+    pub(super) pending: Option<Pending>,
     pub(super) presets: Presets,
     /// Whether a run is to stop at the end of a loaded text's setup.
     stops_after_setup: bool,
-    is_continuing: bool,
-    has_run: bool,
-    has_just_run: bool,
+    pub(super) is_continuing: bool,
+    pub(super) has_run: bool,
+    pub(super) has_just_run: bool,
 }
 
 /// How far the text loaded since the last start has got.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Loaded {
+pub(super) enum Loaded {
     /// Whatever is running belongs to some earlier text.
     #[default]
     Unread,
@@ -34,78 +34,15 @@ enum Loaded {
 }
 
 #[derive(Clone)]
-enum Pending {
+pub(super) enum Pending {
     Interrupt,
     Core(CoreError),
 }
 
 impl Session {
-    /// Has the next run stop the program, and drop any loaded text that has not been read. The
-    /// program and its variables are kept.
-    pub fn interrupt(&mut self) {
-        self.drop_queue();
-        self.world.keyboard.abandon_line();
-        self.progress.pending = Some(Pending::Interrupt);
-    }
-
-    /// Drops the run in progress, one that is paused, and all that was waiting to run, without a
-    /// word on the paper. The program, its variables and its picture are kept.
-    ///
-    /// [`Session::start`] waits for a run in progress to end, so do this first to start afresh.
-    ///
-    /// ```
-    /// use rubout::{Language, Stop};
-    ///
-    /// let mut focal = Language::Focal.session();
-    /// focal.load("forever.fc", "1.1 SET N=N+1; GOTO 1.1")?;
-    /// focal.start();
-    /// assert_eq!(focal.run(1000), Stop::OutOfFuel);
-    /// focal.cancel();
-    /// assert_eq!(focal.run(1000), Stop::Finished);
-    /// # Ok::<(), rubout::Error>(())
-    /// ```
-    pub fn cancel(&mut self) {
-        self.world.queue.keep_only_setup();
-        if self.world.queue.is_empty() {
-            self.progress.presets.clear();
-        }
-        self.world.keyboard.abandon_line();
-        (self.progress.pending, self.progress.loaded) = (None, Loaded::Unread);
-        self.front_end.notify(HostEvent::Cancel, &mut self.world);
-    }
-
-    fn drop_queue(&mut self) {
+    pub(super) fn drop_queue(&mut self) {
         self.world.queue.clear();
         self.progress.presets.clear();
-    }
-
-    /// Runs until nothing is left to do, with the keys that have been typed as all the input that
-    /// there is. Breakpoints are passed, and no time is spent waiting for a timer. A CAL program
-    /// that pauses is left paused.
-    ///
-    /// Set [`Limits::steps`](crate::Limits::steps) first, if the program might never end.
-    ///
-    /// ```
-    /// let mut cal = rubout::Language::Cal.session();
-    /// cal.load("square.cal", "1.1 DEMAND X\n1.2 TYPE X*X")?;
-    /// cal.start();
-    /// cal.type_keys("12\n");
-    /// cal.finish()?;
-    /// assert_eq!(cal.take_paper(), "X = 12\nX*X = 144\n");
-    /// # Ok::<(), rubout::Error>(())
-    /// ```
-    pub fn finish(&mut self) -> Result<(), Error> {
-        let had_ended = self.world.keyboard.set_ended(true);
-        let outcome = loop {
-            match self.run(u64::MAX) {
-                Stop::Finished | Stop::Exit | Stop::Input => break Ok(()),
-                Stop::Failed(error) => break Err(error),
-                Stop::Timer(time) => self.elapse(time),
-                Stop::Paused | Stop::Interrupted | Stop::Breakpoint | Stop::OutOfFuel => {}
-            }
-        };
-        self.world.keyboard.set_ended(had_ended);
-        outcome
     }
 
     /// Obeys as much of a text that has just been loaded as builds its program and its data.
@@ -126,68 +63,6 @@ impl Session {
         Ok(())
     }
 
-    /// Works until there is a reason to stop, or `fuel` is used up. One unit of fuel is one
-    /// instruction, or one character printed or read, or one item drawn.
-    ///
-    /// When this returns, all that the program has written is in its files, or else it has
-    /// failed. What could not be written is kept, and each later call tries it again.
-    pub fn run(&mut self, fuel: u64) -> Stop {
-        self.world.fuel.fill(fuel);
-        let stop = match self.progress.pending.take() {
-            Some(Pending::Interrupt) => {
-                self.front_end.notify(HostEvent::Interrupt, &mut self.world);
-                Stop::Interrupted
-            }
-            Some(Pending::Core(error)) => Stop::Failed(self.front_end.fail(error, &mut self.world)),
-            None => self.converse().unwrap_or_else(Stop::Failed),
-        };
-        if !self.front_end.is_running() {
-            self.world.edits.stop_asking();
-        }
-        if stop == Stop::Interrupted {
-            self.world.keyboard.end_answer();
-        }
-        match (self.world.disk.flush(), stop) {
-            (Ok(()), stop) => {
-                self.remind(&stop);
-                stop
-            }
-            (Err(error), stop @ Stop::Failed(_)) => {
-                self.world.warn(Report::warning(error, None));
-                stop
-            }
-            (Err(error), _) => Stop::Failed(self.front_end.fail(error.into(), &mut self.world)),
-        }
-    }
-
-    /// Says once, after each run that ends well, that an earlier failure to write still stands.
-    fn remind(&mut self, stop: &Stop) {
-        if *stop != Stop::OutOfFuel
-            && std::mem::take(&mut self.progress.has_just_run)
-            && *stop == Stop::Finished
-            && let Some(name) = self.world.disk.unwritten()
-        {
-            let explanation = format!("{name} still lacks some of what was written to it");
-            let advice = "that is kept, and is written at the first command after there is room";
-            self.world.warn(Report::warning(explanation, None).advise(Some(advice)));
-        }
-    }
-
-    /// Whether anything has been run. Storing a program does not count.
-    pub fn has_run(&self) -> bool {
-        self.progress.has_run
-    }
-
-    /// While a LOAD or a LIBRARY CALL is reading a file, the share of it that has been read.
-    pub fn reading(&self) -> Option<f32> {
-        self.world.queue.share_read().filter(|_| !self.front_end.is_running())
-    }
-
-    /// Whether a command has been begun and needs more lines, so that the prompt should differ.
-    pub fn is_continuing(&self) -> bool {
-        self.progress.is_continuing
-    }
-
     /// Has the next run fail before it does anything.
     pub(super) fn fail_later(&mut self, error: CoreError) {
         self.progress.pending = Some(Pending::Core(error));
@@ -200,7 +75,7 @@ impl Session {
         }
     }
 
-    fn converse(&mut self) -> Result<Stop, Error> {
+    pub(super) fn converse(&mut self) -> Result<Stop, Error> {
         loop {
             let has_work = self.front_end.is_running() || !self.world.queue.is_empty();
             if has_work && self.world.fuel.is_out_of_steps() {
