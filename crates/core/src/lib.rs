@@ -1,51 +1,91 @@
-//! What Rubout's three languages share, and what a host uses to drive any of them.
+//! What Rubout's languages share: a decimal, the stores of variables and lines, one IR, one
+//! evaluator, and the [`Session`] that a host drives.
 //!
-//! Hosts need not depend on this crate: `rubout-cal`, `rubout-focal` and `rubout-dial` each
-//! export everything here, and each makes a [`Session`].
+//! To embed a language, depend on the `rubout` crate, which exports all that is listed here.
 //!
-//! The modules are what the language crates are built from. They are hidden, and no part of the
-//! promise to hosts.
+//! # Building a language
+//!
+//! The cargo feature `internals` adds the modules that a front end is made from. **They are outside
+//! the promise to hosts, and may change in any release**, so depend on an exact version.
+//!
+//! 1. Choose a `number::Number` and an enum of services, and name them in an `ir::Dialect`.
+//! 2. Parse a command, with `parsing` if you like, and lower it with a `program::Builder`. Loops and
+//!    conditions come from `control`. Whatever the IR lacks is a service.
+//! 3. Run the `machine::Machine`. It hands each service back, and you carry that out on the
+//!    `world::World`, which has the paper, the keys, the picture, the files and the fuel.
+//! 4. Implement `session::Syntax` and `session::FrontEnd`, and give them to `Session::new`. The
+//!    language then has loading, limits, fuel, breakpoints and snapshots.
+//!
+//! `examples/tally.rs`, in this crate's source, is a whole language made in that way.
 
-#[doc(hidden)]
-pub mod control;
-#[doc(hidden)]
-pub mod decimal;
-#[doc(hidden)]
-pub mod error;
-#[doc(hidden)]
-pub mod files;
-#[doc(hidden)]
-pub mod ir;
+// Without the feature, what only a front end uses is out of reach.
+#![cfg_attr(not(feature = "internals"), allow(dead_code, unreachable_pub, unused_imports))]
+
 mod limits;
-#[doc(hidden)]
+
+#[cfg(feature = "internals")]
+pub mod control;
+#[cfg(feature = "internals")]
+pub mod decimal;
+#[cfg(feature = "internals")]
+pub mod error;
+#[cfg(feature = "internals")]
+pub mod files;
+#[cfg(feature = "internals")]
+pub mod ir;
+#[cfg(feature = "internals")]
 pub mod machine;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod number;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod numbering;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod parsing;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod picture;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod program;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod session;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod table;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod teletype;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod text;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod variables;
-#[doc(hidden)]
+#[cfg(feature = "internals")]
 pub mod world;
 
+cfg_select! {
+    feature = "internals" => {}
+    _ => {
+        mod control;
+        mod decimal;
+        mod error;
+        mod files;
+        mod ir;
+        mod machine;
+        mod number;
+        mod numbering;
+        mod parsing;
+        mod picture;
+        mod program;
+        mod session;
+        mod table;
+        mod teletype;
+        mod text;
+        mod variables;
+        mod world;
+    }
+}
+
+#[doc(inline)]
 pub use api::*;
 
-/// The public surface, in one piece for the language crates to export.
-#[doc(hidden)]
+/// The public surface, in one piece for the other crates to export.
+#[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod api {
     pub use crate::decimal::{Decimal, NumberError};
     pub use crate::error::{Error, ErrorKind, Frame, HostError, Location, Remedy};

@@ -59,7 +59,7 @@ impl Session {
         self.world.take_warnings()
     }
 
-    /// Takes the line that MODIFY or EDIT has put up, under [`Console::Editor`].
+    /// Takes the line that MODIFY or EDIT has put up, under [`Console::Editor`](crate::Console::Editor).
     pub fn take_draft(&mut self) -> Option<String> {
         self.world.draft.take()
     }

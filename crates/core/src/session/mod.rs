@@ -48,6 +48,7 @@ pub struct Session {
 }
 
 impl Session {
+    /// Makes a session of a front end. It is one of the internals.
     #[doc(hidden)]
     pub fn new(front_end: impl FrontEnd + 'static) -> Self {
         let (front_end, world) = (Box::new(front_end), World::default());
