@@ -92,21 +92,46 @@ impl Decimal {
     pub const ZERO: Self = Self(0);
 
     /// The sum, correctly rounded, or `None` if it is too large.
+    ///
+    /// ```
+    /// use rubout::Decimal;
+    ///
+    /// assert_eq!(Decimal::from(2).checked_add(3.into()), Some(5.into()));
+    /// ```
     pub fn checked_add(self, other: Self) -> Option<Self> {
         self.sum(other, FULL_RANGE)
     }
 
     /// The difference, correctly rounded, or `None` if it is too large.
+    ///
+    /// ```
+    /// use rubout::Decimal;
+    ///
+    /// assert_eq!(Decimal::from(2).checked_sub(3.into()), Some((-1).into()));
+    /// ```
     pub fn checked_sub(self, other: Self) -> Option<Self> {
         self.sum(-other, FULL_RANGE)
     }
 
     /// The product, correctly rounded, or `None` if it is too large.
+    ///
+    /// ```
+    /// use rubout::Decimal;
+    ///
+    /// let huge: Decimal = "1E600".parse().unwrap();
+    /// assert_eq!(huge.checked_mul(huge), None);
+    /// ```
     pub fn checked_mul(self, other: Self) -> Option<Self> {
         self.product(other, FULL_RANGE)
     }
 
     /// The quotient, correctly rounded, or `None` if it is too large or `other` is zero.
+    ///
+    /// ```
+    /// use rubout::Decimal;
+    ///
+    /// assert_eq!(Decimal::from(1).checked_div(Decimal::ZERO), None);
+    /// ```
     pub fn checked_div(self, other: Self) -> Option<Self> {
         self.quotient(other, FULL_RANGE)
     }

@@ -23,21 +23,45 @@ impl Location {
     }
 
     /// The name that the text was loaded under, or `<input>` if it was typed.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.check("p.cal", "1.1 TYPE 2 +").unwrap_err();
+    /// assert_eq!(error.location().unwrap().file(), "p.cal");
+    /// ```
     pub fn file(&self) -> &str {
         &self.file
     }
 
     /// The line of the file, from 1.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.check("p.cal", "1.1 TYPE 1\n1.2 TYPE 2 +").unwrap_err();
+    /// assert_eq!(error.location().unwrap().line(), 2);
+    /// ```
     pub fn line(&self) -> usize {
         self.line
     }
 
     /// The text of that line, as the language holds it.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.check("p.cal", "1.1 type 2 +").unwrap_err();
+    /// assert_eq!(error.location().unwrap().text(), "1.1 TYPE 2 +");
+    /// ```
     pub fn text(&self) -> &str {
         &self.text
     }
 
     /// The bytes of [`Location::text`] that are at fault. It is empty where something is missing.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.check("p.cal", "1.1 TYPE 2 +").unwrap_err();
+    /// assert_eq!(error.location().unwrap().span(), 12..12);
+    /// ```
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
@@ -71,21 +95,47 @@ pub struct Frame {
 impl Frame {
     /// What is running, as the user would say it: `step 1.1`, `line 02.10`, `function F`, or the
     /// name of a DIAL procedure.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.play("1.1 TYPE 1/0", "").unwrap_err().error;
+    /// assert_eq!(error.frames().next().unwrap().name(), "step 1.1");
+    /// ```
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// The text that it has reached.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.play("1.1 TYPE 1/0", "").unwrap_err().error;
+    /// assert_eq!(error.frames().next().unwrap().location().text(), "1.1 TYPE 1/0");
+    /// ```
     pub fn location(&self) -> &Location {
         &self.location
     }
 
     /// The name that this text was loaded under.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.load("p.cal", "DEFINE F[X] = 1/X")?;
+    /// let error = cal.call::<f64>("F", (0,)).unwrap_err();
+    /// assert_eq!(error.frames().next().unwrap().file(), "p.cal");
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn file(&self) -> &str {
         self.location.file()
     }
 
     /// Its line there, from 1.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.play("1.1 X = 0\n1.2 TYPE 1/X", "").unwrap_err().error;
+    /// assert_eq!(error.frames().next().unwrap().line(), 2);
+    /// ```
     pub fn line(&self) -> usize {
         self.location.line()
     }

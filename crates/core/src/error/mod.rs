@@ -158,62 +158,136 @@ pub struct Error {
 
 impl Error {
     /// What sort of error it is.
+    ///
+    /// ```
+    /// use rubout::ErrorKind;
+    ///
+    /// let mut cal = rubout::Language::Cal.session();
+    /// assert_eq!(cal.eval::<f64>("1/0").unwrap_err().kind(), ErrorKind::Arithmetic);
+    /// ```
     pub fn kind(&self) -> ErrorKind {
         self.report.kind
     }
 
     /// Whether it is only a warning, which has stopped nothing.
+    ///
+    /// ```
+    /// let focal = rubout::Language::Focal.session();
+    /// assert!(focal.review("p.fc", "1.1 TYPE FINT(2.5)")[0].is_warning());
+    /// ```
     pub fn is_warning(&self) -> bool {
         self.kind() == ErrorKind::Warning
     }
 
     /// The period's own message, such as `?28.73 @ 01.10`. It is empty if there was none.
+    ///
+    /// ```
+    /// let focal = rubout::Language::Focal.session();
+    /// let error = focal.play("1.1 TYPE 1/0", "").unwrap_err().error;
+    /// assert_eq!(error.message(), "?28.73 @ 01.10");
+    /// ```
     pub fn message(&self) -> &str {
         &self.report.message
     }
 
     /// What went wrong, in plain words. The wording may change between releases.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// assert_eq!(cal.eval::<f64>("1/0").unwrap_err().explanation(), "division by zero");
+    /// ```
     pub fn explanation(&self) -> &str {
         &self.report.explanation
     }
 
     /// What to do about it, if that can be said.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// assert!(cal.eval::<f64>("X").unwrap_err().advice().is_some());
+    /// ```
     pub fn advice(&self) -> Option<&str> {
         self.report.advice.as_deref()
     }
 
     /// The limit that was passed, if that is what went wrong.
+    ///
+    /// ```
+    /// use rubout::Limit;
+    ///
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.play("DEFINE F[X] = F[X]\nTYPE F[1]", "").unwrap_err().error;
+    /// assert_eq!(error.limit(), Some(Limit::Depth));
+    /// ```
     pub fn limit(&self) -> Option<Limit> {
         self.report.limit
     }
 
     /// What the host could do about it. The advice names no setting, since each host has its own.
+    ///
+    /// ```
+    /// use rubout::Remedy;
+    ///
+    /// let mut focal = rubout::Language::Focal.session();
+    /// assert_eq!(focal.eval::<f64>("FNEW(1)").unwrap_err().remedy(), Some(Remedy::SupplyFunction));
+    /// ```
     pub fn remedy(&self) -> Option<Remedy> {
         self.report.remedy
     }
 
     /// Where it happened.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.check("p.cal", "1.1 TYPE 1\n1.2 TYPE 2 +").unwrap_err();
+    /// assert_eq!(error.location().unwrap().to_string(), "p.cal:2");
+    /// ```
     pub fn location(&self) -> Option<&Location> {
         self.report.location.as_ref()
     }
 
     /// What the user calls the place, such as `step 1.1`, if it is in text that was typed and so
     /// has no file to look in.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// assert_eq!(cal.check_line("1.1 TYPE 2 +").unwrap_err().place(), Some("step 1.1"));
+    /// ```
     pub fn place(&self) -> Option<&str> {
         self.report.place.as_deref().filter(|_| self.location().is_some_and(Location::is_typed))
     }
 
     /// A line about each call that was in progress, the innermost first, with its file and line.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.load("p.cal", "DEFINE F[X] = G[X]\nDEFINE G[X] = 1/X")?;
+    /// let error = cal.call::<f64>("F", (0,)).unwrap_err();
+    /// assert_eq!(error.callers().collect::<Vec<_>>(), ["in function G, called at p.cal:1"]);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn callers(&self) -> impl Iterator<Item = &str> {
         self.report.callers.iter().map(String::as_str)
     }
 
     /// The first few of the [frames](crate::Session::frames) that there were when a run failed.
+    ///
+    /// ```
+    /// let focal = rubout::Language::Focal.session();
+    /// let error = focal.play("1.1 DO 2\n2.1 TYPE 1/0", "").unwrap_err().error;
+    /// assert_eq!(error.frames().map(|frame| frame.line()).collect::<Vec<_>>(), [2, 1]);
+    /// ```
     pub fn frames(&self) -> impl Iterator<Item = &Frame> {
         self.report.frames.iter()
     }
 
     /// This error and any others that were found with it, in the order of the text.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// let error = cal.check("p.cal", "1.1 TYPE (1\n1.2 TYPE 2 +").unwrap_err();
+    /// assert_eq!(error.all().count(), 2);
+    /// ```
     pub fn all(&self) -> impl Iterator<Item = &Self> {
         std::iter::once(self).chain(&self.others)
     }

@@ -86,6 +86,12 @@ impl Default for MemoryFiles {
 impl MemoryFiles {
     /// An empty folder that refuses to hold more than `bytes`. Each file counts for its name and
     /// 128 bytes as well as its contents.
+    ///
+    /// ```
+    /// use rubout::{Files, MemoryFiles};
+    ///
+    /// assert!(MemoryFiles::with_capacity(1000).replace("BIG", &[0; 2000]).is_err());
+    /// ```
     pub fn with_capacity(bytes: usize) -> Self {
         Self(Arc::new(Mutex::new(Contents {
             files: BTreeMap::new(),

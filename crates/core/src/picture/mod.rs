@@ -97,17 +97,40 @@ impl Picture {
     pub const LINE_HEIGHT: i32 = 24;
 
     /// The items, in drawing order.
+    ///
+    /// ```
+    /// use rubout::{Item, Point};
+    ///
+    /// let focal = rubout::Language::Focal.session();
+    /// let picture = focal.play("SET Z=FDIS(3,4)", "")?.picture;
+    /// assert_eq!(picture.items().next(), Some(&Item::Dot(Point { x: 3, y: 4 })));
+    /// # Ok::<(), rubout::Failure>(())
+    /// ```
     pub fn items(&self) -> impl Iterator<Item = &Item> {
         self.layers.values().flat_map(|layer| &layer.items)
     }
 
     /// The same items in runs, for a live display that redraws only what has changed. Each run
     /// has a number that is never used again. While a run keeps its number, it only grows.
+    ///
+    /// ```
+    /// let focal = rubout::Language::Focal.session();
+    /// let picture = focal.play("FOR I=1,5; SET Z=FDIS(I,I)", "")?.picture;
+    /// assert_eq!(picture.layers().map(|(_, items)| items.len()).sum::<usize>(), 5);
+    /// # Ok::<(), rubout::Failure>(())
+    /// ```
     pub fn layers(&self) -> impl Iterator<Item = (u64, &[Item])> {
         self.layers.values().map(|layer| (layer.edition, &layer.items[..]))
     }
 
     /// The dots, if the screen is made of them. Such a picture has no items.
+    ///
+    /// ```
+    /// let mut bk = rubout::Language::Bk0010.session();
+    /// bk.eval::<()>("FT(1,0,0)")?;
+    /// assert!(bk.picture().raster().is_some());
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn raster(&self) -> Option<&Raster> {
         self.raster.as_deref()
     }
@@ -119,6 +142,15 @@ impl Picture {
     }
 
     /// Makes this a copy of a later picture from the same session, copying only what is new.
+    ///
+    /// ```
+    /// let mut focal = rubout::Language::Focal.session();
+    /// let mut shown = focal.picture().clone();
+    /// focal.eval::<()>("FDIS(3,4)")?;
+    /// shown.catch_up(focal.picture());
+    /// assert_eq!(shown.items().count(), 1);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn catch_up(&mut self, later: &Self) {
         fn grown<T: Clone>(old: Option<Vec<T>>, new: &[T]) -> Vec<T> {
             let mut copy = old.unwrap_or_default();

@@ -57,46 +57,100 @@ impl Letter {
 
 impl Raster {
     /// How many dots are in a row.
+    ///
+    /// ```
+    /// let picture = rubout::Language::Bk0010.session().play("TYPE \"HI\"", "").unwrap().picture;
+    /// let screen = picture.raster().unwrap();
+    /// assert_eq!(screen.width(), 512);
+    /// ```
     pub fn width(&self) -> usize {
         self.shape.width
     }
 
     /// How many rows of dots there are.
+    ///
+    /// ```
+    /// let picture = rubout::Language::Bk0010.session().play("TYPE \"HI\"", "").unwrap().picture;
+    /// let screen = picture.raster().unwrap();
+    /// assert_eq!(screen.height(), 256);
+    /// ```
     pub fn height(&self) -> usize {
         self.rows().len()
     }
 
     /// The proportions of the whole screen, such as 4 to 3. Its dots need not be square.
+    ///
+    /// ```
+    /// let picture = rubout::Language::Bk0010.session().play("TYPE \"HI\"", "").unwrap().picture;
+    /// let screen = picture.raster().unwrap();
+    /// assert_eq!(screen.aspect(), (4, 3));
+    /// ```
     pub fn aspect(&self) -> (u32, u32) {
         self.shape.aspect
     }
 
     /// The red, green and blue of each colour. The first is that of an empty screen.
+    ///
+    /// ```
+    /// let picture = rubout::Language::Bk0010.session().play("TYPE \"HI\"", "").unwrap().picture;
+    /// let screen = picture.raster().unwrap();
+    /// assert_eq!(screen.palette()[0], [0, 0, 0]);
+    /// ```
     pub fn palette(&self) -> &[[u8; 3]] {
         self.shape.palette
     }
 
     /// The rows of dots, from the top. A dot is a place in the palette.
+    ///
+    /// ```
+    /// let picture = rubout::Language::Bk0010.session().play("TYPE \"HI\"", "").unwrap().picture;
+    /// let screen = picture.raster().unwrap();
+    /// assert!(screen.rows().flatten().any(|&dot| dot != 0));
+    /// ```
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[u8]> {
         self.frame.dots.chunks(self.shape.width)
     }
 
     /// The rows of text, from the top.
+    ///
+    /// ```
+    /// let picture = rubout::Language::Bk0010.session().play("TYPE \"HI\"", "").unwrap().picture;
+    /// let screen = picture.raster().unwrap();
+    /// assert!(screen.letters().flatten().any(|letter| letter.character == 'H'));
+    /// ```
     pub fn letters(&self) -> impl ExactSizeIterator<Item = &[Letter]> {
         self.frame.letters.chunks(self.shape.columns)
     }
 
     /// The column and the row of the letter that the cursor is on, unless it is hidden.
+    ///
+    /// ```
+    /// let picture = rubout::Language::Bk0010.session().play("TYPE \"HI\"", "").unwrap().picture;
+    /// let screen = picture.raster().unwrap();
+    /// assert_eq!(screen.cursor().map(|(column, _)| column), Some(2));
+    /// ```
     pub fn cursor(&self) -> Option<(usize, usize)> {
         self.frame.cursor
     }
 
     /// How many times the program has rung the bell. A host rings it whenever this has risen.
+    ///
+    /// ```
+    /// let picture = rubout::Language::Bk0010.session().play("TYPE \"HI\"", "").unwrap().picture;
+    /// let screen = picture.raster().unwrap();
+    /// assert_eq!(screen.bells(), 0);
+    /// ```
     pub fn bells(&self) -> u64 {
         self.frame.bells
     }
 
     /// A number that changes whenever anything else does.
+    ///
+    /// ```
+    /// let picture = rubout::Language::Bk0010.session().play("TYPE \"HI\"", "").unwrap().picture;
+    /// let screen = picture.raster().unwrap();
+    /// assert_eq!(screen.edition(), screen.clone().edition());
+    /// ```
     pub fn edition(&self) -> u64 {
         self.edition
     }

@@ -35,6 +35,11 @@ pub struct Topic {
 
 impl Topic {
     /// The words and messages that it explains.
+    ///
+    /// ```
+    /// let topic = rubout::Language::Cal.help().topic("demand").unwrap();
+    /// assert_eq!(topic.names().next(), Some("DEMAND"));
+    /// ```
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.names.split(", ")
     }
@@ -47,6 +52,10 @@ impl Topic {
 
 impl Help {
     /// The topics.
+    ///
+    /// ```
+    /// assert!(rubout::Language::Dial.help().topics().all(|topic| !topic.example.is_empty()));
+    /// ```
     pub fn topics(self) -> impl Iterator<Item = Topic> {
         let halves = |text: &'static str, mark| text.split_once(mark).unwrap_or((text, ""));
         self.0.split("\n=== ").skip(1).map(move |topic| {
@@ -59,11 +68,20 @@ impl Help {
     }
 
     /// What HELP alone prints.
+    ///
+    /// ```
+    /// assert!(rubout::Language::Cal.help().summary().contains("TYPE"));
+    /// ```
     pub fn summary(self) -> &'static str {
         self.0.split("\n=== ").next().unwrap_or_default().trim_end()
     }
 
     /// The topic that best explains a word, or a whole error message.
+    ///
+    /// ```
+    /// let topic = rubout::Language::Cal.help().topic("ERROR ABOVE: X NEVER SET").unwrap();
+    /// assert!(topic.names().any(|name| name == "NEVER SET"));
+    /// ```
     pub fn topic(self, subject: &str) -> Option<Topic> {
         let padded = |text: &str| format!(" {} ", text.trim_start_matches('?').to_uppercase());
         // What follows an `@` is a place, whose number may look like a code.
@@ -82,6 +100,10 @@ impl Help {
     }
 
     /// What `HELP subject` prints.
+    ///
+    /// ```
+    /// assert!(rubout::Language::Focal.help().answer("FSQT").contains("Example:"));
+    /// ```
     pub fn answer(self, subject: &str) -> String {
         if subject.is_empty() {
             return format!("{}\n", self.summary());

@@ -36,7 +36,7 @@ use crate::world::World;
 /// An interpreter for one language, with its program, variables, paper and picture.
 ///
 /// A session is `Send`, does no I/O of its own, and reaches nothing that its host has not
-/// supplied. Each language's crate has a `session` function that makes one, and examples.
+/// supplied. `rubout::Language::session` makes one.
 pub struct Session {
     front_end: Box<dyn FrontEnd>,
     world: World,
@@ -64,6 +64,16 @@ impl Session {
     }
 
     /// Changes the limits.
+    ///
+    /// ```
+    /// use rubout::Limits;
+    ///
+    /// let mut cal = rubout::Language::Cal.session();
+    /// let mut limits = Limits::default();
+    /// limits.steps = Some(1000);
+    /// cal.set_limits(limits);
+    /// assert!(cal.eval::<f64>("SUM(I = 1 TO 1E9: I)").is_err());
+    /// ```
     pub fn set_limits(&mut self, limits: Limits) {
         let source_bytes = limits.source_bytes.min(Limits::MOST_SOURCE_BYTES);
         let nesting = limits.nesting.min(DEEPEST);
@@ -71,16 +81,40 @@ impl Session {
     }
 
     /// The limits in force.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// assert_eq!(cal.limits().steps, None);
+    /// ```
     pub fn limits(&self) -> Limits {
         self.world.limits
     }
 
     /// How much fuel and memory have been used.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// let before = cal.usage();
+    /// cal.eval::<f64>("SUM(I = 1 TO 100: I)")?;
+    /// assert!(cal.usage().steps - before.steps >= 100);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn usage(&self) -> Usage {
         Usage { steps: self.world.fuel.used(), memory: self.front_end.bytes() + self.world.bytes() }
     }
 
     /// Changes what the keyboard is used for.
+    ///
+    /// ```
+    /// use rubout::Console;
+    ///
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.set_console(Console::Commands);
+    /// cal.type_keys("TYPE 2 + 2\n");
+    /// cal.finish()?;
+    /// assert_eq!(cal.take_paper(), "2 + 2 = 4\n");
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn set_console(&mut self, console: Console) {
         self.world.console = console;
     }
@@ -88,21 +122,50 @@ impl Session {
     /// Has the session deal with two words that are no part of its language, when they are typed
     /// or entered as commands. `HELP` and `HELP WORD` print an explanation on the paper, and `EXIT`
     /// gives [`Stop::Exit`].
+    ///
+    /// ```
+    /// use rubout::Stop;
+    ///
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.set_helpful(true);
+    /// cal.enter("EXIT");
+    /// assert_eq!(cal.run(1000), Stop::Exit);
+    /// ```
     pub fn set_helpful(&mut self, is_helpful: bool) {
         self.world.is_helpful = is_helpful;
     }
 
     /// Gives HELP some lines of the host's own to print after its summary, such as how to leave.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.set_helpful(true);
+    /// cal.set_help_footer("Close the window to leave.");
+    /// cal.enter("HELP");
+    /// cal.finish()?;
+    /// assert!(cal.take_paper().ends_with("Close the window to leave.\n"));
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn set_help_footer(&mut self, footer: &str) {
         self.world.help_footer = footer.lines().flat_map(|line| [line, "\n"]).collect();
     }
 
     /// What HELP can say.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// assert!(cal.help().topic("DEMAND").is_some());
+    /// ```
     pub fn help(&self) -> Help {
         Help(self.front_end.syntax().help_text())
     }
 
     /// The words that HELP can explain, in order, for an editor to complete.
+    ///
+    /// ```
+    /// let cal = rubout::Language::Cal.session();
+    /// assert!(cal.words().contains(&"DEMAND"));
+    /// ```
     pub fn words(&self) -> Vec<&'static str> {
         let names = self.help().topics().flat_map(|topic| topic.names());
         let is_word = |name: &&str| {

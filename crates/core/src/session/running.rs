@@ -12,6 +12,18 @@ impl Session {
 
     /// Has the next run start the program from its first line, unless the text just loaded starts
     /// it itself or could not be loaded. Variables keep the values that they have.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.load("p.cal", "1.1 N = N + 1")?;
+    /// cal.set("N", &[], 0)?;
+    /// for _ in 0..3 {
+    ///     cal.start();
+    ///     cal.finish()?;
+    /// }
+    /// assert_eq!(cal.eval::<i32>("N")?, 3);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn start(&mut self) {
         self.begin_request();
         if !std::mem::take(&mut self.skips_start) {
@@ -24,6 +36,18 @@ impl Session {
     ///
     /// When this returns, all that the program has written is in its files, or else it has
     /// failed. What could not be written is kept, and each later call tries it again.
+    ///
+    /// ```
+    /// use rubout::Stop;
+    ///
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.enter("S = SUM(I = 1 TO 1000: I)");
+    /// while cal.run(100) == Stop::OutOfFuel {
+    ///     // The host is free to do something else.
+    /// }
+    /// assert_eq!(cal.eval::<i32>("S")?, 500_500);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn run(&mut self, fuel: u64) -> Stop {
         self.world.fuel.fill(fuel);
         let stop = match self.progress.pending.take() {
@@ -97,6 +121,12 @@ impl Session {
 
     /// Loads a program, and runs it to its end with `input` as the answers to its questions. If
     /// no step limit has been set, it is 200,000,000.
+    ///
+    /// ```
+    /// let output = rubout::Language::Focal.session().play("1.1 ASK X; TYPE %3, X*X", "12\n")?;
+    /// assert_eq!(output.paper, ":12\n= 144");
+    /// # Ok::<(), rubout::Failure>(())
+    /// ```
     pub fn play(mut self, program: &str, input: &str) -> Result<Output, Failure> {
         self.world.limits.steps.get_or_insert(Self::PLAY_STEPS);
         self.set_console(Console::Answers);
@@ -114,6 +144,18 @@ impl Session {
 
     /// Has the next run stop the program, and drop any loaded text that has not been read. The
     /// program and its variables are kept.
+    ///
+    /// ```
+    /// use rubout::Stop;
+    ///
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.load("p.cal", "1.1 TO STEP 1.1")?;
+    /// cal.start();
+    /// assert_eq!(cal.run(1000), Stop::OutOfFuel);
+    /// cal.interrupt();
+    /// assert_eq!(cal.run(1000), Stop::Interrupted);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn interrupt(&mut self) {
         self.drop_queue();
         self.world.keyboard.abandon_line();
@@ -147,16 +189,39 @@ impl Session {
     }
 
     /// Whether anything has been run. Storing a program does not count.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.load("p.cal", "1.1 TYPE 1")?;
+    /// assert!(!cal.has_run());
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn has_run(&self) -> bool {
         self.progress.has_run
     }
 
     /// While a LOAD or a LIBRARY CALL is reading a file, the share of it that has been read.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.enter("TYPE 1");
+    /// assert_eq!(cal.reading(), None);
+    /// ```
     pub fn reading(&self) -> Option<f32> {
         self.world.queue.share_read().filter(|_| !self.front_end.is_running())
     }
 
     /// Whether a command has been begun and needs more lines, so that the prompt should differ.
+    ///
+    /// ```
+    /// use rubout::{Console, Stop};
+    ///
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.set_console(Console::Commands);
+    /// cal.type_keys("FORM 1:\n");
+    /// assert_eq!(cal.run(1000), Stop::Finished);
+    /// assert!(cal.is_continuing());
+    /// ```
     pub fn is_continuing(&self) -> bool {
         self.progress.is_continuing
     }

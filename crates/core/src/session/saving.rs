@@ -12,29 +12,79 @@ use crate::world::{Checksum, Contents, World};
 
 impl Session {
     /// The CAL or FOCAL program as DUMP or LIBRARY SAVE would write it, unless it is empty.
+    ///
+    /// ```
+    /// let mut focal = rubout::Language::Focal.session();
+    /// focal.load("p.fc", "1.1 type 1")?;
+    /// assert!(focal.listing().is_some_and(|text| text.contains("01.10 TYPE 1")));
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn listing(&self) -> Option<String> {
         self.front_end.listing()
     }
 
     /// The program, in any language, if it has typed changes that no file has. A host that is about
     /// to end, with nobody to ask, should put this somewhere safe.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.enter("1.1 TYPE 1");
+    /// cal.finish()?;
+    /// assert_eq!(cal.unsaved_listing().as_deref(), Some("1.1 TYPE 1\n"));
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn unsaved_listing(&self) -> Option<String> {
         if self.world.edits.is_edited() { self.front_end.rescue_listing() } else { None }
     }
 
     /// Takes the unsaved listings that loads have replaced with nobody asked, the oldest first.
     /// The host should put them somewhere safe. Only the last eight are kept for it.
+    ///
+    /// ```
+    /// use rubout::{Files, MemoryFiles};
+    ///
+    /// let mut focal = rubout::Language::Focal.session();
+    /// let mut files = MemoryFiles::default();
+    /// files.replace("NEXT.fc", b"1.1 TYPE 2\n")?;
+    /// focal.set_files(files);
+    /// focal.enter("1.1 TYPE 1");
+    /// focal.enter("LIBRARY CALL NEXT");
+    /// focal.finish()?;
+    /// assert!(focal.take_displaced()[0].contains("TYPE 1"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn take_displaced(&mut self) -> Vec<String> {
         self.world.edits.take_displaced()
     }
 
     /// The name of a file that still lacks what could not be written to it.
+    ///
+    /// ```
+    /// use rubout::MemoryFiles;
+    ///
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.set_files(MemoryFiles::with_capacity(200));
+    /// cal.enter("OPEN \"OUT\" FOR OUTPUT AS FILE 1");
+    /// cal.enter("WRITE ON 1: I FOR I = 1 TO 100");
+    /// assert!(cal.finish().is_err());
+    /// assert_eq!(cal.unwritten_file(), Some("OUT"));
+    /// ```
     pub fn unwritten_file(&self) -> Option<&str> {
         self.world.disk.unwritten()
     }
 
     /// Whether there is an [unsaved listing](Session::unsaved_listing) or an
     /// [unwritten file](Session::unwritten_file).
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.load("p.cal", "1.1 TYPE 1")?;
+    /// assert!(!cal.has_unsaved_changes());
+    /// cal.enter("1.2 TYPE 2");
+    /// cal.finish()?;
+    /// assert!(cal.has_unsaved_changes());
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn has_unsaved_changes(&self) -> bool {
         self.unsaved_listing().is_some() || self.unwritten_file().is_some()
     }
@@ -44,6 +94,20 @@ impl Session {
     /// [`Session::take_displaced`], and the save is refused.
     ///
     /// Until this is called, only [`Console::Editor`](crate::Console::Editor) is attended.
+    ///
+    /// ```
+    /// use rubout::{Files, MemoryFiles, Stop};
+    ///
+    /// let mut focal = rubout::Language::Focal.session();
+    /// let mut files = MemoryFiles::default();
+    /// files.replace("sales.csv", b"1,2\n3,4\n")?;
+    /// focal.set_files(files);
+    /// focal.set_attended(true);
+    /// focal.enter("LIBRARY SAVE sales.csv");
+    /// assert_eq!(focal.run(1000), Stop::Input);
+    /// assert!(focal.take_paper().contains("(y/n)"));
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
     pub fn set_attended(&mut self, is_attended: bool) {
         self.world.edits.is_attended = Some(is_attended);
     }

@@ -22,16 +22,37 @@ pub fn variable(name: impl Into<String>, subscripts: Vec<i64>, value: Decimal) -
 
 impl Variable {
     /// The name, as the language keeps it: in capitals, and in FOCAL of two characters at most.
+    ///
+    /// ```
+    /// let mut focal = rubout::Language::Focal.session();
+    /// focal.set("total", &[], 1)?;
+    /// assert_eq!(focal.variables().next().unwrap().name(), "TO");
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// The subscripts, of which a plain variable has none.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.set("A", &[2, 3], 6)?;
+    /// assert_eq!(cal.variables().next().unwrap().subscripts(), [2, 3]);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn subscripts(&self) -> &[i64] {
         &self.subscripts
     }
 
     /// The value.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.set("X", &[], 2.5)?;
+    /// assert_eq!(cal.variables().next().unwrap().value().to_f64(), 2.5);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn value(&self) -> Decimal {
         self.value
     }

@@ -63,11 +63,21 @@ impl Decoder {
     }
 
     /// Whether the text has ended at a control-Z, so that no more need be read.
+    ///
+    /// ```
+    /// let mut decoder = rubout::Decoder::for_file();
+    /// decoder.push(b"12\n");
+    /// assert!(!decoder.is_finished());
+    /// ```
     pub fn is_finished(&self) -> bool {
         self.end_mark == EndMark::Passed
     }
 
     /// Decodes as much as can be decoded so far.
+    ///
+    /// ```
+    /// assert_eq!(rubout::Decoder::default().push(b"GO\xE2"), "GO");
+    /// ```
     pub fn push(&mut self, bytes: &[u8]) -> String {
         self.held.extend_from_slice(bytes);
         // A lone key is decoded at once, but half a byte-order mark or a bare leader tells nothing.
@@ -76,6 +86,11 @@ impl Decoder {
     }
 
     /// Decodes what is left at the end of the stream.
+    ///
+    /// ```
+    /// let mut decoder = rubout::Decoder::default();
+    /// assert_eq!(decoder.push(b"GO") + &decoder.finish(), "GO");
+    /// ```
     pub fn finish(&mut self) -> String {
         self.drain(true)
     }

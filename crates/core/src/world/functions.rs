@@ -46,11 +46,25 @@ impl fmt::Debug for Call<'_> {
 
 impl Call<'_> {
     /// How many arguments there are.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.define("COUNT", |call| Ok(call.count().into()));
+    /// assert_eq!(cal.eval::<usize>("COUNT[7, 8, 9]")?, 3);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn count(&self) -> usize {
         self.arguments.len()
     }
 
     /// The value of the argument at `index`, from 0. Fails if there is none, or it is an array.
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.define("SECOND", |call| call.number(1));
+    /// assert_eq!(cal.eval::<i32>("SECOND[7, 8]")?, 8);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn number(&self, index: usize) -> Result<Decimal, HostError> {
         match self.arguments.get(index) {
             Some(Argument::Value(value) | Argument::Variable(value)) => Ok(*value),
@@ -59,6 +73,14 @@ impl Call<'_> {
     }
 
     /// Sets the variable that was passed at `index`. Only DIAL passes variables.
+    ///
+    /// ```
+    /// let mut dial = rubout::Language::Dial.session();
+    /// dial.define("FILL", |call| call.set(0, 7.into()).map(|()| 0.into()));
+    /// let program = "TITLE P\nBEGIN NEW X; EXTERNAL FILL; CALL FILL[X]; TYPE X END";
+    /// assert_eq!(dial.play(program, "")?.paper, "7");
+    /// # Ok::<(), rubout::Failure>(())
+    /// ```
     pub fn set(&mut self, index: usize, value: Decimal) -> Result<(), HostError> {
         match self.arguments.get_mut(index) {
             Some(Argument::Variable(variable)) => *variable = value,
@@ -69,6 +91,14 @@ impl Call<'_> {
 
     /// The elements of the array that was passed at `index`, with the first subscript varying
     /// fastest, as in FORTRAN. Only DIAL passes arrays.
+    ///
+    /// ```
+    /// let mut dial = rubout::Language::Dial.session();
+    /// dial.define("LENGTH", |call| Ok(call.array(0)?.len().into()));
+    /// let program = "TITLE P\nBEGIN NEW A[4,5]; EXTERNAL LENGTH; TYPE CALL LENGTH[A] END";
+    /// assert_eq!(dial.play(program, "")?.paper, "20");
+    /// # Ok::<(), rubout::Failure>(())
+    /// ```
     pub fn array(&mut self, index: usize) -> Result<&mut [Decimal], HostError> {
         match self.arguments.get_mut(index) {
             Some(Argument::Array(elements)) => Ok(elements),
@@ -78,11 +108,35 @@ impl Call<'_> {
 
     /// Tells the user of something that stops nothing. See
     /// [`Session::take_warnings`](crate::Session::take_warnings).
+    ///
+    /// ```
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.define("OLD", |call| {
+    ///     call.warn("OLD is going away");
+    ///     call.number(0)
+    /// });
+    /// cal.eval::<f64>("OLD[1]")?;
+    /// assert_eq!(cal.take_warnings().len(), 1);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn warn(&mut self, explanation: impl Into<String>) {
         self.warnings.push(explanation.into());
     }
 
     /// Adds to the picture.
+    ///
+    /// ```
+    /// use rubout::{Item, Point};
+    ///
+    /// let mut cal = rubout::Language::Cal.session();
+    /// cal.define("MARK", |call| {
+    ///     call.draw(Item::Dot(Point { x: 3, y: 4 }));
+    ///     Ok(0.into())
+    /// });
+    /// cal.eval::<()>("MARK[0]")?;
+    /// assert_eq!(cal.picture().items().count(), 1);
+    /// # Ok::<(), rubout::Error>(())
+    /// ```
     pub fn draw(&mut self, item: Item) {
         self.drawn += 1;
         self.canvas.draw(item);
