@@ -47,7 +47,7 @@ impl Session {
     /// use rubout::{Point, Switch};
     ///
     /// let mut dial = rubout::Language::Dial.session();
-    /// dial.load("m.dial", "TITLE M\nBEGIN DURING 1 DO ON SW = 1 DO TYPE INX END")?;
+    /// dial.load("m.dial", "TITLE M\nBEGIN DURING 1 DO ON SW 1 DO TYPE INX END")?;
     /// dial.start();
     /// dial.point(Point { x: 300, y: 200 }, Switch::Left);
     /// dial.finish()?;

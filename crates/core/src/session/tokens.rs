@@ -56,7 +56,7 @@ impl Session {
     ///
     /// let mut options = rubout::Options::default();
     /// options.focal.french = true;
-    /// let first = Language::Focal.session_with(&options).tokens("LEVE X=1").next();
+    /// let first = Language::Focal.session_with(&options).tokens("TAPE X").next();
     /// assert_eq!(first.map(|it| (it.kind, it.range)), Some((TokenKind::Keyword, 0..4)));
     /// ```
     pub fn tokens(&self, text: &str) -> impl Iterator<Item = Token> + use<> {
