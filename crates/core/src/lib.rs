@@ -16,7 +16,7 @@
 //! 4. Implement `session::Syntax` and `session::FrontEnd`, and give them to `Session::new`. The
 //!    language then has loading, limits, fuel, breakpoints and snapshots.
 //!
-//! `examples/tally.rs`, in this crate's source, is a whole language made in that way.
+//! `examples/tiny.rs`, in this crate's source, is a whole language made in that way.
 
 // Without the feature, what only a front end uses is out of reach.
 #![cfg_attr(not(feature = "internals"), allow(dead_code, unreachable_pub, unused_imports))]

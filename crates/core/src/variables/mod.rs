@@ -10,7 +10,9 @@
 //! holds only that value, and leaves all else to the cell below it.
 
 mod elements;
+mod grid;
 mod registers;
+mod sparse;
 
 use std::mem::{replace, take};
 
