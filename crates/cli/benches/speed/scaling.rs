@@ -1,109 +1,12 @@
-//! Times the three commands, whole process, beside Lua 5.4 and LuaJIT. See `docs/performance.md`.
-//!
-//!     cargo bench -p rubout-cli --bench speed
+//! How time and memory grow with the size of the work.
 
 use std::fmt::Write as _;
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
-const WORKLOADS: [&str; 5] = ["loops", "sieve", "orbit", "calls", "functions"];
-const FOCAL: &str = env!("CARGO_BIN_EXE_focal");
-const CAL: &str = env!("CARGO_BIN_EXE_cal");
-const DIAL: &str = env!("CARGO_BIN_EXE_dial");
-const LUA: &str = "lua5.4";
-const LUAJIT: &str = "luajit";
-/// Each figure is the least of this many runs, since noise only ever adds.
-const RUNS: usize = 11;
-
-/// One run's time in milliseconds, if the program is there to be run.
-fn once(command: &[&str], file: &Path) -> Option<f64> {
-    let start = Instant::now();
-    let mut command_line = Command::new(command[0]);
-    command_line.args(&command[1..]).arg(file).stdin(Stdio::null());
-    let output = file.exists().then(|| command_line.output().ok())??;
-    assert!(
-        output.status.success(),
-        "{}: {}",
-        file.display(),
-        String::from_utf8_lossy(&output.stderr)
-    );
-    Some(start.elapsed().as_secs_f64() * 1000.0)
-}
-
-/// The best time of each contender. They take turns, so that all meet the same conditions.
-fn race<const N: usize>(contenders: [(&[&str], &Path); N]) -> [Option<f64>; N] {
-    let mut best = [None; N];
-    for _ in 0..RUNS {
-        for (best, (command, file)) in best.iter_mut().zip(contenders) {
-            *best = once(command, file).map(|time| time.min(best.unwrap_or(time)));
-        }
-    }
-    best
-}
-
-fn cell(figure: Option<f64>, decimals: usize) -> String {
-    figure.map_or("-".to_owned(), |figure| format!("{figure:.decimals$}"))
-}
-
-fn ratio(a: Option<f64>, b: Option<f64>) -> Option<f64> {
-    Some(a? / b?)
-}
-
-fn workloads() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads");
-    println!(
-        "| Workload | FOCAL ms | ÷ Lua 5.4 | ÷ `luajit -joff` | ÷ `luajit` | CAL ms | DIAL ms | `--pdp8` ms |"
-    );
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
-    let mut products = [Some(1.0); 3];
-    for name in WORKLOADS {
-        let [lua, fc, cal, dial] = ["lua", "fc", "cal", "dial"]
-            .map(|extension| folder.join(name).with_extension(extension));
-        let [focal, lua, interpreted, compiled, cal, dial, pdp8] = race([
-            (&[FOCAL], &fc),
-            (&[LUA], &lua),
-            (&[LUAJIT, "-joff"], &lua),
-            (&[LUAJIT], &lua),
-            (&[CAL], &cal),
-            (&[DIAL], &dial),
-            (&[FOCAL, "--pdp8"], &fc),
-        ]);
-        let ratios = [lua, interpreted, compiled].map(|rival| ratio(focal, rival));
-        products = std::array::from_fn(|at| Some(products[at]? * ratios[at]?));
-        let ratios = ratios.map(|ratio| cell(ratio, 2)).join(" | ");
-        let others = [cal, dial, pdp8].map(|time| cell(time, 1)).join(" | ");
-        println!("| {name} | {} | {ratios} | {others} |", cell(focal, 1));
-    }
-    let means =
-        products.map(|product| cell(product.map(|it| it.powf(1.0 / WORKLOADS.len() as f64)), 2));
-    println!("| Geometric mean | | {} | | | |\n", means.join(" | "));
-}
-
-fn scratch(text: &str) -> tempfile::NamedTempFile {
-    let file = tempfile::NamedTempFile::new().expect("a scratch file");
-    std::fs::write(&file, text).expect("a scratch file");
-    file
-}
-
-/// The jobs whose time is in loading or in drawing.
-fn chores() {
-    let lua: String = (0..100_000).map(|n| format!("X = X + {}*Y\n", n % 97)).collect();
-    let lua = scratch(&format!("X, Y = 0, 1\n{lua}print(X)"));
-    let cal = scratch(&format!("0.1 X = 0\n0.2 Y = 1\n{}999 TYPE X", steps(100_000)));
-    let [cal, lua] = race([(&[CAL], cal.path()), (&[LUA], lua.path())]);
-    println!(
-        "100,000 CAL steps, loaded and run: {} ms, {} times Lua 5.4",
-        cell(cal, 1),
-        cell(ratio(cal, lua), 1)
-    );
-
-    let lines = scratch("OPEN DISPLAY 1\nPLOT: SIN(2*I), COS(3*I) FOR I = 0 TO 50000");
-    let image = tempfile::Builder::new().suffix(".png").tempfile().expect("a scratch file");
-    let [time] = race([(&[CAL, "--plot", &image.path().to_string_lossy()], lines.path())]);
-    println!("A PNG of 50,000 long lines: {} ms\n", cell(time, 1));
-}
+use crate::timing::{cell, race, ratio, scratch};
+use crate::{CAL, DIAL, FOCAL};
 
 /// The most memory that a program has had resident, in MiB. It must print a line when it is done,
 /// and the command then waits for more, which gives the time to look. Only Linux can say.
@@ -125,7 +28,7 @@ fn peak(command: &str, file: &Path) -> Option<f64> {
     Some(line.trim().trim_end_matches("kB").trim().parse::<f64>().ok()? / 1024.0)
 }
 
-fn steps(count: usize) -> String {
+pub(crate) fn steps(count: usize) -> String {
     (0..count).fold(String::new(), |mut text, n| {
         let _ = writeln!(text, "{}.{:03} SET X = X + {}*Y", 1 + n / 1000, n % 1000, n % 97);
         text
@@ -218,7 +121,7 @@ const SCALABLES: [Scalable; 9] = [
     },
 ];
 
-fn scaling() {
+pub(crate) fn scaling() {
     println!("| Program | Size | ms | Times the last | Peak MiB |\n|---|--:|--:|--:|--:|");
     for Scalable { name, command, sizes, text } in SCALABLES {
         let mut last = None;
@@ -228,18 +131,6 @@ fn scaling() {
             let figures = [time, ratio(time, last), peak(command, file.path())];
             println!("| {name} | {size} | {} |", figures.map(|figure| cell(figure, 1)).join(" | "));
             last = time;
-        }
-    }
-}
-
-/// Runs every part, or those that are named.
-fn main() {
-    let named: Vec<String> =
-        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, part) in [("workloads", workloads as fn()), ("chores", chores), ("scaling", scaling)]
-    {
-        if named.is_empty() || named.iter().any(|word| word == name) {
-            part();
         }
     }
 }
