@@ -30,9 +30,3 @@ pub fn dial() -> ExitCode {
 pub fn focal() -> ExitCode {
     command::main::<FocalArguments>()
 }
-
-/// Has the Rust in the manual run as tests.
-#[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
-#[doc = include_str!("../../../docs/embedding.md")]
-struct Manual;

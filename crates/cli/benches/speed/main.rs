@@ -2,6 +2,8 @@
 //!
 //!     cargo bench -p rubout-cli --bench speed
 
+#[cfg(unix)]
+mod paste;
 mod scaling;
 mod timing;
 
@@ -11,13 +13,14 @@ use scaling::{scaling, steps};
 use timing::{cell, race, ratio, scratch};
 
 const WORKLOADS: [&str; 5] = ["loops", "sieve", "orbit", "calls", "functions"];
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads");
 const FOCAL: &str = env!("CARGO_BIN_EXE_focal");
 const CAL: &str = env!("CARGO_BIN_EXE_cal");
 const DIAL: &str = env!("CARGO_BIN_EXE_dial");
 const LUA: &str = "lua5.4";
 const LUAJIT: &str = "luajit";
 fn workloads() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads");
+    let folder = Path::new(FOLDER);
     println!(
         "| Workload | FOCAL ms | ÷ Lua 5.4 | ÷ `luajit -joff` | ÷ `luajit` | CAL ms | DIAL ms | `--pdp8` ms |"
     );
@@ -46,8 +49,33 @@ fn workloads() {
     println!("| Geometric mean | | {} | | | |\n", means.join(" | "));
 }
 
+/// The jobs whose time is in printing or in reading.
+fn data() {
+    let folder = tempfile::tempdir().expect("a scratch folder");
+    let row = |n: u32| format!("{n},{:.4},{}\n", f64::from(n % 1000) / 16.0, n % 97);
+    let table = "time,volts,count\n".to_owned() + &String::from_iter((1..=300_000).map(row));
+    std::fs::write(folder.path().join("table.csv"), table).expect("a scratch file");
+    let beside_table = |name| {
+        let copy = folder.path().join(name);
+        std::fs::copy(Path::new(FOLDER).join(name), &copy).expect("a scratch file");
+        copy
+    };
+    println!("| Workload | ms | ÷ `luajit -joff` |\n|---|--:|--:|");
+    for (command, name, twin) in [
+        (&[FOCAL][..], "printing.fc", "printing.lua"),
+        (&[CAL], "forms.cal", "forms.lua"),
+        (&[CAL], "table.cal", "table.lua"),
+        (&[FOCAL, "--adc", "table.csv"], "readings.fc", "table.lua"),
+    ] {
+        let [ours, theirs] =
+            race([(command, &beside_table(name)), (&[LUAJIT, "-joff"], &beside_table(twin))]);
+        println!("| {name} | {} | {} |", cell(ours, 1), cell(ratio(ours, theirs), 2));
+    }
+    println!();
+}
+
 /// The jobs whose time is in loading or in drawing.
-fn chores() {
+fn loading() {
     let lua: String = (0..100_000).map(|n| format!("X = X + {}*Y\n", n % 97)).collect();
     let lua = scratch(&format!("X, Y = 0, 1\n{lua}print(X)"));
     let cal = scratch(&format!("0.1 X = 0\n0.2 Y = 1\n{}999 TYPE X", steps(100_000)));
@@ -68,8 +96,14 @@ fn chores() {
 fn main() {
     let named: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, part) in [("workloads", workloads as fn()), ("chores", chores), ("scaling", scaling)]
-    {
+    for (name, part) in [
+        ("workloads", workloads as fn()),
+        ("data", data),
+        ("loading", loading),
+        ("scaling", scaling),
+        #[cfg(unix)]
+        ("paste", paste::paste),
+    ] {
         if named.is_empty() || named.iter().any(|word| word == name) {
             part();
         }

@@ -43,7 +43,7 @@ struct Scalable {
     text: fn(usize) -> String,
 }
 
-const SCALABLES: [Scalable; 9] = [
+const SCALABLES: [Scalable; 10] = [
     Scalable { name: "FOCAL, one line", command: FOCAL, sizes: &[1], text: |_| "1.2 T 1,!".into() },
     Scalable {
         name: "FOCAL, sparse elements in order",
@@ -62,6 +62,17 @@ const SCALABLES: [Scalable; 9] = [
         command: CAL,
         sizes: &[100_000, 1_000_000],
         text: |size| format!("1 A(I,-I) = I FOR I = 1 TO {size}\n2 TYPE 1"),
+    },
+    Scalable {
+        name: "CAL, elements of three subscripts",
+        command: CAL,
+        sizes: &[100_000, 1_000_000],
+        text: |size| {
+            let layers = size / 10_000;
+            format!(
+                "1 A(I,J,K) = I FOR I = 1 TO 100 FOR J = 1 TO 100 FOR K = 1 TO {layers}\n2 TYPE 1"
+            )
+        },
     },
     Scalable {
         name: "CAL, steps loaded",

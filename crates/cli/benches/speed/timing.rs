@@ -11,7 +11,8 @@ pub(crate) const RUNS: usize = 11;
 fn once(command: &[&str], file: &Path) -> Option<f64> {
     let start = Instant::now();
     let mut command_line = Command::new(command[0]);
-    command_line.args(&command[1..]).arg(file).stdin(Stdio::null());
+    command_line.args(&command[1..]).arg(file).stdin(Stdio::null()).stdout(Stdio::null());
+    command_line.current_dir(file.parent()?);
     let output = file.exists().then(|| command_line.output().ok())??;
     assert!(
         output.status.success(),
