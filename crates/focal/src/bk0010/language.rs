@@ -1,10 +1,10 @@
 //! The dialect's side of a session: taking commands, and reporting how runs end.
 
-use rubout_core::error::{CoreError, Report};
-use rubout_core::parsing::{Excerpt, Lines, Spanned};
+use rubout_core::error::CoreError;
+use rubout_core::parsing::Excerpt;
 use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
-use rubout_core::{Console, Decimal, Error, Limits, Location, Stop};
+use rubout_core::{Console, Decimal, Error, Location, Stop};
 
 use super::arithmetic::Real;
 use super::console::CommandReader;
@@ -12,9 +12,9 @@ use super::error::RuntimeError;
 use super::hardware::Pace;
 use super::hardware::screen::FOUR_ROWS;
 use super::numbering::LineSpec;
+use super::review::BkSyntax;
 use super::runtime::{Halt, Runtime, await_key};
-use super::syntax::{self, Action, Step};
-use super::{charset, parser, source};
+use super::{parser, source};
 
 pub(crate) struct Interpreter {
     runtime: Runtime,
@@ -29,17 +29,6 @@ fn key(subscripts: &[i64]) -> Option<u16> {
         [low, high] => Some(u16::from_le_bytes([low as u8, high as u8])),
         _ => None,
     }
-}
-
-/// The syntax errors among some steps.
-fn syntax_errors(steps: &[Step]) -> Vec<Spanned<RuntimeError>> {
-    let mut errors = Vec::new();
-    for step in syntax::flatten(steps) {
-        if let Action::Fail(error) = &step.action {
-            errors.push(Spanned::new(error.clone(), step.span));
-        }
-    }
-    errors
 }
 
 impl Interpreter {
@@ -94,48 +83,9 @@ impl Interpreter {
     }
 }
 
-impl Syntax for Interpreter {
-    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
-        source::next_command(lines)
-    }
-
-    fn role(&self, command: &Excerpt) -> Role {
-        match command.text.trim_start().chars().next() {
-            _ if source::is_numbered(&command.text) => Role::Program,
-            None | Some('C') => Role::Comment,
-            Some('A' | 'D'..='I' | 'K'..='M' | 'P'..='T' | 'V'..='X' | '?' | ';') => Role::Direct,
-            Some(_) => Role::Foreign,
-        }
-    }
-
-    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
-        let (line, found) = match parser::command(&command.text, limits) {
-            Ok((line, steps)) => (line.unwrap_or_default(), syntax_errors(&steps)),
-            Err(error) => (LineSpec::ALL, vec![error]),
-        };
-        let errors =
-            found.iter().map(|error| error.value.report(line, Some(command.locate(error.span))));
-        let lacked = command.text.char_indices().find(|&(_, it)| charset::code(it).is_none());
-        let warning = lacked.map(|(at, it)| {
-            let location = command.locate((at..at + it.len_utf8()).into());
-            Report::warning(format!("the BK has no {it}, and takes it for ▒"), Some(location))
-        });
-        errors.chain(warning).map(Report::error).collect()
-    }
-
-    fn defers_errors(&self) -> bool {
-        true
-    }
-
-    /// HELP is one of the dialect's own statements, and prints on its screen.
-    fn help_text(&self) -> &'static str {
-        ""
-    }
-}
-
 impl FrontEnd for Interpreter {
     fn syntax(&self) -> &dyn Syntax {
-        self
+        &BkSyntax
     }
 
     fn typed_command(&mut self, world: &mut World) -> TypedCommand {
@@ -156,7 +106,7 @@ impl FrontEnd for Interpreter {
             Request::Store(line) | Request::Obey(line) => line,
             Request::Start => Excerpt::typed("G"),
         };
-        if self.role(&line) == Role::Comment {
+        if BkSyntax.role(&line) == Role::Comment {
             return Ok(());
         }
         let accepted = self.runtime.accept(&line, world);

@@ -25,6 +25,7 @@ mod language;
 mod lower;
 mod numbering;
 mod parser;
+mod review;
 mod runtime;
 mod service;
 mod source;

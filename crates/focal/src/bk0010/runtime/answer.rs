@@ -1,5 +1,11 @@
-//! The typing of an answer to ASK.
+//! ASK, and the typing of its answer.
 
+use rubout_core::Console;
+use rubout_core::ir::Scope;
+use rubout_core::program::Temporaries;
+use rubout_core::world::World;
+
+use super::{Runtime, ServiceResult, compiler};
 use crate::bk0010::charset::{self, BREAK, Code, ERASE, NEW_LINE, RETURN, RUBOUT};
 use crate::bk0010::error::RuntimeError;
 
@@ -14,7 +20,7 @@ pub(super) struct Answer {
     is_begun: bool,
 }
 
-pub(super) enum Progress {
+enum Progress {
     Unfinished,
     /// The variable is to keep its value.
     Declined,
@@ -23,16 +29,8 @@ pub(super) enum Progress {
 }
 
 impl Answer {
-    pub(super) fn is_begun(&self) -> bool {
-        self.is_begun
-    }
-
     /// Takes a key, and gives `echo` what should be printed.
-    pub(super) fn press(
-        &mut self,
-        key: Code,
-        mut echo: impl FnMut(Code),
-    ) -> Result<Progress, RuntimeError> {
+    fn press(&mut self, key: Code, mut echo: impl FnMut(Code)) -> Result<Progress, RuntimeError> {
         match key {
             BREAK => return Err(RuntimeError::Restart),
             // The ROM would erase the character from the screen but keep both keys as digits.
@@ -72,5 +70,39 @@ impl Answer {
     /// The leading zero is what makes a word a number.
     fn given(&self) -> Progress {
         Progress::Given(format!("0{}", charset::spell(&self.text)))
+    }
+}
+
+impl Runtime {
+    /// Reads an answer, and calls its code.
+    pub(super) fn ask(&mut self, live: Temporaries, world: &mut World) -> ServiceResult {
+        if self.answer.is_none() {
+            // The ROM rings too, but its bell is a click, and a terminal's is an alarm.
+            self.hardware.print(b":", world)?;
+        }
+        let answer = self.answer.get_or_insert_default();
+        let text = loop {
+            // At the BK's own keyboard, only a key can finish an answer.
+            let is_owed_return = answer.is_begun && world.console != Console::Teletype;
+            let Some(key) = self.hardware.keys.wait(is_owed_return, &mut world.keyboard)? else {
+                return self.wait(world);
+            };
+            world.fuel.consume(1);
+            match answer.press(key, |echo| self.hardware.put(echo, world))? {
+                Progress::Unfinished => {}
+                Progress::Declined => break None,
+                Progress::Given(text) => break Some(world.keyboard.excerpt(&text)),
+            }
+        };
+        self.answer = None;
+        let code = text
+            .map(|text| compiler::answer(&mut self.machine, text, &world.limits))
+            .transpose()?;
+        self.answers.push(code);
+        match code {
+            Some(code) => self.machine.call(world, code, Scope::Function, live)?,
+            None => self.machine.advance(),
+        }
+        Ok(None)
     }
 }

@@ -6,7 +6,7 @@ mod functions;
 mod library;
 mod statements;
 
-use answer::{Answer, Progress};
+use answer::Answer;
 use compiler::Compiler;
 use functions::Random;
 use rubout_core::error::CoreError;
@@ -18,7 +18,7 @@ use rubout_core::parsing::{Excerpt, Span, Spanned};
 use rubout_core::program::Temporaries;
 use rubout_core::variables::Reg;
 use rubout_core::world::World;
-use rubout_core::{Console, Location, Stop};
+use rubout_core::{Location, Stop};
 
 use super::arithmetic::{Format, Real};
 use super::charset::{self, NEW_LINE};
@@ -324,36 +324,5 @@ impl Runtime {
             }
         }
         self.hardware.print(&shown, world)
-    }
-
-    fn ask(&mut self, live: Temporaries, world: &mut World) -> ServiceResult {
-        if self.answer.is_none() {
-            // The ROM rings too, but its bell is a click, and a terminal's is an alarm.
-            self.hardware.print(b":", world)?;
-        }
-        let answer = self.answer.get_or_insert_default();
-        let text = loop {
-            // At the BK's own keyboard, only a key can finish an answer.
-            let is_owed_return = answer.is_begun() && world.console != Console::Teletype;
-            let Some(key) = self.hardware.keys.wait(is_owed_return, &mut world.keyboard)? else {
-                return self.wait(world);
-            };
-            world.fuel.consume(1);
-            match answer.press(key, |echo| self.hardware.put(echo, world))? {
-                Progress::Unfinished => {}
-                Progress::Declined => break None,
-                Progress::Given(text) => break Some(world.keyboard.excerpt(&text)),
-            }
-        };
-        self.answer = None;
-        let code = text
-            .map(|text| compiler::answer(&mut self.machine, text, &world.limits))
-            .transpose()?;
-        self.answers.push(code);
-        match code {
-            Some(code) => self.machine.call(world, code, Scope::Function, live)?,
-            None => self.machine.advance(),
-        }
-        Ok(None)
     }
 }

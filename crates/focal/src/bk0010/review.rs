@@ -1,0 +1,63 @@
+//! What can be said of a program's text without running it.
+
+use rubout_core::error::Report;
+use rubout_core::parsing::{Excerpt, Lines, Spanned};
+use rubout_core::session::{Role, Syntax};
+use rubout_core::{Error, Limits};
+
+use super::error::RuntimeError;
+use super::numbering::LineSpec;
+use super::syntax::{self, Action, Step};
+use super::{charset, parser, source};
+
+pub(super) struct BkSyntax;
+
+impl Syntax for BkSyntax {
+    fn next_command(&self, lines: &mut Lines) -> Option<Excerpt> {
+        source::next_command(lines)
+    }
+
+    fn role(&self, command: &Excerpt) -> Role {
+        match command.text.trim_start().chars().next() {
+            _ if source::is_numbered(&command.text) => Role::Program,
+            None | Some('C') => Role::Comment,
+            Some('A' | 'D'..='I' | 'K'..='M' | 'P'..='T' | 'V'..='X' | '?' | ';') => Role::Direct,
+            Some(_) => Role::Foreign,
+        }
+    }
+
+    fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
+        let (line, found) = match parser::command(&command.text, limits) {
+            Ok((line, steps)) => (line.unwrap_or_default(), syntax_errors(&steps)),
+            Err(error) => (LineSpec::ALL, vec![error]),
+        };
+        let errors =
+            found.iter().map(|error| error.value.report(line, Some(command.locate(error.span))));
+        let lacked = command.text.char_indices().find(|&(_, it)| charset::code(it).is_none());
+        let warning = lacked.map(|(at, it)| {
+            let location = command.locate((at..at + it.len_utf8()).into());
+            Report::warning(format!("the BK has no {it}, and takes it for ▒"), Some(location))
+        });
+        errors.chain(warning).map(Report::error).collect()
+    }
+
+    fn defers_errors(&self) -> bool {
+        true
+    }
+
+    /// HELP is one of the dialect's own statements, and prints on its screen.
+    fn help_text(&self) -> &'static str {
+        ""
+    }
+}
+
+/// The syntax errors among some steps.
+fn syntax_errors(steps: &[Step]) -> Vec<Spanned<RuntimeError>> {
+    let mut errors = Vec::new();
+    for step in syntax::flatten(steps) {
+        if let Action::Fail(error) = &step.action {
+            errors.push(Spanned::new(error.clone(), step.span));
+        }
+    }
+    errors
+}
