@@ -15,14 +15,14 @@ use super::numbering::LineSpec;
 /// How many characters the ROM's buffer holds.
 const LONGEST: usize = 79;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct CommandReader {
     /// The line being typed, once it has been prompted for.
     editor: Option<Editor>,
 }
 
 /// Typing overwrites whatever is under the cursor.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Editor {
     /// The stored line that is being modified.
     line: Option<LineSpec>,

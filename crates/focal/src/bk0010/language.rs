@@ -4,7 +4,7 @@ use rubout_core::error::CoreError;
 use rubout_core::parsing::Excerpt;
 use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
-use rubout_core::{Console, Decimal, Error, Location, Stop};
+use rubout_core::{Console, Decimal, Error, Location, Stop, Variable};
 
 use super::arithmetic::Real;
 use super::console::CommandReader;
@@ -16,6 +16,7 @@ use super::review::BkSyntax;
 use super::runtime::{Halt, Runtime, await_key};
 use super::{parser, source};
 
+#[derive(Clone)]
 pub(crate) struct Interpreter {
     runtime: Runtime,
     reader: CommandReader,
@@ -84,6 +85,18 @@ impl Interpreter {
 }
 
 impl FrontEnd for Interpreter {
+    fn name(&self) -> &'static str {
+        "BK-0010 FOCAL"
+    }
+
+    fn bytes(&self) -> usize {
+        self.runtime.bytes()
+    }
+
+    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
+        Some(Box::new(self.clone()))
+    }
+
     fn syntax(&self) -> &dyn Syntax {
         &BkSyntax
     }
@@ -149,15 +162,24 @@ impl FrontEnd for Interpreter {
                 self.raise(&RuntimeError::Stop, None, world);
             }
             HostEvent::Elapsed(time) => self.runtime.hardware().clock.elapse(time),
-            HostEvent::Signal
-            | HostEvent::Press(..)
-            | HostEvent::Cancel
-            | HostEvent::CloseFiles => {}
+            HostEvent::Cancel => {
+                self.runtime.finish();
+                self.reader.reset();
+            }
+            HostEvent::Signal | HostEvent::Press(..) | HostEvent::CloseFiles => {}
         }
     }
 
     fn listing(&self) -> Option<String> {
         Some(source::listing(self.runtime.numbered_lines())).filter(|listing| !listing.is_empty())
+    }
+
+    fn variables(&self) -> Box<dyn Iterator<Item = Variable> + '_> {
+        Box::new(self.runtime.host_variables())
+    }
+
+    fn starts_at_zero(&self) -> bool {
+        true
     }
 
     fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {

@@ -12,6 +12,7 @@ use super::numbering::LineSpec;
 use super::syntax::{Function, Statement, ValueStatement};
 
 /// The dialect's choices for core's machine.
+#[derive(Clone)]
 pub(super) struct Bk;
 
 impl Dialect for Bk {

@@ -22,7 +22,7 @@ const TIMER_MODE: u16 = 0o177_712;
 const PORT: u16 = 0o177_714;
 const SYSTEM: u16 = 0o177_716;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Bus {
     /// The words that have been written.
     memory: BTreeMap<u16, u16>,
@@ -33,7 +33,7 @@ pub(crate) struct Bus {
     port: u16,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Timer {
     start: u16,
     mode: u16,

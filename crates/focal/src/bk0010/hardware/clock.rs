@@ -61,6 +61,7 @@ impl Pace {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cost(pub(crate) u32);
 
+#[derive(Clone)]
 pub(crate) struct Clock {
     is_paced: bool,
     /// How much of the host's time an instruction is given.

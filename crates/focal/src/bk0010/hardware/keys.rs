@@ -33,7 +33,7 @@ pub(crate) enum KeyRegister {
     Buffer,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Keys {
     is_live: bool,
     /// The last key that was pressed.

@@ -23,6 +23,7 @@ const RINGING: Cost = Cost(4500);
 /// Drawing one dot of a line.
 const DOT: Cost = Cost(70);
 
+#[derive(Clone)]
 pub(super) struct Hardware {
     pub(super) screen: Screen,
     pub(super) keys: Keys,

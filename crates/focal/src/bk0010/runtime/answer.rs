@@ -12,7 +12,7 @@ use crate::bk0010::error::RuntimeError;
 /// The ROM's buffer takes this many keys, whether or not they are kept.
 const MOST_KEYS: usize = 23;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Answer {
     text: Vec<Code>,
     keys: usize,

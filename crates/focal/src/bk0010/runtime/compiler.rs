@@ -26,6 +26,7 @@ pub(super) fn lines(program: &Program<Bk>, spec: LineSpec) -> impl Iterator<Item
 }
 
 /// Lowers text into a machine.
+#[derive(Clone)]
 pub(super) struct Compiler {
     tracking: Tracking,
 }

@@ -61,6 +61,7 @@ impl Runtime {
 const FIRST_RANDOM: u16 = 0o107_654;
 
 /// FRAN.
+#[derive(Clone)]
 pub(super) struct Random {
     /// What a series that is not the ROM's starts from.
     seed: Option<u64>,

@@ -3,6 +3,7 @@
 mod answer;
 mod compiler;
 mod functions;
+mod host;
 mod library;
 mod statements;
 
@@ -30,6 +31,7 @@ use super::numbering::LineSpec;
 use super::service::{Bk, Service, Transfer};
 use crate::common::Symbols;
 
+#[derive(Clone)]
 pub(super) struct Runtime {
     machine: Machine<Bk>,
     compiler: Compiler,
@@ -184,7 +186,7 @@ impl Runtime {
         self.symbols.entries().iter().filter_map(entry).collect()
     }
 
-    fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         self.machine.bytes() + self.symbols.bytes()
     }
 

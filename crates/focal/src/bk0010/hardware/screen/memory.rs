@@ -7,6 +7,8 @@
 //! pairs. Here each byte is shown as it was meant to be: in colour if it was last written in 32
 //! columns.
 
+use std::sync::Arc;
+
 use super::font::HEIGHT;
 
 pub(super) const LINES: usize = 256;
@@ -41,8 +43,10 @@ impl Byte {
 
 pub(super) type Line = [Byte; WIDTH];
 
+#[derive(Clone)]
 pub(super) struct Memory {
-    ring: Vec<Line>,
+    /// Snapshots share the lines that have not changed between them.
+    ring: Vec<Arc<Line>>,
     /// The line of the ring at which the text area starts.
     top: usize,
     rows: usize,
@@ -56,7 +60,7 @@ pub(super) struct Memory {
 impl Memory {
     pub(super) fn new() -> Self {
         Self {
-            ring: vec![[Byte::default(); WIDTH]; LINES],
+            ring: std::iter::repeat_n(Arc::new([Byte::default(); WIDTH]), LINES).collect(),
             top: STATUS_LINES,
             rows: ROWS,
             scroll: WHOLE | UNSCROLLED,
@@ -91,7 +95,7 @@ impl Memory {
 
     fn touch(&mut self, line: usize) -> &mut Line {
         self.is_touched[line % LINES] = true;
-        &mut self.ring[line % LINES]
+        Arc::make_mut(&mut self.ring[line % LINES])
     }
 
     /// Paints the status line, which is empty but for a rule.

@@ -51,6 +51,7 @@ pub(crate) struct Modes {
     pub(crate) hides_cursor: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Screen {
     memory: Memory,
     painter: Painter,

@@ -1,5 +1,7 @@
 //! Makes the host's picture of the screen's memory: its dots, and the same read back as text.
 
+use std::sync::Arc;
+
 use rubout_core::Letter;
 use rubout_core::picture::{Frame, Shape};
 
@@ -10,8 +12,10 @@ pub(super) const SHAPE: Shape =
     Shape { width: WIDTH * 8, columns: WIDTH, aspect: (4, 3), palette: &PALETTE };
 
 /// Keeps the last picture, so that only what has changed is worked out again.
+#[derive(Clone)]
 pub(super) struct Painter {
-    frame: Frame,
+    /// Snapshots share it until it changes.
+    frame: Arc<Frame>,
 }
 
 /// The cell that the cursor reverses.
@@ -27,12 +31,13 @@ pub(super) struct Cursor {
 impl Painter {
     pub(super) fn new() -> Self {
         let dots = vec![0; LINES * SHAPE.width];
-        Self { frame: Frame { dots, letters: vec![dark(); ROWS * WIDTH], cursor: None, bells: 0 } }
+        let letters = vec![dark(); ROWS * WIDTH];
+        Self { frame: Arc::new(Frame { dots, letters, cursor: None, bells: 0 }) }
     }
 
     pub(super) fn paint(&mut self, memory: &mut Memory, cursor: Option<Cursor>) -> Frame {
         let has_changed = memory.take_changes();
-        let last = &mut self.frame;
+        let last = Arc::make_mut(&mut self.frame);
         for (y, dots) in last.dots.chunks_mut(SHAPE.width).enumerate() {
             if has_changed[y] {
                 paint_line(memory.shown(y), dots);
