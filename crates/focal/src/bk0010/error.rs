@@ -48,6 +48,8 @@ pub(super) enum SyntaxError {
     NoOperand,
     #[error("this is not a file's name")]
     FileName,
+    #[error("one expression is needed here, and nothing more")]
+    NotOneExpression,
 }
 
 impl SyntaxError {
@@ -63,6 +65,7 @@ impl SyntaxError {
                 (8, "put an operator between two values, and a comma after each in TYPE")
             }
             Self::NoOperand => (8, "put a signed number in brackets, as in `2*(-3)`"),
+            Self::NotOneExpression => (8, "write it on one line, with no statement"),
             Self::FileName => (21, "a name is 1 to 15 letters or digits"),
         }
     }
@@ -98,6 +101,12 @@ pub(super) enum RuntimeError {
     /// A host has asked for something that the dialect cannot name.
     #[error("cannot set {0}: it is no variable's name, or has more than two subscripts")]
     NoSuchVariable(String),
+    #[error("cannot call {0:?}: it is not the number of a group or a line")]
+    NotCallable(String),
+    #[error("a call takes one argument, which becomes &, and not {0}")]
+    ArgumentCount(usize),
+    #[error("a host's call cannot change the program's text, or leave FOCAL")]
+    NotInHostCall,
     /// Memory has run out while a call was being made.
     #[error("{}", CoreError::Memory)]
     NoRoomToCall,
@@ -161,7 +170,9 @@ impl RuntimeError {
             Self::Syntax(error) => error.number_and_advice().0,
             Self::NoSuchVariable(_) => 2,
             Self::NoLine(_) => 5,
-            Self::NothingToDo(_) => 6,
+            Self::NothingToDo(_) | Self::NotCallable(_) => 6,
+            Self::ArgumentCount(_) => 3,
+            Self::NotInHostCall => 4,
             Self::NoRoomToCall => 9,
             Self::NoRoomForText => 10,
             Self::Forbidden(_) => 13,
@@ -221,7 +232,8 @@ impl RuntimeError {
             }
             Self::Core(error) => Report::from(error),
             Self::NoRoomToCall | Self::NoRoomForText => Report::from(&CoreError::Memory),
-            Self::NoSuchVariable(_) => plain(ErrorKind::Undefined),
+            Self::NoSuchVariable(_) | Self::NotCallable(_) => plain(ErrorKind::Undefined),
+            Self::ArgumentCount(_) | Self::NotInHostCall => plain(ErrorKind::Misuse),
             Self::LongAnswer | Self::LongLine | Self::TooLongForTape => plain(ErrorKind::Limit),
             Self::NotASine => plain(ErrorKind::Arithmetic),
             Self::Forbidden(_) | Self::NoDevice(_) | Self::PortOperation => {

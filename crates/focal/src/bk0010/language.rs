@@ -4,7 +4,7 @@ use rubout_core::error::CoreError;
 use rubout_core::parsing::Excerpt;
 use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
 use rubout_core::world::World;
-use rubout_core::{Console, Decimal, Error, Location, Stop, Variable};
+use rubout_core::{Console, Decimal, Error, Frame, Location, Stop, Variable};
 
 use super::arithmetic::Real;
 use super::console::CommandReader;
@@ -49,13 +49,14 @@ impl Interpreter {
         location: Option<Location>,
         world: &mut World,
     ) -> Error {
-        let (line, running_at) = self.runtime.position();
+        let message = error.message(self.runtime.line());
+        let report = self.runtime.report(error, location);
         self.runtime.finish();
         self.reader.reset();
         if matches!(error, RuntimeError::Restart) {
             self.runtime.erase_variables(world);
         }
-        if let Some(message) = error.message(line) {
+        if let Some(message) = message {
             let hardware = self.runtime.hardware();
             if hardware.screen.has_four_rows() {
                 hardware.put(FOUR_ROWS, world);
@@ -63,7 +64,7 @@ impl Interpreter {
             hardware.put_text(&format!("\n{message}\n"), world);
         }
         self.show(world);
-        error.report(line, location.or(running_at)).error()
+        report.error()
     }
 
     fn resume(&mut self, world: &mut World) -> Result<Stop, RuntimeError> {
@@ -115,9 +116,11 @@ impl FrontEnd for Interpreter {
     }
 
     fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
-        let line = match request {
-            Request::Store(line) | Request::Obey(line) => line,
-            Request::Start => Excerpt::typed("G"),
+        let (Request::Store(line) | Request::Obey(line)) = request else {
+            return self
+                .runtime
+                .start(world)
+                .map_err(|error| self.raise(&error.value, None, world));
         };
         if BkSyntax.role(&line) == Role::Comment {
             return Ok(());
@@ -172,6 +175,27 @@ impl FrontEnd for Interpreter {
 
     fn listing(&self) -> Option<String> {
         Some(source::listing(self.runtime.numbered_lines())).filter(|listing| !listing.is_empty())
+    }
+
+    fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {
+        Box::new(self.runtime.frames())
+    }
+
+    fn call(
+        &mut self,
+        name: &str,
+        arguments: &[Decimal],
+        world: &mut World,
+    ) -> Result<Option<Decimal>, Error> {
+        let outcome = self.runtime.call_for_host(name, arguments, world);
+        self.show(world);
+        outcome.map(|value| Some(value.get()))
+    }
+
+    fn eval(&mut self, expression: &Excerpt, world: &mut World) -> Result<Decimal, Error> {
+        let outcome = self.runtime.eval_for_host(expression, world);
+        self.show(world);
+        outcome.map(Real::get)
     }
 
     fn variables(&self) -> Box<dyn Iterator<Item = Variable> + '_> {

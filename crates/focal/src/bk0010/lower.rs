@@ -11,11 +11,8 @@ use rubout_core::variables::{Reg, Var};
 use super::arithmetic::{Outcome, Real};
 use super::numbering::LineSpec;
 use super::service::{Bk, Service, Transfer};
-use super::syntax::{Action, Function, Step, Variable};
+use super::syntax::{Action, Function, PARAMETER, Step, Variable};
 use super::timing;
-
-/// The variable that FSBR passes and gives back.
-const PARAMETER: &str = "&";
 
 /// Whether code says, as it runs, how far the ROM would have read. Only the trace and the BK's own
 /// pace need that, and it costs most of the speed.
@@ -63,8 +60,8 @@ impl<'m> Lowerer<'m> {
         self.code
     }
 
-    /// Lowers an answer to ASK, as a function.
-    pub(super) fn answer(mut self, steps: &[Step]) -> Builder<'m, Bk> {
+    /// Lowers one expression, as a function.
+    pub(super) fn expression(mut self, steps: &[Step]) -> Builder<'m, Bk> {
         self.steps(steps);
         let value = self.pop().reg;
         self.code.emit(Op::Return { value });

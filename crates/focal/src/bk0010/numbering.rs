@@ -36,6 +36,16 @@ impl LineSpec {
         Self::from_word(value.multiply(Real::from_whole(256))?.word())
     }
 
+    /// The group or the line that a host names, as in `2` or `2.1`.
+    pub(super) fn from_name(name: &str) -> Option<Self> {
+        let is_plain = name.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let value: Decimal = name.parse().ok()?;
+        if !is_plain || value < 1.into() || value >= 128.into() {
+            return None;
+        }
+        Self::from_value(Real::new(value).ok()?)
+    }
+
     pub(super) fn is_line(self) -> bool {
         self.fraction != 0
     }

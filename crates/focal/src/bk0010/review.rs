@@ -7,7 +7,7 @@ use rubout_core::{Error, Limits};
 
 use super::error::RuntimeError;
 use super::numbering::LineSpec;
-use super::syntax::{self, Action, Step};
+use super::syntax::{self, Action, Function, Step};
 use super::{charset, parser, source};
 
 pub(super) struct BkSyntax;
@@ -21,6 +21,7 @@ impl Syntax for BkSyntax {
         match command.text.trim_start().chars().next() {
             _ if source::is_numbered(&command.text) => Role::Program,
             None | Some('C') => Role::Comment,
+            Some('E' | 'F' | 'S') if only_sets_up(&command.text) => Role::Setup,
             Some('A' | 'D'..='I' | 'K'..='M' | 'P'..='T' | 'V'..='X' | '?' | ';') => Role::Direct,
             Some(_) => Role::Foreign,
         }
@@ -49,6 +50,20 @@ impl Syntax for BkSyntax {
     fn help_text(&self) -> &'static str {
         ""
     }
+}
+
+/// Whether a direct command does nothing but erase, calculate and assign.
+fn only_sets_up(text: &str) -> bool {
+    use Action::*;
+    use syntax::Statement::{EraseAll, EraseText, EraseVariables};
+    parser::line(text, 0, Limits::default().nesting).iter().all(|step| match step.action {
+        Number(_) | Word(_) | Load(_) | Pair | Operate(_) | Power | Apply(_) | End => true,
+        Call(Function::Arcsine | Function::Arccosine | Function::Random) => true,
+        Set(_) | Begin(_) | Loop { .. } => true,
+        Statement(EraseVariables | EraseText | EraseAll) => true,
+        ValueStatement(syntax::ValueStatement::Erase) => true,
+        _ => false,
+    })
 }
 
 /// The syntax errors among some steps.

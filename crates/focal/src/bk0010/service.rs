@@ -9,7 +9,7 @@ use super::arithmetic::Real;
 use super::error::RuntimeError;
 use super::hardware::Cost;
 use super::numbering::LineSpec;
-use super::syntax::{Function, Statement, ValueStatement};
+use super::syntax::{FileAction, Function, Statement, ValueStatement};
 
 /// The dialect's choices for core's machine.
 #[derive(Clone)]
@@ -50,6 +50,18 @@ pub(super) enum Service {
     ValueStatement(ValueStatement, Reg),
     Statement(Statement),
     Fail(RuntimeError),
+}
+
+impl Service {
+    /// Whether it changes the program's text or leaves FOCAL, after which no run could go on.
+    pub(super) fn edits_or_leaves(&self) -> bool {
+        use Statement::{EraseAll, EraseText, Library, Pass};
+        matches!(
+            self,
+            Self::ValueStatement(ValueStatement::Erase | ValueStatement::Modify, _)
+                | Self::Statement(EraseText | EraseAll | Library(FileAction::Get, ..) | Pass)
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

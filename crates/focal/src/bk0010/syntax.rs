@@ -12,6 +12,9 @@ use super::arithmetic::{Real, Unary};
 use super::charset::Code;
 use super::error::RuntimeError;
 
+/// The variable that FSBR passes and gives back.
+pub(super) const PARAMETER: &str = "&";
+
 #[derive(Debug)]
 pub(super) struct Step {
     /// The text that has been read since the step before. The byte after a line is its end.

@@ -57,7 +57,8 @@ impl Timer {
         let has = |bit: u16| self.mode & bit != 0;
         let factor = |bit, factor| if has(bit) { factor } else { 1 };
         let tick = Self::TICK * factor(Self::SLOWER_BY_4, 4) * factor(Self::SLOWER_BY_16, 16);
-        let ticks = if has(Self::RUNS) { (instructions - self.since) / tick } else { 0 };
+        let ticks =
+            if has(Self::RUNS) { instructions.saturating_sub(self.since) / tick } else { 0 };
         let period =
             if has(Self::IGNORES_ZERO) || self.start == 0 { 1 << 16 } else { self.start.into() };
         let has_passed = ticks >= period && !has(Self::IGNORES_ZERO);

@@ -13,7 +13,7 @@ pub(super) use bus::Bus;
 use clock::Clock;
 pub(super) use clock::Cost;
 pub use clock::Pace;
-use keys::Keys;
+pub(super) use keys::Keys;
 use screen::Screen;
 
 /// Drawing one character.

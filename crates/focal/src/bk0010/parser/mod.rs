@@ -58,11 +58,16 @@ pub(super) fn command(
     text: &str,
     limits: &Limits,
 ) -> Result<(Option<LineSpec>, Vec<Step>), Spanned<RuntimeError>> {
+    check_length(text, limits)?;
+    let (spec, start) = head(text)?;
+    Ok((spec, line(text, start, limits.nesting)))
+}
+
+fn check_length(text: &str, limits: &Limits) -> Parsed {
     if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
         return Err(Spanned::new(CoreError::LineLength(limits.line_length).into(), at..at));
     }
-    let (spec, start) = head(text)?;
-    Ok((spec, line(text, start, limits.nesting)))
+    Ok(())
 }
 
 /// Whether a line may turn the trace on.
@@ -85,6 +90,24 @@ pub(super) fn answer(text: &str, max_depth: usize) -> Vec<Step> {
     let mut cursor = Cursor::new(text, 0);
     let outcome = ExpressionParser::new(&mut cursor, max_depth).expression();
     cursor.finish(outcome)
+}
+
+/// The steps of one expression, which must be all that there is.
+pub(super) fn lone_expression(
+    text: &str,
+    limits: &Limits,
+) -> Result<Vec<Step>, Spanned<RuntimeError>> {
+    check_length(text, limits)?;
+    // To the ROM, a new line is one more digit or letter.
+    if let Some(at) = text.find('\n').or(text.is_empty().then_some(0)) {
+        return Err(Spanned::new(SyntaxError::NotOneExpression.into(), at..at));
+    }
+    let mut cursor = Cursor::new(text, 0);
+    ExpressionParser::new(&mut cursor, limits.nesting).expression()?;
+    if cursor.current() != END {
+        return cursor.fail(cursor.at(), SyntaxError::NotOneExpression);
+    }
+    Ok(cursor.finish(Ok(())))
 }
 
 /// The part of a name that counts, if it is a variable's.

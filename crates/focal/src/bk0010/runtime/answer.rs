@@ -8,6 +8,7 @@ use rubout_core::world::World;
 use super::{Runtime, ServiceResult, compiler};
 use crate::bk0010::charset::{self, BREAK, Code, ERASE, NEW_LINE, RETURN, RUBOUT};
 use crate::bk0010::error::RuntimeError;
+use crate::bk0010::parser;
 
 /// The ROM's buffer takes this many keys, whether or not they are kept.
 const MOST_KEYS: usize = 23;
@@ -95,14 +96,15 @@ impl Runtime {
             }
         };
         self.answer = None;
-        let code = text
-            .map(|text| compiler::answer(&mut self.machine, text, &world.limits))
-            .transpose()?;
-        self.answers.push(code);
-        match code {
-            Some(code) => self.machine.call(world, code, Scope::Function, live)?,
-            None => self.machine.advance(),
-        }
+        let Some(text) = text else {
+            self.answers.push(None);
+            self.machine.advance();
+            return Ok(None);
+        };
+        let steps = parser::answer(&text.text, world.limits.nesting);
+        let code = compiler::expression(&mut self.machine, text, &steps)?;
+        self.answers.push(Some(code));
+        self.machine.call(world, code, Scope::Function, live)?;
         Ok(None)
     }
 }

@@ -64,7 +64,10 @@ impl Compiler {
         }
         // A direct command is always let in, so that a full session can be told to ERASE.
         let room = if number.is_some() { world.room() } else { usize::MAX };
-        let code = machine.builder(line.clone(), number.map(LineSpec::number));
+        let mut code = machine.builder(line.clone(), number.map(LineSpec::number));
+        if number.is_some() || !line.is_typed() {
+            code.begin_line(line.line);
+        }
         let error = match Lowerer::new(code, self.tracking).line(&steps).finish(room) {
             Ok(start) => return Ok(number.is_none().then_some(start)),
             Err(CoreError::Memory) => RuntimeError::NoRoomForText,
@@ -79,7 +82,8 @@ impl Compiler {
             for (number, unit) in old.lines(..).skip(1) {
                 let parsed = parser::command(&unit.source.text, limits);
                 let (_, steps) = parsed.map_err(|error| error.value)?;
-                let code = machine.builder(unit.source.clone(), Some(number));
+                let mut code = machine.builder(unit.source.clone(), Some(number));
+                code.begin_line(unit.source.line);
                 Lowerer::new(code, self.tracking).line(&steps).finish(usize::MAX)?;
             }
             Ok(())
@@ -87,12 +91,11 @@ impl Compiler {
     }
 }
 
-/// Lowers an answer to ASK, which the trace does not see.
-pub(super) fn answer(
+/// Lowers an answer to ASK or a host's expression, which the trace does not see.
+pub(super) fn expression(
     machine: &mut Machine<Bk>,
-    answer: Excerpt,
-    limits: &Limits,
+    text: Excerpt,
+    steps: &[Step],
 ) -> Result<Address, CoreError> {
-    let steps = parser::answer(&answer.text, limits.nesting);
-    Lowerer::new(machine.builder(answer, None), Tracking::Off).answer(&steps).finish(usize::MAX)
+    Lowerer::new(machine.builder(text, None), Tracking::Off).expression(steps).finish(usize::MAX)
 }

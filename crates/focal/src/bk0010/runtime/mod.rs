@@ -10,7 +10,7 @@ mod statements;
 use answer::Answer;
 use compiler::Compiler;
 use functions::Random;
-use rubout_core::error::CoreError;
+use rubout_core::error::{CoreError, Report};
 use rubout_core::ir::{Address, Scope};
 use rubout_core::machine::{Exit, Machine};
 use rubout_core::number::Number;
@@ -37,6 +37,10 @@ pub(super) struct Runtime {
     compiler: Compiler,
     /// The direct command that is running.
     command: Option<Address>,
+    /// Whether that is only the GO that a host's start stands for.
+    is_starting: bool,
+    /// Whether any run has been set aside for a host's call.
+    is_in_host_call: bool,
     hardware: Hardware,
     symbols: Symbols,
     format: Format,
@@ -82,6 +86,8 @@ impl Runtime {
             machine: Machine::default(),
             compiler: Compiler::new(tracking),
             command: None,
+            is_starting: false,
+            is_in_host_call: false,
             hardware,
             symbols: Symbols::default(),
             format: Format::new(8, 4),
@@ -125,27 +131,44 @@ impl Runtime {
         Ok(())
     }
 
+    /// Readies the program to run from its first line.
+    pub(super) fn start(&mut self, world: &World) -> Result<(), Spanned<RuntimeError>> {
+        self.accept(&Excerpt::typed("G"), world)?;
+        self.is_starting = true;
+        Ok(())
+    }
+
     /// Goes back to waiting for a command.
     pub(super) fn finish(&mut self) {
         self.machine.unwind();
         for start in self.answers.drain(..).flatten().rev().chain(self.command.take()) {
             self.machine.program.discard(start);
         }
+        self.is_starting = false;
         self.is_tracing = false;
         self.answer = None;
         self.hardware.keys.set_masked(false);
     }
 
-    /// The line that is running, which for an answer is its ASK's, and the text at fault.
-    pub(super) fn position(&self) -> (LineSpec, Option<Location>) {
-        if !self.is_running() {
-            return (LineSpec::ALL, None);
-        }
+    /// The line that is running, which for an answer is its ASK's.
+    pub(super) fn line(&self) -> LineSpec {
         let program = &self.machine.program;
-        let mut units = self.machine.addresses().filter_map(|address| program.unit_at(address));
-        let unit = units.find(|unit| unit.number.is_some() || Some(unit.start) == self.command);
-        let line = unit.and_then(|unit| unit.number).map_or(LineSpec::ALL, LineSpec::from);
-        (line, self.machine.location())
+        let mut units = self.addresses().filter_map(|address| program.unit_at(address));
+        let unit = units.find(|unit| !self.answers.contains(&Some(unit.start)));
+        unit.and_then(|unit| unit.number).map_or(LineSpec::ALL, LineSpec::from)
+    }
+
+    /// Describes an error in whatever is running, or at a `location` that has not been run.
+    pub(super) fn report(&self, error: &RuntimeError, location: Option<Location>) -> Report {
+        let location = location.or_else(|| self.addresses().next().and(self.machine.location()));
+        let depth = self.addresses().count().saturating_sub(1);
+        error.report(self.line(), location).in_calls(self.frames(), depth)
+    }
+
+    /// The next instruction's address and then each caller's, if anything is running.
+    fn addresses(&self) -> impl Iterator<Item = Address> {
+        let is_active = self.is_running() || self.is_in_host_call;
+        self.machine.addresses().take_while(move |_| is_active)
     }
 
     pub(super) fn erase_variables(&mut self, world: &mut World) {
@@ -192,8 +215,18 @@ impl Runtime {
 
     /// Runs the program until there is a reason to halt.
     pub(super) fn run(&mut self, world: &mut World) -> Result<Halt, RuntimeError> {
+        let halt = self.execute(world)?;
+        if matches!(halt, Halt::Stop(Stop::Finished | Stop::Exit) | Halt::Modify(_)) {
+            self.finish();
+        }
+        Ok(halt)
+    }
+
+    fn execute(&mut self, world: &mut World) -> Result<Halt, RuntimeError> {
         loop {
-            if let Some(lead) = self.hardware.clock.lead() {
+            if let Some(lead) = self.hardware.clock.lead()
+                && !self.is_in_host_call
+            {
                 return Ok(Stop::Timer(lead).into());
             }
             let exit = self.machine.run(world).map_err(|error| match error {
@@ -205,10 +238,7 @@ impl Runtime {
             match exit {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel.into()),
                 Exit::Breakpoint => return Ok(Stop::Breakpoint.into()),
-                Exit::Finished => {
-                    self.finish();
-                    return Ok(Stop::Finished.into());
-                }
+                Exit::Finished => return Ok(Stop::Finished.into()),
                 Exit::Once(service) => {
                     self.serve(&service, world)?;
                 }
@@ -239,6 +269,9 @@ impl Runtime {
     fn serve(&mut self, service: &Service, world: &mut World) -> ServiceResult {
         let mut halt = None;
         match *service {
+            _ if self.is_in_host_call && service.edits_or_leaves() => {
+                return Err(RuntimeError::NotInHostCall);
+            }
             Service::Declare(var) => {
                 self.symbols.make((var, 0), &mut self.machine.variables, world)?;
                 return Ok(None);

@@ -42,7 +42,6 @@ impl Runtime {
                     .next()
                     .filter(|_| wanted.is_line());
                 let line = line.ok_or(RuntimeError::NoLine(wanted))?;
-                self.finish();
                 return Ok(Some(Halt::Modify(line)));
             }
             ValueStatement::Erase => {
@@ -84,14 +83,8 @@ impl Runtime {
                 let free = MEMORY.saturating_sub(used);
                 self.hardware.print_text(&format!("\nСВОБОДНО {free:06o} Б. ОЗУ\n"), world)?;
             }
-            Statement::Pass => {
-                self.finish();
-                return Ok(Some(Stop::Exit.into()));
-            }
-            Statement::Quit => {
-                self.finish();
-                return Ok(Some(Stop::Finished.into()));
-            }
+            Statement::Pass => return Ok(Some(Stop::Exit.into())),
+            Statement::Quit => return Ok(Some(Stop::Finished.into())),
         }
         Ok(None)
     }
