@@ -198,6 +198,7 @@ impl RuntimeError {
                 CoreError::LineLength(_) | CoreError::InputOverflow(_) => 18,
                 CoreError::File(FileError::Damaged { .. }) => 22,
                 CoreError::File(_) => 24,
+                CoreError::Host { .. } => 26,
                 _ => 25,
             },
         })

@@ -109,6 +109,7 @@ impl<'m> Lowerer<'m> {
                 self.code.emit(Op::Unary { dst, a: a.reg, function });
             }
             Action::Call(function) => self.function(*function),
+            &Action::CallHost(name, count) => self.host_function(name, count),
             Action::Subroutine { runs_rest_of_group } => self.subroutine(*runs_rest_of_group),
             Action::Drop => {
                 self.take();
@@ -172,6 +173,13 @@ impl<'m> Lowerer<'m> {
         }
         let dst = self.result(first.mark);
         self.code.service(Service::Call { function, dst, arguments });
+    }
+
+    fn host_function(&mut self, name: &'static str, count: usize) {
+        let values = self.values.split_off(self.values.len().saturating_sub(count));
+        let dst = self.result(values.first().map_or(self.code.temporaries(), |first| first.mark));
+        let arguments = values.iter().map(|value| value.reg).collect();
+        self.code.service(Service::CallHost { name, dst, arguments });
     }
 
     /// Takes any subscript. Gives the temporaries that were in use before it, or else `mark`.

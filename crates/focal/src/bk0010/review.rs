@@ -7,7 +7,7 @@ use rubout_core::{Error, Limits};
 
 use super::error::RuntimeError;
 use super::numbering::LineSpec;
-use super::syntax::{self, Action, Function, Step};
+use super::syntax::{self, Action, Callee, Function, Step};
 use super::{charset, parser, source};
 
 pub(super) struct BkSyntax;
@@ -40,6 +40,14 @@ impl Syntax for BkSyntax {
             Report::warning(format!("the BK has no {it}, and takes it for ▒"), Some(location))
         });
         errors.chain(warning).map(Report::error).collect()
+    }
+
+    fn check_function_name(&self, name: &str) -> Result<(), &'static str> {
+        match Callee::named(name.as_bytes()) {
+            Some(Callee::Host(_)) => Ok(()),
+            Some(_) => Err("the ROM has its own, and keeps FNEW, FCOM and FADC for a host"),
+            None => Err("the BK-0010 keeps only FNEW, FCOM and FADC for a host"),
+        }
     }
 
     fn defers_errors(&self) -> bool {

@@ -1,5 +1,7 @@
 //! What only the BK's FOCAL does while a program runs.
 
+use std::sync::Arc;
+
 use rubout_core::ir::Dialect;
 use rubout_core::parsing::Span;
 use rubout_core::program::Temporaries;
@@ -40,6 +42,11 @@ pub(super) enum Service {
         function: Function,
         dst: Reg,
         arguments: [Reg; 3],
+    },
+    CallHost {
+        name: &'static str,
+        dst: Reg,
+        arguments: Arc<[Reg]>,
     },
     /// Reads an answer and calls it. Its value replaces the temporary after the `live` ones.
     Ask {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rubout_core::ir::Operator;
 use rubout_core::parsing::Span;
 
-use super::arithmetic::{Real, Unary};
+use super::arithmetic::{self, Real, Unary};
 use super::charset::Code;
 use super::error::RuntimeError;
 
@@ -52,6 +52,8 @@ pub(super) enum Action {
     Power,
     Apply(Unary),
     Call(Function),
+    /// Calls a host's function with this many values.
+    CallHost(&'static str, usize),
     /// FSBR. If `&` has a constant in it, a call of a line goes on to the end of the group.
     Subroutine {
         runs_rest_of_group: bool,
@@ -76,6 +78,40 @@ pub(super) enum Action {
     Fail(RuntimeError),
     /// Only reads.
     End,
+}
+
+/// The names that a host may give its functions, as in FOCAL,1969. The ROM has its own FX.
+const HOST_FUNCTIONS: [&str; 3] = ["FNEW", "FCOM", "FADC"];
+
+/// What a function's name means.
+#[derive(Clone, Copy)]
+pub(super) enum Callee {
+    Arithmetic(Unary),
+    Function(Function),
+    /// FSBR
+    Subroutine,
+    Host(&'static str),
+}
+
+impl Callee {
+    pub(super) fn named(name: &[Code]) -> Option<Self> {
+        if let Some(host) = HOST_FUNCTIONS.into_iter().find(|host| host.as_bytes() == name) {
+            return Some(Self::Host(host));
+        }
+        Some(Self::Function(match name {
+            b"FASIN" => Function::Arcsine,
+            b"FACOS" => Function::Arccosine,
+            b"FCHR" => Function::Character,
+            b"FRAN" => Function::Random,
+            b"FK" => Function::Cursor,
+            b"FT" => Function::Dot,
+            b"FV" => Function::Vector,
+            b"FX" => Function::Bus,
+            b"FP" => Function::Port,
+            b"FSBR" => return Some(Self::Subroutine),
+            _ => return arithmetic::function(name).map(Self::Arithmetic),
+        }))
+    }
 }
 
 /// A function that needs more than arithmetic.

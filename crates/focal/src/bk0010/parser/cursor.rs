@@ -45,6 +45,16 @@ impl<'t> Cursor<'t> {
         self.at
     }
 
+    /// The byte after the current character.
+    pub(super) fn after(&self) -> usize {
+        self.next
+    }
+
+    /// The text from the byte `start` up to the current character.
+    pub(super) fn text_from(&self, start: usize) -> &'t str {
+        self.text.get(start..self.at).unwrap_or_default()
+    }
+
     /// The text from the current character on.
     pub(super) fn rest(&self) -> &'t str {
         &self.text[self.at..]

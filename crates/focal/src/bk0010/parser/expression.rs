@@ -5,10 +5,9 @@ use rubout_core::ir::Operator;
 
 use super::cursor::{Cursor, Parsed};
 use super::numeral::{Digits, numeral};
-use crate::bk0010::arithmetic;
 use crate::bk0010::charset::{self, Code};
 use crate::bk0010::error::SyntaxError;
-use crate::bk0010::syntax::{Action, Function, Variable};
+use crate::bk0010::syntax::{Action, Callee, Function, Variable};
 
 /// The operators, the loosest first. `a/b*c` is `a/(b*c)`.
 const OPERATORS: &[Code] = b"+-/*^";
@@ -31,8 +30,17 @@ struct Bracket {
 enum Kind {
     Group,
     Element(String),
-    /// A function, and how many constants had been read before its latest argument.
-    Function(Vec<Code>, usize),
+    Function(OpenCall),
+}
+
+/// A function whose arguments are being read.
+struct OpenCall {
+    /// The ROM reads the first argument before it finds that there is no such function.
+    callee: Option<Callee>,
+    /// The byte after its opening bracket.
+    inside: usize,
+    /// How many constants had been read before its latest argument.
+    constants: usize,
 }
 
 /// An operator, and where its left operand began.
@@ -129,8 +137,12 @@ impl<'c, 't> ExpressionParser<'c, 't> {
                 Ok(State::Operator(start))
             }
             b'F' => {
-                let name = self.cursor.word();
-                self.open(Kind::Function(name, self.constants), start)
+                let callee = Callee::named(&self.cursor.word());
+                let inside = self.cursor.after();
+                self.open(
+                    Kind::Function(OpenCall { callee, inside, constants: self.constants }),
+                    start,
+                )
             }
             _ => self.variable(),
         }
@@ -150,8 +162,9 @@ impl<'c, 't> ExpressionParser<'c, 't> {
     /// No operator may follow an address.
     fn after_operand(&self, start: usize) -> State {
         let is_address = self.brackets.last().is_some_and(|bracket| {
+            let Kind::Function(call) = &bracket.kind else { return false };
             let takes_one =
-                matches!(&bracket.kind, Kind::Function(name, _) if name == b"FX" || name == b"FP");
+                matches!(call.callee, Some(Callee::Function(Function::Bus | Function::Port)));
             takes_one && bracket.count == 1
         });
         if is_address { State::Ending } else { State::Operator(start) }
@@ -212,10 +225,7 @@ impl<'c, 't> ExpressionParser<'c, 't> {
         let has_comma = self.cursor.current() == b',';
         let more = match &mut bracket.kind {
             Kind::Element(_) if count == 1 && has_comma => Some(State::Expression),
-            Kind::Function(name, constants) => {
-                let has_constant = std::mem::replace(constants, self.constants) < self.constants;
-                self.call(name, start, count, has_constant)?
-            }
+            Kind::Function(call) => self.call(call, start, count)?,
             _ => None,
         };
         if let Some(state) = more {
@@ -236,24 +246,21 @@ impl<'c, 't> ExpressionParser<'c, 't> {
 
     /// Calls a function that has `count` arguments so far, or says how to read its next. One that
     /// needs another takes it after any separator at all.
-    fn call(
-        &mut self,
-        name: &[Code],
-        start: usize,
-        count: usize,
-        has_constant: bool,
-    ) -> Parsed<Option<State>> {
+    fn call(&mut self, call: &mut OpenCall, start: usize, count: usize) -> Parsed<Option<State>> {
         let has_comma = self.cursor.current() == b',';
-        let action = match (function(name), arithmetic::function(name)) {
-            (Some(Function::Character), _) => {
+        let has_constant = call.constants < self.constants;
+        call.constants = self.constants;
+        let Some(callee) = call.callee else {
+            return self.cursor.fail(start, SyntaxError::Function);
+        };
+        let action = match callee {
+            Callee::Arithmetic(function) => Action::Apply(function),
+            Callee::Function(Function::Character) if has_comma => {
                 self.cursor.emit(start, Action::Call(Function::Character));
-                if !has_comma {
-                    return Ok(None);
-                }
                 self.cursor.emit(start, Action::Drop);
                 return Ok(Some(State::Expression));
             }
-            (Some(function @ (Function::Bus | Function::Port)), _) => {
+            Callee::Function(function @ (Function::Bus | Function::Port)) => {
                 if has_comma && count < function.arguments() {
                     return Ok(Some(if count == 1 { State::Address } else { State::Expression }));
                 }
@@ -262,31 +269,21 @@ impl<'c, 't> ExpressionParser<'c, 't> {
                 }
                 Action::Call(function)
             }
-            (Some(function), _) if count < function.arguments() => {
+            Callee::Function(function) if count < function.arguments() => {
                 return Ok(Some(State::Expression));
             }
-            (Some(function), _) => Action::Call(function),
-            (_, Some(function)) => Action::Apply(function),
-            _ if name != b"FSBR" => return self.cursor.fail(start, SyntaxError::Function),
-            _ if count == 1 => return Ok(Some(State::Expression)),
-            _ => Action::Subroutine { runs_rest_of_group: has_constant },
+            Callee::Function(function) => Action::Call(function),
+            Callee::Subroutine if count == 1 => return Ok(Some(State::Expression)),
+            Callee::Subroutine => Action::Subroutine { runs_rest_of_group: has_constant },
+            Callee::Host(_) if has_comma => return Ok(Some(State::Expression)),
+            // Empty brackets have been read as a zero.
+            Callee::Host(name) if self.cursor.text_from(call.inside).trim().is_empty() => {
+                self.cursor.emit(start, Action::Drop);
+                Action::CallHost(name, 0)
+            }
+            Callee::Host(name) => Action::CallHost(name, count),
         };
         self.cursor.emit(start, action);
         Ok(None)
     }
-}
-
-fn function(name: &[Code]) -> Option<Function> {
-    Some(match name {
-        b"FASIN" => Function::Arcsine,
-        b"FACOS" => Function::Arccosine,
-        b"FCHR" => Function::Character,
-        b"FRAN" => Function::Random,
-        b"FK" => Function::Cursor,
-        b"FT" => Function::Dot,
-        b"FV" => Function::Vector,
-        b"FX" => Function::Bus,
-        b"FP" => Function::Port,
-        _ => return None,
-    })
 }

@@ -3,11 +3,12 @@
 use rubout_core::Decimal;
 use rubout_core::error::MathError;
 use rubout_core::number::Number;
-use rubout_core::world::World;
+use rubout_core::variables::Reg;
+use rubout_core::world::{Argument, World};
 
 use super::Runtime;
 use crate::bk0010::arithmetic::{Outcome, Real};
-use crate::bk0010::error::RuntimeError;
+use crate::bk0010::error::{RuntimeError, SyntaxError};
 use crate::bk0010::hardware::screen::Mark;
 use crate::bk0010::syntax::Function;
 use crate::bk0010::timing;
@@ -54,6 +55,22 @@ impl Runtime {
             Function::Port => return Ok(Some(signed(self.bus.port(a, b)?))),
         }
         Ok(Some(last.whole()))
+    }
+
+    /// Calls a host's function. If the host has none of that name, this is the ROM's error.
+    pub(super) fn call_host(
+        &self,
+        name: &str,
+        arguments: &[Reg],
+        world: &mut World,
+    ) -> Result<Real, RuntimeError> {
+        let id = world.functions.id(name);
+        if !world.functions.is_defined(id) {
+            return Err(SyntaxError::Function.into());
+        }
+        let mut arguments: Vec<_> =
+            arguments.iter().map(|&reg| Argument::Value(self.value(reg).get())).collect();
+        Ok(Real::new(world.call(id, &mut arguments)?)?)
     }
 }
 

@@ -296,6 +296,10 @@ impl Runtime {
                     None => return self.wait(world),
                 }
             }
+            Service::CallHost { name, dst, ref arguments } => {
+                let value = self.call_host(name, arguments, world)?;
+                self.machine.variables.set(dst, value);
+            }
             Service::Answered => {
                 if let Some(Some(code)) = self.answers.pop() {
                     self.machine.program.discard(code);
