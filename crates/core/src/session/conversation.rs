@@ -185,8 +185,9 @@ impl Session {
     fn meta_command(&mut self, line: &str) -> Option<Option<Stop>> {
         let line = Some(line.trim()).filter(|_| self.world.is_helpful)?;
         let (word, subject) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-        let manual = self.front_end.syntax().help_text();
-        if word.eq_ignore_ascii_case("HELP") && !manual.is_empty() {
+        let syntax = self.front_end.syntax();
+        let manual = syntax.help_text();
+        if word.eq_ignore_ascii_case("HELP") && !manual.is_empty() && !syntax.has_help_command() {
             self.world.paper.end_line();
             self.world.paper.print(&Help(manual).answer(subject.trim()));
             if subject.trim().is_empty() {

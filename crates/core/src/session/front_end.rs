@@ -155,6 +155,11 @@ pub trait Syntax {
 
     /// What HELP can print, in the form of a [`super::Help`].
     fn help_text(&self) -> &'static str;
+
+    /// Whether HELP is one of the language's own commands, which the session must leave to it.
+    fn has_help_command(&self) -> bool {
+        false
+    }
 }
 
 /// Why a file is being looked at.

@@ -2,11 +2,12 @@
 
 use rubout_core::error::Report;
 use rubout_core::parsing::{Excerpt, Lines, Spanned};
-use rubout_core::session::{Role, Syntax};
-use rubout_core::{Error, Limits};
+use rubout_core::session::{Role, Syntax, token};
+use rubout_core::{Error, Limits, Token};
 
 use super::error::RuntimeError;
 use super::numbering::LineSpec;
+use super::runtime::HELP;
 use super::syntax::{self, Action, Callee, Function, Step};
 use super::{charset, parser, source};
 
@@ -42,6 +43,11 @@ impl Syntax for BkSyntax {
         errors.chain(warning).map(Report::error).collect()
     }
 
+    fn tokens(&self, command: &Excerpt) -> Vec<Token> {
+        let tokens = parser::tokens(&command.text);
+        tokens.into_iter().map(|kind| token(kind.value, command, kind.span)).collect()
+    }
+
     fn check_function_name(&self, name: &str) -> Result<(), &'static str> {
         match Callee::named(name.as_bytes()) {
             Some(Callee::Host(_)) => Ok(()),
@@ -54,9 +60,12 @@ impl Syntax for BkSyntax {
         true
     }
 
-    /// HELP is one of the dialect's own statements, and prints on its screen.
     fn help_text(&self) -> &'static str {
-        ""
+        HELP.0
+    }
+
+    fn has_help_command(&self) -> bool {
+        true
     }
 }
 

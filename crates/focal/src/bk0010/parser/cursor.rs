@@ -103,12 +103,27 @@ impl<'t> Cursor<'t> {
         word
     }
 
-    /// Takes the text after an opening quote, which the trace does not see, and makes it a step.
+    /// Takes letters of either alphabet, and digits.
+    pub(super) fn file_name(&mut self) -> Vec<Code> {
+        let mut name = Vec::new();
+        while self.current.is_ascii_alphanumeric() || self.current >= 0o300 {
+            name.push(self.current);
+            self.advance();
+        }
+        name
+    }
+
+    /// Takes the text after an opening quote, up to the closing one or the line's end.
+    pub(super) fn quoted(&mut self) -> Vec<Code> {
+        let codes = std::iter::repeat_with(|| self.advance_exactly());
+        codes.take_while(|&code| code != b'"' && code != END).collect()
+    }
+
+    /// Takes a quotation, which the trace does not see, and makes it a step.
     pub(super) fn quotation(&mut self, action: impl FnOnce(Vec<Code>) -> Action) {
         let start = self.at;
         self.emit(start, Action::End);
-        let codes = std::iter::repeat_with(|| self.advance_exactly());
-        let text = codes.take_while(|&code| code != b'"' && code != END).collect();
+        let text = self.quoted();
         self.noted = self.next;
         self.emit(start, action(text));
         self.eat(b'"');

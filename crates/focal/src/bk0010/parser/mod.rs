@@ -16,6 +16,7 @@
 mod cursor;
 mod expression;
 mod numeral;
+mod tokens;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -25,6 +26,7 @@ use numeral::{Digits, numeral};
 use rubout_core::Limits;
 use rubout_core::error::CoreError;
 use rubout_core::parsing::Spanned;
+pub(super) use tokens::tokens;
 
 use super::charset::{self, Code, END, NEW_LINE, RETURN, SEPARATORS};
 use super::error::{RuntimeError, SyntaxError};
@@ -328,11 +330,8 @@ impl Parser<'_> {
         };
         self.cursor.word();
         self.cursor.skip_spaces();
-        let (start, mut name) = (self.cursor.at(), Vec::new());
-        while self.cursor.current().is_ascii_alphanumeric() || self.cursor.current() >= 0o300 {
-            name.push(self.cursor.current());
-            self.cursor.advance();
-        }
+        let start = self.cursor.at();
+        let name = self.cursor.file_name();
         let is_named =
             if file_action.is_some() { matches!(name.len(), 1..=15) } else { name.is_empty() };
         if !is_named || !matches!(self.cursor.skip_spaces(), b';' | END) {

@@ -20,6 +20,7 @@ use rubout_core::program::Temporaries;
 use rubout_core::variables::Reg;
 use rubout_core::world::World;
 use rubout_core::{Location, Stop};
+pub(super) use statements::HELP;
 
 use super::arithmetic::{Format, Real};
 use super::charset::{self, NEW_LINE};

@@ -13,6 +13,7 @@ use crate::bk0010::image;
 use crate::bk0010::numbering::LineSpec;
 use crate::bk0010::syntax::{Statement, ValueStatement};
 
+pub(crate) const HELP: Help = Help(include_str!("../help.txt"));
 /// The bytes that the BK has for a tape image's contents and the variables.
 const MEMORY: usize = 0o37_776 - 0o1752;
 
@@ -106,7 +107,7 @@ impl Runtime {
         if subject.is_empty() {
             self.hardware.print(&[CLEAR], world)?;
         }
-        let answer = Help(include_str!("../help.txt")).answer(subject);
+        let answer = HELP.answer(subject);
         world.pay_for_paper(answer.len())?;
         self.hardware.put_text(&answer, world);
         Ok(self.hardware.print(columns, world)?)
