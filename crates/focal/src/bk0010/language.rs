@@ -14,12 +14,15 @@ use super::hardware::screen::FOUR_ROWS;
 use super::numbering::LineSpec;
 use super::review::BkSyntax;
 use super::runtime::{Halt, Runtime, await_key};
-use super::{parser, source};
+use super::{parser, source, warnings};
+use crate::common::Spellings;
 
 #[derive(Clone)]
 pub(crate) struct Interpreter {
     runtime: Runtime,
     reader: CommandReader,
+    /// The names in what has been typed.
+    spellings: Spellings,
 }
 
 /// The word that a host's subscripts make.
@@ -35,7 +38,11 @@ fn key(subscripts: &[i64]) -> Option<u16> {
 impl Interpreter {
     /// FRAN follows the ROM's series unless there is a `seed`.
     pub(crate) fn new(pace: Pace, seed: Option<u64>) -> Self {
-        Self { runtime: Runtime::new(pace, seed), reader: CommandReader::default() }
+        Self {
+            runtime: Runtime::new(pace, seed),
+            reader: CommandReader::default(),
+            spellings: Spellings::default(),
+        }
     }
 
     fn show(&mut self, world: &mut World) {
@@ -65,6 +72,19 @@ impl Interpreter {
         }
         self.show(world);
         report.error()
+    }
+
+    /// Gives the warnings for a typed line. A file's come all together, when it is opened.
+    fn warn_of(&mut self, line: &Excerpt, world: &mut World) {
+        let Ok((_, steps)) = parser::command(&line.text, &world.limits) else { return };
+        if self.runtime.numbered_lines().next().is_none()
+            && self.runtime.host_variables().next().is_none()
+        {
+            self.spellings = Spellings::default();
+        }
+        for warning in warnings::in_line(line, &steps, &mut self.spellings) {
+            world.warn(warning);
+        }
     }
 
     fn resume(&mut self, world: &mut World) -> Result<Stop, RuntimeError> {
@@ -124,6 +144,9 @@ impl FrontEnd for Interpreter {
         };
         if BkSyntax.role(&line) == Role::Comment {
             return Ok(());
+        }
+        if line.is_typed() && world.console != Console::Teletype {
+            self.warn_of(&line, world);
         }
         let accepted = self.runtime.accept(&line, world);
         accepted.map_err(|error| self.raise(&error.value, Some(line.locate(error.span)), world))

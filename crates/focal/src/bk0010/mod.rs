@@ -31,6 +31,7 @@ mod service;
 mod source;
 mod syntax;
 mod timing;
+mod warnings;
 
 pub use error::ImageError;
 pub use hardware::Pace;

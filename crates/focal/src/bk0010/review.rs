@@ -2,14 +2,14 @@
 
 use rubout_core::error::Report;
 use rubout_core::parsing::{Excerpt, Lines, Spanned};
-use rubout_core::session::{Role, Syntax, token};
+use rubout_core::session::{Purpose, Role, Syntax, token};
 use rubout_core::{Error, Limits, Token};
 
 use super::error::RuntimeError;
 use super::numbering::LineSpec;
 use super::runtime::HELP;
 use super::syntax::{self, Action, Callee, Function, Step};
-use super::{charset, parser, source};
+use super::{charset, parser, source, warnings};
 
 pub(super) struct BkSyntax;
 
@@ -41,6 +41,10 @@ impl Syntax for BkSyntax {
             Report::warning(format!("the BK has no {it}, and takes it for ▒"), Some(location))
         });
         errors.chain(warning).map(Report::error).collect()
+    }
+
+    fn file_warnings(&self, lines: Lines, limits: &Limits, purpose: Purpose) -> Vec<Report> {
+        warnings::in_file(lines, limits, purpose)
     }
 
     fn tokens(&self, command: &Excerpt) -> Vec<Token> {

@@ -5,6 +5,7 @@ mod keys;
 mod screen;
 mod seeded;
 mod subject;
+mod warnings;
 
 use rubout_focal::{Dialect, Options, Pace, Session, Stop};
 
