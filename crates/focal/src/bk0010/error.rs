@@ -6,7 +6,7 @@ use rubout_core::{ErrorKind, Location};
 
 use super::numbering::LineSpec;
 
-/// Why a tape image cannot be read.
+/// Why a file cannot be read as a program.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ImageError {
@@ -19,6 +19,9 @@ pub enum ImageError {
     /// It has fewer bytes than its header says.
     #[error("the tape image is damaged: it is cut short")]
     CutShort,
+    /// It is no tape image, and no listing either, but this kind of file.
+    #[error("it is {0}, not a tape image or a listing")]
+    Binary(&'static str),
     /// Its lines are linked in a ring.
     #[error("the tape image is damaged: the links between its lines form a loop")]
     Loop,

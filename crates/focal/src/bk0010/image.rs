@@ -38,8 +38,8 @@ pub fn is_image(bytes: &[u8]) -> bool {
     if word(bytes, 0) == Some(ORIGIN) || is_headerless(bytes) {
         return true;
     }
-    // A disk image has the heading too, if there is a program on the disk.
-    bytes.len() <= LARGEST && has_heading(bytes)
+    // A disk image or an archive has the heading too, if there is a program in it.
+    bytes.len() <= LARGEST && !bytes.starts_with(b"PK") && has_heading(bytes)
 }
 
 /// Whether a file is only the lines, as some tools save them. They start with line 0, where a header

@@ -1,6 +1,7 @@
 //! Turns a file, however it was saved, into the text of a program.
 
 use encoding_rs::{Encoding, KOI8_R, WINDOWS_1251};
+use rubout_core::binary_kind;
 use rubout_core::parsing::{Excerpt, Lines};
 
 use super::charset::{self, Code};
@@ -20,7 +21,31 @@ pub fn read(bytes: &[u8]) -> Result<String, ImageError> {
     if image::is_image(bytes) || image::has_header(bytes) {
         return Ok(listing(image::read(bytes)?.into_iter()));
     }
-    Ok(decode(bytes).trim_end_matches('\x1A').split_inclusive(['\n', '\r']).map(visible).collect())
+    if let Some(kind) = binary_kind(bytes) {
+        return Err(ImageError::Binary(kind));
+    }
+    let mut text = String::new();
+    for line in decode(bytes).split_inclusive(['\n', '\r']) {
+        let end = end_mark(line);
+        text.push_str(&visible(&line[..end.unwrap_or(line.len())]));
+        if end.is_some() {
+            break;
+        }
+    }
+    Ok(text)
+}
+
+/// Where a control-Z ends the file, if it does in this line. In quotes it moves the cursor up.
+fn end_mark(line: &str) -> Option<usize> {
+    let mut is_quoted = false;
+    for (at, character) in line.char_indices() {
+        match character {
+            '"' => is_quoted = !is_quoted,
+            '\x1A' if !is_quoted => return Some(at),
+            _ => {}
+        }
+    }
+    None
 }
 
 /// The text that stores some lines when it is loaded.

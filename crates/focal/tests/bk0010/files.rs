@@ -76,6 +76,24 @@ fn a_damaged_image_is_refused() {
 }
 
 #[test]
+fn any_other_binary_file_is_named() {
+    let image = image_of(PROGRAM).unwrap();
+    let mut disk = vec![0; 819_200];
+    disk[10_240..][..image.len()].copy_from_slice(&image);
+    let zip = [b"PK\x03\x04", &image[..]].concat();
+    for (bytes, kind) in [(disk, "a disk image"), (zip, "a zip archive")] {
+        assert!(!is_image(&bytes));
+        assert_eq!(read(&bytes), Err(ImageError::Binary(kind)));
+    }
+}
+
+#[test]
+fn control_z_ends_a_listing_unless_it_is_in_quotes() {
+    assert_eq!(read(b"1.1 T \"\x1A\"\n\x1A\n1.1 Q").unwrap(), "1.1 T \"{032}\"\n");
+    assert_eq!(read(b"1.1 T 1\x1A2\n1.1 Q").unwrap(), "1.1 T 1");
+}
+
+#[test]
 fn a_listing_may_be_in_any_of_three_encodings() {
     let texts = [
         "ПРИВЕТ",
