@@ -14,7 +14,7 @@ use super::hardware::screen::FOUR_ROWS;
 use super::numbering::LineSpec;
 use super::review::BkSyntax;
 use super::runtime::{Halt, Runtime, await_key};
-use super::{parser, source, warnings};
+use super::{parser, warnings};
 use crate::common::Spellings;
 
 #[derive(Clone)]
@@ -197,7 +197,7 @@ impl FrontEnd for Interpreter {
     }
 
     fn listing(&self) -> Option<String> {
-        Some(source::listing(self.runtime.numbered_lines())).filter(|listing| !listing.is_empty())
+        self.runtime.listing()
     }
 
     fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {

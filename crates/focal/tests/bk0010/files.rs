@@ -145,3 +145,56 @@ fn an_empty_program_spares_a_file_that_is_too_large_to_look_into() {
     assert!(failure(&mut session, "L S BIG").contains("larger than any program"));
     assert!(files.read("BIG.bin").unwrap() == large);
 }
+
+/// Enters a line that asks a question, replies to it, and gives how that ends and the paper.
+fn reply(session: &mut Session, line: &str, keys: &str) -> (Stop, String) {
+    session.enter(line);
+    assert_eq!([session.run(u64::MAX), session.run(u64::MAX)], [Stop::Input, Stop::Input]);
+    session.type_keys(keys);
+    (session.run(u64::MAX), session.take_paper())
+}
+
+#[test]
+fn get_asks_before_it_replaces_unsaved_lines() {
+    let (mut session, _) = with_files(&[("A.fc", b"1.1 T \"NEW\""), ("EMPTY.fc", b"")]);
+    session.set_attended(true);
+    obey(&mut session, "2.1 Q");
+    for line in ["L G A", "L G EMPTY"] {
+        assert!(matches!(reply(&mut session, line, "n\n").0, Stop::Failed(_)));
+        assert_eq!(session.unsaved_listing().as_deref(), Some("2.10 Q\n"));
+    }
+    let (stop, paper) = reply(&mut session, "L G A;G", "y\n");
+    assert_eq!((stop, paper.lines().count()), (Stop::Finished, 3), "{paper}");
+    assert!(paper.ends_with("(y/n) y\nNEW") && !session.has_unsaved_changes(), "{paper}");
+}
+
+#[test]
+fn a_program_that_chains_is_not_asked_and_its_lines_go_to_the_host() {
+    let (mut session, _) = with_files(&[("A.fc", b"1.1 T \"NEW\"")]);
+    session.set_attended(true);
+    obey(&mut session, "2.1 L G A;G");
+    assert!(obey(&mut session, "G").ends_with("NEW"));
+    assert_eq!(session.take_displaced(), ["2.10 L G A;G\n"]);
+}
+
+#[test]
+fn no_variables_replace_some_only_if_the_user_agrees() {
+    let (mut session, mut files) = with_files(&[("V.var", b"X 0 2\n")]);
+    assert!(failure(&mut session, "L O V").contains("variables"));
+    assert_eq!(files.read("V.var").unwrap(), b"X 0 2\n");
+    session.set_attended(true);
+    assert_eq!(reply(&mut session, "L O V", "y\n").0, Stop::Finished);
+    assert_eq!(files.read("V.var").unwrap(), b"");
+}
+
+#[test]
+fn a_save_replaces_machine_code_only_if_the_user_agrees() {
+    let code = b"\0\x02\x04\0\xC0\x15\0\0";
+    let (mut session, mut files) = with_files(&[("A.bin", code)]);
+    obey(&mut session, "1.1 Q");
+    failure(&mut session, "L S A");
+    assert_eq!(files.read("A.bin").unwrap(), code);
+    session.set_attended(true);
+    assert!(reply(&mut session, "L S A;T \"DONE\"", "y\n").1.ends_with("DONE"));
+    assert_eq!(read(&files.read("A.bin").unwrap()).unwrap(), "1.10 Q\n");
+}

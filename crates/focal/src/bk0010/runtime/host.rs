@@ -111,6 +111,7 @@ impl Runtime {
         let clock = self.hardware.clock.clone();
         let answer = self.answer.take();
         let is_tracing = take(&mut self.is_tracing);
+        let is_confirming = take(&mut self.is_confirming);
         let format = self.format;
         self.is_in_host_call = true;
 
@@ -121,6 +122,7 @@ impl Runtime {
         if self.is_running() {
             self.format = format;
         }
+        self.is_confirming = is_confirming;
         self.is_tracing = is_tracing;
         self.answer = answer;
         self.hardware.clock = clock;

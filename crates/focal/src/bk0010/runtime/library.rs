@@ -1,9 +1,11 @@
 //! LIBRARY, whose tape is the host's files.
 
+use std::task::Poll;
+
 use rubout_core::Stop;
 use rubout_core::error::{CoreError, FileError};
 use rubout_core::parsing::Excerpt;
-use rubout_core::world::{Contents, World};
+use rubout_core::world::{Caller, Contents, World};
 
 use super::{Runtime, ServiceResult};
 use crate::bk0010::arithmetic::Real;
@@ -34,40 +36,45 @@ fn find(name: &str, world: &mut World) -> Result<(String, Vec<u8>), FileError> {
 }
 
 impl Runtime {
+    /// Does a LIBRARY statement. While the user is being asked whether to lose something, it stops
+    /// with [`Stop::Input`], and must be done again.
     pub(super) fn library(
         &mut self,
-        file_action: FileAction,
+        action: FileAction,
         name: &str,
         rest: &str,
         world: &mut World,
     ) -> ServiceResult {
-        match file_action {
-            FileAction::Save => return self.save(&format!("{name}{}", PROGRAMS[0]), world),
+        let is_first_try = !std::mem::take(&mut self.is_confirming);
+        let progress = match action {
+            FileAction::Save => self.save(&format!("{name}{}", PROGRAMS[0]), world)?,
             FileAction::Get | FileAction::Find => {
-                self.hardware.print_text(&format!("{name:16}\n"), world)?;
+                if is_first_try {
+                    self.hardware.print_text(&format!("{name:16}\n"), world)?;
+                }
                 let (file, bytes) = find(name, world)?;
                 world.fuel.consume(bytes.len() as u64);
-                if file_action == FileAction::Get {
-                    return self.get_program(&file, &bytes, rest, world);
+                if action == FileAction::Find {
+                    return Ok(None);
                 }
+                self.get_program(&file, &bytes, rest, world)?
             }
-            FileAction::Output => {
-                let variables = self.variables().into_iter();
-                let text: String = variables
-                    .map(|(name, key, value)| format!("{name} {key} {}\n", value.get()))
-                    .collect();
-                world.fuel.consume(text.len() as u64);
-                world.disk.replace(&format!("{name}{VARIABLES}"), text.as_bytes())?;
-            }
+            FileAction::Output => self.output(&format!("{name}{VARIABLES}"), world)?,
             FileAction::Input => {
                 self.hardware.print_text(&format!("{name:15}0\n"), world)?;
                 self.input(&format!("{name}{VARIABLES}"), world)?;
+                return Ok(None);
             }
-        }
-        Ok(None)
+        };
+        self.is_confirming = progress.is_pending();
+        Ok(match progress {
+            Poll::Pending => Some(Stop::Input.into()),
+            Poll::Ready(()) if action == FileAction::Get => Some(Stop::Finished.into()),
+            Poll::Ready(()) => None,
+        })
     }
 
-    fn save(&mut self, file: &str, world: &mut World) -> ServiceResult {
+    fn save(&mut self, file: &str, world: &mut World) -> Result<Poll<()>, RuntimeError> {
         let image = image::write(self.numbered_lines()).ok_or(RuntimeError::TooLongForTape)?;
         let inspect = |bytes: &[u8]| match image::read(bytes) {
             _ if bytes.is_empty() => Contents::Empty,
@@ -75,9 +82,8 @@ impl Runtime {
             Ok(lines) => Contents::program(source::listing(lines.into_iter())),
             Err(_) => Contents::Other("not the image of a FOCAL program"),
         };
-        let saved = world
-            .save(file, &image, inspect, &mut |text, world| self.hardware.put_text(text, world))?;
-        Ok(saved.is_pending().then(|| Stop::Input.into()))
+        Ok(world
+            .save(file, &image, inspect, &mut |text, world| self.hardware.put_text(text, world))?)
     }
 
     /// Replaces the program, and goes on with the `rest` of the line as a direct command.
@@ -87,17 +93,31 @@ impl Runtime {
         bytes: &[u8],
         rest: &str,
         world: &mut World,
-    ) -> ServiceResult {
+    ) -> Result<Poll<()>, RuntimeError> {
         let text =
             source::read(bytes).map_err(|error| RuntimeError::Image(file.to_owned(), error))?;
         let lines = world.admit_program(file, &text)?;
+        let caller = if self.line().is_line() { Caller::Program } else { Caller::User };
+        let listing = self.listing();
+        let say = &mut |text: &str, world: &mut World| self.hardware.put_text(text, world);
+        if world.confirm_load(file, listing, caller, say)?.is_pending() {
+            return Ok(Poll::Pending);
+        }
         if !rest.is_empty() {
             world.queue.obey_first(Excerpt::typed(rest));
         }
         world.queue.read_first(lines);
         self.erase_variables(world);
         self.erase_text();
-        Ok(Some(Stop::Finished.into()))
+        Ok(Poll::Ready(()))
+    }
+
+    fn output(&mut self, file: &str, world: &mut World) -> Result<Poll<()>, CoreError> {
+        let mut text = String::new();
+        for (name, key, value) in self.variables() {
+            text.push_str(&format!("{name} {key} {}\n", value.get()));
+        }
+        world.save_variables(file, &text, &mut |text, world| self.hardware.put_text(text, world))
     }
 
     /// Merges in a file's variables, all of them or none.

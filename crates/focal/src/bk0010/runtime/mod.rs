@@ -30,6 +30,7 @@ use super::image::Line;
 use super::lower::Tracking;
 use super::numbering::LineSpec;
 use super::service::{Bk, Service, Transfer};
+use super::source;
 use crate::common::Symbols;
 
 #[derive(Clone)]
@@ -52,6 +53,8 @@ pub(super) struct Runtime {
     answer: Option<Answer>,
     /// The code of each answer that is being worked out, or nothing for one that was declined.
     answers: Vec<Option<Address>>,
+    /// Whether LIBRARY has asked a question, and is waiting for the reply.
+    is_confirming: bool,
 }
 
 /// Why a run has paused or ended.
@@ -97,6 +100,7 @@ impl Runtime {
             bus: Bus::default(),
             answer: None,
             answers: Vec::new(),
+            is_confirming: false,
         };
         runtime.erase_text();
         runtime
@@ -116,6 +120,10 @@ impl Runtime {
 
     pub(super) fn numbered_lines(&self) -> impl Iterator<Item = Line> {
         compiler::lines(&self.machine.program, LineSpec::ALL).skip(1)
+    }
+
+    pub(super) fn listing(&self) -> Option<String> {
+        Some(source::listing(self.numbered_lines())).filter(|listing| !listing.is_empty())
     }
 
     /// Stores a line, or readies a direct command to run.
@@ -146,6 +154,7 @@ impl Runtime {
             self.machine.program.discard(start);
         }
         self.is_starting = false;
+        self.is_confirming = false;
         self.is_tracing = false;
         self.answer = None;
         self.hardware.keys.set_masked(false);
@@ -311,7 +320,9 @@ impl Runtime {
             }
             Service::Statement(ref statement) => halt = self.statement(statement, world)?,
         }
-        self.machine.advance();
+        if !self.is_confirming {
+            self.machine.advance();
+        }
         Ok(halt)
     }
 
