@@ -110,6 +110,8 @@ pub(super) enum RuntimeError {
     ArgumentCount(usize),
     #[error("a host's call cannot change the program's text, or leave FOCAL")]
     NotInHostCall,
+    #[error("QUIT has left the expression with no value")]
+    QuitInExpression,
     /// Memory has run out while a call was being made.
     #[error("{}", CoreError::Memory)]
     NoRoomToCall,
@@ -175,7 +177,7 @@ impl RuntimeError {
             Self::NoLine(_) => 5,
             Self::NothingToDo(_) | Self::NotCallable(_) => 6,
             Self::ArgumentCount(_) => 3,
-            Self::NotInHostCall => 4,
+            Self::NotInHostCall | Self::QuitInExpression => 4,
             Self::NoRoomToCall => 9,
             Self::NoRoomForText => 10,
             Self::Forbidden(_) => 13,
@@ -237,7 +239,9 @@ impl RuntimeError {
             Self::Core(error) => Report::from(error),
             Self::NoRoomToCall | Self::NoRoomForText => Report::from(&CoreError::Memory),
             Self::NoSuchVariable(_) | Self::NotCallable(_) => plain(ErrorKind::Undefined),
-            Self::ArgumentCount(_) | Self::NotInHostCall => plain(ErrorKind::Misuse),
+            Self::ArgumentCount(_) | Self::NotInHostCall | Self::QuitInExpression => {
+                plain(ErrorKind::Misuse)
+            }
             Self::LongAnswer | Self::LongLine | Self::TooLongForTape => plain(ErrorKind::Limit),
             Self::NotASine => plain(ErrorKind::Arithmetic),
             Self::Forbidden(_) | Self::NoDevice(_) | Self::PortOperation => {

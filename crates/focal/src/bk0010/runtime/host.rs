@@ -8,6 +8,7 @@ use rubout_core::number::Number;
 use rubout_core::parsing::Excerpt;
 use rubout_core::program::Temporaries;
 use rubout_core::session::variable;
+use rubout_core::variables::Reg;
 use rubout_core::world::World;
 use rubout_core::{Decimal, Error, Frame, Stop, Variable};
 
@@ -65,10 +66,21 @@ impl Runtime {
             [argument] => Real::new(argument).map_err(outside_any_line)?,
             _ => return Err(outside_any_line(RuntimeError::ArgumentCount(arguments.len()))),
         };
+        self.keeping_parameter(|runtime, parameter| {
+            runtime.machine.variables.set(parameter, argument);
+            runtime.run_for_host(start, scope, world)?;
+            Ok(runtime.value(parameter))
+        })
+    }
+
+    /// Does some `work` with the register of `&`, which a run that is set aside may be using.
+    fn keeping_parameter(
+        &mut self,
+        work: impl FnOnce(&mut Self, Reg) -> Result<Real, Error>,
+    ) -> Result<Real, Error> {
         let parameter = self.machine.variables.declare(PARAMETER).map_err(outside_any_line)?.reg();
         let old = self.value(parameter);
-        self.machine.variables.set(parameter, argument);
-        let outcome = self.run_for_host(start, scope, world).map(|_| self.value(parameter));
+        let outcome = work(self, parameter);
         self.machine.variables.set(parameter, old);
         outcome
     }
@@ -94,7 +106,8 @@ impl Runtime {
         })?;
         let start =
             compiler::expression(&mut self.machine, text, &steps).map_err(outside_any_line)?;
-        let outcome = self.run_for_host(start, Scope::Function, world);
+        let outcome = self
+            .keeping_parameter(|runtime, _| runtime.run_for_host(start, Scope::Function, world));
         self.machine.program.discard(start);
         outcome
     }
@@ -137,8 +150,14 @@ impl Runtime {
         scope: Scope,
         world: &mut World,
     ) -> Result<(), RuntimeError> {
+        let depth = self.machine.depth();
         self.machine.call(world, start, scope, Temporaries::NONE)?;
         match self.execute(world)? {
+            Halt::Stop(Stop::Finished)
+                if scope == Scope::Function && self.machine.depth() > depth =>
+            {
+                Err(RuntimeError::QuitInExpression)
+            }
             Halt::Stop(Stop::Finished) => Ok(()),
             Halt::Stop(Stop::OutOfFuel) => Err(world.out_of_steps().into()),
             _ => Err(CoreError::InputEnded.into()),
