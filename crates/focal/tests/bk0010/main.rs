@@ -1,5 +1,6 @@
 //! The BK-0010's FOCAL, as a host sees it.
 
+mod calls;
 mod files;
 mod keys;
 mod screen;
@@ -9,9 +10,10 @@ mod warnings;
 
 use rubout_focal::{Dialect, Options, Pace, Session, Stop};
 
-// It has no functions of its host's, and its nesting is tested below.
+// Its nesting is tested below.
 rubout_cases::host_tests!(subject::SUBJECT, host: a_session_waits_for_input_and_moves_between_threads
-    an_interrupt_keeps_the_variables there_are_no_files_until_the_host_gives_some
+    an_interrupt_keeps_the_variables a_host_function_gives_a_value_or_an_error
+    there_are_no_files_until_the_host_gives_some
     what_cannot_be_set_is_named a_program_loaded_during_a_run_is_started_once_after_it
     a_load_can_be_stopped source_size_is_limited depth_is_limited memory_and_steps_are_limited
     the_program_itself_counts_as_memory);

@@ -1,6 +1,7 @@
 //! The fuzz targets' properties, on seeded inputs.
 
 use rubout_cases::seeded::{self, bytes, holds};
+use rubout_cases::{Subject, replays};
 
 use crate::subject::{SUBJECT, image_of, loads};
 
@@ -33,10 +34,19 @@ fn any_numbers_can_be_worked() {
 }
 
 /// There are only a few programs, because the screen is shown after each step that changes it.
-#[test]
-fn stepping_changes_nothing() {
+fn for_a_few_programs(property: fn(&Subject, &[u8])) {
     let mut random = fastrand::Rng::with_seed(1985);
     for _ in 0..12 {
-        rubout_cases::replays::steps_alike(&SUBJECT, &[(); 200].map(|()| random.u8(..)));
+        property(&SUBJECT, &[(); 200].map(|()| random.u8(..)));
     }
+}
+
+#[test]
+fn stepping_changes_nothing() {
+    for_a_few_programs(replays::steps_alike);
+}
+
+#[test]
+fn any_moment_can_be_restored() {
+    for_a_few_programs(replays::restores_alike);
 }

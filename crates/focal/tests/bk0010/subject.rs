@@ -38,8 +38,7 @@ pub(crate) const SUBJECT: Subject = Subject {
     squares: "1.1 ASK X; TYPE X*X",
     starts: "\nGO",
     counts: "1.1 SET N=N+1; GOTO 1.1",
-    // It has no functions of its host's.
-    halves: ("", ""),
+    halves: ("FNEW", "1.1 TYPE FNEW(84); TYPE FNEW(-1)"),
     saves: "LIBRARY SAVE A",
     recurses: "1.1 SET N=N+1; IF (50-N) 1.2; DO 1.1\n1.2 RETURN",
     hoards: &["FOR I=1,50000; SET A(I)=1", "FOR I=1,50000; TYPE I"],

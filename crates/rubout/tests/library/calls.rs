@@ -11,7 +11,7 @@ pub(crate) fn a_call_works_straight_after_load(script: &Script) {
     let mut session = script.loaded();
     session.set("N", &[], 5).unwrap();
     session.call::<()>(&script.routines.counts.to_lowercase(), script.arguments).unwrap();
-    assert_eq!(session.eval::<i32>("10*n"), Ok(60));
+    assert_eq!(session.eval::<i32>(&script.in_small_letters("10*N")), Ok(60));
     if let Some(doubles) = script.routines.doubles {
         session.set("X", &[], 3).unwrap();
         assert_eq!(session.call::<i32>(doubles, (21,)), Ok(42));

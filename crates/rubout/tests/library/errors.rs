@@ -39,7 +39,8 @@ pub(crate) fn an_error_gives_its_callers(script: &Script) {
 
 pub(crate) fn an_error_gives_a_range_in_the_hosts_text(script: &Script) {
     let plain = (script.program)("TYPE \"NO\", 2+(7/0)");
-    let fancy = format!("\u{FEFF}\n  {}", plain.to_lowercase().replace("\"no\"", "“да”"));
+    let fancy =
+        format!("\u{FEFF}\n  {}", script.in_small_letters(&plain.replace("\"NO\"", "“да”")));
     let blamed = |text: &str| {
         let error = script.session().play(text, "").unwrap_err().error;
         let location = error.location().unwrap();

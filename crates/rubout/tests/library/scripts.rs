@@ -71,6 +71,11 @@ impl Script {
         session
     }
 
+    /// Text in small letters, unless the language tells those from capitals.
+    pub(crate) fn in_small_letters(&self, text: &str) -> String {
+        if self.language == Language::Bk0010 { text.to_owned() } else { text.to_lowercase() }
+    }
+
     /// All that the program prints when X is 14.
     pub(crate) fn paper(&self) -> String {
         let paper = self.session().play(self.text, "14\n").unwrap().paper;
