@@ -137,7 +137,6 @@ fn focal() {
 
 #[test]
 #[cfg(feature = "bk0010")]
-#[ignore = "there is no such page yet"]
 fn bk0010() {
     check_tour(Language::Bk0010, &["FT(", "FV("]);
 }
