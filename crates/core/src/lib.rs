@@ -22,6 +22,7 @@
 #![cfg_attr(not(feature = "internals"), allow(dead_code, unreachable_pub, unused_imports))]
 
 mod limits;
+mod readings;
 
 #[cfg(feature = "internals")]
 pub mod control;
@@ -92,6 +93,7 @@ pub mod api {
     pub use crate::files::{Files, MemoryFiles, Stream};
     pub use crate::limits::{Limit, Limits, Usage};
     pub use crate::picture::{Item, Letter, Picture, Point, Raster, Switch};
+    pub use crate::readings::Readings;
     pub use crate::session::{
         Arguments, Failure, FromDecimal, Help, HostFunction, IntoDecimal, Output, Session,
         Snapshot, Stop, Token, TokenKind, Topic, Variable,

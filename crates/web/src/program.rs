@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::Cursor;
 
-use rubout_core::table::Readings;
+use rubout_core::Readings;
 use rubout_core::{Files, HostError, Session, decode};
 use rubout_focal::{Arithmetic, Dialect, Digits, Pace, overlay};
 use serde::Deserialize;
@@ -87,7 +87,7 @@ impl Program {
         if let Some((name, bytes)) = self.file("adc", files)? {
             let mut readings =
                 Readings::new(name, Cursor::new(bytes)).map_err(OptionError::Readings)?;
-            session.define("FADC", move |_| Ok(readings.read()?.unwrap_or_default()));
+            session.define("FADC", move |call| readings.sample(call));
         }
         Ok(session)
     }

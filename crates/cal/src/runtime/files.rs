@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rubout_core::error::{FileError, MathError};
+use rubout_core::error::{FileError, MathError, Report};
 use rubout_core::files::records::{self, Format, Records};
 use rubout_core::files::{Input, Writer};
-use rubout_core::table::Table;
+use rubout_core::table::{DataFile, Table};
 use rubout_core::text::TextStream;
 use rubout_core::variables::Passed;
 use rubout_core::world::World;
@@ -207,7 +207,11 @@ impl Files {
         match (contents, coding) {
             (Contents::Text(text), Coding::Text) => next_number(text, name, world),
             (Contents::Table(table), Coding::Text) => {
-                Ok(table.read()?.map(Value::new).transpose()?)
+                let number = table.read();
+                for warning in table.take_warnings() {
+                    world.warn_once(Report::warning(warning, None));
+                }
+                Ok(number?.map(Value::new).transpose()?)
             }
             (Contents::Numbers(numbers), Coding::Binary) => {
                 Ok(numbers.read(arithmetic::from_bytes)?)
@@ -222,11 +226,13 @@ impl Files {
 impl Contents {
     fn of(input: Input, coding: Coding, world: &mut World) -> Result<Self, FileError> {
         Ok(match coding {
-            Coding::Text if Table::is_named(input.name()) => {
+            Coding::Text => {
                 let name = input.name().to_owned();
-                Self::Table(Box::new(Table::new(&name, input)?))
+                match DataFile::open(&name, input, world.room())? {
+                    DataFile::Table(table) => Self::Table(table),
+                    DataFile::Text(text) => Self::Text(text),
+                }
             }
-            Coding::Text => Self::Text(Box::new(TextStream::new(input))),
             Coding::Binary => Self::Numbers(Box::new(world.open_records(BINARY, input)?)),
         })
     }

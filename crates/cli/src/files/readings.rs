@@ -3,8 +3,8 @@
 use std::fs::File;
 use std::path::PathBuf;
 
+use rubout::Readings;
 use rubout::{Call, Decimal, HostError};
-use rubout_core::table::Readings;
 
 use crate::error::{CliError, io_message};
 
@@ -31,12 +31,12 @@ impl ReadingsFile {
         self,
     ) -> impl FnMut(&mut Call) -> Result<Decimal, HostError> + Send {
         let mut opened = None;
-        move |_| {
+        move |call| {
             let readings = match &mut opened {
                 Some(readings) => readings,
                 None => opened.insert(self.open()?),
             };
-            Ok(readings.read()?.unwrap_or_default())
+            readings.sample(call)
         }
     }
 

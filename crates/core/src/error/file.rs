@@ -22,6 +22,12 @@ pub enum FileError {
         "no cell of {0} is a number; a table's cells are divided by commas, semicolons or tabs"
     )]
     NoNumbers(String),
+    #[error("{name}, line {line}: a quote in this row is never closed")]
+    OpenQuote { name: String, line: u64 },
+    #[error("{name}, line {line}: a row is longer than 1 MiB, or a quote is never closed")]
+    LongRow { name: String, line: u64 },
+    #[error("cannot read the table {0}: Rubout has been built without its `tables` feature")]
+    NoTables(String),
     #[error("{}", .loss.explanation(.name))]
     NotSaved { name: String, loss: Loss },
     #[error("{0} has not been loaded, and the program is as it was")]

@@ -6,7 +6,7 @@ use super::{Role, Session, Syntax};
 use crate::error::CoreError;
 use crate::limits::Limits;
 use crate::parsing::{Excerpt, Lines};
-use crate::table::Table;
+use crate::table;
 use crate::text::{binary_kind, decode};
 use crate::world::{Checksum, Contents, World};
 
@@ -182,7 +182,7 @@ impl Inspector<'_> {
         };
         if is_program {
             Contents::Program { text, unstored }
-        } else if Table::is_named(self.name) {
+        } else if table::is_named(self.name) {
             Contents::Other("a table")
         } else {
             Contents::Other("not a listing")

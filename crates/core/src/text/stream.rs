@@ -25,7 +25,7 @@ enum State {
 }
 
 impl TextStream {
-    const PIECE: u64 = 1 << 15;
+    pub(crate) const PIECE: u64 = 1 << 15;
     /// How many bytes can be seen on each side of the reader's place.
     const REACH: usize = 64;
 
@@ -40,6 +40,22 @@ impl TextStream {
             at: 0,
             state: State::Reading,
         }
+    }
+
+    /// Reads a text that is decoded and clean already.
+    pub fn of_clean(text: &str) -> Self {
+        Self { window: text.to_owned(), state: State::Ended, ..Self::new(io::empty()) }
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        self.window.capacity()
+    }
+
+    /// The text after the reader's place: all of it, or else enough for `is_enough`.
+    pub fn look_ahead(&mut self, is_enough: impl Fn(&str) -> bool) -> io::Result<&str> {
+        while !is_enough(&self.window[self.at..]) && self.fill()? {}
+        Ok(&self.window[self.at..])
     }
 
     /// Some of the text just before the reader's place, and some after it. That is empty only at
@@ -83,8 +99,11 @@ impl TextStream {
             self.held = text.split_off(at);
         }
         let old = self.window.floor_char_boundary(self.at.saturating_sub(Self::REACH));
-        self.window.drain(..old);
-        self.at -= old;
+        if old > 0 {
+            self.window.drain(..old);
+            self.window.shrink_to(2 * Self::PIECE as usize);
+            self.at -= old;
+        }
         self.normalizer.push_saved(&text, &mut self.window);
         Ok(true)
     }

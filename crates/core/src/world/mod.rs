@@ -52,8 +52,8 @@ pub struct World {
     pub help_footer: String,
     pub(crate) debugger: Debugger,
     warnings: Vec<Error>,
-    /// The torn ends that have been warned of.
-    torn: BTreeSet<String>,
+    /// The warnings about files that have been given.
+    warned: BTreeSet<String>,
     /// The memory that the language last said it takes.
     memory_used: usize,
     /// The deepest nesting that any earlier limits allowed.
@@ -150,6 +150,19 @@ impl World {
         }
     }
 
+    /// Does the same, unless it has been said already, as it has if a file is opened again.
+    pub fn warn_once(&mut self, warning: Report) {
+        const MOST_REMEMBERED: usize = 100;
+        if self.warned.contains(&warning.explanation) {
+            return;
+        }
+        if self.warned.len() == MOST_REMEMBERED {
+            self.warned.clear();
+        }
+        self.warned.insert(warning.explanation.clone());
+        self.warn(warning);
+    }
+
     pub(crate) fn take_warnings(&mut self) -> Vec<Error> {
         std::mem::take(&mut self.warnings)
     }
@@ -162,10 +175,8 @@ impl World {
     ) -> Result<Records<SIZE>, FileError> {
         self.fuel.consume(input.length());
         let records = format.open(input)?;
-        if let Some(warning) = records.warning()
-            && self.torn.insert(warning.explanation.clone())
-        {
-            self.warn(warning);
+        if let Some(warning) = records.warning() {
+            self.warn_once(warning);
         }
         Ok(records)
     }
