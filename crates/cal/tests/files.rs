@@ -189,3 +189,17 @@ fn drums_that_differ_only_in_letter_case_are_kept_apart() {
     assert!(obey(&mut session, "OPEN \"dD\" AS DRUM").is_err());
     assert!(obey(&mut session, "TYPE A(1)").unwrap().contains("A(1) = 1"));
 }
+
+#[test]
+fn open_tables_count_towards_the_memory_limit() {
+    let mut files = MemoryFiles::default();
+    files.replace("T.csv", ("1,".repeat(20_000) + "1\n").as_bytes()).unwrap();
+    let mut session = with_files(&files);
+    let mut limits = session.limits();
+    limits.memory = 4 << 20;
+    session.set_limits(limits);
+    obey(&mut session, "OPEN \"T.csv\" FOR INPUT AS FILE I FOR I = 1 TO 9").unwrap();
+    let error = obey(&mut session, "READ FROM I: X FOR I = 1 TO 9").unwrap_err();
+    assert!(error.explanation().contains("memory"), "{error}");
+    obey(&mut session, "CLOSE I FOR I = 1 TO 8\nREAD FROM 9: X").unwrap();
+}

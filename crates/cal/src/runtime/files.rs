@@ -34,6 +34,7 @@ pub(super) struct Files {
 struct OpenFile {
     name: Arc<str>,
     contents: Contents,
+    /// The memory that it takes, apart from [`Contents::bytes`].
     bytes: usize,
 }
 
@@ -153,7 +154,11 @@ impl Files {
         {
             world.disk.finish(writer)?;
         }
-        Ok(self.open.remove(&number).map(|file| self.bytes -= file.bytes).is_some())
+        Ok(self
+            .open
+            .remove(&number)
+            .map(|file| self.bytes -= file.bytes + file.contents.bytes())
+            .is_some())
     }
 
     /// Adds to an output file, or else fails and changes nothing.
@@ -190,8 +195,29 @@ impl Files {
         coding: Coding,
         world: &mut World,
     ) -> Result<Option<Value>, RuntimeError> {
+        let file = self.open.get_mut(&number).ok_or(Misuse::NotOpen(number, "input"))?;
+        let before = file.contents.bytes();
+        let mut outcome = file.read(number, coding, world);
+        if file.contents.bytes() > before
+            && let Err(error) = world.ensure_room(file.contents.bytes() - before)
+        {
+            file.contents = Contents::Unreadable(error.clone().into());
+            outcome = Err(error.into());
+        }
+        self.bytes = self.bytes - before + file.contents.bytes();
+        outcome
+    }
+}
+
+impl OpenFile {
+    fn read(
+        &mut self,
+        number: i64,
+        coding: Coding,
+        world: &mut World,
+    ) -> Result<Option<Value>, RuntimeError> {
         let not_open = || Misuse::NotOpen(number, "input");
-        let OpenFile { name, contents, .. } = self.open.get_mut(&number).ok_or_else(not_open)?;
+        let Self { name, contents, .. } = self;
         let mixed = || RuntimeError::from(Misuse::Mixed(name.to_string()));
         if let Contents::Unread(input) = contents {
             if coding == Coding::Text && records::is_binary(input)? {
@@ -224,6 +250,15 @@ impl Files {
 }
 
 impl Contents {
+    /// The memory that reading has taken so far.
+    fn bytes(&self) -> usize {
+        match self {
+            Self::Table(table) => table.bytes(),
+            Self::Text(text) => text.bytes(),
+            _ => 0,
+        }
+    }
+
     fn of(input: Input, coding: Coding, world: &mut World) -> Result<Self, FileError> {
         Ok(match coding {
             Coding::Text => {

@@ -46,14 +46,6 @@ impl DataFile {
             Self::Text(Box::new(text))
         })
     }
-
-    /// The memory that it takes, which may grow with each read.
-    pub fn bytes(&self) -> usize {
-        match self {
-            Self::Table(table) => table.bytes(),
-            Self::Text(text) => text.bytes(),
-        }
-    }
 }
 
 /// Whether a file's name says that it is a table.
