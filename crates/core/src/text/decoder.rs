@@ -7,7 +7,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::END_MARK;
 
 /// Decodes a file: UTF-8 or UTF-16, with or without a byte-order mark; Windows-1252; or an image
-/// of a paper tape, with its parity bits, leader and RUBOUTs.
+/// of a paper tape, with its parity bits, leader and RUBOUTs. With the `tables` feature, the code
+/// page of Russian, Greek and the like is guessed too.
 ///
 /// ```
 /// assert_eq!(rubout_core::decode(b"\xFF\xFEG\0O\0"), "GO");
@@ -117,7 +118,9 @@ impl Decoder {
                 frames.filter(|frame| !matches!(frame, '\0' | '\x7F')).collect()
             }
             Kind::Other(decoder) => {
-                let mut text = String::with_capacity(2 * bytes.len() + 16);
+                let mut text = String::with_capacity(
+                    decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default(),
+                );
                 let _ = decoder.decode_to_string(bytes, &mut text, is_last);
                 text
             }
@@ -185,8 +188,31 @@ fn sniff(bytes: &[u8]) -> Kind {
     match (is_tape, fits.count() > misfits) {
         (true, _) => Kind::Tape,
         (false, true) => Kind::Bytes,
-        (false, false) => other(WINDOWS_1252),
+        (false, false) => other(code_page(bytes).unwrap_or(WINDOWS_1252)),
     }
+}
+
+/// The code page of a text that has whole words in another alphabet, such as Russian or Greek.
+///
+/// A guess from less than that is often wrong: a lone `£` or `±` is taken for a Polish letter.
+#[cfg(feature = "tables")]
+fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
+    use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+    /// The detector is slow, and has seen enough by then.
+    const SAMPLE: usize = 1 << 16;
+    let bytes = &bytes[..bytes.len().min(SAMPLE)];
+    if !bytes.windows(3).any(|word| word.iter().all(|&letter| letter >= 0xC0)) {
+        return None;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, false);
+    // A wrong guess at an encoding of two bytes would swallow digits and separators.
+    Some(detector.guess(None, Utf8Detection::Deny)).filter(|guess| guess.is_single_byte())
+}
+
+#[cfg(not(feature = "tables"))]
+fn code_page(_: &[u8]) -> Option<&'static Encoding> {
+    None
 }
 
 #[cfg(test)]
@@ -210,6 +236,24 @@ mod tests {
     fn bytes_that_are_not_utf_8_are_windows_1252() {
         assert_eq!(decode(b"T \x93CAF\xC9\x94"), "T “CAFÉ”");
         assert_eq!(decode(b"T \"CAF\xC9"), "T \"CAFÉ");
+    }
+
+    #[test]
+    fn a_text_may_grow_threefold() {
+        assert_eq!(decode(&[b"A ", &[0x97; 100][..]].concat()), format!("A {}", "—".repeat(100)));
+    }
+
+    #[test]
+    #[cfg(feature = "tables")]
+    fn a_code_page_is_guessed_only_from_whole_words() {
+        for (encoding, text) in [
+            (encoding_rs::WINDOWS_1251, "товар;цена\nгайка;12,50 руб.\n"),
+            (encoding_rs::KOI8_R, "1.1 A \"Введите число\" X\n"),
+            (WINDOWS_1252, "1.1 T \"£\",X,\"±\",Y\n"),
+            (WINDOWS_1252, "1.1 T \"PÄÄTTÄÄ, ÅÄÖ\"\n"),
+        ] {
+            assert_eq!(decode(&encoding.encode(text).0), text);
+        }
     }
 
     #[test]
