@@ -137,19 +137,20 @@ pub(super) fn is_like_number(text: &str) -> bool {
     let is_one_number = digits.chars().all(|c| c.is_numeric() || ".,' /٫٬DEe+-".contains(c))
         && count('/') <= 1
         && digits.match_indices('-').all(|(at, _)| digits[..at].ends_with(['D', 'E', 'e']))
-        && (count('.') <= 1 || count(',') > 0);
+        && (count('.') + count(',') <= 1 || Cell::read(digits).is_number());
     if !is_one_number || before.contains('#') {
         return false;
     }
     let (name, unit) = (before.trim(), after.trim().to_lowercase());
     if name.contains(char::is_alphabetic) {
         // It may be a currency that is not known.
-        return name.chars().count() <= 4 && digits.contains(['.', ',']) && unit.is_empty();
+        let is_short = name.chars().count() <= 4 && !name.contains([',', ';', '\t']);
+        return is_short && digits.contains(['.', ',']) && unit.is_empty();
     }
     let is_date = MONTHS.iter().any(|month| unit.trim_start_matches('-').starts_with(month))
         || NO_UNITS.contains(&unit.as_str())
         || digits.len() > 5 && count('/') == 1;
-    !is_date && !unit.contains(' ') && unit.chars().count() <= LONGEST_UNIT
+    !is_date && !unit.contains([' ', ',', ';', '\t']) && unit.chars().count() <= LONGEST_UNIT
 }
 
 /// What is before the first digit, from there to the last digit, and what is after that.
