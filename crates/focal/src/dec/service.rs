@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+use rubout_core::error::MathError;
 use rubout_core::ir::Dialect;
 use rubout_core::number::Number;
 use rubout_core::parsing::Span;
@@ -10,7 +11,7 @@ use rubout_core::variables::{Reg, Var};
 use rubout_core::world::FunctionId;
 
 use crate::dec::arithmetic::{Format, MathFunction, Scan};
-use crate::dec::error::RuntimeError;
+use crate::dec::error::SyntaxError;
 use crate::dec::numbering::Selection;
 use crate::dec::syntax::LibraryCommand;
 
@@ -27,6 +28,8 @@ impl<N: Number> Dialect for Focal<N> {
 #[derive(Clone, Debug)]
 pub(crate) enum Service {
     Text(Arc<str>),
+    /// `!` or `#`, as the text to print.
+    Control(&'static str),
     Type(Reg),
     Format(Format),
     /// `TYPE $`
@@ -40,11 +43,13 @@ pub(crate) enum Service {
     Modify(Selection),
     EraseLines(Selection),
     EraseVariables,
-    /// What to do, the program's name, and the rest of the line.
-    Library(LibraryCommand, Arc<str>, Arc<str>),
+    /// What to do, and where the program's name is in the line.
+    Library(LibraryCommand, Span),
     Quit,
     SwitchTape,
-    Fail(RuntimeError),
+    SyntaxError(SyntaxError),
+    /// A numeral that the arithmetic cannot hold.
+    BadNumeral(MathError),
     /// Enters a variable in the symbol table.
     Make(Place),
     Echo(Echo),

@@ -1,5 +1,7 @@
 //! Lays a number out as `%` directs.
 
+use std::iter::repeat_n;
+
 use crate::dec::numbering::Selection;
 
 /// How many significant digits are printed.
@@ -68,29 +70,35 @@ impl Format {
             number.round(kept.min(significant));
         }
         text.push(if number.negative { '-' } else { ' ' });
-        let digit = |at: usize, available: usize| {
-            if at < available { char::from(b'0' + number.digits[at]) } else { '0' }
-        };
         if self.width == 0 || number.exponent > self.width {
             let count = if self.width == 0 { significant } else { self.width as usize };
             text.push_str("0.");
-            text.extend((0..count).map(|at| digit(at, significant + 1)));
+            push_digits(text, &number.digits[..=significant], count);
             let sign = if number.exponent < 0 { '-' } else { '+' };
             text.push_str(&format!("E{sign}{:02}", number.exponent.abs()));
             return;
         }
-        // Decimals give way to whole digits. `place` is 1 for the units and 0 for the tenths.
-        let whole_places = number.exponent.max(self.width - self.decimals);
-        for place in (whole_places - self.width + 1..=whole_places).rev() {
-            if place == 0 {
-                text.push('.');
-            }
-            text.push(match usize::try_from(number.exponent - place) {
-                Ok(at) => digit(at, significant),
-                Err(_) if place > 1 => ' ',
-                Err(_) => '0',
-            });
+        // Decimals give way to whole digits.
+        let whole_places = number.exponent.max(self.width - self.decimals) as usize;
+        let decimals = self.width as usize - whole_places;
+        let whole_digits = number.exponent.max(0) as usize;
+        let (whole, fraction) =
+            number.digits[..significant].split_at(whole_digits.min(significant));
+        text.extend(repeat_n(' ', whole_places - whole_digits.max(1)));
+        push_digits(text, whole, whole_digits.max(1));
+        if decimals > 0 {
+            let zeros = decimals.min((-number.exponent).max(0) as usize);
+            text.push('.');
+            text.extend(repeat_n('0', zeros));
+            push_digits(text, fraction, decimals - zeros);
         }
+    }
+}
+
+/// Appends `count` digits. Any that `digits` lacks are zeros.
+fn push_digits(text: &mut String, digits: &[u8], count: usize) {
+    for at in 0..count {
+        text.push(digits.get(at).map_or('0', |&digit| char::from(b'0' + digit)));
     }
 }
 
@@ -119,11 +127,13 @@ pub(crate) struct Printer {
     digits: Digits,
     /// Whether TYPE's `=` and ASK's `:` are left out.
     is_bare: bool,
+    /// The last number that was shown, whose room is used again.
+    text: String,
 }
 
 impl Printer {
     pub(crate) fn new(digits: Digits, is_bare: bool) -> Self {
-        Self { format: Format::initial(digits), digits, is_bare }
+        Self { format: Format::initial(digits), digits, is_bare, text: String::new() }
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -134,13 +144,13 @@ impl Printer {
         self.format = format;
     }
 
-    pub(crate) fn text(&self, number: Printable) -> String {
-        let mut text = String::with_capacity(24);
+    pub(crate) fn text(&mut self, number: Printable) -> &str {
+        self.text.clear();
         if !self.is_bare {
-            text.push('=');
+            self.text.push('=');
         }
-        self.format.write(number, self.digits, &mut text);
-        text
+        self.format.write(number, self.digits, &mut self.text);
+        &self.text
     }
 
     pub(crate) fn prompt(&self) -> &'static str {

@@ -125,7 +125,7 @@ impl<N: FocalNumber> Lowerer<'_, N> {
                 self.scan = Some(Scan::Numeral);
                 let value = N::read(numeral).unwrap_or_else(|error| {
                     self.read_to(span.end);
-                    self.code.at(span).service(Service::Fail(error.into()));
+                    self.code.at(span).service(Service::BadNumeral(error));
                     N::ZERO
                 });
                 self.code.constant(value)

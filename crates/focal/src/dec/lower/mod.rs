@@ -4,12 +4,9 @@ mod expression;
 mod notes;
 mod transfer;
 
-use std::sync::Arc;
-
 use rubout_core::control::{self, Lower, Open, Section};
 use rubout_core::ir::{Address, Op};
 use rubout_core::number::Orderings;
-use rubout_core::parsing::Span;
 use rubout_core::program::{Builder, Label};
 use rubout_core::variables::{Reg, Var};
 use rubout_core::world::Functions;
@@ -150,10 +147,7 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
             Action::Do(reference) => self.call(reference),
             Action::Library(command, name) => {
                 self.read_to(name.end);
-                let rest = Span { start: name.end, end: self.code.source().text.len() as u32 };
-                let [name_text, rest] =
-                    [*name, rest].map(|span| self.code.source().slice(span).into());
-                self.code.at(*name).service(Service::Library(*command, name_text, rest));
+                self.code.at(*name).service(Service::Library(*command, *name));
             }
             Action::SwitchTape => self.code.service(Service::SwitchTape),
             Action::Bad(variable, error) => {
@@ -194,7 +188,7 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
     fn fail(&mut self, error: Option<DeferredError>) {
         if let Some(error) = error {
             self.read_to(error.noticed);
-            self.code.at(error.span).service(Service::Fail(error.cause.into()));
+            self.code.at(error.span).service(Service::SyntaxError(error.cause));
         }
     }
 
@@ -242,7 +236,7 @@ impl<'m, N: FocalNumber> Lowerer<'m, N> {
         match item {
             Item::Control(text, span) => {
                 self.read_to(span.start);
-                self.code.at(*span).service(Service::Text(Arc::from(*text)));
+                self.code.at(*span).service(Service::Control(text));
             }
             Item::Text(span, end) => {
                 self.read_to(span.start - 1);

@@ -14,7 +14,7 @@ use rubout_core::machine::{Exit, Machine};
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Excerpt;
 use rubout_core::text::key;
-use rubout_core::world::World;
+use rubout_core::world::{Argument, World};
 use rubout_core::{Frame, Stop};
 
 use compiler::Compiler;
@@ -61,6 +61,8 @@ pub(crate) struct Runtime<N: FocalNumber> {
     scope: Scope,
     function_state: N::State,
     run: Run,
+    /// Room for the arguments of the host's functions, which is used again.
+    arguments: Vec<Argument>,
 }
 
 /// What lasts only as long as a run, and is set aside for a host's call.
@@ -106,6 +108,7 @@ impl<N: FocalNumber> Runtime<N> {
             scope: options.scope,
             function_state: N::initial_state(options.seed),
             run: Run::default(),
+            arguments: Vec::new(),
         }
     }
 

@@ -24,7 +24,8 @@ impl<N: FocalNumber> Runtime<N> {
     pub(super) fn serve(&mut self, service: Service, world: &mut World) -> Served {
         match service {
             Service::Text(text) => world.print(&text)?,
-            Service::Type(reg) => world.print(&self.printer.text(self.value(reg).printable()))?,
+            Service::Control(text) => world.print(text)?,
+            Service::Type(reg) => world.print(self.printer.text(self.value(reg).printable()))?,
             Service::Format(format) => self.printer.set_format(format),
             Service::Table => self.type_table(world)?,
             Service::Ask { place, out_of_tape } => return self.ask(place, out_of_tape, world),
@@ -49,12 +50,11 @@ impl<N: FocalNumber> Runtime<N> {
                 world.fuel.consume(self.machine.variables.all().count() as u64);
                 self.erase_variables();
             }
-            Service::Library(command, name, rest) => {
-                return self.library(command, &name, &rest, world);
-            }
+            Service::Library(command, name) => return self.library(command, name, world),
             Service::Quit => return Ok(Some(self.finish())),
             Service::SwitchTape => self.reader.switch(),
-            Service::Fail(error) => return Err(error),
+            Service::SyntaxError(error) => return Err(error.into()),
+            Service::BadNumeral(error) => return Err(error.into()),
             Service::Make(place) => self.make(self.symbol(place), world)?,
             Service::Echo(echo) => self.echo(echo, world)?,
             Service::Scanned(scan) => N::scanned(scan, &mut self.function_state),
@@ -73,11 +73,28 @@ impl<N: FocalNumber> Runtime<N> {
                 return Err(CoreError::NoFunction(name.to_owned()).into());
             }
             Service::Host { id, dst, arguments } => {
-                let value = call_host(id, arguments.iter().map(|&reg| self.value(reg)), world)?;
+                let value = self.call_host(id, &arguments, world)?;
                 self.machine.variables.set(dst, value);
             }
         }
         Ok(None)
+    }
+
+    fn call_host(
+        &mut self,
+        id: FunctionId,
+        arguments: &[Reg],
+        world: &mut World,
+    ) -> Result<N, CoreError> {
+        // Only FADC can be missing by now, and with no converter it reads zero.
+        if !world.functions.is_defined(id) {
+            return Ok(N::ZERO);
+        }
+        self.arguments.clear();
+        for &reg in arguments {
+            self.arguments.push(Argument::Value(self.value(reg).to_decimal()));
+        }
+        Ok(N::from_decimal(world.call(id, &mut self.arguments)?)?)
     }
 
     fn value(&self, reg: Reg) -> N {
@@ -89,7 +106,7 @@ impl<N: FocalNumber> Runtime<N> {
     }
 
     /// `TYPE $`. A one-letter name is filled out with `@`, the character whose code is zero.
-    fn type_table(&self, world: &mut World) -> Result<(), CoreError> {
+    fn type_table(&mut self, world: &mut World) -> Result<(), CoreError> {
         let values = &self.machine.variables;
         for &(var, key) in self.symbols.entries() {
             let value = self.symbols.get((var, key), values).unwrap_or(N::ZERO);
@@ -150,14 +167,11 @@ impl<N: FocalNumber> Runtime<N> {
         halt
     }
 
-    fn library(
-        &mut self,
-        command: LibraryCommand,
-        name: &str,
-        rest: &str,
-        world: &mut World,
-    ) -> Served {
-        let file = library::file_for(name, world);
+    fn library(&mut self, command: LibraryCommand, name: Span, world: &mut World) -> Served {
+        let Some(line) = self.machine.unit().map(|unit| unit.source.clone()) else {
+            return Ok(None);
+        };
+        let file = library::file_for(line.slice(name), world);
         match command {
             LibraryCommand::Save => {
                 let listing = self.listing(Selection::default());
@@ -167,7 +181,10 @@ impl<N: FocalNumber> Runtime<N> {
             }
             LibraryCommand::Delete => world.disk.remove(&file)?,
             LibraryCommand::List => library::list(world)?,
-            LibraryCommand::Call => return self.library_call(&file, rest, world).map(Some),
+            LibraryCommand::Call => {
+                let rest = &line.text[name.end as usize..];
+                return self.library_call(&file, rest, world).map(Some);
+            }
         }
         Ok(None)
     }
@@ -203,18 +220,4 @@ fn display<N: FocalNumber>(scope: Scope, x: N, y: N, world: &mut World) -> Resul
     world.ensure_room(0)?;
     world.canvas.draw(Item::Dot(scope.point(x.subscript(), y.subscript())));
     Ok(N::pure(MathFunction::Integer).map_or(Ok(y), |whole| whole(y))?)
-}
-
-fn call_host<N: FocalNumber>(
-    id: FunctionId,
-    arguments: impl Iterator<Item = N>,
-    world: &mut World,
-) -> Result<N, CoreError> {
-    // Only FADC can be missing by now, and with no converter it reads zero.
-    if !world.functions.is_defined(id) {
-        return Ok(N::ZERO);
-    }
-    let mut arguments: Vec<_> =
-        arguments.map(|value| Argument::Value(value.to_decimal())).collect();
-    Ok(N::from_decimal(world.call(id, &mut arguments)?)?)
 }
