@@ -82,6 +82,12 @@ impl<D: Dialect> Machine<D> {
             if fuel == 0 {
                 break Ok(Exit::OutOfFuel);
             }
+            // Printing and reading come here for every item, so a service takes the shortest way out.
+            if let Some(&Op::Service { id }) = self.program.code().get(self.pc.index()) {
+                world.fuel.consume(given - fuel + 1);
+                self.reached = Some(self.pc);
+                return Ok(Exit::Service(self.program.service(id)));
+            }
             if let Some(outcome) = self.step_slow(&mut fuel, world).transpose() {
                 break outcome;
             }
@@ -120,7 +126,6 @@ impl<D: Dialect> Machine<D> {
             Op::Call { live, .. } => {
                 return self.reserve(live.into(), world).map(|()| None);
             }
-            Op::Service { id } => Some(Exit::Service(self.program.service(id))),
             Op::Load { dst, array, index } => {
                 Some(Exit::Load { dst, array, index: values.get(index)? })
             }
