@@ -178,7 +178,7 @@ impl<N: FocalNumber> Lowerer<'_, N> {
         match function {
             Function::Math(function) => match N::pure(function) {
                 Some(function) => self.code.emit(Op::Unary { dst, a, function }),
-                None => self.code.service(Service::Impure { function: function, dst, a }),
+                None => self.code.service(Service::Impure { function, dst, a }),
             },
             Function::Display => self.code.service(Service::Display { dst, x: a, y: b }),
             Function::Host(name) => {
