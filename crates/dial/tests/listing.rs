@@ -59,6 +59,7 @@ fn the_listing_has_each_name_and_the_latest_of_each_procedure() {
 fn a_procedure_may_still_be_waiting_for_one_that_it_calls() {
     let mut old = session();
     typed(&mut old, "NEW P, LATER, INSIDE\nP _ 'INSIDE _ '1'; LATER[INSIDE]'\n");
+    assert!(rescued(&old).call::<i64>("P", ()).is_err());
     assert_eq!(typed(&mut rescued(&old), "LATER _ 'NEW N; N + 6'\nTYPE P\n"), "7");
 }
 

@@ -135,6 +135,8 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         if self.only_defines(program) {
             // Nothing is to run, so a procedure may call one that a later entry will define.
             self.errors.retain(|error| !error.value.is_missing_procedure());
+            // Its code is then wrong, so a host's call must compile it again.
+            self.layout.procedures.clear();
         } else {
             self.earlier_procedures(&program.earlier);
         }
