@@ -80,3 +80,41 @@ fn calls_that_are_placed_by_calls_count_as_nesting() {
     let error = (SUBJECT.session)(0).check_line(&entry).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn a_hosts_call_goes_to_the_latest_definition_and_has_no_part_in_the_states() {
+    let mut session = (SUBJECT.session)(0);
+    let program = "TITLE T\nBEGIN NEW P, Q, LEAVE; P _ 'NEW A, B; Q + A + B'; Q _ '1';
+        LEAVE _ 'ENTER 2'; DURING 1 DO ON NUM DO TYPE P[INVAL] END";
+    session.load("p", program).unwrap();
+    assert_eq!(session.call("P", (10,)), Ok(11));
+    session.enter("Q _ '100'; DURING 1 DO ON NUM DO TYPE P[INVAL]");
+    assert_eq!(session.run(PLENTY), Stop::Input);
+    assert_eq!([session.call("P", (10, 5)), session.call("P", ())], [Ok(115), Ok(100)]);
+
+    let error = session.call::<()>("LEAVE", ()).unwrap_err();
+    assert!(error.to_string().contains("ENTER cannot"), "{error}");
+    session.type_keys("2\n");
+    assert_eq!((session.run(PLENTY), &session.take_paper()[..]), (Stop::Input, "2\n102"));
+}
+
+#[test]
+fn a_debugger_sees_each_line_of_a_statement_and_the_formals_of_a_call() {
+    let program = "TITLE T
+        BEGIN NEW N, M[2, 2], SIGN;
+        SIGN _ 'NEW N; IF N < 0 THEN
+          -1 ELSE
+          1';
+        N _
+          7; M[1, 2] _ 5;
+        TYPE SIGN[-3]
+        END";
+    let (mut session, mut stops) = (SUBJECT.started(program), Vec::new());
+    let mut variables = Vec::new();
+    while session.step_line(PLENTY) == Stop::Breakpoint {
+        stops.push(session.frames().map(|frame| frame.line()).collect::<Vec<_>>());
+        variables = session.variables().map(|it| it.to_string()).collect();
+    }
+    assert_eq!(stops, [&[6][..], &[7], &[8], &[3, 8], &[4, 8]]);
+    assert_eq!(variables, ["N = -3", "M(1,1) = 0", "M(1,2) = 5", "M(2,1) = 0", "M(2,2) = 0"]);
+}
