@@ -6,7 +6,7 @@ use rubout_core::parsing::Spanned;
 use rubout_core::parsing::grammar::Grammar;
 
 use super::Rule;
-use super::recovery::{already_read, reported, wrong};
+use super::combinators::{already_read, reported, wrong};
 use crate::error::SyntaxError;
 use crate::lexer::Token;
 use crate::syntax::{Connective, Expr, ExprKind};

@@ -3,7 +3,6 @@
 mod combinators;
 mod expression;
 mod program;
-mod recovery;
 mod statement;
 
 use std::mem::take;
@@ -16,7 +15,7 @@ use rubout_core::error::{CoreError, MOST_ERRORS};
 use rubout_core::parsing::grammar;
 use rubout_core::parsing::{Span, Spanned, Tokens, Tree};
 
-use recovery::Notes;
+use combinators::Notes;
 
 use crate::error::{Expected, SyntaxError};
 use crate::lexer::{Token, lex};
@@ -39,7 +38,7 @@ struct Inner {
 
 impl Inner {
     fn new(statement: Rule<Expr>) -> Self {
-        Self { skip: recovery::skip(&statement), statement }
+        Self { skip: combinators::skip(&statement), statement }
     }
 }
 

@@ -4,8 +4,9 @@ use chumsky::prelude::*;
 use rubout_core::parsing::Span;
 use rubout_core::parsing::grammar::{self, Grammar};
 
-use super::combinators::{ending, expect, list, name, optional};
-use super::recovery::{recovering, reported, skip_bounds, wrong};
+use super::combinators::{
+    ending, expect, list, name, optional, recovering, reported, skip_bounds, wrong,
+};
 use super::{Inner, Rule};
 use crate::error::{Expected, SyntaxError};
 use crate::lexer::{self, Token};
