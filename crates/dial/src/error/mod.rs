@@ -51,7 +51,8 @@ impl Warning {
         match self {
             Self::UnreachableOn => "put it in a DURING, as in `DURING 1 DO ON CHAR DO ...`",
             Self::Starved(Trigger::Character) => {
-                "ON CHAR takes each key as it comes: have it name one key that no other ON needs, as in `ON CHAR \"Q\"`, or give it a state of its own"
+                "ON CHAR takes each key as it comes: have it name one key that no other ON needs, \
+                 as in `ON CHAR \"Q\"`, or give it a state of its own"
             }
             Self::Starved(_) => "the first ON that matches takes the input, so put this one first",
             Self::WrappedConstant(_) | Self::WrappedInput(_) => WORD_RANGE,

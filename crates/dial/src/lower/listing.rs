@@ -109,7 +109,7 @@ impl Copier<'_> {
         text + source.slice(Span { start, end: span.end })
     }
 
-    /// Whether the definition that starts at a `name` is still in force. If so, it counts as copied.
+    /// Whether the definition that starts at a `name` is in force. If so, it counts as copied.
     fn take_if_current(&mut self, source: &Excerpt, name: Span) -> bool {
         let (start, name) = (name.start, normalize(source.slice(name)));
         let current = self.workspace.text(&name);

@@ -73,7 +73,7 @@ impl Lowerer<'_, '_> {
         self.added.declare(name.to_owned(), binding);
     }
 
-    /// The meaning that a declaration gives a name. INTERNAL gives none.
+    /// The binding that a declaration gives a name. INTERNAL gives none.
     fn declared(&mut self, name: Span, kind: &DeclarationKind) -> Option<Binding> {
         let name = self.name(name);
         let var = self.code.variable(&name);

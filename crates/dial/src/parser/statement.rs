@@ -20,7 +20,7 @@ pub(super) fn statement() -> Rule<Expr> {
         let inner = Inner::new(statement.nested().boxed());
         let expression = recursive(|it| expression(prime(&inner, &it.nested().boxed())));
 
-        // Both start alike, so a placement is looked for once the expression has proved to be a name.
+        // Both start alike, so a placement is looked for once the expression proves to be a name.
         let is_named = |_, callee: &Expr| matches!(*callee.kind, ExprKind::Named(_));
         let at = just(Token::At).contextual().configure(is_named);
         let placement = placement(&inner.statement).map(Some).with_ctx(());
