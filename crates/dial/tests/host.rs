@@ -91,6 +91,7 @@ fn a_hosts_call_goes_to_the_latest_definition_and_has_no_part_in_the_states() {
     session.enter("Q _ '100'; DURING 1 DO ON NUM DO TYPE P[INVAL]");
     assert_eq!(session.run(PLENTY), Stop::Input);
     assert_eq!([session.call("P", (10, 5)), session.call("P", ())], [Ok(115), Ok(100)]);
+    assert_eq!(session.eval("2*P[10, P[1, 2]]"), Ok(426));
 
     let error = session.call::<()>("LEAVE", ()).unwrap_err();
     assert!(error.to_string().contains("ENTER cannot"), "{error}");

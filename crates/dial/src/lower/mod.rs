@@ -163,8 +163,10 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
         for expr in &program.statements {
             if expr.is_expression() {
+                let mark = self.code.temporaries();
                 let value = self.value(expr);
                 self.code.at(expr.span).emit(Op::Return { value });
+                self.code.release(mark);
             } else {
                 self.error(SyntaxError::NotExpression, expr.span);
             }
