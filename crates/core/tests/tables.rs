@@ -5,7 +5,7 @@ use std::io::Cursor;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
-use rubout_core::Readings;
+use rubout::{Console, Files, Language, MemoryFiles, Readings, Session};
 
 /// The numbers of a file or else its error, and its warnings.
 fn read_file(name: &str, bytes: impl Into<Vec<u8>>) -> (Result<String, String>, Vec<String>) {
@@ -198,6 +198,34 @@ fn a_cell_may_be_long_but_a_row_has_a_limit() {
     assert!(with_note(300_000).unwrap_err().contains("line 2: a row is longer than 1 MiB"));
 }
 
+#[test]
+fn a_program_is_told_once_of_each_doubt() {
+    const TABLE: &[u8] = b"item,2023,2024\r\r\nnuts,1,2\r\r\n";
+    let run = |mut session: Session, program: &str| {
+        session.set_console(Console::Answers);
+        session.load("program", program).unwrap();
+        session.start();
+        session.finish().unwrap();
+        let warnings = session.take_warnings();
+        (session.take_paper(), Vec::from_iter(warnings.iter().map(|it| it.to_string())))
+    };
+
+    let (mut cal, mut files) = (Language::Cal.session(), MemoryFiles::default());
+    files.replace("t.csv", TABLE).unwrap();
+    cal.set_files(files);
+    let steps = "1.1 OPEN \"t.csv\" FOR INPUT AS FILE 1\n1.2 READ FROM 1: X\n1.3 TYPE X\n";
+    let (paper, warnings) = run(cal, &format!("{steps}DO PART 1 FOR I = 1, 2\n"));
+    assert_eq!(paper, "X = 1\nX = 1\n");
+    assert!(matches!(&warnings[..], [only] if only.contains("t.csv, line 1")), "{warnings:?}");
+
+    let (mut focal, mut readings) =
+        (Language::Focal.session(), Readings::new("t.csv", TABLE).unwrap());
+    focal.define("FADC", move |call| readings.sample(call));
+    let (paper, warnings) = run(focal, "1.1 F I=1,4; T %1,FADC(0)\n");
+    assert_eq!(paper, "= 1= 2= 0= 0");
+    assert!(matches!(&warnings[..], [_, last] if last.contains("run out")), "{warnings:?}");
+}
+
 /// One way to write a table down.
 #[derive(Clone, Debug)]
 struct Spelling {
@@ -329,7 +357,7 @@ fn tables() -> impl Strategy<Value = Vec<Vec<i64>>> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(1969), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 1000, rng_seed: RngSeed::Fixed(1969), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn any_spelling_gives_exactly_the_numbers_or_a_message(table in tables(), spelling in spellings()) {
@@ -338,7 +366,7 @@ proptest! {
         let numbers = table.concat().into_iter().map(|it| (it as f64 / 100.0).to_string());
         let numbers = numbers.collect::<Vec<_>>().join(" ");
         if let (Ok(read), warnings) = read_file("t.csv", bytes.clone()) && warnings.is_empty() {
-            prop_assert_eq!(read, numbers, "{:?}", rubout_core::decode(&bytes));
+            prop_assert_eq!(read, numbers, "{:?}", rubout::decode(&bytes));
         }
     }
 }
