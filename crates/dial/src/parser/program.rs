@@ -173,7 +173,7 @@ pub(super) fn definition(inner: &Inner) -> Rule<Definition> {
         .boxed()
 }
 
-/// statements := [ statement ] { ";" [ statement ] }
+/// statements := ( statement | nothing ) { ";" ( statement | nothing ) }
 fn statements(inner: &Inner) -> Rule<Vec<Expr>> {
     let nothing = ending().map(|()| None);
     let late =
