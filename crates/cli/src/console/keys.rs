@@ -44,6 +44,9 @@ impl KeyPress {
 }
 
 /// Picks out the keys that mean something to the console.
+///
+/// Crates that parse a terminal's input take ESC and the key after it for Alt and that key. Here ESC
+/// is a key of the languages, and every control character must reach them as it was sent.
 pub(crate) struct KeyParser {
     keymap: &'static Keymap,
     /// How many of the keys for leaving have been pressed.

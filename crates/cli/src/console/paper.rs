@@ -21,16 +21,21 @@ impl PaperBuffer {
         let repeated = paper.chars().zip(shown.chars()).take_while(|(new, old)| new == old);
         let paper = &paper[repeated.map(|(new, _)| new.len_utf8()).sum()..];
         self.pending.push_str(paper);
-        let last = paper.rsplit_once(['\n', '\r']).inspect(|_| self.line.clear());
-        for character in last.map_or(paper, |(_, last)| last).chars() {
+        let last_line = match paper.rsplit_once(['\n', '\r']) {
+            Some((_, last_line)) => {
+                self.line.clear();
+                last_line
+            }
+            None => paper,
+        };
+        for character in last_line.chars() {
             match character {
                 '\x08' => drop(self.line.pop()),
                 _ => self.line.push(character),
             }
         }
-        self.line.drain(
-            ..self.line.floor_char_boundary(self.line.len().saturating_sub(Self::LONGEST_PROMPT)),
-        );
+        let excess = self.line.len().saturating_sub(Self::LONGEST_PROMPT);
+        self.line.drain(..self.line.floor_char_boundary(excess));
     }
 
     /// Sends a terminal what is not paper, and has no line of its own to end or repeat.
@@ -83,7 +88,9 @@ mod tests {
     #[test]
     fn what_has_been_erased_is_not_repeated() {
         let mut paper = PaperBuffer::default();
-        ["OLD\n? 12", "\x08 \x08", "3"].into_iter().for_each(|text| paper.print(text));
+        for text in ["OLD\n? 12", "\x08 \x08", "3"] {
+            paper.print(text);
+        }
         assert_eq!(paper.line(), "? 13");
     }
 }

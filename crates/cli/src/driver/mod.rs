@@ -65,7 +65,9 @@ impl Driver<'_> {
         }
         let _ = self.console.loading(1.0);
         outcome.unwrap_or_else(|| {
-            job.options.execute.iter().for_each(|line| self.session.enter(line));
+            for line in &job.options.execute {
+                self.session.enter(line);
+            }
             if job.options.execute.is_empty() && !job.sources.is_empty() {
                 self.session.start();
             }
@@ -114,7 +116,9 @@ impl Driver<'_> {
     fn deliver(&mut self) {
         self.console.print(&self.session.take_paper());
         self.console.show(self.session.picture());
-        self.session.take_warnings().iter().for_each(|warning| self.console.explain(warning));
+        for warning in self.session.take_warnings() {
+            self.console.explain(&warning);
+        }
     }
 
     fn failed(&mut self, error: &Error) -> ControlFlow<Ending> {

@@ -12,7 +12,7 @@ use cap_std::fs::{Dir, OpenOptions};
 use rubout::{Files, Stream};
 use same_file::Handle;
 
-use super::replace::{self, followed};
+use super::replace::{self, follow_links};
 use crate::error::io_message;
 use crate::system;
 
@@ -69,7 +69,7 @@ impl Folder {
         if !system::is_plain_name(name) {
             return Err(io::Error::other("this system does not take that for the name of a file"));
         }
-        let path = followed(Path::new(name), |link| self.target(link))?;
+        let path = follow_links(Path::new(name), |link| self.target(link))?;
         match self.dir.metadata(&path) {
             Ok(metadata) if metadata.is_file() => Ok((path, true)),
             Ok(_) => Err(io::Error::other("it is not an ordinary file")),
@@ -120,7 +120,7 @@ impl Folder {
         Ok(())
     }
 
-    fn add(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+    fn append_to_existing(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
         let (path, _) = self.find(name)?;
         let opened = self.dir.open_with(&path, OpenOptions::new().write(true));
         let mut file = match (opened, self.locks.get(name)) {
@@ -134,8 +134,12 @@ impl Folder {
             lock.is_placeholder = false;
         }
         let length = file.seek(SeekFrom::End(0))?;
-        // Half a line of text could be taken for a whole one.
-        file.write_all(bytes).inspect_err(|_| drop(file.set_len(length)))
+        let written = file.write_all(bytes);
+        if written.is_err() {
+            // Half a line of text could be taken for a whole one.
+            let _ = file.set_len(length);
+        }
+        written
     }
 
     fn take_lock(&self, name: &str) -> io::Result<Lock> {
@@ -162,34 +166,36 @@ fn is_same(a: &File, b: &File) -> io::Result<bool> {
     Ok(Handle::from_file(a.try_clone()?)? == Handle::from_file(b.try_clone()?)?)
 }
 
-fn plain(error: io::Error) -> io::Error {
+fn without_number(error: io::Error) -> io::Error {
     io::Error::new(error.kind(), io_message(&error))
 }
 
 impl Files for Folder {
     fn read(&mut self, name: &str) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        self.open_to_read(name).and_then(|mut file| file.read_to_end(&mut bytes)).map_err(plain)?;
+        self.open_to_read(name)
+            .and_then(|mut file| file.read_to_end(&mut bytes))
+            .map_err(without_number)?;
         Ok(bytes)
     }
 
     fn replace(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.write_atomically(name, bytes).map_err(plain)
+        self.write_atomically(name, bytes).map_err(without_number)
     }
 
     fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        match self.add(name, bytes) {
+        match self.append_to_existing(name, bytes) {
             Err(error)
                 if error.kind() == io::ErrorKind::NotFound && !self.locks.contains_key(name) =>
             {
                 self.replace(name, bytes)
             }
-            outcome => outcome.map_err(plain),
+            outcome => outcome.map_err(without_number),
         }
     }
 
     fn remove(&mut self, name: &str) -> io::Result<()> {
-        self.find(name).and_then(|_| self.dir.remove_file(name)).map_err(plain)
+        self.find(name).and_then(|_| self.dir.remove_file(name)).map_err(without_number)
     }
 
     fn list(&mut self) -> io::Result<Vec<String>> {
@@ -199,11 +205,11 @@ impl Files for Folder {
     }
 
     fn read_stream(&mut self, name: &str) -> io::Result<Option<Box<dyn Stream>>> {
-        Ok(Some(Box::new(self.open_to_read(name).map_err(plain)?)))
+        Ok(Some(Box::new(self.open_to_read(name).map_err(without_number)?)))
     }
 
     fn lock_file(&mut self, name: &str) -> io::Result<()> {
-        self.locks.insert(name.to_owned(), self.take_lock(name).map_err(plain)?);
+        self.locks.insert(name.to_owned(), self.take_lock(name).map_err(without_number)?);
         Ok(())
     }
 

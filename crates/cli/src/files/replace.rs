@@ -19,14 +19,14 @@ pub(crate) fn replace_atomically(
         let mut out = BufWriter::new(File::create(path)?);
         return write(&mut out).and_then(|()| out.flush());
     }
-    let path = followed(path, |link| Some(link.with_file_name(link.read_link().ok()?)))?;
+    let path = follow_links(path, |link| Some(link.with_file_name(link.read_link().ok()?)))?;
     let (parent, name) = split(&path)?;
     replace(&Dir::open_ambient_dir(parent, cap_std::ambient_authority())?, name, write, || ())
         .map(drop)
 }
 
 /// Follows a path's last part through any links, each to where `target` says that it leads.
-pub(super) fn followed(
+pub(super) fn follow_links(
     path: &Path,
     target: impl Fn(&Path) -> Option<PathBuf>,
 ) -> io::Result<PathBuf> {

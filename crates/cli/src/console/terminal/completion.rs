@@ -85,9 +85,9 @@ mod tests {
     #[test]
     fn words_or_files_are_offered_as_the_place_wants() -> std::io::Result<()> {
         let folder = tempfile::tempdir()?;
-        ["Game.fc", "sums", ".sly"]
-            .iter()
-            .try_for_each(|it| std::fs::write(folder.path().join(it), ""))?;
+        for name in ["Game.fc", "sums", ".sly"] {
+            std::fs::write(folder.path().join(name), "")?;
+        }
         let completions = Completions::new(vec!["SQRT", "SUM", "TYPE"], folder.path().into());
         for (typed, wanted) in [
             ("1.1TY", &["1.1TYPE"][..]),

@@ -51,7 +51,9 @@ impl Editor {
         editor.set_helper(Some(helper.clone()));
         editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(helper.clone())));
         let history = system::state_folder().map(|it| it.join(format!("rubout/{command}_history")));
-        history.iter().for_each(|file| _ = editor.load_history(file));
+        if let Some(file) = &history {
+            let _ = editor.load_history(file);
+        }
         Some(Self { editor, helper, history })
     }
 

@@ -13,7 +13,7 @@ use crate::profile::Keymap;
 use crate::system;
 
 /// How long keys are waited for between looks for another request.
-const GLANCE: Duration = Duration::from_millis(20);
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 pub(super) enum Request {
     /// One line, with the terminal's own echo and editing.
@@ -45,9 +45,13 @@ pub(super) struct Keyboard {
 
 impl Keyboard {
     pub(super) fn new(keymap: &'static Keymap, editor: Option<Editor>) -> std::io::Result<Self> {
-        let ((requests, wanted), (sender, replies)) = (mpsc::channel(), channel::waking());
+        let (requests, thread_requests) = mpsc::channel();
+        let (sender, replies) = channel::waking();
         let (key_parser, decoder) = (KeyParser::new(keymap), Decoder::default());
-        let read = move || KeyboardThread { wanted, sender, key_parser, decoder, editor }.serve();
+        let read = move || {
+            KeyboardThread { requests: thread_requests, sender, key_parser, decoder, editor }
+                .serve()
+        };
         std::thread::Builder::new().spawn(read)?;
         Ok(Self { requests, replies, reading: Reading::Nothing })
     }
@@ -81,7 +85,7 @@ impl Keyboard {
 }
 
 struct KeyboardThread {
-    wanted: Receiver<Request>,
+    requests: Receiver<Request>,
     sender: WakingSender<Reply>,
     key_parser: KeyParser,
     decoder: Decoder,
@@ -91,7 +95,7 @@ struct KeyboardThread {
 impl KeyboardThread {
     /// Answers requests until the session has gone.
     fn serve(&mut self) -> Option<()> {
-        let mut request = self.wanted.recv().ok()?;
+        let mut request = self.requests.recv().ok()?;
         loop {
             let reply = match request {
                 Request::Keys { is_last } => {
@@ -105,7 +109,7 @@ impl KeyboardThread {
                 }
             };
             self.sender.send(reply);
-            request = self.wanted.recv().ok()?;
+            request = self.requests.recv().ok()?;
         }
     }
 
@@ -120,13 +124,13 @@ impl KeyboardThread {
     /// Passes keys on until there is another request, and returns that.
     fn pass_keys(&mut self, is_last: bool) -> Option<Request> {
         loop {
-            let patience = if self.key_parser.is_in_sequence() {
+            let timeout = if self.key_parser.is_in_sequence() {
                 Some(ESCAPE_TIME)
             } else {
-                (!is_last).then_some(GLANCE)
+                (!is_last).then_some(POLL_INTERVAL)
             };
-            let has_keys = system::has_keys(patience);
-            match self.wanted.try_recv() {
+            let has_keys = system::has_keys(timeout);
+            match self.requests.try_recv() {
                 Err(TryRecvError::Empty) => {}
                 request => return request.ok(),
             }
@@ -135,7 +139,7 @@ impl KeyboardThread {
                 Some(Ok(bytes)) => self.key_parser.parse(&self.decoder.push(&bytes)),
                 Some(Err(_)) => {
                     self.sender.send(Reply::KeyPress(KeyPress::Quit));
-                    return self.wanted.recv().ok();
+                    return self.requests.recv().ok();
                 }
             };
             for press in presses {

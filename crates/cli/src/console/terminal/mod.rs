@@ -160,7 +160,9 @@ impl<'j> Terminal<'j> {
             Reply::KeyPress(KeyPress::Text(keys)) => {
                 self.is_leaving &= !self.has_replied;
                 self.has_replied = self.profile.has_screen && keys.contains(['\r', '\n']);
-                self.screen.iter_mut().for_each(|screen| screen.note(None));
+                if let Some(screen) = &mut self.screen {
+                    screen.note(None);
+                }
                 Event::Keys(keys)
             }
             Reply::KeyPress(KeyPress::Erase(_)) if self.usage != TerminalUse::Raw => {

@@ -53,7 +53,9 @@ impl Screen {
                 .max(cursor_row)
                 .map_or(0, |last| last + 1);
             let row = if below < rows.len() { below } else { usize::from(cursor_row == Some(0)) };
-            rows.iter_mut().skip(row).take(1).for_each(|row| *row = format!("\x1B[7m{note}\x1B[m"));
+            if let Some(row) = rows.get_mut(row) {
+                *row = format!("\x1B[7m{note}\x1B[m");
+            }
         }
         let mut sent = HIDE_CURSOR.to_owned();
         for (row, text) in rows.into_iter().enumerate() {

@@ -37,17 +37,23 @@ pub(crate) fn survive_size_limit() {
 /// Has signals delivered on a thread of their own. One that is being ignored, as under `nohup`,
 /// stays so.
 pub(crate) fn watch_signals(deliver: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
-    let mut signals = Signals::new(by_status().or_else(by_shell).unwrap_or(STOPPING.into()))?;
+    let mut signals =
+        Signals::new(heeded_by_proc().or_else(heeded_by_shell).unwrap_or(STOPPING.into()))?;
     signals.add_signal(SIGCONT)?;
-    let take =
-        move |signal| if signal == SIGCONT { modes::resume() } else { deliver(Signal(signal)) };
-    let watch = move || signals.forever().for_each(take);
+    let watch = move || {
+        for signal in signals.forever() {
+            match signal {
+                SIGCONT => modes::resume(),
+                _ => deliver(Signal(signal)),
+            }
+        }
+    };
     std::thread::Builder::new().spawn(watch).map(drop)
 }
 
 /// The stopping signals that are not being ignored, as Linux tells it. Asking `sigaction` would
 /// take unsafe code.
-fn by_status() -> Option<Vec<i32>> {
+fn heeded_by_proc() -> Option<Vec<i32>> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
     let mask = u128::from_str_radix(mask.trim(), 16).ok()?;
@@ -55,7 +61,7 @@ fn by_status() -> Option<Vec<i32>> {
 }
 
 /// The same, on any system: a shell cannot trap a signal that it was started ignoring.
-fn by_shell() -> Option<Vec<i32>> {
+fn heeded_by_shell() -> Option<Vec<i32>> {
     let script = STOPPING.map(|signal| format!("trap 'echo {signal}' {signal}; kill -{signal} $$"));
     let output = Command::new("/bin/sh").args(["-c", &script.join("\n")]).output().ok()?;
     let trapped = String::from_utf8(output.stdout).ok().filter(|_| output.status.success())?;
@@ -66,6 +72,6 @@ fn by_shell() -> Option<Vec<i32>> {
 mod tests {
     #[test]
     fn the_shell_agrees_with_the_kernel() {
-        assert_eq!(super::by_shell(), super::by_status());
+        assert_eq!(super::heeded_by_shell(), super::heeded_by_proc());
     }
 }
