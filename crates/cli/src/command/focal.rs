@@ -54,7 +54,7 @@ impl Arguments for FocalArguments {
             (Some(Dialect::Dec), Some(image)) => {
                 return Err(CliError::Usage(format!(
                     "{} is a BK-0010's tape image: leave out --dialect 1969",
-                    image.name()
+                    image.name
                 )));
             }
             (Some(dialect), _) => dialect,

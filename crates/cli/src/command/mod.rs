@@ -1,5 +1,6 @@
 //! From the command line to an exit status.
 
+mod archive;
 mod arguments;
 mod focal;
 
@@ -60,7 +61,8 @@ fn run<A: Arguments>(arguments: A) -> Result<Status, CliError> {
     if let Some(plot) = &options.plot {
         plot.refuse_to_overwrite(&options.files)?;
     }
-    let programs = read_programs::<A>(options)?;
+    let mut programs = read_programs::<A>(options)?;
+    archive::unpack(&mut programs, options.program.as_deref())?;
     let job = arguments.into_job(programs)?;
     match job.server.address {
         Some(address) => serve::serve(&job, address, job.server.max_users),

@@ -17,8 +17,8 @@ pub(crate) struct Source {
 
 /// A program as it was saved. How to decode it depends on the dialect, which it may itself decide.
 pub(crate) struct ProgramFile {
-    name: String,
-    bytes: Vec<u8>,
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
 }
 
 impl ProgramFile {
@@ -34,10 +34,6 @@ impl ProgramFile {
     pub(crate) fn standard_input() -> Result<Self, CliError> {
         let bytes = read_bytes("standard input", Ok(system::Input))?;
         Ok(Self { name: "<input>".to_owned(), bytes })
-    }
-
-    pub(crate) fn name(&self) -> &str {
-        &self.name
     }
 
     /// Whether it is a BK-0010's tape image, or is named as one and is no listing.

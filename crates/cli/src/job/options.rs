@@ -17,6 +17,10 @@ pub(crate) struct CommonOptions {
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) files: Vec<PathBuf>,
 
+    /// Which program to take from a zip that holds several
+    #[arg(long, value_name = "NAME", requires = "files")]
+    pub(crate) program: Option<String>,
+
     /// Go on to converse after the files have run
     #[arg(short, long)]
     pub(crate) interactive: bool,

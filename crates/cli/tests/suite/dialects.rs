@@ -1,6 +1,10 @@
-//! How `focal` comes to be the BK-0010's.
+//! Tape images and zips, and how `focal` comes to be the BK-0010's.
+
+use std::io::{Cursor, Write};
 
 use crate::support::Scratch;
+#[cfg(unix)]
+use crate::support::terminal::Terminal;
 
 /// A folder with the tape image `GAME.bin`.
 fn with_image() -> Scratch {
@@ -40,5 +44,59 @@ fn what_cannot_be_run_is_refused_with_its_cause() {
     ] {
         let run = scratch.run("focal", arguments, "");
         assert!(run.status == Some(2) && run.errors.contains(cause), "{}", run.errors);
+    }
+}
+
+fn zipped(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in members {
+        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(bytes).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+/// A folder with `one.zip`, which holds a tape image, and `two.zip`, which holds a listing too.
+fn with_zips() -> Scratch {
+    let scratch = with_image();
+    let image = scratch.read("GAME.bin");
+    let game = ("GAME.bin", &image[..]);
+    scratch.write("one.zip", zipped(&[game, ("notes.txt", b"Press any key.")]));
+    scratch.write("two.zip", zipped(&[game, ("sums.fc", b"1.1 T 111*111")]));
+    scratch
+}
+
+#[test]
+fn a_zip_gives_its_only_program_or_the_one_that_is_named() {
+    let scratch = with_zips();
+    assert!(scratch.run("focal", &["one.zip"], "A").paper.starts_with("ДА"));
+    assert!(scratch.run("focal", &["two.zip", "--program", "SUMS"], "").paper.contains("12321"));
+    for (arguments, words) in [
+        (&["two.zip"][..], &["GAME.bin", "sums.fc", "--program"][..]),
+        (&["two.zip", "--program", "chess"], &["chess", "sums.fc"]),
+        (&["GAME.bin", "--program", "GAME"], &["no FILE is one"]),
+    ] {
+        let run = scratch.run("focal", arguments, "");
+        assert_eq!((run.status, run.errors.lines().count()), (Some(2), 1), "{run:?}");
+        assert!(words.iter().all(|word| run.errors.contains(word)), "{run:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_terminal_is_asked_which_program_to_take_from_a_zip() {
+    let scratch = with_zips();
+    let mut focal = Terminal::open(&scratch, "focal", &["two.zip"]);
+    focal.sees("2  sums.fc").sees("Which one?").press("3\r").sees("Which one?");
+    assert!(focal.press("2\r").sees("12321").ends());
+}
+
+#[test]
+fn a_binary_file_is_refused_in_one_line() {
+    let scratch = Scratch::new();
+    scratch.write("p", [&b"\x7FELF"[..], &Vec::from_iter(0..=255)].concat());
+    for language in ["cal", "focal", "dial"] {
+        let run = scratch.run(language, &["p"], "");
+        assert_eq!((run.status, &run.paper[..], run.errors.lines().count()), (Some(2), "", 1));
     }
 }
