@@ -68,6 +68,11 @@ impl Arguments for FocalArguments {
         let mut job = Job::new(profile, self.common, programs)?;
         job.server = self.server;
         match dialect {
+            Dialect::Dec if self.bk0010.speed.is_some() => {
+                return Err(CliError::Usage(
+                    "--speed is for the BK-0010, and not for FOCAL,1969".to_owned(),
+                ));
+            }
             Dialect::Dec => self.dec.apply(&mut job)?,
             Dialect::Bk0010 => {
                 self.dec.refuse()?;
@@ -83,6 +88,14 @@ struct Bk0010Options {
     /// Do not slow a BK-0010 program to that machine's own pace
     #[arg(long)]
     full_speed: bool,
+
+    /// Run a BK-0010 program at N times that machine's own pace
+    #[arg(long, value_name = "N", value_parser = pace, conflicts_with = "full_speed")]
+    speed: Option<Pace>,
+}
+
+fn pace(text: &str) -> Result<Pace, &'static str> {
+    text.parse().ok().and_then(Pace::times).ok_or("give a number from 0.01 to 1000, as in 4 or 0.5")
 }
 
 impl Bk0010Options {
@@ -97,7 +110,7 @@ impl Bk0010Options {
         } else if self.full_speed {
             Pace::Full
         } else {
-            Pace::Original
+            self.speed.unwrap_or(Pace::Original)
         };
     }
 }

@@ -40,6 +40,9 @@ fn what_cannot_be_run_is_refused_with_its_cause() {
         (&["cut"][..], "cut short"),
         (&["code.bin"], "machine code"),
         (&["GAME.bin", "--pdp8"], "--pdp8 is for FOCAL,1969"),
+        (&["--speed", "2"], "--speed is for the BK-0010"),
+        (&["GAME.bin", "--speed", "0"], "0.01 to 1000"),
+        (&["GAME.bin", "--speed", "2", "--full-speed"], "cannot be used with"),
         (&["GAME.bin", "--dialect", "1969"], "tape image"),
     ] {
         let run = scratch.run("focal", arguments, "");

@@ -289,3 +289,12 @@ fn a_suspended_conversation_can_be_killed() {
     let mut shell = Terminal::run(&scratch, "sh", &["-mc", script, binary("focal")]);
     assert!(shell.sees(PROMPTED).press("\x1A").sees("STATUS 143").ends());
 }
+
+#[test]
+fn the_bk_rings_the_bell_and_takes_a_speed() {
+    let scratch = Scratch::new();
+    // At the machine's own pace, the loop would take minutes.
+    let line = "F I=1,20000;S A=FSIN(I)\nX FCHR(7)";
+    let arguments = ["--dialect", "bk0010", "--speed", "1000", "-e", line];
+    assert!(Terminal::open(&scratch, "focal", &arguments).sees("\x07").ends());
+}

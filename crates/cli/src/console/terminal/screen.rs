@@ -7,6 +7,7 @@ use rubout::{Letter, Raster};
 
 const SHOW_CURSOR: &str = "\x1B[?25h";
 const HIDE_CURSOR: &str = "\x1B[?25l";
+const BELL: char = '\x07';
 const ERASE_REST: &str = "\x1B[K";
 /// A longer note might wrap.
 const LONGEST_NOTE: usize = 78;
@@ -19,6 +20,8 @@ pub(super) struct Screen {
     /// The one of those that the terminal's cursor is on.
     row: usize,
     edition: Option<u64>,
+    /// How often the program had rung the bell at the last painting.
+    bells: u64,
     /// Our own words, shown among the rows.
     note: Option<String>,
 }
@@ -58,6 +61,9 @@ impl Screen {
             }
         }
         let mut sent = HIDE_CURSOR.to_owned();
+        if std::mem::replace(&mut self.bells, raster.bells()) < self.bells {
+            sent.push(BELL);
+        }
         for (row, text) in rows.into_iter().enumerate() {
             if text != self.lines.get(row).map_or("", String::as_str) {
                 sent += &[&self.go_to(row), &text, ERASE_REST].concat();
@@ -77,7 +83,7 @@ impl Screen {
         }
         let below = self.lines.iter().rposition(|line| !line.is_empty()).map_or(0, |last| last + 1);
         let sent = SHOW_CURSOR.to_owned() + &self.go_to(below);
-        *self = Self::new(self.has_colours);
+        *self = Self { bells: self.bells, ..Self::new(self.has_colours) };
         sent
     }
 
