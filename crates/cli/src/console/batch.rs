@@ -4,8 +4,8 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, Sender};
 
+use rubout::Decoder;
 use rubout::{Error, Session};
-use rubout_core::text::Decoder;
 
 use crate::console::channel;
 use crate::console::stdio::Stdio;
@@ -23,7 +23,7 @@ pub(crate) struct Batch<'j> {
 /// Standard input is read on a thread of its own, so that a signal can end the wait for it.
 enum Input {
     /// Many programs read nothing, and need no thread.
-    Untouched,
+    Untouched(Decoder),
     Open {
         requests: Sender<()>,
         chunks: Receiver<Option<String>>,
@@ -34,10 +34,13 @@ enum Input {
 
 impl<'j> Batch<'j> {
     pub(crate) fn new(job: &'j Job) -> Result<Self, CliError> {
+        // Control-Z ends a file, but a Teletype and the BK-0010 have it as a key.
+        let takes_keys = job.options.teletype || job.profile.has_screen;
+        let decoder = if takes_keys { Decoder::default() } else { Decoder::for_file() };
         Ok(Self {
             mode: job.mode(Mode::Commands),
             stdio: Stdio::new(job)?,
-            input: Input::Untouched,
+            input: Input::Untouched(decoder),
         })
     }
 }
@@ -83,8 +86,8 @@ impl Console for Batch<'_> {
 impl Input {
     /// Asks for a chunk, and gives it if it has come.
     fn next(&mut self, state: State) -> Option<Event> {
-        if let Self::Untouched = self {
-            *self = Self::open();
+        if let Self::Untouched(decoder) = self {
+            *self = Self::open(std::mem::take(decoder));
         }
         let Self::Open { requests, chunks, is_awaited } = self else {
             // A program that is still asking is being answered from the display.
@@ -99,17 +102,26 @@ impl Input {
         Some(Event::EndOfInput)
     }
 
-    fn open() -> Self {
-        let ((requests, wanted), (sender, chunks)) = (mpsc::channel(), channel::waking());
+    fn open(mut decoder: Decoder) -> Self {
+        let (requests, thread_requests) = mpsc::channel();
+        let (sender, chunks) = channel::waking();
         let _ = std::thread::Builder::new().spawn(move || {
-            let (mut decoder, mut bytes) = (Decoder::default(), [0; 1 << 14]);
-            for () in wanted {
-                sender.send(match system::Input.read(&mut bytes) {
-                    Ok(length @ 1..) => Some(decoder.push(&bytes[..length])),
-                    _ => Some(decoder.finish()).filter(|rest| !rest.is_empty()),
-                });
+            for () in thread_requests {
+                sender.send(read_chunk(&mut decoder));
             }
         });
         Self::Open { requests, chunks, is_awaited: false }
+    }
+}
+
+/// Waits for more of standard input, unless it has ended.
+fn read_chunk(decoder: &mut Decoder) -> Option<String> {
+    if decoder.is_finished() {
+        return None;
+    }
+    let mut bytes = [0; 1 << 14];
+    match system::Input.read(&mut bytes) {
+        Ok(length @ 1..) => Some(decoder.push(&bytes[..length])),
+        _ => Some(decoder.finish()).filter(|rest| !rest.is_empty()),
     }
 }

@@ -18,7 +18,11 @@ fn punched(text: &str, leader: u8) -> Vec<u8> {
 }
 
 /// Ways of saving any text.
-const ENCODINGS: [fn(&str) -> Vec<u8>; 9] = [
+const ENCODINGS: [fn(&str) -> Vec<u8>; 13] = [
+    |text| text.replace('\n', "\r\r\n").into(),
+    |text| text.replace('\n', "\r\0\n").into(),
+    |text| text.replace('\n', "\n\r").into(),
+    |text| format!("{text}\x1A7\nTYPE 8\n").into(),
     |text| text.replace('\n', "\r\n").into(),
     |text| text.replace('\n', "\r").into(),
     |text| format!("\u{FEFF}{text}").into(),

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::time::Duration;
 
-use rubout_core::text::Decoder;
+use rubout::Decoder;
 
 use super::editor::{Edited, Editor, Purpose};
 use crate::console::channel::{self, WakingSender};
