@@ -11,7 +11,7 @@ use arguments::Arguments;
 pub(crate) use arguments::{CalArguments, DialArguments};
 use clap::Command;
 pub(crate) use focal::FocalArguments;
-use rubout::{Limits, Session};
+use rubout::{Letter, Limits, Picture, Raster, Session};
 
 use crate::console::batch::Batch;
 use crate::console::display::Display;
@@ -147,14 +147,15 @@ fn open(job: &Job) -> Result<(Session, UsedFiles), CliError> {
     Ok((session, used))
 }
 
-/// Writes the picture, unless it is blank only because the program never got as far as drawing.
+/// Writes the picture. A blank one replaces nothing, and is not written at all if the program never
+/// got as far as drawing.
 fn plot(file: &PlotFile, job: &Job, session: &Session, outcome: &Outcome) -> Result<(), CliError> {
     let picture = session.picture();
-    let is_blank = picture.items().next().is_none() && picture.raster().is_none();
-    let is_cut_short = !outcome.is_faultless
+    let is_blank = is_blank(picture);
+    let is_cut_short = outcome.has_errors
         || outcome.status != Status::Done
         || matches!(outcome.ending, Ending::Signal(_));
-    if !session.has_run() || is_blank && is_cut_short {
+    if !session.has_run() || is_blank && (is_cut_short || file.has_contents()) {
         say("Nothing was drawn, so the plot has not been written.");
         return Ok(());
     }
@@ -162,4 +163,11 @@ fn plot(file: &PlotFile, job: &Job, session: &Session, outcome: &Outcome) -> Res
         say(format_args!("The picture is blank. To draw, {}.", job.profile.to_draw));
     }
     file.write(picture, job.options.plot_settings())
+}
+
+fn is_blank(picture: &Picture) -> bool {
+    // A cell that is drawn in has a letter too. The cursor and the rule at the top are only dots.
+    let is_space = |letter: &Letter| letter.character == ' ' && letter.background == 0;
+    let is_empty = |raster: &Raster| raster.letters().flatten().all(is_space);
+    picture.items().next().is_none() && picture.raster().is_none_or(is_empty)
 }

@@ -18,8 +18,8 @@ const SLICE: u64 = 50_000;
 pub(crate) struct Outcome {
     pub(crate) status: Status,
     pub(crate) ending: Ending,
-    /// Whether there was no error at all, even one that a conversation went on from.
-    pub(crate) is_faultless: bool,
+    /// Whether there was any error, even one that a conversation went on from.
+    pub(crate) has_errors: bool,
 }
 
 /// Runs a job in a fresh session until there is a reason to end.
@@ -27,7 +27,7 @@ pub(crate) fn drive(job: &Job, session: &mut Session, console: &mut dyn Console)
     session.set_console(console.mode());
     let (status, clock) = (Status::Done, Instant::now());
     let mut driver =
-        Driver { session, console, status, clock, is_faultless: true, has_input_ended: false };
+        Driver { session, console, status, clock, has_errors: false, has_input_ended: false };
     let mut flow = driver.begin(job);
     let ending = loop {
         match flow {
@@ -35,15 +35,15 @@ pub(crate) fn drive(job: &Job, session: &mut Session, console: &mut dyn Console)
             Break(ending) => break ending,
         }
     };
-    let Driver { status, is_faultless, console, .. } = driver;
-    Outcome { status, is_faultless, ending: console.finish().unwrap_or(ending) }
+    let Driver { status, has_errors, console, .. } = driver;
+    Outcome { status, has_errors, ending: console.finish().unwrap_or(ending) }
 }
 
 struct Driver<'a> {
     session: &'a mut Session,
     console: &'a mut dyn Console,
     status: Status,
-    is_faultless: bool,
+    has_errors: bool,
     /// When the session was last told the time.
     clock: Instant,
     has_input_ended: bool,
@@ -123,7 +123,7 @@ impl Driver<'_> {
 
     fn failed(&mut self, error: &Error) -> ControlFlow<Ending> {
         let (mode, has_run_out) = (self.console.mode(), error.kind() == ErrorKind::InputEnded);
-        self.is_faultless = false;
+        self.has_errors = true;
         if !(has_run_out && mode == Mode::Teletype) {
             self.console.explain(error);
         }

@@ -67,6 +67,11 @@ impl PlotFile {
         }
     }
 
+    /// Whether writing it would replace anything.
+    pub(crate) fn has_contents(&self) -> bool {
+        self.path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
+    }
+
     pub(crate) fn is_image(&self) -> bool {
         !matches!(self.format, Format::Text)
     }

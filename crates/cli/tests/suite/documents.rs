@@ -22,10 +22,11 @@ const EXAMPLES: [(&str, &str, &str); 14] = [
 
 #[test]
 fn every_example_runs() {
-    let (folder, scratch) = (repository().join("examples"), Scratch::new());
+    let folder = repository().join("examples");
     let all: Vec<_> = entries(&folder).into_iter().flat_map(entries).collect();
     assert_eq!(all, EXAMPLES.map(|(name, ..)| folder.join(name)));
     for (path, (name, keys, wanted)) in all.iter().zip(EXAMPLES) {
+        let scratch = Scratch::new();
         let arguments = [path.to_str().unwrap(), "--seed", "1", "--plot", "plot.txt"];
         let run = match name.split('/').next().unwrap() {
             dialect @ "bk0010" => {
