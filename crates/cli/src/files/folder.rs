@@ -12,7 +12,7 @@ use cap_std::fs::{Dir, OpenOptions};
 use rubout::{Files, Stream};
 use same_file::Handle;
 
-use super::replace::{self, follow_links};
+use super::replace::{self, ensure_writable, follow_links};
 use crate::error::io_message;
 use crate::system;
 
@@ -127,6 +127,7 @@ impl Folder {
             (Err(error), Some(lock)) if system::is_locked_out(&error) => lock.file.try_clone()?,
             (opened, _) => opened?.into_std(),
         };
+        ensure_writable(file.metadata()?.permissions().readonly())?;
         if let Some(lock) = self.locks.get_mut(name) {
             if !is_same(&self.dir.open(&path)?.into_std(), &lock.file)? {
                 return Err(io::Error::other("something else has replaced it since it was opened"));
@@ -140,6 +141,13 @@ impl Folder {
             let _ = file.set_len(length);
         }
         written
+    }
+
+    fn delete(&self, name: &str) -> io::Result<()> {
+        if let (path, true) = self.find(name)? {
+            ensure_writable(self.dir.metadata(path)?.permissions().readonly())?;
+        }
+        self.dir.remove_file(name)
     }
 
     fn take_lock(&self, name: &str) -> io::Result<Lock> {
@@ -195,7 +203,7 @@ impl Files for Folder {
     }
 
     fn remove(&mut self, name: &str) -> io::Result<()> {
-        self.find(name).and_then(|_| self.dir.remove_file(name)).map_err(without_number)
+        self.delete(name).map_err(without_number)
     }
 
     fn list(&mut self) -> io::Result<Vec<String>> {

@@ -39,6 +39,11 @@ pub(super) fn follow_links(
     Err(io::Error::other("its links go round in a circle"))
 }
 
+/// The system lets a read-only file be removed or renamed over, and lets the superuser write it.
+pub(super) fn ensure_writable(is_read_only: bool) -> io::Result<()> {
+    if is_read_only { Err(io::Error::other("it is read-only")) } else { Ok(()) }
+}
+
 /// A path's folder, and its last part.
 pub(super) fn split(path: &Path) -> io::Result<(&Path, &Path)> {
     let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
@@ -66,9 +71,7 @@ pub(super) fn replace(
     let new = TempFile::new(parent)?;
     let file = new.as_file().try_clone()?.into_std();
     if let Some(old) = old {
-        if old.permissions().readonly() {
-            return Err(io::Error::other("it is read-only"));
-        }
+        ensure_writable(old.permissions().readonly())?;
         system::keep_owner(&file, &old)?;
         file.set_permissions(old.permissions())?;
     }

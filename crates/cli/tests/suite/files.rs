@@ -276,3 +276,20 @@ fn a_run_that_draws_nothing_leaves_the_old_plot() {
     );
     assert_ne!(scratch.read("old.svg"), b"<svg/>", "one dot is a drawing");
 }
+
+#[test]
+fn a_read_only_file_is_neither_deleted_nor_changed() {
+    for (name, language, keys) in [
+        ("SAVED.fc", "focal", "LIBRARY DELETE SAVED\n"),
+        ("DRUM", "cal", "OPEN \"DRUM\" AS DRUM\nDRUM A\nA(1) = 6\n"),
+    ] {
+        let scratch = Scratch::new();
+        let path = scratch.write(name, stored(name)).path(name);
+        let mut permissions = path.metadata().unwrap().permissions();
+        permissions.set_readonly(true);
+        std::fs::set_permissions(&path, permissions).unwrap();
+        let run = scratch.run(language, &[], keys);
+        assert!(run.status == Some(1) && run.errors.contains(name), "{run:?}");
+        assert_eq!(scratch.read(name), stored(name));
+    }
+}
