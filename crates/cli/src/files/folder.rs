@@ -2,7 +2,7 @@
 //!
 //! A lock is the system's own, on the file itself, so it dies with its holder and leaves no litter.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -13,6 +13,7 @@ use rubout::{Files, Stream};
 use same_file::Handle;
 
 use super::replace::{self, ensure_writable, follow_links};
+use super::temporary::{is_temporary, remove_strays};
 use crate::error::io_message;
 use crate::system;
 
@@ -23,6 +24,8 @@ pub(crate) struct Folder {
     path: PathBuf,
     locks: HashMap<String, Lock>,
     used: UsedFiles,
+    /// The folders that have been cleared of stray temporary files, which takes a look at every name.
+    swept: HashSet<PathBuf>,
 }
 
 struct Lock {
@@ -55,6 +58,7 @@ impl Folder {
             path: path.canonicalize()?,
             locks: HashMap::new(),
             used: UsedFiles::default(),
+            swept: HashSet::new(),
         })
     }
 
@@ -101,9 +105,12 @@ impl Folder {
 
     fn write_atomically(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
         let (path, _) = self.find(name)?;
-        let (parent, last) = replace::split(&path)?;
-        let (parent, held) =
-            (self.dir.open_dir(parent)?, self.locks.get(name).map(|it| it.is_placeholder));
+        let (parent_path, last) = replace::split(&path)?;
+        let parent = self.dir.open_dir(parent_path)?;
+        if self.swept.insert(parent_path.to_owned()) {
+            remove_strays(&parent);
+        }
+        let held = self.locks.get(name).map(|lock| lock.is_placeholder);
         let close_old = || drop(self.locks.remove(name));
         let replaced = replace::replace(&parent, last, |out| out.write_all(bytes), close_old);
         if let Some(is_placeholder) = held
@@ -209,7 +216,9 @@ impl Files for Folder {
     fn list(&mut self) -> io::Result<Vec<String>> {
         let names =
             self.dir.entries()?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
-        Ok(names.filter(|name| matches!(self.find(name), Ok((_, true)))).collect())
+        Ok(names
+            .filter(|name| !is_temporary(name) && matches!(self.find(name), Ok((_, true))))
+            .collect())
     }
 
     fn read_stream(&mut self, name: &str) -> io::Result<Option<Box<dyn Stream>>> {

@@ -5,6 +5,7 @@ mod plot;
 mod readings;
 mod replace;
 mod source;
+mod temporary;
 
 pub(crate) use folder::{Folder, UsedFiles};
 pub(crate) use plot::PlotFile;

@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use cap_std::fs::{Dir, OpenOptions};
-use cap_tempfile::TempFile;
 
+use super::temporary::{TemporaryFile, remove_strays};
 use crate::system;
 
 /// Replaces the file at `path`, or the one that it is a link to, by what `write` writes.
@@ -21,8 +21,9 @@ pub(crate) fn replace_atomically(
     }
     let path = follow_links(path, |link| Some(link.with_file_name(link.read_link().ok()?)))?;
     let (parent, name) = split(&path)?;
-    replace(&Dir::open_ambient_dir(parent, cap_std::ambient_authority())?, name, write, || ())
-        .map(drop)
+    let parent = Dir::open_ambient_dir(parent, cap_std::ambient_authority())?;
+    remove_strays(&parent);
+    replace(&parent, name, write, || ()).map(drop)
 }
 
 /// Follows a path's last part through any links, each to where `target` says that it leads.
@@ -68,8 +69,8 @@ pub(super) fn replace(
         }
         old => Some(old?.into_std().metadata()?),
     };
-    let new = TempFile::new(parent)?;
-    let file = new.as_file().try_clone()?.into_std();
+    let new = TemporaryFile::new(parent)?;
+    let file = new.file().try_clone()?;
     if let Some(old) = old {
         ensure_writable(old.permissions().readonly())?;
         system::keep_owner(&file, &old)?;
@@ -78,14 +79,18 @@ pub(super) fn replace(
     let mut out = BufWriter::new(&file);
     write(&mut out).and_then(|()| out.flush())?;
     drop(out);
-    if file.metadata()?.len() > 0 {
+    // An empty file has nothing to lose, and a program may begin thousands.
+    let is_worth_syncing = file.metadata()?.len() > 0;
+    if is_worth_syncing {
         file.sync_data()?;
     }
-    system::lock(&file)?;
     if !system::REPLACES_OPEN_FILES {
         close_old();
     }
-    new.replace(name)?;
+    new.persist(name)?;
+    if is_worth_syncing {
+        system::sync_folder(parent);
+    }
     if system::REPLACES_OPEN_FILES {
         return Ok(file);
     }

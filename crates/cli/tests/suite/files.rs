@@ -293,3 +293,15 @@ fn a_read_only_file_is_neither_deleted_nor_changed() {
         assert_eq!(scratch.read(name), stored(name));
     }
 }
+
+#[test]
+fn a_save_clears_away_what_a_killed_one_has_left() {
+    let [stray, busy, other] =
+        [".rubout-000000000000000a.tmp", ".rubout-000000000000000b.tmp", ".rubout-notes.tmp"];
+    let scratch = Scratch::new();
+    scratch.write(stray, "1.1 TY").write(other, "");
+    let writer = std::fs::File::create(scratch.path(busy)).unwrap();
+    writer.lock().unwrap();
+    scratch.run("focal", &[], "1.1 T 1\nL S P\n1.1 T 2\nL S P\n");
+    assert_eq!(entries(scratch.path("")), [busy, other, "P.fc"].map(|name| scratch.path(name)));
+}

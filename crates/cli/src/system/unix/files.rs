@@ -2,9 +2,12 @@
 
 use std::fs::{File, Metadata, TryLockError};
 use std::io;
+use std::os::fd::AsRawFd;
 use std::os::unix::fs::{MetadataExt, fchown};
+use std::path::{Path, PathBuf};
 
-use cap_std::fs::OpenOptions;
+use cap_std::fs::{Dir, OpenOptions};
+use rustix::fs::{AtFlags, CWD, linkat};
 
 /// Whether one file can be renamed over another that is open.
 pub(crate) const REPLACES_OPEN_FILES: bool = true;
@@ -39,4 +42,34 @@ pub(crate) fn keep_owner(file: &File, old: &Metadata) -> io::Result<()> {
 /// Whether the system takes a name for an ordinary file's.
 pub(crate) fn is_plain_name(_: &str) -> bool {
     true
+}
+
+/// Has a folder's names survive a loss of power. Not every disk can, and the save is made by now.
+pub(crate) fn sync_folder(folder: &Dir) {
+    if let Ok(folder) = folder.open(".") {
+        let _ = folder.sync_all();
+    }
+}
+
+/// A new file that is in no folder's list until [`link_unnamed`], if the disk can make one.
+#[cfg(target_os = "linux")]
+pub(crate) fn create_unnamed(folder: &Dir) -> Option<File> {
+    use rustix::fs::{Mode, OFlags, openat};
+    let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+    let file = File::from(openat(folder, ".", flags, Mode::from_raw_mode(0o666)).ok()?);
+    path_of_unnamed(&file).exists().then_some(file)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn create_unnamed(_: &Dir) -> Option<File> {
+    None
+}
+
+/// Gives a name that is not taken to a file from [`create_unnamed`].
+pub(crate) fn link_unnamed(file: &File, folder: &Dir, name: &Path) -> io::Result<()> {
+    Ok(linkat(CWD, path_of_unnamed(file), folder, name, AtFlags::SYMLINK_FOLLOW)?)
+}
+
+fn path_of_unnamed(file: &File) -> PathBuf {
+    format!("/proc/self/fd/{}", file.as_raw_fd()).into()
 }

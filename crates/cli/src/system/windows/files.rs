@@ -5,8 +5,9 @@
 
 use std::fs::{File, Metadata};
 use std::io;
+use std::path::Path;
 
-use cap_std::fs::{OpenOptions, OpenOptionsExt};
+use cap_std::fs::{Dir, OpenOptions, OpenOptionsExt};
 
 const SHARE_READ: u32 = 0x1;
 const SHARE_DELETE: u32 = 0x4;
@@ -47,4 +48,16 @@ pub(crate) fn is_plain_name(name: &str) -> bool {
             || part.contains(['<', '>', ':', '"', '\\', '|', '?', '*'])
             || part.ends_with(['.', ' ']))
     })
+}
+
+/// A folder cannot be synced here.
+pub(crate) fn sync_folder(_: &Dir) {}
+
+/// Every file has a name here.
+pub(crate) fn create_unnamed(_: &Dir) -> Option<File> {
+    None
+}
+
+pub(crate) fn link_unnamed(_: &File, _: &Dir, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }

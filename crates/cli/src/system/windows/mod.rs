@@ -8,7 +8,8 @@ mod streams;
 use std::path::PathBuf;
 
 pub(crate) use files::{
-    REPLACES_OPEN_FILES, for_locking, is_locked_out, is_plain_name, keep_owner, lock,
+    REPLACES_OPEN_FILES, create_unnamed, for_locking, is_locked_out, is_plain_name, keep_owner,
+    link_unnamed, lock, sync_folder,
 };
 pub(crate) use modes::{
     ModeGuard, await_terminal, keep_modes, restore_modes, suspend, take_colours, take_keys,
