@@ -18,6 +18,11 @@ pub(crate) fn say(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
+/// Whether the user has left colours on. An empty `NO_COLOR` does not turn them off.
+pub(crate) fn wants_colours() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
 pub(crate) struct Reporter<'j> {
     profile: &'j Profile,
     sources: &'j [Source],
@@ -26,9 +31,7 @@ pub(crate) struct Reporter<'j> {
 
 impl<'j> Reporter<'j> {
     pub(crate) fn new(profile: &'j Profile, sources: &'j [Source]) -> Self {
-        let colours = io::stderr().is_terminal()
-            && std::env::var_os("NO_COLOR").is_none()
-            && system::take_colours();
+        let colours = io::stderr().is_terminal() && wants_colours() && system::take_colours();
         Self { profile, sources, ink: if colours { Ink::Coloured } else { Ink::Plain } }
     }
 

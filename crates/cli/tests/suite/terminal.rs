@@ -298,3 +298,12 @@ fn the_bk_rings_the_bell_and_takes_a_speed() {
     let arguments = ["--dialect", "bk0010", "--speed", "1000", "-e", line];
     assert!(Terminal::open(&scratch, "focal", &arguments).sees("\x07").ends());
 }
+
+#[test]
+fn only_a_no_color_with_a_value_turns_colours_off() {
+    let scratch = Scratch::new();
+    for (setting, start) in [("NO_COLOR=", "\x1B["), ("NO_COLOR=1", "error: division")] {
+        let arguments = [setting, binary("focal"), "-e", "T 1/0"];
+        assert!(!Terminal::run(&scratch, "env", &arguments).sees(start).ends());
+    }
+}

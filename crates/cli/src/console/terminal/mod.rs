@@ -22,7 +22,7 @@ use crate::driver::{Console, Ending, Event, Mode, State};
 use crate::error::CliError;
 use crate::job::Job;
 use crate::profile::{Keymap, Profile};
-use crate::report::say;
+use crate::report::{say, wants_colours};
 use crate::system;
 
 /// The prompt for the rest of a command.
@@ -71,8 +71,8 @@ impl<'j> Terminal<'j> {
         });
         let is_shown_here =
             job.profile.has_screen && !job.options.display && io::stdout().is_terminal();
-        let screen = (is_shown_here && system::take_colours())
-            .then(|| Screen::new(std::env::var_os("NO_COLOR").is_none()));
+        let screen =
+            (is_shown_here && system::take_colours()).then(|| Screen::new(wants_colours()));
         let (profile, mut stdio) = (job.profile, Stdio::new(job)?);
         let (title, to_leave) = (profile.language.title(), profile.keymap.to_leave);
         match mode {
