@@ -6,11 +6,17 @@ mod unix;
 mod windows;
 
 use std::io;
+use std::path::PathBuf;
 
 #[cfg(unix)]
 pub(crate) use unix::*;
 #[cfg(windows)]
 pub(crate) use windows::*;
+
+/// Where the commands keep what they remember from run to run. It may not exist yet.
+pub(crate) fn state_folder() -> Option<PathBuf> {
+    Some(state_home()?.join("rubout"))
+}
 
 /// Standard input, waited for even if it does not block.
 pub(crate) struct Input;

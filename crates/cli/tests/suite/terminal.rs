@@ -1,6 +1,8 @@
 //! The commands at a terminal.
 #![cfg(unix)]
 
+use std::os::unix::fs::MetadataExt;
+
 use crate::support::terminal::{PROMPTED, Terminal};
 use crate::support::{Scratch, Transcript, binary, finish};
 
@@ -206,6 +208,7 @@ fn history_lasts_from_run_to_run_and_holds_no_answers() {
     drop(first);
     Terminal::open(&scratch, "focal", &[]).enter("\x1B[A\x1B[A").sees("12321").leaves();
     assert!(scratch.state("focal_history").exists());
+    assert_eq!(scratch.state("").metadata().unwrap().mode() & 0o777, 0o700);
 }
 
 #[test]

@@ -50,7 +50,7 @@ impl Editor {
         let helper = EditorHelper::new(completions);
         editor.set_helper(Some(helper.clone()));
         editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(helper.clone())));
-        let history = system::state_folder().map(|it| it.join(format!("rubout/{command}_history")));
+        let history = system::state_folder().map(|it| it.join(format!("{command}_history")));
         if let Some(file) = &history {
             let _ = editor.load_history(file);
         }
@@ -82,7 +82,9 @@ impl Editor {
     fn remember(&mut self, command: &str) {
         let _ = self.editor.add_history_entry(command);
         if let Some(file) = &self.history {
-            let _ = file.parent().map(std::fs::create_dir_all);
+            if let Some(folder) = file.parent() {
+                let _ = system::create_private_folder(folder);
+            }
             let _ = self.editor.append_history(file);
         }
     }

@@ -61,3 +61,8 @@ pub(crate) fn create_unnamed(_: &Dir) -> Option<File> {
 pub(crate) fn link_unnamed(_: &File, _: &Dir, _: &Path) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }
+
+/// Makes a folder, and any above it. One under the user's own is private already.
+pub(crate) fn create_private_folder(path: &Path) -> io::Result<()> {
+    std::fs::create_dir_all(path)
+}

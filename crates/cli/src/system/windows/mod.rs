@@ -8,8 +8,8 @@ mod streams;
 use std::path::PathBuf;
 
 pub(crate) use files::{
-    REPLACES_OPEN_FILES, create_unnamed, for_locking, is_locked_out, is_plain_name, keep_owner,
-    link_unnamed, lock, sync_folder,
+    REPLACES_OPEN_FILES, create_private_folder, create_unnamed, for_locking, is_locked_out,
+    is_plain_name, keep_owner, link_unnamed, lock, sync_folder,
 };
 pub(crate) use modes::{
     ModeGuard, await_terminal, keep_modes, restore_modes, suspend, take_colours, take_keys,
@@ -18,6 +18,6 @@ pub(crate) use signals::{Signal, survive_size_limit, watch_signals};
 pub(crate) use streams::{has_keys, is_output_piped, read_input, read_keys, write_output};
 
 /// Where programs keep what they remember from run to run.
-pub(crate) fn state_folder() -> Option<PathBuf> {
+pub(super) fn state_home() -> Option<PathBuf> {
     std::env::var_os("LOCALAPPDATA").map(PathBuf::from).filter(|path| path.is_absolute())
 }
