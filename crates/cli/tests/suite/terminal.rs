@@ -310,3 +310,16 @@ fn only_a_no_color_with_a_value_turns_colours_off() {
         assert!(!Terminal::run(&scratch, "env", &arguments).sees(start).ends());
     }
 }
+
+#[test]
+fn a_full_history_is_cut_back_to_its_newest_commands() {
+    let scratch = Scratch::new();
+    let file = scratch.state("focal_history");
+    let commands: String = (1..2000).map(|n| format!("T {n}\n")).collect();
+    std::fs::create_dir(scratch.state("")).unwrap();
+    std::fs::write(&file, commands).unwrap();
+    Terminal::open(&scratch, "focal", &[]).enter("T 2000").enter("T 2001").leaves();
+    let history = std::fs::read_to_string(file).unwrap();
+    let kept: Vec<_> = history.lines().filter(|line| line.starts_with('T')).collect();
+    assert_eq!((kept.len(), kept[0], kept[1000]), (1001, "T 1001", "T 2001"));
+}

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
+use rustyline::history::{FileHistory, History};
 use rustyline::{CompletionType, Config, Event, EventHandler};
 
 use super::completion::Completions;
@@ -11,8 +11,11 @@ use super::helper::EditorHelper;
 use crate::console::keys::ESCAPE_TIME;
 use crate::system;
 
-/// How many commands are remembered.
+/// How many commands are remembered, at the least.
 const HISTORY: usize = 1000;
+/// A history that is full has its whole file written again for each command. So it is given more
+/// room than it needs, and is cut back when it has used that.
+const HISTORY_ROOM: usize = 2 * HISTORY;
 
 /// What a line is wanted for.
 pub(super) enum Purpose {
@@ -42,7 +45,7 @@ pub(super) struct Editor {
 impl Editor {
     pub(super) fn new(command: &str, completions: Completions) -> Option<Self> {
         let config = Config::builder()
-            .max_history_size(HISTORY)
+            .max_history_size(HISTORY_ROOM)
             .ok()?
             .completion_type(CompletionType::List)
             .keyseq_timeout(Some(ESCAPE_TIME.as_millis() as u16));
@@ -81,11 +84,17 @@ impl Editor {
     /// loses it. Where that cannot be done, the history lasts only for this run.
     fn remember(&mut self, command: &str) {
         let _ = self.editor.add_history_entry(command);
-        if let Some(file) = &self.history {
-            if let Some(folder) = file.parent() {
-                let _ = system::create_private_folder(folder);
-            }
-            let _ = self.editor.append_history(file);
+        let Some(file) = &self.history else { return };
+        if let Some(folder) = file.parent() {
+            let _ = system::create_private_folder(folder);
+        }
+        let history = self.editor.history_mut();
+        if history.len() < HISTORY_ROOM {
+            let _ = history.append(file);
+        } else {
+            let _ = history.set_max_len(HISTORY);
+            let _ = history.save(file);
+            let _ = history.set_max_len(HISTORY_ROOM);
         }
     }
 }
