@@ -105,8 +105,13 @@ fn check(job: &Job) -> Status {
         drop(progress);
         is_clean &= reporter.review(&findings);
     }
-    for line in &job.options.execute {
-        is_clean &= reporter.review(session.check_line(line).err().as_slice());
+    // Numbered lines make one program between them, and may jump to one another.
+    let texts = match &job.options.execute {
+        lines if job.profile.is_compiled => lines.clone(),
+        lines => vec![lines.join("\n")],
+    };
+    for text in texts {
+        is_clean &= reporter.review(&session.review_line(&text));
     }
     if is_clean { Status::Done } else { Status::Failed }
 }

@@ -32,3 +32,15 @@ fn each_command_prints_its_manual_page_and_its_completions() {
         }
     }
 }
+
+#[test]
+fn a_check_gives_the_warnings_of_files_and_of_lines() {
+    let scratch = Scratch::new();
+    scratch.write("p", "1.1 T FINT(1)\n");
+    for arguments in [&["p"][..], &["-e", "T FINT(1)"], &["-e", "T 1", "-e", "T FINT(1)"]] {
+        let run = scratch.run("focal", &[&["--check"], arguments].concat(), "");
+        assert!(run.status == Some(0) && run.errors.matches("warning").count() == 1, "{run:?}");
+    }
+    let run = scratch.run("focal", &["--check", "-e", "1.1 G 1.2", "-e", "1.2 Q"], "");
+    assert_eq!((run.status, &run.errors[..]), (Some(0), ""));
+}
