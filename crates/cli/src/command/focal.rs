@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::{Args, Parser, ValueEnum, ValueHint};
-use rubout::focal::{Arithmetic, Digits, Pace};
+use rubout::focal::{Arithmetic, Digits, Pace, Scope};
 use rubout::{Language, Overlay};
 
 use super::arguments::Arguments;
@@ -148,6 +148,10 @@ struct DecOptions {
     /// Take FADC's readings from the numbers in FILE
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     adc: Option<PathBuf>,
+
+    /// The display that FDIS draws on [default: standard]
+    #[arg(long)]
+    scope: Option<ScopeModel>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -172,6 +176,14 @@ enum FxOverlay {
     Reverse,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum ScopeModel {
+    /// X and Y from 0 to 1023
+    Standard,
+    /// The LAB-8's, with X from 0 to 511 and a signed Y
+    Ax08,
+}
+
 impl DecOptions {
     fn apply(self, job: &mut Job) -> Result<(), CliError> {
         if let Some(plot) = &job.options.plot {
@@ -182,6 +194,10 @@ impl DecOptions {
         options.digits = match self.digits {
             None | Some(DigitCount::Six) => Digits::Six,
             Some(DigitCount::Ten) => Digits::Ten,
+        };
+        options.scope = match self.scope {
+            None | Some(ScopeModel::Standard) => Scope::Standard,
+            Some(ScopeModel::Ax08) => Scope::Ax08,
         };
         options.french = self.french;
         options.bare = self.bare;
@@ -200,7 +216,7 @@ impl DecOptions {
 
     /// Fails if any has been given, since the BK-0010 has none of them.
     fn refuse(&self) -> Result<(), CliError> {
-        let Self { pdp8, digits, tape, french, bare, fnew, fx, adc } = self;
+        let Self { pdp8, digits, tape, french, bare, fnew, fx, adc, scope } = self;
         let options = [
             ("pdp8", *pdp8),
             ("digits", digits.is_some()),
@@ -210,6 +226,7 @@ impl DecOptions {
             ("fnew", fnew.is_some()),
             ("fx", fx.is_some()),
             ("adc", adc.is_some()),
+            ("scope", scope.is_some()),
         ];
         match options.into_iter().find(|&(_, is_given)| is_given) {
             Some((name, _)) => {
