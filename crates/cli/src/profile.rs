@@ -8,6 +8,8 @@ pub(crate) struct Profile {
     pub(crate) to_draw: &'static str,
     /// The command that saves a program.
     pub(crate) to_save: Option<&'static str>,
+    /// What HELP's summary ends with: the keys and options, which the library knows nothing of.
+    pub(crate) help_footer: &'static str,
     /// Whether a program is one file that takes each key as it is pressed, and not a set of lines
     /// that asks for answers.
     pub(crate) is_compiled: bool,
@@ -51,6 +53,8 @@ pub(crate) const CAL: Profile = Profile {
     language: Language::Cal,
     to_draw: "use OPEN DISPLAY, and then PLOT",
     to_save: Some("DUMP TO /NAME/"),
+    help_footer: "Ctrl-C interrupts the program, and GO goes on. EXIT or Ctrl-D leaves.\n\
+                  `cal --help` lists the options, such as --display, --dir and --max-memory.",
     is_compiled: false,
     has_screen: false,
     backspace: '\x08',
@@ -69,6 +73,8 @@ pub(crate) const DIAL: Profile = Profile {
     language: Language::Dial,
     to_draw: "call a display procedure in a WINDOW, inside a FRAME",
     to_save: None,
+    help_footer: "Ctrl-C stops the program. EXIT or Ctrl-D leaves.\n\
+                  `dial --help` lists the options, such as --display, --plot and --max-memory.",
     is_compiled: true,
     has_screen: false,
     backspace: '\x7F',
@@ -79,6 +85,8 @@ pub(crate) const FOCAL: Profile = Profile {
     language: Language::Focal,
     to_draw: "use `SET Z=FDIS(X,Y)`",
     to_save: Some("LIBRARY SAVE NAME"),
+    help_footer: "Ctrl-C interrupts the program. EXIT or Ctrl-D leaves.\n\
+                  `focal --help` lists the options, such as --display, --adc, --fnew and --pdp8.",
     is_compiled: false,
     has_screen: false,
     backspace: '\x08',
@@ -88,6 +96,7 @@ pub(crate) const FOCAL: Profile = Profile {
 pub(crate) const BK0010: Profile = Profile {
     language: Language::Bk0010,
     to_draw: "use FT and FV",
+    help_footer: "Ctrl-C interrupts the program. EXIT or Ctrl-D leaves.",
     has_screen: true,
     keymap: Keymap { has_arrows: true, ..Keymap::MODERN },
     ..FOCAL

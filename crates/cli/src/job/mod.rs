@@ -46,10 +46,20 @@ impl Job {
             self.options.seed.unwrap_or_else(|| getrandom::u64().unwrap_or_default());
         let mut session = self.profile.language.session_with(&options);
         session.set_limits(self.options.limits(defaults));
+        session.set_help_footer(&self.help_footer());
         if let Some(readings) = &self.readings {
             session.define("FADC", readings.clone().into_function());
         }
         session
+    }
+
+    /// A served user has a Teletype's keys, and no say in the options.
+    fn help_footer(&self) -> String {
+        let to_leave = self.profile.keymap.to_leave;
+        match self.server.address {
+            Some(_) => format!("Ctrl-C interrupts the program. EXIT or {to_leave} leaves."),
+            None => self.profile.help_footer.to_owned(),
+        }
     }
 
     /// What the keyboard is for, where a conversation would be held in the mode `conversing`.

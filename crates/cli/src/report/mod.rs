@@ -6,7 +6,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 pub(crate) use progress::Progress;
-use rubout::{Error, ErrorKind, Language};
+use rubout::{Error, ErrorKind, Language, Remedy};
 use rubout_view::{Ink, explain};
 
 use crate::files::Source;
@@ -55,8 +55,18 @@ impl<'j> Reporter<'j> {
 
     fn explain(&self, error: &Error) {
         for error in error.all() {
-            say(explain(error, error.advice(), self.ink));
+            say(explain(error, self.advice(error).as_deref(), self.ink));
         }
+    }
+
+    /// An error's advice, with any option that would follow it.
+    fn advice(&self, error: &Error) -> Option<String> {
+        let options = match (error.remedy(), self.profile.language) {
+            (Some(Remedy::OtherDialect), Language::Focal) => ": try `--dialect bk0010`",
+            (Some(Remedy::SupplyFunction), Language::Focal) => ": see --fnew and --fx",
+            _ => "",
+        };
+        Some(format!("{}{options}", error.advice()?))
     }
 
     /// Reports an error if it comes of another language's program. The rest of that program's errors

@@ -44,3 +44,15 @@ fn a_check_gives_the_warnings_of_files_and_of_lines() {
     let run = scratch.run("focal", &["--check", "-e", "1.1 G 1.2", "-e", "1.2 Q"], "");
     assert_eq!((run.status, &run.errors[..]), (Some(0), ""));
 }
+
+#[test]
+fn advice_names_the_option_that_would_help() {
+    let scratch = Scratch::new();
+    for (program, advice) in [
+        ("1.1 T FNEW(1)", "help: an overlay supplies it: see --fnew and --fx\n"),
+        ("1.1 X FCHR(12)", "the BK-0010's FOCAL: try `--dialect bk0010`\n"),
+    ] {
+        let errors = scratch.write("p", program).run("focal", &["p"], "").errors;
+        assert!(errors.contains(advice), "{errors}");
+    }
+}
