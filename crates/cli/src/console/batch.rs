@@ -39,7 +39,7 @@ impl<'j> Batch<'j> {
         let decoder = if takes_keys { Decoder::default() } else { Decoder::for_file() };
         Ok(Self {
             mode: job.mode(Mode::Commands),
-            stdio: Stdio::new(job)?,
+            stdio: Stdio::new(job, false)?,
             input: Input::Untouched(decoder),
         })
     }

@@ -7,6 +7,7 @@ use crate::profile::Keymap;
 
 /// An ESC that nothing follows for this long is a key in itself.
 pub(crate) const ESCAPE_TIME: Duration = Duration::from_millis(100);
+pub(crate) const CONTROL_C: char = '\x03';
 /// Control-backslash, which leaves any session, as it quits any other program.
 const QUIT: char = '\x1C';
 const SUSPEND: char = '\x1A';

@@ -1,7 +1,7 @@
 //! Signals, as events.
 //!
-//! If the session cannot answer one, as when its output is blocked, the signal has its usual
-//! effect: at a second interrupt, or a moment after any other.
+//! If the session cannot answer one, the signal has its usual effect a moment later. So has a
+//! second interrupt, except in a conversation, where control-C only ever interrupts.
 
 use std::io;
 use std::sync::Arc;
@@ -23,18 +23,25 @@ pub(super) struct Signals {
 
 #[derive(Default)]
 struct Flags {
-    is_unanswered: AtomicBool,
+    /// Whether an interrupt is waiting for the session to take it.
+    is_interrupted: AtomicBool,
+    is_ending: AtomicBool,
     /// Until the session first looks for signals it is loading, and holds nobody's work.
     has_begun: AtomicBool,
 }
 
 impl Signals {
-    pub(super) fn watch() -> io::Result<Self> {
-        let ((sender, events), flags) = (channel::waking(), Arc::<Flags>::default());
+    pub(super) fn watch(is_conversation: bool) -> io::Result<Self> {
+        let (sender, events) = channel::waking();
+        let flags = Arc::<Flags>::default();
         let shared = Arc::clone(&flags);
         system::watch_signals(move |signal: Signal| {
-            let is_repeated = shared.is_unanswered.swap(true, SeqCst);
+            let is_repeated = signal.is_interrupt() && shared.is_interrupted.swap(true, SeqCst);
+            if is_repeated && is_conversation {
+                return;
+            }
             if is_repeated || !signal.is_interrupt() {
+                shared.is_ending.store(true, SeqCst);
                 sender.send(Event::End(Ending::Signal(signal)));
                 std::thread::sleep(GRACE);
                 return signal.die();
@@ -51,12 +58,20 @@ impl Signals {
         Ok(Self { events, flags })
     }
 
-    pub(super) fn is_pending(&self) -> bool {
-        self.flags.is_unanswered.load(SeqCst)
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.flags.is_interrupted.load(SeqCst)
+    }
+
+    pub(super) fn is_ending(&self) -> bool {
+        self.flags.is_ending.load(SeqCst)
     }
 
     pub(super) fn next(&self) -> Option<Event> {
         self.flags.has_begun.store(true, SeqCst);
-        self.events.try_recv().ok().inspect(|_| self.flags.is_unanswered.store(false, SeqCst))
+        let event = self.events.try_recv().ok()?;
+        if let Event::Interrupt = event {
+            self.flags.is_interrupted.store(false, SeqCst);
+        }
+        Some(event)
     }
 }

@@ -17,6 +17,10 @@ use crate::system;
 /// Paper is held back no longer than this, and only while the program is busy.
 const LATENCY: Duration = Duration::from_millis(10);
 const BUFFER: usize = 1 << 16;
+/// How much is sent to a person at once. A terminal that has any room nearly always has this much.
+const PIECE: usize = 256;
+/// How long a slow terminal is waited for between looks for a signal or a key.
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 pub(crate) struct Stdio<'j> {
     paper: PaperBuffer,
@@ -25,16 +29,30 @@ pub(crate) struct Stdio<'j> {
     failure: Option<io::Error>,
     reporter: Reporter<'j>,
     signals: Signals,
+    is_conversation: bool,
+    /// Whether standard output is a terminal.
+    is_on_screen: bool,
     /// Of the files that are being loaded, until they are done or anything else is shown.
     progress: Option<Progress>,
 }
 
 impl<'j> Stdio<'j> {
-    pub(crate) fn new(job: &'j Job) -> Result<Self, CliError> {
-        let signals = Signals::watch().map_err(CliError::cannot("watch for signals"))?;
+    /// It `is_conversation` if a person is typing commands.
+    pub(crate) fn new(job: &'j Job, is_conversation: bool) -> Result<Self, CliError> {
+        let signals =
+            Signals::watch(is_conversation).map_err(CliError::cannot("watch for signals"))?;
         let progress = job.sources.first().map(|_| Progress::begin("Loading"));
         let (paper, reporter) = (PaperBuffer::default(), Reporter::new(job.profile, &job.sources));
-        Ok(Self { paper, written: None, failure: None, reporter, signals, progress })
+        Ok(Self {
+            paper,
+            written: None,
+            failure: None,
+            reporter,
+            signals,
+            is_conversation,
+            is_on_screen: io::stdout().is_terminal(),
+            progress,
+        })
     }
 
     /// Any signal stops a load.
@@ -44,7 +62,8 @@ impl<'j> Stdio<'j> {
         } else {
             self.progress = None;
         }
-        if self.signals.is_pending() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        let is_signalled = self.signals.is_interrupted() || self.signals.is_ending();
+        if is_signalled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     pub(crate) fn paper(&mut self) -> &mut PaperBuffer {
@@ -63,12 +82,20 @@ impl<'j> Stdio<'j> {
 
     /// Writes the paper out if it is due. Gives any signal, or the end if the paper cannot go.
     pub(crate) fn poll(&mut self, state: State) -> Option<Event> {
-        let is_late = || self.written.is_none_or(|at| at.elapsed() >= LATENCY);
-        let waiting = self.paper.waiting();
-        if state != State::Running || waiting >= BUFFER || waiting > 0 && is_late() {
+        if self.is_due(state) {
             self.flush();
         }
-        self.failure.take().map(|error| Event::End(ending(&error))).or_else(|| self.signals.next())
+        match self.failure.take() {
+            Some(error) => Some(Event::End(ending(&error))),
+            None => self.signals.next(),
+        }
+    }
+
+    /// Whether the paper should be held back no longer.
+    pub(crate) fn is_due(&self, state: State) -> bool {
+        let is_late = || self.written.is_none_or(|at| at.elapsed() >= LATENCY);
+        let waiting = self.paper.waiting();
+        state != State::Running || waiting >= BUFFER || waiting > 0 && is_late()
     }
 
     pub(crate) fn finish(&mut self) -> Option<Ending> {
@@ -81,18 +108,55 @@ impl<'j> Stdio<'j> {
 
     /// Leaves the screen ready for a line from anyone else.
     pub(crate) fn yield_screen(&mut self) {
-        if io::stdout().is_terminal() {
+        if self.is_on_screen {
             self.paper.end_line();
         }
         self.flush();
     }
 
     pub(crate) fn flush(&mut self) {
+        self.flush_unless(|| false);
+    }
+
+    /// Writes the paper out. If a terminal cannot keep up, what it has not yet shown is dropped at an
+    /// interrupt, or once a key that interrupts `is_pressed`.
+    pub(crate) fn flush_unless(&mut self, is_pressed: impl FnMut() -> bool) {
         self.progress = None;
-        if self.paper.waiting() > 0 {
-            self.failure = system::write_output(&self.paper.take()).err().or(self.failure.take());
-            self.written = Some(Instant::now());
+        if self.paper.waiting() == 0 {
+            return;
         }
+        let paper = self.paper.take();
+        let written = if self.is_on_screen || self.is_conversation {
+            self.write_in_pieces(paper.as_bytes(), is_pressed)
+        } else {
+            system::write_output(&paper)
+        };
+        self.failure = written.err().or(self.failure.take());
+        self.written = Some(Instant::now());
+    }
+
+    /// Never waits for long, so that the session can answer a signal even if nothing is reading.
+    fn write_in_pieces(
+        &self,
+        mut rest: &[u8],
+        mut is_pressed: impl FnMut() -> bool,
+    ) -> io::Result<()> {
+        let mut has_waited = false;
+        while !rest.is_empty() {
+            let is_interrupted = self.signals.is_interrupted() || has_waited && is_pressed();
+            if is_interrupted && self.is_on_screen {
+                system::discard_output();
+                break;
+            }
+            if system::has_room(Duration::ZERO) {
+                rest = &rest[system::write_some(&rest[..rest.len().min(PIECE)])?..];
+            } else if !system::has_room(POLL_INTERVAL) && self.signals.is_ending() {
+                break;
+            } else {
+                has_waited = true;
+            }
+        }
+        Ok(())
     }
 }
 

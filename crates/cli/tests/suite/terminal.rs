@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 use std::os::unix::fs::MetadataExt;
+use std::time::Duration;
 
 use crate::support::terminal::{PROMPTED, Terminal};
 use crate::support::{Scratch, Transcript, binary, finish};
@@ -322,4 +323,32 @@ fn a_full_history_is_cut_back_to_its_newest_commands() {
     let history = std::fs::read_to_string(file).unwrap();
     let kept: Vec<_> = history.lines().filter(|line| line.starts_with('T')).collect();
     assert_eq!((kept.len(), kept[0], kept[1000]), (1001, "T 1001", "T 2001"));
+}
+
+#[test]
+fn control_c_never_ends_a_conversation_however_slow_the_terminal() {
+    let focal = "1.1 T \"HELLO\",!; G 1.1\rGO\r";
+    for (language, arguments, keys) in [
+        ("focal", &[][..], focal),
+        ("focal", &["--teletype"], focal),
+        ("cal", &[], "TYPE \"HELLO\" WHILE 1\r"),
+        ("cal", &["--teletype"], "TYPE \"HELLO\" WHILE 1\r"),
+        ("dial", &[], "NEW I; FOR I _ 1 STEP 0 UNTIL 2 DO TYPE \"HELLO\", NEWLINE\r"),
+    ] {
+        let scratch = Scratch::new();
+        let mut terminal = Terminal::open(&scratch, language, arguments);
+        terminal.sees("Rubout").sees(if arguments.is_empty() { PROMPTED } else { "\n" });
+        terminal.press(keys).sees("HELLO\r\nHELLO\r\n");
+        terminal.set_stalled(true);
+        for _ in 0..3 {
+            std::thread::sleep(Duration::from_millis(300));
+            terminal.press("\x03");
+        }
+        std::thread::sleep(Duration::from_millis(300));
+        terminal.set_stalled(false);
+        if arguments.is_empty() {
+            terminal.sees(PROMPTED);
+        }
+        terminal.press("TYPE 111*111\r").sees("12321");
+    }
 }

@@ -1,5 +1,6 @@
 //! The terminal's keyboard, read on a thread of its own so that the session never waits for it.
 
+use std::collections::VecDeque;
 use std::io::Read;
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::time::Duration;
@@ -40,6 +41,8 @@ enum Reading {
 pub(super) struct Keyboard {
     requests: Sender<Request>,
     replies: Receiver<Reply>,
+    /// Replies that have been looked at, and not yet taken.
+    peeked: VecDeque<Reply>,
     reading: Reading,
 }
 
@@ -53,7 +56,7 @@ impl Keyboard {
                 .serve()
         };
         std::thread::Builder::new().spawn(read)?;
-        Ok(Self { requests, replies, reading: Reading::Nothing })
+        Ok(Self { requests, replies, peeked: VecDeque::new(), reading: Reading::Nothing })
     }
 
     /// Whether a line is being read. Nothing else can be asked for until it has come.
@@ -75,8 +78,14 @@ impl Keyboard {
         }
     }
 
+    /// Whether any key that is waiting is one of these.
+    pub(super) fn has_press(&mut self, is_wanted: impl Fn(&KeyPress) -> bool) -> bool {
+        self.peeked.extend(self.replies.try_iter());
+        self.peeked.iter().any(|reply| matches!(reply, Reply::KeyPress(press) if is_wanted(press)))
+    }
+
     pub(super) fn reply(&mut self) -> Option<Reply> {
-        let reply = self.replies.try_recv().ok()?;
+        let reply = self.peeked.pop_front().or_else(|| self.replies.try_recv().ok())?;
         if !matches!(reply, Reply::KeyPress(_)) {
             self.reading = Reading::Nothing;
         }

@@ -16,7 +16,7 @@ use rubout::{Error, Picture, Session};
 use screen::Screen;
 
 use crate::console::channel;
-use crate::console::keys::KeyPress;
+use crate::console::keys::{CONTROL_C, KeyPress};
 use crate::console::stdio::Stdio;
 use crate::driver::{Console, Ending, Event, Mode, State};
 use crate::error::CliError;
@@ -73,7 +73,7 @@ impl<'j> Terminal<'j> {
             job.profile.has_screen && !job.options.display && io::stdout().is_terminal();
         let screen =
             (is_shown_here && system::take_colours()).then(|| Screen::new(wants_colours()));
-        let (profile, mut stdio) = (job.profile, Stdio::new(job)?);
+        let (profile, mut stdio) = (job.profile, Stdio::new(job, mode != Mode::Answers)?);
         let (title, to_leave) = (profile.language.title(), profile.keymap.to_leave);
         match mode {
             Mode::Editor => stdio
@@ -192,6 +192,34 @@ impl<'j> Terminal<'j> {
         })
     }
 
+    /// Passes on a signal. The terminal has echoed an interrupt as `^C`, so that line is ended.
+    fn signalled(&mut self, event: Event) -> Event {
+        let is_echoed = self.usage == TerminalUse::Editor && !self.keyboard.is_busy();
+        if is_echoed && matches!(event, Event::Interrupt) {
+            self.print("\n");
+        }
+        self.in_this_mode(event)
+    }
+
+    /// With no conversation to go back to, an interrupt is the end.
+    fn in_this_mode(&self, event: Event) -> Event {
+        match event {
+            Event::Interrupt if self.mode == Mode::Answers => Event::Abort,
+            event => event,
+        }
+    }
+
+    /// Writes the paper out, unless a key interrupts that. A screen is sent whole, since each
+    /// painting builds on the last.
+    fn flush(&mut self, state: State) {
+        // RUBOUT and ESC interrupt only a program that is running.
+        let interrupts = |press: &KeyPress| match press {
+            KeyPress::Break(key) => *key == CONTROL_C || state == State::Running,
+            press => *press == KeyPress::Quit,
+        };
+        self.stdio.flush_unless(|| self.screen.is_none() && self.keyboard.has_press(interrupts));
+    }
+
     fn leave_screen(&mut self) {
         if let Some(screen) = &mut self.screen {
             self.stdio.paper().control(&screen.leave());
@@ -255,26 +283,23 @@ impl Console for Terminal<'_> {
         {
             // The editor draws after the paper. Other keys must be taken before a question shows.
             if let Request::Edit(..) = request {
-                self.stdio.flush();
+                if let Some(event) = self.stdio.poll(state) {
+                    return Some(self.signalled(event));
+                }
             }
             self.keyboard.request(request);
         }
-        let event = if let Some(event) = self.stdio.poll(state) {
-            let is_echoed = self.usage == TerminalUse::Editor && state == State::Running;
-            if is_echoed && matches!(event, Event::Interrupt) {
-                self.print("\n"); // The terminal has echoed ^C.
-            }
-            event
-        } else if let Some(reply) = self.keyboard.reply() {
-            self.event(reply, session, state)?
-        } else {
+        if self.stdio.is_due(state) {
+            self.flush(state);
+        }
+        if let Some(event) = self.stdio.poll(state) {
+            return Some(self.signalled(event));
+        }
+        let Some(reply) = self.keyboard.reply() else {
             channel::wait(state);
             return None;
         };
-        Some(match event {
-            Event::Interrupt if self.mode == Mode::Answers => Event::Abort,
-            event => event,
-        })
+        self.event(reply, session, state).map(|event| self.in_this_mode(event))
     }
 
     fn may_leave(&mut self, session: &Session) -> bool {

@@ -15,7 +15,10 @@ pub(crate) use modes::{
     ModeGuard, await_terminal, keep_modes, restore_modes, suspend, take_colours, take_keys,
 };
 pub(crate) use signals::{Signal, survive_size_limit, watch_signals};
-pub(crate) use streams::{has_keys, is_output_piped, read_input, read_keys, write_output};
+pub(crate) use streams::{
+    discard_output, has_keys, has_room, is_output_piped, read_input, read_keys, write_output,
+    write_some,
+};
 
 /// Where programs keep what they remember from run to run.
 pub(super) fn state_home() -> Option<PathBuf> {

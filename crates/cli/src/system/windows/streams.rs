@@ -56,9 +56,23 @@ pub(crate) fn read_keys() -> io::Result<Vec<u8>> {
 }
 
 pub(crate) fn write_output(text: &str) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())
+    write_some(text.as_bytes()).map(drop)
 }
+
+/// Writes to standard output, and says how much, which here is always all.
+pub(crate) fn write_some(bytes: &[u8]) -> io::Result<usize> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes)?;
+    stdout.flush()?;
+    Ok(bytes.len())
+}
+
+/// A console shows what it is sent at once, and so has no queue to fill.
+pub(crate) fn has_room(_: Duration) -> bool {
+    true
+}
+
+pub(crate) fn discard_output() {}
 
 /// Whether standard output goes to another program.
 pub(crate) fn is_output_piped() -> bool {

@@ -1,6 +1,8 @@
 //! A command on a terminal of its own.
 
 use std::io::{Read, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
@@ -15,6 +17,7 @@ pub(crate) struct Terminal {
     child: Box<dyn Child + Send + Sync>,
     keyboard: Box<dyn Write + Send>,
     screen: Transcript,
+    is_stalled: Arc<AtomicBool>,
     first_modes: String,
 }
 
@@ -24,16 +27,6 @@ impl Terminal {
     }
 
     pub(crate) fn run(scratch: &Scratch, program: &str, arguments: &[&str]) -> Self {
-        Self::with_screen(scratch, program, arguments, Transcript::of)
-    }
-
-    /// Leaves it to `watch` how the screen is read.
-    pub(crate) fn with_screen(
-        scratch: &Scratch,
-        program: &str,
-        arguments: &[&str],
-        watch: impl FnOnce(Box<dyn Read + Send>) -> Transcript,
-    ) -> Self {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
         let mut command = CommandBuilder::new(program);
         command.args(arguments);
@@ -45,9 +38,13 @@ impl Terminal {
         let master = pair.master;
         let first_modes = format!("{:?}", master.get_termios().unwrap());
         let child = pair.slave.spawn_command(command).unwrap();
-        let screen = watch(master.try_clone_reader().unwrap());
+        let is_stalled = Arc::default();
+        let screen = Transcript::of(Screen {
+            output: master.try_clone_reader().unwrap(),
+            is_stalled: Arc::clone(&is_stalled),
+        });
         let keyboard = master.take_writer().unwrap();
-        Self { master, child, keyboard, screen, first_modes }
+        Self { master, child, keyboard, screen, is_stalled, first_modes }
     }
 
     pub(crate) fn press(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
@@ -65,6 +62,12 @@ impl Terminal {
     #[track_caller]
     pub(crate) fn enter(&mut self, line: &str) -> &mut Self {
         self.sees(PROMPTED).press(line).press("\r").sees("\r\n")
+    }
+
+    /// Has the screen take nothing more, or go on.
+    pub(crate) fn set_stalled(&mut self, is_stalled: bool) -> &mut Self {
+        self.is_stalled.store(is_stalled, SeqCst);
+        self
     }
 
     pub(crate) fn signal(&mut self, name: &str) -> &mut Self {
@@ -92,8 +95,22 @@ impl Terminal {
     }
 }
 
+/// The terminal's output, which is not read while it is stalled.
+struct Screen {
+    output: Box<dyn Read + Send>,
+    is_stalled: Arc<AtomicBool>,
+}
+
+impl Read for Screen {
+    fn read(&mut self, bytes: &mut [u8]) -> std::io::Result<usize> {
+        eventually("the screen to go on", || (!self.is_stalled.load(SeqCst)).then_some(()));
+        self.output.read(bytes)
+    }
+}
+
 impl Drop for Terminal {
     fn drop(&mut self) {
+        self.set_stalled(false);
         if let Ok(None) = self.child.try_wait() {
             self.signal("KILL");
             let _ = self.child.wait();
