@@ -46,7 +46,7 @@ fn every_example_runs() {
 fn the_programs_in_the_manual_print_what_it_shows() {
     let mut count = 0;
     for page in
-        entries(repository().join("docs")).iter().filter(|it| it.extension().unwrap() == "md")
+        entries(repository().join("docs")).iter().filter(|it| it.extension() == Some("md".as_ref()))
     {
         let text = std::fs::read_to_string(page).unwrap();
         let blocks = text.split("```").skip(1).step_by(2);
