@@ -66,6 +66,10 @@ impl Console for Batch<'_> {
         self.stdio.explain(error, false);
     }
 
+    fn notify(&mut self, message: &str) {
+        self.stdio.notify(message, false);
+    }
+
     fn next(&mut self, _: &mut Session, state: State) -> Option<Event> {
         let event = match self.stdio.poll(state) {
             Some(Event::Interrupt) => Some(Event::Abort),

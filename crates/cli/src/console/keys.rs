@@ -37,9 +37,8 @@ impl KeyPress {
             Self::Break(_) => Event::Interrupt,
             Self::Suspend => Event::Keys(SUSPEND.into()),
             Self::Erase(key) => Event::Keys(key.into()),
-            // Leaving from a question would lose the program to a slip.
-            Self::Leave if matches!(state, State::Asking(_)) => Event::Interrupt,
-            Self::Leave | Self::Quit => Event::End(Ending::Left),
+            Self::Leave => Event::Leave,
+            Self::Quit => Event::End(Ending::Left),
         }
     }
 }

@@ -7,6 +7,8 @@ pub(crate) struct PaperBuffer {
     line: String,
     /// What the editor has already shown of the echo that is about to come.
     shown: String,
+    /// The unfinished line that a prompt of the command's own has broken into.
+    suspended: Option<String>,
 }
 
 impl PaperBuffer {
@@ -61,6 +63,20 @@ impl PaperBuffer {
         self.shown.clear();
         if !self.line.is_empty() {
             self.print("\n");
+        }
+    }
+
+    /// Ends the unfinished line, and keeps it for [`PaperBuffer::resume_line`] unless one is kept.
+    pub(crate) fn suspend_line(&mut self) {
+        self.suspended.get_or_insert_with(|| self.line.clone());
+        self.end_line();
+    }
+
+    /// Prints the line that was suspended again, on a fresh line.
+    pub(crate) fn resume_line(&mut self) {
+        if let Some(line) = self.suspended.take() {
+            self.end_line();
+            self.print(&line);
         }
     }
 

@@ -11,7 +11,7 @@ use crate::console::paper::PaperBuffer;
 use crate::driver::{Ending, Event, State};
 use crate::error::{CliError, io_message};
 use crate::job::Job;
-use crate::report::{Progress, Reporter};
+use crate::report::{Progress, Reporter, say};
 use crate::system;
 
 /// Paper is held back no longer than this, and only while the program is busy.
@@ -72,9 +72,18 @@ impl<'j> Stdio<'j> {
 
     /// If it `repeats_line`, the line that the explanation has broken into is printed again after it.
     pub(crate) fn explain(&mut self, error: &Error, repeats_line: bool) {
+        self.interject(repeats_line, |reporter| reporter.report(error));
+    }
+
+    /// Does the same for a message.
+    pub(crate) fn notify(&mut self, message: &str, repeats_line: bool) {
+        self.interject(repeats_line, |_| say(message));
+    }
+
+    fn interject(&mut self, repeats_line: bool, speak: impl FnOnce(&Reporter)) {
         let line = self.paper.line().to_owned();
         self.yield_screen();
-        self.reporter.report(error);
+        speak(&self.reporter);
         if repeats_line && self.paper.line().is_empty() {
             self.paper.print(&line);
         }
@@ -107,7 +116,7 @@ impl<'j> Stdio<'j> {
     }
 
     /// Leaves the screen ready for a line from anyone else.
-    pub(crate) fn yield_screen(&mut self) {
+    fn yield_screen(&mut self) {
         if self.is_on_screen {
             self.paper.end_line();
         }

@@ -14,8 +14,13 @@ use crate::system::Signal;
 pub(crate) trait Console {
     fn mode(&self) -> Mode;
 
-    /// Whether a person is there, for whom time passes.
+    /// Whether anyone is watching, for whom time passes.
     fn is_live(&self) -> bool;
+
+    /// Whether the keys come from a person, who can be asked a question.
+    fn has_user(&self) -> bool {
+        self.is_live()
+    }
 
     /// Is told what share of a file has been loaded, ending with 1, and says whether to go on.
     fn loading(&mut self, _share: f32) -> ControlFlow<()> {
@@ -30,15 +35,20 @@ pub(crate) trait Console {
 
     fn explain(&mut self, error: &Error);
 
+    /// Tells the user something, at once and on a line of its own.
+    fn notify(&mut self, message: &str);
+
+    /// Puts up a prompt of the command's own in place of the language's, after any notice. The keys
+    /// that [`Console::next`] then gives are the reply.
+    fn prompt(&mut self, _notice: Option<&str>, _prompt: &str) {}
+
+    /// Goes back from [`Console::prompt`] to the language's own line.
+    fn resume(&mut self) {}
+
     /// The next thing that has happened. Unless the session is running, this waits for one, though
     /// it may give up early. It must give up when the time in [`State::Asking`] is over. A console
     /// that can be under the display waits with `channel::wait`, so that the page can wake it.
     fn next(&mut self, session: &mut Session, state: State) -> Option<Event>;
-
-    /// Whether the user may leave now. If not, the console is asking them to think again.
-    fn may_leave(&mut self, _: &Session) -> bool {
-        true
-    }
 
     /// Delivers the last of the paper. Gives another ending if that fails, or a signal has come.
     fn finish(&mut self) -> Option<Ending>;
@@ -64,6 +74,8 @@ pub(crate) enum Event {
     Interrupt,
     /// Stops the program, and ends the session as a failure.
     Abort,
+    /// Control-D.
+    Leave,
     EndOfInput,
     End(Ending),
 }
@@ -73,7 +85,7 @@ pub(crate) enum Event {
 pub(crate) enum Ending {
     /// It has run its course.
     Finished,
-    /// The user has had enough.
+    /// The user has had enough, or has gone.
     Left,
     Signal(Signal),
     Error(CliError),

@@ -1,14 +1,20 @@
 //! The one loop that runs a session against a console.
 
 mod console;
+mod dialog;
+mod unsaved;
 
+use std::convert::Infallible;
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
 use rubout::{Error, ErrorKind, Session, Stop};
 
 pub(crate) use self::console::{Console, Ending, Event, Mode, State};
-use crate::error::Status;
+use self::dialog::Dialog;
+use self::unsaved::UnsavedWork;
+use crate::error::{CliError, Status};
 use crate::files::Source;
 use crate::job::Job;
 
@@ -22,26 +28,41 @@ pub(crate) struct Outcome {
     pub(crate) has_errors: bool,
 }
 
-/// Runs a job in a fresh session until there is a reason to end.
+/// Runs a job in a fresh session until there is a reason to end, even a panic.
 pub(crate) fn drive(job: &Job, session: &mut Session, console: &mut dyn Console) -> Outcome {
     session.set_console(console.mode());
-    let (status, clock) = (Status::Done, Instant::now());
-    let mut driver =
-        Driver { session, console, status, clock, has_errors: false, has_input_ended: false };
-    let mut flow = driver.begin(job);
-    let ending = loop {
-        match flow {
-            Continue(()) => flow = driver.turn(),
-            Break(ending) => break ending,
+    session.set_attended(console.has_user());
+    let mut driver = Driver {
+        job,
+        session,
+        console,
+        unsaved: UnsavedWork::new(job),
+        status: Status::Done,
+        has_errors: false,
+        clock: Instant::now(),
+        has_input_ended: false,
+    };
+    let ending = match catch_unwind(AssertUnwindSafe(|| driver.converse())) {
+        Ok(Break(ending)) => ending,
+        Err(_) => {
+            Ending::Error(CliError::Failed("a bug in Rubout has ended the session".to_owned()))
         }
     };
-    let Driver { status, has_errors, console, .. } = driver;
-    Outcome { status, has_errors, ending: console.finish().unwrap_or(ending) }
+    let Driver { session, console, unsaved, status, has_errors, .. } = driver;
+    // The program is made safe first, since the last of the paper may never get through.
+    let report = unsaved.settle(session, console, &ending);
+    let ending = console.finish().unwrap_or(ending);
+    if let Some(report) = report {
+        console.notify(&report);
+    }
+    Outcome { status, ending, has_errors }
 }
 
 struct Driver<'a> {
+    job: &'a Job,
     session: &'a mut Session,
     console: &'a mut dyn Console,
+    unsaved: UnsavedWork<'a>,
     status: Status,
     has_errors: bool,
     /// When the session was last told the time.
@@ -50,8 +71,17 @@ struct Driver<'a> {
 }
 
 impl Driver<'_> {
+    fn converse(&mut self) -> ControlFlow<Ending, Infallible> {
+        self.unsaved.announce(self.console);
+        self.begin()?;
+        loop {
+            self.turn()?;
+        }
+    }
+
     /// Loads the files. If they are all good, has the session obey the lines or start the program.
-    fn begin(&mut self, job: &Job) -> ControlFlow<Ending> {
+    fn begin(&mut self) -> ControlFlow<Ending> {
+        let job = self.job;
         let mut outcome = None;
         for Source { name, text } in &job.sources {
             let loaded = self.session.load_watched(name, text, |share| self.console.loading(share));
@@ -64,15 +94,16 @@ impl Driver<'_> {
             }
         }
         let _ = self.console.loading(1.0);
-        outcome.unwrap_or_else(|| {
-            for line in &job.options.execute {
-                self.session.enter(line);
-            }
-            if job.options.execute.is_empty() && !job.sources.is_empty() {
-                self.session.start();
-            }
-            Continue(())
-        })
+        if let Some(outcome) = outcome {
+            return outcome;
+        }
+        for line in &job.options.execute {
+            self.session.enter(line);
+        }
+        if job.options.execute.is_empty() && !job.sources.is_empty() {
+            self.session.start();
+        }
+        Continue(())
     }
 
     /// Runs one slice, and deals with one event.
@@ -88,13 +119,18 @@ impl Driver<'_> {
             Stop::Finished if mode == Mode::Answers || self.has_input_ended => {
                 return Break(Ending::Finished);
             }
-            Stop::Exit if self.console.may_leave(self.session) => return Break(Ending::Left),
-            Stop::Finished | Stop::Exit => State::Ready,
+            Stop::Finished => {
+                self.unsaved.stay();
+                State::Ready
+            }
+            Stop::Exit => return self.leave(),
             Stop::Input => State::Asking(None),
             Stop::Timer(left) => State::Asking(is_live.then_some(left)),
             _ => State::Running,
         };
-        self.console.next(self.session, state).map_or(Continue(()), |event| self.handle(event))
+        self.console
+            .next(self.session, state)
+            .map_or(Continue(()), |event| self.handle(event, state))
     }
 
     fn run(&mut self) -> Stop {
@@ -119,6 +155,7 @@ impl Driver<'_> {
         for warning in self.session.take_warnings() {
             self.console.explain(&warning);
         }
+        self.unsaved.rescue_displaced(self.session, self.console);
     }
 
     fn failed(&mut self, error: &Error) -> ControlFlow<Ending> {
@@ -133,7 +170,7 @@ impl Driver<'_> {
         if has_run_out || mode == Mode::Answers { Break(Ending::Finished) } else { Continue(()) }
     }
 
-    fn handle(&mut self, event: Event) -> ControlFlow<Ending> {
+    fn handle(&mut self, event: Event, state: State) -> ControlFlow<Ending> {
         match event {
             Event::Keys(keys) => self.session.type_keys(&keys),
             Event::Point(at, switch) => self.session.point(at, switch),
@@ -144,12 +181,32 @@ impl Driver<'_> {
                 self.status = Status::Failed;
                 return Break(Ending::Left);
             }
+            Event::Leave => return self.control_d(state),
             Event::EndOfInput => {
                 self.session.end_input();
                 self.has_input_ended = true;
             }
             Event::End(ending) => return Break(ending),
         }
+        Continue(())
+    }
+
+    fn control_d(&mut self, state: State) -> ControlFlow<Ending> {
+        let profile = self.job.profile;
+        match (self.console.mode(), state) {
+            (Mode::Answers, _) if profile.is_compiled || profile.has_screen => Break(Ending::Left),
+            (Mode::Answers, _) => self.handle(Event::EndOfInput, state),
+            (_, State::Ready) => self.leave(),
+            (Mode::Teletype, State::Running) if !profile.has_screen => self.leave(),
+            // At a program's question, it is more likely meant for the program.
+            _ => self.handle(Event::Interrupt, state),
+        }
+    }
+
+    fn leave(&mut self) -> ControlFlow<Ending> {
+        let mut dialog = Dialog::new(self.session, self.console);
+        self.unsaved.confirm_leaving(&mut dialog)?;
+        dialog.close();
         Continue(())
     }
 }

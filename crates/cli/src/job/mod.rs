@@ -8,7 +8,7 @@ pub(crate) use options::{CommonOptions, ServerOptions};
 use rubout::{Console as Mode, Limits, Session};
 
 use crate::error::CliError;
-use crate::files::{Folder, ProgramFile, ReadingsFile, Source};
+use crate::files::{Folder, ProgramFile, ReadingsFile, RescueFolder, Source};
 use crate::profile::Profile;
 
 /// All that is needed to begin a session.
@@ -73,6 +73,23 @@ impl Job {
             (false, true) => conversing,
             (false, false) => Mode::Answers,
         }
+    }
+
+    /// Where unsaved programs go. A served user with no `--dir` leaves nothing behind.
+    pub(crate) fn rescue_folder(&self) -> Option<RescueFolder> {
+        let language = self.profile.language;
+        match (self.server.address, &self.options.dir) {
+            (None, _) => RescueFolder::private(language),
+            (Some(_), Some(dir)) => {
+                Some(RescueFolder::shared(language, dir, self.server.max_users))
+            }
+            (Some(_), None) => None,
+        }
+    }
+
+    /// Whether what a user saves outlasts their session.
+    pub(crate) fn keeps_files(&self) -> bool {
+        self.server.address.is_none() || self.options.dir.is_some()
     }
 
     pub(crate) fn folder_path(&self) -> &Path {

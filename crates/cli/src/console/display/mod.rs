@@ -33,6 +33,8 @@ pub(crate) struct Display<'j> {
     paper: String,
     /// Whether a program that draws would still have its picture go unseen and unmentioned.
     is_undecided: bool,
+    /// Whether anyone has typed on the page.
+    has_page_keys: bool,
 }
 
 struct Page {
@@ -59,7 +61,7 @@ impl<'j> Display<'j> {
     pub(crate) fn new(job: &'j Job, inner: Box<dyn Console + 'j>) -> Result<Self, CliError> {
         let page = job.options.display.then(|| Page::open(job.profile.language)).transpose()?;
         let is_undecided = page.is_none() && job.options.plot.is_none();
-        Ok(Self { job, inner, page, paper: String::new(), is_undecided })
+        Ok(Self { job, inner, page, paper: String::new(), is_undecided, has_page_keys: false })
     }
 
     /// Keeps serving the picture of a session that has run its course, until the user has finished
@@ -95,7 +97,7 @@ impl<'j> Display<'j> {
             }
             match self.inner.next(session, State::Ended) {
                 Some(Event::End(ending)) => return Some(ending),
-                Some(Event::Interrupt | Event::Abort) => return Some(Ending::Left),
+                Some(Event::Interrupt | Event::Abort | Event::Leave) => return Some(Ending::Left),
                 _ => {}
             }
         }
@@ -151,6 +153,7 @@ impl<'j> Display<'j> {
     }
 
     fn page_keys(&mut self, keys: String, state: State) -> String {
+        self.has_page_keys = true;
         if self.job.options.teletype || self.job.profile.has_screen {
             return keys;
         }
@@ -169,6 +172,10 @@ impl Console for Display<'_> {
 
     fn is_live(&self) -> bool {
         self.page.is_some() || self.inner.is_live()
+    }
+
+    fn has_user(&self) -> bool {
+        self.has_page_keys || self.inner.has_user()
     }
 
     fn loading(&mut self, share: f32) -> ControlFlow<()> {
@@ -227,8 +234,21 @@ impl Console for Display<'_> {
         Some(event)
     }
 
-    fn may_leave(&mut self, session: &Session) -> bool {
-        self.inner.may_leave(session)
+    fn notify(&mut self, message: &str) {
+        self.inner.notify(message);
+        self.paper += &format!("({message})\n");
+    }
+
+    fn prompt(&mut self, notice: Option<&str>, prompt: &str) {
+        self.inner.prompt(notice, prompt);
+        if let Some(notice) = notice {
+            self.paper += &format!("({notice})\n");
+        }
+        self.paper += prompt;
+    }
+
+    fn resume(&mut self) {
+        self.inner.resume();
     }
 
     fn finish(&mut self) -> Option<Ending> {

@@ -223,6 +223,25 @@ impl Console for User<'_> {
         }
     }
 
+    fn notify(&mut self, message: &str) {
+        self.paper.suspend_line();
+        self.paper.print(&format!("{message}\n"));
+        self.paper.resume_line();
+        let _ = self.flush();
+    }
+
+    fn prompt(&mut self, notice: Option<&str>, prompt: &str) {
+        self.paper.suspend_line();
+        if let Some(notice) = notice {
+            self.paper.print(&format!("{notice}\n"));
+        }
+        self.paper.print(prompt);
+    }
+
+    fn resume(&mut self) {
+        self.paper.resume_line();
+    }
+
     fn next(&mut self, _: &mut Session, state: State) -> Option<Event> {
         self.poll(state).unwrap_or(Some(Event::End(Ending::Left)))
     }

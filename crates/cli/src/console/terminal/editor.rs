@@ -1,5 +1,6 @@
 //! The line editor.
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use rustyline::error::ReadlineError;
@@ -34,6 +35,15 @@ pub(super) enum Edited {
     Cancelled,
     /// Control-D.
     Ended,
+    /// The terminal has gone, or can no longer be read.
+    HungUp,
+}
+
+impl Edited {
+    /// Why a read has found nothing. It must not be taken for the user's wish if it is a hangup.
+    pub(super) fn end_of_file() -> Self {
+        if io::stdin().is_terminal() { Self::Ended } else { Self::HungUp }
+    }
 }
 
 pub(super) struct Editor {
@@ -75,8 +85,11 @@ impl Editor {
                 }
                 Edited::Line(line)
             }
+            Err(ReadlineError::Eof) => Edited::end_of_file(),
             Err(ReadlineError::Interrupted) => Edited::Cancelled,
-            Err(_) => Edited::Ended,
+            #[cfg(unix)]
+            Err(ReadlineError::Signal(_)) => Edited::Cancelled,
+            Err(_) => Edited::HungUp,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io::Read;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::time::Duration;
 
@@ -51,11 +52,14 @@ impl Keyboard {
         let (requests, thread_requests) = mpsc::channel();
         let (sender, replies) = channel::waking();
         let (key_parser, decoder) = (KeyParser::new(keymap), Decoder::default());
-        let read = move || {
-            KeyboardThread { requests: thread_requests, sender, key_parser, decoder, editor }
-                .serve()
-        };
-        std::thread::Builder::new().spawn(read)?;
+        let mut thread =
+            KeyboardThread { requests: thread_requests, sender, key_parser, decoder, editor };
+        std::thread::Builder::new().spawn(move || {
+            // Otherwise the session would wait for ever, with its program unsaved.
+            if catch_unwind(AssertUnwindSafe(|| thread.serve())).is_err() {
+                thread.sender.send(Reply::Edited(Edited::HungUp));
+            }
+        })?;
         Ok(Self { requests, replies, peeked: VecDeque::new(), reading: Reading::Nothing })
     }
 
@@ -114,7 +118,7 @@ impl KeyboardThread {
                 Request::Line => self.line(),
                 Request::Edit(prompt, purpose) => {
                     let edit = |editor: &mut Editor| editor.edit(&prompt, &purpose);
-                    Reply::Edited(self.editor.as_mut().map_or(Edited::Ended, edit))
+                    Reply::Edited(self.editor.as_mut().map_or(Edited::HungUp, edit))
                 }
             };
             self.sender.send(reply);
@@ -126,7 +130,8 @@ impl KeyboardThread {
         let mut bytes = [0; 1 << 14];
         match system::Input.read(&mut bytes) {
             Ok(length @ 1..) => Reply::Line(self.decoder.push(&bytes[..length])),
-            _ => Reply::Edited(Edited::Ended),
+            Ok(0) => Reply::Edited(Edited::end_of_file()),
+            Err(_) => Reply::Edited(Edited::HungUp),
         }
     }
 

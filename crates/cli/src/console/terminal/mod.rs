@@ -27,7 +27,6 @@ use crate::system;
 
 /// The prompt for the rest of a command.
 const MORE: &str = "... ";
-const LEAVE: &str = "Leave without saving? (y/n) ";
 
 /// How the terminal is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,10 +49,8 @@ pub(crate) struct Terminal<'j> {
     keyboard: Keyboard,
     /// The language's own screen, if that is shown in place of the paper.
     screen: Option<Screen>,
-    /// Whether the user has just been asked if they mean to leave.
-    is_leaving: bool,
-    /// Whether they have since ended a line on the language's own screen, which is their reply.
-    has_replied: bool,
+    /// A prompt of the command's own, while that is up.
+    own_prompt: Option<String>,
 }
 
 impl<'j> Terminal<'j> {
@@ -88,16 +85,7 @@ impl<'j> Terminal<'j> {
             .flatten();
         let keyboard = Keyboard::new(keymap(profile, usage), editor)
             .map_err(CliError::cannot("read the keyboard"))?;
-        Ok(Self {
-            profile,
-            mode,
-            usage,
-            stdio,
-            keyboard,
-            screen,
-            is_leaving: false,
-            has_replied: false,
-        })
+        Ok(Self { profile, mode, usage, stdio, keyboard, screen, own_prompt: None })
     }
 
     /// How the keyboard should be read, if at all.
@@ -109,8 +97,8 @@ impl<'j> Terminal<'j> {
         let (keys, paper) = (Request::Keys { is_last }, self.stdio.paper());
         Some(match (self.usage, state) {
             (TerminalUse::Raw, _) | (_, State::Ended) => keys,
-            (TerminalUse::Editor, State::Ready) if self.is_leaving => {
-                Request::Edit(LEAVE.to_owned(), Purpose::Answer)
+            (TerminalUse::Editor, _) if let Some(prompt) = &self.own_prompt => {
+                Request::Edit(prompt.clone(), Purpose::Answer)
             }
             (TerminalUse::Editor, State::Ready) => {
                 paper.end_line();
@@ -129,25 +117,9 @@ impl<'j> Terminal<'j> {
         })
     }
 
-    fn event(&mut self, reply: Reply, session: &Session, state: State) -> Option<Event> {
-        if self.is_leaving
-            && let Reply::Line(line) | Reply::Edited(Edited::Line(line)) = &reply
-        {
-            // Anything else is a command, such as the one that saves.
-            self.is_leaving = false;
-            match line.trim().to_uppercase().as_str() {
-                "Y" | "YES" | "EXIT" => return Some(Event::End(Ending::Left)),
-                "" | "N" | "NO" => return None,
-                _ => {}
-            }
-        }
+    fn event(&mut self, reply: Reply, state: State) -> Option<Event> {
         Some(match reply {
             Reply::Line(keys) => Event::Keys(keys),
-            Reply::KeyPress(KeyPress::Leave)
-                if self.mode != Mode::Teletype || self.profile.has_screen =>
-            {
-                self.control_d(session, state)?
-            }
             Reply::KeyPress(KeyPress::Suspend) => {
                 self.leave_screen();
                 self.stdio.flush();
@@ -158,8 +130,6 @@ impl<'j> Terminal<'j> {
                 return None;
             }
             Reply::KeyPress(KeyPress::Text(keys)) => {
-                self.is_leaving &= !self.has_replied;
-                self.has_replied = self.profile.has_screen && keys.contains(['\r', '\n']);
                 if let Some(screen) = &mut self.screen {
                     screen.note(None);
                 }
@@ -176,19 +146,15 @@ impl<'j> Terminal<'j> {
                 // The page sends RETURN as a lone CR, so the editor must too, or LF would be LINE FEED.
                 Event::Keys(format!("{line}\n").replace('\n', "\r"))
             }
-            Reply::Edited(Edited::Escaped(_)) if self.is_leaving => {
-                self.is_leaving = false;
-                return None;
-            }
             Reply::Edited(Edited::Escaped(answer)) => {
-                self.stdio.paper().has_shown(&answer);
+                if state != State::Ready {
+                    self.stdio.paper().has_shown(&answer);
+                }
                 Event::Keys(answer + "\x1B")
             }
-            Reply::Edited(Edited::Cancelled) => {
-                self.is_leaving = false;
-                Event::Interrupt
-            }
-            Reply::Edited(Edited::Ended) => self.control_d(session, state)?,
+            Reply::Edited(Edited::Cancelled) => Event::Interrupt,
+            Reply::Edited(Edited::Ended) => Event::Leave,
+            Reply::Edited(Edited::HungUp) => Event::End(Ending::Left),
         })
     }
 
@@ -225,18 +191,6 @@ impl<'j> Terminal<'j> {
             self.stdio.paper().control(&screen.leave());
         }
     }
-
-    fn control_d(&mut self, session: &Session, state: State) -> Option<Event> {
-        Some(match (self.mode, state) {
-            (_, State::Ready) if !self.may_leave(session) => return None,
-            (_, State::Ready | State::Ended) => Event::End(Ending::Left),
-            (Mode::Answers, _) if self.profile.is_compiled || self.profile.has_screen => {
-                Event::End(Ending::Left)
-            }
-            (Mode::Answers, _) => Event::EndOfInput,
-            _ => Event::Interrupt,
-        })
-    }
 }
 
 fn keymap(profile: &'static Profile, usage: TerminalUse) -> &'static Keymap {
@@ -257,7 +211,7 @@ impl Console for Terminal<'_> {
     }
 
     fn print(&mut self, paper: &str) {
-        if self.screen.is_none() {
+        if self.screen.is_none() || self.own_prompt.is_some() {
             self.stdio.paper().print(paper);
         }
     }
@@ -275,6 +229,35 @@ impl Console for Terminal<'_> {
         self.leave_screen();
         // A warning stops nothing, so a Teletype may have prompted already.
         self.stdio.explain(error, error.is_warning() && self.mode == Mode::Teletype);
+    }
+
+    fn notify(&mut self, message: &str) {
+        self.leave_screen();
+        if self.usage == TerminalUse::Editor && self.keyboard.is_busy() {
+            self.print("\n"); // The editor is in the middle of its line.
+        }
+        self.stdio.notify(message, self.mode == Mode::Teletype);
+    }
+
+    fn prompt(&mut self, notice: Option<&str>, prompt: &str) {
+        self.leave_screen();
+        self.own_prompt = Some(prompt.to_owned());
+        if self.usage == TerminalUse::Raw {
+            self.stdio.paper().suspend_line();
+        }
+        if let Some(notice) = notice {
+            self.stdio.notify(notice, false);
+        }
+        match self.usage {
+            TerminalUse::Editor => {}
+            TerminalUse::Raw => self.print(prompt),
+            TerminalUse::Piped | TerminalUse::Redirected => say(prompt),
+        }
+    }
+
+    fn resume(&mut self) {
+        self.own_prompt = None;
+        self.stdio.paper().resume_line();
     }
 
     fn next(&mut self, session: &mut Session, state: State) -> Option<Event> {
@@ -299,35 +282,7 @@ impl Console for Terminal<'_> {
             channel::wait(state);
             return None;
         };
-        self.event(reply, session, state).map(|event| self.in_this_mode(event))
-    }
-
-    fn may_leave(&mut self, session: &Session) -> bool {
-        if self.mode == Mode::Answers || self.is_leaving || !session.has_unsaved_changes() {
-            return true;
-        }
-        let warning = match (session.unwritten_file(), self.profile.to_save) {
-            (Some(file), _) => format!("{file} has unsaved data. Make room, and type any command"),
-            (None, Some(to_save)) => {
-                format!("The program has unsaved changes. To save it, type {to_save}")
-            }
-            (None, None) => return true,
-        };
-        match &mut self.screen {
-            Some(screen) => {
-                screen.note(Some(&warning));
-                self.show(session.picture());
-            }
-            None => {
-                self.stdio.yield_screen();
-                say(warning);
-            }
-        }
-        if self.mode == Mode::Commands {
-            say(LEAVE);
-        }
-        (self.is_leaving, self.has_replied) = (true, false);
-        false
+        self.event(reply, state).map(|event| self.in_this_mode(event))
     }
 
     fn finish(&mut self) -> Option<Ending> {
