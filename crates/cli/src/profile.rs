@@ -31,9 +31,9 @@ pub(crate) struct Keymap {
     pub(crate) suspends: bool,
     /// Whether the arrow keys are passed on, as `←`, `↑`, `→` and `↓`.
     pub(crate) has_arrows: bool,
-    /// The keys that, pressed in turn, end the session.
-    pub(crate) leave: &'static str,
-    /// What to call them.
+    /// Whether control-D is one of the language's keys, and ESC twice leads to an executive instead.
+    pub(crate) has_executive: bool,
+    /// What to call the keys for leaving.
     pub(crate) to_leave: &'static str,
 }
 
@@ -44,7 +44,7 @@ impl Keymap {
         reads_breaks: false,
         suspends: true,
         has_arrows: false,
-        leave: "\x04",
+        has_executive: false,
         to_leave: "Ctrl-D",
     };
 }
@@ -64,7 +64,7 @@ pub(crate) const CAL: Profile = Profile {
         reads_breaks: true,
         suspends: false,
         has_arrows: false,
-        leave: "\x1B\x1B",
+        has_executive: true,
         to_leave: "ESC twice",
     },
 };

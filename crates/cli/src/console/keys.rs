@@ -8,6 +8,7 @@ use crate::profile::Keymap;
 /// An ESC that nothing follows for this long is a key in itself.
 pub(crate) const ESCAPE_TIME: Duration = Duration::from_millis(100);
 pub(crate) const CONTROL_C: char = '\x03';
+const CONTROL_D: char = '\x04';
 /// Control-backslash, which leaves any session, as it quits any other program.
 const QUIT: char = '\x1C';
 const SUSPEND: char = '\x1A';
@@ -20,7 +21,7 @@ pub(crate) enum KeyPress {
     Break(char),
     /// RUBOUT or backspace.
     Erase(char),
-    /// The language's keys for leaving.
+    /// Control-D.
     Leave,
     Quit,
     Suspend,
@@ -49,8 +50,6 @@ impl KeyPress {
 /// is a key of the languages, and every control character must reach them as it was sent.
 pub(crate) struct KeyParser {
     keymap: &'static Keymap,
-    /// How many of the keys for leaving have been pressed.
-    leaving: usize,
     escape: Escape,
 }
 
@@ -67,7 +66,7 @@ enum Escape {
 
 impl KeyParser {
     pub(crate) fn new(keymap: &'static Keymap) -> Self {
-        Self { keymap, leaving: 0, escape: Escape::None }
+        Self { keymap, escape: Escape::None }
     }
 
     /// An ESC at the end is held back until more keys come, or there is a [`KeyParser::flush`].
@@ -111,14 +110,9 @@ impl KeyParser {
         presses
     }
 
-    fn press(&mut self, key: char, presses: &mut Vec<KeyPress>) {
-        let leave = self.keymap.leave;
-        self.leaving = if leave[self.leaving..].starts_with(key) { self.leaving + 1 } else { 0 };
+    fn press(&self, key: char, presses: &mut Vec<KeyPress>) {
         match (key, presses.last_mut()) {
-            _ if self.leaving == leave.len() => {
-                self.leaving = 0;
-                presses.push(KeyPress::Leave);
-            }
+            (CONTROL_D, _) if !self.keymap.has_executive => presses.push(KeyPress::Leave),
             (SUSPEND, _) if self.keymap.suspends => presses.push(KeyPress::Suspend),
             (QUIT, _) => presses.push(KeyPress::Quit),
             _ if self.keymap.breaks.contains(key) => presses.push(KeyPress::Break(key)),
@@ -161,6 +155,6 @@ mod tests {
         let mut key_parser = KeyParser::new(&CAL.keymap);
         assert_eq!(key_parser.parse("\x1BT"), [KeyPress::Break(ESC), KeyPress::Text("T".into())]);
         assert_eq!(key_parser.parse("\x1B\x1B"), [KeyPress::Break(ESC)]);
-        assert_eq!(key_parser.flush(), [KeyPress::Leave]);
+        assert_eq!(key_parser.flush(), [KeyPress::Break(ESC)]);
     }
 }

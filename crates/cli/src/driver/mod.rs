@@ -2,6 +2,7 @@
 
 mod console;
 mod dialog;
+mod executive;
 mod unsaved;
 
 use std::convert::Infallible;
@@ -13,6 +14,7 @@ use rubout::{Error, ErrorKind, Session, Stop};
 
 pub(crate) use self::console::{Console, Ending, Event, Mode, State};
 use self::dialog::Dialog;
+use self::executive::EscapeCounter;
 use self::unsaved::UnsavedWork;
 use crate::error::{CliError, Status};
 use crate::files::Source;
@@ -37,6 +39,7 @@ pub(crate) fn drive(job: &Job, session: &mut Session, console: &mut dyn Console)
         session,
         console,
         unsaved: UnsavedWork::new(job),
+        escapes: EscapeCounter::default(),
         status: Status::Done,
         has_errors: false,
         clock: Instant::now(),
@@ -63,6 +66,7 @@ struct Driver<'a> {
     session: &'a mut Session,
     console: &'a mut dyn Console,
     unsaved: UnsavedWork<'a>,
+    escapes: EscapeCounter,
     status: Status,
     has_errors: bool,
     /// When the session was last told the time.
@@ -128,9 +132,11 @@ impl Driver<'_> {
             Stop::Timer(left) => State::Asking(is_live.then_some(left)),
             _ => State::Running,
         };
-        self.console
-            .next(self.session, state)
-            .map_or(Continue(()), |event| self.handle(event, state))
+        let Some(event) = self.console.next(self.session, state) else { return Continue(()) };
+        if self.has_executive() && self.escapes.is_second(&event, state) {
+            return self.call_executive();
+        }
+        self.handle(event, state)
     }
 
     fn run(&mut self) -> Stop {
@@ -206,6 +212,22 @@ impl Driver<'_> {
     fn leave(&mut self) -> ControlFlow<Ending> {
         let mut dialog = Dialog::new(self.session, self.console);
         self.unsaved.confirm_leaving(&mut dialog)?;
+        dialog.close();
+        Continue(())
+    }
+
+    fn has_executive(&self) -> bool {
+        self.job.profile.keymap.has_executive
+            && self.console.mode() == Mode::Teletype
+            && self.console.has_user()
+    }
+
+    fn call_executive(&mut self) -> ControlFlow<Ending> {
+        if let Err(error) = self.session.close_files() {
+            self.console.explain(&error);
+        }
+        let mut dialog = Dialog::new(self.session, self.console);
+        executive::converse(&mut dialog, &mut self.unsaved)?;
         dialog.close();
         Continue(())
     }
