@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use rubout::Decoder;
+
 use crate::driver::{Ending, Event, State};
 use crate::profile::Keymap;
 
@@ -42,6 +44,14 @@ impl KeyPress {
             Self::Quit => Event::End(Ending::Left),
         }
     }
+}
+
+/// Decodes a person's keys: as UTF-8, with any byte that does not fit taken for Windows-1252.
+pub(crate) fn key_decoder() -> Decoder {
+    let mut decoder = Decoder::default();
+    // The first bytes settle the encoding, and a key or two could pass for a paper tape or UTF-16.
+    decoder.push(b" ");
+    decoder
 }
 
 /// Picks out the keys that mean something to the console.

@@ -352,3 +352,17 @@ fn control_c_never_ends_a_conversation_however_slow_the_terminal() {
         terminal.press("TYPE 111*111\r").sees("12321");
     }
 }
+
+#[test]
+fn a_byte_that_is_not_utf_8_loses_nothing_but_itself() {
+    for language in ["cal", "focal", "dial"] {
+        let scratch = Scratch::new();
+        let mut terminal = Terminal::open(&scratch, language, &[]);
+        terminal.sees(PROMPTED).press("TYPE 111*").sees("111*");
+        std::thread::sleep(Duration::from_millis(100));
+        terminal.press(b"\xC0").sees("UTF-8").enter("111").sees("12321").leaves();
+    }
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &["--teletype"]);
+    assert!(focal.sees("*").press(b"T \"D\xC9J\xC0\"\r").sees("\nDÉJÀ").press("\x04").ends());
+}

@@ -10,6 +10,7 @@ use rustyline::{CompletionType, Config, Event, EventHandler};
 use super::completion::Completions;
 use super::helper::EditorHelper;
 use crate::console::keys::ESCAPE_TIME;
+use crate::report::say;
 use crate::system;
 
 /// How many commands are remembered, at the least.
@@ -72,9 +73,18 @@ impl Editor {
 
     pub(super) fn edit(&mut self, prompt: &str, purpose: &Purpose) -> Edited {
         let draft = if let Purpose::Command { draft } = purpose { Some(&**draft) } else { None };
-        self.helper.begin_line(draft.is_none());
-        let outcome = self.editor.readline_with_initial(prompt, (draft.unwrap_or_default(), ""));
-        system::restore_modes();
+        let mut text = (draft.unwrap_or_default().to_owned(), String::new());
+        let outcome = loop {
+            self.helper.begin_line(draft.is_none());
+            let outcome = self.editor.readline_with_initial(prompt, (&text.0, &text.1));
+            system::restore_modes();
+            match outcome {
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    text = self.recover();
+                }
+                outcome => break outcome,
+            }
+        };
         match outcome {
             Ok(line) if self.helper.is_escaped() => Edited::Escaped(line),
             Ok(line) => {
@@ -91,6 +101,20 @@ impl Editor {
             Err(ReadlineError::Signal(_)) => Edited::Cancelled,
             Err(_) => Edited::HungUp,
         }
+    }
+
+    /// Says that a byte was not UTF-8, and gives the text to go on from.
+    ///
+    /// The library has dropped the byte and whatever had come behind it. The rest of a paste would
+    /// thus begin in the middle of a line, and could be taken for some quite other command.
+    fn recover(&self) -> (String, String) {
+        let is_pasted = self.helper.is_in_paste();
+        system::discard_input();
+        let dropped = if is_pasted { "its line and all after it are" } else { "it is" };
+        say(format_args!(
+            "A character did not come as UTF-8, so {dropped} left out. Set the terminal to UTF-8."
+        ));
+        if is_pasted { Default::default() } else { self.helper.take_text() }
     }
 
     /// Each command goes into the file at once, so that neither a crash nor another conversation

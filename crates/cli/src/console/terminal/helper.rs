@@ -28,6 +28,8 @@ struct Line {
     is_answer: bool,
     is_escaped: bool,
     last_key: Option<Instant>,
+    /// The text before the cursor, and the text after it.
+    text: (String, String),
 }
 
 impl EditorHelper {
@@ -48,6 +50,16 @@ impl EditorHelper {
         self.line().is_escaped
     }
 
+    /// What had been typed of a line that the editor has given up on, on each side of the cursor.
+    pub(super) fn take_text(&self) -> (String, String) {
+        std::mem::take(&mut self.line().text)
+    }
+
+    /// Whether keys are coming faster than anyone types.
+    pub(super) fn is_in_paste(&self) -> bool {
+        self.line().last_key.is_some_and(|time| time.elapsed() < FASTEST_TYPING)
+    }
+
     /// Whether Tab asks for a completion. Listings have tabs of their own, which must be kept.
     fn completes(&self, typed: &str, is_pasted: bool) -> bool {
         let (start, offers) = self.completions.of(typed);
@@ -61,9 +73,9 @@ impl EditorHelper {
 
 impl ConditionalEventHandler for EditorHelper {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, at: &EventContext) -> Option<Cmd> {
+        let is_pasted = self.is_in_paste();
         let mut line = self.line();
-        let last_key = line.last_key.replace(Instant::now());
-        let is_pasted = last_key.is_some_and(|time| time.elapsed() < FASTEST_TYPING);
+        line.last_key = Some(Instant::now());
         match *event.get(0)? {
             KeyEvent(KeyCode::Tab, Modifiers::NONE)
                 if line.is_answer || !self.completes(&at.line()[..at.pos()], is_pasted) =>
@@ -110,8 +122,11 @@ impl Completer for EditorHelper {
 impl Hinter for EditorHelper {
     type Hint = String;
 
-    /// There are no hints, but this is the first call that the editor makes in its own modes.
-    fn hint(&self, _: &str, _: usize, _: &Context) -> Option<String> {
+    /// There are no hints, but this is the first call that the editor makes in its own modes, and
+    /// it makes it again after each change.
+    fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<String> {
+        let (before, after) = line.split_at(cursor);
+        self.line().text = (before.to_owned(), after.to_owned());
         system::keep_modes();
         None
     }

@@ -10,7 +10,7 @@ use rubout::Decoder;
 
 use super::editor::{Edited, Editor, Purpose};
 use crate::console::channel::{self, WakingSender};
-use crate::console::keys::{ESCAPE_TIME, KeyParser, KeyPress};
+use crate::console::keys::{ESCAPE_TIME, KeyParser, KeyPress, key_decoder};
 use crate::profile::Keymap;
 use crate::system;
 
@@ -51,7 +51,7 @@ impl Keyboard {
     pub(super) fn new(keymap: &'static Keymap, editor: Option<Editor>) -> std::io::Result<Self> {
         let (requests, thread_requests) = mpsc::channel();
         let (sender, replies) = channel::waking();
-        let (key_parser, decoder) = (KeyParser::new(keymap), Decoder::default());
+        let (key_parser, decoder) = (KeyParser::new(keymap), key_decoder());
         let mut thread =
             KeyboardThread { requests: thread_requests, sender, key_parser, decoder, editor };
         std::thread::Builder::new().spawn(move || {

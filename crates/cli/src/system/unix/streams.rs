@@ -60,6 +60,14 @@ pub(crate) fn discard_output() {
     let _ = tcflush(io::stdout(), QueueSelector::OFlush);
 }
 
+/// Drops the keys that are waiting, and any more that follow without a pause.
+pub(crate) fn discard_input() {
+    const PAUSE: Duration = Duration::from_millis(20);
+    super::modes::take_keys();
+    while has_keys(Some(PAUSE)) && read_keys().is_ok() {}
+    super::modes::restore_modes();
+}
+
 /// Waits for a stream that whoever passed it on has set not to block.
 fn retry(
     stream: impl AsFd,

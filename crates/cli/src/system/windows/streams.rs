@@ -74,6 +74,9 @@ pub(crate) fn has_room(_: Duration) -> bool {
 
 pub(crate) fn discard_output() {}
 
+/// A console gives UTF-16, so its keys are never cut into.
+pub(crate) fn discard_input() {}
+
 /// Whether standard output goes to another program.
 pub(crate) fn is_output_piped() -> bool {
     winapi_util::file::typ(winapi_util::HandleRef::stdout()).is_ok_and(|kind| kind.is_pipe())
