@@ -176,3 +176,54 @@ fn is_blank(picture: &Picture) -> bool {
     let is_empty = |raster: &Raster| raster.letters().flatten().all(is_space);
     picture.items().next().is_none() && picture.raster().is_none_or(is_empty)
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+    use rubout::Error;
+
+    use super::*;
+    use crate::driver::{Event, Mode, State};
+
+    /// A user who types one thing.
+    struct Typist(Option<&'static str>);
+
+    impl Console for Typist {
+        fn mode(&self) -> Mode {
+            Mode::Teletype
+        }
+
+        fn is_live(&self) -> bool {
+            true
+        }
+
+        fn print(&mut self, _: &str) {}
+
+        fn explain(&mut self, _: &Error) {}
+
+        fn notify(&mut self, _: &str) {}
+
+        fn next(&mut self, _: &mut Session, _: State) -> Option<Event> {
+            Some(self.0.take().map_or(Event::End(Ending::Left), |keys| Event::Keys(keys.into())))
+        }
+
+        fn finish(&mut self) -> Option<Ending> {
+            None
+        }
+    }
+
+    #[test]
+    fn a_panic_ends_the_session_with_its_program_rescued() -> Result<(), Box<dyn std::error::Error>>
+    {
+        let folder = tempfile::tempdir()?;
+        let dir = folder.path().display().to_string();
+        let arguments = FocalArguments::try_parse_from(["focal", "--serve", "0", "--dir", &dir])?;
+        let job = arguments.into_job(Vec::new())?;
+        let mut session = job.session(Limits::default());
+        session.define("FNEW", |_| panic!("a bug"));
+        let outcome = drive(&job, &mut session, &mut Typist(Some("1.1 T FNEW(54321)\rGO\r")));
+        assert!(matches!(outcome.ending, Ending::Error(_)));
+        assert!(std::fs::read_to_string(folder.path().join("RESCUED1.fc"))?.contains("54321"));
+        Ok(())
+    }
+}

@@ -14,3 +14,4 @@ mod saved_text;
 mod serving;
 mod support;
 mod terminal;
+mod unsaved;

@@ -14,10 +14,10 @@ pub(crate) const PROMPTED: &str = "\x1B[?2026l";
 
 pub(crate) struct Terminal {
     master: Box<dyn MasterPty + Send>,
-    child: Box<dyn Child + Send + Sync>,
+    child: Process,
     keyboard: Box<dyn Write + Send>,
     screen: Transcript,
-    is_stalled: Arc<AtomicBool>,
+    screen_state: Arc<ScreenState>,
     first_modes: String,
 }
 
@@ -38,13 +38,14 @@ impl Terminal {
         let master = pair.master;
         let first_modes = format!("{:?}", master.get_termios().unwrap());
         let child = pair.slave.spawn_command(command).unwrap();
-        let is_stalled = Arc::default();
+        let screen_state = Arc::default();
         let screen = Transcript::of(Screen {
             output: master.try_clone_reader().unwrap(),
-            is_stalled: Arc::clone(&is_stalled),
+            state: Arc::clone(&screen_state),
         });
         let keyboard = master.take_writer().unwrap();
-        Self { master, child, keyboard, screen, is_stalled, first_modes }
+        let child = Process(child, Arc::clone(&screen_state));
+        Self { master, child, keyboard, screen, screen_state, first_modes }
     }
 
     pub(crate) fn press(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
@@ -66,19 +67,27 @@ impl Terminal {
 
     /// Has the screen take nothing more, or go on.
     pub(crate) fn set_stalled(&mut self, is_stalled: bool) -> &mut Self {
-        self.is_stalled.store(is_stalled, SeqCst);
+        self.screen_state.is_stalled.store(is_stalled, SeqCst);
         self
     }
 
+    /// Closes the terminal, and leaves the command to deal with that.
+    pub(crate) fn hang_up(mut self) -> Process {
+        self.screen_state.is_closed.store(true, SeqCst);
+        // The echo ends the read that would keep the terminal open.
+        self.press(" ");
+        self.child
+    }
+
     pub(crate) fn signal(&mut self, name: &str) -> &mut Self {
-        send_signal(name, self.child.process_id().unwrap());
+        send_signal(name, self.child.0.process_id().unwrap());
         self
     }
 
     /// Waits for the end, and returns whether it was a success.
     #[track_caller]
     pub(crate) fn ends(&mut self) -> bool {
-        let status = eventually("the command to end", || self.child.try_wait().unwrap());
+        let status = eventually("the command to end", || self.child.0.try_wait().unwrap());
         let modes = format!("{:?}", self.master.get_termios().unwrap());
         assert_eq!(modes, self.first_modes, "the terminal was not restored");
         status.success()
@@ -95,25 +104,35 @@ impl Terminal {
     }
 }
 
-/// The terminal's output, which is not read while it is stalled.
+/// The terminal's output, read as the test says.
 struct Screen {
     output: Box<dyn Read + Send>,
-    is_stalled: Arc<AtomicBool>,
+    state: Arc<ScreenState>,
+}
+
+#[derive(Default)]
+struct ScreenState {
+    is_stalled: AtomicBool,
+    is_closed: AtomicBool,
 }
 
 impl Read for Screen {
     fn read(&mut self, bytes: &mut [u8]) -> std::io::Result<usize> {
-        eventually("the screen to go on", || (!self.is_stalled.load(SeqCst)).then_some(()));
-        self.output.read(bytes)
+        eventually("the screen to go on", || (!self.state.is_stalled.load(SeqCst)).then_some(()));
+        let length = self.output.read(bytes)?;
+        Ok(if self.state.is_closed.load(SeqCst) { 0 } else { length })
     }
 }
 
-impl Drop for Terminal {
+/// A process that ends with its test.
+pub(crate) struct Process(Box<dyn Child + Send + Sync>, Arc<ScreenState>);
+
+impl Drop for Process {
     fn drop(&mut self) {
-        self.set_stalled(false);
-        if let Ok(None) = self.child.try_wait() {
-            self.signal("KILL");
-            let _ = self.child.wait();
+        self.1.is_stalled.store(false, SeqCst);
+        if let (Ok(None), Some(id)) = (self.0.try_wait(), self.0.process_id()) {
+            send_signal("KILL", id);
+            let _ = self.0.wait();
         }
     }
 }
