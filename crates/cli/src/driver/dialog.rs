@@ -4,6 +4,9 @@ use rubout::Session;
 
 use super::{Console, Ending, Event, Mode, State};
 
+/// Rubs out the last character on a screen.
+const ERASE: &str = "\x08 \x08";
+
 /// What comes of a question.
 pub(super) enum Reply {
     Line(String),
@@ -63,7 +66,9 @@ impl<'a> Dialog<'a> {
                 }
                 '\x03' | '\x1B' => reply = Some(Reply::Cancelled),
                 '\x04' => reply = Some(Reply::Leave),
-                '\x08' | '\x7F' if line.pop().is_some() => echo += "\x08 \x08",
+                // CAL's control-A and control-Q take back a key and a line.
+                '\x08' | '\x7F' | '\x01' if line.pop().is_some() => echo += ERASE,
+                '\x15' | '\x11' => echo += &ERASE.repeat(line.drain(..).count()),
                 _ if key.is_control() && key != '\t' || line.len() > Self::LONGEST_REPLY => {}
                 _ => {
                     line.push(key);

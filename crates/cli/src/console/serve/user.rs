@@ -10,7 +10,7 @@ use rubout::{Decoder, Error, ErrorKind, Language, Picture, Raster, Session};
 
 use super::connection::Connection;
 use super::telnet::{self, Erase, Input, Protocol};
-use crate::console::keys::{KeyParser, KeyPress};
+use crate::console::keys::{KeyParser, KeyPress, key_decoder};
 use crate::console::paper::PaperBuffer;
 use crate::driver::{Console, Ending, Event, Mode, State};
 use crate::profile::Profile;
@@ -63,7 +63,7 @@ impl<'s> User<'s> {
             profile,
             connection: Connection::new(stream, STALL_TIMEOUT)?,
             telnet: Protocol::default(),
-            decoder: Decoder::default(),
+            decoder: key_decoder(),
             key_parser: KeyParser::new(&profile.keymap),
             actions: VecDeque::new(),
             paper: PaperBuffer::default(),
@@ -227,7 +227,7 @@ impl Console for User<'_> {
         self.paper.suspend_line();
         self.paper.print(&format!("{message}\n"));
         self.paper.resume_line();
-        let _ = self.flush();
+        let _ = self.send_paper();
     }
 
     fn prompt(&mut self, notice: Option<&str>, prompt: &str) {
