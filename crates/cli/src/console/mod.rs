@@ -7,6 +7,7 @@ pub(crate) mod terminal;
 
 mod channel;
 mod keys;
+mod output;
 mod paper;
 mod signals;
 mod stdio;

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use rubout::Error;
 
+use super::output::OutputThread;
 use super::signals::Signals;
 use crate::console::paper::PaperBuffer;
 use crate::driver::{Ending, Event, State};
@@ -17,10 +18,8 @@ use crate::system;
 /// Paper is held back no longer than this, and only while the program is busy.
 const LATENCY: Duration = Duration::from_millis(10);
 const BUFFER: usize = 1 << 16;
-/// How much is sent to a person at once. A terminal that has any room nearly always has this much.
-const PIECE: usize = 256;
-/// How long a slow terminal is waited for between looks for a signal or a key.
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
+/// How long paper is waited for once the process has been told to end.
+const LAST_WRITE: Duration = Duration::from_millis(250);
 
 pub(crate) struct Stdio<'j> {
     paper: PaperBuffer,
@@ -29,7 +28,8 @@ pub(crate) struct Stdio<'j> {
     failure: Option<io::Error>,
     reporter: Reporter<'j>,
     signals: Signals,
-    is_conversation: bool,
+    /// What writes the paper where a person is waiting on it, or has work at stake.
+    writer: Option<OutputThread>,
     /// Whether standard output is a terminal.
     is_on_screen: bool,
     /// Of the files that are being loaded, until they are done or anything else is shown.
@@ -41,6 +41,11 @@ impl<'j> Stdio<'j> {
     pub(crate) fn new(job: &'j Job, is_conversation: bool) -> Result<Self, CliError> {
         let signals =
             Signals::watch(is_conversation).map_err(CliError::cannot("watch for signals"))?;
+        let is_on_screen = io::stdout().is_terminal();
+        let writer = (is_conversation || is_on_screen)
+            .then(OutputThread::start)
+            .transpose()
+            .map_err(CliError::cannot("write the output"))?;
         let progress = job.sources.first().map(|_| Progress::begin("Loading"));
         let (paper, reporter) = (PaperBuffer::default(), Reporter::new(job.profile, &job.sources));
         Ok(Self {
@@ -49,8 +54,8 @@ impl<'j> Stdio<'j> {
             failure: None,
             reporter,
             signals,
-            is_conversation,
-            is_on_screen: io::stdout().is_terminal(),
+            writer,
+            is_on_screen,
             progress,
         })
     }
@@ -129,43 +134,27 @@ impl<'j> Stdio<'j> {
 
     /// Writes the paper out. If a terminal cannot keep up, what it has not yet shown is dropped at an
     /// interrupt, or once a key that interrupts `is_pressed`.
-    pub(crate) fn flush_unless(&mut self, is_pressed: impl FnMut() -> bool) {
+    pub(crate) fn flush_unless(&mut self, mut is_pressed: impl FnMut() -> bool) {
         self.progress = None;
         if self.paper.waiting() == 0 {
             return;
         }
         let paper = self.paper.take();
-        let written = if self.is_on_screen || self.is_conversation {
-            self.write_in_pieces(paper.as_bytes(), is_pressed)
-        } else {
-            system::write_output(&paper)
-        };
-        self.failure = written.err().or(self.failure.take());
-        self.written = Some(Instant::now());
-    }
-
-    /// Never waits for long, so that the session can answer a signal even if nothing is reading.
-    fn write_in_pieces(
-        &self,
-        mut rest: &[u8],
-        mut is_pressed: impl FnMut() -> bool,
-    ) -> io::Result<()> {
-        let mut has_waited = false;
-        while !rest.is_empty() {
+        let began = Instant::now();
+        let should_drop = |has_waited: bool| {
             let is_interrupted = self.signals.is_interrupted() || has_waited && is_pressed();
             if is_interrupted && self.is_on_screen {
                 system::discard_output();
-                break;
+                return true;
             }
-            if system::has_room(Duration::ZERO) {
-                rest = &rest[system::write_some(&rest[..rest.len().min(PIECE)])?..];
-            } else if !system::has_room(POLL_INTERVAL) && self.signals.is_ending() {
-                break;
-            } else {
-                has_waited = true;
-            }
-        }
-        Ok(())
+            self.signals.is_ending() && began.elapsed() > LAST_WRITE
+        };
+        let written = match &mut self.writer {
+            Some(writer) => writer.write(&paper, should_drop),
+            None => system::write_output(&paper),
+        };
+        self.failure = written.err().or(self.failure.take());
+        self.written = Some(Instant::now());
     }
 }
 

@@ -65,7 +65,7 @@ fn a_teletype_takes_keys_one_by_one() {
     let mut focal = Terminal::open(&scratch, "focal", &["--teletype"]);
     focal.sees("*").press("T 12").sees("T 12").press("\x7F").sees("\\").press("9*2\r").sees("38");
     focal.press("1.1 T 7*7\r1.2 G 1.2\rG\r").sees("49").press("\x03").sees("?01.00");
-    assert!(focal.sees("*").press("\x04").ends());
+    assert!(focal.sees("*").press("\x04").sees("unsaved").press("\x04").ends());
 
     let mut cal = Terminal::open(&scratch, "cal", &["--teletype"]);
     cal.sees(">").press("TYPE 12\x01").sees("↑").press("9*2\r").sees("38").sees(">");

@@ -16,8 +16,7 @@ pub(crate) use modes::{
 };
 pub(crate) use signals::{Signal, survive_size_limit, watch_signals};
 pub(crate) use streams::{
-    discard_input, discard_output, has_keys, has_room, is_output_piped, read_input, read_keys,
-    write_output, write_some,
+    discard_input, discard_output, has_keys, is_output_piped, read_input, read_keys, write_output,
 };
 
 /// Where programs keep what they remember from run to run.

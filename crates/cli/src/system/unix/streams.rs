@@ -36,23 +36,10 @@ pub(crate) fn read_keys() -> io::Result<Vec<u8>> {
 pub(crate) fn write_output(text: &str) -> io::Result<()> {
     let mut rest = text.as_bytes();
     while !rest.is_empty() {
-        rest = &rest[write_some(rest)?..];
+        let write = || rustix::io::write(io::stdout(), rest);
+        rest = &rest[retry(io::stdout(), PollFlags::OUT, write)?..];
     }
     Ok(())
-}
-
-/// Writes to standard output, and says how much. A signal may cut that short.
-pub(crate) fn write_some(bytes: &[u8]) -> io::Result<usize> {
-    retry(io::stdout(), PollFlags::OUT, || rustix::io::write(io::stdout(), bytes))
-}
-
-/// Whether standard output is ready for a write within a time.
-pub(crate) fn has_room(time: Duration) -> bool {
-    let (stdout, time) = (io::stdout(), Timespec::try_from(time).unwrap_or_default());
-    !matches!(
-        poll(&mut [PollFd::new(&stdout, PollFlags::OUT)], Some(&time)),
-        Ok(0) | Err(Errno::INTR)
-    )
 }
 
 /// Drops what the terminal has been sent and has not yet taken.

@@ -56,22 +56,11 @@ pub(crate) fn read_keys() -> io::Result<Vec<u8>> {
 }
 
 pub(crate) fn write_output(text: &str) -> io::Result<()> {
-    write_some(text.as_bytes()).map(drop)
-}
-
-/// Writes to standard output, and says how much, which here is always all.
-pub(crate) fn write_some(bytes: &[u8]) -> io::Result<usize> {
     let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes)?;
-    stdout.flush()?;
-    Ok(bytes.len())
+    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())
 }
 
-/// A console shows what it is sent at once, and so has no queue to fill.
-pub(crate) fn has_room(_: Duration) -> bool {
-    true
-}
-
+/// A console shows what it is sent at once, and so has no queue to drop.
 pub(crate) fn discard_output() {}
 
 /// A console gives UTF-16, so its keys are never cut into.
