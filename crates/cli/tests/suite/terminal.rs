@@ -348,6 +348,9 @@ fn control_c_never_ends_a_conversation_however_slow_the_terminal() {
         terminal.set_stalled(false);
         if arguments.is_empty() {
             terminal.sees(PROMPTED);
+        } else if language == "cal" {
+            // At CAL's own prompt, control-C copies a character of the last line.
+            terminal.sees("INTERRUPTED").press("\x11");
         }
         terminal.press("TYPE 111*111\r").sees("12321");
     }

@@ -51,6 +51,7 @@ pub(crate) struct Terminal<'j> {
     screen: Option<Screen>,
     /// A prompt of the command's own, while that is up.
     own_prompt: Option<String>,
+    has_dropped_paper: bool,
 }
 
 impl<'j> Terminal<'j> {
@@ -85,7 +86,16 @@ impl<'j> Terminal<'j> {
             .flatten();
         let keyboard = Keyboard::new(keymap(profile, usage), editor)
             .map_err(CliError::cannot("read the keyboard"))?;
-        Ok(Self { profile, mode, usage, stdio, keyboard, screen, own_prompt: None })
+        Ok(Self {
+            profile,
+            mode,
+            usage,
+            stdio,
+            keyboard,
+            screen,
+            own_prompt: None,
+            has_dropped_paper: false,
+        })
     }
 
     /// How the keyboard should be read, if at all.
@@ -183,7 +193,12 @@ impl<'j> Terminal<'j> {
             KeyPress::Break(key) => *key == CONTROL_C || state == State::Running,
             press => *press == KeyPress::Quit,
         };
-        self.stdio.flush_unless(|| self.screen.is_none() && self.keyboard.has_press(interrupts));
+        // What follows dropped paper is the language's reply, which a second press must not drop.
+        let may_drop = !std::mem::take(&mut self.has_dropped_paper) && self.screen.is_none();
+        self.stdio.flush_unless(|| {
+            self.has_dropped_paper = may_drop && self.keyboard.has_press(interrupts);
+            self.has_dropped_paper
+        });
     }
 
     fn leave_screen(&mut self) {
