@@ -3,8 +3,7 @@
 use std::fs::File;
 use std::path::PathBuf;
 
-use rubout::Readings;
-use rubout::{Call, Decimal, HostError};
+use rubout::{Call, Decimal, HostError, Readings};
 
 use crate::error::{CliError, io_message};
 
