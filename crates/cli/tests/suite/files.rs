@@ -305,3 +305,28 @@ fn a_save_clears_away_what_a_killed_one_has_left() {
     scratch.run("focal", &[], "1.1 T 1\nL S P\n1.1 T 2\nL S P\n");
     assert_eq!(entries(scratch.path("")), [busy, other, "P.fc"].map(|name| scratch.path(name)));
 }
+
+#[test]
+fn a_save_that_nobody_is_asked_about_loses_nothing_in_silence() {
+    let bk0010 = &["--dialect", "bk0010"][..];
+    let comment = "; RATES OF 1968\n1.1 TYPE 1\n";
+    for (language, arguments, first, then) in [
+        ("cal", &[][..], "OPEN \"D\" AS DRUM\nDRUM A\nA(1) = 5\n", "1.1 TYPE 1\nDUMP TO /D/\n"),
+        ("cal", &[], "", "LOAD FROM /p.cal/\n1.2 TYPE 2\nDUMP TO /p.cal/\n"),
+        ("focal", &[], "", "1.1 T 1\nL S sales.csv\n"),
+        ("focal", bk0010, "S A=12345\nL O SCORE\n", "L O SCORE\n"),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write("p.cal", comment).write("sales.csv", "item,cost\nnuts,1\n");
+        scratch.run(language, arguments, first);
+        let contents = || {
+            Vec::from_iter(
+                entries(scratch.path("")).iter().map(|file| std::fs::read(file).unwrap()),
+            )
+        };
+        let before = contents();
+        let run = scratch.run(language, arguments, then);
+        assert!(!run.errors.is_empty(), "{then}");
+        assert!(contents() == before || run.errors.contains("RATES"), "{run:?}");
+    }
+}

@@ -46,3 +46,21 @@ fn a_file_is_read_only_as_far_as_it_is_wanted() {
         assert!(run.status == Some(1) && run.errors.contains("20001"), "{run:?}");
     }
 }
+
+#[test]
+fn doubts_about_a_table_reach_standard_error() {
+    let scratch = Scratch::new();
+    scratch
+        .write("years.csv", "item,2023,2024\nnuts,1,2\nbolts,3,4\n")
+        .write("two.csv", "volts\n1\n2\n");
+    let read = "OPEN \"years.csv\" FOR INPUT AS FILE 1\nREAD FROM 1: X\n";
+    for (language, arguments, keys, name) in [
+        ("cal", &[][..], read, "years.csv"),
+        ("focal", &["--adc", "years.csv"], THREE, "years.csv"),
+        ("focal", &["--adc", "two.csv"], THREE, "two.csv"),
+    ] {
+        let run = scratch.run(language, arguments, keys);
+        assert_eq!((run.status, run.errors.matches("warning").count()), (Some(0), 1), "{run:?}");
+        assert!(run.errors.contains(name), "{run:?}");
+    }
+}
