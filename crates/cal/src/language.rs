@@ -47,8 +47,8 @@ impl FrontEnd for Interpreter {
         self.runtime.bytes()
     }
 
-    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
-        Some(Box::new(Self { reader: self.reader.clone(), runtime: self.runtime.duplicate()? }))
+    fn duplicate(&self) -> Box<dyn FrontEnd> {
+        Box::new(Self { reader: self.reader.clone(), runtime: self.runtime.duplicate() })
     }
 
     fn syntax(&self) -> &dyn Syntax {

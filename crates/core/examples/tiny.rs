@@ -16,7 +16,7 @@ use rubout_core::machine::{Exit, Machine};
 use rubout_core::number::{Orderings, Ranged};
 use rubout_core::parsing::{Excerpt, Lines, Span};
 use rubout_core::program::{Builder, Label};
-use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, TypedCommand};
+use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax};
 use rubout_core::variables::Reg;
 use rubout_core::world::World;
 use rubout_core::{Decimal, Error, ErrorKind, Frame, Limits, Session, Stop};
@@ -138,10 +138,6 @@ impl Syntax for Tiny {
     fn check(&self, command: &Excerpt, limits: &Limits) -> Vec<Error> {
         Vec::from_iter(compile(command, &mut Machine::default(), limits.memory).err())
     }
-
-    fn help_text(&self) -> &'static str {
-        ""
-    }
 }
 
 #[derive(Clone, Default)]
@@ -181,16 +177,12 @@ impl FrontEnd for Interpreter {
         self.machine.bytes()
     }
 
-    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
-        Some(Box::new(self.clone()))
+    fn duplicate(&self) -> Box<dyn FrontEnd> {
+        Box::new(self.clone())
     }
 
     fn syntax(&self) -> &dyn Syntax {
         &Tiny
-    }
-
-    fn typed_command(&mut self, _: &mut World) -> TypedCommand {
-        TypedCommand::Nothing
     }
 
     fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
@@ -218,10 +210,6 @@ impl FrontEnd for Interpreter {
         self.run(world).unwrap_or_else(|error| Stop::Failed(self.fail(error, world)))
     }
 
-    fn take_has_run(&mut self) -> bool {
-        false // no text can start itself
-    }
-
     fn fail(&mut self, error: CoreError, _: &mut World) -> Error {
         let location = self.machine.location().filter(|_| self.is_running);
         self.is_running = false;
@@ -232,10 +220,6 @@ impl FrontEnd for Interpreter {
         if matches!(event, HostEvent::Interrupt | HostEvent::Cancel) {
             self.is_running = false;
         }
-    }
-
-    fn listing(&self) -> Option<String> {
-        None
     }
 
     fn frames(&self) -> Box<dyn Iterator<Item = Frame> + '_> {

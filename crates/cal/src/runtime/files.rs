@@ -54,13 +54,13 @@ impl Files {
         self.bytes
     }
 
-    /// A copy, unless a file is open.
-    pub(super) fn duplicate(&self) -> Option<Self> {
-        self.open.is_empty().then(|| Self { at_end: self.at_end, ..Self::default() })
+    /// A copy with no file open.
+    pub(super) fn duplicate(&self) -> Self {
+        Self { at_end: self.at_end, ..Self::default() }
     }
 
     pub(super) fn close_all(&mut self) {
-        *self = Self { at_end: self.at_end, ..Self::default() };
+        *self = self.duplicate();
     }
 
     /// Whether a function has been named to be called at the end of a file.

@@ -76,11 +76,11 @@ impl Runtime {
         Self { pager, ..Self::default() }
     }
 
-    /// A copy, unless a file is open.
-    pub(crate) fn duplicate(&self) -> Option<Self> {
-        Some(Self {
-            names: self.names.duplicate()?,
-            files: self.files.duplicate()?,
+    /// A copy with no file open.
+    pub(crate) fn duplicate(&self) -> Self {
+        Self {
+            names: self.names.duplicate(),
+            files: self.files.duplicate(),
             machine: self.machine.clone(),
             runs: self.runs.clone(),
             forms: self.forms.clone(),
@@ -89,7 +89,7 @@ impl Runtime {
             demand: self.demand.clone(),
             recalled: self.recalled.clone(),
             field_text: String::new(),
-        })
+        }
     }
 
     pub(crate) fn pager(&mut self) -> &mut Pager {

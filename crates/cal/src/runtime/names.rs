@@ -53,9 +53,9 @@ impl Names {
         self.drum.as_ref().map_or(0, Drum::bytes)
     }
 
-    /// A copy, unless the drum is open.
-    pub(super) fn duplicate(&self) -> Option<Self> {
-        self.drum.is_none().then(|| Self { meanings: self.meanings.clone(), drum: None })
+    /// A copy with no drum open.
+    pub(super) fn duplicate(&self) -> Self {
+        Self { meanings: self.meanings.clone(), drum: None }
     }
 
     fn set_meaning(&mut self, var: Var, meaning: Meaning) -> Meaning {

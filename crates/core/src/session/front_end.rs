@@ -13,29 +13,26 @@ use crate::picture::{Point, Switch};
 use crate::world::World;
 
 /// One language's side of a session. The session decides where each command comes from and when
-/// to stop; the language says what the commands mean.
+/// to stop; the language says what the commands mean. The methods that have defaults are for what
+/// a language can do without.
 pub trait FrontEnd: Send {
     /// The language and its arithmetic, as a message would name them. A snapshot can be restored
     /// only where this is the same.
-    fn name(&self) -> &'static str {
-        "this language"
-    }
+    fn name(&self) -> &'static str;
 
     /// The memory that the program and its variables take.
-    fn bytes(&self) -> usize {
-        0
-    }
+    fn bytes(&self) -> usize;
 
     /// A copy of all its state, for a snapshot. No file is open.
-    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
-        None
-    }
+    fn duplicate(&self) -> Box<dyn FrontEnd>;
 
     /// How its text is read.
     fn syntax(&self) -> &dyn Syntax;
 
     /// Reads a command from the keyboard. Prompts and echoes as the console asks.
-    fn typed_command(&mut self, world: &mut World) -> TypedCommand;
+    fn typed_command(&mut self, _world: &mut World) -> TypedCommand {
+        TypedCommand::Nothing
+    }
 
     /// Adds to the program, or readies a run.
     fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error>;
@@ -47,7 +44,9 @@ pub trait FrontEnd: Send {
     fn proceed(&mut self, world: &mut World) -> Stop;
 
     /// Whether any of the stored program has run since this was last asked.
-    fn take_has_run(&mut self) -> bool;
+    fn take_has_run(&mut self) -> bool {
+        false
+    }
 
     /// Ends any run with an error that the session has found.
     fn fail(&mut self, error: CoreError, world: &mut World) -> Error;
@@ -56,7 +55,9 @@ pub trait FrontEnd: Send {
     fn notify(&mut self, event: HostEvent, world: &mut World);
 
     /// See [`crate::Session::listing`].
-    fn listing(&self) -> Option<String>;
+    fn listing(&self) -> Option<String> {
+        None
+    }
 
     /// What to keep of a typed program that is about to be lost. A language that has no way to
     /// save, and so no listing, can still give text that loads again.
@@ -154,7 +155,9 @@ pub trait Syntax {
     }
 
     /// What HELP can print, in the form of a [`super::Help`].
-    fn help_text(&self) -> &'static str;
+    fn help_text(&self) -> &'static str {
+        ""
+    }
 
     /// Whether HELP is one of the language's own commands, which the session must leave to it.
     fn has_help_command(&self) -> bool {

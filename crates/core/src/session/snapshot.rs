@@ -34,11 +34,6 @@ impl fmt::Debug for Snapshot {
     }
 }
 
-fn duplicate(front_end: &dyn FrontEnd) -> Result<Box<dyn FrontEnd>, Error> {
-    let explanation = || format!("{} has no snapshots", front_end.name());
-    front_end.duplicate().ok_or_else(|| Report::new(ErrorKind::Misuse, explanation()).error())
-}
-
 impl Session {
     /// Copies the session as it is now. This fails while the program has a file open, since the
     /// file could not be taken back with it.
@@ -60,7 +55,7 @@ impl Session {
         }
         Ok(Snapshot(Arc::new(State {
             language: self.front_end.name(),
-            front_end: Mutex::new(duplicate(self.front_end.as_ref())?),
+            front_end: Mutex::new(self.front_end.duplicate()),
             world: self.world.state(),
             progress: self.progress.clone(),
             skips_start: self.skips_start,
@@ -95,7 +90,7 @@ impl Session {
             return Err(Report::new(ErrorKind::Misuse, explanation).error());
         }
         let front_end = state.front_end.lock().unwrap_or_else(PoisonError::into_inner);
-        self.front_end = duplicate(front_end.as_ref())?;
+        self.front_end = front_end.duplicate();
         self.world.restore(&state.world);
         self.progress.clone_from(&state.progress);
         self.skips_start = state.skips_start;

@@ -187,8 +187,8 @@ impl FrontEnd for Interpreter {
         self.state_bytes()
     }
 
-    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
-        Some(Box::new(Self {
+    fn duplicate(&self) -> Box<dyn FrontEnd> {
+        Box::new(Self {
             reader: self.reader.clone(),
             machine: self.machine.clone(),
             workspace: self.workspace.clone(),
@@ -197,7 +197,7 @@ impl FrontEnd for Interpreter {
             entry: self.entry.clone(),
             called: self.called.clone(),
             ..*self
-        }))
+        })
     }
 
     fn syntax(&self) -> &dyn Syntax {

@@ -114,8 +114,8 @@ impl FrontEnd for Interpreter {
         self.runtime.bytes()
     }
 
-    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
-        Some(Box::new(self.clone()))
+    fn duplicate(&self) -> Box<dyn FrontEnd> {
+        Box::new(self.clone())
     }
 
     fn syntax(&self) -> &dyn Syntax {

@@ -105,8 +105,8 @@ impl<N: FocalNumber> FrontEnd for Interpreter<N> {
         self.runtime.bytes()
     }
 
-    fn duplicate(&self) -> Option<Box<dyn FrontEnd>> {
-        Some(Box::new(self.clone()))
+    fn duplicate(&self) -> Box<dyn FrontEnd> {
+        Box::new(self.clone())
     }
 
     fn syntax(&self) -> &dyn Syntax {

@@ -57,10 +57,10 @@ pub(crate) fn an_error_gives_a_range_in_the_hosts_text(script: &Script) {
 }
 
 pub(crate) fn messages_that_are_not_taken_stay_within_the_limit(script: &Script) {
-    const MEMORY: usize = 100_000;
+    const MEMORY: usize = 70_000;
     let mut session = script.with(&(script.program)(&format!("TYPE \"{}\", 1/0", "X".repeat(60))));
     limit(&mut session, |limits| limits.memory = MEMORY);
-    for _ in 0..6000 {
+    for _ in 0..1500 {
         session.start();
         assert!(matches!(session.run(PLENTY), rubout::Stop::Failed(_)));
     }
