@@ -36,6 +36,7 @@ mod source;
 mod syntax;
 
 pub use rubout_core::api::*;
+use rubout_core::session::new_session;
 
 /// Which CAL to be.
 ///
@@ -55,7 +56,7 @@ pub struct Options {
 
 /// Makes a session with no program in it.
 pub fn session(options: Options) -> Session {
-    Session::new(language::Interpreter::new(options.heading))
+    new_session(language::Interpreter::new(options.heading))
 }
 
 /// Runs a program with `input` as its answers. See [`Session::play`].

@@ -16,7 +16,7 @@ use rubout_core::machine::{Exit, Machine};
 use rubout_core::number::{Orderings, Ranged};
 use rubout_core::parsing::{Excerpt, Lines, Span};
 use rubout_core::program::{Builder, Label};
-use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax};
+use rubout_core::session::{FrontEnd, HostEvent, Request, Role, Syntax, new_session};
 use rubout_core::variables::Reg;
 use rubout_core::world::World;
 use rubout_core::{Decimal, Error, ErrorKind, Frame, Limits, Session, Stop};
@@ -258,7 +258,7 @@ END";
 
 /// A session that is ready to print the first `count` factorials.
 fn factorials(count: i32) -> Result<Session, Error> {
-    let mut session = Session::new(Interpreter::default());
+    let mut session = new_session(Interpreter::default());
     session.load("factorials", FACTORIALS)?;
     session.set("N", &[], count)?;
     session.start();
@@ -286,7 +286,7 @@ mod tests {
         assert_eq!(session.frames().next().map(|frame| frame.line()), Some(6));
         assert_eq!(session.get("PRODUCT", &[]), Some(2.into()));
 
-        let mut other = Session::new(Interpreter::default());
+        let mut other = new_session(Interpreter::default());
         other.restore(&session.snapshot()?)?;
         assert_eq!(other.run(1), Stop::OutOfFuel);
         other.finish()?;
@@ -299,7 +299,7 @@ mod tests {
         let mut limits = Limits::default();
         (limits.steps, limits.memory) = (Some(2_000_000), 1 << 16);
         let fail = |program| {
-            let mut session = Session::new(Interpreter::default());
+            let mut session = new_session(Interpreter::default());
             session.set_limits(limits);
             let error = session.play(program, "").unwrap_err().error;
             (error.kind(), error.limit(), error.location().map(|at| at.line()))

@@ -13,7 +13,7 @@
 //!    conditions come from `control`. Whatever the IR lacks is a service.
 //! 3. Run the `machine::Machine`. It hands each service back, and you carry that out on the
 //!    `world::World`, which has the paper, the keys, the picture, the files and the fuel.
-//! 4. Implement `session::Syntax` and `session::FrontEnd`, and give them to `Session::new`. The
+//! 4. Implement `session::Syntax` and `session::FrontEnd`, and give them to `session::new_session`. The
 //!    language then has loading, limits, fuel, breakpoints and snapshots.
 //!
 //! `examples/tiny.rs`, in this crate's source, is a whole language made in that way.

@@ -39,6 +39,7 @@ mod source;
 mod syntax;
 
 pub use rubout_core::api::*;
+use rubout_core::session::new_session;
 
 /// Which DIAL to be. There is only one so far.
 #[derive(Clone, Debug, Default)]
@@ -48,7 +49,7 @@ pub struct Options {}
 /// Makes a session with no program in it.
 pub fn session(options: Options) -> Session {
     let Options {} = options;
-    Session::new(language::Interpreter::default())
+    new_session(language::Interpreter::default())
 }
 
 /// Runs a program with `input` as its keys. See [`Session::play`].

@@ -30,6 +30,7 @@ pub mod overlay;
 pub use bk0010::Pace;
 pub use dec::{Digits, Scope};
 pub use rubout_core::api::*;
+use rubout_core::session::new_session;
 
 use dec::{Float, FocalDecimal, Interpreter};
 
@@ -95,12 +96,12 @@ pub enum Arithmetic {
 pub fn session(options: Options) -> Session {
     if options.dialect == Dialect::Bk0010 {
         let seed = options.use_seed.then_some(options.seed);
-        return Session::new(bk0010::Interpreter::new(options.pace, seed));
+        return new_session(bk0010::Interpreter::new(options.pace, seed));
     }
     match (options.arithmetic, options.digits) {
-        (Arithmetic::Decimal, _) => Session::new(Interpreter::<FocalDecimal>::new(&options)),
-        (Arithmetic::Pdp8, Digits::Six) => Session::new(Interpreter::<Float<3>>::new(&options)),
-        (Arithmetic::Pdp8, Digits::Ten) => Session::new(Interpreter::<Float<4>>::new(&options)),
+        (Arithmetic::Decimal, _) => new_session(Interpreter::<FocalDecimal>::new(&options)),
+        (Arithmetic::Pdp8, Digits::Six) => new_session(Interpreter::<Float<3>>::new(&options)),
+        (Arithmetic::Pdp8, Digits::Ten) => new_session(Interpreter::<Float<4>>::new(&options)),
     }
 }
 

@@ -47,22 +47,20 @@ pub struct Session {
     line_counts: BTreeMap<Box<str>, usize>,
 }
 
-impl Session {
-    /// Makes a session of a front end. It is one of the internals.
-    #[doc(hidden)]
-    pub fn new(front_end: impl FrontEnd + 'static) -> Self {
-        let (front_end, world) = (Box::new(front_end), World::default());
-        let mut session = Self {
-            front_end,
-            world,
-            progress: Progress::default(),
-            skips_start: false,
-            line_counts: BTreeMap::new(),
-        };
-        session.set_limits(Limits::default());
-        session
-    }
+/// Makes a session of a front end, with the default limits.
+pub fn new_session(front_end: impl FrontEnd + 'static) -> Session {
+    let mut session = Session {
+        front_end: Box::new(front_end),
+        world: World::default(),
+        progress: Progress::default(),
+        skips_start: false,
+        line_counts: BTreeMap::new(),
+    };
+    session.set_limits(Limits::default());
+    session
+}
 
+impl Session {
     /// Changes the limits.
     ///
     /// ```
