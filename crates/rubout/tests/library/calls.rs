@@ -16,6 +16,9 @@ pub(crate) fn a_call_works_straight_after_load(script: &Script) {
         session.set("X", &[], 3).unwrap();
         assert_eq!(session.call::<i32>(doubles, (21,)), Ok(42));
         assert_eq!(session.eval::<i32>("X"), Ok(3));
+        let is_focal = script.language.command() == "focal";
+        let nested = if is_focal { "1+FSBR(8,FSBR(8,10))" } else { "1+D[D[10]]" };
+        assert_eq!(session.eval::<i32>(nested), Ok(41));
     }
     assert_eq!(session.take_paper(), "");
 }
