@@ -35,6 +35,7 @@
 //! | Feature | Default | Adds |
 //! |---|---|---|
 //! | `cal`, `focal`, `bk0010`, `dial` | on | Each language |
+//! | `tables` | off | CSV files for CAL's READ and for [`Readings`], and guessing a file's old code page |
 //! | `pictures` | off | `Plot`, which draws a picture as SVG or PNG |
 //! | `zip` | off | `Archive`, which finds the programs in a zip file |
 
