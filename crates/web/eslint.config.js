@@ -22,5 +22,5 @@ export default [
       ],
     },
   },
-  { files: ["**/browser/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["**/browser/*.js", "**/site/*.js"], languageOptions: { globals: globals.node } },
 ];

@@ -10,7 +10,7 @@
  */
 
 export class WorkerClient {
-  #worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+  #worker = new Worker("worker.js");
   /** @type {Map<number, { resolve: (value: never) => void, reject: (error: Error) => void }>} */
   #unanswered = new Map();
   #calls = 0;

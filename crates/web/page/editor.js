@@ -1,6 +1,6 @@
 // The editor: a plain text area, with line numbers beside it and errors marked under it.
 
-import { find, make } from "./dom.js";
+import { find, make } from "../../view/page/dom.js";
 
 /** @import { Diagnostic } from "./protocol.js" */
 

@@ -1,7 +1,7 @@
 // The files that programs can use: their list, and the copies that outlast the worker and the page.
 
-import { attempt, find, make } from "./dom.js";
-import { download } from "./saving.js";
+import { attempt, find, make } from "../../view/page/dom.js";
+import { download } from "../../view/page/saving.js";
 
 /** @import { Bytes } from "./protocol.js" */
 

@@ -1,6 +1,6 @@
 // The languages' options, as a form.
 
-import { find, make } from "./dom.js";
+import { find, make } from "../../view/page/dom.js";
 
 /** @import { Program } from "./protocol.js" */
 

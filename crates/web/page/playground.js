@@ -1,6 +1,6 @@
 // Joins the parts of the playground together.
 
-import { button, notify } from "./dom.js";
+import { button, notify } from "../../view/page/dom.js";
 import { Editor } from "./editor.js";
 import { StoredFiles } from "./files.js";
 import { Workspace } from "./workspace.js";
@@ -8,7 +8,7 @@ import { toFragment } from "./link.js";
 import { acceptFiles } from "./upload.js";
 import { Options } from "./options.js";
 import { LARGEST, toProgram } from "./program.js";
-import { download } from "./saving.js";
+import { download } from "../../view/page/saving.js";
 import { Session } from "./session.js";
 import { setUpTheme } from "./theme.js";
 

@@ -1,7 +1,7 @@
 // The types of what passes between the page, its worker and the WebAssembly module.
 
-/** @import { Press } from "./mouse.js" */
-/** @import { Portion, Seen } from "./scope.js" */
+/** @import { Press } from "../../view/page/mouse.js" */
+/** @import { Portion, Seen } from "../../view/page/scope.js" */
 
 /** @typedef {"cal" | "focal" | "dial"} Language */
 

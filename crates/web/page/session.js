@@ -1,7 +1,7 @@
 // Connects the console to the worker, and replaces the worker if need be.
 
-import { Console } from "./console.js";
-import { button, find, nextFrame } from "./dom.js";
+import { Console } from "../../view/page/console.js";
+import { button, find, nextFrame } from "../../view/page/dom.js";
 import { WorkerClient } from "./client.js";
 
 /** @import { Bytes, News, Diagnostic, Program } from "./protocol.js" */

@@ -3,7 +3,7 @@
 // Each has an entry of its own in local storage, which is written at once, so that neither a reload
 // nor another tab can lose an edit.
 
-import { notify } from "./dom.js";
+import { notify } from "../../view/page/dom.js";
 import { toProgram } from "./program.js";
 
 /** @import { Program } from "./protocol.js" */

@@ -1,6 +1,6 @@
 // Light or dark: as the system has it, until the visitor chooses.
 
-import { button } from "./dom.js";
+import { button } from "../../view/page/dom.js";
 import { readSetting, writeSetting } from "./storage.js";
 
 export function setUpTheme() {

@@ -1,6 +1,6 @@
 // Files from the visitor's own computer, chosen or dropped.
 
-import { attempt, button, find } from "./dom.js";
+import { attempt, button, find } from "../../view/page/dom.js";
 
 /** @import { Bytes } from "./protocol.js" */
 

@@ -1,6 +1,6 @@
 // Runs the session, away from the page, and looks up from it often enough to be stopped at once.
 
-import load, { Runner, recognise, review } from "./rubout.js";
+import load, { Runner, recognise, review } from "rubout-web";
 
 /** @import { Bytes, Call, Calls, Message } from "./protocol.js" */
 
@@ -101,6 +101,6 @@ class Scheduler {
   }
 }
 
-const scheduler = load().then(() => new Scheduler());
+const scheduler = load({ module_or_path: "rubout_bg.wasm" }).then(() => new Scheduler());
 scheduler.catch((error) => post({ crash: String(error) }));
 addEventListener("message", async ({ data }) => (await scheduler).obey(data));

@@ -3,7 +3,7 @@
 // An example or a link is only looked at. The first change makes a copy in the store, under a name
 // of its own, so nothing that is opened ever replaces the visitor's work.
 
-import { attempt, find, make } from "./dom.js";
+import { attempt, find, make } from "../../view/page/dom.js";
 import { fromFragment } from "./link.js";
 import { EXTENSIONS, isLanguage } from "./program.js";
 import { ProgramStore, readSetting, writeSetting } from "./storage.js";
