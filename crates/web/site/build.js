@@ -13,7 +13,7 @@ const site = path.join(target, "site");
 async function bundle() {
   const { metafile } = await esbuild.build({
     absWorkingDir: PAGE,
-    entryPoints: ["playground.js", "playground.css", "worker.js"],
+    entryPoints: ["main.js", "playground.css", "worker.js"],
     alias: { "rubout-web": path.join(target, "bindings/rubout.js") },
     outdir: site,
     bundle: true,
