@@ -4,6 +4,7 @@ import { button, find, notify } from "./dom.js";
 import { Keyboard } from "./keyboard.js";
 import { Mouse } from "./mouse.js";
 import { Paper } from "./paper.js";
+import { Preview } from "./preview.js";
 import { download, toPng } from "./saving.js";
 import { Scope } from "./scope.js";
 
@@ -25,7 +26,7 @@ export class Console {
   /** @readonly */
   paper = new Paper();
   /** @readonly */
-  scope = new Scope();
+  scope;
   /** @readonly */
   keyboard;
   #mouse;
@@ -36,6 +37,8 @@ export class Console {
    * @param {Connection} connection
    */
   constructor(area, connection) {
+    const preview = new Preview(connection.svg);
+    this.scope = new Scope(() => preview.refresh());
     this.#mouse = new Mouse(connection.point);
     this.keyboard = new Keyboard(area, {
       keys: (keys) => {

@@ -115,8 +115,11 @@ export class Scope {
   #lastDrawn = -Infinity;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #glowTimer;
+  #onDraw;
 
-  constructor() {
+  /** @param {() => void} onDraw */
+  constructor(onDraw) {
+    this.#onDraw = onDraw;
     new ResizeObserver(([{ contentRect }]) => {
       this.#pixels = Math.min(2 * SIZE, Math.round(contentRect.width * devicePixelRatio));
       this.#drawSoon();
@@ -177,6 +180,7 @@ export class Scope {
       this.#isScheduled = false;
       this.#draw();
       this.#describe();
+      this.#onDraw();
     });
   }
 

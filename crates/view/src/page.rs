@@ -33,6 +33,7 @@ pub const FILES: &[(&str, &str)] = &[
     ("layer.js", include_str!("../page/layer.js")),
     ("mouse.js", include_str!("../page/mouse.js")),
     ("paper.js", include_str!("../page/paper.js")),
+    ("preview.js", include_str!("../page/preview.js")),
     ("raster.js", include_str!("../page/raster.js")),
     ("saving.js", include_str!("../page/saving.js")),
     ("scope.js", include_str!("../page/scope.js")),
