@@ -1,7 +1,8 @@
-// The files that programs can use: their list, and the copies that outlast the worker and the page.
+// The files that programs can use: their list, and the copies that outlast the worker.
 
-import { attempt, find, make } from "../../view/page/dom.js";
+import { attempt, find, make, notify } from "../../view/page/dom.js";
 import { download } from "../../view/page/saving.js";
+import { FileStore } from "./filestore.js";
 
 /** @import { Bytes } from "./protocol.js" */
 
@@ -9,31 +10,19 @@ import { download } from "../../view/page/saving.js";
  * @typedef {object} Listener
  * @property {(names: string[]) => void} listed The names have changed.
  * @property {(name: string, bytes: Bytes) => unknown} open
- * @property {(name: string) => void} remove
+ * @property {(name: string, bytes: Bytes | undefined) => void} changed A file has been written or
+ *   deleted, but not by a program in this tab.
  */
-
-const STORE = "files";
-
-/**
- * @template T
- * @param {IDBRequest<T>} request
- * @returns {Promise<T>}
- */
-function outcome(request) {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
-}
-
-async function openDatabase() {
-  const request = indexedDB.open("rubout", 1);
-  request.onupgradeneeded = () => request.result.createObjectStore(STORE, { keyPath: "name" });
-  return outcome(request);
-}
 
 export class StoredFiles {
-  #database = openDatabase();
+  #store = new FileStore({
+    changed: (name, bytes) => {
+      this.#show(name, bytes);
+      this.#listener.changed(name, bytes);
+    },
+    conflict: (name, copy) =>
+      notify(`Two tabs have written ${name}. The earlier one is among the files, as ${copy}.`),
+  });
   /** @type {Map<string, Bytes>} */
   #files = new Map();
   #isScheduled = false;
@@ -44,12 +33,9 @@ export class StoredFiles {
     this.#listener = listener;
   }
 
-  /** Fetches the files of the last visit. If the browser stores nothing, there are none. */
+  /** Fetches the files of the last visit. */
   async restore() {
-    const stored = await this.#database
-      .then((database) => outcome(database.transaction(STORE).objectStore(STORE).getAll()))
-      .catch(() => []);
-    for (const { name, bytes } of stored) this.#files.set(name, bytes);
+    for (const { name, bytes } of await this.#store.readAll()) this.#files.set(name, bytes);
     this.#list();
   }
 
@@ -68,20 +54,25 @@ export class StoredFiles {
    * @param {Bytes | undefined} bytes
    */
   set(name, bytes) {
+    this.#show(name, bytes);
+    attempt(`keep ${name} for your next visit`, () => this.#store.write(name, bytes));
+  }
+
+  /** @param {string} name */
+  #delete(name) {
+    this.set(name, undefined);
+    this.#listener.changed(name, undefined);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Bytes | undefined} bytes
+   */
+  #show(name, bytes) {
     if (bytes) this.#files.set(name, bytes);
     else this.#files.delete(name);
     if (!this.#isScheduled) setTimeout(() => this.#list());
     this.#isScheduled = true;
-    attempt(`keep ${name} for your next visit`, async () => {
-      const transaction = (await this.#database).transaction(STORE, "readwrite");
-      if (bytes) transaction.objectStore(STORE).put({ name, bytes });
-      else transaction.objectStore(STORE).delete(name);
-      transaction.commit();
-      await new Promise((resolve, reject) => {
-        transaction.oncomplete = resolve;
-        transaction.onabort = () => reject(transaction.error);
-      });
-    });
   }
 
   #list() {
@@ -115,7 +106,7 @@ export class StoredFiles {
       make("small", { className: "end" }, `${bytes.length.toLocaleString("en")} bytes`),
       control("Open", () => this.#listener.open(name, bytes)),
       control("Save", () => download(name, bytes)),
-      control("Delete", () => confirm(`Delete ${name}?`) && this.#listener.remove(name)),
+      control("Delete", () => confirm(`Delete ${name}?`) && this.#delete(name)),
     );
   }
 }

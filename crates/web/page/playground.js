@@ -4,6 +4,7 @@ import { button, notify } from "../../view/page/dom.js";
 import { Editor } from "./editor.js";
 import { StoredFiles } from "./files.js";
 import { Workspace } from "./workspace.js";
+import { startsWith } from "./filestore.js";
 import { toFragment } from "./link.js";
 import { acceptFiles } from "./upload.js";
 import { Options } from "./options.js";
@@ -42,9 +43,9 @@ const workspace = new Workspace((program) => {
 const folder = new StoredFiles({
   listed: (names) => options.offer(names),
   open: async (name, bytes) => edit(name, await recognise(name, bytes)),
-  remove: (name) => {
-    session.client.send("removeFile", name);
-    folder.set(name, undefined);
+  changed: (name, bytes) => {
+    if (bytes) session.client.send("putFile", name, bytes);
+    else session.client.send("removeFile", name);
   },
 });
 
@@ -140,8 +141,7 @@ function edit(name, { language, text, isImage }) {
  */
 async function store(name, bytes) {
   const old = folder.get(name);
-  const isOther =
-    old && (old.length !== bytes.length || old.some((byte, at) => byte !== bytes[at]));
+  const isOther = old && (old.length !== bytes.length || !startsWith(old, bytes));
   if (isOther && !confirm(`Replace the ${name} that is among the files?`)) return;
   await session.client.call("putFile", name, bytes);
   folder.set(name, bytes);

@@ -37,3 +37,14 @@ export function toProgram({ language, name, text, options }) {
     options: Object.fromEntries(given),
   };
 }
+
+/**
+ * A name, or if that is taken the same with a number: `pi.fc`, `pi-2.fc`, `pi-3.fc`.
+ * @param {string} name
+ * @param {{ has: (name: string) => boolean }} taken
+ */
+export function unusedName(name, taken) {
+  const [, stem, extension] = /^(.+?)(?:-\d{1,2})?((?:\.\w+)?)$/s.exec(name) ?? [];
+  for (let number = 2; taken.has(name); number++) name = `${stem}-${number}${extension}`;
+  return name;
+}

@@ -4,7 +4,7 @@
 // nor another tab can lose an edit.
 
 import { notify } from "../../view/page/dom.js";
-import { toProgram } from "./program.js";
+import { toProgram, unusedName } from "./program.js";
 
 /** @import { Program } from "./protocol.js" */
 
@@ -90,10 +90,7 @@ export class ProgramStore {
    * @param {Program} program
    */
   add(program) {
-    const [, stem, extension] = /^(.+?)(?:-\d{1,2})?((?:\.\w+)?)$/s.exec(program.name) ?? [];
-    let { name } = program;
-    for (let number = 2; this.#programs.has(name); number++) name = `${stem}-${number}${extension}`;
-    const kept = { ...program, name };
+    const kept = { ...program, name: unusedName(program.name, this.#programs) };
     this.put(kept);
     return kept;
   }
