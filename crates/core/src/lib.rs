@@ -96,7 +96,7 @@ pub mod api {
     pub use crate::readings::Readings;
     pub use crate::session::{
         Arguments, Failure, FromDecimal, Help, HostFunction, IntoDecimal, Output, Session,
-        Snapshot, Stop, Token, TokenKind, Topic, Variable,
+        Snapshot, SourceCommand, Stop, Token, TokenKind, Topic, Variable,
     };
     pub use crate::teletype::Console;
     pub use crate::text::{Decoder, binary_kind, decode};

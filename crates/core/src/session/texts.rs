@@ -120,7 +120,7 @@ impl Session {
         }
     }
 
-    fn lines(&self, name: &str, text: &str) -> Result<Lines, Error> {
+    pub(super) fn lines(&self, name: &str, text: &str) -> Result<Lines, Error> {
         Lines::new(name, text, &self.world.limits).map_err(|error| {
             let explanation = format!("{name}: {error}");
             Report { explanation, ..Report::from(&error) }.error()
