@@ -10,12 +10,15 @@ import { find, make, contextOf } from "./dom.js";
  * @property {[number, number, number][]} palette
  * @property {string} dots From the top left. `0` is the palette's first colour, and so on by code.
  * @property {string[]} text What the rows say.
+ * @property {number} bells How often the program has rung the bell.
  */
 
 /**
  * The frame is left out if the scope has that edition.
  * @typedef {{ edition: number, frame?: Frame }} Edition
  */
+
+const BELL = { hertz: 1400, seconds: 0.04, volume: 0.04 };
 
 export class Raster {
   #context = contextOf(find("dots", HTMLCanvasElement));
@@ -24,6 +27,7 @@ export class Raster {
   #edition = null;
   /** @type {readonly string[]} */
   #text = [];
+  #bells = 0;
 
   /** It is null if there is no raster. */
   get edition() {
@@ -38,9 +42,14 @@ export class Raster {
   show(raster) {
     this.#edition = raster?.edition ?? null;
     document.body.classList.toggle("raster", raster !== null);
-    if (!raster) this.#text = [];
+    if (!raster) {
+      this.#text = [];
+      this.#bells = 0;
+    }
     if (!raster?.frame) return;
-    const { width, height, aspect, palette, dots, text } = raster.frame;
+    const { width, height, aspect, palette, dots, text, bells } = raster.frame;
+    if (bells > this.#bells) ring();
+    this.#bells = bells;
     const { canvas } = this.#dots;
     if (canvas.width !== width || canvas.height !== height) {
       Object.assign(canvas, { width, height });
@@ -59,4 +68,17 @@ export class Raster {
     this.#context.drawImage(canvas, 0, 0, 2 * width, 2 * height);
     this.#text = text;
   }
+}
+
+/** @type {AudioContext | undefined} */
+let audio;
+
+/** Beeps, unless the user has yet to touch the page: a browser would save the sound for later. */
+function ring() {
+  if (!navigator.userActivation.hasBeenActive) return;
+  audio ??= new AudioContext();
+  const tone = new OscillatorNode(audio, { type: "square", frequency: BELL.hertz });
+  tone.connect(new GainNode(audio, { gain: BELL.volume })).connect(audio.destination);
+  tone.start();
+  tone.stop(audio.currentTime + BELL.seconds);
 }
