@@ -1,14 +1,11 @@
 //! What is in the editor, and the session that its options ask for.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::io::Cursor;
 
-use rubout_core::Readings;
-use rubout_core::{Files, HostError, Session, decode};
-use rubout_focal::{Arithmetic, Dialect, Digits, Pace, overlay};
+use rubout::focal::{Arithmetic, Digits, Pace, Scope};
+use rubout::{Files, HostError, Language, Options, Overlay, Readings, Session, decode};
 use serde::Deserialize;
-
-use crate::language::Language;
 
 /// An option that cannot be obeyed.
 #[derive(Debug, thiserror::Error)]
@@ -21,14 +18,17 @@ pub(crate) enum OptionError {
     Seed(String),
 }
 
-#[derive(Default, Deserialize)]
+/// A program as the page stores it: much as a command line would give it.
+#[derive(Clone, Default, Deserialize)]
 #[serde(default)]
 pub(crate) struct Program {
-    pub(crate) language: Language,
+    /// The name of the command that would run it.
+    #[serde(rename = "language")]
+    command: String,
     pub(crate) name: String,
     pub(crate) text: String,
-    /// By the names of the commands' flags.
-    options: HashMap<String, String>,
+    /// By the names of that command's flags.
+    options: BTreeMap<String, String>,
 }
 
 impl Program {
@@ -37,53 +37,41 @@ impl Program {
         serde_json::from_str(json).unwrap_or_default()
     }
 
-    fn option(&self, name: &str) -> Option<&str> {
-        self.options.get(name).map(String::as_str).filter(|value| !value.is_empty())
+    pub(crate) fn language(&self) -> Language {
+        let language = self.command.parse().unwrap_or(Language::Focal);
+        let dialect = self.option("dialect").and_then(|name| name.parse::<Language>().ok());
+        dialect.filter(|dialect| dialect.command() == language.command()).unwrap_or(language)
     }
 
-    pub(crate) fn is_bk0010(&self) -> bool {
-        self.language == Language::Focal && self.option("dialect") == Some("bk0010")
+    /// Whether a session that was made for another program will do for this one.
+    pub(crate) fn has_options_of(&self, other: &Self) -> bool {
+        self.command == other.command && self.options == other.options
     }
 
-    /// A session that reads a language as the options have it, but has nothing from any file.
-    pub(crate) fn checker(&self, language: Language) -> Session {
-        match language {
-            Language::Cal => {
-                let mut options = rubout_cal::Options::default();
-                options.heading = self.option("heading").map(str::to_owned);
-                rubout_cal::session(options)
-            }
-            Language::Focal => rubout_focal::session(self.focal_options()),
-            Language::Dial => rubout_dial::session(Default::default()),
-        }
+    /// A session that reads the language as the options have it, but has nothing from any file.
+    pub(crate) fn checker(&self) -> Session {
+        self.language().session_with(&self.plain_options())
     }
 
-    /// A session with all that the options ask for. `random_seed` is the seed, if they give none.
+    /// A session with all that the options ask for. `random_seed` counts if they give no seed.
     pub(crate) fn session(
         &self,
         files: &mut dyn Files,
         random_seed: u64,
     ) -> Result<Session, OptionError> {
-        if self.language != Language::Focal {
-            return Ok(self.checker(self.language));
+        let mut options = self.plain_options();
+        options.focal.seed = random_seed;
+        if let Some(seed) = self.option("seed") {
+            options.focal.seed = seed.trim().parse().map_err(|_| OptionError::Seed(seed.into()))?;
+            options.focal.use_seed = true;
         }
-        let mut options = self.focal_options();
-        let seed = |seed: &str| seed.trim().parse().map_err(|_| OptionError::Seed(seed.into()));
-        options.seed = self.option("seed").map_or(Ok(random_seed), seed)?;
-        options.use_seed = self.option("seed").is_some();
-        if self.is_bk0010() {
-            return Ok(rubout_focal::session(options));
+        if self.language() != Language::Focal {
+            return Ok(self.language().session_with(&options));
         }
-        options.tape = self.file("tape", files)?.map(|(_, tape)| decode(&tape)).unwrap_or_default();
-        let mut session = rubout_focal::session(options);
-        match self.option("fnew") {
-            Some("array") => session.define("FNEW", overlay::array()),
-            Some("clin") => session.define("FNEW", overlay::clin),
-            _ => {}
+        if let Some((_, tape)) = self.file("tape", files)? {
+            options.focal.tape = decode(&tape);
         }
-        if self.option("fx") == Some("reverse") {
-            session.define("FX", overlay::reverse);
-        }
+        let mut session = Language::Focal.session_with(&options);
         if let Some((name, bytes)) = self.file("adc", files)? {
             let mut readings =
                 Readings::new(name, Cursor::new(bytes)).map_err(OptionError::Readings)?;
@@ -92,22 +80,43 @@ impl Program {
         Ok(session)
     }
 
-    fn focal_options(&self) -> rubout_focal::Options {
-        let mut options = rubout_focal::Options::default();
-        if self.is_bk0010() {
-            options.dialect = Dialect::Bk0010;
-        }
-        options.pace =
-            if self.option("full-speed").is_some() { Pace::Full } else { Pace::Original };
+    /// The options that cannot be wrong.
+    fn plain_options(&self) -> Options {
+        let mut options = Options::default();
+        options.cal.heading = self.option("heading").map(str::to_owned);
+        options.focal.french = self.option("french").is_some();
+        options.focal.bare = self.option("bare").is_some();
+        options.focal.pace = self.pace();
         if self.option("pdp8").is_some() {
-            options.arithmetic = Arithmetic::Pdp8;
+            options.focal.arithmetic = Arithmetic::Pdp8;
         }
         if self.option("digits") == Some("10") {
-            options.digits = Digits::Ten;
+            options.focal.digits = Digits::Ten;
         }
-        options.french = self.option("french").is_some();
-        options.bare = self.option("bare").is_some();
+        if self.option("scope") == Some("ax08") {
+            options.focal.scope = Scope::Ax08;
+        }
+        match self.option("fnew") {
+            Some("array") => options.overlays.push(Overlay::Array),
+            Some("clin") => options.overlays.push(Overlay::Clin),
+            _ => {}
+        }
+        if self.option("fx") == Some("reverse") {
+            options.overlays.push(Overlay::Reverse);
+        }
         options
+    }
+
+    fn pace(&self) -> Pace {
+        if self.option("full-speed").is_some() {
+            return Pace::Full;
+        }
+        let speed = self.option("speed").and_then(|speed| speed.parse().ok());
+        speed.and_then(Pace::times).unwrap_or(Pace::Original)
+    }
+
+    fn option(&self, name: &str) -> Option<&str> {
+        self.options.get(name).map(String::as_str).filter(|value| !value.is_empty())
     }
 
     /// The name and the bytes of the file that an option names, if it names one.
