@@ -65,13 +65,13 @@ export class Paper {
 
   /**
    * Adds words that are not the program's.
-   * @param {string} text
+   * @param {string | Node} content
    * @param {"remark" | "warning" | "error"} kind
    */
-  note(text, kind) {
+  note(content, kind) {
     if (this.#line) this.#finish(`${this.#line}\n`);
     this.#setLine("");
-    this.#add(`note ${kind}`).append(text);
+    this.#add(`note ${kind}`).append(content);
     this.#room = 0;
   }
 

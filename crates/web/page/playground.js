@@ -1,76 +1,122 @@
 // Joins the parts of the playground together.
 
-import { button, notify } from "../../view/page/dom.js";
-import { Editor } from "./editor.js";
-import { StoredFiles } from "./files.js";
-import { Workspace } from "./workspace.js";
-import { startsWith } from "./filestore.js";
-import { toFragment } from "./link.js";
-import { acceptFiles } from "./upload.js";
-import { Options } from "./options.js";
-import { LARGEST, toProgram } from "./program.js";
+import { attempt, button, find, notify } from "../../view/page/dom.js";
 import { download } from "../../view/page/saving.js";
+import { Editor } from "./editor/editor.js";
+import { StoredFiles } from "./files.js";
+import { HelpDialog } from "./help.js";
+import { toFragment } from "./link.js";
+import { Options } from "./options.js";
+import { DIALECTS, EXTENSIONS, dialectOf, toProgram } from "./program.js";
 import { Session } from "./session.js";
 import { setUpTheme } from "./theme.js";
+import { Uploads } from "./upload.js";
+import { Workspace, isFirstExample } from "./workspace.js";
 
-/** @import { Bytes, Listing } from "./protocol.js" */
+/** @import { Help, Program, Revision } from "./protocol.js" */
 
 /** How many milliseconds after an edit the program is checked. */
-const PAUSE = 400;
+const REVIEW_DELAY = 400;
 /** A longer program is checked only when it is run, so that checking never holds up Stop. */
 const LONGEST_REVIEWED = 50_000;
 
-const editor = new Editor((text) => {
-  workspace.edit({ text });
-  reviewSoon();
-});
-
-const options = new Options((options) => {
-  workspace.edit({ options });
-  if (session.isIdle) session.reset();
-  reviewSoon();
-});
-
 /** @type {Workspace} */
-const workspace = new Workspace((program) => {
-  editor.show(program.text);
-  options.show(program);
-  session.reset();
-  reviewSoon();
+const workspace = new Workspace({
+  open: (program, id) => {
+    editor.open(id, program.text);
+    showOptions(program);
+    if (isFirstExample(id)) session.run();
+    else session.reset();
+    reviewSoon();
+  },
+  rename: (id) => editor.rename(id),
+  change: (program) => {
+    editor.replace(program.text);
+    showOptions(program);
+    session.edit();
+    reviewSoon();
+  },
+  tidy: (program) => session.client.call("tidy", program),
+});
+
+/** @type {Session} */
+const session = new Session({
+  program: () => workspace.program,
+  files: () => files.entries(),
+  file: (name, bytes) => files.set(name, bytes),
+  diagnostics: (diagnostics) => editor.markAlso(diagnostics),
+  revise,
+  keep,
 });
 
 /** @type {StoredFiles} */
-const folder = new StoredFiles({
+const files = new StoredFiles({
   listed: (names) => options.offer(names),
-  open: async (name, bytes) => edit(name, await recognise(name, bytes)),
+  open: (name, bytes) => uploads.open(name, bytes),
   changed: (name, bytes) => {
     if (bytes) session.client.send("putFile", name, bytes);
     else session.client.send("removeFile", name);
   },
 });
 
-/** @type {Session} */
-const session = new Session({
-  program: () => workspace.program,
-  files: () => folder.entries(),
-  file: (name, bytes) => folder.set(name, bytes),
-  diagnostics: (diagnostics, { name, text }) => {
-    if (text === workspace.program.text)
-      editor.markAlso(diagnostics.filter(({ file }) => file === name));
+/** @type {Editor} */
+const editor = new Editor({
+  edit: (text) => {
+    workspace.edit({ text });
+    session.edit();
+    reviewSoon();
   },
-  listing: relist,
+  tokens: (text) => session.client.call("tokens", { ...workspace.program, text }),
+  help,
+  openHelp: (word) => attempt("open HELP", () => helpDialog.open(word)),
+  runExample: (example) => session.runExample(example),
 });
 
+const options = new Options((options) => {
+  const isSameDialect = options.dialect === workspace.program.options.dialect;
+  workspace.edit({ options });
+  if (session.isIdle || !isSameDialect) session.reset();
+  else session.edit();
+  showOptions(workspace.program);
+  reviewSoon();
+});
+
+const uploads = new Uploads(workspace, files, session);
+const helpDialog = new HelpDialog({ help, runExample: (example) => session.runExample(example) });
+
+/** @type {Map<string, Help>} */
+const helps = new Map();
+
+/** What HELP knows of the open program's language. */
+async function help() {
+  const program = { ...workspace.program, text: "" };
+  const dialect = dialectOf(program);
+  const help = helps.get(dialect) ?? (await session.client.call("help", program));
+  helps.set(dialect, help);
+  return help;
+}
+
+/**
+ * Brings up to date all that depends on a program's language and options.
+ * @param {Program} program
+ */
+function showOptions(program) {
+  const dialect = dialectOf(program);
+  options.show(program);
+  editor.recolour();
+  find("help-title", HTMLElement).textContent = `${DIALECTS[dialect].title} help`;
+}
+
 /** @type {ReturnType<typeof setTimeout> | undefined} */
-let pause;
+let reviewTimer;
 
 function reviewSoon() {
-  clearTimeout(pause);
-  pause = setTimeout(review, PAUSE);
+  clearTimeout(reviewTimer);
+  reviewTimer = setTimeout(review, REVIEW_DELAY);
 }
 
 async function review() {
-  clearTimeout(pause);
+  clearTimeout(reviewTimer);
   const { program } = workspace;
   const isShort = program.text.length <= LONGEST_REVIEWED;
   const diagnostics = isShort ? await session.client.call("review", program).catch(() => []) : [];
@@ -80,98 +126,53 @@ async function review() {
 function run() {
   review();
   session.run();
+  session.focus();
 }
 
 /**
- * The text that commands last put in the editor.
- * @type {string | undefined}
+ * Shows the program as commands have left it. The worker knows of the change already.
+ * @param {Revision} revision
  */
-let relisted;
-
-/**
- * Shows the program as commands have left it. A listing has none of the original's layout, and
- * ERASE ALL leaves none at all, so anything that was written in the editor is kept beside it.
- * @param {string} text
- */
-function relist(text) {
+function revise({ text, isReplacement }) {
   const old = workspace.program;
-  if (!text) return;
-  if (old.text === relisted || !old.text.trim()) workspace.edit({ text });
-  else {
-    workspace.fork(text);
-    notify(
-      `The changed program is ${workspace.program.name}, among your programs. The original is still in the menu.`,
-    );
+  if (isReplacement) {
+    editor.open(workspace.fork(text), text);
+    notify(`This program is ${workspace.program.name}. The old ${old.name} is still in the menu.`);
+  } else {
+    workspace.edit({ text });
+    editor.replace(text);
   }
-  relisted = text;
-  editor.show(text);
   reviewSoon();
 }
 
 /**
- * @param {string} name
- * @param {Bytes} bytes
+ * Stores lines that were typed at the prompt and have no place in the editor.
+ * @param {string} text
+ * @param {string} [oldName] The program that has the earlier of those lines.
  */
-function recognise(name, bytes) {
-  return session.client.call("recognise", name, bytes, { ...workspace.program, text: "" });
+function keep(text, oldName) {
+  const { language, options } = workspace.program;
+  const program = { language, options, text, name: oldName ?? `typed.${EXTENSIONS[language]}` };
+  const name = workspace.keep(program, oldName !== undefined);
+  if (name !== oldName) notify(`What you typed is kept among your programs, as ${name}.`);
+  return name;
 }
 
-/**
- * Opens a listing, with the options that are set for its language.
- * @param {string} name
- * @param {Listing} listing
- */
-function edit(name, { language, text, isImage }) {
-  if (text.length > LARGEST) throw new Error(`it is larger than the limit of ${LARGEST >> 20} MiB`);
-  const open = workspace.program;
-  language ??= open.language;
-  const options = isImage ? { dialect: "bk0010" } : language === open.language ? open.options : {};
-  const program = toProgram({
-    language,
-    name: isImage ? name.replace(/(\.bin)?$/i, ".fc") : name,
-    text,
-    options,
-  });
-  if (program) workspace.add(program);
-}
-
-/**
- * @param {string} name
- * @param {Bytes} bytes
- */
-async function store(name, bytes) {
-  const old = folder.get(name);
-  const isOther = old && (old.length !== bytes.length || !startsWith(old, bytes));
-  if (isOther && !confirm(`Replace the ${name} that is among the files?`)) return;
-  await session.client.call("putFile", name, bytes);
-  folder.set(name, bytes);
-  notify(`${name} is among the files, where programs can read it.`);
-}
-
-acceptFiles(async (name, bytes) => {
-  const listing = await recognise(name, bytes);
-  // One tape may call for another, with LIBRARY GET.
-  if (!listing.language || listing.isImage) await store(name, bytes);
-  if (listing.language) edit(name, listing);
-}, store);
-
-button("new", "make a program", () => {
-  workspace.addBlank();
+button("new", "make a program", async () => {
+  await workspace.addNew();
   editor.focus();
 });
-button("download", "save the listing", () =>
-  download(workspace.program.name, workspace.program.text),
-);
+button("download", "save the listing", () => {
+  download(workspace.program.name, workspace.program.text);
+});
 button("rename", "rename the program", () => {
   const name = prompt("Call the program:", workspace.program.name);
   const renamed = name && toProgram({ ...workspace.program, name });
   if (renamed) workspace.rename(renamed.name);
 });
-button(
-  "delete",
-  "delete the program",
-  () => confirm(`Delete ${workspace.program.name}?`) && workspace.remove(),
-);
+button("delete", "delete the program", async () => {
+  if (confirm(`Delete ${workspace.program.name}?`)) await workspace.remove();
+});
 button("share", "make a link", async () => {
   const { href } = new URL(await toFragment(workspace.program), location.href);
   try {
@@ -184,7 +185,7 @@ button("share", "make a link", async () => {
 });
 
 setUpTheme();
-const started = folder.restore().then(() => workspace.start());
+const started = files.restore().then(() => workspace.start());
 
 button("run", "run the program", () => started.then(run));
 addEventListener("keydown", (event) => {

@@ -9,6 +9,42 @@ export const LARGEST = 16 << 20;
 export const EXTENSIONS = { cal: "cal", focal: "fc", dial: "dial" };
 
 /**
+ * Each language and dialect, by the name of its examples' folder, its tour and its manual.
+ * @type {Record<string, Pick<Program, "language" | "options"> & { title: string, skeleton: string }>}
+ */
+export const DIALECTS = {
+  cal: { title: "CAL", language: "cal", options: {}, skeleton: '1.1 TYPE "HELLO"\n' },
+  focal: { title: "FOCAL", language: "focal", options: {}, skeleton: '1.1 TYPE "HELLO", !\n' },
+  bk0010: {
+    title: "BK-0010 FOCAL",
+    language: "focal",
+    options: { dialect: "bk0010" },
+    skeleton: '1.1 TYPE "HELLO",!\n',
+  },
+  dial: {
+    title: "DIAL",
+    language: "dial",
+    options: {},
+    skeleton: 'TITLE HELLO\nBEGIN\n  TYPE "HELLO", NEWLINE\nEND\n',
+  },
+};
+
+/** @param {Program} program */
+export function dialectOf({ language, options }) {
+  return language === "focal" && options.dialect === "bk0010" ? "bk0010" : language;
+}
+
+/**
+ * The least program that does something, in the dialect of another.
+ * @param {Program} other
+ * @returns {Program}
+ */
+export function skeletonFor(other) {
+  const { language, options, skeleton } = DIALECTS[dialectOf(other)];
+  return { language, options, name: `program.${EXTENSIONS[language]}`, text: skeleton };
+}
+
+/**
  * @param {unknown} name
  * @returns {name is Language}
  */

@@ -11,32 +11,55 @@
  */
 
 /**
- * A file, read as text. It has no language if it seems to be data. An image is of a BK-0010's tape.
- * @typedef {{ language: Language | null, text: string, isImage: boolean }} Listing
+ * A file, or a program in an archive, read as text.
+ * @typedef {object} Listing
+ * @property {string} name
+ * @property {Language | null} language It has none if it seems to be data.
+ * @property {string} text
+ * @property {number[] | null} image Its bytes, if it is the image of a BK-0010's tape.
+ */
+
+/**
+ * @typedef {object} Token
+ * @property {"keyword" | "function" | "name" | "number" | "label" | "text" | "comment"} kind
+ * @property {number} from
+ * @property {number} to
  */
 
 /**
  * @typedef {object} Diagnostic
- * @property {"error" | "warning"} kind
+ * @property {"error" | "warning"} severity
  * @property {string} explanation
  * @property {string | null} advice
- * @property {string} file
- * @property {number} line From 1.
- * @property {string} text The line as the language holds it, which may not be as it was written.
- * @property {number} start Where in `text` the error is.
- * @property {number} end
+ * @property {number} from
+ * @property {number} to
  */
+
+/** @typedef {{ names: string[], explanation: string, example: string, prints: string }} Topic */
+/** @typedef {{ summary: string, topics: Topic[], words: string[] }} Help */
+
+/**
+ * The editor's text as commands have left it. A replacement is another program altogether.
+ * @typedef {{ text: string, isReplacement: boolean }} Revision
+ */
+
+/** @typedef {{ kind: "paper" | "remark" | "warning" | "error" | "example", value: string }} Print */
+
+/** @typedef {"running" | "waiting" | "ready"} State */
 
 /**
  * @typedef {object} Report
- * @property {"running" | "waiting" | "ready"} state
+ * @property {State} state
  * @property {string} prompt
  * @property {boolean} willDraw Whether the program is known to use the scope.
+ * @property {boolean} isPictureNew Whether the portion starts afresh, whatever the scope has seen.
  * @property {boolean} isWhole Whether the portion is all that the scope lacked.
- * @property {["paper" | "remark" | "warning" | "error", string][]} prints
+ * @property {Print[]} prints
  * @property {Diagnostic[]} diagnostics
  * @property {string} draft Text to put at the prompt.
- * @property {string | null} listing The program, if commands have changed it.
+ * @property {Revision[]} revisions
+ * @property {string[]} displaced Typed programs that a load has replaced.
+ * @property {string | null} typed All that has been typed at DIAL's prompt.
  */
 
 /** @typedef {Portion & Report} News */
@@ -46,7 +69,10 @@
 /**
  * What the page can ask of the worker, which does things in the order that it is asked.
  * @typedef {object} Calls
- * @property {(program: Program, starts: boolean) => void} begin
+ * @property {(program: Program) => void} edit
+ * @property {() => void} reset Begins a session, as do the next two.
+ * @property {() => void} run
+ * @property {(example: string) => void} runExample
  * @property {(line: string) => void} command
  * @property {(keys: string) => void} keys
  * @property {(press: Press) => void} point
@@ -55,7 +81,10 @@
  *   JSON. Gives nothing if another session begins first.
  * @property {(style: string) => string} svg
  * @property {(program: Program) => Diagnostic[]} review
- * @property {(name: string, bytes: Bytes, open: Program) => Listing} recognise
+ * @property {(program: Program) => Token[]} tokens
+ * @property {(program: Program) => string} tidy
+ * @property {(program: Program) => Help} help
+ * @property {(name: string, bytes: Bytes, open: Program) => Listing[]} openFile
  * @property {(name: string, bytes: Bytes) => void} putFile
  * @property {(name: string) => void} removeFile
  */

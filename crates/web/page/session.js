@@ -3,8 +3,9 @@
 import { Console } from "../../view/page/console.js";
 import { button, find, nextFrame } from "../../view/page/dom.js";
 import { WorkerClient } from "./client.js";
+import { exampleButton } from "./help.js";
 
-/** @import { Bytes, News, Diagnostic, Program } from "./protocol.js" */
+/** @import { Bytes, Diagnostic, News, Print, Program, Revision, State } from "./protocol.js" */
 
 /**
  * @typedef {object} Listener
@@ -12,14 +13,22 @@ import { WorkerClient } from "./client.js";
  * @property {() => Iterable<[string, Bytes]>} files
  * @property {(name: string, bytes: Bytes | undefined) => void} file A program has written a file,
  *   or deleted it.
- * @property {(diagnostics: Diagnostic[], program: Program) => void} diagnostics
- * @property {(listing: string) => void} listing Commands have changed the program.
+ * @property {(diagnostics: Diagnostic[]) => void} diagnostics
+ * @property {(revision: Revision) => void} revise Commands have changed the program.
+ * @property {(listing: string, name?: string) => string} keep Stores lines that were typed and are
+ *   not in the editor, in place of any program that is named. Gives their name.
  */
 
-/** @typedef {{ program: Program, isLoading: boolean, draws: boolean }} Progress */
+/**
+ * One of the worker's sessions.
+ * @typedef {object} Progress
+ * @property {boolean} isLoading
+ * @property {boolean} draws
+ * @property {string} [typedName] The program that holds what has been typed at DIAL's prompt.
+ */
 
-const PROMPTS = { cal: ">", focal: "*", dial: "." };
 const WELCOME = "Press Run, or type a command here. HELP lists them.";
+const EXAMPLE = "An example from HELP. It leaves your program and your files alone.";
 
 const hasTouchScreen = () => matchMedia("(pointer: coarse)").matches;
 
@@ -31,11 +40,11 @@ export class Session {
   /** @type {WorkerClient | undefined} */
   #client;
   /**
-   * Stands for the worker's session, if it has one that belongs to this paper.
+   * The session that belongs to this paper, unless its worker has gone.
    * @type {Progress | undefined}
    */
   #current;
-  /** @type {News["state"]} */
+  /** @type {State} */
   #state = "ready";
 
   /** @param {Listener} listener */
@@ -55,10 +64,7 @@ export class Session {
     if (this.#client?.isOpen) return this.#client;
     const client = new WorkerClient({
       file: this.#listener.file,
-      crash: (reason) => {
-        this.#console.paper.note(`error: the interpreter has stopped: ${reason}`, "error");
-        this.#rest();
-      },
+      crash: (reason) => this.#abandon(`error: the interpreter has stopped: ${reason}`, "error"),
     });
     for (const [name, bytes] of this.#listener.files()) client.send("putFile", name, bytes);
     return (this.#client = client);
@@ -68,69 +74,83 @@ export class Session {
     return this.#state === "ready";
   }
 
+  /** Tells the worker what is now in the editor, for the next command to find. */
+  edit() {
+    this.client.send("edit", this.#listener.program());
+  }
+
   /** Puts in fresh paper, for another program. */
   reset() {
-    this.#clear();
-    this.#rest();
-    this.client.send("begin", { ...this.#listener.program(), text: "" }, false);
+    this.#begin((client) => client.call("reset"));
+    this.#area.classList.remove("text-only");
     this.#console.paper.note(WELCOME, "remark");
   }
 
   run() {
-    this.#clear();
-    this.#begin(this.#listener.program(), true);
-    // A phone's keyboard would cover a picture, so there it waits for a request or a tap.
+    this.#begin((client) => client.call("run"));
+    this.#setState("running", "");
+  }
+
+  /** @param {string} example */
+  runExample(example) {
+    this.#begin((client) => client.call("runExample", example));
+    this.#console.paper.note(EXAMPLE, "remark");
+    this.focus();
+  }
+
+  focus() {
+    // A phone's keyboard would cover a picture, so there it waits for a question or a tap.
     if (hasTouchScreen()) this.#area.focus({ preventScroll: true });
     else this.#console.keyboard.focus();
     this.#area.scrollIntoView({ block: "nearest" });
   }
 
-  #clear() {
-    this.#console.paper.clear();
-    this.#console.scope.clear();
-    this.#console.keyboard.clear();
-  }
-
-  /** Lets go of the worker's session, and waits for a command. */
-  #rest() {
-    this.#current = undefined;
-    this.#area.classList.remove("text-only");
-    this.#setState("ready", PROMPTS[this.#listener.program().language]);
-  }
-
   /** @param {string} line */
   #command(line) {
-    // The first command finds the editor's program loaded, so that GO runs it. DIAL has no GO.
-    const program = this.#listener.program();
-    if (!this.#current)
-      this.#begin(program.language === "dial" ? { ...program, text: "" } : program, false);
+    if (!this.#current) this.#begin((client) => client.call("reset"));
     this.client.send("command", line);
   }
 
   #interrupt() {
-    if (!this.#current?.isLoading) return this.#current && this.client.send("interrupt");
-    // Loading does not look up from its work. It has made nothing yet that could be lost.
-    this.#client?.close();
-    this.#console.paper.note("Stopped.", "remark");
-    this.#rest();
+    if (this.#current?.isLoading) {
+      // Loading does not look up from its work. It has made nothing yet that could be lost.
+      this.#client?.close();
+      this.#abandon("Stopped.", "remark");
+    } else if (this.#current) {
+      this.client.send("interrupt");
+    }
   }
 
   /**
-   * @param {Program} program
-   * @param {boolean} starts
+   * Says that the worker has gone, and waits for a command.
+   * @param {string} reason
+   * @param {"remark" | "error"} kind
    */
-  async #begin(program, starts) {
+  #abandon(reason, kind) {
+    this.#current = undefined;
+    this.#console.paper.note(reason, kind);
+    this.#setState("ready", "");
+  }
+
+  /**
+   * Begins a session on fresh paper, and shows its news until another begins.
+   * @param {(client: WorkerClient) => Promise<void>} start
+   */
+  async #begin(start) {
     const { client } = this;
+    const { paper, scope, keyboard } = this.#console;
     /** @type {Progress} */
-    const session = { program, isLoading: true, draws: false };
+    const session = { isLoading: true, draws: false };
     this.#current = session;
-    this.#console.scope.clear();
-    if (starts) this.#setState("running", "");
+    paper.clear();
+    scope.clear();
+    keyboard.clear();
+    this.edit();
     try {
-      await client.call("begin", program, starts);
+      await start(client);
       session.isLoading = false;
       while (this.#current === session) {
-        const news = await client.call("news", this.#console.scope.seen);
+        const news = await client.call("news", scope.seen);
         if (!news || this.#current !== session) break;
         this.#show(JSON.parse(news), session);
         await nextFrame();
@@ -147,24 +167,39 @@ export class Session {
    */
   #show(news, session) {
     const { paper, scope, keyboard } = this.#console;
+    if (news.isPictureNew) scope.clear();
     scope.take(news, news.isWhole);
-    for (const [kind, text] of news.prints) {
-      if (kind === "paper") paper.print(text);
-      else paper.note(text, kind);
-    }
+    for (const print of news.prints) this.#print(print);
     // A program that only prints has the scope's room for its paper.
     session.draws ||= news.willDraw || !scope.isBlank;
     if (session.draws || !paper.isBlank) this.#area.classList.toggle("text-only", !session.draws);
+
     const isAsking = news.state === "waiting" && this.#state !== "waiting";
     this.#setState(news.state, news.prompt);
-    if (isAsking && !session.draws && hasTouchScreen()) keyboard.focus();
+    const hasFocus = document.activeElement === this.#area;
+    if (isAsking && hasFocus && !session.draws) keyboard.focus();
     if (news.draft) keyboard.prefill(news.draft);
-    if (news.diagnostics.length > 0) this.#listener.diagnostics(news.diagnostics, session.program);
-    if (news.listing !== null) this.#listener.listing(news.listing);
+
+    if (news.diagnostics.length > 0) this.#listener.diagnostics(news.diagnostics);
+    for (const listing of news.displaced) this.#listener.keep(listing);
+    if (news.typed) session.typedName = this.#listener.keep(news.typed, session.typedName);
+    for (const revision of news.revisions) this.#listener.revise(revision);
+  }
+
+  /** @param {Print} print */
+  #print({ kind, value }) {
+    const { paper } = this.#console;
+    if (kind === "paper") paper.print(value);
+    else if (kind === "example")
+      paper.note(
+        exampleButton(value, () => this.runExample(value)),
+        "remark",
+      );
+    else paper.note(value, kind);
   }
 
   /**
-   * @param {News["state"]} state
+   * @param {State} state
    * @param {string} prompt
    */
   #setState(state, prompt) {
@@ -172,7 +207,7 @@ export class Session {
     const hasMouse = this.#listener.program().language === "dial";
     this.#console.setState(state, { hasMouse, prompt });
     // A control that is switched off cannot keep the focus.
-    if (state === "ready" && document.activeElement === this.#stop) this.#console.keyboard.focus();
+    if (state === "ready" && document.activeElement === this.#stop) this.focus();
     this.#stop.disabled = state === "ready";
   }
 }

@@ -1,6 +1,6 @@
 // Runs the session, away from the page, and looks up from it often enough to be stopped at once.
 
-import load, { Runner, recognise, review } from "rubout-web";
+import load, { Runner, help, open_file, review, tidy, tokens } from "rubout-web";
 
 /** @import { Bytes, Call, Calls, Message } from "./protocol.js" */
 
@@ -13,7 +13,7 @@ const FILES_LAG = 1000;
 const post = (message) => postMessage(message);
 
 class Scheduler {
-  #runner = new Runner();
+  #runner = new Runner(Math.random() * 2 ** 32);
   #clock = performance.now();
   #filesSent = 0;
   /** @type {{ seen: string, resolve: (news: string | undefined) => void } | undefined} */
@@ -26,11 +26,10 @@ class Scheduler {
 
   /** @type {Calls} */
   #calls = {
-    begin: (program, starts) => {
-      this.#request?.resolve(undefined);
-      this.#request = undefined;
-      this.#runner.begin(JSON.stringify(program), starts, Math.random() * 2 ** 32);
-    },
+    edit: (program) => this.#runner.edit(JSON.stringify(program)),
+    reset: () => this.#begin().reset(),
+    run: () => this.#begin().run(),
+    runExample: (example) => this.#begin().run_example(example),
     command: (line) => this.#runner.command(line),
     keys: (keys) => this.#runner.keys(keys),
     point: (press) => this.#runner.point(press.x, press.y, press.switch),
@@ -39,7 +38,10 @@ class Scheduler {
       new Promise((resolve) => (this.#request = { seen: JSON.stringify(seen), resolve })),
     svg: (style) => this.#runner.svg(style),
     review: (program) => JSON.parse(review(JSON.stringify(program))),
-    recognise: (name, bytes, open) => JSON.parse(recognise(name, bytes, JSON.stringify(open))),
+    tokens: (program) => JSON.parse(tokens(JSON.stringify(program))),
+    tidy: (program) => tidy(JSON.stringify(program)),
+    help: (program) => JSON.parse(help(JSON.stringify(program))),
+    openFile: (name, bytes, open) => JSON.parse(open_file(name, bytes, JSON.stringify(open))),
     putFile: (name, bytes) => this.#runner.put_file(name, bytes),
     removeFile: (name) => this.#runner.remove_file(name),
   };
@@ -56,7 +58,7 @@ class Scheduler {
   }
 
   /** @param {Call} call */
-  async obey({ id, name, values }) {
+  async handle({ id, name, values }) {
     this.#workSoon();
     try {
       post({ id, value: await Reflect.apply(this.#calls[name], undefined, values) });
@@ -64,6 +66,13 @@ class Scheduler {
       // The module refuses with a string. Anything else has left it in an unknown state.
       post(typeof error === "string" ? { id, error: error } : { crash: String(error) });
     }
+  }
+
+  /** Ends the wait for the last session's news, and gives the runner to begin the next. */
+  #begin() {
+    this.#request?.resolve(undefined);
+    this.#request = undefined;
+    return this.#runner;
   }
 
   #workSoon() {
@@ -103,4 +112,4 @@ class Scheduler {
 
 const scheduler = load({ module_or_path: "rubout_bg.wasm" }).then(() => new Scheduler());
 scheduler.catch((error) => post({ crash: String(error) }));
-addEventListener("message", async ({ data }) => (await scheduler).obey(data));
+addEventListener("message", async ({ data }) => (await scheduler).handle(data));

@@ -1,38 +1,37 @@
-// Which program is open, among the examples, a link's and the visitor's own.
+// Which program is open, among the examples, the lessons, a link's and the visitor's own.
 //
-// An example or a link is only looked at. The first change makes a copy in the store, under a name
-// of its own, so nothing that is opened ever replaces the visitor's work.
+// Only the visitor's own are ever changed. The first change to any other makes a copy in the store,
+// under a name of its own, so nothing that is opened ever replaces the visitor's work.
 
 import { attempt, find, make } from "../../view/page/dom.js";
 import { fromFragment } from "./link.js";
-import { EXTENSIONS, isLanguage } from "./program.js";
+import { DIALECTS, dialectOf, isLanguage, skeletonFor } from "./program.js";
 import { ProgramStore, readSetting, writeSetting } from "./storage.js";
 
 /** @import { Language, Program } from "./protocol.js" */
 
-/** A place is one of these, and then a name or a path. */
+/**
+ * @typedef {object} Listener
+ * @property {(program: Program, id: string) => void} open Another program has been opened.
+ * @property {(id: string) => void} rename The open program has a new id.
+ * @property {(program: Program) => void} change Another tab has changed the open program.
+ * @property {(program: Program) => Promise<string>} tidy Gives its text one kind of line end.
+ */
+
+/** A program's id is one of these, and then a name or a path. */
 const OWN = "own/";
 const EXAMPLE = "examples/";
 const LINK = "link";
 
-/**
- * The folders of examples.
- * @type {Record<string, Pick<Program, "language" | "options"> & { title: string }>}
- */
-const FOLDERS = {
-  cal: { title: "CAL", language: "cal", options: {} },
-  focal: { title: "FOCAL", language: "focal", options: {} },
-  bk0010: { title: "BK-0010 FOCAL", language: "focal", options: { dialect: "bk0010" } },
-  dial: { title: "DIAL", language: "dial", options: {} },
-};
-
-/** What a first visit opens, and what each language does. */
-const FIRST = `${EXAMPLE}dial/tree.dial`;
+/** What each language opens with. A first visit opens DIAL's. */
 const FIRSTS = {
   cal: `${EXAMPLE}cal/harmonograph.cal`,
   focal: `${EXAMPLE}focal/fern.fc`,
-  dial: FIRST,
+  dial: `${EXAMPLE}dial/tree.dial`,
 };
+
+/** @param {string} id */
+export const isFirstExample = (id) => Object.values(FIRSTS).includes(id);
 
 /** @param {string} path */
 async function fetchText(path) {
@@ -46,20 +45,21 @@ export class Workspace {
   #store = new ProgramStore((name) => this.#onChangeElsewhere(name));
   /** @type {string[]} */
   #examples = [];
-  #place = "";
+  #id = "";
   /** @type {Program} */
   #program = { language: "dial", name: "program.dial", text: "", options: {} };
-  /** Counts the choices, so that a slow example cannot push aside a later one. */
+  /** Counts the choices, so that a slow one cannot push aside a later one. */
   #choices = 0;
-  #onOpen;
+  #listener;
 
-  /** @param {(program: Program) => void} onOpen */
-  constructor(onOpen) {
-    this.#onOpen = onOpen;
+  /** @param {Listener} listener */
+  constructor(listener) {
+    this.#listener = listener;
     this.#menu.addEventListener("change", () => this.#go(this.#menu.value));
     find("languages", HTMLElement).addEventListener("change", ({ target }) => {
-      if (target instanceof HTMLInputElement && isLanguage(target.value))
+      if (target instanceof HTMLInputElement && isLanguage(target.value)) {
         this.#turnTo(target.value);
+      }
     });
     addEventListener("hashchange", () => this.#followLink());
   }
@@ -69,19 +69,17 @@ export class Workspace {
   }
 
   get #isOwn() {
-    return this.#place.startsWith(OWN);
+    return this.#id.startsWith(OWN);
   }
 
   /** Opens what the address holds, or else what was open last. */
   async start() {
     await attempt("list the examples", async () => {
-      this.#examples = (await fetchText("examples.txt"))
-        .trim()
-        .split("\n")
-        .map((path) => EXAMPLE + path);
+      const paths = (await fetchText("examples.txt")).trim().split("\n");
+      this.#examples = paths.map((path) => EXAMPLE + path);
     });
     await this.#followLink();
-    if (!this.#place) await this.#go(this.#known(readSetting("place")) ?? FIRST);
+    if (!this.#id) await this.#go(this.#known(readSetting("place")) ?? FIRSTS.dial);
   }
 
   /**
@@ -99,7 +97,22 @@ export class Workspace {
    * @param {string} text
    */
   fork(text) {
-    this.#adopt({ ...this.#program, text });
+    const kept = this.#store.add({ ...this.#program, text });
+    this.#moveTo(OWN + kept.name, kept);
+    return this.#id;
+  }
+
+  /**
+   * Stores a program among the visitor's own without opening it, and gives its name.
+   * @param {Program} program
+   * @param {boolean} mayReplace Whether it takes the place of any that has its name.
+   */
+  keep(program, mayReplace) {
+    const isOpen = this.#id === OWN + program.name;
+    if (mayReplace && !isOpen) this.#store.put(program);
+    else program = this.#store.add(program);
+    this.#list();
+    return program.name;
   }
 
   /**
@@ -108,16 +121,14 @@ export class Workspace {
    */
   add(program) {
     const twin = this.#store.get(program.name);
-    const kept =
-      twin?.text === program.text && twin.language === program.language
-        ? twin
-        : this.#store.add(program);
-    this.#open(OWN + kept.name, kept);
+    const isSame = twin?.text === program.text && dialectOf(twin) === dialectOf(program);
+    const kept = isSame ? twin : this.#store.add(program);
+    return this.#open(OWN + kept.name, kept);
   }
 
-  addBlank() {
-    const { language } = this.#program;
-    this.add({ language, name: `program.${EXTENSIONS[language]}`, text: "", options: {} });
+  /** Opens a new program in the language that is open. */
+  addNew() {
+    return this.add(skeletonFor(this.#program));
   }
 
   /** @param {string} name */
@@ -131,14 +142,18 @@ export class Workspace {
 
   remove() {
     this.#store.remove(this.#program.name);
+    this.#listener.rename("");
     return this.#turnTo(this.#program.language);
   }
 
-  /** @param {string | null} place */
-  #known(place) {
-    if (place === null) return undefined;
-    const isOwn = place.startsWith(OWN) && this.#store.get(place.slice(OWN.length));
-    return isOwn || this.#examples.includes(place) ? place : undefined;
+  /** @param {string} id */
+  #own(id) {
+    return id.startsWith(OWN) ? this.#store.get(id.slice(OWN.length)) : undefined;
+  }
+
+  /** @param {string | null} id */
+  #known(id) {
+    return id !== null && (this.#own(id) || this.#examples.includes(id)) ? id : undefined;
   }
 
   /** @param {Language} language */
@@ -146,16 +161,16 @@ export class Workspace {
     return this.#go(this.#known(readSetting(`place.${language}`)) ?? FIRSTS[language]);
   }
 
-  /** @param {string} place */
-  async #go(place) {
+  /** @param {string} id */
+  async #go(id) {
+    const own = this.#own(id);
+    if (own) return this.#open(id, own);
     const choice = ++this.#choices;
-    const own = place.startsWith(OWN) && this.#store.get(place.slice(OWN.length));
-    if (own) return this.#open(place, own);
-    const [, folder, name] = place.split("/");
-    const { language, options } = FOLDERS[folder];
+    const [, folder, name] = id.split("/");
+    const { language, options } = DIALECTS[folder];
     await attempt("open the example", async () => {
-      const text = await fetchText(place);
-      if (choice === this.#choices) this.#open(place, { language, name, text, options });
+      const text = await fetchText(id);
+      if (choice === this.#choices) await this.#open(id, { language, name, text, options });
     });
     if (choice === this.#choices) this.#list();
   }
@@ -163,43 +178,52 @@ export class Workspace {
   #followLink() {
     return attempt("open the link", async () => {
       const program = await fromFragment(location.hash);
-      if (program) this.#open(LINK, program);
+      if (program) await this.#open(LINK, program);
     });
   }
 
   /** @param {string} name */
   #onChangeElsewhere(name) {
-    if (this.#place !== OWN + name) return this.#list();
     const program = this.#store.get(name);
-    if (program) this.#open(this.#place, program);
+    if (program && this.#id === OWN + name) {
+      this.#program = program;
+      this.#listener.change(program);
+    }
+    this.#list();
   }
 
   /** @param {Program} program */
   #adopt(program) {
     const kept = this.#store.add(program);
     this.#moveTo(OWN + kept.name, kept);
+    this.#listener.rename(this.#id);
   }
 
   /**
-   * @param {string} place
+   * @param {string} id
    * @param {Program} program
    */
-  #open(place, program) {
-    this.#moveTo(place, program);
-    this.#onOpen(program);
+  async #open(id, program) {
+    const choice = ++this.#choices;
+    if (program.text.includes("\r")) {
+      program = { ...program, text: await this.#listener.tidy(program) };
+      if (choice !== this.#choices) return;
+    }
+    this.#moveTo(id, program);
+    this.#listener.open(program, id);
   }
 
   /**
-   * @param {string} place
+   * @param {string} id
    * @param {Program} program
    */
-  #moveTo(place, program) {
+  #moveTo(id, program) {
     this.#choices++;
-    this.#place = place;
+    this.#id = id;
     this.#program = program;
-    if (place !== LINK) {
-      writeSetting("place", place);
-      writeSetting(`place.${program.language}`, place);
+    if (this.#known(id)) {
+      writeSetting("place", id);
+      writeSetting(`place.${program.language}`, id);
       if (location.hash) history.replaceState(null, "", location.pathname + location.search);
     }
     this.#list();
@@ -207,34 +231,34 @@ export class Workspace {
 
   /** Brings the menu and the controls up to date. */
   #list() {
-    /** @type {(label: string, entries: string[][]) => HTMLElement[]} */
-    const group = (label, entries) => {
-      const options = entries.map(([value, name]) => make("option", { value }, name));
-      return options.length > 0 ? [make("optgroup", { label }, ...options)] : [];
-    };
-    const examples = Object.entries(FOLDERS).flatMap(([name, { title }]) => {
-      const folder = `${EXAMPLE}${name}/`;
-      const paths = this.#examples.filter((path) => path.startsWith(folder));
-      return group(
-        `${title} examples`,
-        paths.map((path) => [path, path.slice(folder.length)]),
-      );
-    });
-    this.#menu.replaceChildren(
-      ...group(
-        "From the link",
-        this.#place === LINK ? [[LINK, `${this.#program.name} (link)`]] : [],
-      ),
-      ...group(
+    const { name, language } = this.#program;
+    const groups = [
+      group("From the link", this.#id === LINK ? [[LINK, `${name} (link)`]] : []),
+      group(
         "Your programs",
         this.#store.names.map((name) => [OWN + name, `${name} (yours)`]),
       ),
-      ...examples,
-    );
-    this.#menu.value = this.#place;
+    ];
+    for (const [dialect, { title }] of Object.entries(DIALECTS)) {
+      const folder = `${EXAMPLE}${dialect}/`;
+      const ids = this.#examples.filter((id) => id.startsWith(folder));
+      const entries = ids.map((id) => [id, id.slice(folder.length)]);
+      groups.push(group(`${title} examples`, entries));
+    }
+    this.#menu.replaceChildren(...groups.filter((group) => group.childElementCount > 0));
+    this.#menu.value = this.#id;
     for (const choice of find("languages", HTMLElement).querySelectorAll("input")) {
-      choice.checked = choice.value === this.#program.language;
+      choice.checked = choice.value === language;
     }
     for (const id of ["rename", "delete"]) find(id, HTMLButtonElement).disabled = !this.#isOwn;
   }
+}
+
+/**
+ * @param {string} label
+ * @param {string[][]} entries The value and the text of each option.
+ */
+function group(label, entries) {
+  const options = entries.map(([value, text]) => make("option", { value }, text));
+  return make("optgroup", { label }, ...options);
 }

@@ -1,59 +1,80 @@
-//! The programs' files: in memory, with a note of those that the page has yet to store.
+//! The programs' files: in memory, with a note of what has been done to them.
 
 use std::collections::BTreeSet;
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rubout_core::{Files, MemoryFiles};
+use rubout::{Files, MemoryFiles};
 
 /// Clones share the same files.
 #[derive(Clone, Default)]
 pub(crate) struct TrackedFiles {
     files: MemoryFiles,
-    changed: Arc<Mutex<BTreeSet<String>>>,
+    activity: Arc<Mutex<Activity>>,
+}
+
+#[derive(Default)]
+struct Activity {
+    /// The files that the page has yet to store.
+    changed: BTreeSet<String>,
+    has_read: bool,
 }
 
 impl TrackedFiles {
-    /// Makes a file as the page has it already.
-    pub(crate) fn restore(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.files.replace(name, bytes)
+    /// Makes a file, or with no bytes removes it, as the page has done already.
+    pub(crate) fn put(&mut self, name: &str, bytes: Option<&[u8]>) -> io::Result<()> {
+        match bytes {
+            Some(bytes) => self.files.replace(name, bytes),
+            None => self.files.remove(name),
+        }
+    }
+
+    /// Reads a file for the page.
+    pub(crate) fn get(&mut self, name: &str) -> Option<Vec<u8>> {
+        self.files.read(name).ok()
     }
 
     /// The names of the files that have been written or removed since this was last called.
-    pub(crate) fn take_changed(&mut self) -> Vec<String> {
-        std::mem::take(&mut *self.changed()).into_iter().collect()
+    pub(crate) fn take_changed(&self) -> Vec<String> {
+        std::mem::take(&mut self.activity().changed).into_iter().collect()
     }
 
-    fn changed(&self) -> MutexGuard<'_, BTreeSet<String>> {
-        self.changed.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Whether a session has read a file since this was last called.
+    pub(crate) fn take_has_read(&self) -> bool {
+        std::mem::take(&mut self.activity().has_read)
     }
 
-    fn note(&self, name: &str) {
-        self.changed().insert(name.to_owned());
+    fn activity(&self) -> MutexGuard<'_, Activity> {
+        self.activity.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn change(
+        &mut self,
+        name: &str,
+        action: impl FnOnce(&mut MemoryFiles) -> io::Result<()>,
+    ) -> io::Result<()> {
+        action(&mut self.files)?;
+        self.activity().changed.insert(name.to_owned());
+        Ok(())
     }
 }
 
 impl Files for TrackedFiles {
     fn read(&mut self, name: &str) -> io::Result<Vec<u8>> {
+        self.activity().has_read = true;
         self.files.read(name)
     }
 
     fn replace(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.files.replace(name, bytes)?;
-        self.note(name);
-        Ok(())
+        self.change(name, |files| files.replace(name, bytes))
     }
 
     fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.files.append(name, bytes)?;
-        self.note(name);
-        Ok(())
+        self.change(name, |files| files.append(name, bytes))
     }
 
     fn remove(&mut self, name: &str) -> io::Result<()> {
-        self.files.remove(name)?;
-        self.note(name);
-        Ok(())
+        self.change(name, |files| files.remove(name))
     }
 
     fn list(&mut self) -> io::Result<Vec<String>> {

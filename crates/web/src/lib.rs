@@ -2,16 +2,17 @@
 //!
 //! Whatever has a structure crosses as JSON, whose types are in `page/protocol.js`.
 
-mod diagnostics;
+mod editor;
 mod files;
-mod language;
-mod listing;
+mod opening;
 mod output;
 mod program;
 mod runner;
+mod source;
+mod sync;
 
-pub use diagnostics::review;
-pub use listing::recognise;
+pub use editor::{help, review, tidy, tokens};
+pub use opening::open_file;
 pub use runner::Runner;
 
 /// Writes a message. None has a key or a number that JSON lacks, so this cannot fail.

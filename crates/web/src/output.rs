@@ -1,38 +1,63 @@
 //! What the page has yet to be told, apart from the picture.
 
-use rubout_core::Error;
+use rubout::Error;
 use rubout_view::{Ink, explain};
 use serde::Serialize;
 
-use crate::diagnostics::Diagnostic;
+use crate::editor::Diagnostic;
+use crate::sync::Revision;
 
 /// A program that has printed this many bytes waits until the page has taken them.
 const FULL: usize = 64 << 10;
 /// The most errors that are explained on the paper at once. The editor marks them all.
 const MOST_EXPLAINED: usize = 10;
 
-/// What some text on the paper is.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum TextKind {
-    Paper,
-    Remark,
-    Warning,
-    Error,
+/// Something that is done to the paper.
+#[derive(Serialize)]
+#[serde(tag = "kind", content = "value", rename_all = "lowercase")]
+pub(crate) enum Print {
+    /// The program's own text.
+    Paper(String),
+    Remark(String),
+    Warning(String),
+    Error(String),
+    /// An offer to run the example that HELP has just shown.
+    Example(&'static str),
+}
+
+/// How much a session has printed.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct PaperPosition {
+    is_mid_line: bool,
+}
+
+impl PaperPosition {
+    pub(crate) fn advance(&mut self, text: &str) {
+        if !text.is_empty() {
+            self.is_mid_line = !text.ends_with('\n');
+        }
+    }
 }
 
 #[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct Output {
-    prints: Vec<(TextKind, String)>,
-    #[serde(skip)]
-    bytes: usize,
+    prints: Vec<Print>,
+    /// The errors and warnings that belong in the editor.
     diagnostics: Vec<Diagnostic>,
     /// Text for the user to go on typing.
-    draft: String,
-    /// The program, if commands have changed it.
-    listing: Option<String>,
+    pub(crate) draft: String,
+    revisions: Vec<Revision>,
+    /// Typed programs that a load has replaced, and that the editor never had.
+    pub(crate) displaced: Vec<String>,
+    /// All that has been typed at a prompt whose lines do not go into the editor.
+    pub(crate) typed: Option<String>,
+    /// Whether the picture does not follow on from the one that the page has.
+    pub(crate) is_picture_new: bool,
     #[serde(skip)]
-    is_mid_line: bool,
+    bytes: usize,
+    #[serde(skip)]
+    position: PaperPosition,
 }
 
 impl Output {
@@ -41,49 +66,49 @@ impl Output {
     }
 
     pub(crate) fn print(&mut self, text: &str) {
-        let Some(last) = text.chars().next_back() else { return };
-        self.is_mid_line = last != '\n';
+        self.position.advance(text);
         self.bytes += text.len();
         match self.prints.last_mut() {
-            Some((TextKind::Paper, paper)) => paper.push_str(text),
-            _ => self.prints.push((TextKind::Paper, text.to_owned())),
+            Some(Print::Paper(paper)) => paper.push_str(text),
+            _ if text.is_empty() => {}
+            _ => self.prints.push(Print::Paper(text.to_owned())),
         }
     }
 
     pub(crate) fn end_line(&mut self) {
-        if self.is_mid_line {
+        if self.position.is_mid_line {
             self.print("\n");
         }
     }
 
-    pub(crate) fn note(&mut self, kind: TextKind, text: String) {
-        self.bytes += text.len();
-        self.prints.push((kind, text));
+    pub(crate) fn note(&mut self, note: Print) {
+        if let Print::Warning(text) | Print::Error(text) = &note {
+            self.bytes += text.len();
+        }
+        self.prints.push(note);
     }
 
-    pub(crate) fn report<'e>(&mut self, errors: impl IntoIterator<Item = &'e Error>) {
-        let errors: Vec<Error> = errors.into_iter().cloned().collect();
+    pub(crate) fn explain(&mut self, errors: &[Error]) {
         for error in errors.iter().take(MOST_EXPLAINED) {
-            let kind = if error.is_warning() { TextKind::Warning } else { TextKind::Error };
-            self.note(kind, explain(error, error.advice(), Ink::Plain));
+            let text = explain(error, error.advice(), Ink::Plain);
+            self.note(if error.is_warning() { Print::Warning(text) } else { Print::Error(text) });
         }
         if let more @ 1.. = errors.len().saturating_sub(MOST_EXPLAINED) {
-            self.note(TextKind::Remark, format!("And {more} more."));
+            self.note(Print::Remark(format!("And {more} more.")));
         }
-        self.diagnostics.extend(errors.iter().filter_map(Diagnostic::new));
     }
 
-    pub(crate) fn add_draft(&mut self, draft: &str) {
-        self.draft.push_str(draft);
+    pub(crate) fn mark(&mut self, diagnostics: Vec<Diagnostic>) {
+        self.diagnostics.extend(diagnostics);
     }
 
-    pub(crate) fn set_listing(&mut self, listing: String) {
-        self.listing = Some(listing);
+    pub(crate) fn revise(&mut self, revision: Revision) {
+        self.revisions.push(revision);
     }
 
-    /// Takes the contents, and leaves the carriage where it is.
+    /// Takes the contents, and leaves the paper where it is.
     pub(crate) fn take(&mut self) -> Self {
-        let empty = Self { is_mid_line: self.is_mid_line, ..Self::default() };
+        let empty = Self { position: self.position, ..Self::default() };
         std::mem::replace(self, empty)
     }
 }

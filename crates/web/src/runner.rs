@@ -3,29 +3,34 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use rubout_core::{Console, Files, Picture, Point, Session, Stop, Switch};
+use rubout::{Console, Error, Language, Picture, Point, Session, Stop, Switch};
 use rubout_view::Plot;
 use rubout_view::page::{Portion, Seen};
 use serde::Serialize;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use crate::editor::diagnostics;
 use crate::files::TrackedFiles;
-use crate::language::Language;
-use crate::output::{Output, TextKind};
+use crate::output::{Output, Print};
 use crate::program::Program;
+use crate::sync::EditorSync;
 use crate::to_json;
 
 /// The fuel for one slice: a millisecond's work, or some ten if every step is a sine.
 const SLICE: u64 = 10_000;
 /// The prompt for the later lines of a command.
 const CONTINUATION: &str = "…";
+const HELP_FOOTER: &str = "Stop, or Ctrl-C on the paper, stops the program.";
+const NOTHING_TO_LEAVE: &str =
+    "There is nothing to leave: close the tab, and your programs are kept.";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 enum State {
     Running,
-    /// The program is waiting for input, or else for some time to pass.
-    Waiting(Option<Duration>),
+    /// The program is waiting for input, or for its timer.
+    Waiting,
     /// The language is waiting for a command.
     Ready,
 }
@@ -33,7 +38,7 @@ enum State {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct News<'r> {
-    state: &'static str,
+    state: State,
     prompt: &'static str,
     will_draw: bool,
     is_whole: bool,
@@ -47,86 +52,89 @@ struct News<'r> {
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
 pub struct Runner {
     session: Session,
-    language: Language,
-    /// Whether the language prompts and echoes on a screen of its own, as the BK-0010 does.
-    has_screen: bool,
+    sync: EditorSync,
     files: TrackedFiles,
+    /// Seeds each session's FRAN.
+    seeds: fastrand::Rng,
     state: State,
+    /// How long a waiting program will wait before it goes on by itself.
+    timer: Option<Duration>,
     output: Output,
     /// Lines that were typed at the prompt, and wait their turn.
     commands: VecDeque<String>,
-    /// The program as it was before the commands that are being obeyed, if any are.
-    listing_before: Option<String>,
+    /// The example of the topic that HELP is about to print.
+    help_example: Option<&'static str>,
     has_news: bool,
-}
-
-impl Default for Runner {
-    fn default() -> Self {
-        Self::new()
-    }
 }
 
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
 impl Runner {
     /// A runner with no program and no files.
     #[cfg_attr(target_family = "wasm", wasm_bindgen(constructor))]
-    pub fn new() -> Self {
-        let program = Program::default();
+    pub fn new(random_seed: u32) -> Self {
         Self {
-            session: program.checker(program.language),
-            language: program.language,
-            has_screen: false,
+            session: Program::default().checker(),
+            sync: EditorSync::default(),
             files: TrackedFiles::default(),
+            seeds: fastrand::Rng::with_seed(random_seed.into()),
             state: State::Ready,
+            timer: None,
             output: Output::default(),
             commands: VecDeque::new(),
-            listing_before: None,
+            help_example: None,
             has_news: false,
         }
     }
 
-    /// Begins a fresh session, loads a `Program`, and perhaps starts it. `random_seed` seeds FRAN.
-    pub fn begin(&mut self, program: &str, starts: bool, random_seed: u32) {
-        let program = Program::read(program);
-        let (language, has_screen) = (program.language, program.is_bk0010());
-        *self = Self { language, has_screen, files: self.files.clone(), ..Self::new() };
-        let session = program.session(&mut self.files, random_seed.into());
-        let has_options = session.is_ok();
-        self.session = session.unwrap_or_else(|error| {
-            self.output.note(TextKind::Error, format!("error: {error}"));
-            program.checker(program.language)
-        });
-        self.session.set_console(if has_screen { Console::Teletype } else { Console::Editor });
-        self.session.set_helpful(true);
-        self.session.set_files(self.files.clone());
-        if has_options && !program.text.trim().is_empty() {
-            match self.session.load(&program.name, &program.text) {
-                Ok(()) if starts => self.session.start(),
-                Ok(()) => {}
-                Err(error) => {
-                    self.collect();
-                    self.output.report(error.all());
-                }
-            }
+    /// Takes the `Program` that is now in the editor. Whatever is running goes on as it was.
+    pub fn edit(&mut self, program: &str) {
+        self.sync.edit(Program::read(program));
+    }
+
+    /// Begins a fresh session, on fresh paper.
+    pub fn reset(&mut self) {
+        self.restart(self.files.clone());
+        self.sync.attach();
+    }
+
+    /// Runs the editor's program in a fresh session.
+    pub fn run(&mut self) {
+        let is_ready = self.restart(self.files.clone());
+        self.sync.attach();
+        if !is_ready || self.sync.program().text.trim().is_empty() {
+            return;
         }
-        self.state = State::Running;
+        match self.sync.load(&mut self.session) {
+            Ok(()) => self.session.start(),
+            Err(error) => self.collect(Some(&error)),
+        }
+    }
+
+    /// Types one of HELP's examples in a fresh session, away from the user's program and files.
+    pub fn run_example(&mut self, example: &str) {
+        self.restart(TrackedFiles::default());
+        // An example has no answer ready for a question about saving.
+        self.session.set_attended(false);
+        self.commands.extend(example.lines().map(str::to_owned));
     }
 
     /// Takes a line that was typed at the prompt.
     pub fn command(&mut self, line: String) {
+        self.prepare_for_command();
         self.commands.push_back(line);
         self.type_next_line();
     }
 
     /// Takes keys for the program. Any that come too late for it go back to the prompt.
     pub fn keys(&mut self, keys: &str) {
-        if self.state == State::Ready && !self.has_screen {
-            self.output.add_draft(&keys.replace(|key: char| key.is_control() && key != '\r', ""));
+        if self.state == State::Ready && !self.has_screen() {
+            self.output.draft += &keys.replace(|key: char| key.is_control() && key != '\r', "");
             self.has_news = true;
             return;
         }
+        self.prepare_for_command();
         // The page sends Backspace as RUBOUT, which would not correct an answer.
-        let rubout = if self.language == Language::Dial { "\x7F" } else { "\x08" };
+        let rubout = if self.language() == Language::Dial { "\x7F" } else { "\x08" };
         self.type_keys(&keys.replace('\x7F', rubout));
     }
 
@@ -141,13 +149,13 @@ impl Runner {
         }
     }
 
-    /// Stops the program, however much paper is waiting.
+    /// Ends the run, however much paper is waiting.
     pub fn interrupt(&mut self) {
         self.commands.clear();
         self.session.interrupt();
-        // One run stops the program, and the next finds that there is nothing more to do.
-        self.run();
-        self.run();
+        // One slice stops the program, and the next finds that there is nothing more to do.
+        self.run_slice();
+        self.run_slice();
     }
 
     /// Says how many milliseconds have passed, and works for one slice. Gives the milliseconds
@@ -158,18 +166,18 @@ impl Runner {
             return None;
         }
         if self.is_busy() {
-            self.run();
+            self.run_slice();
         }
         match self.state {
             State::Running => Some(0.0),
-            State::Waiting(timer) => timer.map(|left| left.as_secs_f64() * 1000.0),
+            State::Waiting => self.timer.map(|left| left.as_secs_f64() * 1000.0),
             State::Ready => None,
         }
     }
 
     /// Whether the program will go on without any input.
     pub fn is_busy(&self) -> bool {
-        matches!(self.state, State::Running | State::Waiting(Some(_)))
+        self.state == State::Running || self.state == State::Waiting && self.timer.is_some()
     }
 
     /// Takes what the scope has `Seen`, and gives the `News`, if there is any.
@@ -177,20 +185,17 @@ impl Runner {
         if !self.has_news {
             return None;
         }
-        let seen: Seen = serde_json::from_str(seen).ok()?;
-        let portion = seen.portion_of(self.session.picture());
+        let output = self.output.take();
+        let seen: Option<Seen> = serde_json::from_str(seen).ok().filter(|_| !output.is_picture_new);
+        let portion = seen.unwrap_or_default().portion_of(self.session.picture());
         self.has_news = !portion.is_whole();
         Some(to_json(&News {
-            state: match self.state {
-                State::Running => "running",
-                State::Waiting(_) => "waiting",
-                State::Ready => "ready",
-            },
+            state: self.state,
             prompt: self.prompt(),
             will_draw: self.session.needs_display(),
             is_whole: portion.is_whole(),
             portion,
-            output: self.output.take(),
+            output,
         }))
     }
 
@@ -201,85 +206,167 @@ impl Runner {
 
     /// Makes or replaces a file, or says why not.
     pub fn put_file(&mut self, name: &str, bytes: &[u8]) -> Result<(), String> {
-        self.files.restore(name, bytes).map_err(|_| "the files would pass 64 MiB".to_owned())
+        self.files.put(name, Some(bytes)).map_err(|_| "the files would pass 64 MiB".to_owned())
     }
 
     /// Deletes a file, if it is there.
     pub fn remove_file(&mut self, name: &str) {
-        let _ = self.files.remove(name);
+        let _ = self.files.put(name, None);
     }
 
     /// The contents of a file, if it is there.
     pub fn file(&mut self, name: &str) -> Option<Vec<u8>> {
-        self.files.read(name).ok()
+        self.files.get(name)
     }
 
-    /// The names of the files that have been written or deleted since this was last called.
+    /// The names of the files that programs have written or deleted since this was last called.
     pub fn take_changed_files(&mut self) -> Vec<String> {
         self.files.take_changed()
     }
 }
 
 impl Runner {
-    fn prompt(&self) -> &'static str {
-        if self.session.is_continuing() { CONTINUATION } else { self.language.prompt() }
+    fn language(&self) -> Language {
+        self.sync.program().language()
     }
 
-    fn run(&mut self) {
-        let stop = self.session.run(SLICE);
-        self.collect();
-        self.has_news = true;
+    /// Whether the language prompts and echoes on a screen of its own.
+    fn has_screen(&self) -> bool {
+        self.language() == Language::Bk0010
+    }
+
+    fn prompt(&self) -> &'static str {
+        if self.session.is_continuing() { CONTINUATION } else { self.language().prompt() }
+    }
+
+    /// Forgets all about the last session. Gives false if the options cannot be obeyed.
+    fn restart(&mut self, files: TrackedFiles) -> bool {
+        self.output = Output::default();
+        self.commands.clear();
+        self.help_example = None;
         self.state = State::Running;
-        match stop {
-            Stop::Finished => self.become_ready(),
-            Stop::Input => self.state = State::Waiting(None),
-            Stop::Timer(left) => self.state = State::Waiting(Some(left)),
-            Stop::Failed(error) => self.output.report(error.all()),
-            Stop::Exit => {
-                let remark =
-                    "There is nothing to leave: close the tab, and your programs are kept.";
-                self.output.note(TextKind::Remark, remark.to_owned());
-            }
-            _ => {}
+        let is_ready;
+        (self.session, is_ready) = self.new_session(files);
+        is_ready
+    }
+
+    /// A session with the editor's options and none of its text, and whether it has all of them.
+    fn new_session(&mut self, files: TrackedFiles) -> (Session, bool) {
+        self.sync.detach();
+        self.output.is_picture_new = true;
+        let program = self.sync.program();
+        let session = program.session(&mut self.files, self.seeds.u64(..));
+        let has_options = session.is_ok();
+        let mut session = session.unwrap_or_else(|error| {
+            self.output.note(Print::Error(format!("error: {error}")));
+            program.checker()
+        });
+        session.set_console(if self.has_screen() { Console::Teletype } else { Console::Editor });
+        session.set_attended(true);
+        session.set_helpful(true);
+        session.set_help_footer(HELP_FOOTER);
+        session.set_files(files);
+        (session, has_options)
+    }
+
+    /// Gives a session that is at its prompt the program that is in the editor.
+    fn prepare_for_command(&mut self) {
+        if self.state != State::Ready || self.sync.update(&mut self.session) {
+            return;
         }
-        self.type_next_line();
+        let has_own_variables = self.sync.is_attached();
+        let (fresh, _) = self.new_session(self.files.clone());
+        let old = std::mem::replace(&mut self.session, fresh);
+        self.sync.attach();
+        self.sync.update(&mut self.session);
+        if has_own_variables {
+            for variable in old.variables() {
+                // One that the new options cannot hold is left behind.
+                let _ = self.session.set(variable.name(), variable.subscripts(), variable.value());
+            }
+        }
     }
 
     fn type_next_line(&mut self) {
         let is_wanted = self.state != State::Running;
         let Some(line) = self.commands.pop_front_if(|_| is_wanted) else { return };
+        if self.sync.is_attached() {
+            self.prepare_for_command();
+        }
         // A program that has begun since the line was typed will echo it as an answer.
-        if self.state == State::Ready && !self.has_screen {
+        if self.state == State::Ready && !self.has_screen() {
             self.output.print(&format!("{}{line}\n", self.prompt()));
+            self.help_example = self.example_for(&line);
         }
         self.type_keys(&format!("{line}\r"));
     }
 
+    /// The example that a line will show, if it asks for HELP.
+    fn example_for(&self, line: &str) -> Option<&'static str> {
+        let (word, subject) = line.trim().split_once(char::is_whitespace)?;
+        let topic = self.language().help().topic(subject.trim())?;
+        Some(topic.example).filter(|it| word.eq_ignore_ascii_case("HELP") && !it.is_empty())
+    }
+
     fn type_keys(&mut self, keys: &str) {
         // On a screen, the keys of a command may come while an earlier one is being obeyed.
-        if self.state == State::Ready || self.has_screen && keys.contains('\r') {
-            self.listing_before.get_or_insert_with(|| self.session.listing().unwrap_or_default());
+        if self.state == State::Ready || self.has_screen() && keys.contains('\r') {
+            self.sync.begin_commands(&self.session);
         }
         self.session.type_keys(keys);
         self.state = State::Running;
     }
 
-    fn collect(&mut self) {
+    fn run_slice(&mut self) {
+        let stop = self.session.run(SLICE);
+        self.collect(if let Stop::Failed(error) = &stop { Some(error) } else { None });
+        self.has_news = true;
+        (self.state, self.timer) = (State::Running, None);
+        match stop {
+            Stop::Finished => self.become_ready(),
+            Stop::Input => self.state = State::Waiting,
+            Stop::Timer(left) => (self.state, self.timer) = (State::Waiting, Some(left)),
+            Stop::Exit => self.output.note(Print::Remark(NOTHING_TO_LEAVE.to_owned())),
+            _ => {}
+        }
+        self.type_next_line();
+    }
+
+    /// Takes what the session has to say, which may end in an error.
+    fn collect(&mut self, error: Option<&Error>) {
         self.output.print(&self.session.take_paper());
-        self.output.report(&self.session.take_warnings());
+        let mut errors = self.session.take_warnings();
+        errors.extend(error.into_iter().flat_map(Error::all).cloned());
+        self.output.explain(&errors);
+        if let Some(program) = self.sync.loaded().filter(|_| !errors.is_empty()) {
+            self.output.mark(diagnostics(&errors, program));
+        }
+        for listing in self.session.take_displaced() {
+            if self.sync.is_attached() && !self.sync.holds(&listing) {
+                self.output.displaced.push(listing);
+            }
+        }
     }
 
     fn become_ready(&mut self) {
         self.state = State::Ready;
-        if !self.has_screen {
+        if !self.has_screen() {
             self.output.end_line();
         }
-        self.output.add_draft(&self.session.take_draft().unwrap_or_default());
-        if let Some(before) = self.listing_before.take_if(|_| self.commands.is_empty()) {
-            let listing = self.session.listing().unwrap_or_default();
-            if listing != before {
-                self.output.set_listing(listing);
-            }
+        if let Some(example) = self.help_example.take() {
+            self.output.note(Print::Example(example));
+        }
+        if let Some(draft) = self.session.take_draft() {
+            self.output.draft += &draft;
+        }
+        if !self.commands.is_empty() || !self.sync.is_attached() {
+            return;
+        }
+        if let Some(revision) = self.sync.end_commands(&self.session, self.files.take_has_read()) {
+            self.output.revise(revision);
+        }
+        if !self.sync.has_numbered_lines() {
+            self.output.typed = self.session.unsaved_listing();
         }
     }
 }
