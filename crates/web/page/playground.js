@@ -10,6 +10,7 @@ import { Options } from "./options.js";
 import { DIALECTS, EXTENSIONS, dialectOf, toProgram } from "./program.js";
 import { Session } from "./session.js";
 import { setUpTheme } from "./theme.js";
+import { Tour, findLesson } from "./tour.js";
 import { Uploads } from "./upload.js";
 import { Workspace, isFirstExample } from "./workspace.js";
 
@@ -25,7 +26,9 @@ const workspace = new Workspace({
   open: (program, id) => {
     editor.open(id, program.text);
     showOptions(program);
-    if (isFirstExample(id)) session.run();
+    const lesson = findLesson(id);
+    tour.show(lesson);
+    if (lesson || isFirstExample(id)) session.run();
     else session.reset();
     reviewSoon();
   },
@@ -81,6 +84,7 @@ const options = new Options((options) => {
   reviewSoon();
 });
 
+const tour = new Tour();
 const uploads = new Uploads(workspace, files, session);
 const helpDialog = new HelpDialog({ help, runExample: (example) => session.runExample(example) });
 
@@ -104,6 +108,8 @@ function showOptions(program) {
   const dialect = dialectOf(program);
   options.show(program);
   editor.recolour();
+  find("take-tour", HTMLAnchorElement).href = `#tour/${dialect}`;
+  find("read-manual", HTMLAnchorElement).href = `manual/${dialect}.html`;
   find("help-title", HTMLElement).textContent = `${DIALECTS[dialect].title} help`;
 }
 

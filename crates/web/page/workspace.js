@@ -7,6 +7,7 @@ import { attempt, find, make } from "../../view/page/dom.js";
 import { fromFragment } from "./link.js";
 import { DIALECTS, dialectOf, isLanguage, skeletonFor } from "./program.js";
 import { ProgramStore, readSetting, writeSetting } from "./storage.js";
+import { findLesson } from "./tour.js";
 
 /** @import { Language, Program } from "./protocol.js" */
 
@@ -18,7 +19,7 @@ import { ProgramStore, readSetting, writeSetting } from "./storage.js";
  * @property {(program: Program) => Promise<string>} tidy Gives its text one kind of line end.
  */
 
-/** A program's id is one of these, and then a name or a path. */
+/** A program's id is a lesson's, or else one of these and then a name or a path. */
 const OWN = "own/";
 const EXAMPLE = "examples/";
 const LINK = "link";
@@ -158,6 +159,7 @@ export class Workspace {
 
   /** @param {Language} language */
   #turnTo(language) {
+    if (findLesson(this.#id)) return (location.hash = `tour/${language}`);
     return this.#go(this.#known(readSetting(`place.${language}`)) ?? FIRSTS[language]);
   }
 
@@ -177,6 +179,9 @@ export class Workspace {
 
   #followLink() {
     return attempt("open the link", async () => {
+      const lesson = findLesson(location.hash.slice(1));
+      if (lesson) return this.#open(lesson.id, lesson.program);
+      if (location.hash.startsWith("#tour")) throw new Error("the tour has no such lesson");
       const program = await fromFragment(location.hash);
       if (program) await this.#open(LINK, program);
     });
@@ -234,6 +239,7 @@ export class Workspace {
     const { name, language } = this.#program;
     const groups = [
       group("From the link", this.#id === LINK ? [[LINK, `${name} (link)`]] : []),
+      group("From the tour", findLesson(this.#id) ? [[this.#id, `${name} (lesson)`]] : []),
       group(
         "Your programs",
         this.#store.names.map((name) => [OWN + name, `${name} (yours)`]),

@@ -3,6 +3,8 @@
 import { cp, mkdir, readFile, readdir, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import * as esbuild from "esbuild";
+import { writeManual } from "./manual.js";
+import { renderTours } from "./tour.js";
 
 const ROOT = path.join(import.meta.dirname, "../../..");
 const PAGE = path.join(ROOT, "crates/web/page");
@@ -13,7 +15,7 @@ const site = path.join(target, "site");
 async function bundle() {
   const { metafile } = await esbuild.build({
     absWorkingDir: PAGE,
-    entryPoints: ["main.js", "playground.css", "worker.js"],
+    entryPoints: ["main.js", "playground.css", "manual.css", "worker.js"],
     alias: { "rubout-web": path.join(target, "bindings/rubout.js") },
     outdir: site,
     bundle: true,
@@ -39,12 +41,14 @@ async function writeLicences(packages) {
 }
 
 async function writePage() {
-  const console = await readFile(path.join(ROOT, "crates/view/page/console.html"), "utf8");
-  const page = await readFile(path.join(PAGE, "index.html"), "utf8");
-  await writeFile(
-    path.join(site, "index.html"),
-    page.replace("{console}", () => console),
-  );
+  /** @type {Record<string, string>} */
+  const parts = {
+    console: await readFile(path.join(ROOT, "crates/view/page/console.html"), "utf8"),
+    lessons: await renderTours(),
+  };
+  const template = await readFile(path.join(PAGE, "index.html"), "utf8");
+  const page = template.replace(/\{(\w+)\}/g, (_, name) => parts[name]);
+  await writeFile(path.join(site, "index.html"), page);
 }
 
 async function copyExamples() {
@@ -62,3 +66,4 @@ await cp(path.join(PAGE, "icon.svg"), path.join(site, "icon.svg"));
 await writeLicences(await bundle());
 await writePage();
 await copyExamples();
+await writeManual(path.join(site, "manual"));
