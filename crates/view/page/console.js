@@ -20,7 +20,7 @@ import { Scope } from "./scope.js";
  * @property {(style: string) => Promise<string>} svg Draws the picture in a plot style.
  */
 
-/** @typedef {"running" | "waiting" | "ready" | "ended" | "closed"} State */
+/** @typedef {"running" | "waiting" | "paused" | "ready" | "ended" | "closed"} State */
 
 export class Console {
   /** @readonly */
@@ -77,7 +77,7 @@ export class Console {
     const isBusy = state === "running" || state === "waiting";
     if (this.#state.value !== state) this.#state.value = this.#state.className = state;
     this.#mouse.mode = !hasMouse ? "absent" : isBusy ? "live" : "idle";
-    if (!isBusy && state !== "ready") this.keyboard.mode = "nothing";
+    if (state === "ended" || state === "closed") this.keyboard.mode = "nothing";
     else if (this.scope.hasRaster) this.keyboard.mode = "screen";
     else this.keyboard.mode = isBusy || prompt === undefined ? "teletype" : { prompt };
   }

@@ -11,6 +11,8 @@ const SHEET = 4096;
 const SHEETS_SHOWN = 1000;
 /** The most characters that are kept for saving. */
 const KEPT = 32 << 20;
+/** About how many characters are put back on the page when the paper is rewound. */
+const REPRINTED = 100_000;
 /** The most times that a line is seen to be overprinted. */
 const MOST_OVERPRINTS = 8;
 /** More characters than this at once are too many to overprint. */
@@ -27,14 +29,16 @@ export class Paper {
   #line = "";
   /** How many more characters fit on the last sheet. */
   #room = 0;
-  /** @type {string[]} */
+  /** @type {(string | HTMLElement)[]} The program's text, and the notes among it. */
   #kept = [];
   #keptLength = 0;
+  /** How many characters have been printed, kept or not. */
+  #length = 0;
   #isWhole = true;
 
   /** What has been printed, without the notes. */
   get text() {
-    return this.#kept.join("");
+    return this.#kept.filter((piece) => typeof piece === "string").join("");
   }
 
   /** Whether `text` goes back to the start. */
@@ -50,6 +54,11 @@ export class Paper {
   print(text) {
     if (!text) return;
     this.#keep(text);
+    this.#show(text);
+  }
+
+  /** @param {string} text */
+  #show(text) {
     let rest = applyBackspaces(
       this.#line + text.slice(-SHEET * SHEETS_SHOWN).replace(INVISIBLE, ""),
     );
@@ -69,19 +78,52 @@ export class Paper {
    * @param {"remark" | "warning" | "error"} kind
    */
   note(content, kind) {
+    const note = make("span", { className: `note ${kind}` }, content);
+    this.#keep(note);
+    this.#showNote(note);
+  }
+
+  /** @param {HTMLElement} note */
+  #showNote(note) {
     if (this.#line) this.#finish(`${this.#line}\n`);
     this.#setLine("");
-    this.#add(`note ${kind}`).append(content);
+    this.#add(note);
     this.#room = 0;
   }
 
   clear() {
-    this.#sheets.replaceChildren();
-    this.#sheets.classList.remove("torn");
-    this.#setLine("");
+    this.#clearSheets();
     this.#kept = [];
-    this.#room = this.#keptLength = 0;
+    this.#length = this.#keptLength = 0;
     this.#isWhole = true;
+  }
+
+  /**
+   * Takes back all that came after the program had printed so many characters.
+   * @param {number} length
+   */
+  rewind(length) {
+    if (this.#length <= length && typeof this.#kept.at(-1) !== "object") return;
+    while (
+      this.#kept.length > 0 &&
+      (this.#length > length || typeof this.#kept.at(-1) !== "string")
+    ) {
+      const piece = this.#kept.pop();
+      if (typeof piece !== "string") continue;
+      this.#length -= piece.length;
+      this.#keptLength -= piece.length;
+      if (this.#length < length) this.#keep(piece.slice(0, length - this.#length));
+    }
+    this.#length = length;
+
+    let first = this.#kept.length;
+    for (let size = 0; first > 0 && size < REPRINTED;) size += sizeOf(this.#kept[--first]);
+    this.#clearSheets();
+    this.#sheets.classList.toggle("torn", first > 0 || !this.#isWhole);
+    for (const piece of this.#kept.slice(first)) {
+      if (typeof piece === "string") this.#show(piece);
+      else this.#showNote(piece);
+    }
   }
 
   /** Drops all that there is, because what comes next does not follow on from it. */
@@ -96,12 +138,20 @@ export class Paper {
     this.#roll.scrollTop = 0;
   }
 
-  /** @param {string} text */
-  #keep(text) {
-    this.#kept.push(text);
-    this.#keptLength += text.length;
+  #clearSheets() {
+    this.#sheets.replaceChildren();
+    this.#sheets.classList.remove("torn");
+    this.#setLine("");
+    this.#room = 0;
+  }
+
+  /** @param {string | HTMLElement} piece */
+  #keep(piece) {
+    this.#kept.push(piece);
+    this.#length += sizeOf(piece);
+    this.#keptLength += sizeOf(piece);
     while (this.#keptLength > KEPT) {
-      this.#keptLength -= this.#kept.shift()?.length ?? 0;
+      this.#keptLength -= sizeOf(this.#kept.shift());
       this.#isWhole = false;
     }
   }
@@ -116,22 +166,28 @@ export class Paper {
   #finish(lines) {
     let sheet = this.#sheets.lastElementChild;
     if (!(sheet instanceof HTMLElement) || lines.length > this.#room) {
-      sheet = this.#add("sheet");
+      sheet = this.#add(make("span", { className: "sheet" }));
       this.#room = SHEET;
     }
     this.#room -= lines.length;
     sheet.append(...(lines.includes("\r") ? lines.split(/(?<=\n)/).flatMap(overprinted) : [lines]));
   }
 
-  /** @param {string} className */
-  #add(className) {
+  /** @param {HTMLElement} sheet */
+  #add(sheet) {
     if (this.#sheets.childElementCount >= SHEETS_SHOWN) {
       this.#sheets.firstElementChild?.remove();
       this.#sheets.classList.add("torn");
     }
-    return this.#sheets.appendChild(make("span", { className }));
+    return this.#sheets.appendChild(sheet);
   }
 }
+
+/**
+ * How many of the program's characters a piece of the paper has.
+ * @param {string | HTMLElement | undefined} piece
+ */
+const sizeOf = (piece) => (typeof piece === "string" ? piece.length : 0);
 
 /**
  * Has each BACKSPACE take away the character before it on its line.

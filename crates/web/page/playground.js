@@ -2,6 +2,7 @@
 
 import { attempt, button, find, notify } from "../../view/page/dom.js";
 import { download } from "../../view/page/saving.js";
+import { Debugger } from "./debugger.js";
 import { Editor } from "./editor/editor.js";
 import { StoredFiles } from "./files.js";
 import { HelpDialog } from "./help.js";
@@ -37,6 +38,7 @@ const workspace = new Workspace({
     editor.replace(program.text);
     showOptions(program);
     session.edit();
+    debuggerPanel.outdate();
     reviewSoon();
   },
   tidy: (program) => session.client.call("tidy", program),
@@ -48,6 +50,8 @@ const session = new Session({
   files: () => files.entries(),
   file: (name, bytes) => files.set(name, bytes),
   diagnostics: (diagnostics) => editor.markAlso(diagnostics),
+  breakpoints: () => editor.breakpoints,
+  debug: (state, isDebugging, view) => debuggerPanel.show(state, isDebugging, view),
   revise,
   keep,
 });
@@ -67,8 +71,10 @@ const editor = new Editor({
   edit: (text) => {
     workspace.edit({ text });
     session.edit();
+    debuggerPanel.outdate();
     reviewSoon();
   },
+  breakpoints: () => session.client.send("setBreakpoints", editor.breakpoints),
   tokens: (text) => session.client.call("tokens", { ...workspace.program, text }),
   help,
   openHelp: (word) => attempt("open HELP", () => helpDialog.open(word)),
@@ -84,6 +90,7 @@ const options = new Options((options) => {
   reviewSoon();
 });
 
+const debuggerPanel = new Debugger(session, editor);
 const tour = new Tour();
 const uploads = new Uploads(workspace, files, session);
 const helpDialog = new HelpDialog({ help, runExample: (example) => session.runExample(example) });
@@ -133,6 +140,11 @@ function run() {
   review();
   session.run();
   session.focus();
+}
+
+function debug() {
+  review();
+  session.run(true);
 }
 
 /**
@@ -194,6 +206,7 @@ setUpTheme();
 const started = files.restore().then(() => workspace.start());
 
 button("run", "run the program", () => started.then(run));
+button("debug", "debug the program", () => started.then(debug));
 addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();

@@ -43,9 +43,37 @@
  * @typedef {{ text: string, isReplacement: boolean }} Revision
  */
 
-/** @typedef {{ kind: "paper" | "remark" | "warning" | "error" | "example", value: string }} Print */
+/**
+ * @typedef {{ kind: "paper" | "remark" | "warning" | "error" | "example", value: string }
+ *   | { kind: "rewind", value: number }} Print
+ */
 
-/** @typedef {"running" | "waiting" | "ready"} State */
+/** @typedef {{ subscripts: string[], value: string, isChanged: boolean }} Cell */
+
+/**
+ * Some of an array's elements.
+ * @typedef {object} Page
+ * @property {Cell[]} cells
+ * @property {number} start The index of the first of them.
+ * @property {number} pageSize
+ * @property {number} kept How many can be shown.
+ * @property {number} count
+ * @property {boolean} isChanged Whether any element has changed, on this page or another.
+ */
+
+/** @typedef {{ name: string, plain: Cell | null, page: Page | null }} Variable */
+/** @typedef {{ name: string, line: number | null, text: string }} CallFrame */
+
+/**
+ * Where a run has stopped.
+ * @typedef {object} View
+ * @property {"paused" | "stopped" | "failed" | "ended"} reason
+ * @property {CallFrame[]} calls The innermost is first.
+ * @property {boolean} hasMoreCalls
+ * @property {Variable[]} variables
+ */
+
+/** @typedef {"running" | "waiting" | "paused" | "ready"} State */
 
 /**
  * @typedef {object} Report
@@ -54,6 +82,8 @@
  * @property {boolean} willDraw Whether the program is known to use the scope.
  * @property {boolean} isPictureNew Whether the portion starts afresh, whatever the scope has seen.
  * @property {boolean} isWhole Whether the portion is all that the scope lacked.
+ * @property {boolean} isDebugging Whether this run has been shown in the debugger.
+ * @property {View | null} view It is sent once.
  * @property {Print[]} prints
  * @property {Diagnostic[]} diagnostics
  * @property {string} draft Text to put at the prompt.
@@ -71,12 +101,18 @@
  * @typedef {object} Calls
  * @property {(program: Program) => void} edit
  * @property {() => void} reset Begins a session, as do the next two.
- * @property {() => void} run
+ * @property {(isStepping: boolean) => void} run
  * @property {(example: string) => void} runExample
  * @property {(line: string) => void} command
  * @property {(keys: string) => void} keys
  * @property {(press: Press) => void} point
- * @property {() => void} interrupt
+ * @property {() => void} stop
+ * @property {(lines: number[]) => void} setBreakpoints
+ * @property {() => void} step
+ * @property {() => void} stepBack Fails with the reason, if it cannot.
+ * @property {() => void} resume
+ * @property {(name: string, index: number) => Page | null} elements
+ * @property {() => void} closeDebugger
  * @property {(seen: Seen) => Promise<string | undefined>} news Waits for `News`, and gives it as
  *   JSON. Gives nothing if another session begins first.
  * @property {(style: string) => string} svg

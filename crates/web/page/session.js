@@ -5,7 +5,7 @@ import { button, find, nextFrame } from "../../view/page/dom.js";
 import { WorkerClient } from "./client.js";
 import { exampleButton } from "./help.js";
 
-/** @import { Bytes, Diagnostic, News, Print, Program, Revision, State } from "./protocol.js" */
+/** @import { Bytes, Diagnostic, News, Print, Program, Revision, State, View } from "./protocol.js" */
 
 /**
  * @typedef {object} Listener
@@ -14,6 +14,8 @@ import { exampleButton } from "./help.js";
  * @property {(name: string, bytes: Bytes | undefined) => void} file A program has written a file,
  *   or deleted it.
  * @property {(diagnostics: Diagnostic[]) => void} diagnostics
+ * @property {() => number[]} breakpoints
+ * @property {(state: State, isDebugging: boolean, view: View | null) => void} debug
  * @property {(revision: Revision) => void} revise Commands have changed the program.
  * @property {(listing: string, name?: string) => string} keep Stores lines that were typed and are
  *   not in the editor, in place of any program that is named. Gives their name.
@@ -34,7 +36,7 @@ const hasTouchScreen = () => matchMedia("(pointer: coarse)").matches;
 
 export class Session {
   #area = find("console", HTMLElement);
-  #stop = button("stop", "stop", () => this.#interrupt());
+  #stop = button("stop", "stop", () => this.#requestStop());
   #console;
   #listener;
   /** @type {WorkerClient | undefined} */
@@ -54,7 +56,7 @@ export class Session {
       keys: (keys) => this.client.send("keys", keys),
       command: (line) => this.#command(line),
       point: (press) => this.client.send("point", press),
-      interrupt: () => this.#interrupt(),
+      interrupt: () => this.#requestStop(),
       svg: (style) => this.client.call("svg", style),
     });
   }
@@ -77,6 +79,7 @@ export class Session {
   /** Tells the worker what is now in the editor, for the next command to find. */
   edit() {
     this.client.send("edit", this.#listener.program());
+    this.client.send("setBreakpoints", this.#listener.breakpoints());
   }
 
   /** Puts in fresh paper, for another program. */
@@ -86,8 +89,9 @@ export class Session {
     this.#console.paper.note(WELCOME, "remark");
   }
 
-  run() {
-    this.#begin((client) => client.call("run"));
+  /** @param {boolean} [isStepping] Whether to stop before the first line. */
+  run(isStepping = false) {
+    this.#begin((client) => client.call("run", isStepping));
     this.#setState("running", "");
   }
 
@@ -111,13 +115,13 @@ export class Session {
     this.client.send("command", line);
   }
 
-  #interrupt() {
+  #requestStop() {
     if (this.#current?.isLoading) {
       // Loading does not look up from its work. It has made nothing yet that could be lost.
       this.#client?.close();
       this.#abandon("Stopped.", "remark");
     } else if (this.#current) {
-      this.client.send("interrupt");
+      this.client.send("stop");
     }
   }
 
@@ -130,6 +134,7 @@ export class Session {
     this.#current = undefined;
     this.#console.paper.note(reason, kind);
     this.#setState("ready", "");
+    this.#listener.debug("ready", false, null);
   }
 
   /**
@@ -180,6 +185,7 @@ export class Session {
     if (isAsking && hasFocus && !session.draws) keyboard.focus();
     if (news.draft) keyboard.prefill(news.draft);
 
+    this.#listener.debug(news.state, news.isDebugging, news.view);
     if (news.diagnostics.length > 0) this.#listener.diagnostics(news.diagnostics);
     for (const listing of news.displaced) this.#listener.keep(listing);
     if (news.typed) session.typedName = this.#listener.keep(news.typed, session.typedName);
@@ -190,6 +196,7 @@ export class Session {
   #print({ kind, value }) {
     const { paper } = this.#console;
     if (kind === "paper") paper.print(value);
+    else if (kind === "rewind") paper.rewind(value);
     else if (kind === "example")
       paper.note(
         exampleButton(value, () => this.runExample(value)),
@@ -206,8 +213,9 @@ export class Session {
     this.#state = state;
     const hasMouse = this.#listener.program().language === "dial";
     this.#console.setState(state, { hasMouse, prompt });
+    const isBusy = state === "running" || state === "waiting";
     // A control that is switched off cannot keep the focus.
-    if (state === "ready" && document.activeElement === this.#stop) this.focus();
-    this.#stop.disabled = state === "ready";
+    if (!isBusy && document.activeElement === this.#stop) this.focus();
+    this.#stop.disabled = !isBusy;
   }
 }

@@ -28,12 +28,21 @@ class Scheduler {
   #calls = {
     edit: (program) => this.#runner.edit(JSON.stringify(program)),
     reset: () => this.#begin().reset(),
-    run: () => this.#begin().run(),
+    run: (isStepping) => {
+      this.#begin().run();
+      if (isStepping) this.#runner.step();
+    },
     runExample: (example) => this.#begin().run_example(example),
     command: (line) => this.#runner.command(line),
     keys: (keys) => this.#runner.keys(keys),
     point: (press) => this.#runner.point(press.x, press.y, press.switch),
-    interrupt: () => this.#runner.interrupt(),
+    stop: () => this.#runner.stop(),
+    setBreakpoints: (lines) => this.#runner.set_breakpoints(Uint32Array.from(lines)),
+    step: () => this.#runner.step(),
+    stepBack: () => this.#runner.step_back(),
+    resume: () => this.#runner.resume(),
+    elements: (name, index) => JSON.parse(this.#runner.elements(name, index)),
+    closeDebugger: () => this.#runner.close_debugger(),
     news: (seen) =>
       new Promise((resolve) => (this.#request = { seen: JSON.stringify(seen), resolve })),
     svg: (style) => this.#runner.svg(style),
@@ -61,6 +70,7 @@ class Scheduler {
   async handle({ id, name, values }) {
     this.#workSoon();
     try {
+      this.#tick();
       post({ id, value: await Reflect.apply(this.#calls[name], undefined, values) });
     } catch (error) {
       // The module refuses with a string. Anything else has left it in an unknown state.
@@ -75,6 +85,12 @@ class Scheduler {
     return this.#runner;
   }
 
+  #tick() {
+    const before = this.#clock;
+    this.#clock = performance.now();
+    this.#runner.elapse(this.#clock - before);
+  }
+
   #workSoon() {
     if (!this.#isScheduled) this.#loop.port2.postMessage(null);
     this.#isScheduled = true;
@@ -84,9 +100,8 @@ class Scheduler {
     const end = performance.now() + TIME_SLICE;
     let rest;
     do {
-      const before = this.#clock;
-      this.#clock = performance.now();
-      rest = this.#runner.work(this.#clock - before);
+      this.#tick();
+      rest = this.#runner.work();
     } while (rest === 0 && performance.now() < end);
 
     if (!this.#runner.is_busy() || this.#clock - this.#filesSent > FILES_LAG) this.#sendFiles();

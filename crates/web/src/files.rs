@@ -11,6 +11,7 @@ use rubout::{Files, MemoryFiles};
 pub(crate) struct TrackedFiles {
     files: MemoryFiles,
     activity: Arc<Mutex<Activity>>,
+    is_read_only: bool,
 }
 
 #[derive(Default)]
@@ -18,11 +19,18 @@ struct Activity {
     /// The files that the page has yet to store.
     changed: BTreeSet<String>,
     has_read: bool,
+    has_changed: bool,
 }
 
 impl TrackedFiles {
+    /// The same files, for a session that must leave no trace.
+    pub(crate) fn read_only(&self) -> Self {
+        Self { files: self.files.clone(), activity: Arc::default(), is_read_only: true }
+    }
+
     /// Makes a file, or with no bytes removes it, as the page has done already.
     pub(crate) fn put(&mut self, name: &str, bytes: Option<&[u8]>) -> io::Result<()> {
+        self.activity().has_changed = true;
         match bytes {
             Some(bytes) => self.files.replace(name, bytes),
             None => self.files.remove(name),
@@ -44,6 +52,11 @@ impl TrackedFiles {
         std::mem::take(&mut self.activity().has_read)
     }
 
+    /// Whether anyone has changed a file since this was last called.
+    pub(crate) fn take_has_changed(&self) -> bool {
+        std::mem::take(&mut self.activity().has_changed)
+    }
+
     fn activity(&self) -> MutexGuard<'_, Activity> {
         self.activity.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -53,8 +66,13 @@ impl TrackedFiles {
         name: &str,
         action: impl FnOnce(&mut MemoryFiles) -> io::Result<()>,
     ) -> io::Result<()> {
+        if self.is_read_only {
+            return Err(io::ErrorKind::ReadOnlyFilesystem.into());
+        }
         action(&mut self.files)?;
-        self.activity().changed.insert(name.to_owned());
+        let mut activity = self.activity();
+        activity.changed.insert(name.to_owned());
+        activity.has_changed = true;
         Ok(())
     }
 }

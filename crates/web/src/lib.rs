@@ -2,6 +2,7 @@
 //!
 //! Whatever has a structure crosses as JSON, whose types are in `page/protocol.js`.
 
+mod debugger;
 mod editor;
 mod files;
 mod opening;

@@ -23,17 +23,22 @@ pub(crate) enum Print {
     Error(String),
     /// An offer to run the example that HELP has just shown.
     Example(&'static str),
+    /// Takes back all that follows this much of the program's text.
+    Rewind(u64),
 }
 
 /// How much a session has printed.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct PaperPosition {
-    is_mid_line: bool,
+    /// As JavaScript counts it, in UTF-16.
+    length: u64,
+    pub(crate) is_mid_line: bool,
 }
 
 impl PaperPosition {
     pub(crate) fn advance(&mut self, text: &str) {
         if !text.is_empty() {
+            self.length += text.encode_utf16().count() as u64;
             self.is_mid_line = !text.ends_with('\n');
         }
     }
@@ -73,6 +78,15 @@ impl Output {
             _ if text.is_empty() => {}
             _ => self.prints.push(Print::Paper(text.to_owned())),
         }
+    }
+
+    pub(crate) fn position(&self) -> PaperPosition {
+        self.position
+    }
+
+    pub(crate) fn rewind(&mut self, position: PaperPosition) {
+        self.position = position;
+        self.prints.push(Print::Rewind(position.length));
     }
 
     pub(crate) fn end_line(&mut self) {

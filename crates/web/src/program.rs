@@ -48,6 +48,12 @@ impl Program {
         self.command == other.command && self.options == other.options
     }
 
+    /// Whether the options supply a function with a memory, which no snapshot holds.
+    pub(crate) fn has_stateful_overlay(&self) -> bool {
+        self.language() == Language::Focal
+            && (self.option("fnew") == Some("array") || self.option("adc").is_some())
+    }
+
     /// A session that reads the language as the options have it, but has nothing from any file.
     pub(crate) fn checker(&self) -> Session {
         self.language().session_with(&self.plain_options())

@@ -7,14 +7,9 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirr
 import { bracketMatching } from "@codemirror/language";
 import { highlightSelectionMatches, searchKeymap } from "@codemirror/search";
 import { Annotation, EditorState } from "@codemirror/state";
-import {
-  EditorView,
-  highlightSpecialChars,
-  keymap,
-  lineNumbers,
-  placeholder,
-} from "@codemirror/view";
+import { EditorView, highlightSpecialChars, keymap, placeholder } from "@codemirror/view";
 import { find } from "../../../view/page/dom.js";
+import { breakpointLines, debugging, setCurrentLine } from "./breakpoints.js";
 import { colours, recolour } from "./colours.js";
 import { DiagnosticList } from "./diagnostics.js";
 import { hints } from "./hints.js";
@@ -25,6 +20,7 @@ import { theme } from "./theme.js";
 /**
  * @typedef {object} Listener
  * @property {(text: string) => void} edit The user has changed the text.
+ * @property {() => void} breakpoints The user has set one, or cleared one.
  * @property {(text: string) => Promise<Token[]>} tokens
  * @property {() => Promise<Help>} help
  * @property {(word: string) => void} openHelp
@@ -52,7 +48,7 @@ export class Editor {
     this.#diagnostics = new DiagnosticList(this.#view);
     this.#extensions = [
       theme,
-      lineNumbers(),
+      debugging(listener.breakpoints),
       history(),
       highlightSpecialChars(),
       highlightSelectionMatches({ minSelectionLength: 2 }),
@@ -88,6 +84,7 @@ export class Editor {
     this.#view.setState(known?.doc.toString() === text ? known : fresh());
     this.#view.scrollDOM.scrollTo(0, 0);
     this.mark([]);
+    this.showLine(undefined);
   }
 
   /**
@@ -107,6 +104,29 @@ export class Editor {
       changes: difference(this.#view.state.doc.toString(), text),
       annotations: [fromOutside.of(true), isolateHistory.of("full")],
     });
+  }
+
+  get breakpoints() {
+    return breakpointLines(this.#view.state);
+  }
+
+  /**
+   * Marks the line that a run has reached, or none.
+   * @param {number | undefined} line
+   * @param {boolean} [hasFailed]
+   */
+  showLine(line, hasFailed = false) {
+    setCurrentLine(this.#view, line, hasFailed);
+  }
+
+  /**
+   * Scrolls a line into view.
+   * @param {number} line
+   */
+  reveal(line) {
+    const { doc } = this.#view.state;
+    const { from } = doc.line(Math.min(line, doc.lines));
+    this.#view.dispatch({ selection: { anchor: from }, scrollIntoView: true });
   }
 
   /** Colours the text again, as when its language's options have changed. */

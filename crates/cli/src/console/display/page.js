@@ -19,7 +19,7 @@ import { button, find, nextFrame } from "./dom.js";
 
 /** @typedef {Portion & Report} News */
 
-/** @type {Record<State, string>} */
+/** @type {Partial<Record<State, string>>} */
 const HINTS = {
   running: "Keys go to the program.",
   waiting: "Keys go to the program.",
@@ -89,7 +89,7 @@ function setState(state) {
   view.setState(state, { hasMouse: document.body.classList.contains("dial") });
   if (state === shown) return;
   shown = state;
-  find("hint", HTMLElement).textContent = HINTS[state];
+  find("hint", HTMLElement).textContent = HINTS[state] ?? "";
   interrupt.hidden = state === "ended" || state === "closed";
   restart.hidden = leave.hidden = state !== "ended";
   // A control that is hidden or switched off cannot keep the focus.

@@ -1,5 +1,7 @@
 //! One session at a time, worked in short slices so that the page can always stop it.
 
+mod debugging;
+
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -10,6 +12,7 @@ use serde::Serialize;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use crate::debugger::{Barrier, History, Inspector, Reason, View};
 use crate::editor::diagnostics;
 use crate::files::TrackedFiles;
 use crate::output::{Output, Print};
@@ -31,6 +34,8 @@ enum State {
     Running,
     /// The program is waiting for input, or for its timer.
     Waiting,
+    /// The debugger is holding the program. A command would end the run.
+    Paused,
     /// The language is waiting for a command.
     Ready,
 }
@@ -39,9 +44,11 @@ enum State {
 #[serde(rename_all = "camelCase")]
 struct News<'r> {
     state: State,
-    prompt: &'static str,
+    prompt: String,
     will_draw: bool,
     is_whole: bool,
+    is_debugging: bool,
+    view: Option<View>,
     #[serde(flatten)]
     portion: Portion<'r>,
     #[serde(flatten)]
@@ -59,12 +66,18 @@ pub struct Runner {
     state: State,
     /// How long a waiting program will wait before it goes on by itself.
     timer: Option<Duration>,
+    /// Time that has passed, and that the session has yet to hear of.
+    elapsed: Duration,
     output: Output,
     /// Lines that were typed at the prompt, and wait their turn.
     commands: VecDeque<String>,
     /// The example of the topic that HELP is about to print.
     help_example: Option<&'static str>,
     has_news: bool,
+    breakpoints: Vec<usize>,
+    is_stepping: bool,
+    history: History,
+    inspector: Inspector,
 }
 
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
@@ -79,10 +92,15 @@ impl Runner {
             seeds: fastrand::Rng::with_seed(random_seed.into()),
             state: State::Ready,
             timer: None,
+            elapsed: Duration::ZERO,
             output: Output::default(),
             commands: VecDeque::new(),
             help_example: None,
             has_news: false,
+            breakpoints: Vec::new(),
+            is_stepping: false,
+            history: History::default(),
+            inspector: Inspector::default(),
         }
     }
 
@@ -108,6 +126,7 @@ impl Runner {
             Ok(()) => self.session.start(),
             Err(error) => self.collect(Some(&error)),
         }
+        self.apply_breakpoints();
     }
 
     /// Types one of HELP's examples in a fresh session, away from the user's program and files.
@@ -120,6 +139,9 @@ impl Runner {
 
     /// Takes a line that was typed at the prompt.
     pub fn command(&mut self, line: String) {
+        if self.state == State::Paused {
+            self.interrupt();
+        }
         self.prepare_for_command();
         self.commands.push_back(line);
         self.type_next_line();
@@ -127,10 +149,18 @@ impl Runner {
 
     /// Takes keys for the program. Any that come too late for it go back to the prompt.
     pub fn keys(&mut self, keys: &str) {
-        if self.state == State::Ready && !self.has_screen() {
+        if matches!(self.state, State::Ready | State::Paused) && !self.has_screen() {
             self.output.draft += &keys.replace(|key: char| key.is_control() && key != '\r', "");
             self.has_news = true;
             return;
+        }
+        if self.state == State::Paused {
+            // Keys for a game that is being stepped through are kept until it reads them.
+            if self.inspector.reason() == Some(Reason::Paused) {
+                self.history.note_input();
+                return self.session.type_keys(keys);
+            }
+            self.interrupt();
         }
         self.prepare_for_command();
         // The page sends Backspace as RUBOUT, which would not correct an answer.
@@ -142,37 +172,42 @@ impl Runner {
     pub fn point(&mut self, x: i32, y: i32, switch: u8) {
         let switches = [Switch::Left, Switch::Middle, Switch::Right];
         let switch = switches.into_iter().find(|&known| known as u8 == switch);
-        if let Some(switch) = switch.filter(|_| self.state != State::Ready) {
+        if let Some(switch) =
+            switch.filter(|_| matches!(self.state, State::Running | State::Waiting))
+        {
             let [x, y] = [x, y].map(|coordinate| coordinate.clamp(0, Picture::SIZE - 1));
             self.session.point(Point { x, y }, switch);
+            self.history.note_input();
             self.state = State::Running;
         }
     }
 
-    /// Ends the run, however much paper is waiting.
-    pub fn interrupt(&mut self) {
-        self.commands.clear();
-        self.session.interrupt();
-        // One slice stops the program, and the next finds that there is nothing more to do.
-        self.run_slice();
-        self.run_slice();
+    /// Says how many milliseconds have passed. A paused program does not feel them.
+    pub fn elapse(&mut self, milliseconds: f64) {
+        if self.state != State::Paused {
+            self.elapsed += Duration::try_from_secs_f64(milliseconds / 1000.0).unwrap_or_default();
+        }
     }
 
-    /// Says how many milliseconds have passed, and works for one slice. Gives the milliseconds
-    /// until there will be more to do, or nothing if that is up to the page.
-    pub fn work(&mut self, passed: f64) -> Option<f64> {
-        self.session.elapse(Duration::try_from_secs_f64(passed / 1000.0).unwrap_or_default());
+    /// Works for one slice. Gives the milliseconds until there will be more to do, or nothing if
+    /// that is up to the page.
+    pub fn work(&mut self) -> Option<f64> {
         if self.output.is_full() {
             return None;
         }
-        if self.is_busy() {
+        if self.state == State::Waiting && self.timer.is_some_and(|timer| self.elapsed >= timer) {
+            self.history.note_input();
+            self.state = State::Running;
+        }
+        if self.state == State::Running {
             self.run_slice();
         }
-        match self.state {
-            State::Running => Some(0.0),
-            State::Waiting => self.timer.map(|left| left.as_secs_f64() * 1000.0),
-            State::Ready => None,
-        }
+        let left = match self.state {
+            State::Running => Duration::ZERO,
+            State::Waiting => self.timer?.saturating_sub(self.elapsed),
+            State::Paused | State::Ready => return None,
+        };
+        Some(left.as_secs_f64() * 1000.0)
     }
 
     /// Whether the program will go on without any input.
@@ -186,14 +221,18 @@ impl Runner {
             return None;
         }
         let output = self.output.take();
+        // A paused program's line is left open, so that it can go on with it.
+        let is_mid_line = output.position().is_mid_line;
         let seen: Option<Seen> = serde_json::from_str(seen).ok().filter(|_| !output.is_picture_new);
         let portion = seen.unwrap_or_default().portion_of(self.session.picture());
         self.has_news = !portion.is_whole();
         Some(to_json(&News {
             state: self.state,
-            prompt: self.prompt(),
+            prompt: format!("{}{}", if is_mid_line { "\n" } else { "" }, self.prompt()),
             will_draw: self.session.needs_display(),
             is_whole: portion.is_whole(),
+            is_debugging: self.inspector.reason().is_some(),
+            view: self.inspector.take_view(),
             portion,
             output,
         }))
@@ -244,6 +283,7 @@ impl Runner {
         self.output = Output::default();
         self.commands.clear();
         self.help_example = None;
+        self.forget_run();
         self.state = State::Running;
         let is_ready;
         (self.session, is_ready) = self.new_session(files);
@@ -257,23 +297,40 @@ impl Runner {
         let program = self.sync.program();
         let session = program.session(&mut self.files, self.seeds.u64(..));
         let has_options = session.is_ok();
+        self.history = History::default();
+        if program.has_stateful_overlay() {
+            self.history.clear(Barrier::Overlay);
+        }
         let mut session = session.unwrap_or_else(|error| {
             self.output.note(Print::Error(format!("error: {error}")));
             program.checker()
         });
+        self.connect(&mut session, files);
+        (session, has_options)
+    }
+
+    fn connect(&self, session: &mut Session, files: TrackedFiles) {
         session.set_console(if self.has_screen() { Console::Teletype } else { Console::Editor });
         session.set_attended(true);
         session.set_helpful(true);
         session.set_help_footer(HELP_FOOTER);
         session.set_files(files);
-        (session, has_options)
     }
 
     /// Gives a session that is at its prompt the program that is in the editor.
     fn prepare_for_command(&mut self) {
-        if self.state != State::Ready || self.sync.update(&mut self.session) {
+        if self.state != State::Ready {
             return;
         }
+        if !self.sync.update(&mut self.session) {
+            self.replace_session();
+        }
+        self.forget_run();
+        self.apply_breakpoints();
+    }
+
+    /// Goes on in a fresh session, with the editor's program and the old session's variables.
+    fn replace_session(&mut self) {
         let has_own_variables = self.sync.is_attached();
         let (fresh, _) = self.new_session(self.files.clone());
         let old = std::mem::replace(&mut self.session, fresh);
@@ -288,7 +345,7 @@ impl Runner {
     }
 
     fn type_next_line(&mut self) {
-        let is_wanted = self.state != State::Running;
+        let is_wanted = matches!(self.state, State::Ready | State::Waiting);
         let Some(line) = self.commands.pop_front_if(|_| is_wanted) else { return };
         if self.sync.is_attached() {
             self.prepare_for_command();
@@ -314,11 +371,30 @@ impl Runner {
             self.sync.begin_commands(&self.session);
         }
         self.session.type_keys(keys);
+        self.history.note_input();
         self.state = State::Running;
     }
 
+    /// Ends the run, however much paper is waiting.
+    fn interrupt(&mut self) {
+        self.commands.clear();
+        self.forget_run();
+        self.session.interrupt();
+        // One slice stops the program, and the next finds that there is nothing more to do.
+        self.run_slice();
+        self.run_slice();
+    }
+
     fn run_slice(&mut self) {
-        let stop = self.session.run(SLICE);
+        if self.history.is_due() {
+            self.session.elapse(std::mem::take(&mut self.elapsed));
+            self.history.record(&self.session, self.output.position());
+        }
+        let work = if self.is_stepping { Session::step_line } else { Session::run };
+        let stop = self.history.advance(&mut self.session, |session| work(session, SLICE));
+        if self.files.take_has_changed() {
+            self.history.clear(Barrier::ChangedFile);
+        }
         self.collect(if let Stop::Failed(error) = &stop { Some(error) } else { None });
         self.has_news = true;
         (self.state, self.timer) = (State::Running, None);
@@ -326,6 +402,8 @@ impl Runner {
             Stop::Finished => self.become_ready(),
             Stop::Input => self.state = State::Waiting,
             Stop::Timer(left) => (self.state, self.timer) = (State::Waiting, Some(left)),
+            Stop::Breakpoint => self.pause(Reason::Paused),
+            Stop::Failed(error) => self.show_failure(&error),
             Stop::Exit => self.output.note(Print::Remark(NOTHING_TO_LEAVE.to_owned())),
             _ => {}
         }
@@ -352,6 +430,9 @@ impl Runner {
         self.state = State::Ready;
         if !self.has_screen() {
             self.output.end_line();
+        }
+        if let Some(Reason::Paused | Reason::Stopped) = self.inspector.reason() {
+            self.show(Reason::Ended);
         }
         if let Some(example) = self.help_example.take() {
             self.output.note(Print::Example(example));
