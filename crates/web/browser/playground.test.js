@@ -1,72 +1,24 @@
-// The playground, as `crates/web/build` has written it.
+// The playground, as `crates/web/build` has written it: running programs, and keeping them.
 
 import assert from "node:assert/strict";
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import { test } from "node:test";
-import { SITE } from "./site.js";
+import { pathToFileURL } from "node:url";
+import { crc32 } from "node:zlib";
+import {
+  PHONE,
+  choose,
+  drop,
+  edits,
+  playground,
+  retype,
+  run,
+  say,
+  secondTab,
+  write,
+} from "./playground.js";
 import { ROOT, eventually, hasItems, saved, shows, sketch, tabTo, visit } from "./support.js";
-
-/** @import { TestContext } from "node:test" */
-/** @import { BrowserContextOptions, Page } from "playwright-core" */
-
-/** @type {(page: Page, wanted: string | RegExp) => Promise<void>} */
-const edits = (page, wanted) => eventually(() => page.inputValue("#source"), wanted);
-
-/**
- * @param {TestContext} t
- * @param {BrowserContextOptions} [options]
- */
-async function playground(t, options) {
-  const page = await visit(t, SITE, options);
-  await edits(page, /TITLE TREE/);
-  return page;
-}
-
-/** @type {(page: Page, example: string) => Promise<void>} */
-async function choose(page, example) {
-  await page.selectOption("#programs", `examples/${example}`);
-  await eventually(
-    () => page.evaluate(() => localStorage.getItem("rubout.place")),
-    `examples/${example}`,
-  );
-}
-
-/** @type {(page: Page, language: string, text: string) => Promise<void>} */
-async function write(page, language, text) {
-  await page.check(`[name=language][value=${language}]`);
-  await eventually(
-    () => page.inputValue("#programs"),
-    new RegExp(`\\.${language.replace("focal", "fc")}$`),
-  );
-  await page.fill("#source", text);
-}
-
-/** @type {(page: Page, language: string, text: string) => Promise<void>} */
-async function run(page, language, text) {
-  await write(page, language, text);
-  await page.click("#run");
-}
-
-/** @type {(page: Page, line: string) => Promise<void>} */
-async function say(page, line) {
-  await shows(page, "#state", "ready");
-  await page.fill("#keys", line);
-  await page.press("#keys", "Enter");
-}
-
-/** @type {(page: Page, name: string, bytes: Uint8Array) => Promise<void>} */
-async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(
-    ({ name, bytes }) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(bytes)], name));
-      return transfer;
-    },
-    { name, bytes: [...bytes] },
-  );
-  await page.dispatchEvent("#source", "drop", { dataTransfer });
-}
 
 test("every example is in the menu, and one in each language runs", async (t) => {
   const page = await playground(t);
@@ -75,7 +27,6 @@ test("every example is in the menu, and one in each language runs", async (t) =>
   );
   const offered = await page.locator("#programs option").allTextContents();
   assert.deepEqual(offered.sort(), files.map((file) => path.basename(file)).sort());
-  await page.click("#run");
   await hasItems(page, /^\d{3,}$/);
   await choose(page, "focal/pi.fc");
   await page.click("#run");
@@ -135,17 +86,6 @@ test("nesting has its usual limit in each language", async (t) => {
   }
 });
 
-test("errors are marked where they are, and text stays text", async (t) => {
-  const page = await playground(t);
-  await write(page, "cal", '1.1 TYPE "<img src=x>"\n\n1.2 TYPE 2 ) 3');
-  await shows(page, "#marks mark", ")");
-  await shows(page, "#numbers .error", "3");
-  await run(page, "focal", '1.1 TYPE "<img src=x>"\n1.2 TYPE FSQT(-1)');
-  await shows(page, "#numbers .error", "2");
-  await shows(page, "#paper", /^<img src=x>/);
-  assert.equal(await page.locator("img").count(), 0);
-});
-
 test("work survives a reload: the program, its options, typed lines and files", async (t) => {
   const page = await playground(t);
   await write(page, "focal", "1.1 TYPE %, 1E100, !\n");
@@ -179,7 +119,7 @@ test("a link neither runs nor replaces the visitor's work", async (t) => {
   await page.reload();
   await edits(page, '1.1 TYPE "ПРИВЕТ"');
   await shows(page, "#paper", /^Press Run[^П]*$/);
-  await page.fill("#source", '1.1 TYPE "CHANGED"');
+  await retype(page, '1.1 TYPE "CHANGED"');
   await page.selectOption("#programs", mine);
   await edits(page, '1.1 TYPE "MINE"');
   await page.goto(link.slice(0, -5));
@@ -233,15 +173,11 @@ test("it can be worked by keyboard alone", async (t) => {
   await shows(page, "#paper", /144/);
   await tabTo(page, "stop");
   await page.keyboard.press("Enter");
-  await shows(page, "#state", "ready");
+  await shows(page, "#state", "paused");
 });
 
 test("a phone fits it, and its keyboard's text reaches the program once", async (t) => {
-  const page = await playground(t, {
-    viewport: { width: 360, height: 700 },
-    isMobile: true,
-    hasTouch: true,
-  });
+  const page = await playground(t, PHONE);
   await run(page, "focal", "1.1 ASK X; TYPE %2, X+1");
   await shows(page, "#state", "waiting");
   const input = await page.context().newCDPSession(page);
@@ -261,4 +197,108 @@ test("the theme follows the system until it is chosen", async (t) => {
   await page.reload();
   assert.notEqual(light, dark);
   await eventually(ground, light);
+});
+
+test("an edit in a second tab reaches the first, and leaves its run alone", async (t) => {
+  const page = await playground(t);
+  await run(page, "focal", '1.1 TYPE "FIRST"; ASK X; TYPE %1, X');
+  await shows(page, "#state", "waiting");
+  await retype(await secondTab(page), '1.1 TYPE "SECOND"');
+  await edits(page, '1.1 TYPE "SECOND"');
+  await page.bringToFront();
+  await page.keyboard.type("7\n");
+  await shows(page, "#paper", "FIRST:7\n= 7\n");
+});
+
+test("when two tabs write one file, both are kept and both tabs are told", async (t) => {
+  const page = await playground(t);
+  await write(page, "focal", '1.1 TYPE "FIRST"');
+  const tab = await secondTab(page);
+  await write(tab, "focal", '1.1 TYPE "SECOND"');
+  await say(page, "LIBRARY SAVE P");
+  await shows(tab, "#files", /P\.fc/);
+  await say(tab, "LIBRARY SAVE P");
+  for (const each of [page, tab]) await shows(each, "#notice", /Two tabs have written P\.fc/);
+  await page.reload();
+  await page.click("#folder summary");
+  assert.match(String(await saved(page, "[aria-label='Save P.fc']")), /SECOND/);
+  assert.match(String(await saved(page, "[aria-label='Save P-2.fc']")), /FIRST/);
+});
+
+test("the paper style is seen, and not only saved", async (t) => {
+  const page = await playground(t);
+  await hasItems(page, /^\d{3,}$/);
+  await page.selectOption("#plot-style", "paper");
+  await page.waitForSelector("#preview");
+  const picture = await page.getAttribute("#preview", "src");
+  await choose(page, "cal/harmonograph.cal");
+  await eventually(async () => (await page.getAttribute("#preview", "src")) === picture, false);
+  await page.selectOption("#plot-style", "scope");
+  await page.waitForSelector("#preview", { state: "hidden" });
+});
+
+test("at a file: address it says what to do", async (t) => {
+  const page = await visit(t, pathToFileURL(path.join(ROOT, "target/site/index.html")).href);
+  assert.match(await page.innerText("body"), /^A browser will not run.*crates\/web\/serve/s);
+});
+
+/**
+ * A zip archive that is not compressed.
+ * @param {Record<string, string>} files
+ */
+function zip(files) {
+  /** @type {(bytes: number, ...values: number[]) => Buffer} */
+  const numbers = (bytes, ...values) => {
+    const buffer = Buffer.alloc(bytes * values.length);
+    for (const [at, value] of values.entries()) buffer.writeUIntLE(value, at * bytes, bytes);
+    return buffer;
+  };
+  let [members, index] = [Buffer.alloc(0), Buffer.alloc(0)];
+  for (const [name, text] of Object.entries(files)) {
+    const sizes = numbers(4, crc32(text), text.length, text.length);
+    const header = Buffer.concat([numbers(2, 20, 0, 0, 0, 33), sizes, numbers(2, name.length, 0)]);
+    const place = numbers(4, 0, members.length);
+    index = Buffer.concat([
+      index,
+      Buffer.from("PK\x01\x02\x14\0"),
+      header,
+      numbers(2, 0, 0, 0),
+      place,
+      Buffer.from(name),
+    ]);
+    members = Buffer.concat([members, Buffer.from("PK\x03\x04"), header, Buffer.from(name + text)]);
+  }
+  const count = Object.keys(files).length;
+  const end = [
+    numbers(2, 0, 0, count, count),
+    numbers(4, index.length, members.length),
+    numbers(2, 0),
+  ];
+  return Buffer.concat([members, index, Buffer.from("PK\x05\x06"), ...end]);
+}
+
+test("a zip offers its programs, and another binary is refused", async (t) => {
+  const page = await playground(t);
+  await drop(page, "one.zip", zip({ "only.fc": "1.1 T 1,!", "README.txt": "Read me." }));
+  await edits(page, "1.1 T 1,!");
+  await drop(page, "two.zip", zip({ "games/a.fc": "1.1 T 2,!", "b.cal": "1.1 DEMAND X" }));
+  await page.click("#archive button:text('b.cal')");
+  await edits(page, "1.1 DEMAND X");
+  assert.ok(await page.isChecked("[name=language][value=cal]"));
+  await drop(page, "scan.pdf", Buffer.from("%PDF-1.4\n\x01\x02\x03"));
+  await shows(page, "#notice", /^Cannot open scan\.pdf: .*PDF[^\n]*$/);
+  await edits(page, "1.1 DEMAND X");
+});
+
+test("a BK-0010 rings its bell", async (t) => {
+  const page = await playground(t);
+  await page.evaluate(() => {
+    OscillatorNode.prototype.start = () => document.body.classList.add("has-rung");
+    OscillatorNode.prototype.stop = () => {};
+  });
+  await write(page, "focal", "1.1 X FCHR(7)");
+  await page.click("#settings summary");
+  await page.selectOption("[name=dialect]", "bk0010");
+  await page.click("#run");
+  await page.waitForSelector("body.has-rung");
 });

@@ -137,7 +137,7 @@ export async function saved(page, selector) {
 export async function tabTo(page, id) {
   for (let presses = 0; presses < 60; presses++) {
     await page.keyboard.press("Tab");
-    if ((await page.evaluate(() => document.activeElement?.id)) === id) return;
+    if (await page.locator(`#${id}:focus`).count()) return;
   }
   assert.fail(`Tab does not reach #${id}`);
 }
