@@ -13,7 +13,9 @@ use crate::error::io_message;
 use crate::files::RescueFolder;
 use crate::job::Job;
 
-const LEAVE: &str = "Leave without saving? (y/n) ";
+const LEAVE_UNSAVED: &str = "Leave without saving? (y/n) ";
+/// For DIAL, which has no command that saves.
+const LEAVE: &str = "Leave? (y/n) ";
 
 pub(super) struct UnsavedWork<'j> {
     job: &'j Job,
@@ -60,21 +62,29 @@ impl<'j> UnsavedWork<'j> {
         let Some(warning) = self.warning(dialog.session).filter(|_| should_ask) else {
             return Break(Ending::Left);
         };
-        self.decision = match dialog.ask(Some(&warning), LEAVE) {
-            Reply::Line(line) => match line.trim().to_uppercase().as_str() {
-                "Y" | "YES" | "EXIT" | "LOGOUT" => Decision::GivenUp,
-                "" | "N" | "NO" => Decision::NotAsked,
-                // Anything else is a command, such as the one that saves.
-                _ => {
-                    dialog.pass_on(&line);
-                    Decision::Pending
-                }
-            },
-            Reply::Leave => Decision::GivenUp,
-            Reply::Cancelled => Decision::NotAsked,
+        let can_save = self.job.profile.to_save.is_some();
+        let line = match dialog.ask(Some(&warning), if can_save { LEAVE_UNSAVED } else { LEAVE }) {
+            Reply::Line(line) => line,
+            Reply::Cancelled => return Continue(()),
+            // The key may only have repeated, so it gives nothing up.
+            Reply::Leave => return Break(Ending::Left),
             Reply::End(ending) => return Break(ending),
         };
-        if self.decision == Decision::GivenUp { Break(Ending::Left) } else { Continue(()) }
+        match line.trim().to_uppercase().as_str() {
+            "Y" | "YES" | "EXIT" | "LOGOUT" => {
+                if can_save {
+                    self.decision = Decision::GivenUp;
+                }
+                return Break(Ending::Left);
+            }
+            "" | "N" | "NO" => {}
+            // Anything else is a command, such as the one that saves.
+            _ => {
+                dialog.pass_on(&line);
+                self.decision = Decision::Pending;
+            }
+        }
+        Continue(())
     }
 
     /// Notes that the session is back at its prompt, so that leaving would be a new decision.
@@ -115,9 +125,7 @@ impl<'j> UnsavedWork<'j> {
         session.unsaved_listing()?;
         Some(match self.job.profile.to_save {
             Some(to_save) => format!("The program has unsaved changes. To save it, type {to_save}"),
-            None => {
-                "What has been typed is unsaved, and there is no command that saves it".to_owned()
-            }
+            None => "The program is unsaved. If you leave, it goes to a rescue file".to_owned(),
         })
     }
 

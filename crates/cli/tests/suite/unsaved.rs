@@ -92,7 +92,19 @@ fn leaving_asks_and_takes_the_answer() {
         conversation.works(&mut terminal);
         conversation.is_asked(&mut terminal);
         assert!(terminal.press("y\r").ends());
-        assert!(!scratch.state("rescued").exists());
+        // A DIAL user has had no way to save.
+        assert_eq!(scratch.state("rescued").exists(), conversation.command == "dial");
+    }
+}
+
+#[test]
+fn control_d_twice_leaves_but_gives_nothing_up() {
+    for conversation in CONVERSATIONS {
+        let scratch = Scratch::new();
+        let mut terminal = conversation.begin(&scratch);
+        conversation.is_asked(&mut terminal);
+        assert!(terminal.press("\x04").sees("rescued").ends());
+        conversation.is_rescued(&scratch);
     }
 }
 
