@@ -110,9 +110,13 @@ impl Editor {
     fn recover(&self) -> (String, String) {
         let is_pasted = self.helper.is_in_paste();
         system::discard_input();
-        let dropped = if is_pasted { "its line and all after it are" } else { "it is" };
+        let dropped = if is_pasted {
+            "Its line and all after it are"
+        } else {
+            "It and perhaps the next key are"
+        };
         say(format_args!(
-            "A character did not come as UTF-8, so {dropped} left out. Set the terminal to UTF-8."
+            "A character did not come as UTF-8: set the terminal to that.\n{dropped} left out."
         ));
         if is_pasted { Default::default() } else { self.helper.take_text() }
     }

@@ -30,7 +30,7 @@ const MORE: &str = "... ";
 
 /// How the terminal is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum TerminalUse {
+enum Interface {
     /// Lines are edited on the screen, among the paper.
     Editor,
     /// Every key goes to the language.
@@ -44,7 +44,7 @@ enum TerminalUse {
 pub(crate) struct Terminal<'j> {
     profile: &'static Profile,
     mode: Mode,
-    usage: TerminalUse,
+    interface: Interface,
     stdio: Stdio<'j>,
     keyboard: Keyboard,
     /// The language's own screen, if that is shown in place of the paper.
@@ -56,16 +56,16 @@ pub(crate) struct Terminal<'j> {
 
 impl<'j> Terminal<'j> {
     pub(crate) fn new(job: &'j Job, session: &Session) -> Result<Self, CliError> {
-        let usage = match job.options.teletype || job.profile.has_screen {
-            true => TerminalUse::Raw,
-            false if io::stdout().is_terminal() => TerminalUse::Editor,
-            false if system::is_output_piped() => TerminalUse::Piped,
-            false => TerminalUse::Redirected,
+        let interface = match job.options.teletype || job.profile.has_screen {
+            true => Interface::Raw,
+            false if io::stdout().is_terminal() => Interface::Editor,
+            false if system::is_output_piped() => Interface::Piped,
+            false => Interface::Redirected,
         };
-        let mode = job.mode(match usage {
-            TerminalUse::Editor => Mode::Editor,
-            TerminalUse::Raw => Mode::Teletype,
-            TerminalUse::Piped | TerminalUse::Redirected => Mode::Commands,
+        let mode = job.mode(match interface {
+            Interface::Editor => Mode::Editor,
+            Interface::Raw => Mode::Teletype,
+            Interface::Piped | Interface::Redirected => Mode::Commands,
         });
         let is_shown_here =
             job.profile.has_screen && !job.options.display && io::stdout().is_terminal();
@@ -81,15 +81,15 @@ impl<'j> Terminal<'j> {
             _ => {}
         }
         let completions = || Completions::new(session.words(), job.folder_path().into());
-        let editor = (usage == TerminalUse::Editor)
+        let editor = (interface == Interface::Editor)
             .then(|| Editor::new(profile.language.command(), completions()))
             .flatten();
-        let keyboard = Keyboard::new(keymap(profile, usage), editor)
+        let keyboard = Keyboard::new(keymap(profile, interface), editor)
             .map_err(CliError::cannot("read the keyboard"))?;
         Ok(Self {
             profile,
             mode,
-            usage,
+            interface,
             stdio,
             keyboard,
             screen,
@@ -101,29 +101,29 @@ impl<'j> Terminal<'j> {
     /// How the keyboard should be read, if at all.
     fn request(&mut self, session: &mut Session, state: State) -> Option<Request> {
         // Whether keys are wanted from here on, so that the keyboard need never go back to lines.
-        let is_last = self.usage == TerminalUse::Raw
+        let is_last = self.interface == Interface::Raw
             || self.mode == Mode::Answers
-                && (self.profile.is_compiled || self.usage == TerminalUse::Piped);
+                && (self.profile.is_compiled || self.interface == Interface::Piped);
         let (keys, paper) = (Request::Keys { is_last }, self.stdio.paper());
-        Some(match (self.usage, state) {
-            (TerminalUse::Raw, _) | (_, State::Ended) => keys,
-            (TerminalUse::Editor, _) if let Some(prompt) = &self.own_prompt => {
+        Some(match (self.interface, state) {
+            (Interface::Raw, _) | (_, State::Ended) => keys,
+            (Interface::Editor, _) if let Some(prompt) = &self.own_prompt => {
                 Request::Edit(prompt.clone(), Purpose::Answer)
             }
-            (TerminalUse::Editor, State::Ready) => {
+            (Interface::Editor, State::Ready) => {
                 paper.end_line();
                 let draft = session.take_draft().unwrap_or_default();
                 let prompt =
                     if session.is_continuing() { MORE } else { self.profile.language.prompt() };
                 Request::Edit(prompt.to_owned(), Purpose::Command { draft })
             }
-            (TerminalUse::Piped | TerminalUse::Redirected, State::Ready) => Request::Line,
+            (Interface::Piped | Interface::Redirected, State::Ready) => Request::Line,
             _ if self.profile.is_compiled => keys,
             (_, State::Running) => return None,
-            (TerminalUse::Editor, _) => Request::Edit(paper.surrender_line(), Purpose::Answer),
+            (Interface::Editor, _) => Request::Edit(paper.surrender_line(), Purpose::Answer),
             // The paper echoes an answer, and a pipe most likely leads back to the screen.
-            (TerminalUse::Piped, _) => keys,
-            (TerminalUse::Redirected, _) => Request::Line,
+            (Interface::Piped, _) => keys,
+            (Interface::Redirected, _) => Request::Line,
         })
     }
 
@@ -145,10 +145,10 @@ impl<'j> Terminal<'j> {
                 }
                 Event::Keys(keys)
             }
-            Reply::KeyPress(KeyPress::Erase(_)) if self.usage != TerminalUse::Raw => {
+            Reply::KeyPress(KeyPress::Erase(_)) if self.interface != Interface::Raw => {
                 Event::Keys(self.profile.backspace.into())
             }
-            Reply::KeyPress(press) => press.event(keymap(self.profile, self.usage), state),
+            Reply::KeyPress(press) => press.event(keymap(self.profile, self.interface), state),
             Reply::Edited(Edited::Line(line)) => {
                 if state != State::Ready {
                     self.stdio.paper().has_shown(&line);
@@ -170,15 +170,15 @@ impl<'j> Terminal<'j> {
 
     /// Passes on a signal. The terminal has echoed an interrupt as `^C`, so that line is ended.
     fn signalled(&mut self, event: Event) -> Event {
-        let is_echoed = self.usage == TerminalUse::Editor && !self.keyboard.is_busy();
+        let is_echoed = self.interface == Interface::Editor && !self.keyboard.is_busy();
         if is_echoed && matches!(event, Event::Interrupt) {
             self.print("\n");
         }
-        self.in_this_mode(event)
+        self.abort_if_not_conversing(event)
     }
 
     /// With no conversation to go back to, an interrupt is the end.
-    fn in_this_mode(&self, event: Event) -> Event {
+    fn abort_if_not_conversing(&self, event: Event) -> Event {
         match event {
             Event::Interrupt if self.mode == Mode::Answers => Event::Abort,
             event => event,
@@ -208,8 +208,8 @@ impl<'j> Terminal<'j> {
     }
 }
 
-fn keymap(profile: &'static Profile, usage: TerminalUse) -> &'static Keymap {
-    if usage == TerminalUse::Raw { &profile.keymap } else { &Keymap::MODERN }
+fn keymap(profile: &'static Profile, interface: Interface) -> &'static Keymap {
+    if interface == Interface::Raw { &profile.keymap } else { &Keymap::MODERN }
 }
 
 impl Console for Terminal<'_> {
@@ -248,7 +248,7 @@ impl Console for Terminal<'_> {
 
     fn notify(&mut self, message: &str) {
         self.leave_screen();
-        if self.usage == TerminalUse::Editor && self.keyboard.is_busy() {
+        if self.interface == Interface::Editor && self.keyboard.is_busy() {
             self.print("\n"); // The editor is in the middle of its line.
         }
         self.stdio.notify(message, self.mode == Mode::Teletype);
@@ -257,16 +257,16 @@ impl Console for Terminal<'_> {
     fn prompt(&mut self, notice: Option<&str>, prompt: &str) {
         self.leave_screen();
         self.own_prompt = Some(prompt.to_owned());
-        if self.usage == TerminalUse::Raw {
+        if self.interface == Interface::Raw {
             self.stdio.paper().suspend_line();
         }
         if let Some(notice) = notice {
             self.stdio.notify(notice, false);
         }
-        match self.usage {
-            TerminalUse::Editor => {}
-            TerminalUse::Raw => self.print(prompt),
-            TerminalUse::Piped | TerminalUse::Redirected => say(prompt),
+        match self.interface {
+            Interface::Editor => {}
+            Interface::Raw => self.print(prompt),
+            Interface::Piped | Interface::Redirected => say(prompt),
         }
     }
 
@@ -280,10 +280,10 @@ impl Console for Terminal<'_> {
             && let Some(request) = self.request(session, state)
         {
             // The editor draws after the paper. Other keys must be taken before a question shows.
-            if let Request::Edit(..) = request {
-                if let Some(event) = self.stdio.poll(state) {
-                    return Some(self.signalled(event));
-                }
+            if let Request::Edit(..) = request
+                && let Some(event) = self.stdio.poll(state)
+            {
+                return Some(self.signalled(event));
             }
             self.keyboard.request(request);
         }
@@ -297,7 +297,7 @@ impl Console for Terminal<'_> {
             channel::wait(state);
             return None;
         };
-        self.event(reply, state).map(|event| self.in_this_mode(event))
+        self.event(reply, state).map(|event| self.abort_if_not_conversing(event))
     }
 
     fn finish(&mut self) -> Option<Ending> {
