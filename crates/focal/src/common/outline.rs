@@ -40,29 +40,39 @@ impl Outline {
 
     /// Notes that a GOTO, an IF or a DO names a line or a group.
     pub(crate) fn jump(&mut self, target: Target, shown: &str, location: Location) {
-        self.jumps.push(Jump { target, shown: shown.to_owned(), location });
+        if !self.has(target) {
+            self.jumps.push(Jump { target, shown: shown.to_owned(), location });
+        }
+    }
+
+    /// Whether the lines so far give a jump somewhere to go.
+    pub(crate) fn has(&self, target: Target) -> bool {
+        match target {
+            Target::FirstOf(group) => {
+                self.lines.range(LineNumber::whole_part(group)).next().is_some()
+            }
+            Target::Exactly(line) => self.lines.contains(&line),
+            Target::From(_) | Target::After(_) => true,
+        }
     }
 
     /// A warning for each jump to what the file lacks. Commands alone are for some other program,
     /// and get none.
-    pub(crate) fn missing_lines(self) -> Vec<Report> {
+    pub(crate) fn missing_lines(mut self) -> Vec<Report> {
         let mut warnings = Vec::new();
         if self.lines.is_empty() {
             return warnings;
         }
-        let has_group = |group| self.lines.range(LineNumber::whole_part(group)).next().is_some();
-        for Jump { target, shown, location } in self.jumps {
+        for Jump { target, shown, location } in std::mem::take(&mut self.jumps) {
             let (explanation, advice) = match target {
-                Target::FirstOf(group) if !has_group(group) => {
-                    (format!("there is no group {shown}"), FAILS)
-                }
-                Target::Exactly(line) if line.millionths == 0 && has_group(line.part) => {
+                _ if self.has(target) => continue,
+                Target::FirstOf(_) => (format!("there is no group {shown}"), FAILS),
+                Target::Exactly(line)
+                    if line.millionths == 0 && self.has(Target::FirstOf(line.part)) =>
+                {
                     (format!("{shown} is a group, and not a line"), "only DO takes a group")
                 }
-                Target::Exactly(line) if !self.lines.contains(&line) => {
-                    (format!("there is no line {shown}"), FAILS)
-                }
-                _ => continue,
+                _ => (format!("there is no line {shown}"), FAILS),
             };
             warnings.push(Report::warning(explanation, Some(location)).advise(Some(advice)));
         }

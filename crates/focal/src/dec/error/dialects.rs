@@ -41,12 +41,23 @@ const COMMANDS: Hints<Dialect> = Hints(&[
 ]);
 
 impl Evidence {
-    /// The surest sign in some lines that they are in another dialect, if there is any.
-    pub(crate) fn in_lines(lines: &[&str]) -> Option<Self> {
-        if is_joss(lines) {
+    /// The surest sign in the first of some lines that they are in another dialect, if there is any.
+    pub(crate) fn in_lines<L: AsRef<str>>(lines: impl IntoIterator<Item = L>) -> Option<Self> {
+        /// As much as the whole memory of the machines that these listings are for.
+        const SAMPLE_BYTES: usize = 1 << 16;
+        let (mut sample, mut bytes) = (Vec::new(), 0);
+        for line in lines {
+            bytes += line.as_ref().len();
+            if bytes > SAMPLE_BYTES {
+                break;
+            }
+            sample.push(line);
+        }
+        let sample: Vec<&str> = sample.iter().map(AsRef::as_ref).collect();
+        if is_joss(&sample) {
             return Some(Self::new(Dialect::Joss, "a full stop after each step"));
         }
-        lines.iter().flat_map(|line| in_line(line)).max_by_key(|evidence| evidence.dialect)
+        sample.into_iter().flat_map(in_line).max_by_key(|evidence| evidence.dialect)
     }
 
     fn new(dialect: Dialect, mark: &str) -> Self {

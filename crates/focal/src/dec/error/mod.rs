@@ -105,7 +105,7 @@ impl RuntimeError {
                     location.as_ref().map_or(("", 0), |it| (it.text(), it.span().start));
                 let usual = error.advice(line.get(at..).unwrap_or_default());
                 let report = Report::new(ErrorKind::Syntax, error).advise(Some(usual));
-                match Evidence::in_lines(&[line]) {
+                match Evidence::in_lines([line]) {
                     Some(evidence) => evidence.advise(report),
                     None => report.advise(hints::hint(*error, line, at)),
                 }

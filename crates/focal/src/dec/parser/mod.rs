@@ -76,7 +76,7 @@ pub(crate) fn lone_expression(text: &str, limits: &Limits) -> Result<Tree<Expr>,
     }
 }
 
-fn check_length(text: &str, limits: &Limits) -> Result<(), LineError> {
+pub(crate) fn check_length(text: &str, limits: &Limits) -> Result<(), LineError> {
     match text.char_indices().nth(limits.line_length) {
         Some((at, _)) => {
             Err(Spanned::new(CoreError::LineLength(limits.line_length).into(), at..at))

@@ -16,9 +16,6 @@ use crate::dec::parser::LineError;
 use crate::dec::service::Focal;
 use crate::dec::words::Vocabulary;
 
-/// How many of a program's lines are searched for the marks of another dialect.
-const SAMPLE: usize = 500;
-
 /// More calls than any report lists.
 const MOST_FRAMES: usize = 32;
 
@@ -93,8 +90,8 @@ pub(super) fn other_dialect<N: Number>(
     program: &Program<Focal<N>>,
     rejected: Option<&str>,
 ) -> Option<Evidence> {
-    let stored = program.lines(..).take(SAMPLE).map(|(_, unit)| &*unit.source.text);
-    Evidence::in_lines(&Vec::from_iter(stored.chain(rejected)))
+    let stored = program.lines(..).map(|(_, unit)| &*unit.source.text);
+    Evidence::in_lines(rejected.into_iter().chain(stored))
 }
 
 /// The line that an error message names. Finding it may abandon calls.

@@ -1,23 +1,21 @@
 //! Warnings about text that the tape takes in silence, but not as its writer would expect.
 
+mod file;
 mod prompt;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+pub(crate) use file::in_file;
 pub(crate) use prompt::allows;
+use rubout_core::Location;
 use rubout_core::error::Report;
-use rubout_core::numbering::Target;
-use rubout_core::parsing::{Excerpt, Lines, Span};
-use rubout_core::session::{Purpose, Role};
-use rubout_core::{Limits, Location};
+use rubout_core::parsing::{Excerpt, Span};
 
-use crate::common::{Outline, Spellings, latin_twin};
-use crate::dec::error::{Evidence, hints};
-use crate::dec::numbering::Selection;
-use crate::dec::summary::{Access, Jump, Mention, Summary};
+use crate::common::{Spellings, latin_twin};
+use crate::dec::error::hints;
+use crate::dec::summary::{Mention, Summary};
 use crate::dec::syntax::Function;
 use crate::dec::words::{self, Verb, Vocabulary};
-use crate::dec::{parser, source};
 
 /// Looks over lines one at a time, as they are stored or obeyed.
 #[derive(Clone, Default)]
@@ -68,121 +66,6 @@ impl LineChecker {
             "this {letter} is a Russian letter, so the name is not the one that it looks like"
         );
         Some(warning(line, *span, explanation, &format!("type the Latin {twin}")))
-    }
-}
-
-/// The warnings that take a whole file to find. A load gets only those that running it would not
-/// give, and a review gets all.
-pub(crate) fn in_file(
-    mut lines: Lines,
-    vocabulary: Vocabulary,
-    limits: &Limits,
-    purpose: Purpose,
-) -> Vec<Report> {
-    let mut file = Vec::new();
-    while let Some(line) = source::next_command(&mut lines) {
-        file.push(line.with_text(&source::fold(&line.text, vocabulary)));
-    }
-    if let Some(warning) = other_language(&file) {
-        return vec![warning];
-    }
-    let mut warnings = Vec::new();
-    let mut outline = Outline::default();
-    for line in &file {
-        match parser::head(&line.text) {
-            Ok(head) if words::is_numbered(&line.text) => {
-                let shown = words::split_number(&line.text).0;
-                let location =
-                    line.locate(Span::from(0..line.text[..head.body as usize].trim_end().len()));
-                if let Some(warning) = outline.line(head.number.number(), shown, location) {
-                    warnings.push(warning);
-                }
-            }
-            _ if matches!(source::role(&line.text, vocabulary), Role::Direct | Role::Setup) => {
-                outline.direct_command()
-            }
-            _ => {}
-        }
-    }
-    if purpose == Purpose::Review {
-        warnings.extend(review(&file, outline, vocabulary, limits));
-    }
-    warnings
-}
-
-/// What storing and running a file would bring to light, as far as that can be told from its text.
-fn review(
-    file: &[Excerpt],
-    mut outline: Outline,
-    vocabulary: Vocabulary,
-    limits: &Limits,
-) -> Vec<Report> {
-    let mut warnings = Vec::new();
-    let (mut checker, mut arrays) = (LineChecker::default(), Arrays::default());
-    let mut reads_more_lines = false;
-    for line in file {
-        let Ok(parsed) = parser::parse(&line.text, vocabulary, limits) else { continue };
-        let summary = Summary::of(&parsed);
-        warnings.extend(checker.check(line, &summary, vocabulary));
-        reads_more_lines |= summary.reads_lines && parsed.head.is_none();
-        if summary.has_errors() {
-            continue;
-        }
-        for mention in summary.variables.iter().filter(|it| it.has_subscript) {
-            arrays.note(line, mention);
-        }
-        for jump in &summary.jumps {
-            if let Some(target) = target(jump) {
-                outline.jump(target, line.slice(jump.span), line.locate(jump.span));
-            }
-        }
-    }
-    if !reads_more_lines {
-        warnings.extend(outline.missing_lines());
-    }
-    warnings.extend(arrays.never_set());
-    warnings
-}
-
-/// Where a jump goes, unless that is to the start of the program, which is always there.
-fn target(jump: &Jump) -> Option<Target> {
-    match jump.lines {
-        Selection { group: 0, .. } => None,
-        Selection { group, step: 0 } if jump.is_do => Some(Target::FirstOf(group.into())),
-        line => Some(Target::Exactly(line.number())),
-    }
-}
-
-/// A JOSS step may well run as FOCAL, wrongly, so no error can be relied on to name the language.
-fn other_language(file: &[Excerpt]) -> Option<Report> {
-    let lines: Vec<_> = file.iter().map(|line| &*line.text).collect();
-    let evidence = Evidence::in_lines(&lines).filter(Evidence::is_conclusive)?;
-    let first = file.first()?;
-    Some(Report::warning(evidence, Some(first.locate((0..first.text.len()).into()))))
-}
-
-/// The arrays that a file sets, and those that it reads under the names of functions elsewhere.
-#[derive(Default)]
-struct Arrays {
-    set: BTreeSet<String>,
-    suspects: BTreeMap<String, Report>,
-}
-
-impl Arrays {
-    fn note(&mut self, line: &Excerpt, mention: &Mention) {
-        let short_name: String = mention.name.chars().take(2).collect();
-        if mention.access == Access::Write {
-            self.set.insert(short_name);
-        } else if hints::function(&mention.name).is_some()
-            && let Some(warning) = mistaken_array(line.locate(mention.span))
-        {
-            self.suspects.entry(short_name).or_insert(warning);
-        }
-    }
-
-    fn never_set(self) -> impl Iterator<Item = Report> {
-        let unset = self.suspects.into_iter().filter(move |(name, _)| !self.set.contains(name));
-        unset.map(|(_, warning)| warning)
     }
 }
 
