@@ -16,7 +16,7 @@ use std::time::Duration;
 use rubout::{Limits, MemoryFiles, Session};
 use user::User;
 
-use crate::driver::{Ending, drive};
+use crate::driver::{Console, Ending, drive};
 use crate::error::{CliError, Status};
 use crate::files::Source;
 use crate::job::Job;
@@ -54,16 +54,19 @@ fn accept(
     users: &Users,
     new_session: impl Fn() -> Result<Session, CliError> + Sync,
 ) -> ! {
-    let serve_user = |stream: TcpStream, _slot: Slot| {
+    let serve_user = |stream: TcpStream, slot: Slot| {
         let Ok(mut user) = User::new(job.profile, stream, &users.shutdown) else { return };
         match new_session() {
             Ok(mut session) => {
                 if let Ending::Error(error) = drive(job, &mut session, &mut user).ending {
-                    say(format_args!("A user's session has ended: {error}"));
+                    user.notify(&format!("({error})"));
+                    say(format_args!("A user's session has failed: {error}"));
                 }
             }
             Err(error) => say(format_args!("A user could not be served: {error}")),
         }
+        // Before the connection closes, so that its user can call again at once.
+        drop(slot);
     };
     std::thread::scope(|scope| {
         loop {
@@ -161,4 +164,74 @@ fn new_session(job: &Job) -> Result<Session, CliError> {
         None => session.set_files(MemoryFiles::with_capacity(USER_FILES)),
     }
     Ok(session)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{BufRead, BufReader};
+    use std::net::Ipv4Addr;
+
+    use clap::Parser;
+
+    use super::*;
+    use crate::job::{CommonOptions, ServerOptions};
+    use crate::profile::FOCAL;
+
+    #[derive(Parser)]
+    struct Arguments {
+        #[command(flatten)]
+        common: CommonOptions,
+        #[command(flatten)]
+        server: ServerOptions,
+    }
+
+    /// Serves two users at a time a FOCAL whose FNEW panics. The command has no such function.
+    fn serve_with_a_bug(dir: &str) -> SocketAddr {
+        let arguments = Arguments::parse_from(["focal", "--serve", "0", "--dir", dir]);
+        let mut job = Job::new(&FOCAL, arguments.common, Vec::new()).unwrap();
+        job.server = arguments.server;
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).unwrap();
+        let address = listener.local_addr().unwrap();
+        std::thread::spawn(move || {
+            accept(&job, &listener, &Users::new(2), || {
+                let mut session = new_session(&job)?;
+                session.define("FNEW", |_| panic!("a bug"));
+                Ok(session)
+            })
+        });
+        address
+    }
+
+    struct Client(BufReader<TcpStream>);
+
+    impl Client {
+        fn connect(address: SocketAddr) -> Self {
+            let stream = TcpStream::connect(address).unwrap();
+            stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+            Self(BufReader::new(stream))
+        }
+
+        /// Types keys, and reads until a line has some text. Gives false if the paper ends first.
+        fn gets(&mut self, keys: &str, text: &str) -> bool {
+            self.0.get_mut().write_all(keys.as_bytes()).unwrap();
+            let mut lines = (&mut self.0).split(b'\n');
+            lines.any(|line| String::from_utf8_lossy(&line.unwrap()).contains(text))
+        }
+    }
+
+    #[test]
+    fn a_panic_ends_only_its_own_session_and_frees_its_slot() {
+        let folder = tempfile::tempdir().unwrap();
+        let address = serve_with_a_bug(folder.path().to_str().unwrap());
+        let (mut bystander, mut victim) = (Client::connect(address), Client::connect(address));
+        assert!(bystander.gets("SET A=21; TYPE 2*A,!\r", "42"));
+
+        assert!(victim.gets("1.1 TYPE FNEW(54321)\rGO\r", "a bug in Rubout"));
+        assert!(!victim.gets("", "*"), "the line is closed");
+        let rescued = std::fs::read_to_string(folder.path().join("RESCUED1.fc")).unwrap();
+        assert!(rescued.contains("FNEW(54321)"));
+
+        assert!(bystander.gets("TYPE A*A,!\r", "441"));
+        assert!(Client::connect(address).gets("TYPE 12*12,!\r", "144"));
+    }
 }
