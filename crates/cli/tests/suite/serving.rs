@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use socket2::SockRef;
 
-use crate::support::{PATIENCE, Scratch, Transcript};
+use crate::support::{PATIENCE, Scratch, Transcript, entries};
 
 const ERASE_CHARACTER: &[u8] = b"\xFF\xF7";
 const ERASE_LINE: &[u8] = b"\xFF\xF8";
@@ -243,4 +243,17 @@ fn the_bk_0010_rings_a_users_bell() {
     let scratch = Scratch::new();
     let (_server, address) = scratch.serve("focal", &["--serve", "0", "--dialect", "bk0010"]);
     User::connect(&address).types("X FCHR(7)\n").sees("\x07");
+}
+
+#[test]
+fn telnet_erases_a_reply_to_the_servers_own_question() {
+    for language in ["cal", "focal"] {
+        let scratch = Scratch::new();
+        let (_server, address) = scratch.serve(language, &["--serve", "0", "--dir", "."]);
+        let mut user = User::connect(&address);
+        user.types("1.1 TYPE 1\nEXIT\n").sees("(y/n) ");
+        user.types("NO").sends(ERASE_LINE).types("YN").sends(ERASE_CHARACTER).types("\n");
+        user.paper.rest();
+        assert!(entries(scratch.path("")).is_empty(), "the program was given up");
+    }
 }

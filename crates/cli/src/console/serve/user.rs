@@ -48,6 +48,8 @@ pub(super) struct User<'s> {
     actions: VecDeque<Action>,
     paper: PaperBuffer,
     hung_up: Option<Instant>,
+    /// Whether the keys are for a prompt of the command's own, and not for the language.
+    is_prompting: bool,
     /// How many times the bell of a screen had rung, when that was last shown.
     bells: u64,
 }
@@ -68,6 +70,7 @@ impl<'s> User<'s> {
             actions: VecDeque::new(),
             paper: PaperBuffer::default(),
             hung_up: None,
+            is_prompting: false,
             bells: 0,
         };
         user.connection.queue(telnet::OFFERS);
@@ -171,26 +174,28 @@ impl<'s> User<'s> {
                 }
                 press.event(&self.profile.keymap, state)
             }
-            Action::Erase(erase) => Event::Keys(erase_key(erase, self.profile, state).into()),
+            Action::Erase(erase) => Event::Keys(self.erase_key(erase, state).into()),
             Action::HangUp => {
                 self.hung_up = Some(Instant::now());
                 Event::EndOfInput
             }
         }
     }
-}
 
-/// The language's own key for one of telnet's erasures.
-fn erase_key(erase: Erase, profile: &Profile, state: State) -> char {
-    const CONTROL_A: char = '\x01';
-    const CONTROL_Q: char = '\x11';
-    const RUBOUT: char = '\x7F';
-    match (erase, profile.language) {
-        (Erase::Character, _) if matches!(state, State::Asking(_)) => profile.backspace,
-        (Erase::Character, Language::Cal) => CONTROL_A,
-        (Erase::Character, _) => RUBOUT,
-        (Erase::Line, Language::Cal) => CONTROL_Q,
-        (Erase::Line, _) => '_',
+    /// The key that does one of telnet's erasures, for whatever is reading the keys.
+    fn erase_key(&self, erase: Erase, state: State) -> char {
+        const CONTROL_A: char = '\x01';
+        const CONTROL_Q: char = '\x11';
+        const CONTROL_U: char = '\x15';
+        const RUBOUT: char = '\x7F';
+        match (erase, self.profile.language) {
+            (Erase::Character, _) if matches!(state, State::Asking(_)) => self.profile.backspace,
+            (Erase::Character, Language::Cal) => CONTROL_A,
+            (Erase::Character, _) => RUBOUT,
+            (Erase::Line, _) if self.is_prompting => CONTROL_U,
+            (Erase::Line, Language::Cal) => CONTROL_Q,
+            (Erase::Line, _) => '_',
+        }
     }
 }
 
@@ -231,6 +236,7 @@ impl Console for User<'_> {
     }
 
     fn prompt(&mut self, notice: Option<&str>, prompt: &str) {
+        self.is_prompting = true;
         self.paper.suspend_line();
         if let Some(notice) = notice {
             self.paper.print(&format!("{notice}\n"));
@@ -239,6 +245,7 @@ impl Console for User<'_> {
     }
 
     fn resume(&mut self) {
+        self.is_prompting = false;
         self.paper.resume_line();
     }
 
