@@ -1,12 +1,12 @@
 //! `--serve`.
 
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::time::Duration;
 
 use socket2::SockRef;
 
-use crate::support::{PATIENCE, Scratch, Transcript, entries};
+use crate::support::{PATIENCE, Scratch, Transcript, entries, eventually};
 
 const ERASE_CHARACTER: &[u8] = b"\xFF\xF7";
 const ERASE_LINE: &[u8] = b"\xFF\xF8";
@@ -255,5 +255,54 @@ fn telnet_erases_a_reply_to_the_servers_own_question() {
         user.types("NO").sends(ERASE_LINE).types("YN").sends(ERASE_CHARACTER).types("\n");
         user.paper.rest();
         assert!(entries(scratch.path("")).is_empty(), "the program was given up");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_has_every_users_program_rescued_whatever_they_are_doing() {
+    use std::os::unix::process::ExitStatusExt;
+
+    for (name, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
+        let scratch = Scratch::new();
+        let (mut server, address) = scratch.serve("focal", &["--serve", "0", "--dir", "."]);
+        let [mut idle, mut asked, mut busy, mut leaving] =
+            [(); 4].map(|()| User::connect(&address));
+        idle.types("1.1 COMMENT IDLE\nTYPE 21*21\n").sees("441");
+        asked.types("1.1 ASK X; COMMENT ASKED\nGO\n").sees(":");
+        busy.types("1.1 TYPE 21*21,!; COMMENT BUSY\n1.2 GOTO 1.2\nGO\n").sees("441");
+        leaving.types("1.1 COMMENT LEAVING\nEXIT\n").sees("(y/n)");
+        let mut deaf = connect(&address);
+        write!(deaf, "1.1 TYPE \"{}\",!; GOTO 1.1\r\nGO\r\n", "DEAF".repeat(200)).unwrap();
+        deaf.read_exact(&mut [0; 4000]).unwrap();
+        // Time for the paper to back up.
+        std::thread::sleep(Duration::from_millis(300));
+
+        server.signal(name);
+        assert_eq!(server.wait().signal(), Some(number));
+        idle.sees("GOING DOWN").sees("rescued to RESCUED");
+        let read = |path| std::fs::read_to_string(path).unwrap();
+        let listings: Vec<_> = entries(scratch.path("")).into_iter().map(read).collect();
+        for word in ["IDLE", "ASKED", "BUSY", "LEAVING", "DEAF"] {
+            assert_eq!(listings.iter().filter(|it| it.contains(word)).count(), 1, "{name} {word}");
+        }
+    }
+}
+
+#[test]
+fn a_line_that_is_reset_while_a_program_runs_has_it_rescued() {
+    for program in ["1.1 TYPE 21*21,!\r1.2 GOTO 1.2\rGO\r", "1.1 TYPE 21*21,!; GOTO 1.1\rGO\r"] {
+        let scratch = Scratch::new();
+        let (_server, address) = scratch.serve("focal", &["--serve", "0", "--dir", "."]);
+        let mut stream = connect(&address);
+        stream.write_all(program.as_bytes()).unwrap();
+        let mut lines = BufReader::new(&stream).split(b'\n');
+        assert!(lines.any(|line| line.unwrap().ends_with(b"441.0000\r")));
+        SockRef::from(&stream).set_linger(Some(Duration::ZERO)).unwrap();
+        drop(stream);
+        eventually("the rescue", || {
+            let listing = std::fs::read_to_string(scratch.path("RESCUED1.fc")).ok();
+            listing.filter(|listing| listing.contains("21*21"))
+        });
     }
 }
