@@ -254,6 +254,7 @@ impl Console for User<'_> {
     }
 
     fn finish(&mut self) -> Option<Ending> {
+        self.paper.end_line();
         self.send_paper().err().map(|_| Ending::Left)
     }
 }
