@@ -1,12 +1,12 @@
 //! What a host can do from outside a run: call, evaluate, and look at or set what there is.
 
-use rubout_core::error::{CoreError, Frame, MathError, frame};
+use rubout_core::error::{CoreError, Frame, frame};
 use rubout_core::ir::{Address, Scope};
 use rubout_core::machine::Exit;
 use rubout_core::parsing::Excerpt;
 use rubout_core::program::Temporaries;
 use rubout_core::session::{Variable, variable};
-use rubout_core::variables::{Passed, Reg};
+use rubout_core::variables::Passed;
 use rubout_core::world::World;
 use rubout_core::{Decimal, Error};
 
@@ -79,18 +79,15 @@ impl Runtime {
         arguments: &[Decimal],
         world: &mut World,
     ) -> Result<Value, Error> {
-        let values: Result<Vec<_>, MathError> =
-            arguments.iter().map(|&it| Value::new(it)).collect();
-        let values = values.map_err(|error| RuntimeError::from(error).unplaced())?;
-        let passed: Vec<_> = (0..=u8::MAX)
-            .take(values.len())
-            .map(|index| Passed::Value(Reg::argument(index)))
-            .collect();
-        self.on_top_of_run(values, world, |this, world| {
+        let values = arguments.iter().map(|&argument| Value::new(argument));
+        if let Some(error) = values.clone().find_map(Result::err) {
+            return Err(RuntimeError::from(error).unplaced());
+        }
+        let passed = Passed::from_host(arguments.len());
+        self.on_top_of_run(values.flatten(), world, |this, world| {
             let var = this.machine.variables.find(name);
-
             let var = var.ok_or_else(|| CoreError::NoFunction(name.to_owned()))?;
-            this.names.enter(&mut this.machine, var, &passed, Temporaries::NONE, world)
+            this.names.enter(&mut this.machine, var, passed, Temporaries::NONE, world)
         })
     }
 
@@ -104,7 +101,7 @@ impl Runtime {
         let code = lower_expression(expr, source, &mut self.machine, &mut world.functions);
         let start =
             code.finish(usize::MAX).map_err(|error| RuntimeError::from(error).unplaced())?;
-        let outcome = self.on_top_of_run(Vec::new(), world, |this, world| {
+        let outcome = self.on_top_of_run([], world, |this, world| {
             Ok(this.machine.call(world, start, Scope::Function, Temporaries::NONE)?)
         });
         self.machine.program.discard(start);
@@ -114,7 +111,7 @@ impl Runtime {
     /// Runs the call that `enter` begins, and leaves any run as it was.
     fn on_top_of_run(
         &mut self,
-        arguments: Vec<Value>,
+        arguments: impl IntoIterator<Item = Value>,
         world: &mut World,
         enter: impl FnOnce(&mut Self, &mut World) -> Result<(), RuntimeError>,
     ) -> Result<Value, Error> {

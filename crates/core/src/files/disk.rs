@@ -187,6 +187,9 @@ impl Disk {
     /// Writes out whatever has been added, and unlocks the files that are done with. It fails only
     /// for a file that had not failed already, so that the user is free to put that right.
     pub fn flush(&mut self) -> Result<(), FileError> {
+        if self.outputs.is_empty() {
+            return Ok(());
+        }
         let mut outcome = Ok(());
         for key in std::mem::take(&mut self.waiting) {
             let Some(output) = self.outputs.get_mut(&key) else { continue };

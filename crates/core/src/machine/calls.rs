@@ -39,6 +39,16 @@ impl<N: Number> Calls<N> {
         Self { scope: Scope::Program, frames: Vec::new(), kept: Vec::new(), allowed: 0, base }
     }
 
+    /// Does as [`Calls::new`], but keeps the room for a few calls.
+    pub(super) fn reset(&mut self, base: usize) {
+        const FEW: usize = 16;
+        self.frames.clear();
+        self.frames.shrink_to(FEW);
+        self.kept.clear();
+        self.kept.shrink_to(FEW);
+        (self.scope, self.allowed, self.base) = (Scope::Program, 0, base);
+    }
+
     /// Begins a call, unless the stacks must grow first.
     #[inline(always)]
     pub(super) fn push(&mut self, caller: Address, scope: Scope, live: &[N]) -> Option<()> {

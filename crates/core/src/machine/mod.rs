@@ -35,6 +35,9 @@ pub struct Machine<D: Dialect> {
     /// The instruction that a debugger has stopped before, or that the language has been asked to
     /// carry out. While that is still the next, a debugger does not stop there.
     reached: Option<Address>,
+    /// What the last [`Machine::resume`] had finished with, so that a host's next call need not
+    /// allocate.
+    buffers: Option<(Calls<D::Number>, Vec<D::Number>)>,
 }
 
 /// A run that has been set aside. Its locals stay bound.
@@ -57,7 +60,14 @@ impl<D: Dialect> Default for Machine<D> {
     fn default() -> Self {
         let blank = if D::BINDS { D::Number::unset() } else { D::Number::ZERO };
         let (program, variables) = (Program::default(), Variables::new(blank));
-        Self { program, variables, pc: Address::default(), calls: Calls::new(0), reached: None }
+        Self {
+            program,
+            variables,
+            pc: Address::default(),
+            calls: Calls::new(0),
+            reached: None,
+            buffers: None,
+        }
     }
 }
 
@@ -191,9 +201,11 @@ impl<D: Dialect> Machine<D> {
 
     /// Sets the run aside, so that another can be made on top of it.
     pub fn suspend(&mut self) -> Suspended<D::Number> {
-        let above = Calls::new(self.depth() + 1);
+        let (mut above, mut temporaries) =
+            self.buffers.take().unwrap_or_else(|| (Calls::new(0), Vec::new()));
+        above.reset(self.depth() + 1);
+        self.variables.used_temporaries().clone_into(&mut temporaries);
         let calls = replace(&mut self.calls, above);
-        let temporaries = self.variables.used_temporaries().to_vec();
         Suspended { pc: take(&mut self.pc), calls, reached: self.reached.take(), temporaries }
     }
 
@@ -201,7 +213,10 @@ impl<D: Dialect> Machine<D> {
     pub fn resume(&mut self, run: Suspended<D::Number>) {
         self.variables.unbind(run.calls.depth() + 1);
         self.variables.temporaries()[..run.temporaries.len()].copy_from_slice(&run.temporaries);
-        (self.pc, self.calls, self.reached) = (run.pc, run.calls, run.reached);
+        (self.pc, self.reached) = (run.pc, run.reached);
+        let mut abandoned = replace(&mut self.calls, run.calls);
+        abandoned.reset(0);
+        self.buffers = Some((abandoned, run.temporaries));
     }
 
     /// Abandons every call, in this run and in any that was set aside, and unbinds their locals.

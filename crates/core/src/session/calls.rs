@@ -35,9 +35,12 @@ impl Session {
         name: &str,
         arguments: impl Arguments,
     ) -> Result<R, Error> {
-        let mut values = Vec::new();
+        let mut values = take(&mut self.arguments);
+        values.clear();
         arguments.push_to(&mut values)?;
-        match self.call_with_decimals(name, &values)? {
+        let result = self.call_with_decimals(name, &values)?;
+        self.arguments = values;
+        match result {
             Some(value) => converted(value),
             None => R::from_nothing().ok_or_else(|| {
                 let explanation = format!("{name} gives no value, so its result must be `()`");

@@ -30,6 +30,7 @@ pub use tokens::{Token, TokenKind, token};
 pub use values::{Arguments, FromDecimal, HostFunction, IntoDecimal};
 pub use variables::{Variable, variable};
 
+use crate::decimal::Decimal;
 use crate::limits::{Limits, Usage};
 use crate::parsing::DEEPEST;
 use crate::teletype::Console;
@@ -47,6 +48,8 @@ pub struct Session {
     skips_start: bool,
     /// How many lines each text that the host has loaded has.
     line_counts: BTreeMap<Box<str>, usize>,
+    /// Room for the arguments of a host's call, kept so that it need not allocate.
+    arguments: Vec<Decimal>,
 }
 
 /// Makes a session of a front end, with the default limits.
@@ -57,6 +60,7 @@ pub fn new_session(front_end: impl FrontEnd + 'static) -> Session {
         progress: Progress::default(),
         skips_start: false,
         line_counts: BTreeMap::new(),
+        arguments: Vec::new(),
     };
     session.set_limits(Limits::default());
     session

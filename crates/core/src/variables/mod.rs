@@ -54,6 +54,21 @@ pub enum Passed {
     Name(Var),
 }
 
+impl Passed {
+    /// The arguments of a host's call, which has `count` of them.
+    pub fn from_host(count: usize) -> &'static [Self] {
+        static ALL: [Passed; 256] = {
+            let (mut all, mut index) = ([Passed::Value(Reg::argument(0)); 256], 0);
+            while index < all.len() {
+                all[index] = Passed::Value(Reg::argument(index as u8));
+                index += 1;
+            }
+            all
+        };
+        &ALL[..count.min(ALL.len())]
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Slot<N> {
     elements: Elements<N>,

@@ -32,8 +32,8 @@ impl Var {
 
 impl Reg {
     /// The temporary that holds an argument of a host's call.
-    pub fn argument(index: u8) -> Self {
-        Self(index.into())
+    pub const fn argument(index: u8) -> Self {
+        Self(index as u16)
     }
 
     pub(crate) fn variable(self) -> Option<Var> {
