@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::arithmetic::{is_below, nearest};
 use super::{BEYOND, DIGITS, Decimal, FULL_RANGE, Normal, POWERS, ZERO_EXPONENT};
+use crate::error::{Error, ErrorKind, Report};
 
 /// The powers of ten that a double holds exactly.
 const EXACT: [f64; 23] = [
@@ -45,6 +46,12 @@ pub enum NumberError {
     /// An integer was asked for, and the value has a fraction.
     #[error("not a whole number")]
     NotWhole,
+}
+
+impl From<NumberError> for Error {
+    fn from(error: NumberError) -> Self {
+        Report::new(ErrorKind::Arithmetic, error).error()
+    }
 }
 
 /// `x × 10^power`, rounded once if the power is small.

@@ -12,7 +12,6 @@ pub use file::{CellError, FileError, Loss};
 pub use hints::Hints;
 pub use location::{Frame, Location, frame};
 
-use crate::decimal::NumberError;
 use crate::limits::Limit;
 
 /// Why a host's function has failed. Any error, or a string, converts to it.
@@ -307,12 +306,6 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         self.report.cause.as_ref().map(HostCause::get)
-    }
-}
-
-impl From<NumberError> for Error {
-    fn from(error: NumberError) -> Self {
-        Report::new(ErrorKind::Arithmetic, error).error()
     }
 }
 
