@@ -95,13 +95,13 @@ fn assert_guarded(commands: &Commands, old: &[u8], reason: &str, prepare: impl F
         let mut user = User::new(commands, old, is_attended);
         prepare(&mut user);
         let (old, was_unsaved) = (user.file(), user.session.has_unsaved_changes());
-        let refusal = if is_attended {
+        let error = if is_attended {
             assert!(user.is_asked(commands.save), "{reason}");
             user.types("n\n")
         } else {
             user.types(commands.save)
         };
-        assert!(refusal.as_ref().is_some_and(|it| it.contains(reason)), "{reason}: {refusal:?}");
+        assert!(error.as_ref().is_some_and(|it| it.contains(reason)), "{reason}: {error:?}");
         assert_eq!((&user.file(), user.session.has_unsaved_changes()), (&old, was_unsaved));
         if is_attended {
             assert!(user.is_asked(commands.save) && !user.is_asked("Yes\n"));

@@ -10,7 +10,7 @@ use crate::number::Number;
 pub(super) struct Calls<N> {
     /// The innermost call's scope.
     scope: Scope,
-    frames: Vec<Frame>,
+    frames: Vec<Activation>,
     /// The temporaries that the callers will need again.
     kept: Vec<N>,
     /// How many frames there may be before the limits are looked at again.
@@ -20,7 +20,7 @@ pub(super) struct Calls<N> {
 }
 
 #[derive(Clone, Copy)]
-struct Frame {
+struct Activation {
     /// The instruction that made the call.
     caller: Address,
     outer_scope: Scope,
@@ -59,7 +59,7 @@ impl<N: Number> Calls<N> {
             self.keep(live)?;
         }
         let outer_scope = replace(&mut self.scope, scope);
-        self.frames.push(Frame { caller, outer_scope, live: live.len() as u16 });
+        self.frames.push(Activation { caller, outer_scope, live: live.len() as u16 });
         Some(())
     }
 
@@ -122,6 +122,6 @@ impl<N: Number> Calls<N> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.frames.capacity() * size_of::<Frame>() + self.kept.capacity() * size_of::<N>()
+        self.frames.capacity() * size_of::<Activation>() + self.kept.capacity() * size_of::<N>()
     }
 }

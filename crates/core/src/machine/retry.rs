@@ -37,7 +37,9 @@ impl<D: Dialect> Machine<D> {
             };
             needed.retain(|&reg| reg != result);
             needed.extend(reads.into_iter().filter(|reg| reg.0 < FIRST_VARIABLE));
-            set.extend((!set.contains(&result)).then_some(result));
+            if !set.contains(&result) {
+                set.push(result);
+            }
             if !needed.iter().any(|reg| set.contains(reg)) {
                 start = Address(at);
             }

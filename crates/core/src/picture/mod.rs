@@ -8,7 +8,7 @@ use std::fmt;
 
 use chart::Chart;
 pub use chart::{Mark, Pen, Scale};
-pub use raster::{Frame, Letter, Raster, Shape};
+pub use raster::{Bitmap, Letter, Raster, Shape};
 
 use crate::decimal::Decimal;
 
@@ -221,10 +221,10 @@ impl Canvas {
     }
 
     /// Shows a screen of dots. Its size is fixed and small, so it does not count as memory.
-    pub fn show_raster(&mut self, shape: &'static Shape, frame: Frame) {
-        if self.picture.raster().is_none_or(|old| old.frame != frame) {
+    pub fn show_raster(&mut self, shape: &'static Shape, bitmap: Bitmap) {
+        if self.picture.raster().is_none_or(|old| old.bitmap != bitmap) {
             self.editions += 1;
-            self.picture.raster = Some(Box::new(Raster { shape, frame, edition: self.editions }));
+            self.picture.raster = Some(Box::new(Raster { shape, bitmap, edition: self.editions }));
         }
     }
 

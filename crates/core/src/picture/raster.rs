@@ -9,7 +9,7 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Raster {
     pub(super) shape: &'static Shape,
-    pub(super) frame: Frame,
+    pub(super) bitmap: Bitmap,
     pub(super) edition: u64,
 }
 
@@ -27,7 +27,7 @@ pub struct Shape {
 /// What a raster shows at one time, a row after a row. See the methods of [`Raster`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
-pub struct Frame {
+pub struct Bitmap {
     pub dots: Vec<u8>,
     pub letters: Vec<Letter>,
     pub cursor: Option<(usize, usize)>,
@@ -108,7 +108,7 @@ impl Raster {
     /// assert!(screen.rows().flatten().any(|&dot| dot != 0));
     /// ```
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        self.frame.dots.chunks(self.shape.width)
+        self.bitmap.dots.chunks(self.shape.width)
     }
 
     /// The rows of text, from the top.
@@ -119,7 +119,7 @@ impl Raster {
     /// assert!(screen.letters().flatten().any(|letter| letter.character == 'H'));
     /// ```
     pub fn letters(&self) -> impl ExactSizeIterator<Item = &[Letter]> {
-        self.frame.letters.chunks(self.shape.columns)
+        self.bitmap.letters.chunks(self.shape.columns)
     }
 
     /// The column and the row of the letter that the cursor is on, unless it is hidden.
@@ -130,7 +130,7 @@ impl Raster {
     /// assert_eq!(screen.cursor().map(|(column, _)| column), Some(2));
     /// ```
     pub fn cursor(&self) -> Option<(usize, usize)> {
-        self.frame.cursor
+        self.bitmap.cursor
     }
 
     /// How many times the program has rung the bell. A host rings it whenever this has risen.
@@ -141,7 +141,7 @@ impl Raster {
     /// assert_eq!(screen.bells(), 0);
     /// ```
     pub fn bells(&self) -> u64 {
-        self.frame.bells
+        self.bitmap.bells
     }
 
     /// A number that changes whenever anything else does.
@@ -187,8 +187,8 @@ mod tests {
     const SHAPE: Shape =
         Shape { width: 3, columns: 1, aspect: (1, 1), palette: &[[0; 3], [255, 0, 16]] };
 
-    fn frame(dots: [u8; 6]) -> Frame {
-        Frame {
+    fn bitmap(dots: [u8; 6]) -> Bitmap {
+        Bitmap {
             dots: dots.into(),
             letters: vec![Letter::new('Я', 1, 0, false)],
             cursor: None,
@@ -199,7 +199,7 @@ mod tests {
     #[test]
     fn its_text_leaves_out_what_is_empty() {
         let mut canvas = Canvas::default();
-        canvas.show_raster(&SHAPE, frame([0, 0, 0, 0, 1, 0]));
+        canvas.show_raster(&SHAPE, bitmap([0, 0, 0, 0, 1, 0]));
         let text = "raster 3 2\npalette 000000 ff0010\nrow 0 Я\ndots 1 01\n";
         assert_eq!(canvas.picture.to_string(), text);
     }
@@ -208,7 +208,7 @@ mod tests {
     fn its_edition_changes_only_when_it_does() {
         let (mut canvas, mut copy) = (Canvas::default(), Picture::default());
         let editions = [[0; 6], [0; 6], [1; 6]].map(|dots| {
-            canvas.show_raster(&SHAPE, frame(dots));
+            canvas.show_raster(&SHAPE, bitmap(dots));
             copy.catch_up(&canvas.picture);
             assert_eq!(copy.raster(), canvas.picture.raster());
             copy.raster().map(Raster::edition)

@@ -52,9 +52,9 @@ fn is_headerless(bytes: &[u8]) -> bool {
 
 /// Whether a file has the header of any image at all: an address in memory, and its own length.
 pub(super) fn has_header(bytes: &[u8]) -> bool {
-    let spare = || bytes.len().checked_sub(4 + usize::from(word(bytes, 2)?));
+    let excess = || bytes.len().checked_sub(4 + usize::from(word(bytes, 2)?));
     let is_binary = bytes.contains(&0) && str::from_utf8(bytes).is_err();
-    is_binary && word(bytes, 0) < Some(0o100_000) && spare().is_some_and(|spare| spare < 16)
+    is_binary && word(bytes, 0) < Some(0o100_000) && excess().is_some_and(|excess| excess < 16)
 }
 
 /// The numbered lines of an image, in order.

@@ -52,14 +52,14 @@ pub(crate) fn a_snapshot_is_refused_while_a_file_is_open(script: &Script) {
     session.set_files(MemoryFiles::default());
     session.start();
     assert_eq!(session.run(PLENTY), Stop::Input);
-    let refusal = session.snapshot().err().map(|error| error.kind());
-    assert_eq!(refusal, script.opens_a_file.map(|_| ErrorKind::File));
+    let error = session.snapshot().err().map(|error| error.kind());
+    assert_eq!(error, script.opens_a_file.map(|_| ErrorKind::File));
     session.close_files().unwrap();
     session.snapshot().unwrap();
 }
 
 pub(crate) fn a_snapshot_is_refused_by_every_other_language(script: &Script) {
     let snapshot = script.loaded().snapshot().unwrap();
-    let refusals = ALL.iter().filter_map(|other| other.session().restore(&snapshot).err());
-    assert_eq!(Vec::from_iter(refusals.map(|error| error.kind())), [ErrorKind::Misuse; 4]);
+    let errors = ALL.iter().filter_map(|other| other.session().restore(&snapshot).err());
+    assert_eq!(Vec::from_iter(errors.map(|error| error.kind())), [ErrorKind::Misuse; 4]);
 }

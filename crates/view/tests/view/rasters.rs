@@ -1,6 +1,6 @@
 //! Screens of dots.
 
-use rubout_core::picture::{Canvas, Frame, Shape};
+use rubout_core::picture::{Bitmap, Canvas, Shape};
 use rubout_core::{Letter, Picture};
 use rubout_view::{Plot, Style};
 
@@ -17,7 +17,7 @@ const SHAPE: Shape = Shape {
 pub(crate) fn raster(dots: [u8; 8]) -> Picture {
     let letters = ['Я', '⣿'].map(|character| Letter::new(character, 1, 0, false)).into();
     let mut canvas = Canvas::default();
-    canvas.show_raster(&SHAPE, Frame { dots: dots.into(), letters, cursor: None, bells: 0 });
+    canvas.show_raster(&SHAPE, Bitmap { dots: dots.into(), letters, cursor: None, bells: 0 });
     canvas.picture().clone()
 }
 

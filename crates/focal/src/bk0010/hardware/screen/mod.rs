@@ -10,7 +10,7 @@ pub(crate) use graphics::Mark;
 use graphics::Pen;
 use memory::{Byte, Memory, WIDTH};
 use painter::{Cursor, Painter, SHAPE};
-use rubout_core::picture::{Canvas, Frame};
+use rubout_core::picture::{Bitmap, Canvas};
 
 use crate::bk0010::charset::{
     self, BELL, CLEAR, Code, DELETE, DELETE_ROW, DOWN, DOWN_LEFT, DOWN_RIGHT, ERASE, ERASE_TO_END,
@@ -342,7 +342,7 @@ impl Screen {
                 colour: self.byte(self.ink | self.background).colour(0),
             });
             let frame = self.painter.paint(&mut self.memory, cursor);
-            canvas.show_raster(&SHAPE, Frame { bells: self.bells, ..frame });
+            canvas.show_raster(&SHAPE, Bitmap { bells: self.bells, ..frame });
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rubout_core::Letter;
-use rubout_core::picture::{Frame, Shape};
+use rubout_core::picture::{Bitmap, Shape};
 
 use super::font::{self, HEIGHT};
 use super::memory::{LINES, Line, Memory, PALETTE, ROWS, STATUS_LINES, WHITE, WIDTH};
@@ -15,7 +15,7 @@ pub(super) const SHAPE: Shape =
 #[derive(Clone)]
 pub(super) struct Painter {
     /// Snapshots share it until it changes.
-    frame: Arc<Frame>,
+    frame: Arc<Bitmap>,
 }
 
 /// The cell that the cursor reverses.
@@ -32,10 +32,10 @@ impl Painter {
     pub(super) fn new() -> Self {
         let dots = vec![0; LINES * SHAPE.width];
         let letters = vec![dark(); ROWS * WIDTH];
-        Self { frame: Arc::new(Frame { dots, letters, cursor: None, bells: 0 }) }
+        Self { frame: Arc::new(Bitmap { dots, letters, cursor: None, bells: 0 }) }
     }
 
-    pub(super) fn paint(&mut self, memory: &mut Memory, cursor: Option<Cursor>) -> Frame {
+    pub(super) fn paint(&mut self, memory: &mut Memory, cursor: Option<Cursor>) -> Bitmap {
         let has_changed = memory.take_changes();
         let last = Arc::make_mut(&mut self.frame);
         for (y, dots) in last.dots.chunks_mut(SHAPE.width).enumerate() {
@@ -58,7 +58,7 @@ impl Painter {
 }
 
 impl Cursor {
-    fn add_to(&self, frame: &mut Frame) {
+    fn add_to(&self, frame: &mut Bitmap) {
         for line in frame.dots.chunks_mut(SHAPE.width).skip(self.top).take(HEIGHT) {
             for dot in line.iter_mut().skip(self.column * 8).take(self.span * 8) {
                 *dot = if *dot == 0 { self.colour } else { 0 };
