@@ -168,7 +168,7 @@ mod tests {
     #[test]
     fn a_range_is_rounded_outwards() {
         for (low, high, rounded) in [
-            (0.0, 6.28, "0 to 7"),
+            (0.0, 6.4, "0 to 7"),
             (-0.9999, 0.9996, "-1 to 1"),
             (0.1, 0.3, "0.1 to 0.3"),
             (1967.0, 1970.0, "1967 to 1970"),
