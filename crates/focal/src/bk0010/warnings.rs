@@ -41,6 +41,13 @@ pub(super) fn in_line(line: &Excerpt, steps: &[Step], spellings: &mut Spellings)
     // Authors put remarks where the ROM never reads, as after a GOTO.
     let read_to = syntax::flatten(steps).map(|step| step.read.end).max().unwrap_or(0);
     let mut tokens = parser::tokens(&line.text);
+    // Russian words are passed over, and so serve as a remark too.
+    if tokens
+        .iter()
+        .any(|token| token.value == TokenKind::Invalid && is_russian_word(line.slice(token.span)))
+    {
+        return Vec::new();
+    }
     tokens.retain(|token| token.span.start < read_to);
 
     let mut warnings = Vec::from_iter(russian_for_latin(line, &tokens));
@@ -52,18 +59,14 @@ pub(super) fn in_line(line: &Excerpt, steps: &[Step], spellings: &mut Spellings)
     warnings
 }
 
+fn is_russian_word(text: &str) -> bool {
+    let letters = || text.chars().filter(|it| !it.is_ascii() && it.is_alphabetic());
+    letters().count() > 2 && letters().any(|letter| latin_twin(letter).is_none())
+}
+
 /// Warns of the first Russian letter that seems to be meant for a Latin one.
 fn russian_for_latin(line: &Excerpt, tokens: &[Spanned<TokenKind>]) -> Option<Report> {
-    let skipped = || tokens.iter().filter(|token| token.value == TokenKind::Invalid);
-    // Russian words are passed over too, and so serve as a remark.
-    let is_russian_word = |text: &str| {
-        let letters = || text.chars().filter(|it| !it.is_ascii() && it.is_alphabetic());
-        letters().count() > 2 && letters().any(|letter| latin_twin(letter).is_none())
-    };
-    if skipped().any(|token| is_russian_word(line.slice(token.span))) {
-        return None;
-    }
-    for token in skipped() {
+    for token in tokens.iter().filter(|token| token.value == TokenKind::Invalid) {
         for (offset, letter) in line.slice(token.span).char_indices() {
             let Some(latin) = latin_twin(letter) else { continue };
             let at = token.span.range().start + offset;

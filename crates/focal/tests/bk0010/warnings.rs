@@ -37,6 +37,7 @@ fn what_working_programs_do_gets_no_warning() {
     for text in [
         "1.1 T \"ХОР\";C ХОР",
         "1.1 С ГЛАВНЫЙ ЦИКЛ",
+        "1.1 СТОРОН 4 У КВАДРАТА",
         "1.1 G 1.1 А ТО",
         "1.1 L G ХОР",
         "1.1 S L=9.9;G L\n1.2 G;D A;D 0",
