@@ -42,8 +42,8 @@ pub fn is_image(bytes: &[u8]) -> bool {
     bytes.len() <= LARGEST && !bytes.starts_with(b"PK") && has_heading(bytes)
 }
 
-/// Whether a file is only the lines, as some tools save them. They start with line 0, where a header
-/// would have the length.
+/// Whether a file is only the lines, as some tools save them. They start with line 0, where a
+/// header would have the length.
 fn is_headerless(bytes: &[u8]) -> bool {
     word(bytes, 2) == Some(0)
         && (has_heading(&bytes[..bytes.len().min(32)])

@@ -77,13 +77,19 @@ impl Syntax for BkSyntax {
 fn only_sets_up(text: &str) -> bool {
     use Action::*;
     use syntax::Statement::{EraseAll, EraseText, EraseVariables};
-    parser::line(text, 0, Limits::default().nesting).iter().all(|step| match step.action {
-        Number(_) | Word(_) | Load(_) | Pair | Operate(_) | Power | Apply(_) | End => true,
-        Call(Function::Arcsine | Function::Arccosine | Function::Random) => true,
-        Set(_) | Begin(_) | Loop { .. } => true,
-        Statement(EraseVariables | EraseText | EraseAll) => true,
-        ValueStatement(syntax::ValueStatement::Erase) => true,
-        _ => false,
+    parser::line(text, 0, Limits::default().nesting).iter().all(|Step { action, .. }| {
+        let calculates =
+            matches!(
+                action,
+                Number(_) | Word(_) | Load(_) | Pair | Operate(_) | Power | Apply(_) | End
+            ) || matches!(action, Call(Function::Arcsine | Function::Arccosine | Function::Random));
+        let assigns = matches!(action, Set(_) | Begin(_) | Loop { .. });
+        let erases = matches!(
+            action,
+            Statement(EraseVariables | EraseText | EraseAll)
+                | ValueStatement(syntax::ValueStatement::Erase)
+        );
+        calculates || assigns || erases
     })
 }
 

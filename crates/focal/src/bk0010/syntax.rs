@@ -1,7 +1,7 @@
 //! What a line says, as the steps that the ROM would take while reading it.
 //!
-//! The ROM obeys a line as it reads it, so whatever comes before a syntax error is done. The steps are
-//! therefore in postfix order, and may end anywhere with [`Action::Fail`].
+//! The ROM obeys a line as it reads it, so whatever comes before a syntax error is done. The
+//! steps are therefore in postfix order, and may end anywhere with [`Action::Fail`].
 
 use std::sync::Arc;
 

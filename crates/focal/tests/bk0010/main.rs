@@ -11,7 +11,8 @@ mod warnings;
 use rubout_focal::{Dialect, Options, Pace, Session, Stop};
 
 // Its nesting is tested below.
-rubout_cases::host_tests!(subject::SUBJECT, host: a_session_waits_for_input_and_moves_between_threads
+rubout_cases::host_tests!(subject::SUBJECT, host:
+    a_session_waits_for_input_and_moves_between_threads
     an_interrupt_keeps_the_variables a_host_function_gives_a_value_or_an_error
     there_are_no_files_until_the_host_gives_some
     what_cannot_be_set_is_named a_program_loaded_during_a_run_is_started_once_after_it

@@ -124,7 +124,8 @@ impl<'c, 't> ExpressionParser<'c, 't> {
         State::Operand
     }
 
-    /// operand = numeral | variable | function separator arguments closer | opener expression closer
+    /// operand = numeral | variable | function separator arguments closer
+    ///         | opener expression closer
     fn operand(&mut self) -> Parsed<State> {
         let (first, start) = (self.cursor.skip_spaces(), self.cursor.at());
         match first {

@@ -315,8 +315,8 @@ impl Runtime {
                     self.machine.program.discard(code);
                 }
             }
-            Service::ValueStatement(value_statement, reg) => {
-                halt = self.value_statement(value_statement, self.value(reg), world)?
+            Service::ValueStatement(statement, reg) => {
+                halt = self.value_statement(statement, self.value(reg), world)?
             }
             Service::Statement(ref statement) => halt = self.statement(statement, world)?,
         }

@@ -20,11 +20,11 @@ const MEMORY: usize = 0o37_776 - 0o1752;
 impl Runtime {
     pub(super) fn value_statement(
         &mut self,
-        value_statement: ValueStatement,
+        statement: ValueStatement,
         value: Real,
         world: &mut World,
     ) -> ServiceResult {
-        match value_statement {
+        match statement {
             ValueStatement::Type => {
                 self.hardware.print_text(&format!(" {}", self.format.show(value.get())), world)?
             }
