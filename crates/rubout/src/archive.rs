@@ -10,14 +10,15 @@ use crate::language::Language;
 
 /// The programs in a zip archive. It needs the cargo feature `zip`.
 ///
-/// ```no_run
+/// ```
 /// use rubout::{Archive, Limits};
 ///
-/// let archive = Archive::open(&std::fs::read("game.zip")?, &Limits::default())?;
-/// let program = archive.choose(None)?;
+/// # let bytes = include_bytes!("../tests/two.zip");
+/// let archive = Archive::open(bytes, &Limits::default())?;
+/// let program = archive.choose(Some("hello"))?;
 /// let language = program.language();
-/// let mut session = language.session();
-/// session.load(program.name(), &language.decode(program.bytes())?)?;
+/// let output = language.session().play(&language.decode(program.bytes())?, "")?;
+/// assert_eq!(output.paper, "HELLO\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -135,12 +136,28 @@ impl Archive {
     }
 
     /// The programs, in order of name. There is at least one.
+    ///
+    /// ```
+    /// # let bytes = include_bytes!("../tests/two.zip");
+    /// # let archive = rubout::Archive::open(bytes, &Default::default())?;
+    /// let names: Vec<_> = archive.programs().iter().map(|program| program.name()).collect();
+    /// assert_eq!(names, ["hello.fc", "sums/square.cal"]);
+    /// # Ok::<(), rubout::ArchiveError>(())
+    /// ```
     pub fn programs(&self) -> &[ArchivedProgram] {
         &self.programs
     }
 
     /// The only program, or the one with a name. The name's letter case, folder and extension are
     /// needed only to tell two programs apart.
+    ///
+    /// ```
+    /// # let bytes = include_bytes!("../tests/two.zip");
+    /// # let archive = rubout::Archive::open(bytes, &Default::default())?;
+    /// assert!(matches!(archive.choose(None), Err(rubout::ArchiveError::Several(_))));
+    /// assert!(archive.choose(Some("SQUARE")).is_ok());
+    /// # Ok::<(), rubout::ArchiveError>(())
+    /// ```
     pub fn choose(&self, name: Option<&str>) -> Result<&ArchivedProgram, ArchiveError> {
         let mut found: Vec<_> = self.programs.iter().collect();
         if let Some(name) = name {
@@ -162,16 +179,37 @@ impl Archive {
 
 impl ArchivedProgram {
     /// Its name in the archive, with any folders. It is for showing, and is not a safe path.
+    ///
+    /// ```
+    /// # let bytes = include_bytes!("../tests/two.zip");
+    /// # let archive = rubout::Archive::open(bytes, &Default::default())?;
+    /// assert_eq!(archive.choose(Some("square"))?.name(), "sums/square.cal");
+    /// # Ok::<(), rubout::ArchiveError>(())
+    /// ```
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// What [`Language::detect`] takes it for.
+    ///
+    /// ```
+    /// # let bytes = include_bytes!("../tests/two.zip");
+    /// # let archive = rubout::Archive::open(bytes, &Default::default())?;
+    /// assert_eq!(archive.choose(Some("square"))?.language(), rubout::Language::Cal);
+    /// # Ok::<(), rubout::ArchiveError>(())
+    /// ```
     pub fn language(&self) -> Language {
         self.language
     }
 
     /// The file, for [`Language::decode`].
+    ///
+    /// ```
+    /// # let bytes = include_bytes!("../tests/two.zip");
+    /// # let archive = rubout::Archive::open(bytes, &Default::default())?;
+    /// assert_eq!(archive.choose(Some("square"))?.bytes(), b"1.1 TYPE 12*12\n");
+    /// # Ok::<(), rubout::ArchiveError>(())
+    /// ```
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
