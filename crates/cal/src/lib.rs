@@ -63,20 +63,3 @@ pub fn session(options: Options) -> Session {
 pub fn run(program: &str, input: &str) -> Result<Output, Failure> {
     session(Options::default()).play(program, input)
 }
-
-/// Readies a listing for an editor that will make all its line ends alike.
-///
-/// Where lines end in CR LF, a bare LF may be the LINE FEED key, which continues a step. This puts
-/// a backslash before each of those, which means the same, and changes nothing else.
-///
-/// ```
-/// let tape = "1.1 TYPE 1 +\n2\r\n1.2 TYPE 3\n1.3 TYPE 4\r\n";
-/// let text = rubout_cal::spell_line_feeds(tape);
-/// assert_eq!(text, "1.1 TYPE 1 +\\\n2\r\n1.2 TYPE 3\n1.3 TYPE 4\r\n");
-/// let edited = text.replace("\r\n", "\n");
-/// assert_eq!(rubout_cal::run(&edited, "")?.paper, rubout_cal::run(tape, "")?.paper);
-/// # Ok::<(), rubout_cal::Failure>(())
-/// ```
-pub fn spell_line_feeds(listing: &str) -> String {
-    source::listing::spell_line_feeds(listing)
-}

@@ -60,7 +60,7 @@ pub use rust_decimal;
 /// What only CAL has.
 #[cfg(feature = "cal")]
 pub mod cal {
-    pub use rubout_cal::{Options, spell_line_feeds};
+    pub use rubout_cal::Options;
 }
 
 /// What only FOCAL has, on the PDP-8 and on the BK-0010.

@@ -1,6 +1,5 @@
 //! Reads the commands of a file, and tells them from what else a listing has on it.
 
-use rubout_core::Limits;
 use rubout_core::parsing::{Excerpt, Lines};
 use rubout_core::session::Role;
 use rubout_core::text::key;
@@ -50,27 +49,6 @@ fn next_line(lines: &mut Lines) -> Option<Excerpt> {
         text.extend([key::LINE_FEED].into_iter().chain(last.text.chars()));
     }
     Some(first.with_text(&text))
-}
-
-/// Marks with a backslash each bare LF that continues a step.
-pub(crate) fn spell_line_feeds(text: &str) -> String {
-    let mut limits = Limits::default();
-    limits.source_bytes = text.len();
-    let Ok(mut lines) = Lines::new("", text, &limits) else { return text.to_owned() };
-    let (mut spelt, mut copied) = (String::new(), 0);
-    while let (start, Some(_)) = (lines.offset(), next_line(&mut lines)) {
-        let joined = lines.since(start);
-        let inner = joined.text.strip_suffix('\n').unwrap_or(&joined.text);
-        for (at, _) in inner.match_indices('\n') {
-            let feed = joined.source_range((at..at + 1).into()).start;
-            if let Some(before) = text.get(copied..feed) {
-                spelt += before;
-                spelt.push('\\');
-                copied = feed;
-            }
-        }
-    }
-    spelt + &text[copied..]
 }
 
 fn tokens(line: &str) -> Vec<Token> {
