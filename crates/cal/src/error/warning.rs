@@ -12,6 +12,10 @@ pub(crate) enum Warning {
     #[error("the answer `{0}` is not one number, so only its last is taken for {1}")]
     AnswerCut(String, String),
     #[error(
+        "a comma ends an answer, so {0} is taken for {1}, and the digits after it are the next answer"
+    )]
+    AnswerSplit(String, String),
+    #[error(
         "the program starts as TO does, so it runs on from part {from} into part {into}, which it also calls"
     )]
     RunsOn { first: u32, from: u32, into: u32 },
@@ -35,6 +39,7 @@ impl Warning {
             Self::AnswerDropped(..) | Self::AnswerCut(..) => {
                 "type a plain number, such as 5, -.25 or 1E6, with nothing after it".to_owned()
             }
+            Self::AnswerSplit(..) => "type a large number with no commas, as in 250000".to_owned(),
             Self::EndedInFunction => "end the function with RETURN, as in `RETURN 0`".to_owned(),
             Self::OffScale { fitting, .. } => {
                 format!("before plotting, use `{}`", fitting.join("` and `"))

@@ -59,9 +59,13 @@ impl Demand {
             let mut answer = self.answer.take().unwrap_or_default();
             match self.read(&mut answer, pager, world)? {
                 Reply::Number(value) => {
+                    let is_split =
+                        self.typed.ends_with(',') && are_thousands(world.keyboard.ahead());
                     let typed = self.take_typed();
                     if answer.has_dropped_digits() {
                         Warning::AnswerCut(typed, label).give(machine.location(), world);
+                    } else if is_split {
+                        Warning::AnswerSplit(typed, label).give(machine.location(), world);
                     }
                     break value;
                 }
@@ -162,4 +166,11 @@ impl Demand {
         }
         Ok(Reply::Waiting)
     }
+}
+
+/// Whether the keys after a comma can only be the rest of a number such as 250,000. Nobody starts
+/// a second answer of three digits with a zero.
+fn are_thousands(keys: impl Iterator<Item = char>) -> bool {
+    let digits: String = keys.take(4).take_while(char::is_ascii_digit).collect();
+    digits.len() == 3 && digits.starts_with('0')
 }
