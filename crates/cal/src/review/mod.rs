@@ -47,7 +47,7 @@ impl Syntax for CalSyntax {
         while let Some(command) = self.next_command(&mut lines).map(folded) {
             if let Some(number) = step_number_of(&command.text) {
                 steps.insert(number, command);
-            } else if source::has_verb(&command.text, "DEFINE") {
+            } else if source::verb(&command.text) == "DEFINE" {
                 functions.push(command);
             } else if may_start_program(&command.text) {
                 return Vec::new();

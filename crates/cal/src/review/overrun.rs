@@ -38,11 +38,7 @@ fn constant(number: &Expr) -> Option<LineNumber> {
 }
 
 impl Effect {
-    /// Parses a command only if it starts with one of these `words`.
-    fn of(command: &Excerpt, words: &[&str], limits: &Limits) -> Self {
-        if !words.iter().any(|word| source::has_verb(&command.text, word)) {
-            return Self::None;
-        }
+    fn of(command: &Excerpt, limits: &Limits) -> Self {
         let Ok(tree) = parse(&command.text, limits) else { return Self::None };
         tree.walk(|command| match command {
             Command::Indirect(_, step) => Self::of_step(step),
@@ -82,12 +78,17 @@ pub(crate) fn overrun<'e>(
     let locate = |step: &Excerpt| step.locate((0..source::step_label(&step.text).len()).into());
 
     let mut is_called = vec![false; steps.len() + 1];
+    let mut has_done = false;
+    // Most steps can be told from their first word to have no effect, and need not be parsed again.
     for command in steps.iter().map(|&(_, step)| step).chain(functions) {
-        if let Effect::Call(target) = Effect::of(command, &["DO", "DEFINE"], limits) {
-            is_called[index_of(target)] = true;
+        match source::verb(&command.text) {
+            "DO" | "DEFINE" if let Effect::Call(target) = Effect::of(command, limits) => {
+                is_called[index_of(target)] = true;
+            }
+            "DONE" => has_done = true,
+            _ => {}
         }
     }
-    let has_done = steps.iter().any(|(_, step)| source::has_verb(&step.text, "DONE"));
     if !has_done && !is_called.contains(&true) {
         return None;
     }
@@ -100,7 +101,11 @@ pub(crate) fn overrun<'e>(
         if std::mem::replace(&mut is_reached[index], true) {
             continue;
         }
-        match Effect::of(step, &["TO", "DONE", "PAUSE", "RETURN"], limits) {
+        let effect = match source::verb(&step.text) {
+            "TO" | "DONE" | "PAUSE" | "RETURN" => Effect::of(step, limits),
+            _ => Effect::None,
+        };
+        match effect {
             Effect::Jump { to, is_certain } => {
                 if let Some(to) = to {
                     ahead.push(index_of(to));

@@ -136,14 +136,15 @@ fn action(step: &str) -> &str {
     step[step_label(step).len()..].trim_start_matches([' ', '\t', '\\', '\n'])
 }
 
-/// Whether a command's first word, after any number, is this one.
-pub(crate) fn has_verb(command: &str, word: &str) -> bool {
-    starts_with_word(action(command), word)
+/// A command's first word, after any number.
+pub(crate) fn verb(command: &str) -> &str {
+    let action = action(command);
+    &action[..action.bytes().take_while(u8::is_ascii_alphabetic).count()]
 }
 
 /// Whether a step is a TO step.
 pub(crate) fn is_transfer(step: &str) -> bool {
-    has_verb(step, "TO")
+    verb(step) == "TO"
 }
 
 /// What the user calls a command that is part of the program, such as `step 1.1`.
