@@ -114,8 +114,9 @@ impl Files {
             FileService::Drum(vars) => {
                 // Each assignment has to check afresh that its variable can be set.
                 machine.program.rearm();
-                vars.iter()
-                    .try_for_each(|&var| names.move_to_drum(&mut machine.variables, var, world))?
+                for &var in vars.iter() {
+                    names.move_to_drum(&mut machine.variables, var, world)?;
+                }
             }
         }
         Ok(Flow::Advance)
