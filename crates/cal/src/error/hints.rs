@@ -11,6 +11,11 @@ pub(super) fn for_syntax_error(error: &SyntaxError, before: &str, rest: &str) ->
     let previous =
         before.trim_end().rsplit(|c: char| !c.is_ascii_alphanumeric()).next().unwrap_or_default();
     let hint = match error {
+        SyntaxError::Command | SyntaxError::Expected(_)
+            if let Some(hint) = for_joss(before, rest) =>
+        {
+            Some(hint)
+        }
         SyntaxError::Command => for_command(word),
         SyntaxError::Expected(_) => SIGNS
             .for_sign(before.trim_end(), rest)
@@ -43,6 +48,25 @@ fn is_bare_value(error: &SyntaxError, before: &str, word: &str) -> bool {
         }
         _ => false,
     }
+}
+
+/// CAL was modelled on JOSS, so a listing in that is easily taken for one in CAL.
+fn for_joss(before: &str, rest: &str) -> Option<&'static str> {
+    let is_range = before.contains("FOR ")
+        && before.ends_with(|c: char| c.is_ascii_digit())
+        && rest.starts_with('(')
+        && rest.split_once(')').is_some_and(|(_, limit)| limit.starts_with(char::is_alphanumeric));
+    if is_range {
+        return Some(
+            "this looks like JOSS, which is another language; its `1(2)9` is CAL's `1 BY 2 TO 9`",
+        );
+    }
+    let line = [before, rest].concat();
+    let sentence = line.trim_end().strip_suffix('.')?;
+    let is_in_text = line.contains(';') || line.matches('"').count() % 2 == 1;
+    let is_in_number = sentence.ends_with(|c: char| c.is_ascii_digit()) && rest.trim_end() != ".";
+    (!is_in_text && !is_in_number && line.starts_with(|c: char| c.is_ascii_digit()))
+        .then_some("a CAL step ends with no period; a listing whose steps all have one is in JOSS, which is another language")
 }
 
 fn for_command(word: &str) -> Option<&'static str> {
