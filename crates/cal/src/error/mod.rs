@@ -54,6 +54,26 @@ pub(crate) enum Misuse {
     NotAVariable(String),
 }
 
+impl Misuse {
+    fn advice(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::DisplayClosed => "begin with `OPEN DISPLAY 1`",
+            Self::Done | Self::NoReturn => "a function ends with RETURN, as in `RETURN 0`",
+            Self::NoDrum => "begin with `OPEN \"NAME\" AS DRUM`",
+            Self::NotPaused => {
+                "use `DO PART 1` or `TO STEP 1.1`; a stop is forgotten when a direct step fails, \
+                 or a step in progress is changed"
+            }
+            Self::FieldTooSmall(_) => "widen the field; one of # signs needs at least six",
+            Self::Function(_) => {
+                "a call has square brackets, as in `F[3]`; to use the name for a value, DELETE \
+                 the function first"
+            }
+            _ => return None,
+        })
+    }
+}
+
 /// Why a command has failed.
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum RuntimeError {
@@ -114,19 +134,7 @@ impl RuntimeError {
     pub(crate) fn report(&self, label: Option<&str>, at: Option<(&Excerpt, Span)>) -> Report {
         let location = at.map(|(source, span)| source.locate(span));
         let report = match self {
-            Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse).advise(match misuse {
-                Misuse::DisplayClosed => Some("begin with `OPEN DISPLAY 1`"),
-                Misuse::Done | Misuse::NoReturn => Some("a function ends with RETURN, as in `RETURN 0`"),
-                Misuse::NoDrum => Some("begin with `OPEN \"NAME\" AS DRUM`"),
-                Misuse::NotPaused => Some(
-                    "use `DO PART 1` or `TO STEP 1.1`; a stop is forgotten when a direct step fails, or a step in progress is changed",
-                ),
-                Misuse::FieldTooSmall(_) => {
-                    Some("widen the field; one of # signs needs at least six")
-                }
-                Misuse::Function(_) => Some("a call has square brackets, as in `F[3]`; to use the name for a value, DELETE the function first"),
-                _ => None,
-            }),
+            Self::Misuse(misuse) => Report::new(ErrorKind::Misuse, misuse).advise(misuse.advice()),
             Self::Undefined(_) => Report::new(ErrorKind::Undefined, self),
             Self::EndOfFile(_) => Report::new(ErrorKind::File, self)
                 .advise(Some("`CALL F ON END OF FILE` has a function supply the number")),
@@ -139,8 +147,8 @@ impl RuntimeError {
             }
             Self::Core(error @ CoreError::NoFunction(name)) => {
                 let explanation = format!("there is no function named {name}");
-                Report { explanation, ..Report::from(error) }
-                    .advise(Some("DEFINE makes a function, whose name is a letter and perhaps a digit"))
+                let advice = "DEFINE makes a function, whose name is a letter and perhaps a digit";
+                Report { explanation, ..Report::from(error) }.advise(Some(advice))
             }
             Self::Core(error) => Report::from(error),
         };

@@ -25,12 +25,16 @@ pub(crate) enum Warning {
         "the last step was reached inside a function, so the run has ended and the call has no value"
     )]
     EndedInFunction,
-    #[error("points are off the display, and come on again at its other edge{}", if *.is_scaled { "" } else { "; with no SCALE, it shows -1 to 1" })]
+    #[error("points are off the display, and come on again at its other edge{}", why_off(*.is_scaled))]
     OffScale {
         is_scaled: bool,
         /// The SCALE steps that would hold them all.
         fitting: Vec<String>,
     },
+}
+
+fn why_off(is_scaled: bool) -> &'static str {
+    if is_scaled { "" } else { "; with no SCALE, it shows -1 to 1" }
 }
 
 impl Warning {
