@@ -49,6 +49,7 @@ impl Runner {
             return Ok(());
         }
         let mut scratch = self.scratch_session().ok_or("the program has been changed")?;
+        self.note_changed_files();
         let paper = self.history.step_back(&mut self.session, &mut scratch);
         self.output.rewind(paper.map_err(|barrier| barrier.to_string())?);
         self.output.is_picture_new = true;
@@ -77,7 +78,14 @@ impl Runner {
     pub(super) fn forget_run(&mut self) {
         self.inspector = Inspector::default();
         self.is_stepping = false;
+        self.files.take_has_changed();
         self.history.clear(Barrier::Start);
+    }
+
+    pub(super) fn note_changed_files(&mut self) {
+        if self.files.take_has_changed() {
+            self.history.clear(Barrier::ChangedFile);
+        }
     }
 
     /// While the editor has other text than the session, its lines mean nothing to the session.

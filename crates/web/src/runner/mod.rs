@@ -392,9 +392,7 @@ impl Runner {
         }
         let work = if self.is_stepping { Session::step_line } else { Session::run };
         let stop = self.history.advance(&mut self.session, |session| work(session, SLICE));
-        if self.files.take_has_changed() {
-            self.history.clear(Barrier::ChangedFile);
-        }
+        self.note_changed_files();
         self.collect(if let Stop::Failed(error) = &stop { Some(error) } else { None });
         self.has_news = true;
         (self.state, self.timer) = (State::Running, None);

@@ -78,6 +78,7 @@ impl Page {
 fn stepping_back_passes_through_all_that_stepping_forward_did() {
     for (language, options, text) in PROGRAMS {
         let mut page = Page::new(language, text, options);
+        page.runner.put_file("OLD", b"1").unwrap();
         let mut scenes = Vec::new();
         page.debug();
         while page.state() == "paused" {
