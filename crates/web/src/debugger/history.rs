@@ -11,11 +11,11 @@ use rubout::{Session, Snapshot, Stop};
 use crate::output::PaperPosition;
 
 /// The least fuel between two snapshots, if nothing comes from outside: a few milliseconds' work.
-const INTERVAL: u64 = 100_000;
+const INTERVAL: u64 = 250_000;
 /// What all the snapshots may cost together.
 const BUDGET: usize = 128 << 20;
-/// What a snapshot costs beyond the memory that its session counts.
-const OVERHEAD: usize = 512 << 10;
+/// More than a snapshot costs beyond the memory that its session counts.
+const OVERHEAD: usize = 1 << 20;
 
 /// Why the history goes back no further.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, thiserror::Error)]
@@ -79,7 +79,10 @@ impl History {
 
     pub(crate) fn record(&mut self, session: &Session, paper: PaperPosition) {
         let memory = session.usage().memory;
-        if self.barrier == Barrier::Overlay || memory > BUDGET / 2 {
+        if self.barrier == Barrier::Overlay {
+            return;
+        }
+        if memory + OVERHEAD > BUDGET / 2 {
             return self.clear(Barrier::TooLarge);
         }
         let Ok(snapshot) = session.snapshot() else { return self.clear(Barrier::OpenFile) };

@@ -149,7 +149,7 @@ fn the_debugger_keeps_out_of_an_ordinary_run_and_of_typed_errors() {
 fn stop_shows_a_long_run_which_can_go_back_some_way_and_on_again() {
     let mut page = Page::new("focal", "1.1 S N=N+1\n1.2 G 1.1", "");
     page.runner.run();
-    for _ in 0..3000 {
+    for _ in 0..3500 {
         page.runner.work();
     }
     assert_eq!(page.act(Runner::stop).view["reason"], "stopped");
@@ -165,7 +165,7 @@ fn stop_shows_a_long_run_which_can_go_back_some_way_and_on_again() {
 fn a_run_too_long_to_keep_says_so() {
     let mut page = Page::new("focal", "1.1 F I=1,1E9; S N=I", "");
     page.runner.run();
-    for _ in 0..3000 {
+    for _ in 0..3500 {
         page.runner.work();
     }
     let scene = page.act(Runner::stop).scene();
