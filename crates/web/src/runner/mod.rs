@@ -438,7 +438,10 @@ impl Runner {
         if let Some(draft) = self.session.take_draft() {
             self.output.draft += &draft;
         }
-        if !self.commands.is_empty() || !self.sync.is_attached() {
+        // A paste of numbered lines is merged all at once, but before anything in it runs.
+        let is_numbered =
+            |line: &String| line.trim_start().starts_with(|c: char| c.is_ascii_digit());
+        if self.commands.front().is_some_and(is_numbered) || !self.sync.is_attached() {
             return;
         }
         if let Some(revision) = self.sync.end_commands(&self.session, self.files.take_has_read()) {

@@ -96,11 +96,18 @@ fn erasing_everything_or_loading_over_it_makes_another_program() {
 }
 
 #[test]
-fn lines_that_a_chain_replaces_before_the_editor_has_them_are_kept() {
+fn pasted_lines_are_in_the_editor_before_they_run() {
     let mut page = Page::new("focal", "", "");
-    page.runner.put_file("O.fc", b"1.1 TYPE 2\n").unwrap();
-    page.say(&["1.1 LIBRARY CALL O", "GO"]);
-    assert!(page.news["displaced"][0].to_string().contains("LIBRARY CALL O"), "{}", page.news);
+    assert_eq!(page.say(&["1.1 ASK X", "1.2 QUIT", "GO"]).state(), "waiting");
+    assert!(page.text().contains("01.10 ASK X\n01.20 QUIT\n"), "{}", page.text());
+}
+
+#[test]
+fn lines_that_a_chain_replaces_before_the_editor_has_them_are_kept() {
+    let mut page = Page::new("focal", "", "dialect=bk0010&full-speed=on");
+    page.act(|runner| runner.keys("1.1 T 2\rL S O\r"));
+    page.act(|runner| runner.keys("1.1 L G O\rG\r"));
+    assert!(page.news["displaced"][0].to_string().contains("L G O"), "{}", page.news["displaced"]);
 }
 
 #[test]
