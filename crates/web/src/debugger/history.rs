@@ -105,14 +105,16 @@ impl History {
         timed(session, &mut self.clock, work)
     }
 
-    /// Takes a session back to the start of the line before, and says how long its paper was then.
+    /// Takes a session back to where a line last began, and says how long its paper was then.
     /// The search is made in `scratch`, so that if it fails, nothing has changed.
     pub(crate) fn step_back(
         &mut self,
         session: &mut Session,
         scratch: &mut Session,
+        is_at_line: bool,
     ) -> Result<PaperPosition, Barrier> {
-        let mut last = self.clock.checked_sub(1).ok_or(self.barrier)?;
+        // A line can fail before it has used any fuel, so the clock may not have moved since it began.
+        let mut last = self.clock.checked_sub(is_at_line.into()).ok_or(self.barrier)?;
         let mut later = Vec::new();
         while let Some(checkpoint) = self.checkpoints.pop_back() {
             let start = checkpoint.moment.clock;

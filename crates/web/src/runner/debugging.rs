@@ -50,7 +50,8 @@ impl Runner {
         }
         let mut scratch = self.scratch_session().ok_or("the program has been changed")?;
         self.note_changed_files();
-        let paper = self.history.step_back(&mut self.session, &mut scratch);
+        let is_at_line = self.inspector.reason() == Some(Reason::Paused);
+        let paper = self.history.step_back(&mut self.session, &mut scratch, is_at_line);
         self.output.rewind(paper.map_err(|barrier| barrier.to_string())?);
         self.output.is_picture_new = true;
         self.pause(Reason::Paused);
