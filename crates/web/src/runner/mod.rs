@@ -132,7 +132,10 @@ impl Runner {
     /// Types one of HELP's examples in a fresh session, away from the user's program and files.
     pub fn run_example(&mut self, example: &str) {
         self.restart(TrackedFiles::default());
-        // An example has no answer ready for a question about saving.
+        // An example is only keys: it cannot use a line editor, or answer a question about saving.
+        if !self.has_screen() {
+            self.session.set_console(Console::Commands);
+        }
         self.session.set_attended(false);
         self.commands.extend(example.lines().map(str::to_owned));
     }

@@ -127,14 +127,14 @@ fn what_has_changed_is_marked() {
 #[test]
 fn an_error_shows_its_line_its_calls_and_the_variables_as_they_were() {
     for (language, text, name) in [
-        ("focal", "1.1 D 2\n2.1 F N=-2,2; S X=1/N", "N"),
-        ("cal", "1.1 DO PART 2\n2.1 X = 1/N FOR N = -2 TO 2", "N"),
-        ("dial", "TITLE T BEGIN NEW P; P _ 'NEW N;\nTYPE 1/N';\nP[0] END", "N"),
+        ("focal", "1.1 D 2\n\n2.1 F N=-2,2; S X=1/N", "N"),
+        ("cal", "1.1 DO PART 2\n\n2.1 X = 1/N FOR N = -2 TO 2", "N"),
+        ("dial", "TITLE T\nBEGIN NEW P; P _ 'NEW N;\nTYPE 1/N';\nP[0] END", "N"),
     ] {
         let mut page = Page::running(language, text, "");
         assert_eq!(page.view["reason"], "failed", "{language}");
-        assert_eq!((page.line(), page.value(name), items(&page.view["calls"]).len()), (2, "0", 2));
-        assert_eq!(page.back().unwrap().line(), 2);
+        assert_eq!((page.line(), page.value(name), items(&page.view["calls"]).len()), (3, "0", 2));
+        assert_eq!(page.back().unwrap().line(), 3);
         assert_eq!((page.state(), &*page.paper, &*page.notes), ("paused", "", ""));
     }
 }
