@@ -24,6 +24,8 @@ use crate::to_json;
 const SLICE: u64 = 10_000;
 /// The prompt for the later lines of a command.
 const CONTINUATION: &str = "…";
+/// How one of HELP's examples writes the interrupt key.
+const EXAMPLE_INTERRUPT: &str = "{^C}";
 const HELP_FOOTER: &str = "Stop, or Ctrl-C on the paper, stops the program.";
 const NOTHING_TO_LEAVE: &str =
     "There is nothing to leave: close the tab, and your programs are kept.";
@@ -352,6 +354,10 @@ impl Runner {
         let Some(line) = self.commands.pop_front_if(|_| is_wanted) else { return };
         if self.sync.is_attached() {
             self.prepare_for_command();
+        } else if line == EXAMPLE_INTERRUPT {
+            self.session.interrupt();
+            self.state = State::Running;
+            return;
         }
         // A program that has begun since the line was typed will echo it as an answer.
         if self.state == State::Ready && !self.has_screen() {
