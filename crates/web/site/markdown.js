@@ -9,7 +9,7 @@ export const DOCS = path.join(import.meta.dirname, "../../../docs");
 /** The tours, in order. Each has the name of its language's page in the manual. */
 export const TOURS = ["cal", "focal", "bk0010", "dial"];
 /** The pages of the manual that a visitor has a use for. */
-export const MANUAL = [...TOURS, "files", "plots", "playground", "commands"];
+export const MANUAL = [...TOURS, "files", "plots", "playground", "commands", "serving"];
 
 /** @param {string} page Its path under docs/, without the extension. */
 export const readPage = (page) => readFile(path.join(DOCS, `${page}.md`), "utf8");
