@@ -75,7 +75,7 @@ export class Paper {
   /**
    * Adds words that are not the program's.
    * @param {string | Node} content
-   * @param {"remark" | "warning" | "error"} kind
+   * @param {"remark" | "answer" | "warning" | "error"} kind
    */
   note(content, kind) {
     const note = make("span", { className: `note ${kind}` }, content);

@@ -63,7 +63,7 @@ test("a breakpoint moves with its line, and an edit outdates the view", async (t
 test("Stop and an error show the same view", async (t) => {
   const page = await playground(t);
   await run(page, "dial", "TITLE T\nBEGIN NEW P;\nP _ 'NEW N; TYPE 6/N; P[N-1]';\nP[2] END");
-  await shows(page, "#debugger-status", /^Failed .* line 3$/);
+  await shows(page, "#debugger-status", "Failed in line 3");
   await has(page, "N", "0");
   await page.click("#step-back");
   await shows(page, "#paper", "36");
@@ -72,10 +72,12 @@ test("Stop and an error show the same view", async (t) => {
   await eventually(async () => {
     if (await page.isEnabled("#stop")) await page.click("#stop");
     return page.textContent("#debugger-status");
-  }, /^Stopped .* line 2$/);
+  }, "Stopped in step 1.2");
   await has(page, "X", /^[1-9]/);
   await say(page, "TYPE X > 0");
-  await shows(page, "#paper", /X > 0 = 1\n$/);
+  await shows(page, ".note.answer", ">TYPE X > 0\nX > 0 = 1");
+  await say(page, "TYPE X < 0, 2");
+  await shows(page, "#paper", /X < 0 = 0\n2 = 2\n$/);
   assert.ok(await page.isHidden("#debugger"));
 });
 

@@ -44,7 +44,7 @@
  */
 
 /**
- * @typedef {{ kind: "paper" | "remark" | "warning" | "error" | "example", value: string }
+ * @typedef {{ kind: "paper" | "remark" | "answer" | "warning" | "error" | "example", value: string }
  *   | { kind: "rewind", value: number }} Print
  */
 

@@ -19,6 +19,8 @@ pub(crate) enum Print {
     /// The program's own text.
     Paper(String),
     Remark(String),
+    /// What the debugger says to a line that is typed during a pause.
+    Answer(String),
     Warning(String),
     Error(String),
     /// An offer to run the example that HELP has just shown.

@@ -1,12 +1,18 @@
 //! The runner's part in debugging: stopping, stepping either way, and going on.
 
-use rubout::{Error, Session};
+use rubout::{Decimal, Error, Session};
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::{Runner, State};
 use crate::debugger::{Barrier, Inspector, Reason};
+use crate::output::Print;
 use crate::to_json;
+
+/// The fuel for an expression that is asked about during a pause, when Stop could not end it.
+const QUESTION_FUEL: u64 = 10_000_000;
+const ONLY_QUESTIONS: &str = "While the run is paused, TYPE shows one value, and HELP works. \
+    For any other command, first close the debugger.";
 
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
 impl Runner {
@@ -106,6 +112,41 @@ impl Runner {
         let file = self.sync.loaded().map_or("", |program| &program.name);
         self.inspector.show(reason, &self.session, self.session.frames(), file);
         self.has_news = true;
+    }
+
+    /// Answers HELP, or TYPE of one value, and leaves the run as it is. Gives false if the line is
+    /// to end the run and be obeyed, as any other is after Stop.
+    pub(super) fn answer_while_paused(&mut self, line: &str) -> bool {
+        let (word, rest) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
+        let answer = match word.to_ascii_uppercase().as_str() {
+            "HELP" => Some(self.session.help().answer(rest.trim())),
+            "T" | "TYPE" => self.value_of(rest.trim_end_matches([',', '!', ' ']).trim()),
+            _ => None,
+        };
+        let note = match answer {
+            Some(answer) => {
+                Print::Answer(format!("{}{line}\n{}", self.prompt(), answer.trim_end()))
+            }
+            None if self.inspector.reason() == Some(Reason::Stopped) => return false,
+            None => Print::Remark(ONLY_QUESTIONS.to_owned()),
+        };
+        self.output.note(note);
+        self.has_news = true;
+        true
+    }
+
+    /// Works an expression out in a copy of the session, since it may assign or print.
+    fn value_of(&self, expression: &str) -> Option<String> {
+        let mut copy = self.scratch_session()?;
+        copy.restore(&self.session.snapshot().ok()?).ok()?;
+        let mut limits = copy.limits();
+        limits.steps = Some(QUESTION_FUEL);
+        copy.set_limits(limits);
+        match copy.eval::<Decimal>(expression) {
+            Ok(value) => Some(format!("{expression} = {value}")),
+            Err(_) if self.inspector.reason() == Some(Reason::Stopped) => None,
+            Err(error) => Some(error.explanation().to_owned()),
+        }
     }
 
     /// Shows where the editor's program has failed. An error in a typed command is not worth it.

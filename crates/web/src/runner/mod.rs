@@ -36,7 +36,7 @@ enum State {
     Running,
     /// The program is waiting for input, or for its timer.
     Waiting,
-    /// The debugger is holding the program. A command would end the run.
+    /// The debugger is holding the program.
     Paused,
     /// The language is waiting for a command.
     Ready,
@@ -145,6 +145,9 @@ impl Runner {
     /// Takes a line that was typed at the prompt.
     pub fn command(&mut self, line: String) {
         if self.state == State::Paused {
+            if self.answer_while_paused(&line) {
+                return;
+            }
             self.interrupt();
         }
         self.prepare_for_command();

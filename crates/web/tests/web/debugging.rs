@@ -213,3 +213,23 @@ fn deep_recursion_lists_only_its_innermost_calls() {
     assert_eq!(items(&page.run_to(3).view["calls"]).len(), 50);
     assert_eq!(page.view["hasMoreCalls"], true);
 }
+
+#[test]
+fn a_question_at_the_prompt_leaves_a_pause_as_it_was() {
+    for (language, options, text) in PROGRAMS {
+        let mut page = Page::new(language, text, options);
+        let scene = page.run_to(4).scene();
+        assert!(page.say(&["type 10*I"]).notes.ends_with("10*I = 10"), "{}", page.notes);
+        assert!(page.say(&["GO"]).notes.ends_with("close the debugger."));
+        assert_eq!((page.state(), page.scene()), ("paused", scene));
+    }
+}
+
+#[test]
+fn a_step_back_from_a_loop_within_a_line_is_to_before_the_loop() {
+    let mut page = Page::new("cal", "1.1 Y = 1\n1.2 X = X + 1 WHILE 1 WHERE X = 0", "");
+    page.runner.run();
+    page.runner.work();
+    assert_eq!(page.act(Runner::stop).back().unwrap().line(), 2);
+    assert_eq!(items(&page.view["variables"]).len(), 1, "{}", page.view);
+}
