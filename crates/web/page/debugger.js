@@ -22,11 +22,13 @@ export class Debugger {
   #status = find("debugger-status", HTMLElement);
   #back = this.#control("step-back", () => this.#stepBack());
   #step = this.#control("step", () => this.#session.client.call("step"));
-  #resume = this.#control("resume", () => this.#session.client.call("resume"));
+  #resume = this.#control("resume", () => this.#goOn());
   /** @type {State} */
   #state = "ready";
   /** Whether the program has been edited since the panel was filled. */
   #isOutdated = false;
+  /** Whether the run has gone on by more than a step since then. */
+  #hasGoneOn = false;
   #session;
   #editor;
 
@@ -51,7 +53,7 @@ export class Debugger {
     if (!isDebugging) return this.#hide();
     this.#panel.hidden = false;
     if (view) {
-      this.#isOutdated = false;
+      this.#isOutdated = this.#hasGoneOn = false;
       this.#fill(view);
     }
     const isBusy = state === "running" || state === "waiting";
@@ -61,7 +63,7 @@ export class Debugger {
       else if (this.#panel.contains(document.activeElement)) this.#session.focus();
     }
     if (view?.reason === "paused") this.#takeFocus();
-    this.#panel.classList.toggle("busy", isBusy);
+    this.#panel.classList.toggle("stale", isBusy && this.#hasGoneOn);
     this.#enable();
   }
 
@@ -104,6 +106,11 @@ export class Debugger {
     this.#step.focus();
   }
 
+  #goOn() {
+    this.#hasGoneOn = true;
+    return this.#session.client.call("resume");
+  }
+
   async #stepBack() {
     try {
       await this.#session.client.call("stepBack");
@@ -114,10 +121,10 @@ export class Debugger {
 
   /** @param {View} view */
   #fill({ reason, calls, hasMoreCalls, variables }) {
-    const line = calls.find((call) => call.line !== null)?.line ?? undefined;
-    this.#status.textContent = STATUS[reason](line ? `line ${line}` : "a typed command");
+    const current = calls.find((call) => call.line !== null);
+    this.#status.textContent = STATUS[reason](current ? placeOf(current) : "a typed command");
     this.#panel.dataset.reason = reason;
-    this.#editor.showLine(line, reason === "failed");
+    this.#editor.showLine(current?.line ?? undefined, reason === "failed");
 
     const entries = calls.map((call) => this.#call(call));
     if (hasMoreCalls) entries.push(make("li", { className: "none" }, "and more"));
@@ -133,7 +140,7 @@ export class Debugger {
 
   /** @param {CallFrame} call */
   #call({ name, line, text }) {
-    const parts = [make("b", {}, name), " ", make("code", {}, text)];
+    const parts = [make("b", {}, name), " ", make("code", {}, text.replace(/^[\d.]+\s*/, ""))];
     if (line === null) return make("li", {}, make("span", {}, ...parts));
     return make("li", {}, make("button", { onclick: () => this.#editor.reveal(line) }, ...parts));
   }
@@ -184,6 +191,14 @@ export class Debugger {
     }
     return make("div", { className: "array" }, heading, cells);
   }
+}
+
+/**
+ * Where a call is, by the program's own numbers if it has any.
+ * @param {CallFrame} call
+ */
+function placeOf({ name, line }) {
+  return /^(step|line|function) /.test(name) ? name : `line ${line}`;
 }
 
 /**
