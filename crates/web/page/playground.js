@@ -49,7 +49,14 @@ const session = new Session({
   program: () => workspace.program,
   files: () => files.entries(),
   file: (name, bytes) => files.set(name, bytes),
-  diagnostics: (diagnostics) => editor.markAlso(diagnostics),
+  diagnostics: (diagnostics) => {
+    hasRunErrors = true;
+    editor.markAlso(diagnostics);
+  },
+  // The errors that an earlier run met may be about to be mended.
+  command: () => {
+    if (hasRunErrors) review();
+  },
   breakpoints: () => editor.breakpoints,
   debug: (state, isDebugging, view) => debuggerPanel.show(state, isDebugging, view),
   revise,
@@ -122,6 +129,8 @@ function showOptions(program) {
 
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let reviewTimer;
+/** Whether the editor marks anything that only a run could find. */
+let hasRunErrors = false;
 
 function reviewSoon() {
   clearTimeout(reviewTimer);
@@ -130,6 +139,7 @@ function reviewSoon() {
 
 async function review() {
   clearTimeout(reviewTimer);
+  hasRunErrors = false;
   const { program } = workspace;
   const isShort = program.text.length <= LONGEST_REVIEWED;
   const diagnostics = isShort ? await session.client.call("review", program).catch(() => []) : [];
@@ -155,7 +165,7 @@ function revise({ text, isReplacement }) {
   const old = workspace.program;
   if (isReplacement) {
     editor.open(workspace.fork(text), text);
-    notify(`This program is ${workspace.program.name}. The old ${old.name} is still in the menu.`);
+    notify(`${old.name} is kept in the menu. You are now editing ${workspace.program.name}.`);
   } else {
     workspace.edit({ text });
     editor.replace(text);

@@ -14,6 +14,7 @@ import { exampleButton } from "./help.js";
  * @property {(name: string, bytes: Bytes | undefined) => void} file A program has written a file,
  *   or deleted it.
  * @property {(diagnostics: Diagnostic[]) => void} diagnostics
+ * @property {() => void} command A line is about to be obeyed.
  * @property {() => number[]} breakpoints
  * @property {(state: State, isDebugging: boolean, view: View | null) => void} debug
  * @property {(revision: Revision) => void} revise Commands have changed the program.
@@ -112,6 +113,7 @@ export class Session {
   /** @param {string} line */
   #command(line) {
     if (!this.#current) this.#begin((client) => client.call("reset"));
+    this.#listener.command();
     this.client.send("command", line);
   }
 
