@@ -33,7 +33,7 @@ test("Next leads through every lesson, which runs as it opens, under a link of i
       assert.equal(await page.locator(".note.error, .note.warning").count(), 0, id);
       // A lesson runs unasked, so it must not touch the visitor's files.
       await shows(page, "#files", "");
-      await page.click("#lesson-next");
+      await page.press("#lesson-next", "Enter");
     }
   }
 });

@@ -75,8 +75,18 @@ export class Tour {
     text.replaceChildren(lesson.prose);
     text.scrollTo(0, 0);
     const index = LESSONS.indexOf(lesson);
-    // The last tour leads round to the first, so that neither link is ever dead.
-    find("lesson-back", HTMLAnchorElement).href = `#${LESSONS.at(index - 1)?.id}`;
-    find("lesson-next", HTMLAnchorElement).href = `#${(LESSONS[index + 1] ?? LESSONS[0]).id}`;
+    leadTo("lesson-back", LESSONS[index - 1]);
+    leadTo("lesson-next", LESSONS[index + 1]);
   }
+}
+
+/**
+ * Points a link at a lesson. With none it leads nowhere, but can keep the focus.
+ * @param {string} id
+ * @param {Lesson | undefined} lesson
+ */
+function leadTo(id, lesson) {
+  const link = find(id, HTMLAnchorElement);
+  link.ariaDisabled = String(!lesson);
+  link.href = `#${lesson?.id ?? find("lesson-menu", HTMLSelectElement).value}`;
 }

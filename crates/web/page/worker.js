@@ -74,7 +74,7 @@ class Scheduler {
       post({ id, value: await Reflect.apply(this.#calls[name], undefined, values) });
     } catch (error) {
       // The module refuses with a string. Anything else has left it in an unknown state.
-      post(typeof error === "string" ? { id, error: error } : { crash: String(error) });
+      post(typeof error === "string" ? { id, error } : { crash: String(error) });
     }
   }
 

@@ -158,9 +158,9 @@ export class Workspace {
   }
 
   /** @param {Language} language */
-  #turnTo(language) {
-    if (findLesson(this.#id)) return (location.hash = `tour/${language}`);
-    return this.#go(this.#known(readSetting(`place.${language}`)) ?? FIRSTS[language]);
+  async #turnTo(language) {
+    if (findLesson(this.#id)) location.hash = `tour/${language}`;
+    else await this.#go(this.#known(readSetting(`place.${language}`)) ?? FIRSTS[language]);
   }
 
   /** @param {string} id */
