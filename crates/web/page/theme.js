@@ -1,7 +1,7 @@
 // Light or dark: as the system has it, until the visitor chooses.
 
 import { button } from "../../view/page/dom.js";
-import { readSetting, writeSetting } from "./storage.js";
+import { readSetting, writeSetting } from "./settings.js";
 
 export function setUpTheme() {
   const { dataset } = document.documentElement;

@@ -6,7 +6,8 @@
 import { attempt, find, make } from "../../view/page/dom.js";
 import { fromFragment } from "./link.js";
 import { DIALECTS, dialectOf, isLanguage, skeletonFor } from "./program.js";
-import { ProgramStore, readSetting, writeSetting } from "./storage.js";
+import { ProgramStore } from "./programstore.js";
+import { readSetting, writeSetting } from "./settings.js";
 import { findLesson } from "./tour.js";
 
 /** @import { Language, Program } from "./protocol.js" */

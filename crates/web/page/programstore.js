@@ -10,31 +10,6 @@ import { toProgram, unusedName } from "./program.js";
 
 const PROGRAM = "rubout.program.";
 
-/**
- * Reads a setting. A browser may refuse all storage.
- * @param {string} name
- */
-export function readSetting(name) {
-  try {
-    return localStorage.getItem(`rubout.${name}`);
-  } catch {
-    return null;
-  }
-}
-
-/**
- * Keeps a setting, if the browser will.
- * @param {string} name
- * @param {string} value
- */
-export function writeSetting(name, value) {
-  try {
-    localStorage.setItem(`rubout.${name}`, value);
-  } catch {
-    // It is only a convenience.
-  }
-}
-
 export class ProgramStore {
   /** @type {Map<string, Program>} */
   #programs = new Map();
