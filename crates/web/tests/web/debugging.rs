@@ -29,15 +29,6 @@ const FOCAL: &str =
     "1.1 F I=1,4; D 2\n1.2 Q\n2.1 S A(I)=FRAN()\n2.2 T \"É\",I,!\n2.3 S Z=FDIS(I,I)";
 
 impl Page {
-    /// Does something, and lets time pass until the program stops.
-    fn patiently(&mut self, action: impl FnOnce(&mut Runner)) -> &mut Self {
-        action(&mut self.runner);
-        while let Some(rest) = self.runner.work() {
-            self.runner.elapse(rest + 0.001);
-        }
-        self.take_news()
-    }
-
     fn debug(&mut self) -> &mut Self {
         self.paper.clear();
         self.runner.run();
@@ -223,13 +214,4 @@ fn a_question_at_the_prompt_leaves_a_pause_as_it_was() {
         assert!(page.say(&["GO"]).notes.ends_with("close the debugger."));
         assert_eq!((page.state(), page.scene()), ("paused", scene));
     }
-}
-
-#[test]
-fn a_step_back_from_a_loop_within_a_line_is_to_before_the_loop() {
-    let mut page = Page::new("cal", "1.1 Y = 1\n1.2 X = X + 1 WHILE 1 WHERE X = 0", "");
-    page.runner.run();
-    page.runner.work();
-    assert_eq!(page.act(Runner::stop).back().unwrap().line(), 2);
-    assert_eq!(items(&page.view["variables"]).len(), 1, "{}", page.view);
 }

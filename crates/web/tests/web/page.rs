@@ -89,6 +89,15 @@ impl Page {
         self.settle()
     }
 
+    /// Does something, and lets time pass until the program stops.
+    pub(crate) fn patiently(&mut self, action: impl FnOnce(&mut Runner)) -> &mut Self {
+        action(&mut self.runner);
+        while let Some(rest) = self.runner.work() {
+            self.runner.elapse(rest + 0.001);
+        }
+        self.take_news()
+    }
+
     /// Pastes lines at the prompt.
     pub(crate) fn say(&mut self, lines: &[&str]) -> &mut Self {
         for &line in lines {

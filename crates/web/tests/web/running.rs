@@ -59,7 +59,8 @@ fn every_example_in_help_prints_what_help_says() {
             &format!("dialect={}&full-speed=on", language.name()),
         );
         for topic in language.help().topics().filter(|topic| !topic.example.is_empty()) {
-            page.begin(|runner| runner.run_example(topic.example));
+            page.paper.clear();
+            page.patiently(|runner| runner.run_example(topic.example));
             // The page echoes each command between the lines that are printed.
             let last = topic.prints.trim_end().lines().last().unwrap_or_default().trim();
             let (shown, wanted) = match page.news["raster"]["frame"].get("text") {
