@@ -78,7 +78,7 @@ impl Session {
     ///
     /// let mut second = Language::Cal.session();
     /// second.restore(&loaded)?;
-    /// assert_eq!(second.call::<i32>("C", (3,))?, 27);
+    /// assert_eq!(second.call::<i32>("C", 3)?, 27);
     /// assert!(Language::Focal.session().restore(&loaded).is_err());
     /// # Ok::<(), rubout::Error>(())
     /// ```

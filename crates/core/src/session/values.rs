@@ -111,8 +111,8 @@ impl sealed::FromDecimal for () {
     }
 }
 
-/// The arguments of a [`call`](crate::Session::call): a tuple of up to eight [numbers](IntoDecimal),
-/// such as `()`, `(2,)` or `(12.5, 4)`, or an array, a slice or a vector of any length.
+/// The arguments of a [`call`](crate::Session::call): one [number](IntoDecimal); a tuple of up to
+/// eight, such as `()` or `(12.5, 4)`; or an array, a slice or a vector of them.
 pub trait Arguments: sealed::Arguments {}
 
 impl<T: sealed::Arguments> Arguments for T {}
@@ -125,6 +125,12 @@ fn push_all(
         values.push(sealed::IntoDecimal::into_decimal(number)?);
     }
     Ok(())
+}
+
+impl<T: sealed::IntoDecimal> sealed::Arguments for T {
+    fn push_to(self, values: &mut Vec<Decimal>) -> Result<(), NumberError> {
+        push_all([self], values)
+    }
 }
 
 impl<T: IntoDecimal, const N: usize> sealed::Arguments for [T; N] {
