@@ -63,6 +63,7 @@ impl Scratch {
     }
 
     /// A path in the folder where the commands keep their state.
+    #[cfg(unix)]
     pub(crate) fn state(&self, name: &str) -> PathBuf {
         self.state.path().join("rubout").join(name)
     }
