@@ -199,9 +199,11 @@ impl Files {
         let file = self.open.get_mut(&number).ok_or(Misuse::NotOpen(number, "input"))?;
         let before = file.contents.bytes();
         let mut outcome = file.read(number, coding, world);
-        if file.contents.bytes() > before
-            && let Err(error) = world.ensure_room(file.contents.bytes() - before)
-        {
+        let after = file.contents.bytes();
+        if after == before {
+            return outcome;
+        }
+        if let Err(error) = world.ensure_room(after.saturating_sub(before)) {
             file.contents = Contents::Unreadable(error.clone().into());
             outcome = Err(error.into());
         }

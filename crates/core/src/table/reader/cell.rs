@@ -65,23 +65,27 @@ impl Cell {
 
     /// Reads the commonest spellings, such as `7` and `-12.5`, more quickly than [`Spelling`] does.
     fn plain(text: &str) -> Option<Self> {
+        /// So many digits need no rounding.
+        const MOST_DIGITS: usize = 12;
         let digits = text.strip_prefix('-').unwrap_or(text);
         let (whole, rest) = digits.split_at(digits.bytes().take_while(u8::is_ascii_digit).count());
-        if whole.is_empty() {
+        let fraction = if rest.is_empty() { rest } else { rest.strip_prefix('.')? };
+        if whole.is_empty() || whole.len() + fraction.len() > MOST_DIGITS {
             return None;
         }
-        match rest.as_bytes() {
-            [] => Some(Self::Number(text.parse().ok()?, None)),
-            [b'.', fraction @ ..] if fraction.iter().all(u8::is_ascii_digit) => {
-                let value = text.parse().ok()?;
-                let may_be_grouped = is_first_group(whole) && fraction.len() == 3;
-                Some(if may_be_grouped {
-                    Self::Either(value)
-                } else {
-                    Self::Number(value, Some(Mark::Point))
-                })
-            }
-            _ => None,
+        let mut units = 0;
+        for digit in whole.bytes().chain(fraction.bytes()) {
+            units = 10 * units + i64::from(char::from(digit).to_digit(10)?);
+        }
+        let units = Decimal::from(if text.starts_with('-') { -units } else { units });
+        if rest.is_empty() {
+            return Some(Self::Number(units, None));
+        }
+        let value = units.checked_div(10_i64.pow(fraction.len() as u32).into())?;
+        if is_first_group(whole) && fraction.len() == 3 {
+            Some(Self::Either(value))
+        } else {
+            Some(Self::Number(value, Some(Mark::Point)))
         }
     }
 

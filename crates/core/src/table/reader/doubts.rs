@@ -2,6 +2,7 @@
 //!
 //! Only what is plainly a title, a heading, a label or a note is passed over in silence.
 
+use std::collections::VecDeque;
 use std::mem::{self, Discriminant};
 
 use super::cell::{Cell, is_like_number, shortened};
@@ -61,7 +62,7 @@ pub(super) enum Doubt {
 /// Follows a table's rows as they are read.
 pub(super) struct RowFilter {
     /// What has not been said yet, with its line.
-    doubts: Vec<(u64, Doubt)>,
+    doubts: VecDeque<(u64, Doubt)>,
     /// Each kind is said once, so that a large table does not bury it.
     said: Vec<Discriminant<Doubt>>,
     /// What is harmless at the end of the table, but not if more data follows.
@@ -81,7 +82,7 @@ impl RowFilter {
         let width = layout.columns.len();
         let labels: Vec<_> = (0..width).filter(|&at| layout.first_number(at).is_none()).collect();
         Self {
-            doubts: layout.doubts.clone(),
+            doubts: layout.doubts.clone().into(),
             said: layout.doubts.iter().map(|(_, doubt)| mem::discriminant(doubt)).collect(),
             if_more_follows: None,
             is_after_gap: false,
@@ -106,9 +107,9 @@ impl RowFilter {
         self.count > 0
     }
 
-    /// Takes what there is to say, with its line.
-    pub(super) fn take_doubts(&mut self) -> Vec<(u64, Doubt)> {
-        mem::take(&mut self.doubts)
+    /// Takes the next thing that there is to say, with its line.
+    pub(super) fn next_doubt(&mut self) -> Option<(u64, Doubt)> {
+        self.doubts.pop_front()
     }
 
     /// Whether the next row ought to hold data.
@@ -231,7 +232,7 @@ impl RowFilter {
     fn doubt(&mut self, line: u64, doubt: Doubt) {
         if !self.said.contains(&mem::discriminant(&doubt)) {
             self.said.push(mem::discriminant(&doubt));
-            self.doubts.push((line, doubt));
+            self.doubts.push_back((line, doubt));
         }
     }
 }

@@ -77,8 +77,11 @@ impl Table {
 
     /// Takes what the user should be told of the rows that have been reached.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        let doubts = self.filter.take_doubts().into_iter();
-        doubts.map(|(line, doubt)| format!("{}, line {line}: {doubt}", self.name)).collect()
+        let mut warnings = Vec::new();
+        while let Some((line, doubt)) = self.filter.next_doubt() {
+            warnings.push(format!("{}, line {line}: {doubt}", self.name));
+        }
+        warnings
     }
 
     /// The next number, unless the table has ended.

@@ -202,13 +202,19 @@ impl LineFeeder {
                 return Err(RowError::NoMemory);
             }
         }
-        if self.separator != b' ' && self.line.contains(" \"") {
-            let pieces: Vec<_> = self.line.split('"').map(|it| it.trim_end_matches(' ')).collect();
-            self.line = pieces.join("\"");
+        if self.line.contains('"') && self.separator != b' ' {
+            self.drop_blanks_before_quotes();
         }
         self.line.push_str(" \n");
         self.lines += 1;
         Ok(())
+    }
+
+    fn drop_blanks_before_quotes(&mut self) {
+        if self.line.contains(" \"") {
+            let pieces: Vec<_> = self.line.split('"').map(|it| it.trim_end_matches(' ')).collect();
+            self.line = pieces.join("\"");
+        }
     }
 }
 
