@@ -61,11 +61,6 @@ impl LineEnds {
         }
     }
 
-    /// Whether translating would leave a text that has no CR or NUL as it is.
-    pub(super) fn is_at_rest(&self) -> bool {
-        self.begun.is_none() && self.style == Style::Usual
-    }
-
     /// Translates a character that is no part of an earlier line end.
     fn begin(&mut self, character: char, rest: &str) -> char {
         if let Some(begun) = self.begun.take() {

@@ -70,13 +70,16 @@ impl Normalizer {
 
     /// Adds the keys in a piece of a file to `keys`.
     fn push_saved(&mut self, text: &str, keys: &mut String) {
-        if self.line_ends.is_at_rest() && is_plain(text) {
-            return keys.push_str(text);
-        }
         let mut at = 0;
         while let Some((key, range)) = self.next_saved(text, at) {
             keys.push(key);
             at = range.end;
+            // Once a line has begun, its printing ASCII needs no translating.
+            if key != key::RETURN {
+                let run = text[at..].bytes().take_while(|byte| matches!(byte, b' '..=b'~')).count();
+                keys.push_str(&text[at..at + run]);
+                at += run;
+            }
         }
     }
 
@@ -101,9 +104,9 @@ fn colour_code(text: &str) -> Option<usize> {
     Some(text.len() - rest.len())
 }
 
-/// Whether a text is only printing ASCII, tabs and LFs.
-fn is_plain(text: &str) -> bool {
-    text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t'))
+/// Whether a text starts with a `#!` line.
+fn is_script(text: &str) -> bool {
+    text.trim_start_matches('\u{FEFF}').starts_with("#!")
 }
 
 fn before_end_mark(text: &str) -> &str {
@@ -114,7 +117,7 @@ fn before_end_mark(text: &str) -> &str {
 pub fn kept(text: &str) -> impl Iterator<Item = (char, Range<usize>)> {
     let text = before_end_mark(text);
     let (mut normalizer, mut at) = (Normalizer::default(), 0);
-    let is_script = text.trim_start_matches('\u{FEFF}').starts_with("#!");
+    let is_script = is_script(text);
     let keys = std::iter::from_fn(move || {
         let (key, range) = normalizer.next_saved(text, at)?;
         at = range.end;
@@ -126,10 +129,12 @@ pub fn kept(text: &str) -> impl Iterator<Item = (char, Range<usize>)> {
 /// Makes a file's text uniform. A line ends in RETURN, a `#!` line is blank, control-Z ends the
 /// text, and page breaks, RUBOUTs and a terminal's colours are gone.
 pub fn clean(text: &str) -> String {
-    if is_plain(text) && !text.starts_with("#!") {
-        return text.to_owned();
+    let mut clean = String::with_capacity(text.len());
+    Normalizer::default().push_saved(before_end_mark(text), &mut clean);
+    if is_script(text) {
+        clean.drain(..clean.find(key::RETURN).unwrap_or(clean.len()));
     }
-    kept(text).map(|(key, _)| key).collect()
+    clean
 }
 
 /// In a text that has lines that end in CR LF, those that end in a bare LF, counted from 1.
@@ -147,6 +152,8 @@ pub(crate) fn bare_feeds(text: &str) -> Vec<usize> {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
 
     #[test]
@@ -163,6 +170,14 @@ mod tests {
     fn each_kept_character_knows_its_bytes() {
         let kept: Vec<_> = kept("\x1B[1m“A\r\r\n\x0CB").collect();
         assert_eq!(kept, [('"', 4..7), ('A', 7..8), ('\n', 8..9), ('B', 12..13)]);
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded(500))]
+        #[test]
+        fn a_clean_text_is_its_kept_characters(text in "(#!)?(A| |“|\r|\n|\0|\x0C|\x1B\\[1m|\x1B|\u{FEFF}){0,20}\x1A?B") {
+            prop_assert_eq!(clean(&text), String::from_iter(kept(&text).map(|(key, _)| key)));
+        }
     }
 
     #[test]
