@@ -205,8 +205,9 @@ impl RowFilter {
 
     /// Looks for a column of quantities among those that are passed over.
     fn check_labels(&mut self, row: &Row) {
-        let is_suspect = |&&at: &&usize| row.cell(at) == Cell::Text && is_like_number(row.text(at));
-        if let Some(&column) = self.labels.iter().find(is_suspect) {
+        let is_suspect = |&at: &usize| row.cell(at) == Cell::Text && is_like_number(row.text(at));
+        let suspect = self.labels_in(row).find(is_suspect);
+        if let Some(column) = suspect {
             let text = shortened(row.text(column));
             self.doubt(row.line, Doubt::TakenForText(column + 1, text));
         }
@@ -214,7 +215,7 @@ impl RowFilter {
 
     /// Looks for a total whose label is missing, or in an unknown language.
     fn check_sums(&mut self, row: &Row) {
-        let is_labelled = self.labels.iter().any(|&column| row.cell(column) != Cell::Empty);
+        let is_labelled = self.labels_in(row).any(|column| row.cell(column) != Cell::Empty);
         // 1, 2, 3 is no total.
         let mut is_sum = self.count >= if is_labelled { 3 } else { 2 };
         let mut is_zero = true;
@@ -227,6 +228,11 @@ impl RowFilter {
         if is_sum && !is_zero {
             self.doubt(row.line, Doubt::MayBeSummary);
         }
+    }
+
+    /// The columns of labels that a row reaches.
+    fn labels_in(&self, row: &Row) -> impl Iterator<Item = usize> {
+        self.labels.iter().copied().take_while(|&column| column < row.cells.len())
     }
 
     fn doubt(&mut self, line: u64, doubt: Doubt) {

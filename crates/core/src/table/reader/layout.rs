@@ -19,6 +19,8 @@ pub(super) struct Layout {
     /// The row just above that.
     pub(super) heading: Row,
     pub(super) columns: Vec<Column>,
+    /// How many cells a row needs, to have all its numbers.
+    pub(super) least_width: usize,
     /// Whether the commas might be decimal ones, in a table of one column.
     pub(super) has_doubtful_commas: bool,
     /// What is unclear about where the data starts, with its line.
@@ -171,6 +173,7 @@ impl Layout {
             separator,
             first_line: above.last().map_or(0, |row| row.line + 1),
             heading: above.last().cloned().unwrap_or_default(),
+            least_width: numeric(&columns).last().map_or(0, |column| column + 1),
             has_doubtful_commas: false,
             doubts: doubts(above, data, &columns),
             marks: columns.iter().fold(Marks::None, |marks, column| marks.and(column.marks)),

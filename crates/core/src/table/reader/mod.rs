@@ -120,7 +120,7 @@ impl Table {
         while self.rows.read(&mut self.row).map_err(|it| it.locate(&self.name, self.row.line))? {
             self.row_bytes = self.row_bytes.max(self.row.bytes());
             if self.filter.admits(&self.row, &self.layout) {
-                self.unread = 0..self.row.cells.len().max(self.layout.columns.len());
+                self.unread = 0..self.row.cells.len().max(self.layout.least_width);
                 return Ok(true);
             }
         }
