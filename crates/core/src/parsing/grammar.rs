@@ -1,7 +1,7 @@
 //! What the chumsky grammars share: their input, their error, and a limit on nesting.
 //!
 //! A grammar reads the kinds of the tokens alone, so chumsky's spans count tokens. [`span`] and
-//! [`text`] turn them into bytes. No type here borrows, so a grammar is built once for each thread.
+//! [`text()`] turn them into bytes. No type here borrows, so a thread builds a grammar only once.
 
 use std::sync::Arc;
 use std::thread::LocalKey;
