@@ -49,9 +49,9 @@ impl<'f> Listing<'f> {
         let reader = detected.filter(|&it| it != Language::Focal || open != Language::Bk0010);
         let reader = reader.unwrap_or(open);
         let text = reader.session().tidy(&reader.decode(bytes)?);
-        let language = detected
-            .or_else(|| Language::detect("", text.as_bytes()))
-            .or_else(|| is_program(&text, open).then_some(open));
+        let language = detected.or_else(|| Language::detect("", text.as_bytes())).or_else(|| {
+            [open, Language::Focal, Language::Cal].into_iter().find(|&it| is_program(&text, it))
+        });
         let image = (detected == Some(Language::Bk0010)).then_some(bytes);
         Ok(Self { name, language: language.map(Language::command), text, image })
     }
@@ -63,7 +63,9 @@ fn is_program(text: &str, language: Language) -> bool {
     const LONGEST: usize = 1 << 14;
     let lines = text.lines().filter(|line| !line.trim().is_empty());
     let worded = lines.clone().filter(|line| line.contains(char::is_alphabetic)).count();
+    let session = language.session();
     text.len() <= LONGEST
         && 2 * worded > lines.count()
-        && language.session().check("", text).is_ok()
+        && session.outline(text).iter().any(|command| command.is_stored)
+        && session.check("", text).is_ok()
 }

@@ -24,6 +24,8 @@ fn a_file_is_known_by_its_name_or_its_text() {
         ("a.txt", "1.1 DEMAND X\n1.2 TYPE X FOR I = 1 TO 3\n", Some("cal")),
         ("a.txt", "TITLE T\nBEGIN TYPE 1 END\n", Some("dial")),
         ("a.txt", "1.1 TYPE 1\n", Some("focal")),
+        ("a.txt", "1.1 X = 2 IF Y\n", Some("cal")),
+        ("a.txt", "City,Size\nCork,2\n", None),
         ("a.csv", "x,y\n1.5,2\n2.5,4\n", None),
         ("a", "1.5\n2.5\n", None),
         ("a", "", None),
