@@ -61,6 +61,7 @@ export class Editor {
       // The page runs the program on Ctrl-Enter, and opens the files that are dropped.
       keymap.of([{ key: "Mod-Enter", run: () => true }]),
       EditorView.domEventHandlers({ drop: (event) => event.dataTransfer?.types.includes("Files") }),
+      EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       EditorView.updateListener.of(({ docChanged, state, transactions }) => {
         if (docChanged && !transactions.some((change) => change.annotation(fromOutside))) {
@@ -153,6 +154,21 @@ export class Editor {
   markAlso(diagnostics) {
     this.#diagnostics.add(diagnostics);
   }
+}
+
+/**
+ * Left to itself, Chromium would carry the selection's colour over in a style attribute, which the
+ * content security policy forbids.
+ * @param {InputEvent} event
+ * @param {EditorView} view
+ */
+function typeOverSelection({ inputType, data }, view) {
+  if (inputType !== "insertText" || data === null || view.state.selection.main.empty) return false;
+  view.dispatch(view.state.replaceSelection(data), {
+    userEvent: "input.type",
+    scrollIntoView: true,
+  });
+  return true;
 }
 
 /**
