@@ -102,7 +102,9 @@ test("work survives a reload: the program, its options, typed lines and files", 
   await shows(page, "#paper", "= 0.999994E+100\nTYPED\n");
   assert.equal(String(await saved(page, "#save-paper")), "= 0.999994E+100\nTYPED\n");
   await page.click("#folder summary");
-  assert.deepEqual(await saved(page, "#files button:text('Save')"), await saved(page, "#download"));
+  for (const button of ["#files button:text('Save')", "#download"]) {
+    assert.match(String(await saved(page, button)), /1E100, !\n01\.20 TYPE "TYPED"\n$/);
+  }
 });
 
 test("a link neither runs nor replaces the visitor's work", async (t) => {
