@@ -4,9 +4,13 @@ use super::front_end::{Request, Role, TypedCommand};
 use super::variables::Presets;
 use super::{Help, Session, Stop, loading};
 use crate::error::{CoreError, Error, Report};
-use crate::parsing::{Excerpt, Span};
+use crate::parsing::{Excerpt, Lines, Span};
 use crate::teletype::Console;
 use crate::world::Task;
+
+/// The fuel that a command of a text's setup may take beyond what a run has left. So a simple one
+/// is never found half done by a call, or lost to [`Session::cancel`].
+const SETUP_OVERDRAFT: u64 = 200;
 
 /// How far a session has got with what it has been asked to do.
 #[derive(Clone, Default)]
@@ -47,7 +51,7 @@ impl Session {
 
     /// Obeys as much of a text that has just been loaded as builds its program and its data.
     pub(super) fn finish_setup(&mut self) -> Result<(), Error> {
-        while self.world.queue.is_at_setup() && !self.front_end.is_running() {
+        while self.is_ready_for_setup() {
             self.world.fuel.fill(u64::MAX);
             self.progress.stops_after_setup = true;
             let outcome = self.converse();
@@ -61,6 +65,13 @@ impl Session {
             }
         }
         Ok(())
+    }
+
+    fn is_ready_for_setup(&self) -> bool {
+        let queue = &self.world.queue;
+        // The rest of a text that has paused itself might go on with that run, or end it.
+        let has_paused = || queue.is_mid_text() && self.front_end.frames().next().is_some();
+        queue.is_at_setup() && !self.front_end.is_running() && !has_paused()
     }
 
     /// Has the next run fail before it does anything.
@@ -86,10 +97,9 @@ impl Session {
                 return Ok(Stop::OutOfFuel);
             }
             if self.front_end.is_running() {
-                (self.progress.has_run, self.progress.has_just_run) = (true, true);
-                match self.front_end.proceed(&mut self.world) {
-                    Stop::Finished | Stop::OutOfFuel => continue,
-                    stop => return Ok(stop),
+                match self.proceed() {
+                    Some(stop) => return Ok(stop),
+                    None => continue,
                 }
             }
             if self.front_end.take_has_run() && self.progress.loaded == Loaded::BeingRead {
@@ -102,6 +112,15 @@ impl Session {
             if let Some(stop) = stop {
                 return Ok(stop);
             }
+        }
+    }
+
+    /// Goes on with the run in progress. Gives any reason to stop but its end, or the fuel's.
+    fn proceed(&mut self) -> Option<Stop> {
+        (self.progress.has_run, self.progress.has_just_run) = (true, true);
+        match self.front_end.proceed(&mut self.world) {
+            Stop::Finished | Stop::OutOfFuel => None,
+            stop => Some(stop),
         }
     }
 
@@ -126,7 +145,8 @@ impl Session {
                 }
                 return Ok(self.progress.stops_after_setup.then_some(Stop::Finished));
             }
-            Task::Read(mut lines) | Task::Setup(mut lines) => {
+            Task::Setup(lines) => return self.set_up(lines),
+            Task::Read(mut lines) => {
                 if let Some(command) = self.front_end.syntax().next_command(&mut lines) {
                     if lines.peek().is_some() {
                         self.world.queue.push_front(Task::Read(lines));
@@ -145,6 +165,24 @@ impl Session {
             }
         }
         Ok(None)
+    }
+
+    /// Obeys the next command of a loaded text's setup.
+    fn set_up(&mut self, mut lines: Lines) -> Result<Option<Stop>, Error> {
+        let syntax = self.front_end.syntax();
+        let Some(command) = syntax.next_command(&mut lines) else { return Ok(None) };
+        let role = syntax.role(&command);
+        if lines.peek().is_some() {
+            self.world.queue.push_front(Task::Setup(lines));
+        }
+        self.obey(command)?;
+        if role != Role::Setup || !self.front_end.is_running() {
+            return Ok(None);
+        }
+        self.world.fuel.lend(SETUP_OVERDRAFT);
+        let stop = self.proceed();
+        self.world.fuel.repay(SETUP_OVERDRAFT);
+        Ok(stop)
     }
 
     /// Takes a command from the keyboard, or gives a reason to stop.

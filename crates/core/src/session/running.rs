@@ -163,7 +163,8 @@ impl Session {
     }
 
     /// Drops the run in progress, one that is paused, and all that was waiting to run, without a
-    /// word on the paper. The program, its variables and its picture are kept.
+    /// word on the paper. The program, its variables and its picture are kept, and so is any
+    /// part of a loaded text that has yet to build them.
     ///
     /// [`Session::start`] waits for a run in progress to end, so do this first to start afresh.
     ///

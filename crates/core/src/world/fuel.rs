@@ -21,6 +21,15 @@ impl Fuel {
         self.slice = slice;
     }
 
+    /// Lets this call of `run` do `amount` more, until that is [repaid](Fuel::repay).
+    pub(crate) fn lend(&mut self, amount: u64) {
+        self.slice = self.slice.saturating_add(amount);
+    }
+
+    pub(crate) fn repay(&mut self, amount: u64) {
+        self.slice = self.slice.saturating_sub(amount);
+    }
+
     /// Begins a command.
     pub(crate) fn allow_steps(&mut self, steps: Option<u64>) {
         self.steps = steps.unwrap_or(u64::MAX);

@@ -21,7 +21,7 @@ pub(crate) enum Task {
     /// A file that has not been looked at yet.
     Open(Lines),
     Read(Lines),
-    /// The part of a loaded text that builds the program and its data, none of which has been read.
+    /// The part of a loaded text that builds the program and its data.
     Setup(Lines),
     /// The end of that part.
     EndOfSetup,
@@ -35,6 +35,10 @@ pub(crate) enum Task {
 }
 
 impl Task {
+    fn is_setup(&self) -> bool {
+        matches!(self, Self::Setup(_) | Self::EndOfSetup)
+    }
+
     fn bytes(&self) -> usize {
         size_of::<Self>()
             + match self {
@@ -86,9 +90,14 @@ impl Queue {
         Some(task)
     }
 
-    /// Whether the next thing to do is to begin a loaded text's setup.
+    /// Whether the next thing to do is a part of a loaded text's setup.
     pub(crate) fn is_at_setup(&self) -> bool {
-        self.nested.is_empty() && matches!(self.queued.front(), Some(Task::Setup(_)))
+        self.nested.last().or(self.queued.front()).is_some_and(Task::is_setup)
+    }
+
+    /// Whether a text has been begun, and has more to be read.
+    pub(crate) fn is_mid_text(&self) -> bool {
+        !self.nested.is_empty()
     }
 
     /// Whether any loaded text has yet to finish its setup.
@@ -96,19 +105,21 @@ impl Queue {
         self.queued.iter().any(|task| matches!(task, Task::EndOfSetup))
     }
 
-    /// Drops all but the setup of any loaded text that has not been begun.
+    /// Drops all but what is left of any loaded text's setup.
     pub(crate) fn keep_only_setup(&mut self) {
         let mut old = std::mem::take(self);
-        while let Some(task) = old.queued.pop_front() {
-            if let Task::Setup(_) = task {
+        while let Some(task) = old.pop() {
+            if task.is_setup() {
                 self.push_back(task);
-                self.push_back(Task::EndOfSetup);
             }
         }
     }
 
     pub(crate) fn share_read(&self) -> Option<f32> {
-        if let Task::Read(lines) = self.nested.last()? { Some(lines.share_read()) } else { None }
+        match self.nested.last()? {
+            Task::Read(lines) | Task::Setup(lines) => Some(lines.share_read()),
+            _ => None,
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -161,3 +161,13 @@ fn a_call_sees_what_the_text_sets_but_does_not_start_it() {
     cal.finish().unwrap();
     assert_eq!(cal.take_paper(), "P[1] = 7\n");
 }
+
+#[test]
+fn a_call_does_not_go_on_with_a_text_that_has_paused() {
+    let mut cal = rubout::Language::Cal.session();
+    cal.load("p", "X = 1\n1.1 PAUSE\n1.2 X = 2\nDO PART 1\nGO\n2.1 X = 3").unwrap();
+    assert_eq!(cal.run(PLENTY), Stop::Paused);
+    assert_eq!(cal.eval::<i32>("X"), Ok(1));
+    cal.finish().unwrap();
+    assert_eq!(cal.eval::<i32>("X"), Ok(2));
+}

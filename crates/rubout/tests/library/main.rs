@@ -53,6 +53,7 @@ for_each_language! {
         keys_are_only_answers
         finish_fails_for_want_of_an_answer
         a_cancelled_run_is_gone
+        a_text_that_is_half_read_can_be_cancelled_or_called
         a_language_is_known_by_its_name_and_its_text
     ]
     snapshots: [

@@ -51,3 +51,34 @@ pub(crate) fn a_language_is_known_by_its_name_and_its_text(script: &Script) {
     assert_eq!(detected.map(Language::command), Some(language.command()));
     assert_eq!(language.decode(script.text.as_bytes()).unwrap(), script.text);
 }
+
+pub(crate) fn a_text_that_is_half_read_can_be_cancelled_or_called(script: &Script) {
+    let text = [script.erase, script.text].concat();
+    for fuel in (1..400).step_by(7) {
+        for cancels in [true, false] {
+            let mut session = script.with(&text);
+            session.set("N", &[], 5).unwrap();
+            session.start();
+            assert!(matches!(session.run(fuel), Stop::OutOfFuel | Stop::Input));
+            if cancels {
+                session.cancel();
+            }
+            session.call::<()>(script.routines.counts, script.arguments).unwrap();
+            assert_eq!(session.eval::<i32>("N"), Ok(6), "{fuel}");
+        }
+    }
+}
+
+#[test]
+fn a_game_that_cancels_each_frame_loses_none_of_its_data() {
+    let mut cal = Language::Cal.session();
+    cal.load("p", "A = 1\nB = 2\n1.1 T = A + B + C\nC = 4").unwrap();
+    for _ in 0..10 {
+        cal.start();
+        assert_eq!(cal.run(1), Stop::OutOfFuel);
+        cal.cancel();
+    }
+    cal.start();
+    cal.finish().unwrap();
+    assert_eq!(cal.get("T", &[]), Some(7.into()));
+}
