@@ -56,7 +56,9 @@ impl Session {
             self.progress.stops_after_setup = true;
             let outcome = self.converse();
             self.progress.stops_after_setup = false;
-            let _stop = outcome?;
+            if let Stop::Failed(error) = outcome? {
+                return Err(error);
+            }
             match self.progress.loaded {
                 // The host's calls must not be taken for the text starting itself.
                 Loaded::BeingRead => self.progress.loaded = Loaded::Unread,

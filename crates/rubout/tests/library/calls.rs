@@ -171,3 +171,11 @@ fn a_call_does_not_go_on_with_a_text_that_has_paused() {
     cal.finish().unwrap();
     assert_eq!(cal.eval::<i32>("X"), Ok(2));
 }
+
+#[test]
+fn the_first_call_fails_if_the_text_cannot_set_itself_up() {
+    let mut cal = rubout::Language::Cal.session();
+    cal.load("p", "R = 1/0\nDEFINE F[X] = 2*X").unwrap();
+    assert_eq!(cal.call::<i32>("F", 21).unwrap_err().kind(), ErrorKind::Arithmetic);
+    assert_eq!(cal.call::<i32>("F", 21), Ok(42));
+}
