@@ -177,7 +177,11 @@ impl Session {
         if lines.peek().is_some() {
             self.world.queue.push_front(Task::Setup(lines));
         }
-        self.obey(command)?;
+        // Storing lines for a call is as free as it is in `load`, so that its limit can be small.
+        if !(self.progress.stops_after_setup && matches!(role, Role::Program | Role::Comment)) {
+            self.charge_for(&command);
+        }
+        self.accept(command)?;
         if role != Role::Setup || !self.front_end.is_running() {
             return Ok(None);
         }
@@ -240,7 +244,15 @@ impl Session {
     }
 
     fn obey(&mut self, command: Excerpt) -> Result<(), Error> {
+        self.charge_for(&command);
+        self.accept(command)
+    }
+
+    fn charge_for(&mut self, command: &Excerpt) {
         self.world.fuel.consume(1 + command.text.len() as u64);
+    }
+
+    fn accept(&mut self, command: Excerpt) -> Result<(), Error> {
         if !self.progress.presets.is_empty()
             && matches!(self.front_end.syntax().role(&command), Role::Setup | Role::Direct)
         {

@@ -34,6 +34,13 @@ pub(crate) fn a_call_works_after_a_text_that_erases(script: &Script) {
     assert_eq!(session.take_paper(), script.paper());
 }
 
+pub(crate) fn storing_a_text_that_erases_takes_no_steps_from_a_call(script: &Script) {
+    let mut session = script.with(&[script.erase, script.text].concat());
+    limit(&mut session, |limits| limits.steps = Some(50));
+    session.set("N", &[], 5).unwrap();
+    assert_eq!(session.call::<()>(script.routines.counts, script.arguments), Ok(()));
+}
+
 pub(crate) fn a_call_that_cannot_be_made_is_refused(script: &Script) {
     let (mut session, counts) = (script.loaded(), script.routines.counts);
     session.set("N", &[], 5).unwrap();

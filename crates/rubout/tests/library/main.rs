@@ -29,6 +29,7 @@ for_each_language! {
     calls: [
         a_call_works_straight_after_load
         a_call_works_after_a_text_that_erases
+        storing_a_text_that_erases_takes_no_steps_from_a_call
         a_call_that_cannot_be_made_is_refused
         calls_leave_a_waiting_run_as_it_was
         calls_leave_a_run_as_it_was_at_any_moment
