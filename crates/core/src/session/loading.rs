@@ -38,27 +38,49 @@ pub(super) fn open(syntax: &dyn Syntax, lines: Lines, world: &mut World) -> Line
     lines
 }
 
-/// Leaves out what is above or below the program and cannot be part of it, with a warning for each.
+/// A command above or below the program that cannot be part of it.
+pub(super) struct Title {
+    pub(super) command: Excerpt,
+    is_above: bool,
+}
+
+impl Title {
+    pub(super) fn span(&self) -> Span {
+        Span::from(0..self.command.text.len())
+    }
+
+    fn warning(&self) -> Report {
+        let side = if self.is_above { "above" } else { "below" };
+        let explanation = format!("passed over this line {side} the program, as no part of it");
+        Report::warning(explanation, Some(self.command.locate(self.span())))
+    }
+}
+
+/// Leaves out a file's titles, with a warning for each.
 pub(super) fn without_titles(syntax: &dyn Syntax, lines: Lines) -> (Lines, Vec<Report>) {
+    let (lines, titles) = split_titles(syntax, lines);
+    (lines, titles.iter().take(MOST_ERRORS).map(Title::warning).collect())
+}
+
+/// Parts a file from its titles.
+pub(super) fn split_titles(syntax: &dyn Syntax, lines: Lines) -> (Lines, Vec<Title>) {
     let (mut ahead, mut foreign) = (lines.clone(), Vec::new());
     // How many foreign commands are above the program, once it has begun.
     let mut above = None;
     while let (start, Some(command)) = (ahead.offset(), syntax.next_command(&mut ahead)) {
         match syntax.role(&command) {
             Role::Program => foreign.truncate(*above.get_or_insert(foreign.len())),
-            Role::Foreign => foreign.push((start..ahead.offset(), command)),
+            Role::Foreign => {
+                foreign.push((start..ahead.offset(), Title { command, is_above: above.is_none() }));
+            }
             Role::Comment | Role::Setup | Role::Direct => {}
         }
     }
-    let Some(above) = above.filter(|_| !foreign.is_empty()) else { return (lines, Vec::new()) };
-    let warnings = foreign.iter().take(MOST_ERRORS).enumerate().map(|(index, (_, command))| {
-        let side = if index < above { "above" } else { "below" };
-        let location = command.locate(Span::from(0..command.text.len()));
-        let explanation = format!("passed over this line {side} the program, as no part of it");
-        Report::warning(explanation, Some(location))
-    });
-    let ranges: Vec<_> = foreign.iter().map(|(range, _)| range.clone()).collect();
-    (lines.without(&ranges), warnings.collect())
+    if above.is_none() || foreign.is_empty() {
+        return (lines, Vec::new());
+    }
+    let (ranges, titles): (Vec<_>, _) = foreign.into_iter().unzip();
+    (lines.without(&ranges), titles)
 }
 
 /// What is found by looking through the part of a file that cannot be stored at once.

@@ -68,11 +68,10 @@ impl Session {
             tokens.push(Token { kind: TokenKind::Comment, range });
         }
         if let Ok(lines) = Lines::new("", text, &limits) {
-            let (mut lines, titles) = loading::without_titles(syntax, lines);
-            let titles = titles.into_iter().filter_map(|title| title.location);
-            tokens.extend(
-                titles.map(|at| Token { kind: TokenKind::Comment, range: at.source_range() }),
-            );
+            let (mut lines, titles) = loading::split_titles(syntax, lines);
+            for title in titles {
+                tokens.push(token(TokenKind::Comment, &title.command, title.span()));
+            }
             while let Some(command) = syntax.next_command(&mut lines) {
                 tokens.extend(syntax.tokens(&command));
             }

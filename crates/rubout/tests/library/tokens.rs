@@ -29,3 +29,14 @@ pub(crate) fn tokens_cover_a_program_however_it_was_saved(script: &Script) {
         assert_eq!(covered.replace(' ', ""), text.replace([' ', '\r', '\n'], ""));
     }
 }
+
+#[test]
+fn all_that_is_passed_over_is_a_comment() {
+    for title in ["MY PROGRAM\n".repeat(1100), "MY PROGRAM ".repeat(500) + "\n"] {
+        let text = format!("{title}1.1 TYPE 1\n");
+        let tokens = rubout::Language::Cal.tokens(&text);
+        let comments = tokens.filter(|token| token.kind == TokenKind::Comment);
+        let covered: String = comments.map(|token| &text[token.range]).collect();
+        assert!(covered.replace(' ', "") == title.replace([' ', '\n'], ""));
+    }
+}
