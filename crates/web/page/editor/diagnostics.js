@@ -60,8 +60,8 @@ export class DiagnosticList {
       "button",
       { onclick: () => this.#visit(diagnostic) },
       make("b", {}, severity === "error" ? line : `${line}, warning`),
-      ` ${explanation}`,
-      make("span", {}, advice ? ` (${advice})` : ""),
+      ...withCode(` ${explanation}`),
+      make("span", {}, ...withCode(advice ? ` (${advice})` : "")),
     );
     return make("li", { className: severity }, entry);
   }
@@ -72,4 +72,12 @@ export class DiagnosticList {
     this.#view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
     this.#view.focus();
   }
+}
+
+/**
+ * A message, with what is between backticks set as code.
+ * @param {string} message
+ */
+function withCode(message) {
+  return message.split(/`([^`]+)`/).map((part, at) => (at % 2 ? make("code", {}, part) : part));
 }

@@ -29,11 +29,17 @@ export const theme = EditorView.theme({
   // The rest of a long line hangs under its start.
   ".cm-line": { padding: "0 10px 0 calc(8px + 4ch)", textIndent: "-4ch" },
   ".cm-line *": { textIndent: "0" },
-  ".cm-gutters": { border: "0", background: "var(--panel)", color: "var(--dim)" },
+  // A rule parts the editor's line numbers from the program's own.
+  ".cm-gutters.cm-gutters-before": {
+    borderRight: "1px solid var(--ground)",
+    background: "color-mix(in srgb, var(--ground) 40%, var(--panel))",
+    color: "var(--dim)",
+    fontSize: "11px",
+  },
   ".cm-gutter": { cursor: "pointer" },
   ".cm-lineNumbers .cm-gutterElement": {
     position: "relative",
-    padding: "0 4px 0 24px",
+    padding: "0 6px 0 24px",
     minWidth: "44px",
   },
   ".cm-lineNumbers .cm-gutterElement::before": {
