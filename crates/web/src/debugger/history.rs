@@ -12,6 +12,8 @@ use crate::output::PaperPosition;
 
 /// The least fuel between two snapshots, if nothing comes from outside: a few milliseconds' work.
 const INTERVAL: u64 = 250_000;
+/// About how many bytes are copied in the time that a unit of fuel takes, with room to spare.
+const BYTES_PER_FUEL: u64 = 8;
 /// What all the snapshots may cost together.
 const BUDGET: usize = 128 << 20;
 /// More than a snapshot costs beyond the memory that its session counts.
@@ -78,22 +80,23 @@ impl History {
     }
 
     pub(crate) fn record(&mut self, session: &Session, paper: PaperPosition) {
-        let memory = session.usage().memory;
         if self.barrier == Barrier::Overlay {
             return;
         }
-        if memory + OVERHEAD > BUDGET / 2 {
-            return self.clear(Barrier::TooLarge);
+        match Checkpoint::new(session, Moment { clock: self.clock, paper }) {
+            Ok(checkpoint) => self.push(checkpoint),
+            Err(barrier) => return self.clear(barrier),
         }
-        let Ok(snapshot) = session.snapshot() else { return self.clear(Barrier::OpenFile) };
-        let moment = Moment { clock: self.clock, paper };
-        self.checkpoints.push_back(Checkpoint { snapshot, moment, bytes: memory + OVERHEAD });
+        // The more there is to copy, the more seldom it is copied.
+        self.due = self.clock + INTERVAL.max(session.usage().memory as u64 / BYTES_PER_FUEL);
+    }
+
+    fn push(&mut self, checkpoint: Checkpoint) {
+        self.checkpoints.push_back(checkpoint);
         while self.checkpoints.iter().map(|checkpoint| checkpoint.bytes).sum::<usize>() > BUDGET {
             self.checkpoints.pop_front();
             self.barrier = Barrier::Forgotten;
         }
-        // Copying a byte costs less than a unit of fuel, so copies take a small share of the time.
-        self.due = self.clock + INTERVAL.max(memory as u64);
     }
 
     /// Lets the session work, and keeps the clock.
@@ -119,7 +122,8 @@ impl History {
         while let Some(checkpoint) = self.checkpoints.pop_back() {
             let start = checkpoint.moment.clock;
             if let Some(nearer) = checkpoint.nearer_to(last, scratch) {
-                self.checkpoints.extend([checkpoint, nearer]);
+                self.checkpoints.push_back(checkpoint);
+                self.push(nearer);
                 continue;
             }
             let lines = checkpoint.lines_until(last, scratch);
@@ -149,6 +153,15 @@ impl History {
 }
 
 impl Checkpoint {
+    fn new(session: &Session, moment: Moment) -> Result<Self, Barrier> {
+        let bytes = session.usage().memory + OVERHEAD;
+        if bytes > BUDGET / 2 {
+            return Err(Barrier::TooLarge);
+        }
+        let snapshot = session.snapshot().map_err(|_| Barrier::OpenFile)?;
+        Ok(Self { snapshot, moment, bytes })
+    }
+
     fn replay<'s>(&self, session: &'s mut Session) -> Option<Replay<'s>> {
         session.restore(&self.snapshot).ok()?;
         Some(Replay { session, moment: self.moment })
@@ -161,8 +174,7 @@ impl Checkpoint {
         }
         let mut replay = self.replay(scratch)?;
         replay.run_until(clock - INTERVAL).then_some(())?;
-        let snapshot = replay.session.snapshot().ok()?;
-        Some(Self { snapshot, moment: replay.moment, bytes: self.bytes })
+        Self::new(replay.session, replay.moment).ok()
     }
 
     /// How many lines begin from here up to a clock.
