@@ -29,7 +29,7 @@ pub struct Machine<D: Dialect> {
     pub program: Program<D>,
     /// The values.
     pub variables: Variables<D::Number>,
-    /// The next instruction. After a fault or a service, it is still the one responsible.
+    /// The next instruction. After an error or a service, it is still the one responsible.
     pc: Address,
     calls: Calls<D::Number>,
     /// The instruction that a debugger has stopped before, or that the language has been asked to
@@ -37,8 +37,11 @@ pub struct Machine<D: Dialect> {
     reached: Option<Address>,
     /// What the last [`Machine::resume`] had finished with, so that a host's next call need not
     /// allocate.
-    buffers: Option<(Calls<D::Number>, Vec<D::Number>)>,
+    buffers: Option<Buffers<D::Number>>,
 }
+
+/// An empty stack of calls, and room for the temporaries.
+type Buffers<N> = (Calls<N>, Vec<N>);
 
 /// A run that has been set aside. Its locals stay bound.
 #[derive(Clone)]
