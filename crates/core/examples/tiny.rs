@@ -152,7 +152,8 @@ impl Interpreter {
         world.set_memory_used(self.machine.bytes());
         loop {
             match self.machine.run(world)? {
-                Exit::Service(Print(reg)) => {
+                Exit::Service(id) => {
+                    let Print(reg) = self.machine.service(id);
                     world.print(&format!("{}\n", self.machine.variables.get(reg)?.get()))?;
                     self.machine.advance();
                 }

@@ -45,6 +45,10 @@ impl Address {
     }
 }
 
+/// Where a service is kept in its program. See [`Machine::service`](crate::machine::Machine::service).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ServiceId(pub(crate) u32);
+
 /// How far a call runs before it returns by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
@@ -141,7 +145,7 @@ pub enum Op<N> {
     Return { value: Reg },
 
     /// Hands one of the language's own services to it.
-    Service { id: u32 },
+    Service { id: ServiceId },
     /// Stands for an instruction until control first reaches it. See [`crate::program`].
     Deferred { id: u32 },
 }

@@ -141,7 +141,9 @@ impl Runtime {
                 }
                 Exit::Finished => return Ok(()),
                 Exit::OutOfFuel => return Err(world.out_of_steps().into()),
-                Exit::Service(Service::Pause) => return Err(Misuse::PauseInHostCall.into()),
+                Exit::Service(id) if matches!(self.machine.service(id), Service::Pause) => {
+                    return Err(Misuse::PauseInHostCall.into());
+                }
                 exit => {
                     if let Flow::Advance = self.carry_out(exit, world)? {
                         self.machine.advance();

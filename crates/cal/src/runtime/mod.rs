@@ -257,8 +257,8 @@ impl Runtime {
                 self.finish(world);
                 Ok(Flow::Stop(Stop::Finished))
             }
-            Exit::Once(service) => self.serve(service, world).map(|_| Flow::Continue),
-            Exit::Service(service) => self.serve(service, world),
+            Exit::Once(id) => self.serve(self.machine.service(id), world).map(|_| Flow::Continue),
+            Exit::Service(id) => self.serve(self.machine.service(id), world),
             Exit::Load { dst, array, index } => {
                 let value = names.fetch(variables, array, &[arithmetic::subscript(index)])?;
                 variables.set(dst, value);

@@ -7,7 +7,7 @@
 use super::Machine;
 use super::fast_path::run_fast;
 use crate::error::{CoreError, MathError};
-use crate::ir::{Dialect, Op, Scope};
+use crate::ir::{Dialect, Op, Scope, ServiceId};
 use crate::number::Number;
 use crate::numbering::Target;
 use crate::program::{Awaits, Deferral};
@@ -22,11 +22,11 @@ pub enum Exit<D: Dialect> {
     OutOfFuel,
     /// A line is about to begin, and the host wants to stop before it. Nothing has been done.
     Breakpoint,
-    /// The language is to carry out this service, and then [`Machine::advance`]. If it does not
+    /// The language is to carry out this [service](Machine::service), and then [`Machine::advance`]. If it does not
     /// advance, it is asked again: that is how a service waits.
-    Service(D::Service),
+    Service(ServiceId),
     /// The language is to carry out this service of [`crate::program::Builder::once`], and not advance.
-    Once(D::Service),
+    Once(ServiceId),
     /// The language is to put an element in `dst`, and advance.
     #[allow(missing_docs)]
     Load { dst: Reg, array: Var, index: D::Number },
@@ -50,6 +50,13 @@ impl<D: Dialect> Machine<D> {
         } else {
             self.evaluate(most, world)
         }
+    }
+
+    /// The service that an [`Exit`] names. It is not in the exit itself, which is handed up through
+    /// several calls for every item that is printed.
+    #[inline(always)]
+    pub fn service(&self, id: ServiceId) -> D::Service {
+        self.program.service(id).clone()
     }
 
     /// Runs an instruction at a time, and looks before each for a line to stop at.
@@ -86,7 +93,7 @@ impl<D: Dialect> Machine<D> {
             if let Some(&Op::Service { id }) = self.program.code().get(self.pc.index()) {
                 world.fuel.consume(given - fuel + 1);
                 self.reached = Some(self.pc);
-                return Ok(Exit::Service(self.program.service(id)));
+                return Ok(Exit::Service(id));
             }
             if let Some(outcome) = self.step_slow(&mut fuel, world).transpose() {
                 break outcome;
@@ -195,7 +202,7 @@ impl<D: Dialect> Machine<D> {
             Awaits::Line(target) => target,
             Awaits::Service(service) => {
                 self.program.replace(self.pc, id, op);
-                return Ok(Some(Exit::Once(self.program.service(service))));
+                return Ok(Some(Exit::Once(service)));
             }
         };
         // A jump that is not taken needs no line to go to, and does not count as entering one.

@@ -28,7 +28,7 @@ impl<D: Dialect> Machine<D> {
         let (mut set, mut needed, mut start) = (Vec::new(), Vec::new(), self.pc);
         for at in (earliest.0..self.pc.0).rev() {
             let operands = op(at).and_then(|mut op| match op {
-                Op::Service { id } => calculation(&self.program.service(id)),
+                Op::Service { id } => calculation(self.program.service(id)),
                 _ => Some((op.operands().0.into_iter().flatten().collect(), *op.result_mut()?)),
             });
             let Some((reads, result)) = operands.filter(|(_, result)| result.0 < FIRST_VARIABLE)

@@ -3,7 +3,7 @@
 use super::Program;
 use super::{Awaits, Deferral, Unit};
 use crate::error::CoreError;
-use crate::ir::{Address, Dialect, Op, Operator, Scope};
+use crate::ir::{Address, Dialect, Op, Operator, Scope, ServiceId};
 use crate::number::{Number, Orderings};
 use crate::numbering::{LineNumber, Target};
 use crate::parsing::{Excerpt, Span};
@@ -61,7 +61,7 @@ pub struct Builder<'m, D: Dialect> {
     /// The instructions that refer to labels.
     references: Vec<(Address, Label)>,
     /// The services that run once before an instruction.
-    preludes: Vec<(Address, u32)>,
+    preludes: Vec<(Address, ServiceId)>,
     /// The latest address that control can reach by a jump.
     joined: Address,
     out_of_registers: bool,
@@ -147,9 +147,9 @@ impl<'m, D: Dialect> Builder<'m, D> {
         self.program.spans.push(self.span);
     }
 
-    fn add_service(&mut self, service: D::Service) -> u32 {
+    fn add_service(&mut self, service: D::Service) -> ServiceId {
         self.program.services.push(service);
-        self.program.services.len() as u32 - 1
+        ServiceId(self.program.services.len() as u32 - 1)
     }
 
     /// Appends a call of one of the language's services.

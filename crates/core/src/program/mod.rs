@@ -12,7 +12,7 @@ use std::ops::{Bound, RangeBounds};
 
 pub use builder::{Builder, Destination, Label, Temporaries};
 
-use crate::ir::{Address, Dialect, Op};
+use crate::ir::{Address, Dialect, Op, ServiceId};
 use crate::numbering::{LineNumber, Target};
 use crate::parsing::{Excerpt, Span};
 
@@ -52,7 +52,7 @@ pub(crate) enum Awaits {
     /// The address of a line.
     Line(Target),
     /// One call of a service.
-    Service(u32),
+    Service(ServiceId),
 }
 
 /// A program's lines and all its code.
@@ -205,8 +205,9 @@ impl<D: Dialect> Program<D> {
         &self.code
     }
 
-    pub(crate) fn service(&self, id: u32) -> D::Service {
-        self.services[id as usize].clone()
+    #[inline]
+    pub(crate) fn service(&self, id: ServiceId) -> &D::Service {
+        &self.services[id.0 as usize]
     }
 
     pub(crate) fn deferral(&self, id: u32) -> Deferral<D::Number> {

@@ -82,8 +82,8 @@ impl Runtime {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel),
                 Exit::Breakpoint => return Ok(Stop::Breakpoint),
                 Exit::Finished => return Ok(Stop::Finished),
-                Exit::Service(service) | Exit::Once(service) => {
-                    if let Some(stop) = self.serve(service, machine, world)? {
+                Exit::Service(id) | Exit::Once(id) => {
+                    if let Some(stop) = self.serve(machine.service(id), machine, world)? {
                         return Ok(stop);
                     }
                 }

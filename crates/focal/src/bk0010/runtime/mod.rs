@@ -249,11 +249,11 @@ impl Runtime {
                 Exit::OutOfFuel => return Ok(Stop::OutOfFuel.into()),
                 Exit::Breakpoint => return Ok(Stop::Breakpoint.into()),
                 Exit::Finished => return Ok(Stop::Finished.into()),
-                Exit::Once(service) => {
-                    self.serve(&service, world)?;
+                Exit::Once(id) => {
+                    self.serve(&self.machine.service(id), world)?;
                 }
-                Exit::Service(service) => {
-                    if let Some(halt) = self.serve(&service, world)? {
+                Exit::Service(id) => {
+                    if let Some(halt) = self.serve(&self.machine.service(id), world)? {
                         return Ok(halt);
                     }
                 }

@@ -155,12 +155,12 @@ impl<N: FocalNumber> Runtime<N> {
                 Exit::OutOfFuel => continue,
                 Exit::Breakpoint => return Ok(Halt::Stop(Stop::Breakpoint)),
                 Exit::Finished => return Ok(self.finish()),
-                Exit::Once(service) => {
-                    self.serve(service, world)?;
+                Exit::Once(id) => {
+                    self.serve(self.machine.service(id), world)?;
                     continue;
                 }
-                Exit::Service(service) => {
-                    if let Some(halt) = self.serve(service, world)? {
+                Exit::Service(id) => {
+                    if let Some(halt) = self.serve(self.machine.service(id), world)? {
                         return Ok(halt);
                     }
                 }
