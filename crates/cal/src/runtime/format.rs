@@ -8,7 +8,7 @@ use crate::arithmetic::Value;
 const DIGITS: i32 = 8;
 
 fn rounded(value: Value, keep: i32) -> Digits {
-    math::digits(math::round_to_digits(value.get(), keep).unwrap_or_default())
+    math::rounded_digits(value.get(), keep)
 }
 
 /// Adds the digits from the one worth `10^(from - 1)` down to the one worth `10^to`.
@@ -79,7 +79,7 @@ impl Field {
             }
             Self::Fixed(before, after) => {
                 let decimals = after.unwrap_or(0) as i32;
-                let number = math::digits(math::round_to_places(value.get(), decimals).ok()?);
+                let number = math::digits_to_places(value.get(), decimals);
                 let whole_digits = number.exponent.max((decimals == 0).into());
                 let blanks =
                     before.checked_sub(whole_digits as usize + usize::from(number.negative))?;

@@ -37,13 +37,46 @@ pub struct Digits {
     pub exponent: i32,
 }
 
+/// The two digits of each number below 100.
+const PAIRS: [[u8; 2]; 100] = {
+    let (mut pairs, mut n) = ([[0; 2]; 100], 0);
+    while n < 100 {
+        pairs[n as usize] = [n / 10, n % 10];
+        n += 1;
+    }
+    pairs
+};
+
 /// Spells out a number's digits.
+#[inline]
 pub fn digits(x: Decimal) -> Digits {
+    spell(x.normal())
+}
+
+/// Spells out a number that has been rounded to `keep` significant digits.
+#[inline]
+pub fn rounded_digits(x: Decimal, keep: i32) -> Digits {
     let Normal { coefficient, exponent } = x.normal();
+    let unit = POWERS[(DIGITS - keep).clamp(0, DIGITS + 1) as usize];
+    let (magnitude, exponent) = match (coefficient.unsigned_abs() + unit / 2) / unit * unit {
+        BEYOND => (LEAST, exponent + 1),
+        magnitude => (magnitude, exponent),
+    };
+    spell(Normal { coefficient: magnitude as i64 * coefficient.signum(), exponent })
+}
+
+/// Spells out a number that has been rounded to so many `places` after the point.
+#[inline]
+pub fn digits_to_places(x: Decimal, places: i32) -> Digits {
+    rounded_digits(x, x.normal().exponent + DIGITS + places)
+}
+
+#[inline]
+fn spell(Normal { coefficient, exponent }: Normal) -> Digits {
     let mut digits = [0; DIGITS as usize];
     let mut rest = coefficient.unsigned_abs();
-    for digit in digits.iter_mut().rev() {
-        (*digit, rest) = ((rest % 10) as u8, rest / 10);
+    for pair in digits.as_chunks_mut().0.iter_mut().rev() {
+        (*pair, rest) = (PAIRS[(rest % 100) as usize], rest / 100);
     }
     let exponent = if coefficient == 0 { 0 } else { exponent + DIGITS };
     Digits { negative: coefficient < 0, digits, exponent }
@@ -56,11 +89,6 @@ pub fn round_to_digits(x: Decimal, keep: i32) -> Outcome {
     let unit = POWERS[dropped as usize] as i64;
     let kept = (coefficient + coefficient.signum() * (unit / 2)) / unit;
     Decimal::exact(kept.into(), exponent + dropped).ok_or(MathError::Overflow)
-}
-
-/// Rounds to so many `places` after the point.
-pub fn round_to_places(x: Decimal, places: i32) -> Outcome {
-    round_to_digits(x, x.normal().exponent + DIGITS + places)
 }
 
 /// Splits a number into a double of magnitude 1 to 10, or zero, and a power of ten.

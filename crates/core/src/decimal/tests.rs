@@ -78,6 +78,11 @@ proptest! {
         prop_assert_eq!(a.cmp(&b), x.cmp(&y));
     }
 
+    #[test]
+    fn rounding_as_digits_is_rounding_as_a_number(a in numbers(), keep in -2..15) {
+        prop_assert_eq!(rounded_digits(a, keep), digits(round_to_digits(a, keep).unwrap()));
+    }
+
     /// These are the results that an estimate gets wrong: just short of a half, or of a carry.
     #[test]
     fn results_next_to_a_half_are_correctly_rounded(odd in (LEAST..BEYOND).prop_map(|n| n as i64 | 1), less in -3..=3_i64) {
