@@ -33,8 +33,14 @@ impl Pager {
     }
 
     pub(crate) fn print(&mut self, text: &str, paper: &mut Paper) {
+        let Some(heading) = &self.heading else {
+            let lines = text.bytes().filter(|&byte| byte == b'\n').count();
+            self.lines = (self.lines + lines) % LINES_OF_OUTPUT;
+            paper.print(text);
+            return;
+        };
         for piece in text.split_inclusive('\n') {
-            if let Some(heading) = self.heading.as_ref().filter(|_| !self.is_headed) {
+            if !self.is_headed {
                 let foot = if self.pages == 0 {
                     0
                 } else {
