@@ -4,7 +4,7 @@ use rubout_core::decimal::math::{self, Digits};
 
 use crate::arithmetic::Value;
 
-/// How many significant digits are printed, except in a `%` field, which may show them all.
+/// How many significant digits are printed, except in a form, whose fields may show them all.
 const DIGITS: i32 = 8;
 
 fn rounded(value: Value, keep: i32) -> Digits {
@@ -71,7 +71,7 @@ impl Field {
         match self {
             Self::Scientific(width) => {
                 let decimals = width.checked_sub(Self::OVERHEAD)? as i32;
-                let number = rounded(value, DIGITS.min(decimals + 1));
+                let number = rounded(value, decimals + 1);
                 if !number.negative {
                     text.push(' ');
                 }
