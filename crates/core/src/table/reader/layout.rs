@@ -103,7 +103,7 @@ impl Sample<'_> {
     }
 
     /// Whether it is cells between tabs, as a spreadsheet exports text. Bare numbers are not, since
-    /// they need not be in columns to be read aright.
+    /// they need not be in columns to be read aright. Nor is text that tabs only line up.
     pub(super) fn is_tabulated(self) -> bool {
         if !self.text.contains('\t') {
             return false;
@@ -112,14 +112,38 @@ impl Sample<'_> {
         let data = || rows.iter().filter(|row| row.has_number());
         let width = data().nth(data().count() / 2).map_or(0, |row| row.cells.len());
         let regular = data().filter(|row| row.cells.len() == width).count();
-        let is_bare = |row: &Row| {
-            let mut unindented = row.texts().skip_while(|text| text.is_empty());
-            unindented.all(|text| text.parse::<Decimal>().is_ok())
-        };
         let with_digits =
             rows.iter().filter(|row| row.texts().any(|it| it.contains(char::is_numeric)));
-        width > 1 && 2 * regular >= with_digits.count() && !rows.iter().all(is_bare)
+        width > 1
+            && 2 * regular >= with_digits.count()
+            && !rows.iter().all(is_bare)
+            && !is_lined_up(&rows)
     }
+}
+
+fn is_plain_number(text: &str) -> bool {
+    text.parse::<Decimal>().is_ok()
+}
+
+/// Whether a row has only plain numbers, with tabs or blanks between them.
+fn is_bare(row: &Row) -> bool {
+    let mut unindented = row.texts().zip(&row.cells).skip_while(|(text, _)| text.is_empty());
+    unindented.all(|(text, cell)| match cell {
+        Cell::Text => text.split_whitespace().all(is_plain_number),
+        _ => is_plain_number(text),
+    })
+}
+
+/// Whether rows of plain numbers have as many things in them as each other, but not as many tabs.
+/// That is a typist's way to make columns, and no spreadsheet's.
+fn is_lined_up(rows: &[Row]) -> bool {
+    let data = || rows.iter().filter(|row| row.has_number());
+    let Some(first) = data().next() else { return false };
+    let is_plain = |row: &Row| {
+        row.texts().zip(&row.cells).all(|(text, cell)| !cell.is_number() || is_plain_number(text))
+    };
+    data().all(|row| row.filled() == first.filled() && is_plain(row))
+        && data().any(|row| row.cells.len() != first.cells.len())
 }
 
 impl Layout {
