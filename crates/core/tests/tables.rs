@@ -128,6 +128,8 @@ fn whatever_might_have_been_otherwise_is_mentioned() {
         ("x,y\n1,2\n# 3,4\n5,6\n", "1 2 5 6", "line 3: this row is taken for a comment"),
         ("n,mass\n1,12 kg\n2,7 kg\n", "1 2", "line 2: column 2 is passed over"),
         ("n,cost\n1,ZAR 3.50\n", "1", "line 2: column 2 is passed over"),
+        ("n,mass\n1,1.5±0.1\n2,2.5 ± 0.2\n", "1 2", "line 2: column 2 is passed over"),
+        ("item,n\n\"nuts,1\n\"bolts,2\npins,3\n", "2 3", "line 2: a quote in this row"),
         ("item,cost\ndesk,1,250.50\n", "1 250.5", "line 2: this row has more cells"),
         ("n,item\n1,\"nuts\n2,bolts\n3,\"pins\n", "1", "line 2: a quote in this row"),
     ] {

@@ -127,13 +127,18 @@ fn is_first_group(digits: &str) -> bool {
     (1..=3).contains(&digits.len()) && !digits.starts_with('0')
 }
 
-/// Whether a cell of text might be meant as a number, as `<0.5`, `12 kg` and `1/2` might. Dates,
-/// times, and names such as `Q1` or `2nd floor` are not.
+/// Whether a cell of text might be meant as a number, as `<0.5`, `12 kg`, `5±1` and `1/2` might.
+/// Dates, times, and names such as `Q1` or `2nd floor` are not.
 pub(super) fn is_like_number(text: &str) -> bool {
     const MONTHS: [&str; 12] =
         ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
     const NO_UNITS: [&str; 6] = ["st", "nd", "rd", "th", "am", "pm"];
     const LONGEST_UNIT: usize = 8;
+    if let Some((measure, _)) = text.split_once('±').or(text.split_once("+/-"))
+        && Cell::read(measure).is_number()
+    {
+        return true;
+    }
     let Some((before, digits, after)) = split_at_digits(text, char::is_numeric) else {
         return false;
     };

@@ -255,11 +255,16 @@ fn is_repeated_heading(row: &Row, layout: &Layout) -> bool {
     row.cells == layout.heading.cells && row.texts().eq(layout.heading.texts())
 }
 
-/// Whether any later line of a quoted cell looks like a row of the table.
+/// Whether any line of a quoted cell looks like a row of the table. Its first must have enough
+/// cells to finish the row that it is in.
 fn has_swallowed_rows(row: &Row, layout: &Layout) -> bool {
-    let mut later_lines = row.texts().flat_map(|text| text.lines().skip(1));
-    later_lines.any(|line| {
-        let mut cells = line.split(char::from(layout.separator));
-        line.contains(char::from(layout.separator)) && cells.any(|it| Cell::read(it).is_number())
+    let separator = char::from(layout.separator);
+    let is_like_row = |line: &str| {
+        line.contains(separator) && line.split(separator).any(|it| Cell::read(it).is_number())
+    };
+    row.texts().enumerate().any(|(column, text)| {
+        let Some((first, rest)) = text.split_once('\n') else { return false };
+        let finishes_row = column + first.split(separator).count() == layout.columns.len();
+        finishes_row && is_like_row(first) || rest.lines().any(is_like_row)
     })
 }
