@@ -125,6 +125,24 @@ fn typed_lines_are_unsaved_until_a_file_has_them() {
 }
 
 #[test]
+fn typed_lines_are_unsaved_again_when_their_file_is_destroyed() {
+    for (commands, destroy) in [(CAL, "OPEN \"P\" FOR OUTPUT AS FILE 1\n"), (FOCAL, "L D P\n")] {
+        let mut user = User::new(&commands, b"", false);
+        assert_eq!(user.types(&(commands.line(111) + commands.save + destroy)), None);
+        assert!(user.has_unsaved("111"));
+    }
+}
+
+#[test]
+fn deleting_another_programs_file_leaves_nothing_unsaved() {
+    for keys in ["L S P\nL S Q\nL D P\n", "L S Q\nL C P\nL D Q\n"] {
+        let mut user = User::new(&FOCAL, &FOCAL.saved(111), false);
+        assert_eq!(user.types(&(FOCAL.line(222) + keys)), None);
+        assert!(!user.session.has_unsaved_changes(), "{keys}");
+    }
+}
+
+#[test]
 fn what_a_loaded_file_erases_is_not_unsaved_work() {
     for (commands, erase) in [(CAL, "DELETE STEP 1.1\n"), (FOCAL, "E A\n"), (BK0010, "E A\n")] {
         let mut user = User::new(&commands, b"", false);

@@ -139,9 +139,7 @@ impl Files {
                 world.ensure_room(OVERHEAD + input.bytes())?;
                 (OVERHEAD + input.bytes(), Contents::Unread(input))
             }
-            Direction::Output => {
-                (OVERHEAD, Contents::Written(world.disk.create(&name, &[])?, None))
-            }
+            Direction::Output => (OVERHEAD, Contents::Written(world.create_file(&name)?, None)),
         };
         self.bytes += bytes;
         self.open.insert(number, OpenFile { name, contents, bytes });

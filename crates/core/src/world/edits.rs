@@ -11,6 +11,8 @@ use std::collections::VecDeque;
 #[derive(Clone, Debug, Default)]
 pub struct Edits {
     is_edited: bool,
+    /// The file that the typed changes were last saved in.
+    saved_in: Option<String>,
     /// Whether the command being obeyed was typed, and not read from a file.
     is_obeying_user: bool,
     /// The host's word on whether there is a person to ask.
@@ -59,8 +61,23 @@ impl Edits {
     }
 
     /// Notes that a file has all of the program.
-    pub(super) fn mark_saved(&mut self) {
+    pub(super) fn mark_saved(&mut self, name: &str) {
+        if self.is_edited || self.saved_in.is_some() {
+            self.saved_in = Some(name.to_owned());
+        }
         self.is_edited = false;
+    }
+
+    /// Notes that a file has been deleted or emptied. What was saved in it is unsaved again.
+    pub(super) fn mark_destroyed(&mut self, name: &str) {
+        if self.saved_in.take_if(|file| file.eq_ignore_ascii_case(name)).is_some() {
+            self.is_edited = true;
+        }
+    }
+
+    /// Notes that the program that was saved is about to give way to another.
+    pub(super) fn forget_save(&mut self) {
+        self.saved_in = None;
     }
 
     /// Whether the program has typed changes that no file has.
@@ -76,6 +93,7 @@ impl Edits {
     /// Goes back to the program of a snapshot. What is known of the host and its files stays.
     pub(super) fn restore(&mut self, earlier: &Self) {
         self.is_edited = earlier.is_edited;
+        self.saved_in.clone_from(&earlier.saved_in);
         self.is_obeying_user = earlier.is_obeying_user;
         self.reply.clone_from(&earlier.reply);
     }
@@ -113,7 +131,10 @@ impl Edits {
     /// Notes that the file that was offered is being loaded. If the program has been cleared for
     /// it, there is nothing left to save.
     pub(crate) fn begin_load(&mut self, is_program_empty: bool) {
-        self.is_edited &= !is_program_empty;
+        if is_program_empty {
+            self.is_edited = false;
+            self.forget_save();
+        }
         if let Some(file) = self.offered.take() {
             self.add(file);
         }

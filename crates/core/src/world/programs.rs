@@ -8,6 +8,7 @@ use std::task::{Poll, ready};
 use super::World;
 use super::edits::Checksum;
 use crate::error::{CoreError, FileError, Loss};
+use crate::files::Writer;
 use crate::parsing::Lines;
 use crate::teletype::Console;
 use crate::text::{binary_kind, decode, key};
@@ -98,6 +99,7 @@ impl World {
         say: Say<'_>,
     ) -> Result<Poll<()>, CoreError> {
         let Some(listing) = listing.filter(|_| self.edits.is_edited()) else {
+            self.edits.forget_save();
             return Ok(Poll::Ready(()));
         };
         if caller == Caller::Program || !self.is_attended() {
@@ -130,7 +132,7 @@ impl World {
         let loss = old.loss(&new, self.edits.checksum(&real_name));
         let outcome = self.replace(name, bytes, loss, say)?;
         if outcome.is_ready() {
-            self.edits.mark_saved();
+            self.edits.mark_saved(name);
             if let Contents::Program { text, .. } = new {
                 self.edits.remember(&real_name, &text);
             }
@@ -151,6 +153,20 @@ impl World {
         };
         let would_empty = text.is_empty() && self.contents(name, inspect)? != Contents::Empty;
         self.replace(name, text.as_bytes(), would_empty.then_some(Loss::Variables), say)
+    }
+
+    /// Deletes a file, which may be the one that the program was saved in.
+    pub fn remove_file(&mut self, name: &str) -> Result<(), FileError> {
+        self.disk.remove(name)?;
+        self.edits.mark_destroyed(name);
+        Ok(())
+    }
+
+    /// Makes or empties a file for data. It may be the one that the program was saved in.
+    pub fn create_file(&mut self, name: &str) -> Result<Writer, FileError> {
+        let writer = self.disk.create(name, &[])?;
+        self.edits.mark_destroyed(name);
+        Ok(writer)
     }
 
     /// What is in a file that is about to be replaced.

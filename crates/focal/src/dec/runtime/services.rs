@@ -179,7 +179,7 @@ impl<N: FocalNumber> Runtime<N> {
                     return Ok(Some(Halt::Stop(Stop::Input)));
                 }
             }
-            LibraryCommand::Delete => world.disk.remove(&file)?,
+            LibraryCommand::Delete => world.remove_file(&file)?,
             LibraryCommand::List => library::list(world)?,
             LibraryCommand::Call => {
                 let rest = &line.text[name.end as usize..];
