@@ -272,6 +272,13 @@ fn a_listing_replaces_a_listing_unasked() {
 }
 
 #[test]
+fn a_listing_that_was_saved_with_errors_is_still_a_listing() {
+    let mut user = User::new(&FOCAL, b"C-FOCAL,1969\n\n01.10 T (1\n", false);
+    assert_eq!(user.types(&(FOCAL.line(111) + FOCAL.save)), None);
+    assert_eq!(user.file(), FOCAL.saved(111));
+}
+
+#[test]
 fn a_binary_file_is_not_loaded() {
     for commands in ALL {
         let mut user = User::new(&commands, b"%PDF-1.7\n", false);

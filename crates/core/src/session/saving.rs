@@ -163,11 +163,12 @@ impl Inspector<'_> {
         let script_line = text.lines().next().filter(|line| line.starts_with("#!"));
         let mut unstored = Vec::from_iter(script_line.map(str::to_owned));
         let mut stored = Vec::new();
+        let mut has_title = false;
         while let Some(command) = self.syntax.next_command(&mut lines) {
             match self.syntax.role(&command) {
                 Role::Program if stored.len() < Self::SAMPLE => stored.push(command),
                 Role::Program => {}
-                Role::Comment if self.syntax.is_listing_title(&command) => {}
+                Role::Comment if self.syntax.is_listing_title(&command) => has_title = true,
                 _ if command.text.trim().is_empty() => {}
                 _ => unstored.push(command.text.trim().to_owned()),
             }
@@ -175,6 +176,7 @@ impl Inspector<'_> {
         let is_program = match origin {
             _ if stored.is_empty() && unstored.is_empty() => return Contents::Empty,
             Origin::Session => stored.iter().any(has_word),
+            Origin::Unknown if has_title => stored.iter().any(has_word),
             Origin::Unknown => {
                 let sound = stored.iter().filter(|command| self.is_sound(command)).count();
                 sound > 0 && 2 * sound >= stored.len()
