@@ -45,6 +45,8 @@ pub(super) enum SyntaxError {
     Statement,
     #[error("SET or FOR is not laid out properly")]
     Assignment,
+    #[error("SET gives a value to only one variable")]
+    SecondAssignment,
     #[error("an operator is missing")]
     NoOperator,
     #[error("a value is missing beside the operator")]
@@ -56,6 +58,23 @@ pub(super) enum SyntaxError {
 }
 
 impl SyntaxError {
+    /// The advice, which is for another language's habit if the text at `location` shows one.
+    fn advice(self, location: Option<&Location>) -> &'static str {
+        let at = location.and_then(|it| it.text().split_at_checked(it.span().start));
+        let (before, rest) = at.unwrap_or_default();
+        let is_loop_word =
+            ["TO ", "STEP ", "BY "].iter().any(|word| rest.trim_start().starts_with(word));
+        match self {
+            Self::NoOperand if before.ends_with('*') && rest.starts_with('*') => {
+                "to raise to a power, use `^`, as in `2^3`"
+            }
+            Self::NoOperator if is_loop_word => {
+                "FOR takes its start, step and limit between commas: `FOR I=1,2,9; TYPE I`"
+            }
+            _ => self.number_and_advice().1,
+        }
+    }
+
     fn number_and_advice(self) -> (u8, &'static str) {
         match self {
             Self::LineNumber => (1, "line numbers run from 1.01 to 127.99"),
@@ -64,6 +83,7 @@ impl SyntaxError {
             Self::Brackets => (3, "close ( with ), [ with ] and < with >; put no space before one"),
             Self::Statement => (4, "a statement starts with a Latin capital; HELP lists them"),
             Self::Assignment => (7, "write `SET X=1`, or `FOR I=1,10; TYPE I`"),
+            Self::SecondAssignment => (7, "give each its own SET, as in `SET W=3; SET H=4`"),
             Self::NoOperator => {
                 (8, "put an operator between two values, and a comma after each in TYPE")
             }
@@ -221,7 +241,7 @@ impl RuntimeError {
         let arithmetic = |explanation| Report::new(ErrorKind::Arithmetic, explanation);
         let report = match self {
             Self::Syntax(error) => {
-                plain(ErrorKind::Syntax).advise(Some(error.number_and_advice().1))
+                plain(ErrorKind::Syntax).advise(Some(error.advice(location.as_ref())))
             }
             Self::NoLine(_) | Self::NothingToDo(_) => {
                 plain(ErrorKind::Undefined).advise(Some("WRITE lists the lines that there are"))

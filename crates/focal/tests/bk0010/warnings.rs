@@ -56,3 +56,17 @@ fn a_line_is_warned_of_when_it_is_typed_or_loaded() {
     session.load("p", "1.1 T Х;G 9.9").unwrap();
     assert_eq!(session.take_warnings().len(), 1);
 }
+
+#[test]
+fn another_languages_habit_gets_focals_way() {
+    for (text, advice) in [
+        ("1.1 S W=3,H=4", "its own SET"),
+        ("1.1 S A(1)=3, B(2)=4; T A", "its own SET"),
+        ("1.1 T 2**3", "use `^`"),
+        ("1.1 T 2*-3", "in brackets"),
+        ("1.1 F I=1 TO 5; T I", "between commas"),
+    ] {
+        let error = session(Pace::Batch).check("p", text).unwrap_err();
+        assert!(error.advice().is_some_and(|it| it.contains(advice)), "{text}: {error:?}");
+    }
+}

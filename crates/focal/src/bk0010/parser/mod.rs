@@ -234,6 +234,9 @@ impl Parser<'_> {
         if has_step {
             self.next_expression()?;
         }
+        if !has_step && self.cursor.current() == b'=' {
+            return self.cursor.fail(start, SyntaxError::SecondAssignment);
+        }
         // After three values the ROM takes any separator for the semicolon.
         if self.cursor.current() == END || !has_step && self.cursor.current() != b';' {
             return self.cursor.fail(start, SyntaxError::Assignment);
