@@ -53,3 +53,12 @@ fn a_teletype_gets_none() {
         assert_eq!(warnings(program, keys, Console::Teletype).1, 0, "{program}");
     }
 }
+
+#[test]
+fn a_check_finds_a_step_that_replaces_one_that_was_never_used() {
+    for (between, count) in [("", 1), ("; A REMARK\n", 1), ("DO PART 1\n", 0), ("DELETE ALL\n", 0)]
+    {
+        let program = format!("1.1 TYPE 1\n{between}1.10 TYPE 2\n");
+        assert_eq!(warnings(&program, "", Console::Answers), (count, 0), "{program}");
+    }
+}

@@ -25,6 +25,8 @@ pub(crate) enum Warning {
         "the last step was reached inside a function, so the run has ended and the call has no value"
     )]
     EndedInFunction,
+    #[error("the number {0} is used twice, so this replaces line {1} of the file")]
+    NumberReused(String, usize),
     #[error("points are off the display, and come on again at its other edge{}", why_off(*.is_scaled))]
     OffScale {
         is_scaled: bool,
@@ -45,6 +47,7 @@ impl Warning {
             }
             Self::AnswerSplit(..) => "type a large number with no commas, as in 250000".to_owned(),
             Self::EndedInFunction => "end the function with RETURN, as in `RETURN 0`".to_owned(),
+            Self::NumberReused(..) => "to keep both, renumber one".to_owned(),
             Self::OffScale { fitting, .. } => {
                 format!("before plotting, use `{}`", fitting.join("` and `"))
             }

@@ -6,14 +6,14 @@ mod tokens;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use rubout_core::error::Report;
+use rubout_core::error::{MOST_ERRORS, Report};
 use rubout_core::parsing::{Excerpt, Lines, Spanned};
 use rubout_core::session::{self, Purpose, Role, Syntax};
 use rubout_core::{Error, Limits};
 
 pub(crate) use overrun::overrun;
 
-use crate::error::SyntaxError;
+use crate::error::{SyntaxError, Warning};
 use crate::lexer::{Token, lex};
 use crate::parser::{parse, step_number_of};
 use crate::source::{self, listing};
@@ -43,21 +43,35 @@ impl Syntax for CalSyntax {
         if purpose == Purpose::Load {
             return Vec::new();
         }
-        let (mut steps, mut functions) = (BTreeMap::new(), Vec::new());
+        let (mut steps, mut functions, mut warnings) = (BTreeMap::new(), Vec::new(), Vec::new());
+        // Each step's line in the file, since the last command that may have used or deleted it.
+        let mut unused = BTreeMap::new();
+        let mut starts_itself = false;
         while let Some(command) = self.next_command(&mut lines).map(folded) {
             if let Some(number) = step_number_of(&command.text) {
+                let label = source::step_label(&command.text);
+                let location = command.locate((0..label.len()).into());
+                if let Some(line) = unused.insert(number, location.line())
+                    && warnings.len() < MOST_ERRORS
+                {
+                    warnings
+                        .push(Warning::NumberReused(label.to_owned(), line).report(Some(location)));
+                }
                 steps.insert(number, command);
             } else if source::verb(&command.text) == "DEFINE" {
                 functions.push(command);
-            } else if may_start_program(&command.text) {
-                return Vec::new();
+            } else if let Role::Direct | Role::Setup = self.role(&command) {
+                starts_itself |= may_start_program(&command.text);
+                unused.clear();
             }
         }
         let steps: Vec<_> = steps.iter().map(|(&number, step)| (number, step)).collect();
-        match overrun(&steps, functions.iter(), limits) {
-            Some((warning, location)) => vec![warning.report(Some(location))],
-            None => Vec::new(),
+        if !starts_itself
+            && let Some((warning, location)) = overrun(&steps, functions.iter(), limits)
+        {
+            warnings.push(warning.report(Some(location)));
         }
+        warnings
     }
 
     fn tokens(&self, command: &Excerpt) -> Vec<session::Token> {
