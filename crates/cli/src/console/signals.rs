@@ -35,7 +35,7 @@ impl Signals {
         let (sender, events) = channel::waking();
         let flags = Arc::<Flags>::default();
         let shared = Arc::clone(&flags);
-        system::watch_signals(move |signal: Signal| {
+        system::watch_signals(is_conversation, move |signal: Signal| {
             let is_repeated = signal.is_interrupt() && shared.is_interrupted.swap(true, SeqCst);
             if is_repeated && is_conversation {
                 return;

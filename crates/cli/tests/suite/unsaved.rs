@@ -151,6 +151,16 @@ fn a_terminal_that_goes_away_is_not_taken_for_control_d() {
 }
 
 #[test]
+fn control_c_interrupts_a_conversation_that_was_started_ignoring_it() {
+    let scratch = Scratch::new();
+    let line = ["-c", "trap '' INT; exec \"$0\"", binary("focal")];
+    let mut focal = Terminal::run(&scratch, "sh", &line);
+    focal.sees(PROMPTED).press("TYPE 21*21,!; FOR I=1,0,2; SET X=1\r").sees("441");
+    focal.press("\x03").sees("?01.00").sees(PROMPTED);
+    FOCAL.works(&mut focal);
+}
+
+#[test]
 fn a_program_is_rescued_even_while_the_terminal_takes_no_paper() {
     let scratch = Scratch::new();
     let mut focal = FOCAL.begin(&scratch);

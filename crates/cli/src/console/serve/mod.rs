@@ -38,7 +38,7 @@ pub(crate) fn serve(job: &Job, address: SocketAddr, max_users: usize) -> Result<
         listening.map_err(CliError::cannot(format_args!("listen on {address}")))?;
     let users = Arc::new(Users::new(max_users));
     let signalled = Arc::clone(&users);
-    system::watch_signals(move |signal| {
+    system::watch_signals(false, move |signal| {
         signalled.shut_down(signal);
         signal.die();
     })

@@ -35,11 +35,17 @@ pub(crate) fn survive_size_limit() {
 }
 
 /// Has signals delivered on a thread of their own. One that is being ignored, as under `nohup`,
-/// stays so.
-pub(crate) fn watch_signals(deliver: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
+/// stays so, but for control-C in a conversation, which has no other way to stop a program.
+pub(crate) fn watch_signals(
+    is_conversation: bool,
+    deliver: impl Fn(Signal) + Send + 'static,
+) -> io::Result<()> {
     let mut signals =
         Signals::new(heeded_by_proc().or_else(heeded_by_shell).unwrap_or(STOPPING.into()))?;
     signals.add_signal(SIGCONT)?;
+    if is_conversation {
+        signals.add_signal(SIGINT)?;
+    }
     let watch = move || {
         for signal in signals.forever() {
             match signal {

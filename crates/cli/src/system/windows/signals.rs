@@ -28,6 +28,9 @@ impl Signal {
 pub(crate) fn survive_size_limit() {}
 
 /// Has signals delivered on a thread of their own.
-pub(crate) fn watch_signals(deliver: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
+pub(crate) fn watch_signals(
+    _is_conversation: bool,
+    deliver: impl Fn(Signal) + Send + 'static,
+) -> io::Result<()> {
     ctrlc::set_handler(move || deliver(Signal(()))).map_err(io::Error::other)
 }
