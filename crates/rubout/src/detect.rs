@@ -75,17 +75,15 @@ fn mark(line: &str, has_title: bool) -> Option<Family> {
     let words: Vec<_> = body.split(|c: char| !c.is_alphanumeric()).collect();
     let has = |marks: &str| marks.split(' ').any(|mark| words.contains(&mark));
     let has_pair = |pair: &[&str]| matches!(pair, ["DO" | "TO", "PART" | "STEP"] | ["IN", "FORM"]);
+    // JOSS, which CAL came from, has CAL's words but ends each step with a full stop.
+    let cal = (!body.ends_with('.')).then_some(Family::Cal);
     if !is_numbered {
         return match words[..] {
             ["C", "FOCAL", ..] => Some(Family::Focal),
-            ["DO" | "TO", "PART" | "STEP", ..] => Some(Family::Cal),
+            ["DO" | "TO", "PART" | "STEP", ..] => cal,
             ["FORM", _, ""] if body.ends_with(':') => Some(Family::Cal),
             _ => (has_title && has("BEGIN END")).then_some(Family::Dial),
         };
-    }
-    // JOSS, which CAL came from, ends each step with a full stop.
-    if body.ends_with('.') && (words.windows(2).any(has_pair) || has("DEMAND DONE")) {
-        return None;
     }
     let is_focal = body.split(';').any(is_abbreviated)
         || body.contains(",!")
@@ -93,7 +91,7 @@ fn mark(line: &str, has_title: bool) -> Option<Family> {
     let is_cal = has("DEMAND UNLESS WHERE DONE")
         || words.windows(2).any(has_pair)
         || words[0] != "FOR" && has("FOR") && has("TO");
-    is_focal.then_some(Family::Focal).or(is_cal.then_some(Family::Cal))
+    is_focal.then_some(Family::Focal).or(cal.filter(|_| is_cal))
 }
 
 /// Whether a command starts with one of FOCAL's initials, and is no assignment to that letter.
@@ -119,7 +117,7 @@ mod tests {
             ("p.bin", "\0\0\0", "bk0010"),
             ("p", "1.1 X=1\n1.2 TYPE \"DO PART 1\"", ""),
             ("p", "1.1 C DO PART OF IT\n1.2 DEMAND X", ""),
-            ("p", "1.1 Do part 2.\n2.1 Demand x.", ""),
+            ("p", "1.1 Do part 2.\n2.1 Demand x.\nDo part 1.", ""),
             ("p", "200\n200\n260\n261\n", ""),
             ("p", "10 PRINT X\n20 GOTO 10", ""),
             ("p", "program P;\nbegin\nend.", ""),
