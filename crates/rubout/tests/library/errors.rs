@@ -6,7 +6,8 @@ use crate::scripts::{FILE, PLENTY, Script, limit};
 
 pub(crate) fn an_error_says_which_limit_was_passed(script: &Script) {
     let long = (script.program)(&format!("TYPE ((1)){}", "+1".repeat(100)));
-    let tighten: [(Limit, fn(&mut Limits)); 4] = [
+    type Change = fn(&mut Limits);
+    let tighten: [(Limit, Change); 4] = [
         (Limit::SourceBytes, |limits| limits.source_bytes = 100),
         (Limit::Nesting, |limits| limits.nesting = 1),
         (Limit::Memory, |limits| limits.memory = 1000),
