@@ -64,7 +64,7 @@ impl<N: Number> Sparse<N> {
         let is_wanted = |at: usize| self.subscripts_at(at).is_some_and(|it| it.iter().eq(wanted));
         let finger = self.finger.get();
         let at = [finger, finger + 1, 0].into_iter().find(|&at| is_wanted(at)).or_else(|| {
-            if self.passed(wanted).is_some() {
+            if self.values.is_empty() || self.passed(wanted).is_some() {
                 return None;
             }
             let index = self.index.get_or_init(|| self.new_index());
@@ -112,5 +112,22 @@ impl<N: Number> Sparse<N> {
     pub(super) fn bytes(&self) -> usize {
         let each = self.rank * size_of::<i64>() + size_of::<N>() + Self::INDEX_BYTES;
         self.values.len() * each
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::Ranged;
+
+    #[test]
+    fn elements_made_in_order_need_no_index() {
+        let mut sparse = Sparse::<Ranged<99>>::new(2);
+        for n in 0..100 {
+            assert!(sparse.get_mut(&[n, -n]).is_none());
+            sparse.push(&[n, -n], Number::ZERO);
+        }
+        assert!((0..100).all(|n| sparse.get(&[n, -n]).is_some()));
+        assert!(sparse.index.get().is_none());
     }
 }
