@@ -97,11 +97,6 @@ impl Report {
         Self { location, ..Self::new(ErrorKind::Warning, explanation) }
     }
 
-    /// A report that a limit has been passed.
-    pub fn over_limit(limit: Limit, explanation: impl ToString) -> Self {
-        Self { limit: Some(limit), ..Self::new(ErrorKind::Limit, explanation) }
-    }
-
     /// Adds the calls that were in progress, the innermost first, and a line about each of the
     /// first few. There were `depth` callers in all.
     pub fn in_calls(self, frames: impl Iterator<Item = Frame>, depth: usize) -> Self {

@@ -276,17 +276,6 @@ impl<N: Number> Variables<N> {
         }
     }
 
-    /// Shows `visit` each of a variable's elements in the order of its subscripts, until it fails.
-    pub fn each_element<E>(
-        &self,
-        var: Var,
-        mut visit: impl FnMut(&[i64], N) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.elements(var, None)
-            .iter()
-            .try_for_each(|(subscripts, value)| visit(&subscripts, value))
-    }
-
     /// A variable's plain value, and then its elements in the order of their subscripts. Whatever
     /// is unset is left out.
     pub fn values(&self, var: Var) -> impl Iterator<Item = (Vec<i64>, N)> {
