@@ -326,6 +326,20 @@ fn a_full_history_is_cut_back_to_its_newest_commands() {
 }
 
 #[test]
+fn control_c_does_not_overtake_a_command_while_the_history_is_slow() {
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &[]);
+    focal.enter("1.1 GO").sees(PROMPTED);
+    let history = std::fs::File::open(scratch.state("focal_history")).unwrap();
+    history.lock().unwrap();
+    focal.press("GO\r").sees("\r\n").press("\x03").sees("^C");
+    // Time for the interrupt to be taken too soon. It has no sign that could be waited for.
+    std::thread::sleep(Duration::from_millis(200));
+    drop(history);
+    focal.sees("?01.00").leaves_unsaved();
+}
+
+#[test]
 fn control_c_never_ends_a_conversation_however_slow_the_terminal() {
     let focal = "1.1 T \"HELLO\",!; G 1.1\rGO\r";
     for (language, arguments, keys) in [

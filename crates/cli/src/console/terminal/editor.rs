@@ -1,23 +1,17 @@
 //! The line editor.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 
 use rustyline::error::ReadlineError;
-use rustyline::history::{FileHistory, History};
+use rustyline::history::MemHistory;
 use rustyline::{CompletionType, Config, Event, EventHandler};
 
 use super::completion::Completions;
 use super::helper::EditorHelper;
+use super::history::{self, HistoryFile};
 use crate::console::keys::ESCAPE_TIME;
 use crate::report::say;
 use crate::system;
-
-/// How many commands are remembered, at the least.
-const HISTORY: usize = 1000;
-/// A history that is full has its whole file written again for each command. So it is given more
-/// room than it needs, and is cut back when it has used that.
-const HISTORY_ROOM: usize = 2 * HISTORY;
 
 /// What a line is wanted for.
 pub(super) enum Purpose {
@@ -29,7 +23,8 @@ pub(super) enum Purpose {
 }
 
 pub(super) enum Edited {
-    Line(String),
+    Command(String),
+    Answer(String),
     /// An answer that ends in ESC, which is ALT MODE.
     Escaped(String),
     /// Control-C.
@@ -48,27 +43,27 @@ impl Edited {
 }
 
 pub(super) struct Editor {
-    editor: rustyline::Editor<EditorHelper, FileHistory>,
+    editor: rustyline::Editor<EditorHelper, MemHistory>,
     helper: EditorHelper,
-    history: Option<PathBuf>,
 }
 
 impl Editor {
-    pub(super) fn new(command: &str, completions: Completions) -> Option<Self> {
+    pub(super) fn new(history: Option<&HistoryFile>, completions: Completions) -> Option<Self> {
         let config = Config::builder()
-            .max_history_size(HISTORY_ROOM)
+            .max_history_size(history::ROOM)
             .ok()?
             .completion_type(CompletionType::List)
-            .keyseq_timeout(Some(ESCAPE_TIME.as_millis() as u16));
-        let mut editor = rustyline::Editor::with_config(config.build()).ok()?;
+            .keyseq_timeout(Some(ESCAPE_TIME.as_millis() as u16))
+            .build();
+        let recalled = MemHistory::with_config(&config);
+        let mut editor = rustyline::Editor::with_history(config, recalled).ok()?;
         let helper = EditorHelper::new(completions);
         editor.set_helper(Some(helper.clone()));
         editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(helper.clone())));
-        let history = system::state_folder().map(|it| it.join(format!("{command}_history")));
-        if let Some(file) = &history {
-            let _ = editor.load_history(file);
+        for command in history.into_iter().flat_map(HistoryFile::commands) {
+            let _ = editor.add_history_entry(command);
         }
-        Some(Self { editor, helper, history })
+        Some(Self { editor, helper })
     }
 
     pub(super) fn edit(&mut self, prompt: &str, purpose: &Purpose) -> Edited {
@@ -90,10 +85,11 @@ impl Editor {
             Ok(line) => {
                 // A paste may bring its own last RETURN.
                 let line = line.strip_suffix('\n').unwrap_or(&line).to_owned();
-                if draft.is_some() {
-                    self.remember(&line);
+                if draft.is_none() {
+                    return Edited::Answer(line);
                 }
-                Edited::Line(line)
+                let _ = self.editor.add_history_entry(&line);
+                Edited::Command(line)
             }
             Err(ReadlineError::Eof) => Edited::end_of_file(),
             Err(ReadlineError::Interrupted) => Edited::Cancelled,
@@ -119,23 +115,5 @@ impl Editor {
             "A character did not come as UTF-8: set the terminal to that.\n{dropped} left out."
         ));
         if is_pasted { Default::default() } else { self.helper.take_text() }
-    }
-
-    /// Each command goes into the file at once, so that neither a crash nor another conversation
-    /// loses it. Where that cannot be done, the history lasts only for this run.
-    fn remember(&mut self, command: &str) {
-        let _ = self.editor.add_history_entry(command);
-        let Some(file) = &self.history else { return };
-        if let Some(folder) = file.parent() {
-            let _ = system::create_private_folder(folder);
-        }
-        let history = self.editor.history_mut();
-        if history.len() < HISTORY_ROOM {
-            let _ = history.append(file);
-        } else {
-            let _ = history.set_max_len(HISTORY);
-            let _ = history.save(file);
-            let _ = history.set_max_len(HISTORY_ROOM);
-        }
     }
 }

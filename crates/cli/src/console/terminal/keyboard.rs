@@ -88,6 +88,12 @@ impl Keyboard {
         self.peeked.iter().any(|reply| matches!(reply, Reply::KeyPress(press) if is_wanted(press)))
     }
 
+    /// Whether the line that was asked for has come.
+    pub(super) fn has_line(&mut self) -> bool {
+        self.peeked.extend(self.replies.try_iter().take(1));
+        self.peeked.front().is_some_and(|reply| !matches!(reply, Reply::KeyPress(_)))
+    }
+
     pub(super) fn reply(&mut self) -> Option<Reply> {
         let reply = self.peeked.pop_front().or_else(|| self.replies.try_recv().ok())?;
         if !matches!(reply, Reply::KeyPress(_)) {

@@ -3,6 +3,7 @@
 mod completion;
 mod editor;
 mod helper;
+mod history;
 mod keyboard;
 mod screen;
 
@@ -11,6 +12,7 @@ use std::ops::ControlFlow;
 
 use completion::Completions;
 use editor::{Edited, Editor, Purpose};
+use history::HistoryFile;
 use keyboard::{Keyboard, Reply, Request};
 use rubout::{Error, Picture, Session};
 use screen::Screen;
@@ -47,6 +49,7 @@ pub(crate) struct Terminal<'j> {
     interface: Interface,
     stdio: Stdio<'j>,
     keyboard: Keyboard,
+    history: Option<HistoryFile>,
     /// The language's own screen, if that is shown in place of the paper.
     screen: Option<Screen>,
     /// A prompt of the command's own, while that is up.
@@ -81,9 +84,9 @@ impl<'j> Terminal<'j> {
             _ => {}
         }
         let completions = || Completions::new(session.words(), job.folder_path().into());
-        let editor = (interface == Interface::Editor)
-            .then(|| Editor::new(profile.language.command(), completions()))
-            .flatten();
+        let has_editor = interface == Interface::Editor;
+        let history = has_editor.then(|| HistoryFile::open(profile.language.command())).flatten();
+        let editor = has_editor.then(|| Editor::new(history.as_ref(), completions())).flatten();
         let keyboard = Keyboard::new(keymap(profile, interface), editor)
             .map_err(CliError::cannot("read the keyboard"))?;
         Ok(Self {
@@ -92,6 +95,7 @@ impl<'j> Terminal<'j> {
             interface,
             stdio,
             keyboard,
+            history,
             screen,
             own_prompt: None,
             has_dropped_paper: false,
@@ -149,12 +153,17 @@ impl<'j> Terminal<'j> {
                 Event::Keys(self.profile.backspace.into())
             }
             Reply::KeyPress(press) => press.event(keymap(self.profile, self.interface), state),
-            Reply::Edited(Edited::Line(line)) => {
+            Reply::Edited(Edited::Command(line)) => {
+                if let Some(history) = &mut self.history {
+                    history.append(&line);
+                }
+                typed(&line)
+            }
+            Reply::Edited(Edited::Answer(line)) => {
                 if state != State::Ready {
                     self.stdio.paper().has_shown(&line);
                 }
-                // The page sends RETURN as a lone CR, so the editor must too, or LF would be LINE FEED.
-                Event::Keys(format!("{line}\n").replace('\n', "\r"))
+                typed(&line)
             }
             Reply::Edited(Edited::Escaped(answer)) => {
                 if state != State::Ready {
@@ -206,6 +215,11 @@ impl<'j> Terminal<'j> {
             self.stdio.paper().control(&screen.leave());
         }
     }
+}
+
+/// The keys for a line from the editor. RETURN is a lone CR, since LF would be LINE FEED.
+fn typed(line: &str) -> Event {
+    Event::Keys(format!("{line}\n").replace('\n', "\r"))
 }
 
 fn keymap(profile: &'static Profile, interface: Interface) -> &'static Keymap {
@@ -290,7 +304,10 @@ impl Console for Terminal<'_> {
         if self.stdio.is_due(state) {
             self.flush(state);
         }
-        if let Some(event) = self.stdio.poll(state) {
+        // A line goes before a signal, which may be the control-C that is meant to stop it.
+        if !self.keyboard.has_line()
+            && let Some(event) = self.stdio.poll(state)
+        {
             return Some(self.signalled(event));
         }
         let Some(reply) = self.keyboard.reply() else {
