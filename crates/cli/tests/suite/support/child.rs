@@ -55,7 +55,13 @@ pub(crate) struct Running(pub(crate) Child);
 
 impl Running {
     pub(crate) fn start(command: &mut Command) -> Self {
-        Self(command.spawn().unwrap())
+        /// What Wine gives when it has failed by itself, before any of the command has run.
+        const INTERNAL_ERROR: i32 = 1359;
+        let started = match command.spawn() {
+            Err(error) if error.raw_os_error() == Some(INTERNAL_ERROR) => command.spawn(),
+            started => started,
+        };
+        Self(started.unwrap())
     }
 
     pub(crate) fn stdout(&mut self) -> Transcript {
