@@ -12,12 +12,12 @@ use crate::arithmetic::Value;
 
 pub(crate) type Modifier = control::Modifier<Expr, Place>;
 
-/// One thing that can be typed.
+/// One thing that can be typed. The large ones are boxed, since a command is moved many times.
 pub(crate) enum Command {
     /// A step with a number, to be stored.
-    Indirect(LineNumber, Step),
-    Direct(Step),
-    Define(Definition),
+    Indirect(LineNumber, Box<Step>),
+    Direct(Box<Step>),
+    Define(Box<Definition>),
     /// A form's number and its text.
     Form(i64, String),
     Go,

@@ -19,12 +19,12 @@ pub(super) fn command() -> Rule<Command> {
     let step = step(&expression);
     let blank = || Step { action: Action::Nothing, span: Span::default(), modifiers: Vec::new() };
     let command = choice((
-        step.clone().map(Command::Direct),
-        definition(&expression, step).map(Command::Define),
+        step.clone().map(Box::new).map(Command::Direct),
+        definition(&expression, step).map(Box::new).map(Command::Define),
         just(Token::Go).map(|_| Command::Go),
         just(Token::Step).map(|_| Command::Step),
         just(Token::Cancel).map(|_| Command::Cancel),
-        end().map(move |()| Command::Direct(blank())),
+        end().map(move |()| Command::Direct(Box::new(blank()))),
     ));
     just(Token::Number)
         .or_not()

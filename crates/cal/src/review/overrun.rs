@@ -42,7 +42,7 @@ impl Effect {
         let Ok(tree) = parse(&command.text, limits) else { return Self::None };
         tree.walk(|command| match command {
             Command::Indirect(_, step) => Self::of_step(step),
-            Command::Define(Definition { body: Body::Step(step), .. }) => {
+            Command::Define(function) if let Body::Step(step) = &function.body => {
                 match Self::of_step(step) {
                     Self::Jump { to: Some(to), .. } => Self::Call(to),
                     other => other,

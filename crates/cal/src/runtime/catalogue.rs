@@ -17,7 +17,7 @@ use crate::parser::parse;
 use crate::review::folded;
 use crate::service::{Named, TextItem};
 use crate::source::listing;
-use crate::syntax::{Action, Command, Kind, Numbered, Step, Subject};
+use crate::syntax::{Action, Command, Kind, Numbered, Subject};
 
 /// A range of steps.
 pub(super) type Steps = (Bound<LineNumber>, Bound<LineNumber>);
@@ -79,7 +79,7 @@ impl<'r> Catalogue<'r> {
         commands.any(|new| {
             let Ok(tree) = parse(&new.text, limits) else { return false };
             tree.walk(|command| match command {
-                Command::Direct(Step { action: Action::Delete(subject), .. }) => {
+                Command::Direct(step) if let Action::Delete(subject) = &step.action => {
                     self.may_hold(subject, &new)
                 }
                 _ => self.replaced_by(command, &new).is_some_and(|old| old.text != new.text),
