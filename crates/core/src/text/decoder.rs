@@ -161,6 +161,9 @@ fn sniff(bytes: &[u8]) -> Kind {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return if encoding == encoding_rs::UTF_8 { Kind::Bytes } else { other(encoding) };
     }
+    if bytes.is_ascii() && !bytes.contains(&0) {
+        return Kind::Bytes;
+    }
     // What is left over after the last line of a text says nothing of its encoding.
     let end = bytes.windows(2).position(|pair| matches!(pair, [b'\n' | b'\r', 0x1A]));
     let bytes = end.map_or(bytes, |end| &bytes[..=end]);
