@@ -90,7 +90,8 @@ impl Demand {
         if let Some(mut position) = position {
             position.join();
             let text = position.after();
-            position.pass(&mut machine.variables);
+            let (cursor, next) = position.next_cursor();
+            machine.variables.set(cursor, next);
             self.is_at_field = true;
             // The RETURN that ended the answer does for the form's own new line.
             match text.strip_prefix('\n') {

@@ -13,10 +13,9 @@ fn rounded(value: Value, keep: i32) -> Digits {
 
 /// Adds the digits from the one worth `10^(from - 1)` down to the one worth `10^to`.
 fn push_places(text: &mut String, number: &Digits, from: i32, to: i32) {
-    for place in (to..from).rev() {
-        let index = usize::try_from(number.exponent - 1 - place).ok();
-        let digit = index.and_then(|index| number.digits.get(index)).unwrap_or(&0);
-        text.push(char::from(b'0' + digit));
+    for index in number.exponent - from..number.exponent - to {
+        let digit = usize::try_from(index).ok().and_then(|index| number.digits.get(index));
+        text.push(digit.and_then(|&digit| char::from_digit(digit.into(), 10)).unwrap_or('0'));
     }
 }
 

@@ -10,8 +10,8 @@ use rubout_core::parsing::Excerpt;
 use rubout_core::program::Unit;
 use rubout_core::variables::Reg;
 
+use super::Machine;
 use super::format::{self, Field};
-use super::{Machine, Variables};
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, RuntimeError};
 use crate::service::FormUse;
@@ -89,12 +89,12 @@ impl Forms {
         &mut self,
         used: FormUse,
         machine: &mut Machine,
-    ) -> Result<FormPosition, RuntimeError> {
+    ) -> Result<FormPosition<'_>, RuntimeError> {
         let (pc, variables, cursor) = (machine.pc(), &mut machine.variables, used.cursor);
         let value = variables.get(used.number)?;
         let number = arithmetic::whole(value);
         let undefined = || RuntimeError::Undefined(format!("form {}", format::plain(value)));
-        let form = Arc::clone(&self.stored.get(&number).ok_or_else(undefined)?.0);
+        let form = &self.stored.get(&number).ok_or_else(undefined)?.0;
         let is_same = arithmetic::whole(variables.get(cursor.form)?) == number;
         let field = variables.get(cursor.field)?.as_index();
         let field = field.filter(|&field| is_same && field < form.fields.len()).unwrap_or(0);
@@ -109,15 +109,15 @@ impl Forms {
 }
 
 /// A form, and which of its fields is next.
-pub(super) struct FormPosition {
+pub(super) struct FormPosition<'f> {
     number: i64,
-    form: Arc<Form>,
+    form: &'f Form,
     field: usize,
     /// The temporary that keeps `field` for the step.
     cursor: Reg,
 }
 
-impl FormPosition {
+impl FormPosition<'_> {
     /// The form's text up to its first field.
     pub(super) fn heading(&self) -> &str {
         &self.form.texts[0]
@@ -154,10 +154,10 @@ impl FormPosition {
             self.form.is_joined[self.field + 1..].iter().take_while(|&&joined| joined).count();
     }
 
-    /// Moves the step past the field.
-    pub(super) fn pass(&self, variables: &mut Variables) {
+    /// What moves the step past the field: a temporary, and its new value.
+    pub(super) fn next_cursor(&self) -> (Reg, Value) {
         let next = if self.field + 1 == self.form.fields.len() { 0 } else { self.field + 1 };
-        variables.set(self.cursor, Value::from_whole(next as i32));
+        (self.cursor, Value::from_whole(next as i32))
     }
 }
 

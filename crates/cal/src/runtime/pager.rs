@@ -34,8 +34,9 @@ impl Pager {
 
     pub(crate) fn print(&mut self, text: &str, paper: &mut Paper) {
         let Some(heading) = &self.heading else {
-            let lines = text.bytes().filter(|&byte| byte == b'\n').count();
-            self.lines = (self.lines + lines) % LINES_OF_OUTPUT;
+            for _ in text.bytes().filter(|&byte| byte == b'\n') {
+                self.lines = (self.lines + 1) % LINES_OF_OUTPUT;
+            }
             paper.print(text);
             return;
         };

@@ -112,13 +112,17 @@ impl Runtime {
             }
         };
         let position = self.forms.enter(used, &mut self.machine)?;
-        let Some(value) = value else { return self.write(outlet, position.heading(), world) };
+        let Some(value) = value else {
+            let heading = position.heading().to_owned();
+            return self.write(outlet, &heading, world);
+        };
         let mut text = std::mem::take(&mut self.field_text);
         text.clear();
         position.fill(value, &mut text)?;
+        let (cursor, next) = position.next_cursor();
         self.write(outlet, &text, world)?;
         self.field_text = text;
-        position.pass(&mut self.machine.variables);
+        self.machine.variables.set(cursor, next);
         Ok(())
     }
 
