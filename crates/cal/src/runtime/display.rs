@@ -108,6 +108,9 @@ impl Display {
 
     /// Puts the pending text in the picture.
     pub(super) fn flush(&mut self, canvas: &mut Canvas) {
+        if self.pending.is_empty() {
+            return;
+        }
         let text = std::mem::take(&mut self.pending);
         if !text.trim().is_empty() {
             canvas.draw(Item::Text(self.cursor, text.into()));

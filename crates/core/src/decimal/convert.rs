@@ -143,6 +143,9 @@ impl TryFrom<f64> for Decimal {
     type Error = NumberError;
 
     fn try_from(x: f64) -> Result<Self, NumberError> {
+        if f64::from(x as i32) == x {
+            return Ok(Self::pack((x as i32).into(), 0));
+        }
         let error = if x.is_nan() { NumberError::Invalid } else { NumberError::TooLarge };
         Self::from_scaled(x, 0).map(Self::tidy).ok_or(error)
     }

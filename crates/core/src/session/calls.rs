@@ -83,7 +83,7 @@ impl Session {
         &mut self,
         work: impl FnOnce(&mut dyn FrontEnd, &mut World) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let debugger = take(&mut self.world.debugger);
+        self.world.debugger.is_disabled = true;
         let outcome = self.finish_setup().and_then(|()| {
             let world = &mut self.world;
             let allowance = world.fuel.begin_call(world.limits.steps);
@@ -94,7 +94,7 @@ impl Session {
             world.fuel.end_call(allowance);
             outcome
         });
-        self.world.debugger = debugger;
+        self.world.debugger.is_disabled = false;
         let flushed = self.world.disk.flush().map_err(CoreError::from);
         outcome.and_then(|value| Ok(flushed.map(|()| value)?))
     }

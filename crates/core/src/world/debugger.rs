@@ -8,6 +8,8 @@ pub(crate) struct Debugger {
     /// The lines of each file that has any.
     breakpoints: BTreeMap<Box<str>, BTreeSet<usize>>,
     pub(crate) is_stepping: bool,
+    /// Whether a host's call is running, which nothing stops.
+    pub(crate) is_disabled: bool,
 }
 
 impl Debugger {
@@ -22,7 +24,7 @@ impl Debugger {
     /// Whether there is any line to stop at.
     #[inline]
     pub(crate) fn is_active(&self) -> bool {
-        self.is_stepping || !self.breakpoints.is_empty()
+        (self.is_stepping || !self.breakpoints.is_empty()) && !self.is_disabled
     }
 
     pub(crate) fn stops_at(&self, file: &str, line: usize) -> bool {
