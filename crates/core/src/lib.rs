@@ -59,6 +59,7 @@ pub mod variables;
 #[cfg(feature = "internals")]
 pub mod world;
 
+// The list above is outside this macro so that rustfmt finds the files.
 cfg_select! {
     feature = "internals" => {}
     _ => {

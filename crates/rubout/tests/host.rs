@@ -1,8 +1,8 @@
-//! The `rubout` crate, by example. With that as its only dependency, this must compile and pass as it is.
-//!
-//! It fixes these names and their meaning. The rest of the design is open.
-use rubout::{ErrorKind, Language, Limit, Limits, Stop, TokenKind};
+//! A host whose only dependency is `rubout`. It must keep working, unchanged, in every release.
+
 use std::error::Error;
+
+use rubout::{ErrorKind, Language, Limit, Limits, Stop, TokenKind};
 
 type Outcome = Result<(), Box<dyn Error>>;
 

@@ -1,12 +1,11 @@
 //! What can go wrong in any language. Each front end adds its own causes and its period's message.
 
-use super::HostError;
-use super::{ErrorKind, FileError};
-use crate::limits::Limit;
 use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use super::{ErrorKind, FileError, HostError};
+use crate::limits::Limit;
 use crate::numbering::Target;
 
 /// Why a calculation has no result.

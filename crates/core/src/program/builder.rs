@@ -1,14 +1,12 @@
 //! Appends one unit of code to a program.
 
-use super::Program;
-use super::{Awaits, Deferral, Unit};
+use super::{Awaits, Deferral, Program, Unit};
 use crate::error::CoreError;
 use crate::ir::{Address, Dialect, Op, Operator, Scope, ServiceId};
 use crate::number::{Number, Orderings};
 use crate::numbering::{LineNumber, Target};
 use crate::parsing::{Excerpt, Span};
-use crate::variables::Variables;
-use crate::variables::{FIRST_CONSTANT, FIRST_VARIABLE, Reg, Var};
+use crate::variables::{FIRST_CONSTANT, FIRST_VARIABLE, Reg, Var, Variables};
 
 /// A place in the unit being built, which may not have been reached yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

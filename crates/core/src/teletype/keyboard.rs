@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::parsing::Excerpt;
-use crate::text::Normalizer;
-use crate::text::key;
+use crate::text::{Normalizer, key};
 
 /// What the keyboard is used for. Answers to a running program are echoed in every case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
