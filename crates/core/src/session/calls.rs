@@ -1,11 +1,10 @@
 //! Calls between a host and its program, in both directions.
 
-use std::borrow::Cow;
 use std::mem::{replace, take};
 
 use super::values::{Arguments, FromDecimal, HostFunction};
 use super::variables::converted;
-use super::{FrontEnd, Session};
+use super::{FrontEnd, Session, in_capitals};
 use crate::decimal::Decimal;
 use crate::error::{CoreError, Error, ErrorKind, HostError, Report};
 use crate::teletype::Keyboard;
@@ -140,13 +139,5 @@ impl Session {
         F: FnMut(&mut Call<'_>) -> Result<Decimal, HostError> + Send + 'static,
     {
         self.world.functions.define(name, Box::new(function));
-    }
-}
-
-fn in_capitals(name: &str) -> Cow<'_, str> {
-    if name.bytes().any(|byte| byte.is_ascii_lowercase()) {
-        name.to_ascii_uppercase().into()
-    } else {
-        name.into()
     }
 }

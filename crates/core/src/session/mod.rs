@@ -17,7 +17,8 @@ mod tokens;
 mod values;
 mod variables;
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 
 use conversation::Progress;
 pub use front_end::{FrontEnd, HostEvent, Purpose, Request, Role, Syntax, TypedCommand};
@@ -177,12 +178,21 @@ impl Session {
                 && name.starts_with(char::is_alphabetic)
                 && name.chars().all(char::is_alphanumeric)
         };
-        names.filter(is_word).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        names.filter(is_word).collect::<BTreeSet<_>>().into_iter().collect()
     }
 }
 
 impl std::fmt::Debug for Session {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Session").field("limits", &self.world.limits).finish_non_exhaustive()
+    }
+}
+
+/// A name from the host, as every language keeps it.
+fn in_capitals(name: &str) -> Cow<'_, str> {
+    if name.bytes().any(|byte| byte.is_ascii_lowercase()) {
+        name.to_ascii_uppercase().into()
+    } else {
+        name.into()
     }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Session;
 use super::values::{FromDecimal, IntoDecimal};
+use super::{Session, in_capitals};
 use crate::decimal::Decimal;
 use crate::error::{CoreError, Error, ErrorKind, Report};
 
@@ -90,7 +90,7 @@ impl Session {
     /// # Ok::<(), rubout::Error>(())
     /// ```
     pub fn get(&self, name: &str, subscripts: &[i64]) -> Option<Decimal> {
-        self.front_end.get(&name.to_ascii_uppercase(), subscripts)
+        self.front_end.get(&in_capitals(name), subscripts)
     }
 
     /// Sets a variable, or one of its elements. Do this after loading, which in FOCAL and DIAL
@@ -113,7 +113,7 @@ impl Session {
         subscripts: &[i64],
         value: impl IntoDecimal,
     ) -> Result<(), Error> {
-        self.set_decimal(&name.to_ascii_uppercase(), subscripts, value.into_decimal()?)
+        self.set_decimal(&in_capitals(name), subscripts, value.into_decimal()?)
     }
 
     fn set_decimal(&mut self, name: &str, subscripts: &[i64], value: Decimal) -> Result<(), Error> {
@@ -148,7 +148,7 @@ impl Session {
     {
         let values = values.iter().map(|value| value.clone().into_decimal());
         let values: Vec<_> = values.collect::<Result<_, _>>()?;
-        let name = name.to_ascii_uppercase();
+        let name = in_capitals(name);
         for (offset, value) in (0..).zip(values) {
             let too_large = || Report::new(ErrorKind::Misuse, "the subscript is too large").error();
             self.set_decimal(&name, &[first.checked_add(offset).ok_or_else(too_large)?], value)?;
@@ -171,7 +171,7 @@ impl Session {
         name: &str,
         subscripts: impl IntoIterator<Item = i64>,
     ) -> Result<Vec<T>, Error> {
-        let name = name.to_ascii_uppercase();
+        let name = in_capitals(name);
         let unset = |subscript| Error::from(CoreError::Unset(label(&name, &[subscript])));
         let most = self.world.limits.memory / size_of::<Decimal>();
         let (mut values, mut first_unset, mut has_any) = (Vec::new(), None, false);
