@@ -270,7 +270,7 @@ pub fn power(base: Decimal, exponent: Decimal) -> Outcome {
         _ => {}
     }
     if let Some(exact) = exact_power(base, exponent) {
-        return exact.ok_or(MathError::Overflow);
+        return exact;
     }
     if base.0 < 0 && exponent.exponent() < 0 {
         return Err(MathError::Power);
@@ -281,14 +281,14 @@ pub fn power(base: Decimal, exponent: Decimal) -> Outcome {
 }
 
 /// The power by integer arithmetic, if its digits fit in 127 bits.
-fn exact_power(base: Decimal, exponent: Decimal) -> Option<Option<Decimal>> {
+fn exact_power(base: Decimal, exponent: Decimal) -> Option<Outcome> {
     let times = u16::try_from(exponent.as_whole()?).ok()?;
     let (mut coefficient, mut tens) = (base.coefficient(), base.exponent());
     while coefficient % 10 == 0 {
         (coefficient, tens) = (coefficient / 10, tens + 1);
     }
     let digits = i128::from(coefficient).checked_pow(times.into())?;
-    Some(Decimal::exact(digits, tens * i32::from(times)))
+    Some(Decimal::exact(digits, tens * i32::from(times)).ok_or(MathError::Overflow))
 }
 
 /// For `base = ratio × 10^power`, this is `ratio^y × 10^(power × y)`. A large `y` magnifies the

@@ -2,7 +2,7 @@
 
 use super::front_end::{Request, Role, TypedCommand};
 use super::variables::Presets;
-use super::{Help, Session, Stop, loading};
+use super::{Session, Stop, loading};
 use crate::error::{CoreError, Error, Report};
 use crate::parsing::{Excerpt, Lines, Span};
 use crate::teletype::Console;
@@ -41,6 +41,12 @@ pub(super) enum Loaded {
 pub(super) enum Pending {
     Interrupt,
     Core(CoreError),
+}
+
+/// A word that a helpful session takes for itself, and that is no part of any language.
+enum MetaCommand<'l> {
+    Help { subject: &'l str },
+    Exit,
 }
 
 impl Session {
@@ -157,7 +163,7 @@ impl Session {
                 }
             }
             Task::Enter(line) => match self.meta_command(&line.text) {
-                Some(stop) => return Ok(stop),
+                Some(command) => return Ok(self.obey_meta(command)),
                 None => self.world.queue.push_front(Task::Read(line.into())),
             },
             Task::Obey(command) => self.obey(command)?,
@@ -198,8 +204,8 @@ impl Session {
         let typed = self.front_end.typed_command(&mut self.world);
         self.progress.is_continuing = matches!(typed, TypedCommand::Unfinished);
         let TypedCommand::Command(command) = typed else { return Ok(Some(Stop::Finished)) };
-        if let Some(stop) = self.meta_command(&command.text) {
-            return Ok(stop);
+        if let Some(command) = self.meta_command(&command.text) {
+            return Ok(self.obey_meta(command));
         }
         self.world.fuel.allow_steps(self.world.limits.steps);
         self.obey(command).map(|()| None)
@@ -224,23 +230,30 @@ impl Session {
         }
     }
 
-    /// Deals with HELP and EXIT, which are no part of any language. If `line` is one of them, gives
-    /// any reason to stop.
-    fn meta_command(&mut self, line: &str) -> Option<Option<Stop>> {
-        let line = Some(line.trim()).filter(|_| self.world.is_helpful)?;
+    fn meta_command<'l>(&self, line: &'l str) -> Option<MetaCommand<'l>> {
+        if !self.world.is_helpful {
+            return None;
+        }
+        let (line, syntax) = (line.trim(), self.front_end.syntax());
         let (word, subject) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-        let syntax = self.front_end.syntax();
-        let manual = syntax.help_text();
-        if word.eq_ignore_ascii_case("HELP") && !manual.is_empty() && !syntax.has_help_command() {
-            self.world.paper.end_line();
-            self.world.paper.print(&Help(manual).answer(subject.trim()));
-            if subject.trim().is_empty() {
-                self.world.paper.print(&self.world.help_footer);
-            }
-            return Some(None);
+        let gives_help = !syntax.help_text().is_empty() && !syntax.has_help_command();
+        if gives_help && word.eq_ignore_ascii_case("HELP") {
+            return Some(MetaCommand::Help { subject: subject.trim() });
         }
         let is_exit = ["EXIT", "EXIT()"].iter().any(|exit| line.eq_ignore_ascii_case(exit));
-        is_exit.then_some(Some(Stop::Exit))
+        is_exit.then_some(MetaCommand::Exit)
+    }
+
+    /// Gives any reason to stop.
+    fn obey_meta(&mut self, command: MetaCommand) -> Option<Stop> {
+        let MetaCommand::Help { subject } = command else { return Some(Stop::Exit) };
+        let answer = self.help().answer(subject);
+        self.world.paper.end_line();
+        self.world.paper.print(&answer);
+        if subject.is_empty() {
+            self.world.paper.print(&self.world.help_footer);
+        }
+        None
     }
 
     fn obey(&mut self, command: Excerpt) -> Result<(), Error> {
