@@ -14,7 +14,7 @@ use chumsky::prelude::*;
 use chumsky::util::MaybeRef;
 
 use super::stack::{self, Tree};
-use super::{Span, Spanned, Tokens};
+use super::{Span, Spanned, Tokens, bytes_of};
 use crate::error::CoreError;
 
 /// A language's kind of token.
@@ -97,9 +97,7 @@ pub struct State<T: Token> {
 impl<T: Token> State<T> {
     /// The bytes of a run of tokens. An empty run is at the start of the token after it.
     pub fn span(&self, tokens: SimpleSpan) -> Span {
-        let start = self.spans.get(tokens.start).map_or(self.text.len() as u32, |it| it.start);
-        let end = if tokens.end > tokens.start { self.spans[tokens.end - 1].end } else { start };
-        Span { start, end }
+        bytes_of(tokens, &self.spans, self.text.len() as u32)
     }
 
     /// The text that is being parsed.

@@ -68,8 +68,15 @@ impl<T> Tokens<T> {
 
     /// The bytes of a run of tokens. An empty run is at the start of the token after it.
     pub fn span(&self, tokens: SimpleSpan) -> Span {
-        let start = self.at(tokens.start).start;
-        let end = if tokens.end > tokens.start { self.at(tokens.end - 1).end } else { start };
-        Span { start, end }
+        bytes_of(tokens, &self.spans, self.length)
     }
+}
+
+/// The bytes of a run of `tokens`, given the `spans` of them all and the `length` of their text.
+fn bytes_of(tokens: SimpleSpan, spans: &[Span], length: u32) -> Span {
+    let start = spans.get(tokens.start).map_or(length, |first| first.start);
+    if tokens.end <= tokens.start {
+        return Span { start, end: start };
+    }
+    Span { start, end: spans.get(tokens.end - 1).map_or(length, |last| last.end) }
 }
