@@ -127,10 +127,12 @@ impl Report {
         Error { report: Box::new(self), others: Vec::new() }
     }
 
-    /// One error that carries all of these, if there are any.
+    /// One error that carries all of these, and all that they carry, if there are any.
     pub fn together(errors: Vec<Error>) -> Result<(), Error> {
-        let mut errors = errors.into_iter();
-        errors.next().map_or(Ok(()), |first| Err(Error { others: errors.collect(), ..first }))
+        let mut all = errors.into_iter().flat_map(|Error { report, others }| {
+            std::iter::once(Error { report, others: Vec::new() }).chain(others)
+        });
+        all.next().map_or(Ok(()), |first| Err(Error { others: all.collect(), ..first }))
     }
 }
 
@@ -307,5 +309,20 @@ impl std::error::Error for Error {
 impl From<CoreError> for Error {
     fn from(error: CoreError) -> Self {
         Report::from(&error).error()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn errors_that_are_joined_twice_each_come_once() {
+        let joined = |words: [&str; 2]| {
+            let errors = words.map(|word| Report::new(ErrorKind::Syntax, word).error());
+            Report::together(errors.into()).unwrap_err()
+        };
+        let error = Report::together(vec![joined(["a", "b"]), joined(["c", "d"])]).unwrap_err();
+        assert_eq!(Vec::from_iter(error.all().map(Error::explanation)), ["a", "b", "c", "d"]);
     }
 }

@@ -110,7 +110,7 @@ impl Load<'_> {
                 break lines;
             }
             if let Err(error) = self.front_end.accept(Request::Store(command), self.world) {
-                return self.salvage(lines, error.all().cloned().collect());
+                return self.salvage(lines, vec![error]);
             }
         };
         let Survey { errors, end_of_setup } = self.survey(rest.clone())?;
