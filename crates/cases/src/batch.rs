@@ -93,7 +93,8 @@ impl Run {
                     }
                 }
                 Stop::Interrupted if console != Console::Teletype => {
-                    return self.outcome.status = 1;
+                    self.outcome.status = 1;
+                    return;
                 }
                 Stop::Interrupted | Stop::Paused | Stop::OutOfFuel => {}
                 Stop::Timer(time) => self.session.elapse(time),

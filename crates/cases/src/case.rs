@@ -162,8 +162,11 @@ impl Case {
                 ))
             })
         };
-        self.titled("paper").try_for_each(|(_, wanted)| compare("paper", wanted, paper))?;
-        self.titled("plot").try_for_each(|(_, wanted)| compare("plot", wanted, plot))?;
+        for (title, got) in [("paper", paper), ("plot", plot)] {
+            for (_, wanted) in self.titled(title) {
+                compare(title, wanted, got)?;
+            }
+        }
         for (name, wanted) in self.titled("written ") {
             let got = files.get(name).ok_or(format!("{name} was not written\n{errors}"))?;
             compare(name, wanted, &String::from_utf8_lossy(got))?;

@@ -33,9 +33,10 @@ pub fn fail_in_turn(
             }
             let mut failing = Failing { files, left: Arc::new(point.into()), seed: point * 7919 };
             let mut session = session();
-            match is_plain {
-                true => session.set_files(Plain(failing.clone())),
-                false => session.set_files(failing.clone()),
+            if is_plain {
+                session.set_files(Plain(failing.clone()));
+            } else {
+                session.set_files(failing.clone());
             }
             trial(session, &mut failing)
         };
@@ -80,7 +81,7 @@ impl Files for Failing {
     }
 
     fn read_stream(&mut self, name: &str) -> io::Result<Option<Box<dyn Stream>>> {
-        Ok(Some(Box::new(Reader(Cursor::new(self.read(name)?), self.clone()))))
+        Ok(Some(Box::new(FailingStream(Cursor::new(self.read(name)?), self.clone()))))
     }
 
     fn lock_file(&mut self, name: &str) -> io::Result<()> {
@@ -92,15 +93,15 @@ impl Files for Failing {
     }
 }
 
-struct Reader(Cursor<Vec<u8>>, Failing);
+struct FailingStream(Cursor<Vec<u8>>, Failing);
 
-impl Read for Reader {
+impl Read for FailingStream {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.1.attempt().and_then(|()| self.0.read(buffer))
     }
 }
 
-impl Seek for Reader {
+impl Seek for FailingStream {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.1.attempt().and_then(|()| self.0.seek(to))
     }

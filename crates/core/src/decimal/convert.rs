@@ -127,7 +127,7 @@ impl Decimal {
 
     #[cold]
     fn from_subnormal(x: f64, power: i32) -> Option<Self> {
-        x.is_subnormal().then(|| Self::from_scaled(x * 1e22, power - 22))?
+        if x.is_subnormal() { Self::from_scaled(x * 1e22, power - 22) } else { None }
     }
 }
 

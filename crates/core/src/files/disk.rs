@@ -128,7 +128,8 @@ impl Disk {
     /// Makes or replaces a file that is then to be added to.
     pub fn create(&mut self, name: &str, start: &[u8]) -> Result<Writer, FileError> {
         let writer = self.lock(name)?;
-        self.rewrite(&writer, start).map(|()| writer)
+        self.rewrite(&writer, start)?;
+        Ok(writer)
     }
 
     /// Locks a file that is to be read and then added to. It need not exist.
@@ -195,7 +196,9 @@ impl Disk {
             let Some(output) = self.outputs.get_mut(&key) else { continue };
             let had_failed = output.has_failed;
             if let Err(error) = output.flush(&mut self.folder) {
-                outcome = outcome.and(if had_failed { Ok(()) } else { Err(error) });
+                if !had_failed && outcome.is_ok() {
+                    outcome = Err(error);
+                }
                 self.waiting.insert(key);
             }
         }

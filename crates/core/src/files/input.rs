@@ -51,7 +51,8 @@ impl Input {
         self.rewind()?;
         let read = self.take(most as u64).read_to_end(&mut bytes);
         read.map_err(|error| FileError::from_io(&self.name, &error))?;
-        self.rewind().map(|()| bytes)
+        self.rewind()?;
+        Ok(bytes)
     }
 
     pub(super) fn whole(mut self, most: usize) -> Result<Vec<u8>, FileError> {

@@ -198,8 +198,11 @@ impl<D: Dialect> Machine<D> {
     /// Goes back to the instruction that made the innermost call, if there is one.
     pub fn abandon_call(&mut self) -> bool {
         self.variables.unbind(self.depth());
-        let caller = self.calls.pop(self.variables.temporaries(), Number::ZERO);
-        caller.map(|caller| self.pc = caller).is_some()
+        let Some(caller) = self.calls.pop(self.variables.temporaries(), Number::ZERO) else {
+            return false;
+        };
+        self.pc = caller;
+        true
     }
 
     /// Sets the run aside, so that another can be made on top of it.

@@ -175,8 +175,13 @@ impl Picture {
 
 impl fmt::Display for Picture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.raster.iter().try_for_each(|raster| raster.fmt(f))?;
-        self.items().try_for_each(|item| writeln!(f, "{item}"))
+        if let Some(raster) = &self.raster {
+            raster.fmt(f)?;
+        }
+        for item in self.items() {
+            writeln!(f, "{item}")?;
+        }
+        Ok(())
     }
 }
 

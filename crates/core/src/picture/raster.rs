@@ -160,7 +160,9 @@ impl Raster {
 impl fmt::Display for Raster {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "raster {} {}\npalette", self.width(), self.height())?;
-        self.palette().iter().try_for_each(|[r, g, b]| write!(f, " {r:02x}{g:02x}{b:02x}"))?;
+        for [r, g, b] in self.palette() {
+            write!(f, " {r:02x}{g:02x}{b:02x}")?;
+        }
         writeln!(f)?;
         for (row, letters) in self.letters().enumerate() {
             let text: String = letters.iter().map(|letter| letter.character).collect();

@@ -94,8 +94,10 @@ impl Session {
             outcome
         });
         self.world.debugger.is_disabled = false;
-        let flushed = self.world.disk.flush().map_err(CoreError::from);
-        outcome.and_then(|value| Ok(flushed.map(|()| value)?))
+        let flushed = self.world.disk.flush();
+        let value = outcome?;
+        flushed.map_err(CoreError::from)?;
+        Ok(value)
     }
 
     /// Supplies a function that is a plain closure of numbers, or replaces one. If it returns an

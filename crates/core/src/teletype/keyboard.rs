@@ -88,7 +88,13 @@ impl Keyboard {
 
     /// Takes what has come of the rest of a line that a program began to read.
     pub(crate) fn take_unread_answers(&mut self) -> String {
-        std::iter::from_fn(|| self.is_mid_answer.then(|| self.read_answer(false))?).collect()
+        let mut unread = String::new();
+        while self.is_mid_answer
+            && let Some(key) = self.read_answer(false)
+        {
+            unread.push(key);
+        }
+        unread
     }
 
     /// Lets the next keys begin a line, if none of the present one is waiting.
