@@ -88,6 +88,18 @@ fn commands_are_not_taken_for_titles() {
 }
 
 #[test]
+fn a_hosts_value_outlasts_an_erase_whatever_is_left_on_its_line() {
+    for erase in ["E;G", "ERASE; TYPE 1; GO", "S Y=1; E; D 1", "E 2; G"] {
+        let mut session = session();
+        session.load("p", &format!("1.1 T %1,X\n{erase}\n")).unwrap();
+        session.set("X", &[], 7).unwrap();
+        session.start();
+        session.finish().unwrap();
+        assert_eq!(session.take_paper(), "= 7", "{erase}");
+    }
+}
+
+#[test]
 fn other_languages_habits_get_a_hint() {
     for (line, hint) in [
         ("IF (X<>1) 1.1", "`IF (X-Y) 2.1, 1.2, 2.1`"),

@@ -108,12 +108,15 @@ pub(crate) fn role(line: &str, vocabulary: Vocabulary) -> Role {
 
 /// Whether a direct command does nothing but erase and assign.
 fn only_sets_up(line: &str, vocabulary: Vocabulary) -> bool {
-    words::phrases(line).iter().all(|phrase| {
-        matches!(
-            vocabulary.command(&phrase.word),
-            Some((Verb::Erase | Verb::Set | Verb::For | Verb::Comment, _))
-        )
-    })
+    for phrase in words::phrases(line) {
+        match vocabulary.command(&phrase.word) {
+            // The tape reads no further, so `E;G` starts nothing.
+            Some((Verb::Erase, _)) => break,
+            Some((Verb::Set | Verb::For | Verb::Comment, _)) => {}
+            _ => return false,
+        }
+    }
+    true
 }
 
 fn is_line_number(number: &str) -> bool {
