@@ -1,8 +1,8 @@
 //! What a host sees of FOCAL that a case file cannot show, or not so briefly.
 
 use rubout_focal::{
-    Arithmetic, Console, Digits, Error, ErrorKind, Files, Limits, MemoryFiles, Options, Remedy,
-    Session, Stop,
+    Arithmetic, Console, Dialect, Digits, Error, ErrorKind, Files, Limits, MemoryFiles, Options,
+    Remedy, Session, Stop,
 };
 
 fn session() -> Session {
@@ -74,6 +74,25 @@ fn titles_and_trailers_are_passed_over() {
             ("OK", &[(true, 1), (true, 3)][..]),
             "{title}"
         );
+    }
+}
+
+#[test]
+fn a_listing_may_mix_its_line_ends() {
+    for dialect in [Dialect::Focal1969, Dialect::Bk0010] {
+        let read = |text: &str| {
+            let mut options = Options::default();
+            options.dialect = dialect;
+            let session = rubout_focal::session(options);
+            let tokens: Vec<_> =
+                session.tokens(text).map(|it| (it.kind, text[it.range].to_owned())).collect();
+            (tokens, session.review("p", text), session.play(text, "").unwrap().paper)
+        };
+        let wanted = read("1.1 T 1\n1.2 T 2\n*1.3 T 3\n1.4 T 4\n");
+        for end in ["\r\n", "\n\r", "\r\r\n"] {
+            let text = format!("1.1 T 1\r1.2 T 2{end}*1.3 T 3{end}1.4 T 4{end}");
+            assert_eq!(read(&text), wanted, "{text:?}");
+        }
     }
 }
 

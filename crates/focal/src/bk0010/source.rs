@@ -3,6 +3,7 @@
 use encoding_rs::{Encoding, KOI8_R, WINDOWS_1251};
 use rubout_core::binary_kind;
 use rubout_core::parsing::{Excerpt, Lines};
+use rubout_core::text::key;
 
 use super::charset::{self, Code};
 use super::error::ImageError;
@@ -101,9 +102,17 @@ fn russian_score(text: &str) -> i64 {
 }
 
 /// The next line of a file that has anything on it, without the prompt that a captured listing has.
+///
+/// If a file's first line ends in a lone CR, an LF beside a later one comes as the Teletype's LINE
+/// FEED key. The BK has no such key, so that is only a part of the line's end.
 pub(super) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
-    let text = |line: &Excerpt| line.with_text(line.text.trim_start_matches([' ', '\t', '*']));
-    lines.map(|line| text(&line)).find(|line| !line.text.is_empty())
+    for line in lines {
+        let text = line.text.trim_matches(key::LINE_FEED).trim_start_matches([' ', '\t', '*']);
+        if !text.is_empty() {
+            return Some(line.with_text(text));
+        }
+    }
+    None
 }
 
 /// Whether a line starts with a line number, good or bad.

@@ -9,15 +9,13 @@ use crate::dec::words::{self, OPENERS, Phrase, Verb, Vocabulary, abbreviates};
 /// The next line of a file that has anything on it, without the prompt that a captured listing has.
 pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
     loop {
-        let line = lines.next()?;
-        let typed = line.text.trim_matches([' ', '\t', key::LINE_FEED]);
+        let line = without_feeds(lines.next()?);
+        let typed = line.text.trim_matches([' ', '\t']);
         let text = without_prompt(typed);
         // A capture starts with the WRITE that made it, and ends with the next prompt.
         let made_listing = text != typed
             && text.starts_with(['W', 'w'])
-            && lines
-                .peek()
-                .is_some_and(|next| next.starts_with("C-") || next.starts_with(is_digit));
+            && lines.peek().is_some_and(starts_listing);
         if text == "*" && typed.len() > 2 {
             return Some(line); // a row of stars is more than a prompt
         }
@@ -25,6 +23,21 @@ pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
             return Some(line.with_text(without_prompt(line.text.trim_start())));
         }
     }
+}
+
+/// In a file whose first line ends in a lone CR, an LF is the LINE FEED key, which the tape ignores.
+fn without_feeds(line: Excerpt) -> Excerpt {
+    if line.text.contains(key::LINE_FEED) {
+        line.with_text(&line.text.replace(key::LINE_FEED, ""))
+    } else {
+        line
+    }
+}
+
+/// Whether a line could be the first that WRITE prints.
+fn starts_listing(line: &str) -> bool {
+    let line = line.trim_start_matches(key::LINE_FEED);
+    line.starts_with("C-") || line.starts_with(|first: char| first.is_ascii_digit())
 }
 
 /// Drops the asterisks before a command, unless they are the `*` command themselves.
@@ -35,10 +48,6 @@ pub(crate) fn without_prompt(line: &str) -> &str {
         None if rest.len() < line.len() => "*",
         _ => line,
     }
-}
-
-fn is_digit(character: char) -> bool {
-    character.is_ascii_digit()
 }
 
 /// Whether a name given to LIBRARY is a file's whole name.
