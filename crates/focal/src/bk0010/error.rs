@@ -262,6 +262,7 @@ impl RuntimeError {
             Self::ArgumentCount(_) | Self::NotInHostCall | Self::QuitInExpression => {
                 plain(ErrorKind::Misuse)
             }
+            // These are the BK's own sizes. No host can raise them, so they name none of its limits.
             Self::LongAnswer | Self::LongLine | Self::TooLongForTape => plain(ErrorKind::Limit),
             Self::NotASine => plain(ErrorKind::Arithmetic),
             Self::Forbidden(_) | Self::NoDevice(_) | Self::PortOperation => {

@@ -8,7 +8,7 @@ mod seeded;
 mod subject;
 mod warnings;
 
-use rubout_focal::{Dialect, Options, Pace, Session, Stop};
+use rubout_focal::{Dialect, ErrorKind, Options, Pace, Session, Stop};
 
 // Its nesting is tested below.
 rubout_cases::host_tests!(subject::SUBJECT, host:
@@ -69,4 +69,16 @@ fn brackets_nest_to_the_limit() {
         session(Pace::Batch).play(&program, "").is_ok()
     };
     assert!(fits(200) && !fits(201));
+}
+
+#[test]
+fn the_bks_own_sizes_are_none_of_the_hosts_limits() {
+    let answer = |length| session(Pace::Batch).play("A X", &("0".repeat(length) + "\n"));
+    assert!(answer(23).is_ok());
+    let remark = "X".repeat(4000);
+    let program: String = (1..=17).map(|group| format!("{group}.1 C {remark}\n")).collect();
+    for outcome in [answer(24), session(Pace::Batch).play(&(program + "L S A"), "")] {
+        let error = outcome.unwrap_err().error;
+        assert_eq!((error.kind(), error.limit()), (ErrorKind::Limit, None), "{error}");
+    }
 }
