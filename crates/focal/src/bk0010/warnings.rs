@@ -1,6 +1,6 @@
 //! What would surprise a person in a program that the ROM takes without a word.
 
-use rubout_core::error::Report;
+use rubout_core::error::{MOST_ERRORS, Report};
 use rubout_core::numbering::Target;
 use rubout_core::parsing::{Excerpt, Lines, Span, Spanned};
 use rubout_core::session::Purpose;
@@ -13,12 +13,14 @@ use crate::common::{Outline, Spellings, latin_twin};
 
 /// The warnings for a whole file. Another file may have the lines that it jumps to, so those are
 /// given only in a review.
-pub(super) fn in_file(mut lines: Lines, limits: &Limits, purpose: Purpose) -> Vec<Report> {
+pub(super) fn in_file(lines: Lines, limits: &Limits, purpose: Purpose) -> Vec<Report> {
     let mut warnings = Vec::new();
     let mut outline = Outline::default();
     let mut spellings = Spellings::default();
-    while let Some(command) = source::next_command(&mut lines) {
-        let Ok((number, steps)) = parser::command(&command.text, limits) else { continue };
+    for (command, number, steps) in parsed(lines.clone(), limits) {
+        if warnings.len() >= MOST_ERRORS {
+            return warnings;
+        }
         match (number, parser::tokens(&command.text).first()) {
             (Some(line), Some(first)) => {
                 let location = command.locate(first.span);
@@ -27,13 +29,25 @@ pub(super) fn in_file(mut lines: Lines, limits: &Limits, purpose: Purpose) -> Ve
             (None, Some(first)) if first.value != TokenKind::Comment => outline.direct_command(),
             _ => {}
         }
-        note_jumps(&command, &steps, &mut outline);
         warnings.extend(in_line(&command, &steps, &mut spellings));
     }
     if purpose == Purpose::Review {
-        warnings.extend(outline.missing_lines());
+        let jumps =
+            parsed(lines, limits).flat_map(|(line, _, steps)| bad_jumps(&line, &steps, &outline));
+        warnings.extend(jumps.take(MOST_ERRORS));
     }
     warnings
+}
+
+/// Each command of a file that can be taken at all, with its number and its steps.
+fn parsed(
+    mut lines: Lines,
+    limits: &Limits,
+) -> impl Iterator<Item = (Excerpt, Option<LineSpec>, Vec<Step>)> {
+    std::iter::from_fn(move || source::next_command(&mut lines)).filter_map(|command| {
+        let (number, steps) = parser::command(&command.text, limits).ok()?;
+        Some((command, number, steps))
+    })
 }
 
 /// The warnings for one line. `spellings` has the names in the lines before it.
@@ -80,8 +94,9 @@ fn russian_for_latin(line: &Excerpt, tokens: &[Spanned<TokenKind>]) -> Option<Re
     None
 }
 
-/// Notes each GOTO, IF and DO whose line is written as a number.
-fn note_jumps(command: &Excerpt, steps: &[Step], outline: &mut Outline) {
+/// Warns of each GOTO, IF and DO whose line is written as a number, and is not in the file.
+fn bad_jumps(command: &Excerpt, steps: &[Step], outline: &Outline) -> Vec<Report> {
+    let mut warnings = Vec::new();
     for (step, next) in syntax::flatten(steps).zip(syntax::flatten(steps).skip(1)) {
         let Action::Number(value) = step.action else { continue };
         let Some(lines) = LineSpec::from_value(value).filter(|&it| it != LineSpec::ALL) else {
@@ -92,6 +107,7 @@ fn note_jumps(command: &Excerpt, steps: &[Step], outline: &mut Outline) {
             Action::Do => lines.routine().0,
             _ => continue,
         };
-        outline.jump(target, &lines.to_string(), command.locate(step.span));
+        warnings.extend(outline.check_jump(target, lines, || command.locate(step.span)));
     }
+    warnings
 }

@@ -49,6 +49,12 @@ fn what_working_programs_do_gets_no_warning() {
 }
 
 #[test]
+fn a_bad_jump_is_found_among_any_number_of_good_ones() {
+    let text = format!("1.1 {0}\n1.2 {0}G 8.8\n9.1 R", "D 9;".repeat(800));
+    assert_eq!(warnings(&text), [("8.8".to_owned(), "there is no line 8.80".to_owned())]);
+}
+
+#[test]
 fn a_line_is_warned_of_when_it_is_typed_or_loaded() {
     let mut session = session(Pace::Batch);
     assert_eq!(obey(&mut session, "T Х,!"), "\n");

@@ -30,7 +30,7 @@ pub(crate) fn in_file(
     let mut warnings = Vec::new();
     let outline = file.outline(&mut warnings);
     if purpose == Purpose::Review {
-        file.review(outline, &mut warnings);
+        file.review(&outline, &mut warnings);
     }
     warnings
 }
@@ -80,11 +80,11 @@ impl File<'_> {
     }
 
     /// Warns of what storing and running the file would bring to light, as far as its text tells.
-    fn review(&self, mut outline: Outline, warnings: &mut Vec<Report>) {
+    fn review(&self, outline: &Outline, warnings: &mut Vec<Report>) {
         let (mut checker, mut arrays) = (LineChecker::default(), Arrays::default());
-        let (mut reads_more_lines, mut bad_jumps) = (false, 0);
+        let (mut reads_more_lines, mut bad_jumps) = (false, Vec::new());
         for line in self.commands() {
-            if warnings.len() + bad_jumps >= MOST_ERRORS {
+            if warnings.len() + bad_jumps.len() >= MOST_ERRORS {
                 break;
             }
             let Ok(parsed) = parser::parse(&line.text, self.vocabulary, self.limits) else {
@@ -100,16 +100,13 @@ impl File<'_> {
                 arrays.note(&line, mention);
             }
             for jump in &summary.jumps {
-                if let Some(target) = target(jump)
-                    && !outline.has(target)
-                {
-                    outline.jump(target, line.slice(jump.span), line.locate(jump.span));
-                    bad_jumps += 1;
-                }
+                let Some(target) = target(jump) else { continue };
+                let location = || line.locate(jump.span);
+                bad_jumps.extend(outline.check_jump(target, line.slice(jump.span), location));
             }
         }
         if !reads_more_lines {
-            warnings.extend(outline.missing_lines());
+            warnings.extend(bad_jumps);
         }
         warnings.extend(arrays.never_set());
     }
