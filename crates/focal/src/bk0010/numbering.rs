@@ -10,6 +10,7 @@ use rubout_core::number::Number;
 use rubout_core::numbering::{LineNumber, Target};
 
 use super::arithmetic::{Format, Real};
+use crate::common::numbering;
 
 /// A line; or a group, if it has no fraction; or, if it is zero, the whole program and its heading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,20 +72,12 @@ impl LineSpec {
 
     /// The lines that it names.
     pub(super) fn range(self) -> RangeInclusive<LineNumber> {
-        match self {
-            Self::ALL => self.number()..=LineNumber { part: u32::MAX, millionths: 0 },
-            _ if self.is_line() => self.number()..=self.number(),
-            _ => LineNumber::whole_part(self.group.into()),
-        }
+        numbering::range(self.number())
     }
 
     /// Where a DO of it starts, and how far that runs.
     pub(super) fn routine(self) -> (Target, Scope) {
-        match self {
-            Self::ALL => (Target::Exactly(self.number()), Scope::Program),
-            _ if self.is_line() => (Target::Exactly(self.number()), Scope::Line),
-            _ => (Target::FirstOf(self.group.into()), Scope::Group(self.group.into())),
-        }
+        numbering::routine(self.number())
     }
 }
 

@@ -3,6 +3,8 @@
 use rubout_core::ir::Scope;
 use rubout_core::numbering::{LineNumber, Target};
 
+use crate::common::numbering;
+
 /// What a line number names: a line; a group, if the step is 0; or everything, if both are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Selection {
@@ -29,11 +31,7 @@ impl Selection {
 
     /// Where a DO of it starts, and how far that runs.
     pub(crate) fn routine(self) -> (Target, Scope) {
-        match self {
-            Self { group: 0, .. } => (Target::Exactly(self.number()), Scope::Program),
-            Self { group, step: 0 } => (Target::FirstOf(group.into()), Scope::Group(group.into())),
-            _ => (Target::Exactly(self.number()), Scope::Line),
-        }
+        numbering::routine(self.number())
     }
 
     pub(crate) fn number(self) -> LineNumber {
@@ -43,11 +41,7 @@ impl Selection {
 
     /// The numbers of the lines that it names. The title is line 0.
     pub(crate) fn range(self) -> std::ops::RangeInclusive<LineNumber> {
-        match self {
-            Self { group: 0, .. } => self.number()..=LineNumber { part: u32::MAX, millionths: 0 },
-            Self { step: 0, group } => LineNumber::whole_part(group.into()),
-            _ => self.number()..=self.number(),
-        }
+        numbering::range(self.number())
     }
 }
 
