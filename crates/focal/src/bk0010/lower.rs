@@ -6,13 +6,14 @@ use rubout_core::number::Orderings;
 use rubout_core::numbering::Target;
 use rubout_core::parsing::Span;
 use rubout_core::program::{Builder, Temporaries};
-use rubout_core::variables::{Reg, Var};
+use rubout_core::variables::Reg;
 
 use super::arithmetic::{Outcome, Real};
 use super::numbering::LineSpec;
 use super::service::{Bk, Service, Transfer};
 use super::syntax::{Action, Function, PARAMETER, Step, Variable};
 use super::timing;
+use crate::common::Place;
 
 /// Whether code says, as it runs, how far the ROM would have read. Only the trace and the BK's own
 /// pace need that, and it costs most of the speed.
@@ -27,13 +28,6 @@ pub(super) enum Tracking {
 struct Value {
     reg: Reg,
     mark: Temporaries,
-}
-
-/// A variable whose subscript has been worked out.
-#[derive(Clone, Copy)]
-pub(super) struct Place {
-    var: Var,
-    index: Option<Reg>,
 }
 
 pub(super) struct Lowerer<'m> {
@@ -330,13 +324,11 @@ impl<'m> Lower<'m> for Lowerer<'m> {
     }
 
     fn register(&mut self, place: &Place) -> Option<Reg> {
-        place.index.is_none().then(|| place.var.reg())
+        place.register()
     }
 
     fn store_element(&mut self, place: &Place, src: Reg) {
-        if let Some(index) = place.index {
-            self.code.emit(Op::Store { array: place.var, index, src });
-        }
+        place.store_element(src, &mut self.code);
     }
 
     fn reload_element(&mut self, place: &Place, _last: Reg) -> Reg {

@@ -7,9 +7,10 @@ use rubout_core::error::MathError;
 use rubout_core::ir::Dialect;
 use rubout_core::number::Number;
 use rubout_core::parsing::Span;
-use rubout_core::variables::{Reg, Var};
+use rubout_core::variables::Reg;
 use rubout_core::world::FunctionId;
 
+use crate::common::Place;
 use crate::dec::arithmetic::{Format, MathFunction, Scan};
 use crate::dec::error::SyntaxError;
 use crate::dec::numbering::Selection;
@@ -73,13 +74,6 @@ pub(crate) enum Service {
         dst: Reg,
         arguments: Arc<[Reg]>,
     },
-}
-
-/// A variable whose subscript has been worked out.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
-    pub(crate) var: Var,
-    pub(crate) index: Option<Reg>,
 }
 
 /// Text that the tape reads. The byte after the line's last is its RETURN.

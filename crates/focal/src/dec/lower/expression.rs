@@ -7,8 +7,9 @@ use rubout_core::program::{Builder, Temporaries};
 use rubout_core::variables::Reg;
 
 use super::Lowerer;
+use crate::common::Place;
 use crate::dec::arithmetic::{FocalNumber, MathFunction, Scan};
-use crate::dec::service::{Focal, Place, Service};
+use crate::dec::service::{Focal, Service};
 use crate::dec::syntax::*;
 
 /// A value that has been lowered, and the temporaries that were in use before it.
@@ -46,13 +47,11 @@ impl<'m, N: FocalNumber> Lower<'m> for Lowerer<'m, N> {
     }
 
     fn register(&mut self, place: &Place) -> Option<Reg> {
-        place.index.is_none().then(|| place.var.reg())
+        place.register()
     }
 
     fn store_element(&mut self, place: &Place, src: Reg) {
-        if let Some(index) = place.index {
-            self.code.emit(Op::Store { array: place.var, index, src });
-        }
+        place.store_element(src, &mut self.code);
     }
 
     fn reload_element(&mut self, place: &Place, _last: Reg) -> Reg {

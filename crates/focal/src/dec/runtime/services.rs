@@ -9,12 +9,12 @@ use rubout_core::{Item, Stop};
 
 use super::input::{Question, Reply};
 use super::{Halt, Mode, Runtime, library};
-use crate::common::Symbol;
+use crate::common::{Place, Symbol};
 use crate::dec::arithmetic::{FocalNumber, MathFunction, Scan};
 use crate::dec::error::RuntimeError;
 use crate::dec::numbering::Selection;
 use crate::dec::scope::Scope;
-use crate::dec::service::{Echo, Place, Service};
+use crate::dec::service::{Echo, Service};
 use crate::dec::syntax::LibraryCommand;
 
 /// A reason to stop, or `None` to go on with the next instruction.
