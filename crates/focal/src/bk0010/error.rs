@@ -5,6 +5,7 @@ use rubout_core::numbering::Target;
 use rubout_core::{ErrorKind, Location};
 
 use super::numbering::LineSpec;
+use crate::common::advice;
 
 /// Why a file cannot be read as a program.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -65,12 +66,8 @@ impl SyntaxError {
         let is_loop_word =
             ["TO ", "STEP ", "BY "].iter().any(|word| rest.trim_start().starts_with(word));
         match self {
-            Self::NoOperand if before.ends_with('*') && rest.starts_with('*') => {
-                "to raise to a power, use `^`, as in `2^3`"
-            }
-            Self::NoOperator if is_loop_word => {
-                "FOR takes its start, step and limit between commas: `FOR I=1,2,9; TYPE I`"
-            }
+            Self::NoOperand if before.ends_with('*') && rest.starts_with('*') => advice::POWER,
+            Self::NoOperator if is_loop_word => advice::LOOP,
             _ => self.number_and_advice().1,
         }
     }
@@ -83,11 +80,11 @@ impl SyntaxError {
             Self::Brackets => (3, "close ( with ), [ with ] and < with >; put no space before one"),
             Self::Statement => (4, "a statement starts with a Latin capital; HELP lists them"),
             Self::Assignment => (7, "write `SET X=1`, or `FOR I=1,10; TYPE I`"),
-            Self::SecondAssignment => (7, "give each its own SET, as in `SET W=3; SET H=4`"),
+            Self::SecondAssignment => (7, advice::SECOND_ASSIGNMENT),
             Self::NoOperator => {
                 (8, "put an operator between two values, and a comma after each in TYPE")
             }
-            Self::NoOperand => (8, "put a signed number in brackets, as in `2*(-3)`"),
+            Self::NoOperand => (8, advice::SIGNED_OPERAND),
             Self::NotOneExpression => (8, "write it on one line, with no statement"),
             Self::FileName => (21, "a name is 1 to 15 letters or digits"),
         }
@@ -244,7 +241,7 @@ impl RuntimeError {
                 plain(ErrorKind::Syntax).advise(Some(error.advice(location.as_ref())))
             }
             Self::NoLine(_) | Self::NothingToDo(_) => {
-                plain(ErrorKind::Undefined).advise(Some("WRITE lists the lines that there are"))
+                plain(ErrorKind::Undefined).advise(Some(advice::NO_SUCH_LINE))
             }
             Self::Core(CoreError::NoSuchLine(Target::Exactly(number))) => {
                 Self::NoLine((*number).into()).report(line, None)

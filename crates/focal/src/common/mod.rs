@@ -1,5 +1,6 @@
 //! What DEC's FOCAL and the BK-0010's share.
 
+pub(crate) mod advice;
 pub(crate) mod numbering;
 mod outline;
 mod place;

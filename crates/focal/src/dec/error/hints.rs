@@ -3,11 +3,11 @@
 use rubout_core::error::Hints;
 
 use super::SyntaxError;
+use crate::common::advice;
 use crate::dec::words::{self, OPENERS, Phrase};
 
 const ASSIGN: &str = "to assign, use SET, as in `SET X=1`";
 const PRINT: &str = "to print, use TYPE, as in `TYPE \"X IS\", X, !`";
-const LOOP: &str = "FOR takes its start, step and limit between commas: `FOR I=1,2,9; TYPE I`";
 pub(crate) const ONE_VALUE: &str =
     "a number has a point and no commas, as in `SET X=1000.5`; to repeat, write FOR";
 pub(crate) const CALCULATE: &str = "to see a value, use TYPE, as in `TYPE 2+2`";
@@ -115,8 +115,8 @@ pub(super) fn hint(error: SyntaxError, line: &str, at: usize) -> Option<String> 
         }
         _ if let Some(hint) = command(&phrase).filter(|_| !word.contains("==")) => hint,
         _ if let Some(hint) = comparison(&phrase) => return Some(hint),
-        _ if rest.contains("**") => "to raise to a power, use `^`, as in `2^3`",
-        _ if word.starts_with('F') && has(&["TO", "STEP", "BY"]) => LOOP,
+        _ if rest.contains("**") => advice::POWER,
+        _ if word.starts_with('F') && has(&["TO", "STEP", "BY"]) => advice::LOOP,
         _ if has(&["MOD"]) => "the remainder is `X-Y*FITR(X/Y)`",
         _ if word.starts_with("IF") && word.contains(OPENERS) => "put a space after IF",
         _ if is_formula && !word.contains('"') => {

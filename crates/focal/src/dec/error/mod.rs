@@ -10,6 +10,7 @@ use rubout_core::numbering::Target;
 use rubout_core::{ErrorKind, Location};
 pub(crate) use syntax::SyntaxError;
 
+use crate::common::advice;
 use crate::dec::numbering::Selection;
 
 /// The code that control-C prints.
@@ -96,8 +97,7 @@ impl RuntimeError {
     /// Describes the error, which arose in `line` if that was numbered.
     pub(crate) fn report(&self, line: Option<Selection>, location: Option<Location>) -> Report {
         let undefined = |explanation: String| {
-            Report::new(ErrorKind::Undefined, explanation)
-                .advise(Some("WRITE lists the lines that there are"))
+            Report::new(ErrorKind::Undefined, explanation).advise(Some(advice::NO_SUCH_LINE))
         };
         let report = match self {
             Self::Syntax(error) => {

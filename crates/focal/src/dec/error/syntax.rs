@@ -1,6 +1,6 @@
 //! What can be wrong with a line's text, and the tape's code for each.
 
-use crate::common::latin_twin;
+use crate::common::{advice, latin_twin};
 
 /// An error in a line's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -98,7 +98,7 @@ impl SyntaxError {
                 "each closing bracket needs an opening one, and only SET and FOR take `=`"
             }
             Self::ForEnding | Self::NoBody => "write it on one line, as in `FOR I=1,10; TYPE I`",
-            Self::SecondAssignment => "give each its own SET, as in `SET W=3; SET H=4`",
+            Self::SecondAssignment => advice::SECOND_ASSIGNMENT,
             Self::SecondValue => super::hints::ONE_VALUE,
             Self::NotOneExpression => "write only a value to work out, such as `FSQT(X)+1`",
             Self::Display => "write it as `SET Z=FDIS(X,Y)`",
@@ -109,9 +109,7 @@ impl SyntaxError {
             Self::BareBracket => "write `*` to multiply, and no space before a subscript",
             Self::NoArgument if text.starts_with("FRAN") => "FRAN needs its brackets: `FRAN()`",
             Self::NoArgument => "only a function's name may start with F; write it as `FSQT(X)`",
-            Self::NoOperand if text.starts_with(['-', '+']) => {
-                "put a signed number in brackets, as in `2*(-3)`"
-            }
+            Self::NoOperand if text.starts_with(['-', '+']) => advice::SIGNED_OPERAND,
             Self::NoOperand => "put a number, a variable or a bracket there",
             Self::UnknownFunction => {
                 "the functions are FABS, FSGN, FITR, FSQT, FRAN, FEXP, FLOG, FSIN, FCOS, FATN, FDIS and FADC"
