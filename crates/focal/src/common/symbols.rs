@@ -39,8 +39,12 @@ impl Symbols {
         *if key == 0 { &mut kinds.plain } else { &mut kinds.elements } = true;
     }
 
-    pub(crate) fn entries(&self) -> &[Symbol] {
-        &self.entries
+    /// Every symbol with its value, in the order in which they were first referred to.
+    pub(crate) fn by_age<'s, N: Number>(
+        &'s self,
+        values: &'s Variables<N>,
+    ) -> impl Iterator<Item = (Symbol, N)> {
+        self.entries.iter().map(|&symbol| (symbol, self.get(symbol, values).unwrap_or(N::ZERO)))
     }
 
     /// Every symbol with its value, a name at a time and in the order of the keys.

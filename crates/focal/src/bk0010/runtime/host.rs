@@ -25,14 +25,9 @@ impl Runtime {
     /// element is given with that one.
     pub(crate) fn host_variables(&self) -> impl Iterator<Item = Variable> {
         let values = &self.machine.variables;
-        values.all().flat_map(move |var| {
-            let is_plain_used = self.symbols.get((var, 0), values).is_some();
-            let used =
-                values.values(var).filter(move |(keys, _)| is_plain_used || !keys.is_empty());
-            used.map(move |(keys, value)| {
-                let signed = keys.into_iter().map(|key| (key as i16).into()).collect();
-                variable(values.name(var), signed, value.get())
-            })
+        self.symbols.by_name(values).map(|((var, key), value)| {
+            let subscripts = if key == 0 { Vec::new() } else { vec![(key as i16).into()] };
+            variable(values.name(var), subscripts, value.get())
         })
     }
 

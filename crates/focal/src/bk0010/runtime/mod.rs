@@ -213,10 +213,10 @@ impl Runtime {
     /// subscript as a word.
     fn variables(&self) -> Vec<(String, u16, Real)> {
         let values = &self.machine.variables;
-        let entry = |&(var, key)| {
-            Some((values.name(var).to_owned(), key as u16, self.symbols.get((var, key), values)?))
-        };
-        self.symbols.entries().iter().filter_map(entry).collect()
+        let symbols = self.symbols.by_age(values);
+        symbols
+            .map(|((var, key), value)| (values.name(var).to_owned(), key as u16, value))
+            .collect()
     }
 
     pub(super) fn bytes(&self) -> usize {

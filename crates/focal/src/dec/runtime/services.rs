@@ -108,11 +108,10 @@ impl<N: FocalNumber> Runtime<N> {
     /// `TYPE $`. A one-letter name is filled out with `@`, the character whose code is zero.
     fn type_table(&mut self, world: &mut World) -> Result<(), CoreError> {
         let values = &self.machine.variables;
-        for &(var, key) in self.symbols.entries() {
-            let value = self.symbols.get((var, key), values).unwrap_or(N::ZERO);
+        for ((var, key), value) in self.symbols.by_age(values) {
             let name = self.run.trace.doubled(&format!("{:@<2}(", values.name(var)));
-            let (closer, value) =
-                (self.run.trace.doubled(")"), self.printer.text(value.printable()));
+            let closer = self.run.trace.doubled(")");
+            let value = self.printer.text(value.printable());
             world.print(&format!("{name}{}{closer}{value}\n", N::show_subscript(key)))?;
         }
         Ok(())
