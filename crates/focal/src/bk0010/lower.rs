@@ -120,7 +120,7 @@ impl<'m> Lowerer<'m> {
             Action::Do => self.call(Transfer::Do),
             // In a FOR it ends only that pass, as the end of the line does.
             Action::Return if self.loops.is_empty() => self.code.emit(Op::Leave { only: None }),
-            Action::Return | Action::End => {}
+            Action::Return | Action::Read => {}
             Action::ValueStatement(value_statement) => {
                 let value = self.take();
                 self.code.service(Service::ValueStatement(*value_statement, value));
@@ -161,7 +161,7 @@ impl<'m> Lowerer<'m> {
     fn function(&mut self, function: Function) {
         let mut first = self.pop();
         let mut arguments = [first.reg; 3];
-        for at in (0..function.arguments() - 1).rev() {
+        for at in (0..function.arity() - 1).rev() {
             first = self.pop();
             arguments[at] = first.reg;
         }

@@ -81,7 +81,7 @@ fn only_sets_up(text: &str) -> bool {
         let calculates =
             matches!(
                 action,
-                Number(_) | Word(_) | Load(_) | Pair | Operate(_) | Power | Apply(_) | End
+                Number(_) | Word(_) | Load(_) | Pair | Operate(_) | Power | Apply(_) | Read
             ) || matches!(action, Call(Function::Arcsine | Function::Arccosine | Function::Random));
         let assigns = matches!(action, Set(_) | Begin(_) | Loop { .. });
         let erases = matches!(

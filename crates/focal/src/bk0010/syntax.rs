@@ -76,8 +76,8 @@ pub(super) enum Action {
     ValueStatement(ValueStatement),
     Statement(Statement),
     Fail(RuntimeError),
-    /// Only reads.
-    End,
+    /// Does nothing but read, which the trace shows and the pace counts.
+    Read,
 }
 
 /// The names that a host may give its functions, as in FOCAL,1969. The ROM has its own FX.
@@ -135,7 +135,7 @@ pub(super) enum Function {
 }
 
 impl Function {
-    pub(super) fn arguments(self) -> usize {
+    pub(super) fn arity(self) -> usize {
         match self {
             Self::Arcsine | Self::Arccosine | Self::Character | Self::Random => 1,
             Self::Cursor | Self::Port => 2,

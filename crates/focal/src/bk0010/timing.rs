@@ -28,10 +28,10 @@ pub(super) fn of(step: &Step, text: &str) -> Cost {
         Action::Power => 1500,
         Action::Apply(_) if is_simple => 700,
         Action::Apply(_) | Action::Call(Function::Arcsine | Function::Arccosine) => 4500,
-        Action::Call(function) => 350 * function.arguments() as u32,
+        Action::Call(function) => 350 * function.arity() as u32,
         Action::Goto | Action::Do | Action::Subroutine { .. } => 400,
         Action::ValueStatement(ValueStatement::Type) => 6000,
-        Action::Statement(Statement::Text(_)) | Action::Word(_) | Action::End | Action::Drop => 0,
+        Action::Statement(Statement::Text(_)) | Action::Word(_) | Action::Read | Action::Drop => 0,
         _ => 100,
     };
     Cost(work + READING * step.read.range().len().min(256) as u32)

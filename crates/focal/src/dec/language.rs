@@ -255,7 +255,7 @@ impl Syntax for Vocabulary {
     }
 
     fn check_function_name(&self, name: &str) -> Result<(), &'static str> {
-        if Function::is_hosts(name) {
+        if Function::is_left_to_host(name) {
             Ok(())
         } else {
             Err("FOCAL leaves only FNEW, FX, FCOM and FADC to its host")

@@ -16,7 +16,7 @@ impl Selection {
     const MILLIONTHS_PER_STEP: u32 = 10_000;
 
     /// The group or line that a host means by a name such as `2`, `2.1` or `02.10`.
-    pub(crate) fn named(name: &str) -> Option<Self> {
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
         let (group, step) = name.split_once('.').unwrap_or((name, "0"));
         if !group.bytes().chain(step.bytes()).all(|byte| byte.is_ascii_digit()) {
             return None;

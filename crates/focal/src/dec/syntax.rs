@@ -180,7 +180,7 @@ impl Function {
     ];
 
     /// Whether this is the whole name of a function that a host may supply.
-    pub(crate) fn is_hosts(name: &str) -> bool {
+    pub(crate) fn is_left_to_host(name: &str) -> bool {
         Self::NAMES.iter().any(|&(_, function)| matches!(function, Self::Host(it) if it == name))
     }
 

@@ -122,7 +122,7 @@ impl<'t> Cursor<'t> {
     /// Takes a quotation, which the trace does not see, and makes it a step.
     pub(super) fn quotation(&mut self, action: impl FnOnce(Vec<Code>) -> Action) {
         let start = self.at;
-        self.emit(start, Action::End);
+        self.emit(start, Action::Read);
         let text = self.quoted();
         self.noted = self.next;
         self.emit(start, action(text));
@@ -153,7 +153,7 @@ impl<'t> Cursor<'t> {
 
     /// The steps, with a last one for how the reading has ended.
     pub(super) fn finish(mut self, outcome: Parsed) -> Vec<Step> {
-        self.emit(self.at, Action::End);
+        self.emit(self.at, Action::Read);
         if let (Err(error), Some(last)) = (outcome, self.steps.last_mut()) {
             last.span = error.span;
             last.action = Action::Fail(error.value);

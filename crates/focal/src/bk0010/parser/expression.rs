@@ -262,15 +262,15 @@ impl<'c, 't> ExpressionParser<'c, 't> {
                 return Ok(Some(State::Expression));
             }
             Callee::Function(function @ (Function::Bus | Function::Port)) => {
-                if has_comma && count < function.arguments() {
+                if has_comma && count < function.arity() {
                     return Ok(Some(if count == 1 { State::Address } else { State::Expression }));
                 }
-                for _ in count..function.arguments() {
+                for _ in count..function.arity() {
                     self.cursor.emit(start, Action::Word(0));
                 }
                 Action::Call(function)
             }
-            Callee::Function(function) if count < function.arguments() => {
+            Callee::Function(function) if count < function.arity() => {
                 return Ok(Some(State::Expression));
             }
             Callee::Function(function) => Action::Call(function),

@@ -253,7 +253,7 @@ impl Parser<'_> {
         let (start, opener) = (self.cursor.at(), self.cursor.rank());
         self.next_expression()?;
         close(&mut self.cursor, opener, start)?;
-        self.cursor.emit(start, Action::End);
+        self.cursor.emit(start, Action::Read);
         let mut ahead = self.cursor.fork();
         let jumps = [true, false, false].map(|is_first| {
             (is_first || pass_comma(&mut ahead)).then(|| {

@@ -43,7 +43,7 @@ impl Compiler {
             machine.builder(Excerpt::new("<heading>", HEADING), Some(LineSpec::ALL.number()));
         // The ROM's heading has spaces that are not separators, so the trace shows this much of it.
         let read = Span::from(0.."C:  Ф".len());
-        let comment = Step { read, span: read, action: Action::End };
+        let comment = Step { read, span: read, action: Action::Read };
         let _ = Lowerer::new(code, self.tracking).line(&[comment]).finish(usize::MAX);
     }
 

@@ -26,7 +26,7 @@ impl Runtime {
         world: &mut World,
     ) -> Result<Option<Real>, RuntimeError> {
         let [a, b, c] = arguments.map(Real::word);
-        let (first, last) = (arguments[0], arguments[function.arguments() - 1]);
+        let (first, last) = (arguments[0], arguments[function.arity() - 1]);
         let mark = if a as u8 == 0 { Mark::Clear } else { Mark::Light };
         let hardware = &mut self.hardware;
         hardware.clock.spend(timing::CALL);

@@ -21,7 +21,7 @@ impl<N: FocalNumber> Runtime<N> {
     /// Does a group or a line, as DO would.
     pub(crate) fn call(&mut self, name: &str, world: &mut World) -> Result<(), Error> {
         let error = |error: RuntimeError| error.report(None, None).error();
-        let lines = Selection::named(name)
+        let lines = Selection::from_name(name)
             .ok_or_else(|| error(RuntimeError::NotCallable(name.to_owned())))?;
         let (target, scope) = lines.routine();
         let Some((_, unit)) = self.machine.program.find(target) else {

@@ -173,7 +173,7 @@ impl<N: FocalNumber> Runtime<N> {
                     self.symbols.store(symbol, value, &mut self.machine.variables, world)?;
                 }
             }
-            self.run.trace.has_served((self.machine.pc(), self.machine.depth()));
+            self.run.trace.note_served((self.machine.pc(), self.machine.depth()));
             self.machine.advance();
         }
         Ok(Halt::Stop(Stop::OutOfFuel))
@@ -211,7 +211,7 @@ impl<N: FocalNumber> Runtime<N> {
         let has_fuel = world.fuel.available() > 0;
         let exit = self.machine.run_for(1, world)?;
         if has_fuel && matches!(exit, Exit::OutOfFuel) {
-            self.run.trace.has_stepped(position, self.compiler.notes());
+            self.run.trace.note_stepped(position, self.compiler.notes());
         }
         Ok(exit)
     }

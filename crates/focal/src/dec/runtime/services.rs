@@ -18,10 +18,10 @@ use crate::dec::service::{Echo, Service};
 use crate::dec::syntax::LibraryCommand;
 
 /// A reason to stop, or `None` to go on with the next instruction.
-type Served = Result<Option<Halt>, RuntimeError>;
+type ServiceResult = Result<Option<Halt>, RuntimeError>;
 
 impl<N: FocalNumber> Runtime<N> {
-    pub(super) fn serve(&mut self, service: Service, world: &mut World) -> Served {
+    pub(super) fn serve(&mut self, service: Service, world: &mut World) -> ServiceResult {
         match service {
             Service::Text(text) => world.print(&text)?,
             Service::Control(text) => world.print(text)?,
@@ -117,7 +117,7 @@ impl<N: FocalNumber> Runtime<N> {
         Ok(())
     }
 
-    fn ask(&mut self, place: Place, out_of_tape: Reg, world: &mut World) -> Served {
+    fn ask(&mut self, place: Place, out_of_tape: Reg, world: &mut World) -> ServiceResult {
         let (symbol, values) = (self.symbol(place), &mut self.machine.variables);
         if self.run.question.is_none() {
             self.symbols.make(symbol, values, world)?;
@@ -166,7 +166,7 @@ impl<N: FocalNumber> Runtime<N> {
         halt
     }
 
-    fn library(&mut self, command: LibraryCommand, name: Span, world: &mut World) -> Served {
+    fn library(&mut self, command: LibraryCommand, name: Span, world: &mut World) -> ServiceResult {
         let Some(line) = self.machine.unit().map(|unit| unit.source.clone()) else {
             return Ok(None);
         };

@@ -49,12 +49,12 @@ impl Trace {
     }
 
     /// Notes that the runtime has carried out an instruction.
-    pub(super) fn has_served(&mut self, position: Position) {
+    pub(super) fn note_served(&mut self, position: Position) {
         (self.last, self.is_announced) = (Some(position), false);
     }
 
     /// Notes that the machine has.
-    pub(super) fn has_stepped(&mut self, position: Position, notes: &Notes) {
+    pub(super) fn note_stepped(&mut self, position: Position, notes: &Notes) {
         self.last = Some(position);
         self.is_announced = notes.at(position.0).any(|note| matches!(note, Note::Replays));
     }
