@@ -142,11 +142,8 @@ impl CommandReader {
         // A line from a file may be longer than any that could be typed.
         let longest = if editor.line.is_some() { world.limits.line_length } else { LONGEST };
         let command = loop {
-            let Some(key) = hardware.keys.wait(
-                world.console != Console::Teletype && editor.cursor > 0,
-                &mut world.keyboard,
-            )?
-            else {
+            let is_owed_return = world.console != Console::Teletype && editor.cursor > 0;
+            let Some(key) = hardware.keys.wait(is_owed_return, &mut world.keyboard)? else {
                 return Ok(None);
             };
             match editor.press(key, longest, |echo| hardware.put(echo, world))? {

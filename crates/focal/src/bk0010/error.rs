@@ -256,15 +256,15 @@ impl RuntimeError {
             Self::Core(error) => Report::from(error),
             Self::NoRoomToCall | Self::NoRoomForText => Report::from(&CoreError::Memory),
             Self::NoSuchVariable(_) | Self::NotCallable(_) => plain(ErrorKind::Undefined),
-            Self::ArgumentCount(_) | Self::NotInHostCall | Self::QuitInExpression => {
-                plain(ErrorKind::Misuse)
-            }
+            Self::ArgumentCount(_)
+            | Self::NotInHostCall
+            | Self::QuitInExpression
+            | Self::Forbidden(_)
+            | Self::NoDevice(_)
+            | Self::PortOperation => plain(ErrorKind::Misuse),
             // These are the BK's own sizes. No host can raise them, so they name none of its limits.
             Self::LongAnswer | Self::LongLine | Self::TooLongForTape => plain(ErrorKind::Limit),
             Self::NotASine => plain(ErrorKind::Arithmetic),
-            Self::Forbidden(_) | Self::NoDevice(_) | Self::PortOperation => {
-                plain(ErrorKind::Misuse)
-            }
             Self::Image(..) => plain(ErrorKind::File),
             Self::Restart | Self::Stop => plain(ErrorKind::Interrupted),
         };

@@ -123,24 +123,27 @@ impl FrontEnd for Interpreter {
     }
 
     fn typed_command(&mut self, world: &mut World) -> TypedCommand {
-        let line = self.reader.command(self.runtime.hardware(), world).unwrap_or_else(|error| {
-            self.raise(&error, None, world);
-            Some(String::new())
-        });
-        if line.is_none() {
-            self.show(world);
-        }
-        line.map_or(TypedCommand::Nothing, |line| {
-            TypedCommand::Command(world.keyboard.excerpt(&line))
-        })
+        let line = match self.reader.command(self.runtime.hardware(), world) {
+            Ok(Some(line)) => line,
+            Ok(None) => {
+                self.show(world);
+                return TypedCommand::Nothing;
+            }
+            Err(error) => {
+                self.raise(&error, None, world);
+                String::new()
+            }
+        };
+        TypedCommand::Command(world.keyboard.excerpt(&line))
     }
 
     fn accept(&mut self, request: Request, world: &mut World) -> Result<(), Error> {
-        let (Request::Store(line) | Request::Obey(line)) = request else {
-            return self
-                .runtime
-                .start(world)
-                .map_err(|error| self.raise(&error.value, None, world));
+        let line = match request {
+            Request::Store(line) | Request::Obey(line) => line,
+            Request::Start => {
+                let started = self.runtime.start(world);
+                return started.map_err(|error| self.raise(&error.value, None, world));
+            }
         };
         if BkSyntax.role(&line) == Role::Comment {
             return Ok(());

@@ -36,7 +36,11 @@ impl Symbols {
         self.entries.push((var, key));
         self.kinds.resize(self.kinds.len().max(var.index() + 1), Kinds::default());
         let kinds = &mut self.kinds[var.index()];
-        *if key == 0 { &mut kinds.plain } else { &mut kinds.elements } = true;
+        if key == 0 {
+            kinds.plain = true;
+        } else {
+            kinds.elements = true;
+        }
     }
 
     /// Every symbol with its value, in the order in which they were first referred to.
@@ -100,10 +104,12 @@ impl Symbols {
     }
 
     pub(crate) fn erase<N: Number>(&mut self, values: &mut Variables<N>) {
-        if !std::mem::take(self).entries.is_empty() {
-            for var in values.all() {
-                values.clear(var);
-            }
+        if self.entries.is_empty() {
+            return;
+        }
+        *self = Self::default();
+        for var in values.all() {
+            values.clear(var);
         }
     }
 

@@ -147,16 +147,26 @@ impl Parser<'_> {
             b'F' | b'S' => return self.set(start).map(Continue),
             b'I' => return self.condition(),
             b'L' => return self.library(start),
-            b'D' => (self.lines().map(|()| Action::Do)?, Continue(())),
-            b'G' => (self.lines().map(|()| Action::Goto)?, Break(())),
-            b'M' => {
-                (self.lines().map(|()| Action::ValueStatement(ValueStatement::Modify))?, Break(()))
+            b'D' => {
+                self.lines()?;
+                (Action::Do, Continue(()))
             }
-            b'W' => (
-                self.lines().map(|()| Action::ValueStatement(ValueStatement::Write))?,
-                Continue(()),
-            ),
-            b'X' => (self.expression().map(|()| Action::Drop)?, Continue(())),
+            b'G' => {
+                self.lines()?;
+                (Action::Goto, Break(()))
+            }
+            b'M' => {
+                self.lines()?;
+                (Action::ValueStatement(ValueStatement::Modify), Break(()))
+            }
+            b'W' => {
+                self.lines()?;
+                (Action::ValueStatement(ValueStatement::Write), Continue(()))
+            }
+            b'X' => {
+                self.expression()?;
+                (Action::Drop, Continue(()))
+            }
             b'H' => {
                 (Action::Statement(Statement::Help(self.cursor.rest().trim().into())), Break(()))
             }
@@ -221,11 +231,9 @@ impl Parser<'_> {
         self.next_expression()?;
         if self.cursor.current() != b',' {
             self.cursor.emit(start, Action::Set(variable));
-            let is_ended = matches!(self.cursor.current(), b';' | END);
-            return if is_ended {
-                Ok(())
-            } else {
-                self.cursor.fail(start, SyntaxError::Assignment)
+            return match self.cursor.current() {
+                b';' | END => Ok(()),
+                _ => self.cursor.fail(start, SyntaxError::Assignment),
             };
         }
         self.cursor.emit(start, Action::Begin(variable.clone()));
@@ -313,7 +321,10 @@ impl Parser<'_> {
             b'A' => (Action::Statement(Statement::EraseAll), Break(())),
             b'T' => (Action::Statement(Statement::EraseText), Break(())),
             b'F' => return self.cursor.fail(self.cursor.at(), SyntaxError::LineNumber),
-            _ => (self.lines().map(|()| Action::ValueStatement(ValueStatement::Erase))?, Break(())),
+            _ => {
+                self.lines()?;
+                (Action::ValueStatement(ValueStatement::Erase), Break(()))
+            }
         };
         self.cursor.emit(start, action);
         Ok(flow)

@@ -29,9 +29,12 @@ pub(super) fn numeral(cursor: &mut Cursor, allowed: Digits) -> Parsed<Real> {
         let sign = if !cursor.eat(b'+') && cursor.eat(b'-') { -1 } else { 1 };
         power += sign * leading(&digits_of(cursor)).0.min(1 << 20) as i32;
     }
-    let value =
-        math::from_parts(digits, power).ok().filter(|&it| digits == 0 || it != Decimal::ZERO);
-    value.ok_or(MathError::Overflow).and_then(Real::new).or_else(|error| cursor.fail(start, error))
+    let value = match math::from_parts(digits, power) {
+        // A number that is too small is as wrong as one that is too large.
+        Ok(value) if digits == 0 || value != Decimal::ZERO => Real::new(value),
+        _ => Err(MathError::Overflow),
+    };
+    value.or_else(|error| cursor.fail(start, error))
 }
 
 fn digit(cursor: &mut Cursor, allowed: Digits) -> Option<u8> {

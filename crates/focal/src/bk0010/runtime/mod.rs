@@ -287,8 +287,9 @@ impl Runtime {
                 return Ok(None);
             }
             Service::Require(lines) => {
-                let found = self.machine.program.find(lines.routine().0);
-                return found.map(|_| None).ok_or(RuntimeError::NothingToDo(lines));
+                let (target, _) = lines.routine();
+                self.machine.program.find(target).ok_or(RuntimeError::NothingToDo(lines))?;
+                return Ok(None);
             }
             Service::Transfer { to, kind, live } => {
                 self.transfer(line_spec(self.value(to))?, kind, live, world)?;
@@ -338,18 +339,17 @@ impl Runtime {
         live: Temporaries,
         world: &World,
     ) -> Result<(), RuntimeError> {
-        let line = Target::Exactly(to.number());
-        let (target, scope, missing) = match kind {
-            Transfer::Goto | Transfer::GotoInLoop => (line, Scope::Line, RuntimeError::NoLine(to)),
-            Transfer::Do => (to.routine().0, to.routine().1, RuntimeError::NothingToDo(to)),
-            Transfer::DoRestOfGroup => (
-                Target::From(to.number()),
-                Scope::Group(to.number().part as u16),
-                RuntimeError::NothingToDo(to),
-            ),
+        let number = to.number();
+        let (target, scope) = match kind {
+            Transfer::Goto | Transfer::GotoInLoop => (Target::Exactly(number), Scope::Line),
+            Transfer::Do => to.routine(),
+            Transfer::DoRestOfGroup => (Target::From(number), Scope::Group(number.part as u16)),
         };
-        let found =
-            self.machine.program.enter(target).filter(|(line, _)| line.part == to.number().part);
+        let missing = match kind {
+            Transfer::Goto | Transfer::GotoInLoop => RuntimeError::NoLine(to),
+            Transfer::Do | Transfer::DoRestOfGroup => RuntimeError::NothingToDo(to),
+        };
+        let found = self.machine.program.enter(target).filter(|(line, _)| line.part == number.part);
         let (_, start) = found.ok_or(missing)?;
         match kind {
             Transfer::Goto => self.machine.jump(start),

@@ -15,14 +15,12 @@ const PLAIN_KEYS: i64 = 1_000_000_000_000;
 
 fn exactly(numeral: &Numeral) -> Result<FocalDecimal, MathError> {
     // Letters are worth more than 9, so the figures are carried from the right.
-    let mut carry = 0;
-    let mut carried = |value| {
-        let sum = carry + value;
-        carry = sum / 10;
-        sum % 10
-    };
-    let figures = numeral.mantissa.values.iter().rev().copied().chain([0]);
-    let digits: Vec<u8> = figures.map(&mut carried).collect();
+    let (mut digits, mut carry) = (Vec::new(), 0);
+    for value in numeral.mantissa.values.iter().rev() {
+        digits.push((carry + value) % 10);
+        carry = (carry + value) / 10;
+    }
+    digits.push(carry);
     let length = digits.iter().rposition(|&digit| digit != 0).map_or(0, |at| at + 1);
     let dropped = length.saturating_sub(18);
     let leading =

@@ -50,7 +50,9 @@ impl Question {
             // A modern keyboard's correction. The tape has no way to take back one key of an answer.
             let is_modern = world.console != Console::Teletype || world.is_helpful;
             if is_typed && key == key::BACKSPACE && is_modern {
-                world.paper.print(if answer.is_begun() { "\\" } else { "" });
+                if answer.is_begun() {
+                    world.paper.put('\\');
+                }
                 world.fuel.consume(answer.length() as u64);
                 answer.pop();
                 continue;

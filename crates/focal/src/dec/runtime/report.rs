@@ -43,7 +43,8 @@ pub(super) fn report<N: Number>(
     };
     let (location, line) = (machine.location(), machine.unit().and_then(|unit| unit.number));
     let depth = units(machine, compiler.vocabulary()).count().saturating_sub(1);
-    let calls = Vec::from_iter(frames(machine, compiler.vocabulary()).take(MOST_FRAMES));
+    // They are listed first, since finding the line may abandon some of them.
+    let calls: Vec<_> = frames(machine, compiler.vocabulary()).take(MOST_FRAMES).collect();
     let mut report =
         error.report(current_line(machine, notes), location).in_calls(calls.into_iter(), depth);
     report.place = line.map(|line| format!("line {}", Selection::from(line)));

@@ -1,5 +1,7 @@
 //! What each service does.
 
+use std::cmp::Ordering;
+
 use rubout_core::error::CoreError;
 use rubout_core::parsing::{Excerpt, Span};
 use rubout_core::session::save_listing;
@@ -7,7 +9,7 @@ use rubout_core::variables::Reg;
 use rubout_core::world::{Argument, Caller, FunctionId, World};
 use rubout_core::{Item, Stop};
 
-use super::input::{Question, Reply};
+use super::input::Reply;
 use super::{Halt, Mode, Runtime, library};
 use crate::common::{Place, Symbol};
 use crate::dec::arithmetic::{FocalNumber, MathFunction, Scan};
@@ -123,7 +125,7 @@ impl<N: FocalNumber> Runtime<N> {
             self.symbols.make(symbol, values, world)?;
             world.print(self.printer.prompt())?;
         }
-        let question: Question = self.run.question.take().unwrap_or_default();
+        let question = self.run.question.take().unwrap_or_default();
         let reply = question.read(N::overflows, &mut self.reader, world)?;
         values.set(out_of_tape, N::from_whole(matches!(reply, Reply::OutOfTape).into()));
         match reply {
@@ -144,8 +146,13 @@ impl<N: FocalNumber> Runtime<N> {
     pub(super) fn echo(&mut self, echo: Echo, world: &mut World) -> Result<(), CoreError> {
         let span = match echo {
             Echo::Text(span) => span,
-            Echo::Either { a, b, start, ends } => {
-                Span { start, end: ends[(self.value(a).compare(self.value(b)) as i8 + 1) as usize] }
+            Echo::Either { a, b, start, ends: [below, at, above] } => {
+                let end = match self.value(a).compare(self.value(b)) {
+                    Ordering::Less => below,
+                    Ordering::Equal => at,
+                    Ordering::Greater => above,
+                };
+                Span { start, end }
             }
         };
         match self.machine.unit() {

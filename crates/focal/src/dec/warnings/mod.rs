@@ -80,16 +80,30 @@ pub(crate) fn mistaken_array(location: Location) -> Option<Report> {
 /// A warning about the first name in a line that is taken for another function's, as FINT is for
 /// FEXP.
 fn misnamed_function(line: &Excerpt) -> Option<Report> {
-    let phrases = line.text.contains('F').then(|| words::phrases(&line.text))?;
-    phrases.iter().flat_map(|phrase| words::names(&phrase.rest)).find_map(|(name, after)| {
-        let letters = name.strip_prefix('F').filter(|_| after.starts_with(words::OPENERS))?;
-        let (proper, _) = Function::named(letters).filter(|(proper, _)| *proper != letters)?;
-        let advice = hints::function(letters).unwrap_or("HELP lists the functions");
-        let explanation = format!("FOCAL takes {name} for F{proper}");
-        Some(warning(line, (0..line.text.len()).into(), explanation, advice))
-    })
+    if !line.text.contains('F') {
+        return None;
+    }
+    for phrase in words::phrases(&line.text) {
+        for (name, after) in words::names(&phrase.rest) {
+            if let Some(letters) = name.strip_prefix('F')
+                && after.starts_with(words::OPENERS)
+                && let Some((proper, _)) = Function::named(letters)
+                && proper != letters
+            {
+                let advice = hints::function(letters).unwrap_or("HELP lists the functions");
+                let explanation = format!("FOCAL takes {name} for F{proper}");
+                return Some(line_warning(line, explanation, advice));
+            }
+        }
+    }
+    None
 }
 
 fn warning(line: &Excerpt, span: Span, explanation: String, advice: &str) -> Report {
     Report::warning(explanation, Some(line.locate(span))).advise(Some(advice))
+}
+
+/// A warning about the whole of a line.
+fn line_warning(line: &Excerpt, explanation: String, advice: &str) -> Report {
+    warning(line, (0..line.text.len()).into(), explanation, advice)
 }

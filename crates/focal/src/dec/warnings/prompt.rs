@@ -7,6 +7,7 @@ use rubout_core::error::Report;
 use rubout_core::parsing::Excerpt;
 use rubout_core::world::World;
 
+use super::line_warning;
 use crate::dec::error::hints;
 use crate::dec::numbering::Selection;
 use crate::dec::parser;
@@ -42,11 +43,6 @@ pub(crate) fn allows<'p>(
     true
 }
 
-fn warning(line: &Excerpt, explanation: String, advice: &str) -> Report {
-    Report::warning(explanation, Some(line.locate((0..line.text.len()).into())))
-        .advise(Some(advice))
-}
-
 /// A command that would destroy something, and is not spelled as if it were meant to.
 fn destructive_command(line: &Excerpt, phrase: &Phrase, vocabulary: Vocabulary) -> Option<Report> {
     let Phrase { word, rest, .. } = phrase;
@@ -64,7 +60,7 @@ fn destructive_command(line: &Excerpt, phrase: &Phrase, vocabulary: Vocabulary) 
     };
     let all = if vocabulary.spells(word) { " ALL" } else { "" };
     let explanation = format!("passed over this line: FOCAL would take {text} for {name}{all}");
-    Some(warning(line, explanation, hints::command(phrase).unwrap_or(usual)))
+    Some(line_warning(line, explanation, hints::command(phrase).unwrap_or(usual)))
 }
 
 fn uses_a_file(text: &str) -> bool {
@@ -79,25 +75,24 @@ fn misleading_command(line: &Excerpt, phrase: &Phrase, vocabulary: Vocabulary) -
         (Verb::Quit, None) => (format!("{name} only stops a program"), hints::LEAVE),
         (_, hint) => (format!("FOCAL takes {} for {name}", phrase.word), hint?),
     };
-    Some(warning(line, explanation, advice))
+    Some(line_warning(line, explanation, advice))
 }
 
 /// A numbered line that seems to be a sum or a stray answer. It replaces the text `old`.
 fn stray_line(line: &Excerpt, old: Option<&str>) -> Option<Report> {
     let (number, text) = words::split_number(&line.text);
-    let is_sum = text.trim_start().starts_with(['+', '-', '/', '^'])
-        || text
-            .trim_start()
-            .strip_prefix('*')
-            .is_some_and(|it| !it.is_empty() && !it.starts_with(';'));
+    let text = text.trim_start();
+    let is_product =
+        text.strip_prefix('*').is_some_and(|it| !it.is_empty() && !it.starts_with(';'));
+    let is_sum = is_product || text.starts_with(['+', '-', '/', '^']);
     let old = old.map(str::trim).filter(|old| !old.is_empty());
     let explanation = match old {
-        Some(old) if is_sum || text.trim().is_empty() => {
+        Some(old) if is_sum || text.is_empty() => {
             format!("this has replaced line {number}, which was: {old}")
         }
         None if is_sum => format!("this has been stored as line {number}"),
         _ => return None,
     };
     let advice = if is_sum { hints::CALCULATE } else { "type it again to have it back" };
-    Some(warning(line, explanation, advice))
+    Some(line_warning(line, explanation, advice))
 }

@@ -57,15 +57,14 @@ fn boxed(entry: &str) -> Option<(char, Glyph)> {
     let character = parts.next()?;
     let mut strokes = || parts.next()?.to_digit(3).map(|count| count as usize);
     let (up, down, left, right) = (strokes()?, strokes()?, strokes()?, strokes()?);
-    let across = |count: usize, middle: usize| {
-        [vec![], vec![middle], vec![middle - 1, middle + 1]][count].clone()
-    };
+    // Whether a dot is on one of an arm's strokes, which lie at or beside the middle.
+    let is_on = |strokes: usize, at: usize, middle: usize| at.abs_diff(middle) + 1 == strokes;
     let (wide, tall) = (usize::from(up.max(down) == 2), usize::from(left.max(right) == 2));
     let is_lit = |x: usize, y: usize| {
-        (across(up, 3).contains(&x) && y <= 4 + tall)
-            || (across(down, 3).contains(&x) && y + tall >= 4)
-            || (across(left, 4).contains(&y) && x <= 3 + wide)
-            || (across(right, 4).contains(&y) && x + wide >= 3)
+        (is_on(up, x, 3) && y <= 4 + tall)
+            || (is_on(down, x, 3) && y + tall >= 4)
+            || (is_on(left, y, 4) && x <= 3 + wide)
+            || (is_on(right, y, 4) && x + wide >= 3)
     };
     Some((character, std::array::from_fn(|y| (0..8).map(|x| u8::from(is_lit(x, y)) << x).sum())))
 }

@@ -67,12 +67,17 @@ impl<const WORDS: usize> FocalNumber for Float<WORDS> {
         }
         let scaled = value.mantissa.abs() << value.exponent;
         let (whole, mut fraction) = ((scaled >> POINT) as u8, scaled % (1 << POINT));
-        let leading =
-            &[whole / 10, whole % 10][usize::from(whole < 10) + usize::from(whole == 0)..];
+        let leading: &[u8] = match whole {
+            0 => &[],
+            1..10 => &[whole],
+            _ => &[whole / 10, whole % 10],
+        };
         let mut digits = [0; 12];
         digits[..leading.len()].copy_from_slice(leading);
         for digit in &mut digits[leading.len()..] {
-            (*digit, fraction) = (((fraction * 10) >> POINT) as u8, fraction * 10 % (1 << POINT));
+            fraction *= 10;
+            *digit = (fraction >> POINT) as u8;
+            fraction %= 1 << POINT;
         }
         Printable {
             negative,

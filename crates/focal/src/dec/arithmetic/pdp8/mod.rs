@@ -124,7 +124,7 @@ impl<const WORDS: usize> Float<WORDS> {
         product
     }
 
-    /// The tape has a error here. If the word that a three-word product drops is all ones, which
+    /// The tape has a bug here. If the word that a three-word product drops is all ones, which
     /// can happen only when it has been halved, the tape runs on into its division routine. The
     /// product is divided by the multiplier's magnitude, and any power being worked out breaks off.
     fn try_times(self, other: Self) -> ControlFlow<Self, Self> {
