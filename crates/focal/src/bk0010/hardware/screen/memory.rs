@@ -146,7 +146,11 @@ impl Memory {
     }
 
     /// The two bytes at an even offset in the memory.
-    pub(super) fn word(&mut self, offset: usize) -> &mut [Byte] {
+    pub(super) fn word(&self, offset: usize) -> &[Byte] {
+        &self.ring[offset / WIDTH][offset % WIDTH..][..2]
+    }
+
+    pub(super) fn word_mut(&mut self, offset: usize) -> &mut [Byte] {
         &mut self.touch(offset / WIDTH)[offset % WIDTH..][..2]
     }
 

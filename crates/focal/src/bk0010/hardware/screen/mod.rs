@@ -311,14 +311,14 @@ impl Screen {
     }
 
     /// The word at an even offset in the screen's memory.
-    pub(crate) fn read(&mut self, offset: u16) -> u16 {
+    pub(crate) fn read(&self, offset: u16) -> u16 {
         let bytes = self.memory.word(offset.into());
         u16::from_le_bytes([bytes[0].dots, bytes[1].dots])
     }
 
     pub(crate) fn store(&mut self, offset: u16, value: u16) {
         let bytes = value.to_le_bytes().map(|dots| self.byte(dots));
-        self.memory.word(offset.into()).copy_from_slice(&bytes);
+        self.memory.word_mut(offset.into()).copy_from_slice(&bytes);
         self.is_changed = true;
     }
 
