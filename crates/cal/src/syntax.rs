@@ -174,9 +174,14 @@ pub(crate) struct Place {
     pub(crate) span: Span,
 }
 
-pub(crate) struct Expr {
-    pub(crate) term: Box<Term>,
-    pub(crate) span: Span,
+/// An expression. All of it is boxed, since the parser moves it many times.
+pub(crate) struct Expr(Box<Node>);
+
+struct Node {
+    term: Term,
+    span: Span,
+    /// Kept, because lowering asks for it at each level of nesting.
+    has_effects: bool,
 }
 
 pub(crate) enum Term {
@@ -222,26 +227,40 @@ pub(crate) enum Fold {
 
 impl Expr {
     pub(crate) fn new(term: Term, span: Span) -> Self {
-        Self { term: Box::new(term), span }
+        Self(Box::new(Node { has_effects: term.has_effects(), term, span }))
+    }
+
+    pub(crate) fn term(&self) -> &Term {
+        &self.0.term
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.0.span
     }
 
     /// Whether working it out can change a variable.
     pub(crate) fn has_effects(&self) -> bool {
-        match &*self.term {
-            Term::Number(_) | Term::LineOnPage => false,
-            Term::Place(place) => place.subscripts.iter().any(Self::has_effects),
-            Term::Group(inner)
-            | Term::Negate(inner)
-            | Term::Not(inner)
-            | Term::Special(_, inner) => inner.has_effects(),
-            Term::Chain(first, rest) => {
+        self.0.has_effects
+    }
+}
+
+impl Term {
+    fn has_effects(&self) -> bool {
+        match self {
+            Self::Number(_) | Self::LineOnPage => false,
+            Self::Place(place) => place.subscripts.iter().any(Expr::has_effects),
+            Self::Group(inner)
+            | Self::Negate(inner)
+            | Self::Not(inner)
+            | Self::Special(_, inner) => inner.has_effects(),
+            Self::Chain(first, rest) => {
                 first.has_effects() || rest.iter().any(|(_, next)| next.has_effects())
             }
-            Term::Replace(..)
-            | Term::Conditional(..)
-            | Term::Where(..)
-            | Term::Fold(..)
-            | Term::Call(..) => true,
+            Self::Replace(..)
+            | Self::Conditional(..)
+            | Self::Where(..)
+            | Self::Fold(..)
+            | Self::Call(..) => true,
         }
     }
 }

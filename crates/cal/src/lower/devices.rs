@@ -51,23 +51,27 @@ impl Lowerer<'_> {
 
     fn item(&mut self, outlet: Outlet, item: &Item) {
         let mark = self.code.temporaries();
-        let (span, service) = match item {
+        let (span, item) = match item {
             Item::Text(span) => {
                 (*span, TextItem::Line(self.text(*span).replace(CONTINUATION, "\n").into()))
             }
-            Item::Value(expr @ Expr { term, span }) => match &**term {
-                Term::Place(place) if place.subscripts.is_empty() => {
-                    (*span, TextItem::List(Named::Variable(self.variable(place.name))))
-                }
-                Term::Place(place) => (*span, TextItem::Element(self.element(place))),
-                _ => {
-                    let label = source::on_one_line(&self.text(*span));
-                    (*span, TextItem::Value(label.into(), self.value(expr)))
-                }
-            },
+            Item::Value(expr) => (expr.span(), self.value_item(expr)),
         };
-        self.code.at(span).service(Service::Text(outlet, TextService::Item(service)));
+        self.code.at(span).service(Service::Text(outlet, TextService::Item(item)));
         self.code.release(mark);
+    }
+
+    fn value_item(&mut self, expr: &Expr) -> TextItem {
+        match expr.term() {
+            Term::Place(place) if place.subscripts.is_empty() => {
+                TextItem::List(Named::Variable(self.variable(place.name)))
+            }
+            Term::Place(place) => TextItem::Element(self.element(place)),
+            _ => {
+                let label = source::on_one_line(&self.text(expr.span()));
+                TextItem::Value(label.into(), self.value(expr))
+            }
+        }
     }
 
     pub(super) fn demand(&mut self, form: Option<&Expr>, places: &[Place]) {

@@ -32,10 +32,10 @@ impl<'m> Lower<'m> for Lowerer<'m> {
 
     fn value(&mut self, expr: &Expr) -> Reg {
         let mark = self.code.temporaries();
-        let value = match &*expr.term {
+        let value = match expr.term() {
             Term::Number(Some(value)) => self.code.constant(*value),
             Term::Number(None) => {
-                self.code.at(expr.span);
+                self.code.at(expr.span());
                 self.fail(MathError::Overflow);
                 self.code.whole(0)
             }
@@ -57,7 +57,7 @@ impl<'m> Lower<'m> for Lowerer<'m> {
             Term::Chain(first, rest) => self.chain(first, rest),
             Term::Special(function, argument) => {
                 let a = self.retriable(argument);
-                let dst = self.code.at(expr.span).result(mark);
+                let dst = self.code.at(expr.span()).result(mark);
                 self.code.emit(Op::Unary { dst, a, function: arithmetic::special(*function) });
                 dst
             }
@@ -73,21 +73,21 @@ impl<'m> Lower<'m> for Lowerer<'m> {
                 }
                 self.value(inner)
             }
-            Term::Fold(fold, items, modifiers) => self.fold(*fold, items, modifiers, expr.span),
-            Term::Call(name, arguments) => self.call(*name, arguments, expr.span),
+            Term::Fold(fold, items, modifiers) => self.fold(*fold, items, modifiers, expr.span()),
+            Term::Call(name, arguments) => self.call(*name, arguments, expr.span()),
         };
-        self.code.at(expr.span);
+        self.code.at(expr.span());
         value
     }
 
     fn branch(&mut self, condition: &Expr, when: bool, to: Destination) {
-        match &*condition.term {
+        match condition.term() {
             Term::Group(inner) => self.branch(inner, when, to),
             Term::Not(inner) => self.branch(inner, !when, to),
             Term::Chain(left, rest) if let [(Binary::Relation(holds), right)] = &rest[..] => {
                 let mark = self.code.temporaries();
                 let (a, b) = (self.before(left, right.has_effects()), self.value(right));
-                self.code.at(condition.span).jump_if(a, holds.being(when), b, to);
+                self.code.at(condition.span()).jump_if(a, holds.being(when), b, to);
                 self.code.release(mark);
             }
             _ => self.branch_on_value(condition, when, to),
@@ -199,7 +199,7 @@ impl Lowerer<'_> {
             self.before(first, rest.first().is_some_and(|(_, second)| second.has_effects()));
         for (operator, operand) in rest {
             let b = self.retriable(operand);
-            self.code.at(first.span.to(operand.span));
+            self.code.at(first.span().to(operand.span()));
             value = self.binary(mark, value, *operator, b);
         }
         value
@@ -283,7 +283,7 @@ impl Lowerer<'_> {
     fn call(&mut self, name: Span, arguments: &[Expr], span: Span) -> Reg {
         let live = self.code.temporaries();
         let has_effects = arguments.iter().skip(1).any(Expr::has_effects);
-        let arguments = arguments.iter().map(|argument| match &*argument.term {
+        let arguments = arguments.iter().map(|argument| match argument.term() {
             Term::Place(place) if place.subscripts.is_empty() => {
                 Passed::Name(self.variable(place.name))
             }

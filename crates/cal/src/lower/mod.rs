@@ -155,7 +155,7 @@ impl<'m> Lowerer<'m> {
         else {
             return false;
         };
-        let Term::Number(Some(number)) = *number.term else { return false };
+        let Term::Number(Some(number)) = *number.term() else { return false };
         self.branch(condition, *runs, Target::From(arithmetic::step_number(number)).into());
         true
     }
@@ -182,7 +182,7 @@ impl<'m> Lowerer<'m> {
             Action::Return(expr) => {
                 let value = self.value(expr);
                 self.code.at(step.span).service(Service::MayReturn);
-                self.code.at(expr.span).emit(Op::Return { value });
+                self.code.at(expr.span()).emit(Op::Return { value });
             }
             Action::Page => self.code.service(Service::Page),
             Action::Line => self.code.service(Service::Line),
@@ -201,7 +201,7 @@ impl<'m> Lowerer<'m> {
     fn transfer(&mut self, transfer: Transfer, number: &Expr) {
         let mark = self.code.temporaries();
         let reg = self.retriable(number);
-        self.code.at(number.span);
+        self.code.at(number.span());
         let Some(value) = self.code.known(reg) else {
             return self.code.service(Service::Transfer { transfer, number: reg, live: mark });
         };
@@ -238,7 +238,7 @@ impl<'m> Lowerer<'m> {
         for expr in exprs {
             let mark = self.code.temporaries();
             let value = self.retriable(expr);
-            self.code.at(expr.span).service(service(value));
+            self.code.at(expr.span()).service(service(value));
             self.code.release(mark);
         }
     }

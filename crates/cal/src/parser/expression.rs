@@ -54,7 +54,7 @@ fn value(expression: &Rule<Expr>) -> Rule<Expr> {
         let both = chain(negation, just(Token::And).to(TIMES));
         let either = chain(both, just(Token::Or).to(PLUS));
         let and_not = after(Token::Not, either.clone()).map(|operand| {
-            let span = operand.span;
+            let span = operand.span();
             (TIMES, Expr::new(Term::Not(operand), span))
         });
         linked(either, and_not)

@@ -31,7 +31,7 @@ enum Effect {
 }
 
 fn constant(number: &Expr) -> Option<LineNumber> {
-    match *number.term {
+    match *number.term() {
         Term::Number(value) => value.map(arithmetic::step_number),
         _ => None,
     }
