@@ -163,27 +163,26 @@ impl Token {
 /// from going back.
 pub(crate) fn lex(text: &str) -> Tokens<Token> {
     let mut tokens = Tokens::lex(text, 0, Token::Stray);
-    // The brackets that are open, and the IFs in each that have no THEN yet.
-    let mut open: Vec<usize> = Vec::new();
-    for index in 0..tokens.kinds.len() {
-        let kinds = &mut tokens.kinds;
-        let is_bracket = |&at: &usize| kinds[at] != Token::If;
+    let kinds = &mut tokens.kinds;
+    // Where the open brackets are, and the IFs that have no THEN yet.
+    let (mut brackets, mut ifs) = (Vec::new(), Vec::new());
+    for index in 0..kinds.len() {
         match kinds[index] {
-            Token::OpenRound | Token::OpenSquare | Token::If => open.push(index),
+            Token::OpenRound | Token::OpenSquare => brackets.push(index),
+            Token::If => ifs.push(index),
             Token::CloseRound | Token::CloseSquare => {
-                open.truncate(open.iter().rposition(is_bracket).unwrap_or(0))
+                let start = brackets.pop().unwrap_or(0);
+                ifs.truncate(ifs.partition_point(|&at| at < start));
             }
             Token::Then => {
-                if let Some(at) = open.pop_if(|at| !is_bracket(at)) {
+                let start = brackets.last().copied().unwrap_or(0);
+                if let Some(at) = ifs.pop_if(|at| *at >= start) {
                     kinds[at] = Token::IfThen;
                 }
             }
             Token::Colon => {
-                if let Some(at) = open
-                    .iter()
-                    .copied()
-                    .rfind(is_bracket)
-                    .filter(|&at| kinds[at] == Token::OpenRound)
+                if let Some(&at) = brackets.last()
+                    && kinds[at] == Token::OpenRound
                 {
                     kinds[at] = Token::OpenClause;
                 }

@@ -2,7 +2,7 @@
 
 mod subject;
 
-use rubout_cal::{Console, Files, MemoryFiles, Session, Stop};
+use rubout_cal::{Console, ErrorKind, Files, MemoryFiles, Session, Stop};
 use rubout_cases::host::{PLENTY, fits};
 use rubout_cases::seeded::{bytes, holds};
 use subject::SUBJECT;
@@ -63,4 +63,17 @@ fn dump_then_load_gives_back_the_program() {
         assert_eq!(obey(&mut second, "TYPE ALL"), listing);
         assert_eq!(files.read("A").unwrap(), files.read("B").unwrap());
     });
+}
+
+/// A file's lines are told apart before their length is checked. If that went back over a line for
+/// each piece of it, this would take many minutes.
+#[test]
+fn a_huge_step_is_refused_without_being_read_over_and_over() {
+    let many = |text: &str| text.repeat(100_000);
+    let colons = format!("1.1 LINE\nTYPE {}{}\n", many("IF "), many("::"));
+    let feeds = format!("1.1 LINE\r\n{}1.2 X = {}1\r\n", many("    "), many("1+\n"));
+    for text in [colons, feeds + &many("\r\n")] {
+        let error = rubout_cal::run(&text, "").unwrap_err().error;
+        assert_eq!(error.kind(), ErrorKind::Limit);
+    }
 }

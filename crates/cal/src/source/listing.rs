@@ -39,7 +39,7 @@ fn next_line(lines: &mut Lines) -> Option<Excerpt> {
     }
     let (mut text, mut last) = (first.text.to_string(), first.clone());
     let mut is_quoted = false;
-    while lines.is_after_feed() && !text.trim_end().ends_with('\\') && !text.trim().is_empty() {
+    while lines.is_after_feed() && text.trim_end().ends_with(|c| c != '\\') {
         is_quoted ^= last.text.matches('"').count() % 2 == 1;
         let is_open = is_quoted || wants_more(&last.text);
         if lines.peek().is_none_or(|next| is_own_step(next, is_open)) {
