@@ -26,6 +26,18 @@ fn line_length_is_limited() {
 }
 
 #[test]
+fn a_teletype_works_with_no_limit_on_a_line() {
+    let mut session = (SUBJECT.session)(0);
+    let mut limits = session.limits();
+    limits.line_length = usize::MAX;
+    session.set_limits(limits);
+    session.set_console(Console::Teletype);
+    session.type_keys("X = 5\n");
+    assert_eq!(session.run(PLENTY), Stop::Finished);
+    assert_eq!(session.get("X", &[]), Some(5.into()));
+}
+
+#[test]
 fn go_goes_on_after_an_interrupt() {
     let mut session = SUBJECT.started(SUBJECT.counts);
     assert_eq!(session.run(1000), Stop::OutOfFuel);

@@ -67,7 +67,7 @@ impl CommandReader {
             let key = world.keyboard.read(self.editor.is_begun())?;
             let mut echo = String::new();
             let is_done = self.editor.press(key, &mut echo);
-            self.editor.limit(most + 1);
+            self.editor.limit(most.saturating_add(1));
             pager.print(&echo, &mut world.paper);
             if is_escape(key) {
                 self.reset();
