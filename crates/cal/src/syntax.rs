@@ -101,7 +101,7 @@ pub(crate) enum Subject {
     All(Option<Kind>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Numbered {
     Step,
     Part,

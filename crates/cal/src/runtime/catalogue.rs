@@ -152,9 +152,12 @@ impl<'r> Catalogue<'r> {
             _ => self.steps(steps(what, number)),
         };
         if listing.is_empty() {
-            let number = format::plain(number);
-            let number = if number.contains('.') { number.trim_end_matches('0') } else { &number };
-            return Err(RuntimeError::Undefined(format!("{what:?} {number}").to_ascii_lowercase()));
+            let word = match what {
+                Numbered::Step => "step",
+                Numbered::Part => "part",
+                Numbered::Form => "form",
+            };
+            return Err(RuntimeError::Undefined(format!("{word} {}", number.get())));
         }
         Ok(listing)
     }
