@@ -56,9 +56,10 @@ impl<'r> Catalogue<'r> {
             TextItem::Value(label, value) => Ok(equation(&label, variables.get(value)?)),
             TextItem::List(named) => self.listing(named, world),
             TextItem::Element(element) => {
-                let subscripts = names::subscripts(variables, &element)?;
-                let label = label(variables, element.var, &subscripts);
-                match self.names.look_up(variables, element.var, &subscripts)? {
+                let mut buffer = Vec::new();
+                let subscripts = names::subscripts(variables, &element, &mut buffer)?;
+                let label = label(variables, element.var, subscripts);
+                match self.names.look_up(variables, element.var, subscripts)? {
                     Some(value) => Ok(equation(&label, value)),
                     None => Err(RuntimeError::Undefined(label)),
                 }

@@ -48,11 +48,12 @@ impl Demand {
         pager: &mut Pager,
         world: &mut World,
     ) -> Served {
-        let subscripts = names::subscripts(&machine.variables, element)?;
-        let label = names::label(&machine.variables, element.var, &subscripts);
+        let mut buffer = Vec::new();
+        let subscripts = names::subscripts(&machine.variables, element, &mut buffer)?;
+        let label = names::label(&machine.variables, element.var, subscripts);
         if self.answer.is_none() {
             let prompt = self.prompt(position.as_ref(), &label)?;
-            names.may_set(&machine.variables, element.var, &subscripts)?;
+            names.may_set(&machine.variables, element.var, subscripts)?;
             pager.write(&prompt, world)?;
         }
         let value = loop {
@@ -86,7 +87,7 @@ impl Demand {
                 Reply::Interrupt => return Ok(Flow::Interrupt),
             }
         };
-        names.store(&mut machine.variables, element.var, &subscripts, value, world)?;
+        names.store(&mut machine.variables, element.var, subscripts, value, world)?;
         if let Some(mut position) = position {
             position.join();
             let text = position.after();

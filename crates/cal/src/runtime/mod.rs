@@ -69,6 +69,8 @@ pub(crate) struct Runtime {
     recalled: Option<String>,
     /// Room to fill a field in, kept so that each need not allocate.
     field_text: String,
+    /// Room for an element's subscripts, kept for the same reason.
+    subscript_buffer: Vec<i64>,
 }
 
 impl Runtime {
@@ -89,6 +91,7 @@ impl Runtime {
             demand: self.demand.clone(),
             recalled: self.recalled.clone(),
             field_text: String::new(),
+            subscript_buffer: Vec::new(),
         }
     }
 

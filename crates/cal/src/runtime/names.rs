@@ -35,8 +35,17 @@ pub(super) struct Function {
     pub(super) source: Excerpt,
 }
 
-pub(super) fn subscripts(variables: &Variables, element: &Element) -> Result<Vec<i64>, CoreError> {
-    element.subscripts.iter().map(|&reg| variables.get(reg).map(arithmetic::subscript)).collect()
+/// Gives the values of an element's subscripts, which it puts in `buffer`.
+pub(super) fn subscripts<'b>(
+    variables: &Variables,
+    element: &Element,
+    buffer: &'b mut Vec<i64>,
+) -> Result<&'b [i64], CoreError> {
+    buffer.clear();
+    for &reg in element.subscripts.iter() {
+        buffer.push(arithmetic::subscript(variables.get(reg)?));
+    }
+    Ok(buffer)
 }
 
 /// An element's name, as in `A(1,2)`.

@@ -19,7 +19,7 @@ use crate::syntax::{Coding, Shown};
 
 impl Runtime {
     pub(super) fn serve(&mut self, service: Service, world: &mut World) -> Served {
-        let Self { machine, names, forms, files, pager, .. } = self;
+        let Self { machine, names, forms, files, pager, subscript_buffer, .. } = self;
         let (depth, scope, variables) = (machine.depth(), machine.scope(), &mut machine.variables);
         match service {
             Service::Text(outlet, text) => self.type_text(outlet, text, world)?,
@@ -31,17 +31,18 @@ impl Runtime {
             Service::Line => pager.write("\n", world)?,
             Service::LineOnPage(dst) => variables.set(dst, Value::from_whole(pager.line() as i32)),
             Service::Fetch(element, dst) => {
-                let subscripts = names::subscripts(variables, &element)?;
-                variables.set(dst, names.fetch(variables, element.var, &subscripts)?);
+                let subscripts = names::subscripts(variables, &element, subscript_buffer)?;
+                variables.set(dst, names.fetch(variables, element.var, subscripts)?);
             }
             Service::Store(element, src) => {
-                let (subscripts, value) =
-                    (names::subscripts(variables, &element)?, variables.get(src)?);
-                names.store(variables, element.var, &subscripts, value, world)?;
+                let subscripts = names::subscripts(variables, &element, subscript_buffer)?;
+                let value = variables.get(src)?;
+                names.store(variables, element.var, subscripts, value, world)?;
             }
             Service::Preserve(element) => {
                 world.ensure_room(0)?;
-                variables.preserve(element.var, &names::subscripts(variables, &element)?, depth);
+                let subscripts = names::subscripts(variables, &element, subscript_buffer)?;
+                variables.preserve(element.var, subscripts, depth);
             }
             Service::Restore => variables.restore(),
             Service::MaySet(var) => {
