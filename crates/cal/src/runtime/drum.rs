@@ -26,6 +26,12 @@ pub(super) struct Drum {
     allowance: Option<usize>,
 }
 
+/// A variable's name, as a key has it.
+pub(super) fn name(variable: &str) -> [u8; 2] {
+    let mut bytes = variable.bytes();
+    [bytes.next().unwrap_or(b' '), bytes.next().unwrap_or(b' ')]
+}
+
 fn encode(((name, subscript), value): (Key, Value)) -> Vec<u8> {
     let mut record = [0; 14];
     record[..2].copy_from_slice(&name);

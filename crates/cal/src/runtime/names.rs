@@ -2,12 +2,13 @@
 
 use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
+use rubout_core::number::Number;
 use rubout_core::parsing::Excerpt;
 use rubout_core::program::Temporaries;
 use rubout_core::variables::{Passed, Reg, Var};
 use rubout_core::world::{Argument, World};
 
-use super::drum::{Drum, Key};
+use super::drum::{self, Drum, Key};
 use super::{Flow, Machine, Served, Variables};
 use crate::arithmetic::{self, Value};
 use crate::error::{Misuse, RuntimeError};
@@ -120,13 +121,12 @@ impl Names {
 
     /// The name that a variable has on the drum, if it is there.
     fn drum_name(&self, variables: &Variables, var: Var) -> Option<[u8; 2]> {
-        let is_on_drum =
-            |global: &Var| matches!(self.meanings.get(global.index()), Some(Meaning::OnDrum));
-        let name = variables.name(variables.global(var).filter(is_on_drum)?).as_bytes();
-        Some([*name.first()?, name.get(1).copied().unwrap_or(b' ')])
+        let global = variables.global(var)?;
+        let is_on_drum = matches!(self.meanings.get(global.index()), Some(Meaning::OnDrum));
+        is_on_drum.then(|| drum::name(variables.name(global)))
     }
 
-    /// Where an element is on the drum, if its variable is there.
+    /// Where an element is on the drum, if its variable is there and it is not an index.
     fn drum_key(
         &self,
         variables: &Variables,
@@ -136,6 +136,7 @@ impl Names {
         match (self.drum_name(variables, var), subscripts) {
             (None, _) => Ok(None),
             (Some(_), _) if self.drum.is_none() => Err(Misuse::NoDrum),
+            (Some(_), [_]) if variables.element(var, subscripts).is_some() => Ok(None),
             (Some(name), &[subscript]) => Ok(Some((name, subscript as i32))),
             (Some(_), _) => Err(Misuse::DrumSubscript(variables.name(var).to_owned())),
         }
@@ -197,6 +198,25 @@ impl Names {
         Ok(())
     }
 
+    /// Makes a value local, as the index of a SUM.
+    ///
+    /// An element on the drum gets a copy in memory, which hides it, so the file never sees the
+    /// index. Only a copy that is set can hide it, so one that has no value starts as zero.
+    pub(super) fn preserve(
+        &self,
+        variables: &mut Variables,
+        var: Var,
+        subscripts: &[i64],
+        depth: usize,
+    ) {
+        variables.preserve(var, subscripts, depth);
+        if let Some(drum) = &self.drum
+            && let Ok(Some(key)) = self.drum_key(variables, var, subscripts)
+        {
+            variables.set_element(var, subscripts, drum.get(key).unwrap_or(Value::ZERO));
+        }
+    }
+
     /// A variable's plain value and then its elements, each with its subscripts.
     pub(super) fn values(
         &self,
@@ -204,8 +224,12 @@ impl Names {
         var: Var,
     ) -> impl Iterator<Item = (Vec<i64>, Value)> {
         let place = self.drum_name(variables, var).zip(self.drum.as_ref());
-        let on_drum = place.into_iter().flat_map(|(name, drum)| drum.elements(name));
-        variables.values(var).chain(on_drum.map(|(subscript, value)| (vec![subscript], value)))
+        let on_drum = place
+            .into_iter()
+            .flat_map(|(name, drum)| drum.elements(name))
+            .map(|(subscript, value)| (vec![subscript], value))
+            .filter(move |(subscripts, _)| variables.element(var, subscripts).is_none());
+        variables.values(var).chain(on_drum)
     }
 
     pub(super) fn open_drum(&mut self, name: &str, world: &mut World) -> Result<(), CoreError> {
@@ -224,25 +248,29 @@ impl Names {
         var: Var,
         world: &mut World,
     ) -> Result<(), RuntimeError> {
-        self.drum.as_ref().ok_or(Misuse::NoDrum)?;
+        if self.drum.is_none() {
+            return Err(Misuse::NoDrum.into());
+        }
         self.not_a_function(variables, var)?;
         if self.drum_name(variables, var).is_some() {
             return Ok(());
         }
         let cannot = || Misuse::DrumSubscript(variables.name(var).to_owned());
-        let (global, mut elements) = (variables.global(var).ok_or_else(cannot)?, Vec::new());
+        let global = variables.global(var).ok_or_else(cannot)?;
+        let name = drum::name(variables.name(global));
+        let mut elements = Vec::new();
         for (subscripts, value) in variables.values(var) {
             let [subscript] = subscripts[..] else { return Err(cannot().into()) };
-            elements.push((subscript, value));
+            elements.push(((name, subscript as i32), value));
         }
-        self.set_meaning(global, Meaning::OnDrum);
         // Until the drum has them all, the variable keeps its own.
-        for (subscript, value) in elements {
-            if let Err(error) = self.store(variables, var, &[subscript], value, world) {
-                self.forget(global);
-                return Err(error);
+        if let Some(drum) = &mut self.drum {
+            for (key, value) in elements {
+                world.ensure_room(0)?;
+                drum.set(key, value, &mut world.disk)?;
             }
         }
+        self.set_meaning(global, Meaning::OnDrum);
         variables.clear(var);
         Ok(())
     }

@@ -42,7 +42,7 @@ impl Runtime {
             Service::Preserve(element) => {
                 world.ensure_room(0)?;
                 let subscripts = names::subscripts(variables, &element, subscript_buffer)?;
-                variables.preserve(element.var, subscripts, depth);
+                names.preserve(variables, element.var, subscripts, depth);
             }
             Service::Restore => variables.restore(),
             Service::MaySet(var) => {
