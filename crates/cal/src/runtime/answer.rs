@@ -2,6 +2,8 @@
 //!
 //! It takes numbers as people write them, and as CAL prints them: `1.2300000-02`, `9.8765432 08`.
 
+use rubout_core::error::MathError;
+
 use crate::arithmetic::{self, Value};
 
 /// A number being typed or read.
@@ -73,12 +75,11 @@ impl Answer {
         true
     }
 
-    /// Takes a character. When that ends a number, gives it, or `None` in its place if it is out
-    /// of range.
+    /// Takes a character. When that ends a number, gives it.
     ///
     /// Anything before the number is ignored. So is the number itself, if it is followed by
     /// anything but RETURN, a space, a comma or a semicolon.
-    pub(super) fn push(&mut self, character: char) -> Option<Option<Value>> {
+    pub(super) fn push(&mut self, character: char) -> Option<Result<Value, MathError>> {
         self.settle_minus(character);
         let has_digit = self.text.contains(|c: char| c.is_ascii_digit());
         let fits = match character.to_ascii_uppercase() {
@@ -100,7 +101,7 @@ impl Answer {
         let text = std::mem::take(&mut self.text);
         let is_whole = has_digit && !text.ends_with(['E', '+', '-', ' ']);
         if is_whole && ends_number(character) {
-            return Some(arithmetic::read(&text));
+            return Some(arithmetic::read(&text).ok_or(MathError::Overflow));
         }
         self.has_dropped_digits |= has_digit;
         None

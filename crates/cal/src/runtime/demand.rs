@@ -161,7 +161,7 @@ impl Demand {
                 self.typed.push(echo);
             }
             match answer.push(echo) {
-                Some(number) => return number.map(Reply::Number).ok_or(MathError::Overflow),
+                Some(number) => return number.map(Reply::Number),
                 None if echo == '\n' => return Ok(Reply::NoNumber),
                 None => {}
             }

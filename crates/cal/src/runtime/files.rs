@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rubout_core::error::{FileError, MathError, Report};
+use rubout_core::error::{FileError, Report};
 use rubout_core::files::records::{self, Format, Records};
 use rubout_core::files::{Input, Writer};
 use rubout_core::table::{DataFile, Table};
@@ -290,7 +290,7 @@ fn next_number(
         text.skip(character.len_utf8());
         world.fuel.consume(1);
         if let Some(number) = answer.push(character) {
-            return Ok(Some(number.ok_or(MathError::Overflow)?));
+            return Ok(Some(number?));
         }
     }
 }
