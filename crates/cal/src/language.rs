@@ -6,7 +6,7 @@ use rubout_core::session::{FrontEnd, HostEvent, Request, Syntax, TypedCommand, V
 use rubout_core::world::World;
 use rubout_core::{Decimal, Error, Stop};
 
-use crate::arithmetic::{self, Value};
+use crate::arithmetic;
 use crate::console::CommandReader;
 use crate::error::{Misuse, RuntimeError};
 use crate::parser::{parse, parse_expression};
@@ -155,13 +155,9 @@ impl FrontEnd for Interpreter {
         value: Decimal,
         world: &mut World,
     ) -> Result<(), Error> {
-        let outcome = match Value::new(value) {
-            _ if !source::is_variable_name(name) => {
-                Err(Misuse::NotAVariable(name.to_owned()).into())
-            }
-            Ok(value) => self.runtime.set(name, &wrapped(subscripts), value, world),
-            Err(error) => Err(RuntimeError::from(error)),
-        };
-        outcome.map_err(RuntimeError::unplaced)
+        if !source::is_variable_name(name) {
+            return Err(RuntimeError::from(Misuse::NotAVariable(name.to_owned())).unplaced());
+        }
+        self.runtime.set(name, &wrapped(subscripts), value, world).map_err(RuntimeError::unplaced)
     }
 }

@@ -42,9 +42,12 @@ impl CommandReader {
                 Console::Teletype => self.typed_line(most, pager, world),
                 _ => world.keyboard.read_line(most),
             };
-            match line.map(|line| self.partial.add(&line, most)) {
-                Some(Some(command)) => break command,
-                Some(None) => {}
+            match line {
+                Some(line) => {
+                    if let Some(command) = self.partial.add(&line, most) {
+                        break command;
+                    }
+                }
                 None if world.keyboard.has_ended() && self.partial.is_begun() => {
                     break self.partial.finish();
                 }

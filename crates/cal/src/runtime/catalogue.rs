@@ -22,6 +22,8 @@ use crate::syntax::{Action, Command, Kind, Numbered, Subject};
 /// A range of steps.
 pub(super) type Steps = (Bound<LineNumber>, Bound<LineNumber>);
 
+pub(super) const ALL_STEPS: Steps = (Bound::Unbounded, Bound::Unbounded);
+
 /// The step or the part that a number names.
 pub(super) fn steps(what: Numbered, number: Value) -> Steps {
     let number = arithmetic::step_number(number);
@@ -35,7 +37,12 @@ fn equation(label: &str, value: Value) -> String {
 }
 
 fn lines<'e>(sources: impl IntoIterator<Item = &'e Excerpt>) -> String {
-    sources.into_iter().fold(String::new(), |listing, source| listing + &source.text + "\n")
+    let mut listing = String::new();
+    for source in sources {
+        listing += &source.text;
+        listing.push('\n');
+    }
+    listing
 }
 
 pub(super) struct Catalogue<'r> {
@@ -69,9 +76,7 @@ impl<'r> Catalogue<'r> {
 
     /// The steps, forms and functions as they were typed.
     pub(super) fn program(&self) -> String {
-        self.steps((Bound::Unbounded, Bound::Unbounded))
-            + &lines(self.forms.sources())
-            + &self.functions()
+        self.steps(ALL_STEPS) + &lines(self.forms.sources()) + &self.functions()
     }
 
     /// Whether reading a file would delete any of the program, or put other text in its place.
@@ -134,7 +139,7 @@ impl<'r> Catalogue<'r> {
                 return self.values(String::new(), &self.in_name_order(), world);
             }
             Named::All(Some(Kind::Steps)) => {
-                return Ok(self.steps((Bound::Unbounded, Bound::Unbounded)));
+                return Ok(self.steps(ALL_STEPS));
             }
             Named::All(Some(Kind::Forms)) => return Ok(lines(self.forms.sources())),
             Named::All(Some(Kind::Functions)) => return Ok(self.functions()),
@@ -143,8 +148,10 @@ impl<'r> Catalogue<'r> {
                     Some(function) => format!("{}\n", function.source.text),
                     None => self.values(String::new(), &[var], world)?,
                 };
-                let undefined = || RuntimeError::Undefined(variables.name(var).to_owned());
-                return Some(listing).filter(|it| !it.is_empty()).ok_or_else(undefined);
+                if listing.is_empty() {
+                    return Err(RuntimeError::Undefined(variables.name(var).to_owned()));
+                }
+                return Ok(listing);
             }
             Named::Numbered(what, number) => (what, variables.get(number)?),
         };

@@ -153,11 +153,9 @@ impl Files {
         {
             world.disk.finish(writer)?;
         }
-        Ok(self
-            .open
-            .remove(&number)
-            .map(|file| self.bytes -= file.bytes + file.contents.bytes())
-            .is_some())
+        let Some(file) = self.open.remove(&number) else { return Ok(false) };
+        self.bytes -= file.bytes + file.contents.bytes();
+        Ok(true)
     }
 
     /// Adds to an output file, or else fails and changes nothing.

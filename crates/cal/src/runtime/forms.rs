@@ -60,7 +60,10 @@ impl Forms {
                     self.bytes -= bytes(&source);
                 }
             }
-            None => (self.stored, self.bytes) = (BTreeMap::new(), 0),
+            None => {
+                self.stored.clear();
+                self.bytes = 0;
+            }
         }
     }
 
@@ -125,7 +128,9 @@ impl FormPosition<'_> {
 
     /// What is still to be printed before the field, of which there must be one.
     pub(super) fn before(&self) -> Result<&str, Misuse> {
-        self.form.fields.first().ok_or(Misuse::NoFields(self.number))?;
+        if self.form.fields.is_empty() {
+            return Err(Misuse::NoFields(self.number));
+        }
         Ok(if self.field == 0 { &self.form.texts[0] } else { "" })
     }
 

@@ -31,9 +31,10 @@ impl Runtime {
         &mut self,
         name: &str,
         subscripts: &[i64],
-        value: Value,
+        value: Decimal,
         world: &mut World,
     ) -> Result<(), RuntimeError> {
+        let value = Value::new(value)?;
         world.set_memory_used(self.bytes());
         let var = self.machine.variables.declare(name)?;
         self.names.store(&mut self.machine.variables, var, subscripts, value, world)?;

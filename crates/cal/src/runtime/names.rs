@@ -29,6 +29,22 @@ enum Meaning {
     OnDrum,
 }
 
+impl Meaning {
+    fn function(&self) -> Option<&Function> {
+        match self {
+            Self::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    fn function_mut(&mut self) -> Option<&mut Function> {
+        match self {
+            Self::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Function {
     pub(super) locals: Vec<Var>,
@@ -53,9 +69,13 @@ pub(super) fn subscripts<'b>(
 pub(super) fn label(variables: &Variables, var: Var, subscripts: &[i64]) -> String {
     let mut label = variables.name(var).to_owned();
     for (index, subscript) in subscripts.iter().enumerate() {
-        label += &format!("{}{subscript}", if index == 0 { '(' } else { ',' });
+        label.push(if index == 0 { '(' } else { ',' });
+        label += &subscript.to_string();
     }
-    label + if subscripts.is_empty() { "" } else { ")" }
+    if !subscripts.is_empty() {
+        label.push(')');
+    }
+    label
 }
 
 impl Names {
@@ -79,40 +99,30 @@ impl Names {
 
     /// Makes a name ordinary, and gives any function that it had.
     pub(super) fn forget(&mut self, var: Var) -> Option<Function> {
-        if let Meaning::Function(old) = self.set_meaning(var, Meaning::Ordinary) {
-            Some(old)
-        } else {
-            None
+        match self.set_meaning(var, Meaning::Ordinary) {
+            Meaning::Function(old) => Some(old),
+            _ => None,
         }
     }
 
     pub(super) fn function(&self, var: Var) -> Option<&Function> {
-        if let Meaning::Function(function) = self.meanings.get(var.index())? {
-            Some(function)
-        } else {
-            None
-        }
+        self.meanings.get(var.index())?.function()
     }
 
     /// The text of each function.
     pub(super) fn sources(&self) -> impl Iterator<Item = &Excerpt> {
-        self.meanings
-            .iter()
-            .filter_map(|it| if let Meaning::Function(it) = it { Some(&it.source) } else { None })
+        self.meanings.iter().filter_map(Meaning::function).map(|function| &function.source)
     }
 
     /// Says where each function's code is, in the order of [`Names::sources`].
     pub(super) fn relocate(&mut self, starts: &[Address]) {
-        let functions = self
-            .meanings
-            .iter_mut()
-            .filter_map(|it| if let Meaning::Function(it) = it { Some(it) } else { None });
+        let functions = self.meanings.iter_mut().filter_map(Meaning::function_mut);
         for (function, &start) in functions.zip(starts) {
             function.start = start;
         }
     }
 
-    pub(super) fn not_a_function(&self, variables: &Variables, var: Var) -> Result<(), Misuse> {
+    fn not_a_function(&self, variables: &Variables, var: Var) -> Result<(), Misuse> {
         match variables.global(var).filter(|&global| self.function(global).is_some()) {
             Some(function) => Err(Misuse::Function(variables.name(function).to_owned())),
             None => Ok(()),
@@ -155,9 +165,13 @@ impl Names {
 
     /// Says why a variable has no value, if there is more to it than its never having been set.
     pub(super) fn explain_unset(&self, variables: &Variables, error: CoreError) -> RuntimeError {
-        let var = if let CoreError::Unset(name) = &error { variables.find(name) } else { None };
-        var.and_then(|var| self.may_set(variables, var, &[]).err())
-            .map_or(error.into(), RuntimeError::from)
+        if let CoreError::Unset(name) = &error
+            && let Some(var) = variables.find(name)
+            && let Err(misuse) = self.may_set(variables, var, &[])
+        {
+            return misuse.into();
+        }
+        error.into()
     }
 
     pub(super) fn look_up(

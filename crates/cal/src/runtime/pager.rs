@@ -61,7 +61,9 @@ impl Pager {
 
     /// Prints what a program has to say, which is paid for.
     pub(super) fn write(&mut self, text: &str, world: &mut World) -> Result<(), CoreError> {
-        world.pay_for_paper(text.len()).map(|()| self.print(text, &mut world.paper))
+        world.pay_for_paper(text.len())?;
+        self.print(text, &mut world.paper);
+        Ok(())
     }
 
     /// Prints any message on a line of its own.

@@ -111,7 +111,7 @@ impl Runs {
     pub(super) fn cancel_if_within(
         &mut self,
         machine: &mut Machine,
-        has_changed: &dyn Fn(&Unit) -> bool,
+        has_changed: impl Fn(&Unit) -> bool,
     ) {
         let Some(pause) = &self.pause else { return };
         let addresses = pause.run.addresses().skip((pause.point == StopPoint::End).into());

@@ -2,7 +2,7 @@
 //!
 //! A change to anything that a paused run is in the middle of has that run forgotten.
 
-use std::ops::{Bound, RangeBounds};
+use std::ops::RangeBounds;
 
 use rubout_core::error::CoreError;
 use rubout_core::ir::Address;
@@ -12,7 +12,7 @@ use rubout_core::variables::Var;
 use rubout_core::world::{Edits, World};
 
 use super::Machine;
-use super::catalogue::{Steps, steps};
+use super::catalogue::{ALL_STEPS, Steps, steps};
 use super::forms::Forms;
 use super::names::{Function, Names};
 use super::runs::Runs;
@@ -77,7 +77,7 @@ impl<'r> Store<'r> {
                 }
                 code(self.machine)?;
                 if let Some(start) = replaced {
-                    self.runs.cancel_if_within(self.machine, &|unit| unit.start == start);
+                    self.runs.cancel_if_within(self.machine, |unit| unit.start == start);
                 }
             }
             Command::Direct(_) => self.runs.begin(code(self.machine)?, self.machine),
@@ -132,9 +132,7 @@ impl<'r> Store<'r> {
                 self.delete_steps(steps(what, self.machine.variables.get(number)?))
             }
             Named::Variable(var) => self.delete_name(var),
-            Named::All(Some(Kind::Steps)) => {
-                self.delete_steps((Bound::Unbounded, Bound::Unbounded))
-            }
+            Named::All(Some(Kind::Steps)) => self.delete_steps(ALL_STEPS),
             Named::All(Some(Kind::Forms)) => self.delete_forms(None),
             Named::All(kind) => {
                 for var in self.machine.variables.all() {
@@ -148,7 +146,7 @@ impl<'r> Store<'r> {
     }
 
     fn delete_steps(&mut self, steps: Steps) {
-        self.runs.cancel_if_within(self.machine, &|unit| {
+        self.runs.cancel_if_within(self.machine, |unit| {
             unit.number.is_some_and(|it| steps.contains(&it))
         });
         self.machine.program.remove(steps);
@@ -161,13 +159,13 @@ impl<'r> Store<'r> {
     }
 
     fn cancel_if_using_form(&mut self, only: Option<i64>) {
-        self.runs.cancel_if_within(self.machine, &|unit| self.forms.is_used_in(unit, only));
+        self.runs.cancel_if_within(self.machine, |unit| self.forms.is_used_in(unit, only));
     }
 
     /// Forgets a variable's values, or the function of that name, or that it is on the drum.
     fn delete_name(&mut self, var: Var) {
         if let Some(function) = self.names.forget(var) {
-            self.runs.cancel_if_within(self.machine, &|unit| unit.start == function.start);
+            self.runs.cancel_if_within(self.machine, |unit| unit.start == function.start);
             self.machine.program.abandon(function.start);
         }
         self.machine.variables.clear(var);

@@ -166,9 +166,12 @@ pub(crate) fn title(command: &str) -> Option<String> {
 
 /// Some of a step without its line feeds, and with a blank for any that is all that divides two words.
 pub(crate) fn on_one_line(text: &str) -> String {
-    text.split(CONTINUATION).fold(String::new(), |line, next| {
-        let divides =
-            line.ends_with(char::is_alphanumeric) && next.starts_with(char::is_alphanumeric);
-        line + if divides { " " } else { "" } + next
-    })
+    let mut line = String::new();
+    for piece in text.split(CONTINUATION) {
+        if line.ends_with(char::is_alphanumeric) && piece.starts_with(char::is_alphanumeric) {
+            line.push(' ');
+        }
+        line += piece;
+    }
+    line
 }
