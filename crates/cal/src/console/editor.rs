@@ -17,7 +17,7 @@ pub(super) struct Editor {
 }
 
 impl Editor {
-    pub(super) fn on(old: Vec<char>) -> Self {
+    pub(super) fn new(old: Vec<char>) -> Self {
         Self { old, ..Self::default() }
     }
 
@@ -73,7 +73,7 @@ impl Editor {
             (key::LINE_FEED, _) => self.put('\n'),
             _ if letter == 'Y' || is_escape(key) => {
                 self.copy(usize::MAX);
-                *self = Self::on(std::mem::take(&mut self.new));
+                *self = Self::new(std::mem::take(&mut self.new));
                 String::new()
             }
             (_, 'A' | 'H') => self.new.pop().map_or_else(bell, |_| "↑".to_owned()),

@@ -30,7 +30,7 @@ impl CommandReader {
 
     /// Makes a command the old line, for the editing keys to work on.
     pub(crate) fn recall(&mut self, command: &str) {
-        self.editor = Editor::on(command.replace(CONTINUATION, "\n").chars().collect());
+        self.editor = Editor::new(command.replace(CONTINUATION, "\n").chars().collect());
     }
 
     /// The next command, once all of it has come.

@@ -54,11 +54,11 @@ impl Answer {
         decimals(&self.text) == Some(Self::AS_TYPED)
     }
 
-    /// Is shown what is `ahead` before each [`Answer::push`], because a blank may be the sign of an
-    /// exponent or may divide two numbers. Returns false if it needs to see more.
+    /// Looks at what is `ahead`, and must come before each [`Answer::push`], because a blank may be
+    /// the sign of an exponent or may divide two numbers. Returns false if it needs to see more.
     ///
-    /// It is a sign before two digits that start with a zero, and in the exact layout of TYPE.
-    pub(super) fn look(&mut self, mut ahead: impl Iterator<Item = char>) -> bool {
+    /// A blank is a sign before two digits that start with a zero, and in the exact layout of TYPE.
+    pub(super) fn look_ahead(&mut self, mut ahead: impl Iterator<Item = char>) -> bool {
         if ahead.next() != Some(' ') || decimals(&self.text).is_none() {
             return true;
         }

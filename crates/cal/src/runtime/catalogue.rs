@@ -52,7 +52,7 @@ pub(super) struct Catalogue<'r> {
 }
 
 impl<'r> Catalogue<'r> {
-    pub(super) fn of(machine: &'r Machine, names: &'r Names, forms: &'r Forms) -> Self {
+    pub(super) fn new(machine: &'r Machine, names: &'r Names, forms: &'r Forms) -> Self {
         Self { machine, names, forms }
     }
 

@@ -133,7 +133,7 @@ impl Demand {
     ) -> Result<Reply, MathError> {
         // Someone who types `1.5` and a space expects the next prompt at once.
         let is_live = matches!(world.console, Console::Teletype | Console::Editor);
-        while (answer.look(world.keyboard.ahead()) || is_live && !answer.is_as_typed())
+        while (answer.look_ahead(world.keyboard.ahead()) || is_live && !answer.is_as_typed())
             && let Some(key) = world.keyboard.read_answer(answer.is_begun())
         {
             world.fuel.consume(1);

@@ -225,7 +225,7 @@ impl OpenFile {
             if let Contents::Unread(input) =
                 std::mem::replace(contents, Contents::Unreadable(not_open().into()))
             {
-                *contents = Contents::of(input, coding, world)
+                *contents = Contents::open(input, coding, world)
                     .unwrap_or_else(|error| Contents::Unreadable(error.into()));
             }
         }
@@ -258,7 +258,7 @@ impl Contents {
         }
     }
 
-    fn of(input: Input, coding: Coding, world: &mut World) -> Result<Self, FileError> {
+    fn open(input: Input, coding: Coding, world: &mut World) -> Result<Self, FileError> {
         Ok(match coding {
             Coding::Text => {
                 let name = input.name().to_owned();
@@ -284,7 +284,7 @@ fn next_number(
         let Some(character) = after.chars().next().or(answer.is_begun().then_some('\n')) else {
             return Ok(None);
         };
-        answer.look(after.chars().chain(['\n']));
+        answer.look_ahead(after.chars().chain(['\n']));
         text.skip(character.len_utf8());
         world.fuel.consume(1);
         if let Some(number) = answer.push(character) {

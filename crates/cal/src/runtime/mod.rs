@@ -134,11 +134,11 @@ impl Runtime {
     }
 
     fn catalogue(&self) -> Catalogue<'_> {
-        Catalogue::of(&self.machine, &self.names, &self.forms)
+        Catalogue::new(&self.machine, &self.names, &self.forms)
     }
 
     fn store(&mut self) -> Store<'_> {
-        Store::of(&mut self.machine, &mut self.names, &mut self.forms, &mut self.runs)
+        Store::new(&mut self.machine, &mut self.names, &mut self.forms, &mut self.runs)
     }
 
     /// Stores a command, or readies it to run.

@@ -122,7 +122,8 @@ impl Names {
         }
     }
 
-    fn not_a_function(&self, variables: &Variables, var: Var) -> Result<(), Misuse> {
+    /// Fails if the name is a function's.
+    fn require_variable(&self, variables: &Variables, var: Var) -> Result<(), Misuse> {
         match variables.global(var).filter(|&global| self.function(global).is_some()) {
             Some(function) => Err(Misuse::Function(variables.name(function).to_owned())),
             None => Ok(()),
@@ -159,7 +160,7 @@ impl Names {
         var: Var,
         subscripts: &[i64],
     ) -> Result<Option<Key>, Misuse> {
-        self.not_a_function(variables, var)?;
+        self.require_variable(variables, var)?;
         self.drum_key(variables, var, subscripts)
     }
 
@@ -265,7 +266,7 @@ impl Names {
         if self.drum.is_none() {
             return Err(Misuse::NoDrum.into());
         }
-        self.not_a_function(variables, var)?;
+        self.require_variable(variables, var)?;
         if self.drum_name(variables, var).is_some() {
             return Ok(());
         }

@@ -31,7 +31,7 @@ pub(super) struct Store<'r> {
 }
 
 impl<'r> Store<'r> {
-    pub(super) fn of(
+    pub(super) fn new(
         machine: &'r mut Machine,
         names: &'r mut Names,
         forms: &'r mut Forms,
