@@ -1,5 +1,7 @@
 //! A step that is written as another language would have it gets advice that fits.
 
+use rubout_cal::{Options, Stop};
+
 #[test]
 fn each_wrong_step_gets_its_own_advice() {
     let steps = [
@@ -30,9 +32,33 @@ fn each_wrong_step_gets_its_own_advice() {
         ("TYPE \"X\" X", "missing operator or comma"),
         ("TYPE \"X", "close the quotes"),
         ("TYPE F[1]", "DEFINE"),
+        ("TYPE 1<>2", "`#`"),
+        ("TYPE X IF X != 2", "`#`"),
+        ("TYPE 1 IF X == 2", "one `=`"),
+        ("TYPE 2**3", "`^`"),
+        ("TYPE 7 % 2", "MOD"),
+        ("X += 1", "X = X + 1"),
+        ("TYPE 'A'", "double quotes"),
+        ("TYPE I FOR I = 1 TO 9 STEP 2", "BY"),
+        ("TYPE ln(2)", "LOG"),
+        ("X = LN 2", "LOG"),
+        ("1.1 PRINT X", "TYPE"),
+        ("INPUT X", "DEMAND"),
+        ("DEFINE F[X] = X\nTYPE F(3)", "`F[3]`"),
+        ("DEFINE F[X] = X\nY = F(3) + 1", "`F[3]`"),
+        ("DEFINE F(X) = X", "[ ]"),
+        ("2+2", "`TYPE 2+2`"),
+        ("2 * PI", "`TYPE 2 * PI`"),
+        ("X", "`TYPE X`"),
+        ("A(1)/2", "`TYPE A(1)/2`"),
+        ("sqrt(2)", "`TYPE SQRT(2)`"),
+        ("quit", "EXIT"),
+        ("BYE", "EXIT"),
     ];
     for (step, wanted) in steps {
-        let error = rubout_cal::run(step, "").unwrap_err().error;
+        let mut session = rubout_cal::session(Options::default());
+        session.type_keys(&format!("{step}\n"));
+        let Stop::Failed(error) = session.run(u64::MAX) else { panic!("{step} has not failed") };
         assert!(error.advice().is_some_and(|advice| advice.contains(wanted)), "{step}: {error:?}");
     }
 }

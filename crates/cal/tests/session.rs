@@ -20,38 +20,6 @@ fn converse(session: &mut Session, keys: &str) -> Vec<Error> {
 }
 
 #[test]
-fn other_languages_habits_get_a_hint() {
-    for (line, hint) in [
-        ("TYPE 1<>2", "`#`"),
-        ("TYPE X IF X != 2", "`#`"),
-        ("TYPE 1 IF X == 2", "one `=`"),
-        ("TYPE 2**3", "`^`"),
-        ("TYPE 7 % 2", "MOD"),
-        ("X += 1", "X = X + 1"),
-        ("TYPE 'A'", "double quotes"),
-        ("TYPE I FOR I = 1 TO 9 STEP 2", "BY"),
-        ("TYPE ln(2)", "LOG"),
-        ("X = LN 2", "LOG"),
-        ("1.1 PRINT X", "TYPE"),
-        ("INPUT X", "DEMAND"),
-        ("DEFINE F[X] = X\nTYPE F(3)", "`F[3]`"),
-        ("DEFINE F[X] = X\nY = F(3) + 1", "`F[3]`"),
-        ("DEFINE F(X) = X", "[ ]"),
-        ("2+2", "`TYPE 2+2`"),
-        ("2 * PI", "`TYPE 2 * PI`"),
-        ("X", "`TYPE X`"),
-        ("A(1)/2", "`TYPE A(1)/2`"),
-        ("sqrt(2)", "`TYPE SQRT(2)`"),
-        ("quit", "EXIT"),
-        ("BYE", "EXIT"),
-    ] {
-        let errors = converse(&mut session(), &format!("{line}\n"));
-        let advice = errors.first().and_then(Error::advice).unwrap_or_default();
-        assert!(advice.contains(hint), "{line}: {advice}");
-    }
-}
-
-#[test]
 fn many_edits_lose_no_step_even_under_tighter_limits() {
     let mut session = session();
     let deep = format!("{}7{}", "(".repeat(30), ")".repeat(30));
