@@ -161,7 +161,7 @@ pub(crate) enum Function {
 }
 
 impl Function {
-    const NAMES: [(&str, Self); 15] = [
+    const NAMES: &[(&str, Self)] = &[
         ("ABS", Self::Math(MathFunction::Abs)),
         ("SGN", Self::Math(MathFunction::Sign)),
         ("ITR", Self::Math(MathFunction::Integer)),
@@ -189,7 +189,7 @@ impl Function {
     pub(crate) fn named(name: &str) -> Option<(&'static str, Self)> {
         let hash =
             |name: &str| name.chars().fold(0, |hash, c| (hash * 2 + (c as u32 | 0o200)) & 0o7777);
-        Self::NAMES.into_iter().find(|(known, _)| hash(known) == hash(name))
+        Self::NAMES.iter().copied().find(|(known, _)| hash(known) == hash(name))
     }
 }
 
@@ -223,8 +223,8 @@ mod tests {
 
     #[test]
     fn no_two_functions_have_the_same_hash() {
-        for entry @ (name, _) in Function::NAMES {
-            assert_eq!(Function::named(name), Some(entry));
+        for &(name, function) in Function::NAMES {
+            assert_eq!(Function::named(name), Some((name, function)));
         }
     }
 }
