@@ -137,7 +137,11 @@ impl FrontEnd for Interpreter {
         let source = folded(expression.clone());
         let tree = parse_expression(&source.text, &world.limits)
             .map_err(|error| error.value.report(&source, error.span).error())?;
-        Ok(tree.walk(|expr| self.runtime.eval(expr, &source, world))?.get())
+        let known = world.functions.count();
+        let outcome = tree.walk(|expr| self.runtime.eval(expr, &source, world));
+        // The expression's code has gone, and so can the names that only it called.
+        world.functions.truncate(known);
+        Ok(outcome?.get())
     }
 
     fn variables(&self) -> Box<dyn Iterator<Item = Variable> + '_> {

@@ -113,3 +113,16 @@ fn an_error_in_a_typed_program_names_its_place() {
         assert_eq!(converse(&mut session(), keys)[0].place(), place, "{keys}");
     }
 }
+
+#[test]
+fn eval_keeps_no_unknown_name() {
+    let mut session = session();
+    let mut memory_after = |name: &str| {
+        let error = session.eval::<i32>(&format!("{name}[1]")).unwrap_err();
+        assert_eq!(error.explanation(), format!("there is no function named {name}"));
+        session.usage().memory
+    };
+    assert_eq!(memory_after("ONE"), memory_after("TWO"));
+    session.function("TWO", |x: i32| 2 * x).unwrap();
+    assert_eq!(session.eval("TWO[21]"), Ok(42));
+}

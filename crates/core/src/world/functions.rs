@@ -161,14 +161,32 @@ pub struct Functions {
     bytes: usize,
 }
 
+/// The memory that a name takes.
+fn bytes_for(name: &str) -> usize {
+    128 + 2 * name.len()
+}
+
 impl Functions {
     /// The id of a name, whether or not it has been defined yet.
     pub fn id(&mut self, name: &str) -> FunctionId {
         *self.ids.entry_ref(name).or_insert_with(|| {
-            self.bytes += 128 + 2 * name.len();
+            self.bytes += bytes_for(name);
             self.entries.push((name.into(), None));
             FunctionId(self.entries.len() - 1)
         })
+    }
+
+    /// How many names have an id.
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Forgets all but the first `count` names. No code that calls the others may be left.
+    pub fn truncate(&mut self, count: usize) {
+        for (name, _) in self.entries.drain(count..) {
+            self.bytes -= bytes_for(&name);
+            self.ids.remove(&name);
+        }
     }
 
     /// Whether the host has defined the function.
