@@ -32,7 +32,7 @@ pub enum ErrorKind {
     Undefined,
     /// Something exists, but cannot be used in that way.
     Misuse,
-    /// One of the [`Limits`](crate::Limits) was reached.
+    /// One of the [`Limits`](crate::Limits) was reached, or a fixed size of the language's own.
     Limit,
     /// A file could not be used.
     File,
@@ -206,7 +206,8 @@ impl Error {
         self.report.advice.as_deref()
     }
 
-    /// The limit that was passed, if that is what went wrong.
+    /// The limit that was passed, if that is what went wrong. A fixed size of a language's own, such
+    /// as the length of the BK-0010's answers, is none of them.
     ///
     /// ```
     /// use rubout::Limit;
