@@ -10,7 +10,7 @@ use rubout_core::Limits;
 use rubout_core::error::CoreError;
 use rubout_core::numbering::LineNumber;
 use rubout_core::parsing::grammar::{self, ParseError};
-use rubout_core::parsing::{Span, Spanned, Tokens, Tree};
+use rubout_core::parsing::{Span, Spanned, Tokens, Tree, check_length};
 
 use crate::error::{Expected, SyntaxError};
 use crate::lexer::{Token, lex};
@@ -26,7 +26,7 @@ thread_local! {
 
 /// Parses a command, whose letters are already capitals.
 pub(crate) fn parse(text: &str, limits: &Limits) -> Checked<Tree<Command>> {
-    check_length(text, limits)?;
+    check_length(text, limits).map_err(|error| error.map(Into::into))?;
     if let Some((head, rest)) = source::split_form(text) {
         return form(head, rest).map(|form| Tree::new(form, 0));
     }
@@ -54,7 +54,7 @@ pub(crate) fn parse(text: &str, limits: &Limits) -> Checked<Tree<Command>> {
 
 /// Parses one expression, with not even a comment or a second line after it.
 pub(crate) fn parse_expression(text: &str, limits: &Limits) -> Checked<Tree<Expr>> {
-    check_length(text, limits)?;
+    check_length(text, limits).map_err(|error| error.map(Into::into))?;
     let expected = |expected, span| Spanned::new(SyntaxError::Expected(expected), span);
     if let Some(at) = text.trim_end().find([';', '\n']) {
         return Err(expected(Expected::EndOfExpression, Span::from(at..at + 1)));
@@ -77,15 +77,6 @@ fn apply<O>(
         Ok(parsed) => Ok(parsed.into_result()),
         Err(too_deep) => Err(too_deep.map(|_| CoreError::Nesting(limits.nesting).into())),
     }
-}
-
-fn check_length(text: &str, limits: &Limits) -> Checked<()> {
-    if text.len() > limits.line_length
-        && let Some((at, _)) = text.char_indices().nth(limits.line_length)
-    {
-        return Err(Spanned::new(CoreError::LineLength(limits.line_length).into(), at..at));
-    }
-    Ok(())
 }
 
 /// form := "FORM" whole number ":" text

@@ -14,6 +14,9 @@ pub use lines::Lines;
 pub(crate) use stack::DEEPEST;
 pub use stack::Tree;
 
+use crate::error::CoreError;
+use crate::limits::Limits;
+
 /// A value, and the text that it is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Spanned<T> {
@@ -33,6 +36,17 @@ impl<T> Spanned<T> {
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Spanned<U> {
         Spanned { value: change(self.value), span: self.span }
     }
+}
+
+/// Fails, at the first character too many, if a line is longer than the limit.
+pub fn check_length(line: &str, limits: &Limits) -> Result<(), Spanned<CoreError>> {
+    // A line has no more characters than bytes, so most need no counting.
+    if line.len() > limits.line_length
+        && let Some((at, _)) = line.char_indices().nth(limits.line_length)
+    {
+        return Err(Spanned::new(CoreError::LineLength(limits.line_length), at..at));
+    }
+    Ok(())
 }
 
 /// A text's tokens. Parsers work on the kinds alone, so their spans count tokens and not bytes.

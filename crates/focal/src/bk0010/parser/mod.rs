@@ -24,8 +24,7 @@ use cursor::{Cursor, Parsed};
 use expression::{ExpressionParser, close, is_opener};
 use numeral::{Digits, numeral};
 use rubout_core::Limits;
-use rubout_core::error::CoreError;
-use rubout_core::parsing::Spanned;
+use rubout_core::parsing::{Spanned, check_length};
 pub(super) use tokens::tokens;
 
 use super::charset::{self, Code, END, NEW_LINE, RETURN, SEPARATORS};
@@ -60,16 +59,9 @@ pub(super) fn command(
     text: &str,
     limits: &Limits,
 ) -> Result<(Option<LineSpec>, Vec<Step>), Spanned<RuntimeError>> {
-    check_length(text, limits)?;
+    check_length(text, limits).map_err(|error| error.map(Into::into))?;
     let (spec, start) = head(text)?;
     Ok((spec, line(text, start, limits.nesting)))
-}
-
-fn check_length(text: &str, limits: &Limits) -> Parsed {
-    if let Some((at, _)) = text.char_indices().nth(limits.line_length) {
-        return Err(Spanned::new(CoreError::LineLength(limits.line_length).into(), at..at));
-    }
-    Ok(())
 }
 
 /// Whether a line may turn the trace on.
@@ -99,7 +91,7 @@ pub(super) fn lone_expression(
     text: &str,
     limits: &Limits,
 ) -> Result<Vec<Step>, Spanned<RuntimeError>> {
-    check_length(text, limits)?;
+    check_length(text, limits).map_err(|error| error.map(Into::into))?;
     // To the ROM, a new line is one more digit or letter.
     if let Some(at) = text.find('\n').or(text.is_empty().then_some(0)) {
         return Err(Spanned::new(SyntaxError::NotOneExpression.into(), at..at));

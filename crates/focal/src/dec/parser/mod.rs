@@ -10,9 +10,8 @@ mod expression;
 
 use chumsky::prelude::*;
 use rubout_core::Limits;
-use rubout_core::error::CoreError;
 use rubout_core::parsing::grammar::{self, Grammar};
-use rubout_core::parsing::{Span, Spanned, Tree};
+use rubout_core::parsing::{Span, Spanned, Tree, check_length};
 
 use crate::dec::arithmetic::figure;
 use crate::dec::error::{RuntimeError, SyntaxError};
@@ -52,7 +51,7 @@ pub(crate) fn parse(
     vocabulary: Vocabulary,
     limits: &Limits,
 ) -> Result<Line, LineError> {
-    check_length(text, limits)?;
+    check_length(text, limits).map_err(|error| error.map(Into::into))?;
     let head = if words::is_numbered(text) { Some(head(text)?) } else { None };
     let rule = match vocabulary {
         Vocabulary::English => &ENGLISH,
@@ -64,7 +63,7 @@ pub(crate) fn parse(
 
 /// An expression with nothing round it. No control has to reach it, so an error in it is not deferred.
 pub(crate) fn lone_expression(text: &str, limits: &Limits) -> Result<Tree<Expr>, LineError> {
-    check_length(text, limits)?;
+    check_length(text, limits).map_err(|error| error.map(Into::into))?;
     let text = text.trim_end();
     if let Some(at) = text.find('\n').or(text.is_empty().then_some(0)) {
         return Err(Spanned::new(SyntaxError::NotOneExpression.into(), at..at));
@@ -73,15 +72,6 @@ pub(crate) fn lone_expression(text: &str, limits: &Limits) -> Result<Tree<Expr>,
     match tree.walk(Summary::of_expression).errors(text).first() {
         Some(&error) => Err(error.into()),
         None => Ok(tree),
-    }
-}
-
-pub(crate) fn check_length(text: &str, limits: &Limits) -> Result<(), LineError> {
-    match text.char_indices().nth(limits.line_length) {
-        Some((at, _)) => {
-            Err(Spanned::new(CoreError::LineLength(limits.line_length).into(), at..at))
-        }
-        None => Ok(()),
     }
 }
 

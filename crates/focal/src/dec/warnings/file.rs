@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rubout_core::Limits;
 use rubout_core::error::{MOST_ERRORS, Report};
 use rubout_core::numbering::Target;
-use rubout_core::parsing::{Excerpt, Lines};
+use rubout_core::parsing::{Excerpt, Lines, check_length};
 use rubout_core::session::{Purpose, Role};
 
 use super::{LineChecker, mistaken_array};
@@ -47,7 +47,7 @@ impl File<'_> {
         let mut lines = self.lines.clone();
         std::iter::from_fn(move || source::next_command(&mut lines))
             .map(|line| line.with_text(&source::fold(&line.text, self.vocabulary)))
-            .filter(|line| parser::check_length(&line.text, self.limits).is_ok())
+            .filter(|line| check_length(&line.text, self.limits).is_ok())
     }
 
     /// A JOSS step may well run as FOCAL, wrongly, so no error can be relied on to name the language.
