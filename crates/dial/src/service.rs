@@ -39,7 +39,7 @@ pub(crate) enum Service {
     Wait,
     /// Sets `matches` to 1 and takes the event, or else to 0.
     On {
-        input: Trigger,
+        trigger: Trigger,
         wanted: Option<Reg>,
         matches: Reg,
     },

@@ -119,3 +119,21 @@ fn a_debugger_sees_each_line_of_a_statement_and_the_formals_of_a_call() {
     assert_eq!(stops, [&[6][..], &[7], &[8], &[3, 8], &[4, 8]]);
     assert_eq!(variables, ["N = -3", "M(1,1) = 0", "M(1,2) = 5", "M(2,1) = 0", "M(2,2) = 0"]);
 }
+
+#[test]
+fn a_debugger_stops_at_an_on_only_when_it_takes_its_input() {
+    let program = "TITLE T
+        BEGIN NEW S;
+        DURING 1 DO ON NUM DO BEGIN
+          S _ INVAL; ENTER 2 END;
+        DURING 2 DO BEGIN ON CHAR \"+\" DO S _ S + 1; ON SYM DO ENTER 0 END
+        END";
+    let (mut session, mut stops) = (SUBJECT.started(program), Vec::new());
+    session.type_keys("123\n+BYE\n");
+    while session.step_line(PLENTY) == Stop::Breakpoint {
+        let line = session.frames().next().unwrap().line();
+        stops.push((line, session.take_paper()));
+    }
+    let wanted = [(3, "123\n"), (4, ""), (5, "+"), (5, "BYE\n")];
+    assert_eq!(stops, wanted.map(|(line, paper)| (line, paper.to_owned())));
+}

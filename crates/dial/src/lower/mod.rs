@@ -173,16 +173,23 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
     }
 
-    /// Lets a debugger stop before a statement of a program, if it is the first on its line.
+    /// Lets a debugger stop before a statement. An ON does that for itself, once it has its input.
     fn begin_statement(&mut self, statement: &Expr) {
-        if self.mode != Mode::Program
-            || matches!(*statement.kind, ExprKind::Nothing | ExprKind::Block(_))
-        {
+        match *statement.kind {
+            ExprKind::Nothing | ExprKind::Block(_) | ExprKind::Interaction(Interaction::On(..)) => {
+            }
+            _ => self.begin_line(statement.span),
+        }
+    }
+
+    /// Lets a debugger stop here in a program, if the `statement` is the first on its line.
+    fn begin_line(&mut self, statement: Span) {
+        if self.mode != Mode::Program {
             return;
         }
-        let line = self.line_starts.partition_point(|&start| start <= statement.span.start) - 1;
+        let line = self.line_starts.partition_point(|&start| start <= statement.start) - 1;
         if self.line.replace(line) != Some(line) {
-            self.layout.statements.push((self.code.here(), statement.span));
+            self.layout.statements.push((self.code.here(), statement));
             self.code.begin_line(self.code.source().line.wrapping_add(line));
         }
     }

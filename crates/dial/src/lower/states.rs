@@ -35,16 +35,8 @@ impl Lowerer<'_, '_> {
             }
             Interaction::SetFlag(flag) => Service::SetFlag(self.value(flag)),
             Interaction::Pause(ticks) => Service::Pause(self.value(ticks)),
-            Interaction::On(input, wanted, body) => {
-                self.warnings.note_on(span);
-                let (mark, skip) = (self.code.temporaries(), self.code.label());
-                let wanted = wanted.as_ref().map(|wanted| self.value(wanted));
-                let (matches, zero) = (self.code.temporary(), self.code.whole(0));
-                self.code.at(span).service(Service::On { input: *input, wanted, matches });
-                self.code.jump_if(matches, Orderings::EQUAL, zero, skip);
-                self.code.release(mark);
-                self.effect(body);
-                return self.code.place(skip);
+            Interaction::On(trigger, wanted, body) => {
+                return self.on(*trigger, wanted.as_ref(), body, span);
             }
             Interaction::Entering(_, body) | Interaction::During(_, body) => {
                 self.error(SyntaxError::Nested, span);
@@ -52,6 +44,26 @@ impl Lowerer<'_, '_> {
             }
         };
         self.code.at(span).service(service);
+    }
+
+    /// An ON is tried for every key, so a debugger stops at it only when it has taken its input.
+    fn on(&mut self, trigger: Trigger, wanted: Option<&Expr>, body: &Expr, span: Span) {
+        self.warnings.note_on(span);
+        let (mark, skip) = (self.code.temporaries(), self.code.label());
+        let wanted = wanted.map(|wanted| self.value(wanted));
+        let (matches, zero) = (self.code.temporary(), self.code.whole(0));
+        self.code.at(span).service(Service::On { trigger, wanted, matches });
+        self.code.jump_if(matches, Orderings::EQUAL, zero, skip);
+        self.code.release(mark);
+
+        // The jump gives this line an instruction to stop at, even if the body is on the next.
+        let (line_before, taken) = (self.line, self.code.label());
+        self.begin_line(span);
+        self.code.jump(taken);
+        self.code.place(taken);
+        self.effect(body);
+        self.code.place(skip);
+        self.line = line_before;
     }
 
     /// Lowers what follows the main program, which is:

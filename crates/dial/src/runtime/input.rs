@@ -70,7 +70,8 @@ impl Input {
     /// Takes the event if it is of this kind and, where one is `wanted`, has that value.
     pub(super) fn take(
         &mut self,
-        (trigger, wanted): (Trigger, Option<Word>),
+        trigger: Trigger,
+        wanted: Option<Word>,
         frames: &Frames,
         variables: &mut Variables<Word>,
         world: &mut World,

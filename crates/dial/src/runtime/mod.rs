@@ -154,9 +154,9 @@ impl Runtime {
                 None if world.keyboard.has_ended() => return Ok(Some(Stop::Finished)),
                 None => return Ok(Some(self.events.timer().map_or(Stop::Input, Stop::Timer))),
             },
-            Service::On { input, wanted, matches } => {
+            Service::On { trigger, wanted, matches } => {
                 let wanted = wanted.map(|reg| value(variables, reg));
-                let taken = self.input.take((input, wanted), &self.frames, variables, world);
+                let taken = self.input.take(trigger, wanted, &self.frames, variables, world);
                 variables.set(matches, Word::from_whole(taken.is_some().into()));
                 if let Some(Event::Key(code, _)) = taken {
                     self.events.take_key(code);
