@@ -178,3 +178,17 @@ fn a_wrong_declaration_is_explained_once() {
         assert!(matches!(&found[..], [only] if only.contains("formal cannot")), "{found:?}");
     }
 }
+
+#[test]
+fn a_program_with_no_begin_is_not_blamed_for_its_end_as_well() {
+    let errors = |text: &str| {
+        let error = rubout_dial::session(Default::default()).check("p", text).unwrap_err();
+        error.all().map(|it| it.explanation().to_owned()).collect::<Vec<_>>()
+    };
+    let no_title = "a program starts with a TITLE line";
+    assert_eq!(errors("TYPE \"HELLO\""), [no_title]);
+    assert_eq!(errors("NEW X;\nTYPE X, Y"), [no_title, "Y is not declared"]);
+    assert_eq!(errors("TITLE T\nTYPE \"HELLO\""), ["expected BEGIN"]);
+    assert_eq!(errors("TITLE T\nNEW X;\nBEGIN TYPE X END"), ["expected BEGIN"]);
+    assert_eq!(errors("BEGIN TYPE \"HELLO\""), [no_title, "expected END"]);
+}

@@ -65,7 +65,9 @@ impl SyntaxError {
     /// What to do about it, if the text around it suggests nothing better.
     fn advice(&self) -> &'static str {
         match self {
-            Self::NoTitle => "begin with a line such as `TITLE DEMO`, and then BEGIN",
+            Self::NoTitle => {
+                "start with a line such as `TITLE DEMO`, and put the rest between BEGIN and END"
+            }
             Self::Expected(expected) => expected.advice(),
             Self::Undeclared(_) => {
                 "declare it at the start, as in `NEW X;`, `DISPLAY PROCEDURE P;` or `EXTERNAL E;`"

@@ -108,6 +108,10 @@ fn parse_program<T>(
     let (above, tokens) = (lex(&text[..start], 0), lex(text, end));
     let tree = apply(&PROGRAM, text, &tokens, limits)?;
     Ok(tree.consume(|Parsed { mut program, mut errors, end }| {
+        // One error is enough for a program that has neither its BEGIN nor its END.
+        if tokens.kinds.first() != Some(&Token::Begin) {
+            errors.pop_if(|(_, error)| matches!(error, SyntaxError::Expected(Expected::End)));
+        }
         match title {
             Some(title) => program.title = title.into(),
             None => errors.insert(0, (0, SyntaxError::NoTitle)),
