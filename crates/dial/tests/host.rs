@@ -82,6 +82,14 @@ fn calls_that_are_placed_by_calls_count_as_nesting() {
 }
 
 #[test]
+fn many_comments_and_long_ones_take_no_stack() {
+    for comments in ["%A% ".repeat(100_000), format!("%{}%", "Ж".repeat(100_000))] {
+        let program = format!("TITLE T\nBEGIN {comments} TYPE 7 END");
+        assert_eq!(rubout_dial::run(&program, "").unwrap().paper, "7");
+    }
+}
+
+#[test]
 fn a_hosts_call_goes_to_the_latest_definition_and_has_no_part_in_the_states() {
     let mut session = (SUBJECT.session)(0);
     let program = "TITLE T\nBEGIN NEW P, Q, LEAVE; P _ 'NEW A, B; Q + A + B'; Q _ '1';
