@@ -16,6 +16,8 @@ pub(crate) fn next_command(lines: &mut Lines) -> Option<Excerpt> {
 /// It is the first TITLE line that BEGIN follows, since a heading above may start with that word too.
 /// If nothing follows a TITLE line, or its last word is END, the program is on that line as well.
 pub(crate) fn title(text: &str) -> Option<Range<usize>> {
+    /// The comments after each line that is tried may run on to the end of the text.
+    const MOST_TRIED: usize = 100;
     let first = text.len() - uncommented(text).len();
     let starts = std::iter::once(first).chain(text.match_indices('\n').map(|(at, _)| at + 1));
     let lines = starts.filter(|&start| start >= first).map(|start| {
@@ -26,7 +28,7 @@ pub(crate) fn title(text: &str) -> Option<Range<usize>> {
         .take_while(|line| !starts_with_word(&text[line.clone()], "BEGIN"))
         .filter(|line| starts_with_word(&text[line.clone()], "TITLE"));
     let mut fallback = None;
-    for line in titles {
+    for line in titles.take(MOST_TRIED) {
         let (tokens, below) = (lex(&text[..line.end], line.start), uncommented(&text[line.end..]));
         if starts_with_word(below, "BEGIN") {
             return Some(line);

@@ -192,3 +192,11 @@ fn a_program_with_no_begin_is_not_blamed_for_its_end_as_well() {
     assert_eq!(errors("TITLE T\nNEW X;\nBEGIN TYPE X END"), ["expected BEGIN"]);
     assert_eq!(errors("BEGIN TYPE \"HELLO\""), [no_title, "expected END"]);
 }
+
+/// This would take minutes if the comments were read again from each TITLE line.
+#[test]
+fn a_text_of_titles_within_comments_is_refused() {
+    let text = "TITLE %\n%\n".repeat(50_000);
+    let error = rubout_dial::session(Default::default()).check("p", &text).unwrap_err();
+    assert_eq!(error.explanation(), "expected BEGIN");
+}
