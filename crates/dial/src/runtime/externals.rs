@@ -36,9 +36,10 @@ pub(super) fn call(
     let length = |argument: &CallArgument| {
         if let CallArgument::Array(_, length) = argument { *length } else { 1 }
     };
-    let length: usize = arguments.iter().map(length).sum();
+    // One large array, passed many times, is too long to count in WebAssembly's 32 bits.
+    let length = arguments.iter().map(length).fold(0, usize::saturating_add);
     world.fuel.consume(length as u64);
-    world.ensure_room(2 * length * size_of::<Decimal>())?;
+    world.ensure_room(length.saturating_mul(2 * size_of::<Decimal>()))?;
     let before: Vec<_> =
         arguments.iter().map(|&it| copy(it, variables)).collect::<Result<_, _>>()?;
     let mut after = before.clone();
