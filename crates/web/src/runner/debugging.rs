@@ -97,10 +97,11 @@ impl Runner {
 
     /// While the editor has other text than the session, its lines mean nothing to the session.
     pub(super) fn apply_breakpoints(&mut self) {
-        if let Some(program) = self.sync.loaded() {
-            // This fails only if there is no program.
-            let _ = self.session.set_breakpoints(&program.name, &self.breakpoints);
-        }
+        let Some(program) = self.sync.loaded() else { return };
+        // The session refuses a blank line that has been added since it loaded. The rest must work.
+        let mut lines = self.breakpoints.clone();
+        lines.retain(|&line| self.session.set_breakpoints(&program.name, &[line]).is_ok());
+        let _ = self.session.set_breakpoints(&program.name, &lines);
     }
 
     pub(super) fn pause(&mut self, reason: Reason) {

@@ -103,6 +103,14 @@ fn a_step_back_from_a_breakpoint_is_to_the_line_before() {
 }
 
 #[test]
+fn a_breakpoint_below_the_program_leaves_the_others_working() {
+    let mut page = Page::running("focal", "1.1 S X=1\n1.2 Q\n", "");
+    page.edit("1.1 S X=1\n1.2 Q\n\n").runner.set_breakpoints(vec![2, 4]);
+    assert_eq!(page.say(&["GO"]).state(), "paused");
+    assert_eq!(page.line(), 2);
+}
+
+#[test]
 fn what_has_changed_is_marked() {
     let mut page = Page::new("cal", "1.1 X = Y _ A(1) _ A(2) _ 0\n1.2 X = A(2) _ 7\n1.3 DONE", "");
     page.run_to(2).patiently(Runner::step);
