@@ -30,26 +30,25 @@ pub(crate) fn mouse_keys(Point { x, y }: Point, switch: Switch) -> String {
 impl CommandReader {
     /// The next entry or program from the keyboard, once all of it has come.
     pub(crate) fn command(&mut self, world: &mut World) -> TypedCommand {
+        if world.console == Console::Answers {
+            return TypedCommand::Nothing;
+        }
         let most = world.limits.source_bytes;
         let text = loop {
-            if world.console == Console::Answers {
-                return TypedCommand::Nothing;
-            }
-            let line = world.keyboard.read_line(most);
-            if line.as_ref().is_some_and(|line| line.contains(MOUSE)) {
+            let line = match world.keyboard.read_line(most) {
+                Some(line) => line,
+                None if !self.is_begun() => return TypedCommand::Nothing,
+                None if world.keyboard.has_ended() => break self.finish(),
+                None => return TypedCommand::Unfinished,
+            };
+            if line.contains(MOUSE) {
                 continue; // a click that no program was waiting for
             }
-            if let Some(line) = line.as_ref().filter(|_| world.console == Console::Teletype) {
+            if world.console == Console::Teletype {
                 world.paper.print(&format!("{line}\n"));
             }
-            match line.map(|line| self.add(&line, world)) {
-                Some(Some(text)) => break text,
-                Some(None) => {}
-                None if world.keyboard.has_ended() && self.is_begun() => {
-                    break self.finish();
-                }
-                None if self.is_begun() => return TypedCommand::Unfinished,
-                None => return TypedCommand::Nothing,
+            if let Some(text) = self.add(&line, world) {
+                break text;
             }
         };
         TypedCommand::Command(world.keyboard.excerpt(&text))
@@ -71,8 +70,8 @@ impl CommandReader {
             // A title may have any signs and words in it, unless the program is on its line.
             if let Some(title) = source::title(line) {
                 let is_whole = title.end < line.len() && lex(line, 0).kinds.contains(&Token::End);
-                (self.is_titled, self.lexed) =
-                    (true, if is_whole { title.end } else { line.len() });
+                self.is_titled = true;
+                self.lexed = if is_whole { title.end } else { line.len() };
             }
         }
         let start = self.text.len().max(self.lexed);
@@ -92,7 +91,9 @@ impl CommandReader {
         if self.is_in_comment {
             return;
         }
-        for token in lex(&self.text, std::mem::replace(&mut self.lexed, self.text.len())).kinds {
+        let tokens = lex(&self.text, self.lexed);
+        self.lexed = self.text.len();
+        for token in tokens.kinds {
             match (self.last.replace(token), token) {
                 (_, Token::Begin) => self.blocks += 1,
                 (_, Token::End) => self.blocks -= 1,

@@ -144,11 +144,9 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
                 self.code.emit(Op::Store { array: array.var, index, src });
             }
             other => {
-                _ = self.wrong_kind(
-                    other,
-                    place.name,
-                    if place.arguments.is_empty() { NameKind::Variable } else { NameKind::Array },
-                )
+                let wanted =
+                    if place.arguments.is_empty() { NameKind::Variable } else { NameKind::Array };
+                self.wrong_kind(other, place.name, wanted);
             }
         }
     }

@@ -82,10 +82,12 @@ impl Lowerer<'_, '_> {
 
     fn frame_procedure(&mut self, name: Span) -> Option<Procedure> {
         match self.lookup(name) {
-            Some(Binding::Procedure(procedure)) => return Some(procedure),
-            other => self.wrong_kind(other, name, NameKind::Procedure),
-        };
-        None
+            Some(Binding::Procedure(procedure)) => Some(procedure),
+            other => {
+                self.wrong_kind(other, name, NameKind::Procedure);
+                None
+            }
+        }
     }
 
     /// Works out a display procedure's arguments, and then where it is to go. The temporaries of

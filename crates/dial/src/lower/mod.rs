@@ -6,7 +6,6 @@
 mod compile;
 mod expression;
 mod graphics;
-
 mod listing;
 mod names;
 mod source_map;
@@ -106,7 +105,6 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             states: States::default(),
             values_left: memory / BYTES_PER_VALUE,
             layout: Layout::default(),
-
             line: None,
             draws: false,
             warnings: WarningFinder::default(),

@@ -101,14 +101,15 @@ impl Lowerer<'_, '_> {
         let name = self.name(span);
         let size = match self.lookup(span) {
             Some(Binding::Variable(_)) if !is_reserved(&name) => None,
-            Some(Binding::Procedure(it)) if it.formals.and(self.added.lookup(&name)).is_none() => {
-                it.size
+            Some(Binding::Procedure(procedure)) => {
+                if procedure.formals.is_some() && self.added.lookup(&name).is_some() {
+                    self.error(SyntaxError::Redefined(name), span);
+                    return;
+                }
+                procedure.size
             }
             other => {
-                match other {
-                    Some(Binding::Procedure(_)) => self.error(SyntaxError::Redefined(name), span),
-                    other => self.wrong_kind(other, span, NameKind::Definable),
-                };
+                self.wrong_kind(other, span, NameKind::Definable);
                 return;
             }
         };

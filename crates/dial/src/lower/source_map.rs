@@ -36,7 +36,7 @@ impl SourceMap {
     /// would take more than `most` bytes.
     pub(super) fn new(source: &Excerpt, workspace: &Workspace, most: usize) -> Option<Self> {
         let (mut text, mut earlier, mut seen) = (String::new(), Vec::new(), HashSet::new());
-        let mut unread = Vec::from_iter((!workspace.is_empty()).then_some(&*source.text));
+        let mut unread = if workspace.is_empty() { Vec::new() } else { vec![&*source.text] };
         while let Some(piece) = unread.pop() {
             let tokens = lex(piece, 0);
             let names = tokens.kinds.iter().zip(&tokens.spans).filter(|it| *it.0 == Token::Name);
@@ -101,12 +101,8 @@ impl SourceMap {
             let (source, there) = self.origin(span);
             let location =
                 if span.start < self.start() { source.locate(there) } else { locate(there) };
-            // A definition is listed after any that are inside it.
-            let around =
-                self.procedures.iter().find(|(_, all)| all.range().contains(&span.range().start));
-            let procedure = around.map(|&(name, _)| normalize(self.text.slice(name)));
             let line = location.line().wrapping_sub(source.line) + 1;
-            let typed = source.is_typed().then(|| match &procedure {
+            let typed = source.is_typed().then(|| match self.procedure_around(span) {
                 Some(name) if source.text.contains('\n') => {
                     format!("procedure {name}, line {line}")
                 }
@@ -115,6 +111,14 @@ impl SourceMap {
             });
             Position { location, typed }
         }
+    }
+
+    /// The name of the innermost procedure in which a span starts, if it does in one.
+    fn procedure_around(&self, span: Span) -> Option<String> {
+        // A definition is listed after any that are inside it.
+        let &(name, _) =
+            self.procedures.iter().find(|(_, all)| (all.start..all.end).contains(&span.start))?;
+        Some(normalize(self.text.slice(name)))
     }
 }
 

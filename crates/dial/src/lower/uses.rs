@@ -91,7 +91,8 @@ impl Lowerer<'_, '_> {
                 self.code.emit(Operator::Multiply.op(a, a, step));
                 a = self.code.arithmetic(mark, sum, Operator::Add, a);
             }
-            (index, stride) = (Some(a), stride.saturating_mul(bound));
+            index = Some(a);
+            stride = stride.saturating_mul(bound);
         }
         self.code.at(named.span);
         index.unwrap_or_else(|| self.code.whole(0))

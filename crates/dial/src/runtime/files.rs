@@ -157,9 +157,11 @@ impl InputFile {
                 let codes: Vec<u8> = codes
                     .collect::<Result<_, _>>()
                     .map_err(|error| FileError::from_io(&self.name, &error))?;
-                codes.first().map(|&code| {
-                    if count == 1 { character(code) } else { Word::pack(codes.clone()) }
-                })
+                match coding {
+                    _ if codes.is_empty() => None,
+                    Coding::Text => Some(character(codes[0])),
+                    Coding::Binary => Some(Word::pack(codes)),
+                }
             }
         };
         self.is_at_end = byte.is_none();

@@ -29,7 +29,6 @@ const GRAMMAR: &[(char, &str)] = &[
 pub(crate) const SUBJECT: Subject = Subject {
     session,
     grammar: GRAMMAR,
-
     typing: |expression| format!("TITLE T\nBEGIN TYPE {expression} END"),
     most_brackets: 199, // TYPE's own level counts
     sums: "TITLE T\nBEGIN NEW A; DURING 1 DO ON NUM DO BEGIN TYPE A + INVAL, A*INVAL, A/INVAL; A _ INVAL END END",
