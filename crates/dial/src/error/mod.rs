@@ -119,9 +119,7 @@ impl RuntimeError {
                 "declare it in both NEW and INTERNAL, and keep within its bounds"
             }
             Self::NoProcedure(_) => "declare it with NEW, and define it as in `P _ 'NEW N; N*N'`",
-            Self::TooManyArguments(..) => {
-                "pass fewer, or add formals to the NEW that opens the procedure"
-            }
+            Self::TooManyArguments(..) => PASS_FEWER,
             Self::Inexact(_) => "pass whole numbers from -34359738368 to 34359738367",
             Self::InHostCall(_) => {
                 "return a value for the host to act on, and leave states to the program's own run"
@@ -163,6 +161,7 @@ impl Diagnostic for CoreError {
 }
 
 const WORD_RANGE: &str = "keep numbers from -34359738368 to 34359738367";
+const PASS_FEWER: &str = "pass fewer, or add formals to the NEW that opens the procedure";
 const SUBSCRIPT: &str = "keep each subscript from 1 to its bound, or declare a larger array";
 
 /// What to do about one of core's errors, in DIAL's terms.

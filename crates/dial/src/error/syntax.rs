@@ -3,7 +3,7 @@
 use rubout_core::error::{CoreError, Report};
 use rubout_core::{ErrorKind, Location};
 
-use super::{Diagnostic, WORD_RANGE, core_advice, hints};
+use super::{Diagnostic, PASS_FEWER, WORD_RANGE, core_advice, hints};
 
 const ONE_EXPRESSION: &str = "give one expression, such as `2*F[X]`; put statements in a procedure";
 
@@ -79,7 +79,7 @@ impl SyntaxError {
             Self::WrongKind(_, kind) => kind.advice(),
             Self::Comparison(_) => hints::ASSIGN,
             Self::Subscripts(..) => "write it as in `A[I]`, `B[I, J]` or `SCALX[1]`",
-            Self::Arguments(..) => "pass fewer, or add formals to the NEW that opens the procedure",
+            Self::Arguments(..) => PASS_FEWER,
             Self::Number => WORD_RANGE,
             Self::NotPositive => "use 1 or more: subscripts start at 1",
             Self::String => "keep five characters in each element of an array, or TYPE it directly",

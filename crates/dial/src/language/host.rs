@@ -7,7 +7,7 @@ use rubout_core::ir::{Address, Scope};
 use rubout_core::number::Number;
 use rubout_core::parsing::Excerpt;
 use rubout_core::program::Temporaries;
-use rubout_core::session::{Variable, variable};
+use rubout_core::session::{FrontEnd, Variable, variable};
 use rubout_core::world::World;
 use rubout_core::{Decimal, Error};
 
@@ -16,7 +16,7 @@ use crate::arithmetic::Word;
 use crate::error::{Diagnostic, RuntimeError};
 use crate::lower::{Compiled, Compiler, Unit};
 
-fn unplaced(error: RuntimeError) -> Error {
+pub(super) fn unplaced(error: RuntimeError) -> Error {
     error.report(None).error()
 }
 
@@ -67,7 +67,7 @@ impl Interpreter {
     }
 
     fn compile_expression(&mut self, text: &Excerpt, world: &mut World) -> Result<Unit, Error> {
-        let room = world.room().saturating_sub(self.state_bytes());
+        let room = world.room().saturating_sub(self.bytes());
         let (machine, workspace) = (&mut self.machine, &self.workspace);
         let (functions, limits) = (&mut world.functions, &world.limits);
         let compiler = Compiler { machine, workspace, functions, limits, room };

@@ -47,7 +47,7 @@ impl Interpreter {
         let mut fresh = (!source::is_entry(command)).then(Self::default);
         let room = match fresh {
             Some(_) => world.room() + world.canvas.bytes(),
-            None => world.room().saturating_sub(self.state_bytes()),
+            None => world.room().saturating_sub(self.bytes()),
         };
         let Self { machine, workspace, .. } = fresh.as_mut().unwrap_or(self);
         let (functions, limits) = (&mut world.functions, &world.limits);
@@ -74,10 +74,6 @@ impl Interpreter {
             world.warn(warning);
         }
         Ok(())
-    }
-
-    fn state_bytes(&self) -> usize {
-        self.machine.bytes() + self.workspace.bytes() + self.runtime.bytes()
     }
 
     /// Gives up all the code that is not the program's, the latest first.
@@ -184,7 +180,7 @@ impl FrontEnd for Interpreter {
     }
 
     fn bytes(&self) -> usize {
-        self.state_bytes()
+        self.machine.bytes() + self.workspace.bytes() + self.runtime.bytes()
     }
 
     fn duplicate(&self) -> Box<dyn FrontEnd> {
@@ -299,7 +295,7 @@ impl FrontEnd for Interpreter {
         value: Decimal,
         _: &mut World,
     ) -> Result<(), Error> {
-        self.set_internal(name, subscripts, value).map_err(|error| error.report(None).error())
+        self.set_internal(name, subscripts, value).map_err(host::unplaced)
     }
 }
 
