@@ -9,7 +9,6 @@ use crate::program::Program;
 use crate::to_json;
 
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
 struct Listing<'f> {
     name: &'f str,
     /// The command that runs it, unless it seems to be data.
@@ -46,8 +45,10 @@ impl<'f> Listing<'f> {
         open: Language,
     ) -> Result<Self, DecodeError> {
         // Only its user can say that a listing is in a dialect.
-        let reader = detected.filter(|&it| it != Language::Focal || open != Language::Bk0010);
-        let reader = reader.unwrap_or(open);
+        let reader = match detected {
+            Some(Language::Focal) if open == Language::Bk0010 => open,
+            _ => detected.unwrap_or(open),
+        };
         let text = reader.session().tidy(&reader.decode(bytes)?);
         let language = detected.or_else(|| Language::detect("", text.as_bytes())).or_else(|| {
             [open, Language::Focal, Language::Cal].into_iter().find(|&it| is_program(&text, it))

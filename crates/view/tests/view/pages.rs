@@ -55,7 +55,7 @@ fn a_raster_is_sent_once() {
         "palette": [[0, 0, 0], [255, 255, 255], [255, 0, 0], [0, 255, 0]],
         "dots": "01100023",
         "text": ["Я⣿"],
-    "bells": 0,
+        "bells": 0,
     });
     let (first, _) = portion(&picture, json!({}));
     assert_eq!(first, json!({"layers": [], "raster": {"edition": edition, "frame": frame}}));

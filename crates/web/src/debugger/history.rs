@@ -141,14 +141,16 @@ impl History {
         Err(self.barrier)
     }
 
-    /// Makes `scratch` what the run was just before it failed, if that can be done.
-    pub(crate) fn replay_to_failure(&self, scratch: &mut Session) -> bool {
-        let Some(checkpoint) = self.checkpoints.back() else { return false };
+    /// Gives `scratch` back as the run was just before it failed, if that can be done.
+    pub(crate) fn replay_to_failure(&self, mut scratch: Session) -> Option<Session> {
+        let checkpoint = self.checkpoints.back()?;
         // How much fuel the failing instruction took is not known, so the margin is widened.
-        (0..u64::BITS).map(|bits| (1 << bits) - 1).any(|margin| {
-            let replay = checkpoint.replay(scratch);
-            replay.is_some_and(|mut it| it.run_until(self.clock.saturating_sub(margin)))
-        })
+        for margin in (0..u64::BITS).map(|bits| (1 << bits) - 1) {
+            if checkpoint.replay(&mut scratch)?.run_until(self.clock.saturating_sub(margin)) {
+                return Some(scratch);
+            }
+        }
+        None
     }
 }
 
@@ -173,7 +175,9 @@ impl Checkpoint {
             return None;
         }
         let mut replay = self.replay(scratch)?;
-        replay.run_until(clock - INTERVAL).then_some(())?;
+        if !replay.run_until(clock - INTERVAL) {
+            return None;
+        }
         Self::new(replay.session, replay.moment).ok()
     }
 

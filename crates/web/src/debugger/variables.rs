@@ -96,7 +96,9 @@ pub(crate) struct Variables {
 impl Variables {
     /// Reads a session's variables. Each array turns to the page where it has first changed.
     pub(crate) fn update(&mut self, session: &Session) -> Vec<VariableView> {
-        self.before = Some(std::mem::take(&mut self.now)).filter(|_| self.has_stopped);
+        if self.has_stopped {
+            self.before = Some(std::mem::take(&mut self.now));
+        }
         self.has_stopped = true;
         self.read(session);
         let mut views = Vec::new();

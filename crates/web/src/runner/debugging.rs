@@ -157,8 +157,8 @@ impl Runner {
             return;
         }
         // A failure ends the calls in progress, and their variables with them.
-        let mut before = self.scratch_session();
-        before.take_if(|scratch| !self.history.replay_to_failure(scratch));
+        let before =
+            self.scratch_session().and_then(|scratch| self.history.replay_to_failure(scratch));
         let session = before.as_ref().unwrap_or(&self.session);
         self.inspector.show(Reason::Failed, session, error.frames().cloned(), &program.name);
     }

@@ -119,9 +119,9 @@ impl Runner {
 
     /// Runs the editor's program in a fresh session.
     pub fn run(&mut self) {
-        let is_ready = self.restart(self.files.clone());
+        let has_options = self.restart(self.files.clone());
         self.sync.attach();
-        if !is_ready || self.sync.program().text.trim().is_empty() {
+        if !has_options || self.sync.program().text.trim().is_empty() {
             return;
         }
         match self.sync.load(&mut self.session) {
@@ -178,11 +178,13 @@ impl Runner {
 
     /// Presses switch 1, 2 or 3 of the mouse.
     pub fn point(&mut self, x: i32, y: i32, switch: u8) {
-        let switches = [Switch::Left, Switch::Middle, Switch::Right];
-        let switch = switches.into_iter().find(|&known| known as u8 == switch);
-        if let Some(switch) =
-            switch.filter(|_| matches!(self.state, State::Running | State::Waiting))
-        {
+        let switch = match switch {
+            1 => Switch::Left,
+            2 => Switch::Middle,
+            3 => Switch::Right,
+            _ => return,
+        };
+        if matches!(self.state, State::Running | State::Waiting) {
             let [x, y] = [x, y].map(|coordinate| coordinate.clamp(0, Picture::SIZE - 1));
             self.session.point(Point { x, y }, switch);
             self.history.note_input();
@@ -293,9 +295,9 @@ impl Runner {
         self.help_example = None;
         self.forget_run();
         self.state = State::Running;
-        let is_ready;
-        (self.session, is_ready) = self.new_session(files);
-        is_ready
+        let (session, has_options) = self.new_session(files);
+        self.session = session;
+        has_options
     }
 
     /// A session with the editor's options and none of its text, and whether it has all of them.
