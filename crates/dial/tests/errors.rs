@@ -105,16 +105,23 @@ fn every_other_error_has_advice() {
 
 #[test]
 fn a_short_program_whose_code_would_be_huge_is_refused() {
-    let nested = |depth| {
-        (0..depth).fold("1".to_owned(), |step, _| format!("(FOR I ← 1 STEP {step} UNTIL 0 DO 1)"))
-    };
     let (mut session, mut limits) = (rubout_dial::session(Default::default()), Limits::default());
     limits.memory = 1 << 20;
     session.set_limits(limits);
-    let check = |depth| {
-        session.check_line(&format!("NEW I; {}", nested(depth))).map_err(|error| error.kind())
+    let check = |entry: String| session.check_line(&entry).map_err(|error| error.kind());
+    let wanted = [Ok(()), Err(ErrorKind::Limit)];
+
+    let steps = |depth, innermost: &str| {
+        let nest = |step, _| format!("(FOR I ← 1 STEP {step} UNTIL 0 DO 1)");
+        check(format!("NEW I; {}", (0..depth).fold(innermost.to_owned(), nest)))
     };
-    assert_eq!([3, 60].map(check), [Ok(()), Err(ErrorKind::Limit)]);
+    assert_eq!([3, 60].map(|depth| steps(depth, "1")), wanted);
+    let string = format!("(TYPE \"{}\")", "A".repeat(2000));
+    assert_eq!([2, 10].map(|depth| steps(depth, &string)), wanted);
+
+    let formals: Vec<_> = (0..1000).map(|number| format!("A{number}")).collect();
+    let procedure = format!("NEW P; P ← 'NEW {}; 1'", formals.join(", "));
+    assert_eq!([3, 1000].map(|calls| check(procedure.clone() + &"; P".repeat(calls))), wanted);
 }
 
 /// The text at which each of an entry's errors points.

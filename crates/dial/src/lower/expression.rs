@@ -25,8 +25,9 @@ impl<'m> Lower<'m> for Lowerer<'m, '_> {
     }
 
     fn value(&mut self, expr: &Expr) -> Reg {
-        let Some(left) = self.values_left.checked_sub(1) else { return self.code.whole(0) };
-        self.values_left = left;
+        if !self.spend(1) {
+            return self.code.whole(0);
+        }
         let mark = self.code.at(expr.span).temporaries();
         match &*expr.kind {
             ExprKind::Number | ExprKind::Text => {
@@ -216,6 +217,9 @@ impl Lowerer<'_, '_> {
         let (open, body): (Open, _) = match &*statement.kind {
             ExprKind::While(condition, body) => (control::open_repeat(self, condition, true), body),
             ExprKind::For(counter, section, body) => {
+                // What is lowered again counts by its length, since it may hold strings and blocks.
+                let repeated = section.by.iter().chain(&section.to).map(|expr| expr.span);
+                self.spend(repeated.chain([counter.span]).map(|span| span.range().len()).sum());
                 (control::open_for(self, counter, std::slice::from_ref(section)), body)
             }
             _ => return,

@@ -58,8 +58,8 @@ struct Lowerer<'m, 'p> {
     states: States<'p>,
     /// Where ENTER goes.
     entry: Label,
-    /// How many more values may be lowered. A FOR lowers its step twice, so a few FORs that are
-    /// each in the step of another could fill the memory before the code is weighed.
+    /// How many more values may be lowered. A short text could otherwise fill the memory before its
+    /// code is weighed: a FOR lowers its step twice, and a call passes a zero for each spare formal.
     values_left: usize,
     layout: Layout,
     /// Where each line of a program starts in its text.
@@ -261,6 +261,12 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         let value = self.block(body);
         self.code.at(span).emit(Op::Return { value });
         self.code.release(mark);
+    }
+
+    /// Counts some values against those that may be lowered, and says whether any are left.
+    fn spend(&mut self, values: usize) -> bool {
+        self.values_left = self.values_left.saturating_sub(values);
+        self.values_left > 0
     }
 
     fn name(&self, span: Span) -> String {

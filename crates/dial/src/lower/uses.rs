@@ -108,6 +108,9 @@ impl Lowerer<'_, '_> {
         if named.arguments.len() > formals {
             self.error(SyntaxError::Arguments(self.name(named.name), formals), named.span);
         }
+        if !self.spend(formals.saturating_sub(named.arguments.len())) {
+            return;
+        }
         for index in 0..formals.max(named.arguments.len()) {
             let mark = self.code.temporaries();
             let value = match named.arguments.get(index) {
