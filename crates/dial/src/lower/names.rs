@@ -66,7 +66,7 @@ impl Lowerer<'_, '_> {
     fn declare_reserved(&mut self, name: &str) {
         let var = self.code.variable(name);
         let binding = if name == Reserved::Text.name() {
-            Binding::Array(Array { var, bounds: [Reserved::TEXT_WORDS as i64].into() })
+            Binding::Array(Array::new(var, [Reserved::TEXT_WORDS as i64].into()))
         } else {
             Binding::Variable(var.reg())
         };
@@ -79,10 +79,10 @@ impl Lowerer<'_, '_> {
         let var = self.code.variable(&name);
         Some(match kind {
             DeclarationKind::New(bounds) if bounds.is_empty() => Binding::Variable(var.reg()),
-            DeclarationKind::New(bounds) => Binding::Array(Array {
-                var,
-                bounds: bounds.iter().map(|&it| self.positive(it)).collect(),
-            }),
+            DeclarationKind::New(bounds) => {
+                let bounds = bounds.iter().map(|&bound| self.positive(bound)).collect();
+                Binding::Array(Array::new(var, bounds))
+            }
             DeclarationKind::Display(size) => {
                 let size = Some(size.map_or(DEFAULT_SIZE, |size| self.positive(size)));
                 Binding::Procedure(Procedure { formals: None, size, number: var.index() })

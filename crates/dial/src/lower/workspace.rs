@@ -31,11 +31,18 @@ pub(super) enum Binding {
 pub(super) struct Array {
     pub(super) var: Var,
     pub(super) bounds: Arc<[i64]>,
+    length: usize,
 }
 
 impl Array {
+    pub(super) fn new(var: Var, bounds: Arc<[i64]>) -> Self {
+        let lengths = bounds.iter().map(|&bound| usize::try_from(bound).unwrap_or(usize::MAX));
+        let length = lengths.fold(1, usize::saturating_mul);
+        Self { var, bounds, length }
+    }
+
     pub(super) fn length(&self) -> usize {
-        self.bounds.iter().fold(1, |length: usize, &bound| length.saturating_mul(bound as usize))
+        self.length
     }
 
     /// The number of an element, if its subscripts are within the bounds.
