@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use crate::console::channel;
 use crate::driver::{Ending, Event};
+use crate::report;
 use crate::system::{self, Signal};
 
 /// How long the session has to answer.
@@ -42,6 +43,7 @@ impl Signals {
             }
             if is_repeated || !signal.is_interrupt() {
                 shared.is_ending.store(true, SeqCst);
+                report::set_hurried(true);
                 sender.send(Event::End(Ending::Signal(signal)));
                 std::thread::sleep(GRACE);
                 return signal.die();

@@ -9,15 +9,17 @@ use rubout::Error;
 use super::output::OutputThread;
 use super::signals::Signals;
 use crate::console::paper::PaperBuffer;
-use crate::driver::{Ending, Event, State};
+use crate::driver::{Ending, Event, Mode, State};
 use crate::error::{CliError, io_message};
 use crate::job::Job;
-use crate::report::{Progress, Reporter, say};
+use crate::report::{self, Progress, Reporter, say};
 use crate::system;
 
 /// Paper is held back no longer than this, and only while the program is busy.
 const LATENCY: Duration = Duration::from_millis(10);
 const BUFFER: usize = 1 << 16;
+/// A terminal is written in small pieces, so that little more shows after an interrupt.
+const SCREEN_PIECE: usize = 2048;
 /// How long paper is waited for once the process has been told to end.
 const LAST_WRITE: Duration = Duration::from_millis(250);
 
@@ -28,7 +30,7 @@ pub(crate) struct Stdio<'j> {
     failure: Option<io::Error>,
     reporter: Reporter<'j>,
     signals: Signals,
-    /// What writes the paper where a person is waiting on it, or has work at stake.
+    /// What writes the paper where a person is watching it, or there may be lines to rescue.
     writer: Option<OutputThread>,
     /// Whether standard output is a terminal.
     is_on_screen: bool,
@@ -42,8 +44,10 @@ impl<'j> Stdio<'j> {
         let signals =
             Signals::watch(is_conversation).map_err(CliError::cannot("watch for signals"))?;
         let is_on_screen = io::stdout().is_terminal();
-        let writer = (is_conversation || is_on_screen)
-            .then(OutputThread::start)
+        let takes_commands = job.mode(Mode::Commands) != Mode::Answers;
+        let piece_size = if is_on_screen { SCREEN_PIECE } else { BUFFER };
+        let writer = (takes_commands || is_on_screen)
+            .then(|| OutputThread::start(piece_size))
             .transpose()
             .map_err(CliError::cannot("write the output"))?;
         let progress = job.sources.first().map(|_| Progress::begin("Loading"));
@@ -113,6 +117,8 @@ impl<'j> Stdio<'j> {
     }
 
     pub(crate) fn finish(&mut self) -> Option<Ending> {
+        // The program is safe by now, and the message that says where must not be lost.
+        report::set_hurried(false);
         self.yield_screen();
         match self.poll(State::Ended) {
             Some(Event::End(ending)) => Some(ending),

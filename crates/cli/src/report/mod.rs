@@ -1,21 +1,23 @@
 //! Plain explanations, on standard error.
 
 mod progress;
+mod stderr;
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 pub(crate) use progress::Progress;
 use rubout::{Error, ErrorKind, Language, Remedy};
 use rubout_view::{Ink, explain};
+pub(crate) use stderr::set_hurried;
 
 use crate::files::Source;
 use crate::profile::Profile;
 use crate::system;
 
-/// Writes a line to standard error. If nobody is listening, there is nobody to tell.
+/// Writes a line to standard error.
 pub(crate) fn say(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+    stderr::write(format!("{line}\n"));
 }
 
 /// Whether the user has left colours on. An empty `NO_COLOR` does not turn them off.

@@ -1,11 +1,13 @@
 //! A line that shows how far a slow task has got, on a terminal only.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError::Timeout, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
+
+use super::stderr;
 
 /// A task that takes less than this shows nothing.
 const QUICK: Duration = Duration::from_secs(1);
@@ -46,17 +48,16 @@ impl Drop for Progress {
 
 fn paint(task: &str, percent: &AtomicU32, done: &Receiver<()>) {
     let (began, mut width) = (Instant::now(), 0);
-    let show = |text: String| _ = io::stderr().write_all(text.as_bytes());
     while done.recv_timeout(if width == 0 { QUICK } else { REDRAW }) == Err(Timeout) {
         let line = match (percent.load(Relaxed), began.elapsed().as_secs()) {
             (0, seconds) => format!("{task}... {seconds} s"),
             (percent, seconds) => format!("{task}... {percent}%, {seconds} s"),
         };
         width = width.max(line.len());
-        show(format!("\r{line:width$}"));
+        stderr::write(format!("\r{line:width$}"));
     }
     if width > 0 {
         // There is room at the end for the terminal's echo of an interrupt.
-        show(format!("\r{:width$}  \r", ""));
+        stderr::write(format!("\r{:width$}  \r", ""));
     }
 }

@@ -3,7 +3,10 @@
 
 use std::io::Write;
 use std::net::{Shutdown, TcpStream};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
 use std::path::Path;
+use std::process::Command;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::support::terminal::{PROMPTED, Terminal};
@@ -168,6 +171,27 @@ fn a_program_is_rescued_even_while_the_terminal_takes_no_paper() {
     std::thread::sleep(std::time::Duration::from_millis(500));
     focal.signal("TERM");
     FOCAL.is_rescued(&scratch);
+}
+
+#[test]
+fn a_program_is_rescued_even_while_a_stream_is_full() {
+    for redirect in [Command::stdout::<OwnedFd>, Command::stderr::<OwnedFd>] {
+        let (_unread, mut full) = UnixStream::pair().unwrap();
+        full.set_nonblocking(true).unwrap();
+        while full.write(b"X").is_ok() {}
+        full.set_nonblocking(false).unwrap();
+
+        let scratch = Scratch::new();
+        let mut cal =
+            Running::start(redirect(&mut scratch.command(binary("cal"), &[]), full.into()));
+        // The file shows that the program has been taken. The error goes to both streams.
+        let keys = format!("{}OPEN \"SIGN\" FOR OUTPUT AS FILE 1\rTYPE 1/0\r", CAL.program);
+        cal.0.stdin.as_ref().unwrap().write_all(keys.as_bytes()).unwrap();
+        eventually("the file", || scratch.path("SIGN").exists().then_some(()));
+        cal.signal("TERM");
+        CAL.is_rescued(&scratch);
+        assert!(!cal.wait().success());
+    }
 }
 
 #[test]
