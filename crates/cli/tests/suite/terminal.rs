@@ -153,6 +153,13 @@ fn control_d_at_a_question_only_stops_the_run() {
 }
 
 #[test]
+fn control_backslash_at_a_question_fails_a_run() {
+    let scratch = Scratch::new();
+    let mut focal = Terminal::open(&scratch, "focal", &["-e", "ASK X"]);
+    assert!(!focal.sees(PROMPTED).press("\x1C").ends());
+}
+
+#[test]
 fn leaving_with_unsaved_changes_asks_once() {
     for (language, save) in [("focal", "LIBRARY SAVE P"), ("cal", "DUMP TO /P/")] {
         let scratch = Scratch::new();

@@ -195,10 +195,17 @@ fn a_program_is_rescued_even_while_a_stream_is_full() {
 }
 
 #[test]
-fn quitting_a_teletype_has_the_program_rescued() {
+fn control_backslash_leaves_with_the_program_rescued() {
+    for conversation in CONVERSATIONS {
+        let scratch = Scratch::new();
+        assert!(conversation.begin(&scratch).press("\x1C").sees("rescued").ends());
+        conversation.is_rescued(&scratch);
+    }
     let scratch = Scratch::new();
-    assert!(CAL_TELETYPE.begin(&scratch).press("\x1C").sees("rescued").ends());
-    CAL.is_rescued(&scratch);
+    let mut focal = FOCAL.begin(&scratch);
+    focal.press("ASK X\r").sees("\r\n").sees(PROMPTED);
+    assert!(focal.press("\x1C").sees("rescued").ends());
+    FOCAL.is_rescued(&scratch);
 }
 
 #[test]

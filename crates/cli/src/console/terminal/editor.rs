@@ -7,7 +7,7 @@ use rustyline::history::MemHistory;
 use rustyline::{CompletionType, Config, Event, EventHandler};
 
 use super::completion::Completions;
-use super::helper::EditorHelper;
+use super::helper::{EditorHelper, EndKey};
 use super::history::{self, HistoryFile};
 use crate::console::keys::ESCAPE_TIME;
 use crate::report::say;
@@ -31,6 +31,8 @@ pub(super) enum Edited {
     Cancelled,
     /// Control-D.
     Ended,
+    /// Control-backslash.
+    Quit,
     /// The terminal has gone, or can no longer be read.
     HungUp,
 }
@@ -80,8 +82,10 @@ impl Editor {
                 outcome => break outcome,
             }
         };
+        let end_key = self.helper.end_key();
         match outcome {
-            Ok(line) if self.helper.is_escaped() => Edited::Escaped(line),
+            _ if end_key == Some(EndKey::Quit) => Edited::Quit,
+            Ok(line) if end_key == Some(EndKey::Escape) => Edited::Escaped(line),
             Ok(line) => {
                 // A paste may bring its own last RETURN.
                 let line = line.strip_suffix('\n').unwrap_or(&line).to_owned();

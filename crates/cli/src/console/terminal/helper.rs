@@ -1,4 +1,4 @@
-//! Where the line editor differs from its library's: Tab, ESC, control-D and control-Z.
+//! Where the line editor differs from its library's: Tab, ESC and three control keys.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -23,10 +23,18 @@ pub(super) struct EditorHelper {
     line: Arc<Mutex<Line>>,
 }
 
+/// A key that ends a line, and that the library would not tell from RETURN or control-C.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum EndKey {
+    Escape,
+    /// Control-backslash.
+    Quit,
+}
+
 #[derive(Default)]
 struct Line {
     is_answer: bool,
-    is_escaped: bool,
+    end_key: Option<EndKey>,
     last_key: Option<Instant>,
     /// The text before the cursor, and the text after it.
     text: (String, String),
@@ -45,9 +53,8 @@ impl EditorHelper {
         *self.line() = Line { is_answer, ..Line::default() };
     }
 
-    /// Whether the line was ended by ESC.
-    pub(super) fn is_escaped(&self) -> bool {
-        self.line().is_escaped
+    pub(super) fn end_key(&self) -> Option<EndKey> {
+        self.line().end_key
     }
 
     /// What had been typed of a line that the editor has given up on, on each side of the cursor.
@@ -98,8 +105,12 @@ impl ConditionalEventHandler for EditorHelper {
             KeyEvent(KeyCode::Esc, _) | KeyEvent(KeyCode::Enter, Modifiers::ALT)
                 if line.is_answer =>
             {
-                line.is_escaped = true;
+                line.end_key = Some(EndKey::Escape);
                 Some(Cmd::AcceptLine)
+            }
+            KeyEvent(KeyCode::Char('\\'), Modifiers::CTRL) => {
+                line.end_key = Some(EndKey::Quit);
+                Some(Cmd::Interrupt)
             }
             _ => None,
         }

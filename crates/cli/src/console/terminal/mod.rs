@@ -173,7 +173,8 @@ impl<'j> Terminal<'j> {
             }
             Reply::Edited(Edited::Cancelled) => Event::Interrupt,
             Reply::Edited(Edited::Ended) => Event::Leave,
-            Reply::Edited(Edited::HungUp) => Event::End(Ending::Left),
+            Reply::Edited(Edited::Quit) if self.mode == Mode::Answers => Event::Abort,
+            Reply::Edited(Edited::Quit | Edited::HungUp) => Event::End(Ending::Left),
         })
     }
 
