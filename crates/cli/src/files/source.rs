@@ -24,11 +24,12 @@ pub(crate) struct ProgramFile {
 impl ProgramFile {
     pub(crate) fn read(path: &Path, language: Language) -> Result<Self, CliError> {
         let name = path.display().to_string();
-        if !path.exists() {
+        let file = File::open(path);
+        if file.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::NotFound) {
             let advice = advice_for_missing(path, language);
             return Err(CliError::Usage(format!("cannot read {name}: no such file; {advice}")));
         }
-        Ok(Self { bytes: read_bytes(&name, File::open(path))?, name })
+        Ok(Self { bytes: read_bytes(&name, file)?, name })
     }
 
     pub(crate) fn standard_input() -> Result<Self, CliError> {

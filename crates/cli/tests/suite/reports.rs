@@ -56,3 +56,12 @@ fn advice_names_the_option_that_would_help() {
         assert!(errors.contains(advice), "{errors}");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_cannot_be_reached_is_not_called_missing() {
+    let scratch = Scratch::new();
+    std::os::unix::fs::symlink("p", scratch.path("p")).unwrap();
+    let run = scratch.run("focal", &["p"], "");
+    assert!(run.status == Some(2) && !run.errors.contains("no such file"), "{run:?}");
+}
