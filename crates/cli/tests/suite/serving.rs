@@ -210,6 +210,8 @@ fn little_old_paper_comes_after_an_interrupt() {
     let scratch = Scratch::new();
     let (_server, address) = scratch.serve("focal", &["--serve", "0"]);
     let mut stream = connect(&address);
+    // Left to itself, this end might hold any amount, as the system is set up.
+    SockRef::from(&stream).set_recv_buffer_size(64 << 10).unwrap();
     let line = "X".repeat(999);
     write!(stream, "FOR I=1,1E11; TYPE \"{line}\",!\r\n").unwrap();
     stream.read_exact(&mut [0; 4000]).unwrap();

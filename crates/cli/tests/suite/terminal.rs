@@ -178,9 +178,9 @@ fn leaving_with_unsaved_changes_asks_once() {
 #[test]
 fn the_bk_leaves_unsaved_work_when_told_twice_running() {
     let scratch = Scratch::new();
-    let mut focal = Terminal::open(&scratch, "focal", &["--dialect", "bk0010"]);
-    focal.sees("*").press("1.1 T 1\rP M\r").sees("unsaved");
-    focal.press("T 111*111\r").sees("12321").press("P M\r").sees("unsaved");
+    let mut focal = Terminal::open(&scratch, "focal", &["--dialect", "bk0010", "--full-speed"]);
+    focal.sees("*").press("1.1 T 1\rP M\r").sees("(y/n)");
+    focal.press("T 111*111\r").sees("12321").press("P M\r").sees("(y/n)");
     assert!(focal.press("P M\r").ends());
 }
 
@@ -332,14 +332,22 @@ fn a_full_history_is_cut_back_to_its_newest_commands() {
     assert_eq!((kept.len(), kept[0], kept[1000]), (1001, "T 1001", "T 2001"));
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn control_c_does_not_overtake_a_command_while_the_history_is_slow() {
     let scratch = Scratch::new();
     let mut focal = Terminal::open(&scratch, "focal", &[]);
     focal.enter("1.1 GO").sees(PROMPTED);
-    let history = std::fs::File::open(scratch.state("focal_history")).unwrap();
+    let path = scratch.state("focal_history").canonicalize().unwrap();
+    let history = std::fs::File::open(&path).unwrap();
     history.lock().unwrap();
-    focal.press("GO\r").sees("\r\n").press("\x03").sees("^C");
+    focal.press("GO\r");
+    let descriptors = format!("/proc/{}/fd", focal.process_id());
+    crate::support::eventually("the history to be opened", || {
+        let mut links = std::fs::read_dir(&descriptors).unwrap().flatten();
+        links.find(|link| link.path().read_link().is_ok_and(|file| file == path))
+    });
+    focal.press("\x03").sees("^C");
     // Time for the interrupt to be taken too soon. It has no sign that could be waited for.
     std::thread::sleep(Duration::from_millis(200));
     drop(history);

@@ -78,6 +78,8 @@ fn heeded_by_shell() -> Option<Vec<i32>> {
 mod tests {
     #[test]
     fn the_shell_agrees_with_the_kernel() {
+        // The shell would inherit any signals that the tests were started with blocked.
+        nix::sys::signal::SigSet::all().thread_unblock().unwrap();
         assert_eq!(super::heeded_by_shell(), super::heeded_by_proc());
     }
 }

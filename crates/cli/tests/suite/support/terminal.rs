@@ -79,8 +79,12 @@ impl Terminal {
         self.child
     }
 
+    pub(crate) fn process_id(&self) -> u32 {
+        self.child.0.process_id().unwrap()
+    }
+
     pub(crate) fn signal(&mut self, name: &str) -> &mut Self {
-        send_signal(name, self.child.0.process_id().unwrap());
+        send_signal(name, self.process_id());
         self
     }
 
