@@ -103,10 +103,3 @@ fn a_binary_file_is_refused_in_one_line() {
         assert_eq!((run.status, &run.paper[..], run.errors.lines().count()), (Some(2), "", 1));
     }
 }
-
-#[test]
-fn the_ax08_scope_has_a_signed_y() {
-    let scratch = Scratch::new();
-    scratch.run("focal", &["--scope", "ax08", "-e", "S Z=FDIS(0,0)", "--plot", "p.txt"], "");
-    assert_eq!(String::from_utf8(scratch.read("p.txt")).unwrap(), "dot 0 512\n");
-}

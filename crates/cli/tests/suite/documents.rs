@@ -78,26 +78,3 @@ fn the_readme_shows_what_its_example_prints() {
     let readme = std::fs::read_to_string(repository().join("README.md")).unwrap();
     assert!(run.paper.contains('*') && readme.contains(&run.paper));
 }
-
-#[test]
-fn pictures_are_written_as_svg_and_png() {
-    let scratch = Scratch::new();
-    let steps = "OPEN DISPLAY 1\nWRITE ON DISPLAY: \"A<B & C\"\nPLOT: X, X FOR X = 0, 1\n";
-    assert_eq!(scratch.run("cal", &["--plot", "p.svg"], steps).status, Some(0));
-    let svg = String::from_utf8(scratch.read("p.svg")).unwrap();
-    assert!(svg.contains(">A&lt;B &amp; C</text>"), "{svg}");
-
-    assert_eq!(scratch.run("cal", &["--plot", "p.png"], steps).status, Some(0));
-    let file = std::io::Cursor::new(scratch.read("p.png"));
-    let mut reader = png::Decoder::new(file).read_info().unwrap();
-    let mut image = vec![0; reader.output_buffer_size().unwrap()];
-    let side = reader.next_frame(&mut image).unwrap().width as usize;
-    let green_near = |x: usize, y: usize| {
-        let at = |part: usize| side * part / 4;
-        (0..5).map(|dy| image[((at(y) + dy - 2) * side + at(x)) * 3 + 1]).max().unwrap()
-    };
-    assert!(green_near(1, 1) < 60 && green_near(3, 1) > 120, "only the diagonal is lit");
-
-    let refused = scratch.run("cal", &["--plot", "p.gif"], steps);
-    assert!(refused.status == Some(2) && refused.errors.contains(".svg"), "{refused:?}");
-}

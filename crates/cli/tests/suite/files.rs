@@ -256,28 +256,6 @@ fn what_is_stored_has_the_same_bytes_on_every_system() {
 }
 
 #[test]
-fn a_run_that_draws_nothing_leaves_the_old_plot() {
-    let scratch = Scratch::new();
-    scratch.write("old.svg", "<svg/>");
-    for (language, arguments) in [
-        ("cal", &["-e", "TYPE 1"][..]),
-        ("dial", &["-e", "TYPE 1"]),
-        ("focal", &["-e", "TYPE 1"]),
-        ("focal", &["-e", "S A=1", "--dialect", "bk0010"]),
-    ] {
-        let run = scratch.run(language, &[arguments, &["--plot", "old.svg"]].concat(), "");
-        assert!(run.status == Some(0) && run.errors.contains("Nothing was drawn"), "{run:?}");
-        assert_eq!(scratch.read("old.svg"), b"<svg/>");
-    }
-    scratch.run(
-        "focal",
-        &["-e", "X FT(1,0.5,0.5)", "--dialect", "bk0010", "--plot", "old.svg"],
-        "",
-    );
-    assert_ne!(scratch.read("old.svg"), b"<svg/>", "one dot is a drawing");
-}
-
-#[test]
 fn a_read_only_file_is_neither_deleted_nor_changed() {
     for (name, language, keys) in [
         ("SAVED.fc", "focal", "LIBRARY DELETE SAVED\n"),

@@ -5,6 +5,29 @@ use crate::support::{Running, Scratch, binary};
 const DOT: &str = "1.1 SET Z=FDIS(5,6)\n";
 
 #[test]
+fn pictures_are_written_as_svg_and_png() {
+    let scratch = Scratch::new();
+    let steps = "OPEN DISPLAY 1\nWRITE ON DISPLAY: \"A<B & C\"\nPLOT: X, X FOR X = 0, 1\n";
+    assert_eq!(scratch.run("cal", &["--plot", "p.svg"], steps).status, Some(0));
+    let svg = String::from_utf8(scratch.read("p.svg")).unwrap();
+    assert!(svg.contains(">A&lt;B &amp; C</text>"), "{svg}");
+
+    assert_eq!(scratch.run("cal", &["--plot", "p.png"], steps).status, Some(0));
+    let file = std::io::Cursor::new(scratch.read("p.png"));
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut image = vec![0; reader.output_buffer_size().unwrap()];
+    let side = reader.next_frame(&mut image).unwrap().width as usize;
+    let green_near = |x: usize, y: usize| {
+        let at = |part: usize| side * part / 4;
+        (0..5).map(|dy| image[((at(y) + dy - 2) * side + at(x)) * 3 + 1]).max().unwrap()
+    };
+    assert!(green_near(1, 1) < 60 && green_near(3, 1) > 120, "only the diagonal is lit");
+
+    let refused = scratch.run("cal", &["--plot", "p.gif"], steps);
+    assert!(refused.status == Some(2) && refused.errors.contains(".svg"), "{refused:?}");
+}
+
+#[test]
 fn a_plot_has_the_style_and_size_that_are_asked_for() {
     let scratch = Scratch::new();
     let svg = |options: &[&str]| {
@@ -42,6 +65,28 @@ fn a_plot_never_replaces_an_input_by_any_name() {
         assert_eq!(Running::start(command.stdin(keys)).wait().code(), Some(2));
         assert_eq!(scratch.read("in.txt"), b"1.1\n");
     }
+}
+
+#[test]
+fn a_run_that_draws_nothing_leaves_the_old_plot() {
+    let scratch = Scratch::new();
+    scratch.write("old.svg", "<svg/>");
+    for (language, arguments) in [
+        ("cal", &["-e", "TYPE 1"][..]),
+        ("dial", &["-e", "TYPE 1"]),
+        ("focal", &["-e", "TYPE 1"]),
+        ("focal", &["-e", "S A=1", "--dialect", "bk0010"]),
+    ] {
+        let run = scratch.run(language, &[arguments, &["--plot", "old.svg"]].concat(), "");
+        assert!(run.status == Some(0) && run.errors.contains("Nothing was drawn"), "{run:?}");
+        assert_eq!(scratch.read("old.svg"), b"<svg/>");
+    }
+    scratch.run(
+        "focal",
+        &["-e", "X FT(1,0.5,0.5)", "--dialect", "bk0010", "--plot", "old.svg"],
+        "",
+    );
+    assert_ne!(scratch.read("old.svg"), b"<svg/>", "one dot is a drawing");
 }
 
 #[test]
@@ -90,4 +135,11 @@ fn a_plot_never_replaces_a_file_that_the_program_has_used() {
         assert!(run.status == Some(2) && run.errors.contains("overwrite"), "{run:?}");
         assert_eq!(scratch.read(plot).trim_ascii(), contents.as_bytes());
     }
+}
+
+#[test]
+fn the_ax08_scope_has_a_signed_y() {
+    let scratch = Scratch::new();
+    scratch.run("focal", &["--scope", "ax08", "-e", "S Z=FDIS(0,0)", "--plot", "p.txt"], "");
+    assert_eq!(String::from_utf8(scratch.read("p.txt")).unwrap(), "dot 0 512\n");
 }
