@@ -6,7 +6,6 @@ mod documents;
 mod files;
 mod limits;
 mod plots;
-#[cfg(unix)]
 mod process;
 mod readings;
 mod reports;

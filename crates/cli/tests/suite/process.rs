@@ -1,4 +1,5 @@
 //! The commands as processes: signals, limits and odd streams.
+#![cfg(unix)]
 
 use std::io::{Read, Write};
 use std::os::fd::OwnedFd;

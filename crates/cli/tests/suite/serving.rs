@@ -262,6 +262,37 @@ fn telnet_erases_a_reply_to_the_servers_own_question() {
 
 #[cfg(unix)]
 #[test]
+fn a_user_with_a_folder_is_asked_or_has_the_program_rescued() {
+    for (language, leave, file) in
+        [("focal", "\x04", "RESCUED1.fc"), ("cal", "\x1B\x1BLOGOUT\n", "RESCUED1.cal")]
+    {
+        let scratch = Scratch::new();
+        let (_server, address) = scratch.serve(language, &["--serve", "0", "--dir", "."]);
+        let mut user = User::connect(&address);
+        user.types("1.1 TYPE 54321\nEXIT\n").sees("(y/n) ").types("n\n").sees("\n");
+        user.types(leave).sees("(y/n) ").types("y\n").paper.rest();
+        assert!(entries(scratch.path("")).is_empty());
+
+        User::connect(&address).types("1.1 TYPE 54321\nTYPE 21*21\n").sees("441");
+        eventually("the rescue", || {
+            let listing = std::fs::read_to_string(scratch.path(file)).ok();
+            listing.filter(|listing| listing.contains("54321"))
+        });
+        User::connect(&address).sees(&format!("rescued to {file}"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_user_with_no_folder_leaves_nothing_behind() {
+    let scratch = Scratch::new();
+    let (_server, address) = scratch.serve("focal", &["--serve", "0"]);
+    User::connect(&address).types("1.1 TYPE 54321\nEXIT\n").sees("EXIT").paper.rest();
+    assert!(entries(scratch.path("")).is_empty() && !scratch.state("").exists());
+}
+
+#[cfg(unix)]
+#[test]
 fn a_signal_has_every_users_program_rescued_whatever_they_are_doing() {
     use std::os::unix::process::ExitStatusExt;
 

@@ -2,7 +2,6 @@
 #![cfg(unix)]
 
 use std::io::Write;
-use std::net::{Shutdown, TcpStream};
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 use std::path::Path;
@@ -10,7 +9,7 @@ use std::process::Command;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::support::terminal::{PROMPTED, Terminal};
-use crate::support::{Running, Scratch, Transcript, binary, entries, eventually};
+use crate::support::{Running, Scratch, binary, eventually};
 
 /// A way to converse, and what to type so that there is something to lose.
 struct Conversation {
@@ -266,48 +265,4 @@ fn cals_executive_comes_back_with_all_intact_and_the_files_closed() {
     cal.press("\x1B\x1B").sees("@").press("GO\r").sees("Type CONTINUE").sees("@");
     assert_eq!(scratch.run("cal", &[], open).status, Some(0));
     cal.press("continue cal\rX = 0\rGO\r").sees("CAL\r\n>").sees("169");
-}
-
-/// A connection to a server.
-struct Line(TcpStream, Transcript);
-
-impl Line {
-    fn to(address: &str) -> Self {
-        let stream = TcpStream::connect(address).unwrap();
-        let paper = Transcript::of(stream.try_clone().unwrap());
-        Self(stream, paper)
-    }
-
-    #[track_caller]
-    fn exchange(&mut self, keys: &str, reply: &str) -> &mut Self {
-        self.0.write_all(keys.replace('\r', "\r\n").as_bytes()).unwrap();
-        self.1.sees(reply);
-        self
-    }
-}
-
-#[test]
-fn a_served_user_with_a_folder_is_asked_or_has_the_program_rescued() {
-    for (command, leave, file) in
-        [("focal", "\x04", "RESCUED1.fc"), ("cal", CAL_TELETYPE.leave, "RESCUED1.cal")]
-    {
-        let scratch = Scratch::new();
-        let (_server, address) = scratch.serve(command, &["--serve", "0", "--dir", "."]);
-        let mut line = Line::to(&address);
-        line.exchange(FOCAL.program, "54321").exchange("EXIT\r", "(y/n) ").exchange("n\r", "\n");
-        line.exchange(leave, "(y/n) ").exchange("y\r", "\n").1.rest();
-        assert!(entries(scratch.path("")).is_empty());
-
-        Line::to(&address).exchange(FOCAL.program, "54321").0.shutdown(Shutdown::Both).unwrap();
-        has_program(&scratch.path(file));
-        Line::to(&address).1.sees(&format!("rescued to {file}"));
-    }
-}
-
-#[test]
-fn a_served_user_with_no_folder_leaves_nothing_behind() {
-    let scratch = Scratch::new();
-    let (_server, address) = scratch.serve("focal", &["--serve", "0"]);
-    Line::to(&address).exchange(FOCAL.program, "54321").exchange("EXIT\r", "EXIT").1.rest();
-    assert!(entries(scratch.path("")).is_empty() && !scratch.state("").exists());
 }
