@@ -19,7 +19,7 @@ use crate::console::serve;
 use crate::console::terminal::Terminal;
 use crate::driver::{Console, Ending, Outcome, drive};
 use crate::error::{CliError, Status};
-use crate::files::{PlotFile, ProgramFile, Source, UsedFiles};
+use crate::files::{ProgramFile, Source, UsedFiles};
 use crate::job::{CommonOptions, Job};
 use crate::report::{Progress, Reporter, say};
 use crate::system;
@@ -106,10 +106,8 @@ fn check(job: &Job) -> Status {
         is_clean &= reporter.review(&findings);
     }
     // Numbered lines make one program between them, and may jump to one another.
-    let texts = match &job.options.execute {
-        lines if job.profile.is_compiled => lines.clone(),
-        lines => vec![lines.join("\n")],
-    };
+    let lines = &job.options.execute;
+    let texts = if job.profile.is_compiled { lines.clone() } else { vec![lines.join("\n")] };
     for text in texts {
         is_clean &= reporter.review(&session.review_line(&text));
     }
@@ -119,17 +117,15 @@ fn check(job: &Job) -> Status {
 /// Runs a job at standard input and output, as often as the display asks for it.
 fn converse(job: &Job) -> Result<Status, CliError> {
     let (mut session, mut used) = open(job)?;
-    let console: Box<dyn Console> = match io::stdin().is_terminal() {
-        true => Box::new(Terminal::new(job, &session)?),
-        false => Box::new(Batch::new(job)?),
+    let console: Box<dyn Console> = if io::stdin().is_terminal() {
+        Box::new(Terminal::new(job, &session)?)
+    } else {
+        Box::new(Batch::new(job)?)
     };
     let mut console = Display::new(job, console)?;
     loop {
         let outcome = drive(job, &mut session, &mut console);
-        let plotted = job.options.plot.as_ref().map_or(Ok(()), |file| {
-            file.refuse_to_overwrite(&used.paths())
-                .and_then(|()| plot(file, job, &session, &outcome))
-        });
+        let plotted = plot(job, &session, &used, &outcome);
         match console.close(&mut session, outcome.ending) {
             None => {
                 (session, used) = open(job)?;
@@ -145,16 +141,19 @@ fn converse(job: &Job) -> Result<Status, CliError> {
 
 /// A fresh session, and a view of the files that it uses.
 fn open(job: &Job) -> Result<(Session, UsedFiles), CliError> {
-    let (mut session, folder) = (job.session(Limits::default()), job.folder()?);
+    let mut session = job.session(Limits::default());
+    let folder = job.folder()?;
     let used = folder.used();
     session.set_files(folder);
     session.set_helpful(!job.options.teletype);
     Ok((session, used))
 }
 
-/// Writes the picture. A blank one replaces nothing, and is not written at all if the program never
-/// got as far as drawing.
-fn plot(file: &PlotFile, job: &Job, session: &Session, outcome: &Outcome) -> Result<(), CliError> {
+/// `--plot`. A blank picture replaces nothing, and is not written at all if the program never got as
+/// far as drawing.
+fn plot(job: &Job, session: &Session, used: &UsedFiles, outcome: &Outcome) -> Result<(), CliError> {
+    let Some(file) = &job.options.plot else { return Ok(()) };
+    file.refuse_to_overwrite(&used.paths())?;
     let picture = session.picture();
     let is_blank = is_blank(picture);
     let is_cut_short = outcome.has_errors

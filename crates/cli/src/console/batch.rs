@@ -4,8 +4,7 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use rubout::Decoder;
-use rubout::{Error, Session};
+use rubout::{Decoder, Error, Session};
 
 use crate::console::channel;
 use crate::console::stdio::Stdio;
@@ -35,8 +34,7 @@ enum Input {
 impl<'j> Batch<'j> {
     pub(crate) fn new(job: &'j Job) -> Result<Self, CliError> {
         // Control-Z ends a file, but a Teletype and the BK-0010 have it as a key.
-        let takes_keys = job.options.teletype || job.profile.has_screen;
-        let decoder = if takes_keys { Decoder::default() } else { Decoder::for_file() };
+        let decoder = if job.has_raw_keys() { Decoder::default() } else { Decoder::for_file() };
         Ok(Self {
             mode: job.mode(Mode::Commands),
             stdio: Stdio::new(job, false)?,
@@ -97,8 +95,11 @@ impl Input {
             // A program that is still asking is being answered from the display.
             return (state == State::Ready).then_some(Event::EndOfInput);
         };
-        let has_reader = std::mem::replace(is_awaited, true) || requests.send(()).is_ok();
-        if has_reader && let Some(keys) = chunks.try_recv().ok()? {
+        if !*is_awaited {
+            // This fails only if the thread could not be started.
+            *is_awaited = requests.send(()).is_ok();
+        }
+        if *is_awaited && let Some(keys) = chunks.try_recv().ok()? {
             *is_awaited = false;
             return Some(Event::Keys(keys));
         }

@@ -97,10 +97,12 @@ impl KeyParser {
                     if escape == Escape::Begun {
                         self.press(ESC, &mut presses);
                     }
-                    if key != ESC {
+                    if key == ESC {
+                        Escape::Begun
+                    } else {
                         self.press(key, &mut presses);
+                        Escape::None
                     }
-                    if key == ESC { Escape::Begun } else { Escape::None }
                 }
             };
         }

@@ -31,9 +31,10 @@ impl PaperBuffer {
             None => paper,
         };
         for character in last_line.chars() {
-            match character {
-                '\x08' => drop(self.line.pop()),
-                _ => self.line.push(character),
+            if character == '\x08' {
+                self.line.pop();
+            } else {
+                self.line.push(character);
             }
         }
         let excess = self.line.len().saturating_sub(Self::LONGEST_PROMPT);
@@ -92,7 +93,7 @@ impl PaperBuffer {
     }
 
     /// Says that the editor has shown an answer, so that the session's echo of it can be left out.
-    pub(crate) fn has_shown(&mut self, answer: &str) {
+    pub(crate) fn note_shown(&mut self, answer: &str) {
         self.shown = format!("{answer}\n");
     }
 }

@@ -51,12 +51,11 @@ impl<'j> Stdio<'j> {
             .transpose()
             .map_err(CliError::cannot("write the output"))?;
         let progress = job.sources.first().map(|_| Progress::begin("Loading"));
-        let (paper, reporter) = (PaperBuffer::default(), Reporter::new(job.profile, &job.sources));
         Ok(Self {
-            paper,
+            paper: PaperBuffer::default(),
             written: None,
             failure: None,
-            reporter,
+            reporter: Reporter::new(job.profile, &job.sources),
             signals,
             writer,
             is_on_screen,

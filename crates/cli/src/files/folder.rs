@@ -89,11 +89,18 @@ impl Folder {
     fn target(&self, link: &Path) -> Option<PathBuf> {
         let target = self.dir.read_link_contents(link).ok()?;
         // A link may spell out the folder's own path, and is then as good as a relative one.
-        let inside = Some(&target).filter(|target| target.is_absolute()).and_then(|target| {
-            let real = target.parent()?.canonicalize().ok()?.join(target.file_name()?);
-            real.strip_prefix(&self.path).ok().map(Path::to_owned)
-        });
-        Some(inside.unwrap_or_else(|| link.with_file_name(target)))
+        if target.is_absolute()
+            && let Some(inside) = self.relative(&target)
+        {
+            return Some(inside);
+        }
+        Some(link.with_file_name(target))
+    }
+
+    /// An absolute path as it is from the top of the folder, if it is inside.
+    fn relative(&self, path: &Path) -> Option<PathBuf> {
+        let real = path.parent()?.canonicalize().ok()?.join(path.file_name()?);
+        real.strip_prefix(&self.path).ok().map(Path::to_owned)
     }
 
     fn open_to_read(&self, name: &str) -> io::Result<File> {
@@ -161,7 +168,9 @@ impl Folder {
         let (path, exists) = self.find(name)?;
         let mut options = system::for_locking();
         let file = match self.dir.open_with(&path, options.read(true).write(true).create(true)) {
-            Err(error) if system::is_locked_out(&error) => Err(io::ErrorKind::ResourceBusy)?,
+            Err(error) if system::is_locked_out(&error) => {
+                return Err(io::ErrorKind::ResourceBusy.into());
+            }
             Err(_) if exists => self.dir.open(&path)?, // it can still be read
             file => file?,
         };

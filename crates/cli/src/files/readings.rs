@@ -16,10 +16,10 @@ pub(crate) struct ReadingsFile(PathBuf);
 impl ReadingsFile {
     /// Refuses a file that is plainly of no use. A pipe can be read only once, so it is not tried.
     pub(crate) fn new(path: PathBuf) -> Result<Self, CliError> {
-        let kind =
+        let metadata =
             path.metadata().map_err(CliError::cannot(format_args!("read {}", path.display())))?;
         let file = Self(path);
-        if kind.is_file() || kind.is_dir() {
+        if metadata.is_file() || metadata.is_dir() {
             file.try_reading().map_err(|error| CliError::Usage(error.to_string()))?;
         }
         Ok(file)

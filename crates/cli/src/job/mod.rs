@@ -75,6 +75,11 @@ impl Job {
         }
     }
 
+    /// Whether the language does its own echoing and editing, and so takes every key as it is.
+    pub(crate) fn has_raw_keys(&self) -> bool {
+        self.options.teletype || self.profile.has_screen
+    }
+
     /// Where unsaved programs go. A served user with no `--dir` leaves nothing behind.
     pub(crate) fn rescue_folder(&self) -> Option<RescueFolder> {
         let language = self.profile.language;

@@ -39,7 +39,7 @@ impl<'j> Reporter<'j> {
 
     /// Explains an error or a warning, and any that came with it.
     pub(crate) fn report(&self, error: &Error) {
-        if !self.names_language(error) {
+        if !self.report_other_language(error) {
             self.explain(error);
         }
     }
@@ -47,7 +47,7 @@ impl<'j> Reporter<'j> {
     /// Explains what a check has found in one text. Returns whether there were only warnings.
     pub(crate) fn review(&self, findings: &[Error]) -> bool {
         let first = findings.iter().find(|finding| !finding.is_warning());
-        if !first.is_some_and(|error| self.names_language(error)) {
+        if !first.is_some_and(|error| self.report_other_language(error)) {
             for finding in findings {
                 self.explain(finding);
             }
@@ -71,9 +71,9 @@ impl<'j> Reporter<'j> {
         Some(format!("{}{options}", error.advice()?))
     }
 
-    /// Reports an error if it comes of another language's program. The rest of that program's errors
-    /// would only bury it.
-    fn names_language(&self, error: &Error) -> bool {
+    /// Reports an error if it comes of another language's program, and returns whether it does. The
+    /// rest of that program's errors would only bury it.
+    fn report_other_language(&self, error: &Error) -> bool {
         let file = error.location().filter(|_| !error.is_warning()).map(|at| at.file());
         let source = self.sources.iter().find(|source| Some(&*source.name) == file);
         let Some(advice) = source.and_then(|source| self.other_command(source, error)) else {

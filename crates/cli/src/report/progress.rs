@@ -23,12 +23,13 @@ pub(crate) struct Progress {
 impl Progress {
     pub(crate) fn begin(task: &'static str) -> Self {
         let percent = Arc::<AtomicU32>::default();
-        let painter = io::stderr().is_terminal().then(|| {
-            let ((alive, done), percent) = (mpsc::channel(), Arc::clone(&percent));
-            let thread = thread::Builder::new().spawn(move || paint(task, &percent, &done));
-            thread.ok().map(|thread| (alive, thread))
-        });
-        Self { percent, painter: painter.flatten() }
+        if !io::stderr().is_terminal() {
+            return Self { percent, painter: None };
+        }
+        let (alive, done) = mpsc::channel();
+        let shared = Arc::clone(&percent);
+        let thread = thread::Builder::new().spawn(move || paint(task, &shared, &done));
+        Self { percent, painter: thread.ok().map(|thread| (alive, thread)) }
     }
 
     /// Says what share is done, from 0 to 1.

@@ -154,7 +154,7 @@ impl<'j> Display<'j> {
 
     fn page_keys(&mut self, keys: String, state: State) -> String {
         self.has_page_keys = true;
-        if self.job.options.teletype || self.job.profile.has_screen {
+        if self.job.has_raw_keys() {
             return keys;
         }
         // The page sends Backspace as RUBOUT.

@@ -170,7 +170,7 @@ impl<'s> User<'s> {
                 if let KeyPress::Text(keys) = &press
                     && self.telnet.echoes_locally()
                 {
-                    self.paper.has_shown(keys.trim_end_matches(['\r', '\n']));
+                    self.paper.note_shown(keys.trim_end_matches(['\r', '\n']));
                 }
                 press.event(&self.profile.keymap, state)
             }

@@ -19,36 +19,51 @@ impl Completions {
 
     /// Given the line up to the cursor: where its last word begins, and what that could become.
     pub(super) fn of(&self, typed: &str) -> (usize, Vec<Pair>) {
-        let (begun, offers): (_, Vec<_>) = match file_name(typed) {
-            Some((begun, closing)) => {
-                let entries = self.folder.read_dir().into_iter().flatten().flatten();
-                let files = entries.filter(|entry| entry.path().is_file());
-                let names = files.filter_map(|file| file.file_name().into_string().ok());
-                let shown = names.filter(|name| !name.starts_with('.') || begun.starts_with('.'));
-                (
-                    begun,
-                    shown
-                        .map(|name| Pair { replacement: name.clone() + closing, display: name })
-                        .collect(),
-                )
-            }
+        let (begun, mut offers) = match file_name(typed) {
+            Some((begun, closing)) => (begun, self.files(begun, closing)),
             None => {
-                let begun = typed.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
-                let begun = begun.trim_start_matches(|c: char| c.is_ascii_digit());
-                let is_small = begun.chars().any(char::is_lowercase);
-                let offer = |word: &&str| Pair {
-                    display: word.to_string(),
-                    replacement: if is_small { word.to_lowercase() } else { word.to_string() },
-                };
-                (begun, self.words.iter().filter(|_| !begun.is_empty()).map(offer).collect())
+                let begun = last_word(typed);
+                (begun, self.words(begun))
             }
         };
         let wanted = begun.to_uppercase();
-        let fits = |offer: &Pair| offer.display.to_uppercase().starts_with(&wanted);
-        let mut offers: Vec<_> = offers.into_iter().filter(fits).collect();
+        offers.retain(|offer| offer.display.to_uppercase().starts_with(&wanted));
         offers.sort_by(|a, b| a.display.cmp(&b.display));
         (typed.len() - begun.len(), offers)
     }
+
+    /// The folder's files, each with a closing mark. A hidden one must have been begun.
+    fn files(&self, begun: &str, closing: &str) -> Vec<Pair> {
+        let mut offers = Vec::new();
+        for entry in self.folder.read_dir().into_iter().flatten().flatten() {
+            if let Ok(name) = entry.file_name().into_string()
+                && (begun.starts_with('.') || !name.starts_with('.'))
+                && entry.path().is_file()
+            {
+                offers.push(Pair { replacement: format!("{name}{closing}"), display: name });
+            }
+        }
+        offers
+    }
+
+    /// The language's words, in the letter case of one that has been begun.
+    fn words(&self, begun: &str) -> Vec<Pair> {
+        if begun.is_empty() {
+            return Vec::new();
+        }
+        let is_lowercase = begun.chars().any(char::is_lowercase);
+        let offer = |word: &&str| Pair {
+            display: word.to_string(),
+            replacement: if is_lowercase { word.to_lowercase() } else { word.to_string() },
+        };
+        self.words.iter().map(offer).collect()
+    }
+}
+
+/// The word that a line ends in, without any number that it follows.
+fn last_word(typed: &str) -> &str {
+    let word = typed.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    word.trim_start_matches(|c: char| c.is_ascii_digit())
 }
 
 /// If the line ends in a file's name, as much of it as there is, and the mark that would close it.

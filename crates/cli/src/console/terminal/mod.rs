@@ -43,6 +43,20 @@ enum Interface {
     Redirected,
 }
 
+impl Interface {
+    fn for_job(job: &Job) -> Self {
+        if job.has_raw_keys() {
+            Self::Raw
+        } else if io::stdout().is_terminal() {
+            Self::Editor
+        } else if system::is_output_piped() {
+            Self::Piped
+        } else {
+            Self::Redirected
+        }
+    }
+}
+
 pub(crate) struct Terminal<'j> {
     profile: &'static Profile,
     mode: Mode,
@@ -59,12 +73,7 @@ pub(crate) struct Terminal<'j> {
 
 impl<'j> Terminal<'j> {
     pub(crate) fn new(job: &'j Job, session: &Session) -> Result<Self, CliError> {
-        let interface = match job.options.teletype || job.profile.has_screen {
-            true => Interface::Raw,
-            false if io::stdout().is_terminal() => Interface::Editor,
-            false if system::is_output_piped() => Interface::Piped,
-            false => Interface::Redirected,
-        };
+        let interface = Interface::for_job(job);
         let mode = job.mode(match interface {
             Interface::Editor => Mode::Editor,
             Interface::Raw => Mode::Teletype,
@@ -74,7 +83,8 @@ impl<'j> Terminal<'j> {
             job.profile.has_screen && !job.options.display && io::stdout().is_terminal();
         let screen =
             (is_shown_here && system::take_colours()).then(|| Screen::new(wants_colours()));
-        let (profile, mut stdio) = (job.profile, Stdio::new(job, mode != Mode::Answers)?);
+        let profile = job.profile;
+        let mut stdio = Stdio::new(job, mode != Mode::Answers)?;
         let (title, to_leave) = (profile.language.title(), profile.keymap.to_leave);
         match mode {
             Mode::Editor => stdio
@@ -83,10 +93,12 @@ impl<'j> Terminal<'j> {
             Mode::Teletype => say(format_args!("Rubout {title}. To leave, press {to_leave}.")),
             _ => {}
         }
-        let completions = || Completions::new(session.words(), job.folder_path().into());
-        let has_editor = interface == Interface::Editor;
-        let history = has_editor.then(|| HistoryFile::open(profile.language.command())).flatten();
-        let editor = has_editor.then(|| Editor::new(history.as_ref(), completions())).flatten();
+        let (mut history, mut editor) = (None, None);
+        if interface == Interface::Editor {
+            let completions = Completions::new(session.words(), job.folder_path().into());
+            history = HistoryFile::open(profile.language.command());
+            editor = Editor::new(history.as_ref(), completions);
+        }
         let keyboard = Keyboard::new(keymap(profile, interface), editor)
             .map_err(CliError::cannot("read the keyboard"))?;
         Ok(Self {
@@ -161,13 +173,13 @@ impl<'j> Terminal<'j> {
             }
             Reply::Edited(Edited::Answer(line)) => {
                 if state != State::Ready {
-                    self.stdio.paper().has_shown(&line);
+                    self.stdio.paper().note_shown(&line);
                 }
                 typed(&line)
             }
             Reply::Edited(Edited::Escaped(answer)) => {
                 if state != State::Ready {
-                    self.stdio.paper().has_shown(&answer);
+                    self.stdio.paper().note_shown(&answer);
                 }
                 Event::Keys(answer + "\x1B")
             }
@@ -247,7 +259,7 @@ impl Console for Terminal<'_> {
     }
 
     fn show(&mut self, picture: &Picture) {
-        if let Some((screen, raster)) = self.screen.as_mut().zip(picture.raster()) {
+        if let (Some(screen), Some(raster)) = (&mut self.screen, picture.raster()) {
             self.stdio.paper().control(&screen.paint(raster));
         }
     }

@@ -9,6 +9,9 @@ const SHOW_CURSOR: &str = "\x1B[?25h";
 const HIDE_CURSOR: &str = "\x1B[?25l";
 const BELL: char = '\x07';
 const ERASE_REST: &str = "\x1B[K";
+/// The first of the terminal's codes for each kind of colour.
+const BRIGHT_INK: u8 = 90;
+const BRIGHT_BACKGROUND: u8 = 100;
 /// A longer note might wrap.
 const LONGEST_NOTE: usize = 78;
 
@@ -50,6 +53,7 @@ impl Screen {
             raster.letters().map(|row| self.styled(row, raster.palette())).collect();
         let cursor_row = raster.cursor().map(|(_, row)| row);
         if let Some(note) = &self.note {
+            // It goes under the text. On a full screen it covers a top row that the cursor is not on.
             let below = rows
                 .iter()
                 .rposition(|row| !row.is_empty())
@@ -61,9 +65,10 @@ impl Screen {
             }
         }
         let mut sent = HIDE_CURSOR.to_owned();
-        if std::mem::replace(&mut self.bells, raster.bells()) < self.bells {
+        if raster.bells() > self.bells {
             sent.push(BELL);
         }
+        self.bells = raster.bells();
         for (row, text) in rows.into_iter().enumerate() {
             if text != self.lines.get(row).map_or("", String::as_str) {
                 sent += &[&self.go_to(row), &text, ERASE_REST].concat();
@@ -114,6 +119,7 @@ impl Screen {
     /// Black and white are left to be the terminal's own colours, whichever way round those are.
     fn style(&self, letter: &Letter, palette: &[[u8; 3]]) -> String {
         let colour = |base: u8, index: u8| {
+            // The terminal's eight colours have one bit each for red, green and blue.
             let [red, green, blue] =
                 palette.get(usize::from(index)).unwrap_or(&[0; 3]).map(|it| it >> 7);
             match red | green << 1 | blue << 2 {
@@ -122,8 +128,12 @@ impl Screen {
             }
         };
         let colours = match letter.background {
-            0 => colour(90, letter.ink),
-            background => format!(";7{}{}", colour(90, background), colour(100, letter.ink)),
+            0 => colour(BRIGHT_INK, letter.ink),
+            background => format!(
+                ";7{}{}",
+                colour(BRIGHT_INK, background),
+                colour(BRIGHT_BACKGROUND, letter.ink)
+            ),
         };
         colours + if letter.is_underlined { ";4" } else { "" }
     }
