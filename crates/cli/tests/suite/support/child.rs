@@ -5,8 +5,9 @@ use std::process::{Child, Command, ExitStatus};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-/// How long to wait for something that should happen at once. Only a failing test waits so long.
-pub(crate) const PATIENCE: Duration = Duration::from_secs(60);
+/// How long to wait for anything. Only a failing test waits so long, even on a crowded machine, where
+/// some runs take half a minute.
+pub(crate) const PATIENCE: Duration = Duration::from_secs(180);
 
 /// Tries until there is a result.
 #[track_caller]
