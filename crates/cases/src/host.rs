@@ -2,6 +2,7 @@
 
 use rubout_core::{ErrorKind, Limits, Stop};
 
+use crate::properties::assert_is_clear;
 use crate::subject::Subject;
 
 /// More fuel than any of these programs needs.
@@ -16,6 +17,7 @@ macro_rules! host_tests {
             there_are_no_files_until_the_host_gives_some what_cannot_be_set_is_named
             a_program_loaded_during_a_run_is_started_once_after_it a_load_can_be_stopped
             source_size_is_limited nesting_is_limited_and_chains_are_not depth_is_limited
+            a_long_token_needs_no_more_stack
             memory_and_steps_are_limited the_program_itself_counts_as_memory);
         $crate::host_tests!($subject, seeded: any_text_can_be_checked any_text_can_be_run
             any_numbers_can_be_worked stepping_changes_nothing any_moment_can_be_restored);
@@ -145,6 +147,22 @@ pub fn nesting_is_limited_and_chains_are_not(subject: &Subject) {
     assert!(!fits(subject, &nested(subject.most_brackets + 1), |_| {}));
     assert!(!fits(subject, &nested(200_000), any_length));
     assert!(fits(subject, &(subject.typing)(&format!("1{}", "+1".repeat(30_000))), any_length));
+}
+
+/// A token may be of any length, whatever it is made of, and whether or not it is right.
+pub fn a_long_token_needs_no_more_stack(subject: &Subject) {
+    let (mut session, mut limits) = ((subject.session)(0), Limits::default());
+    limits.line_length = usize::MAX;
+    session.set_limits(limits);
+    for (start, piece) in
+        [("\"", "Я"), ("1;", "aЯ"), ("1", "Я"), ("1", "1"), ("A", "A"), ("1", " \t")]
+    {
+        let text = (subject.typing)(&format!("{start}{}\"", piece.repeat(50_000)));
+        assert!(session.tokens(&text).next().is_some());
+        for error in session.review("test", &text) {
+            assert_is_clear(&error);
+        }
+    }
 }
 
 /// There may be just so many calls in progress.
