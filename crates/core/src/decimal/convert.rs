@@ -143,8 +143,10 @@ impl TryFrom<f64> for Decimal {
     type Error = NumberError;
 
     fn try_from(x: f64) -> Result<Self, NumberError> {
-        if f64::from(x as i32) == x {
-            return Ok(Self::pack((x as i32).into(), 0));
+        // Hosts mostly pass small whole numbers, which need no rounding.
+        let whole = x as i32;
+        if f64::from(whole) == x {
+            return Ok(whole.into());
         }
         let error = if x.is_nan() { NumberError::Invalid } else { NumberError::TooLarge };
         Self::from_scaled(x, 0).map(Self::tidy).ok_or(error)
